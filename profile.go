@@ -1,0 +1,88 @@
+package crutchlab
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Profile says how a foreign file or device maps onto the standard channels. The zero Profile
+// changes nothing. It is stored as TOML.
+type Profile struct {
+	Name        string `json:"name,omitempty"        toml:"name,omitempty"`
+	Description string `json:"description,omitempty" toml:"description,omitempty"`
+
+	// Columns stands in for a missing header, with a header cell for each position.
+	Columns []string `json:"columns,omitempty" toml:"columns,omitempty"`
+	// Rename maps a header cell, with or without its unit, to the cell to read in its place.
+	Rename map[string]string `json:"rename,omitempty" toml:"rename,omitempty"`
+	// Units gives the unit of columns that state none, by channel ("force") or sensor ("acc").
+	Units map[string]string `json:"units,omitempty" toml:"units,omitempty"`
+
+	Mounting     Mounting `json:"mounting,omitempty"        toml:"mounting,omitempty"`
+	IMUHeightM   float64  `json:"imu_height_m,omitempty"    toml:"imu_height_m,omitempty"`
+	ForceDelayS  float64  `json:"force_delay_s,omitempty"   toml:"force_delay_s,omitempty"`
+	RateHz       float64  `json:"rate_hz,omitempty"         toml:"rate_hz,omitempty"` // for sources without a time
+	AccRangeG    float64  `json:"acc_range_g,omitempty"     toml:"acc_range_g,omitempty"`
+	GyrRangeDegS float64  `json:"gyr_range_deg_s,omitempty" toml:"gyr_range_deg_s,omitempty"`
+
+	Calibration Calibration `json:"calibration,omitzero" toml:"calibration,omitempty"`
+}
+
+// Channels names a source's columns from its header cells, or from [Profile.Columns] when the
+// header is nil. Known channels that state no unit get the profile's, or else the default one.
+func (p Profile) Channels(header []string) []Channel {
+	if header == nil {
+		header = p.Columns
+	}
+	channels := make([]Channel, len(header))
+	for i, cell := range header {
+		c := ParseChannel(p.renamed(cell))
+		if c.Unit == "" {
+			_, c.Unit = cutUnit(strings.TrimSpace(cell))
+			sensor, _, _ := strings.Cut(c.Quantity(), "_")
+			c.Unit = cmp.Or(c.Unit, p.Units[c.Name], p.Units[c.Quantity()], p.Units[sensor], c.defaultUnit())
+		}
+		if c.Known() {
+			c.Unit = standardUnit(c.Quantity(), c.Unit)
+		}
+		channels[i] = c
+	}
+	return channels
+}
+
+func (p Profile) renamed(cell string) string {
+	name, _ := cutUnit(strings.TrimSpace(cell))
+	keys := slices.Sorted(maps.Keys(p.Rename))
+	for _, wanted := range []string{strings.TrimSpace(cell), name} {
+		if i := slices.IndexFunc(keys, func(key string) bool { return strings.EqualFold(key, wanted) }); i >= 0 {
+			return p.Rename[keys[i]]
+		}
+	}
+	return cell
+}
+
+// Validate returns an error that names the first setting that cannot be right.
+func (p Profile) Validate() error {
+	for _, setting := range []struct {
+		key         string
+		value, most float64
+	}{
+		{"imu_height_m", p.IMUHeightM, 2},
+		{"force_delay_s", p.ForceDelayS, 2},
+		{"rate_hz", p.RateHz, 1e6},
+		{"acc_range_g", p.AccRangeG, 1e3},
+		{"gyr_range_deg_s", p.GyrRangeDegS, 1e5},
+	} {
+		if math.IsNaN(setting.value) || setting.value < 0 || setting.value > setting.most {
+			return fmt.Errorf("%s is %g; give a value from 0 to %g", setting.key, setting.value, setting.most)
+		}
+	}
+	if _, err := p.Mounting.Matrix(); err != nil {
+		return err
+	}
+	return p.Calibration.Validate()
+}

@@ -1,0 +1,87 @@
+package crutchlab
+
+import (
+	"maps"
+	"time"
+)
+
+// Trial is a recording's entry in the library.
+type Trial struct {
+	ID          int64     `json:"id"`
+	Patient     string    `json:"patient"`
+	Number      int       `json:"number"`  // counts up for each patient, and is never used twice
+	Samples     int       `json:"samples"` // those received
+	LostSamples int       `json:"lost_samples"`
+	Status      Status    `json:"status"`
+	Simulated   bool      `json:"simulated"` // once set, never cleared
+	Started     time.Time `json:"started"`
+	DurationS   float64   `json:"duration_s"`
+	Source      string    `json:"source"` // the devices, or the imported file's name
+	Visit       Visit     `json:"visit,omitzero"`
+	Test        Test      `json:"test,omitzero"`
+	Excluded    string    `json:"excluded,omitempty"` // why the trial is left out of averages
+}
+
+// Status says whether a trial's capture ended as it should.
+type Status string
+
+// The statuses of a trial.
+const (
+	Capturing   Status = "capturing"
+	Complete    Status = "complete"
+	Interrupted Status = "interrupted"
+)
+
+// Test is what the patient was asked to do. The zero Test is a free recording.
+type Test struct {
+	Protocol       string  `json:"protocol,omitempty"` // a [Protocol] ID
+	Pace           Pace    `json:"pace,omitempty"`
+	TimedDistanceM float64 `json:"timed_distance_m,omitempty"`
+	TargetLowPBW   float64 `json:"target_low_pbw,omitempty"` // the range for the peak crutch load, in % of body weight
+	TargetHighPBW  float64 `json:"target_high_pbw,omitempty"`
+}
+
+// Pace is the speed that the patient was asked for.
+type Pace string
+
+// The paces of a walking test.
+const (
+	Comfortable Pace = "comfortable"
+	Fast        Pace = "fast"
+)
+
+// Facts returns a copy of base with the trial's weight and test written over it, so that a
+// recording alone is enough to analyse or export the trial.
+func (t Trial) Facts(base Facts) Facts {
+	facts := Facts{}
+	maps.Copy(facts, base)
+	for key, value := range map[string]float64{
+		FactWeight: t.Visit.WeightKg, FactTimedDistance: t.Test.TimedDistanceM,
+		FactTargetLow: t.Test.TargetLowPBW, FactTargetHigh: t.Test.TargetHighPBW,
+	} {
+		if value > 0 {
+			facts.SetNumber(key, value)
+		}
+	}
+	if t.Test.Protocol != "" {
+		facts[FactProtocol] = t.Test.Protocol
+	}
+	if t.Simulated {
+		facts[FactSimulated] = "true"
+	}
+	return facts
+}
+
+// TrialWriter stores one trial while it is captured. The library makes them, and the recorder
+// calls each from one goroutine at a time.
+type TrialWriter interface {
+	// Trial returns the trial as stored so far.
+	Trial() Trial
+	// Append adds rows, marks and warnings in one commit that is synced to disk: all or nothing,
+	// so a failed chunk can be offered again. Streams are matched by position, and the first
+	// chunk that has channels at a position declares that stream. Each stream's Lost adds to its
+	// total, and facts are merged into those stored.
+	Append(chunk Recording) error
+	// Finish ends the trial with a status. It may be called again after an error.
+	Finish(status Status) error
+}
