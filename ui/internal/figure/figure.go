@@ -14,7 +14,8 @@ type Figure struct {
 type Axis struct {
 	Label    string
 	Min, Max float64
-	Ticks    []Mark // labelled positions that replace the numbers, as for dates or categories
+	MinSpan  float64 // the least length of a range that follows the data, so that noise is not magnified
+	Ticks    []Mark  // labelled positions that replace the numbers, as for dates or categories
 }
 
 // Panel is one set of axes.
@@ -57,6 +58,8 @@ type Band struct {
 // Span is a stretch of the x axis.
 type Span struct {
 	From, To float64
+	Name     string // shown once in the legend unless empty
+	Color    int
 	Alert    bool // a gap or a fault rather than a stance
 }
 
