@@ -1,0 +1,131 @@
+package look
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Fyne gives every key to the focused widget and to nobody else, so Space would stop recording
+// only until a selector had been clicked. The controls here keep the keys that they need and hand
+// the rest to the window.
+
+// Button is pressed by Enter, and by Space unless the screen has a use for that.
+type Button struct {
+	widget.Button
+	keyRelay
+}
+
+// NewButton returns an ordinary button. The icon may be nil.
+func NewButton(label string, icon fyne.Resource, tapped func()) *Button {
+	b := &Button{}
+	b.Text, b.Icon, b.OnTapped, b.from = label, icon, tapped, b
+	b.ExtendBaseWidget(b)
+	return b
+}
+
+// Primary returns the button for the main action of a screen or a dialog.
+func Primary(label string, icon fyne.Resource, tapped func()) *Button {
+	b := NewButton(label, icon, tapped)
+	b.Importance = widget.HighImportance
+	return b
+}
+
+// Quiet returns a button without a background.
+func Quiet(label string, icon fyne.Resource, tapped func()) *Button {
+	b := NewButton(label, icon, tapped)
+	b.Importance = widget.LowImportance
+	return b
+}
+
+// TypedKey implements [fyne.Focusable].
+func (b *Button) TypedKey(event *fyne.KeyEvent) {
+	if isEnter(event) {
+		b.Tapped(nil)
+		return
+	}
+	b.relay(event)
+}
+
+// Select is a drop-down list that opens on Enter and the arrow keys.
+type Select struct {
+	widget.Select
+	keyRelay
+}
+
+// NewSelect returns a drop-down list.
+func NewSelect(options []string, changed func(string)) *Select {
+	s := &Select{}
+	s.Options, s.OnChanged, s.PlaceHolder, s.from = options, changed, "Choose…", s
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+// Display shows a choice without calling back.
+func (s *Select) Display(choice string) {
+	if choice != s.Selected {
+		s.Selected = choice
+		s.Refresh()
+	}
+}
+
+// TypedKey implements [fyne.Focusable].
+func (s *Select) TypedKey(event *fyne.KeyEvent) {
+	switch event.Name {
+	case fyne.KeyReturn, fyne.KeyEnter:
+		s.Tapped(nil)
+	case fyne.KeyUp, fyne.KeyDown, fyne.KeyLeft, fyne.KeyRight:
+		s.Select.TypedKey(event)
+	default:
+		s.relay(event)
+	}
+}
+
+// Entry is a line to type in, from which Escape still closes a dialog.
+type Entry struct{ widget.Entry }
+
+// NewEntry returns a line to type in, which shows the placeholder while it is empty.
+func NewEntry(placeholder string) *Entry {
+	e := &Entry{}
+	e.PlaceHolder, e.Wrapping = placeholder, fyne.TextWrap(fyne.TextTruncateClip)
+	e.ExtendBaseWidget(e)
+	return e
+}
+
+// TypedKey implements [fyne.Focusable].
+func (e *Entry) TypedKey(event *fyne.KeyEvent) {
+	if event.Name == fyne.KeyEscape {
+		keyRelay{e}.relay(event)
+		return
+	}
+	e.Entry.TypedKey(event)
+}
+
+func isEnter(event *fyne.KeyEvent) bool {
+	return event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
+}
+
+// keyRelay hands a control's key events to its canvas.
+type keyRelay struct{ from fyne.CanvasObject }
+
+func (r keyRelay) canvas() fyne.Canvas { return fyne.CurrentApp().Driver().CanvasForObject(r.from) }
+
+func (r keyRelay) relay(event *fyne.KeyEvent) {
+	if c := r.canvas(); c != nil && c.OnTypedKey() != nil {
+		c.OnTypedKey()(event)
+	}
+}
+
+// KeyDown implements [desktop.Keyable].
+func (r keyRelay) KeyDown(event *fyne.KeyEvent) {
+	if c, ok := r.canvas().(desktop.Canvas); ok && c.OnKeyDown() != nil {
+		c.OnKeyDown()(event)
+	}
+}
+
+// KeyUp implements [desktop.Keyable].
+func (r keyRelay) KeyUp(event *fyne.KeyEvent) {
+	if c, ok := r.canvas().(desktop.Canvas); ok && c.OnKeyUp() != nil {
+		c.OnKeyUp()(event)
+	}
+}

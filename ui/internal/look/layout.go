@@ -1,0 +1,142 @@
+package look
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Page lays out a screen: a title with actions at its right, above content that fills the rest.
+// The shell adds the margin around every screen.
+func Page(title string, content fyne.CanvasObject, actions ...fyne.CanvasObject) *fyne.Container {
+	top := container.NewBorder(nil, nil, Title(title), Row(actions...))
+	return container.NewBorder(Above(top), nil, nil, nil, content)
+}
+
+// Card puts content on a raised surface, under a title unless that is empty.
+func Card(title string, content fyne.CanvasObject) *fyne.Container {
+	if title != "" {
+		content = container.NewBorder(Above(Heading(title)), nil, nil, nil, content)
+	}
+	return container.NewStack(NewSurface(ColorSurface), Inset(Gap, Gap, content))
+}
+
+// Empty fills a screen or a pane that has nothing to show with what to do next. The icon may be nil.
+func Empty(icon fyne.Resource, title, advice string, actions ...fyne.CanvasObject) *fyne.Container {
+	heading, text := Heading(title), Paragraph(advice)
+	heading.Align, text.Alignment = fyne.TextAlignCenter, fyne.TextAlignCenter
+	column := container.NewVBox()
+	if icon != nil {
+		column.Add(container.NewCenter(container.NewGridWrap(fyne.NewSquareSize(48),
+			widget.NewIcon(theme.NewColoredResource(icon, ColorMuted)))))
+	}
+	column.Objects = append(column.Objects, heading, text, container.NewCenter(Row(actions...)))
+	return container.NewCenter(Width(380, column))
+}
+
+// Column stacks objects with a [Gap] between them.
+func Column(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedVBoxLayout(Gap), objects...)
+}
+
+// Row puts objects side by side with a little space between them.
+func Row(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedHBoxLayout(8), objects...)
+}
+
+// Inset surrounds an object with space: vertical above and below, horizontal at the sides.
+func Inset(vertical, horizontal float32, object fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), object)
+}
+
+// Above makes the top part of a border layout stand a whole [Gap] from the middle.
+func Above(object fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedLayout(0, Gap-theme.Padding(), 0, 0), object)
+}
+
+// Width gives an object a least width.
+func Width(width float32, object fyne.CanvasObject) *fyne.Container {
+	return AtLeast(fyne.NewSize(width, 0), object)
+}
+
+// AtLeast gives an object a least size.
+func AtLeast(size fyne.Size, object fyne.CanvasObject) *fyne.Container {
+	object.Resize(object.MinSize().Max(size)) // wrapped text knows its height only once it has a width
+	return container.New(leastLayout(size), object)
+}
+
+type leastLayout fyne.Size
+
+func (l leastLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }
+
+func (l leastLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return objects[0].MinSize().Max(fyne.Size(l))
+}
+
+// SetVisible shows or hides an object, and does nothing when it is already so.
+func SetVisible(object fyne.CanvasObject, visible bool) {
+	switch {
+	case visible == object.Visible():
+	case visible:
+		object.Show()
+		object.Refresh() // a container's Show alone does not repaint
+	default:
+		object.Hide()
+	}
+}
+
+// SetEnabled enables or disables a control, and does nothing when it is already so.
+func SetEnabled(control fyne.Disableable, enabled bool) {
+	switch {
+	case enabled != control.Disabled():
+	case enabled:
+		control.Enable()
+	default:
+		control.Disable()
+	}
+}
+
+// Surface is a rounded background that follows the theme.
+type Surface struct {
+	widget.BaseWidget
+	Color  fyne.ThemeColorName
+	Alpha  uint8
+	Radius float32
+}
+
+// NewSurface returns an opaque surface.
+func NewSurface(color fyne.ThemeColorName) *Surface {
+	s := &Surface{Color: color, Alpha: 0xff, Radius: 8}
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+// SetColor changes the colour, and does nothing when it is the same.
+func (s *Surface) SetColor(color fyne.ThemeColorName) {
+	if color != s.Color {
+		s.Color = color
+		s.Refresh()
+	}
+}
+
+// CreateRenderer implements [fyne.Widget].
+func (s *Surface) CreateRenderer() fyne.WidgetRenderer {
+	shape := &canvas.Rectangle{}
+	r := &surfaceRenderer{widget.NewSimpleRenderer(shape), s, shape}
+	r.Refresh()
+	return r
+}
+
+type surfaceRenderer struct {
+	fyne.WidgetRenderer
+	surface *Surface
+	shape   *canvas.Rectangle
+}
+
+func (r *surfaceRenderer) Refresh() {
+	r.shape.FillColor, r.shape.CornerRadius = Tint(theme.Color(r.surface.Color), r.surface.Alpha), r.surface.Radius
+	r.shape.Refresh()
+}

@@ -1,0 +1,80 @@
+package look
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Unknown stands where a figure cannot be given.
+const Unknown = "–"
+
+// Format writes a number for the screen, with a true minus sign. NaN gives [Unknown].
+func Format(value float64, decimals int) string {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return Unknown
+	}
+	text := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
+	if value < 0 && strings.Trim(text, "0.") != "" {
+		return "−" + text
+	}
+	return text
+}
+
+// Number is a large figure with its unit, under a caption.
+type Number struct {
+	widget.BaseWidget
+	Caption, Value, Unit *Text
+}
+
+// NewNumber returns a figure that reads [Unknown] until it is set.
+func NewNumber(caption, unit string) *Number {
+	n := &Number{Caption: Caption(caption), Value: NewText(Unknown), Unit: NewText(unit)}
+	n.Value.SizeName, n.Value.Bold, n.Unit.Color = SizeNumber, true, ColorMuted
+	n.ExtendBaseWidget(n)
+	return n
+}
+
+// Set shows a value, or [Unknown] for NaN.
+func (n *Number) Set(value float64, decimals int) { n.SetText(Format(value, decimals)) }
+
+// SetText shows a value that is already written out.
+func (n *Number) SetText(value string) { n.Value.SetText(value) }
+
+// CreateRenderer implements [fyne.Widget].
+func (n *Number) CreateRenderer() fyne.WidgetRenderer {
+	return widget.NewSimpleRenderer(container.New(layout.NewCustomPaddedVBoxLayout(-3),
+		n.Caption, container.New(baselineLayout{}, n.Value, n.Unit)))
+}
+
+// baselineLayout sets lines of different sizes side by side on one baseline.
+type baselineLayout struct{}
+
+const (
+	baselineGap    = 5
+	baselineHeight = 0.785 // of a line's height, in the theme's font
+)
+
+func (l baselineLayout) Layout(objects []fyne.CanvasObject, _ fyne.Size) {
+	x, height := float32(0), l.MinSize(objects).Height
+	for _, object := range objects {
+		size := object.MinSize()
+		object.Resize(size)
+		object.Move(fyne.NewPos(x, (height-size.Height)*baselineHeight))
+		x += size.Width + baselineGap
+	}
+}
+
+func (baselineLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	total := fyne.NewSize(-baselineGap, 0)
+	for _, object := range objects {
+		size := object.MinSize()
+		total = fyne.NewSize(total.Width+size.Width+baselineGap, max(total.Height, size.Height))
+	}
+	return total
+}

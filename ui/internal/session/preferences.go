@@ -1,0 +1,42 @@
+package session
+
+import (
+	"encoding/json"
+
+	"fyne.io/fyne/v2"
+
+	"crutchlab/ui/internal/look"
+)
+
+// Preferences are remembered from one start to the next. They hold nothing about patients.
+type Preferences struct {
+	Theme       look.Mode `json:"theme,omitempty"`
+	LetterPaper bool      `json:"letter_paper,omitempty"` // reports are A4 otherwise
+	LVMFolder   string    `json:"lvm_folder,omitempty"`   // each capture is also written here, unless empty
+	Operator    string    `json:"operator,omitempty"`     // who last calibrated
+	Folder      string    `json:"folder,omitempty"`       // where a file was last opened or saved
+	WindowSize  fyne.Size `json:"window_size,omitzero"`
+}
+
+const preferencesKey = "preferences"
+
+// Preferences returns the preferences in force.
+func (s *Session) Preferences() Preferences { return s.preferences }
+
+// SetPreferences changes the preferences and remembers them. A new theme shows at once.
+func (s *Session) SetPreferences(change func(*Preferences)) {
+	before := s.preferences.Theme
+	change(&s.preferences)
+	if s.preferences.Theme != before {
+		s.App.Settings().SetTheme(look.Theme(s.preferences.Theme))
+	}
+	if text, err := json.Marshal(s.preferences); err == nil {
+		s.App.Preferences().SetString(preferencesKey, string(text))
+	}
+}
+
+func (s *Session) loadPreferences() {
+	if json.Unmarshal([]byte(s.App.Preferences().String(preferencesKey)), &s.preferences) != nil {
+		s.preferences = Preferences{}
+	}
+}

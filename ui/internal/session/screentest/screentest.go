@@ -1,0 +1,128 @@
+// Package screentest runs a screen in Fyne's test driver. The test's goroutine is the UI thread:
+// what background work queues for it runs only inside [Harness.Wait].
+package screentest
+
+import (
+	"image/png"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"crutchlab/internal/atomicfile"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+// Harness is a session in a 1366×768 window, with a library in a temporary folder.
+type Harness struct {
+	*session.Session
+	Visited []session.Destination // where the screen has navigated to
+
+	t     testing.TB
+	mutex sync.Mutex
+	queue []func()
+}
+
+// New starts a session that ends with the test. Fyne has one current app, so such tests cannot be parallel.
+func New(t testing.TB) *Harness {
+	t.Helper()
+	h := &Harness{t: t}
+	app := test.NewApp()
+	window := app.NewWindow("CrutchLab")
+	window.SetPadded(false)
+	h.Session = session.New(app, window, h.enqueue)
+	h.Navigate = func(to session.Destination) { h.Visited = append(h.Visited, to) }
+	window.Resize(fyne.NewSize(1366, 768))
+	t.Cleanup(h.Close)
+	return h
+}
+
+func (h *Harness) enqueue(f func()) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	h.queue = append(h.queue, f)
+}
+
+// Mount shows a screen in the room that the shell would give it.
+func (h *Harness) Mount(screen session.Screen) {
+	h.Window.SetContent(look.Inset(look.Gap, look.Gap, screen.Content()))
+	h.Window.Resize(fyne.NewSize(1366-look.NavigationWidth, 768))
+	handler, _ := screen.(session.KeyHandler)
+	h.SetKeyHandler(handler)
+	if watcher, ok := screen.(session.Watcher); ok {
+		watcher.SetShown(true)
+	}
+}
+
+// Wait runs the UI thread until a condition holds, and fails the test if it never does.
+func (h *Harness) Wait(what string, condition func() bool) {
+	h.t.Helper()
+	for deadline := time.Now().Add(90 * time.Second); ; time.Sleep(10 * time.Millisecond) {
+		h.mutex.Lock()
+		queue := h.queue
+		h.queue = nil
+		h.mutex.Unlock()
+		for _, f := range queue {
+			f()
+		}
+		if condition() {
+			return
+		}
+		if time.Now().After(deadline) {
+			h.t.Fatalf("gave up waiting for %s; the window reads:\n%s", what, h.Text())
+		}
+	}
+}
+
+// WaitText waits until the window shows some words.
+func (h *Harness) WaitText(words string) {
+	h.t.Helper()
+	h.Wait("the words "+words, func() bool { return h.Shows(words) })
+}
+
+// Shows reports whether the window, or a dialog on it, shows some words.
+func (h *Harness) Shows(words string) bool { return strings.Contains(h.Text(), words) }
+
+// Answer makes the next file, folder or save picker return a path at once.
+func (h *Harness) Answer(path string) {
+	usual := h.Pick
+	h.Pick = func(_ session.PathRequest, picked func(string)) {
+		h.Pick = usual
+		picked(path)
+	}
+}
+
+// Press types a key as the desktop driver would: to the focused control, or else to the window.
+func (h *Harness) Press(key fyne.KeyName) {
+	canvas, event := h.Window.Canvas(), &fyne.KeyEvent{Name: key}
+	if focused := canvas.Focused(); focused != nil {
+		focused.TypedKey(event)
+		return
+	}
+	canvas.OnTypedKey()(event)
+}
+
+// Screenshot saves NAME-light.png and NAME-dark.png in the folder that CRUTCHLAB_SCREENSHOTS
+// names. Without that variable it does nothing.
+func (h *Harness) Screenshot(name string) {
+	h.t.Helper()
+	folder := os.Getenv("CRUTCHLAB_SCREENSHOTS")
+	if folder == "" {
+		return
+	}
+	for _, mode := range []look.Mode{look.ModeDark, look.ModeLight} {
+		h.SetPreferences(func(p *session.Preferences) { p.Theme = mode })
+		h.Window.Content().Refresh()
+		path := filepath.Join(folder, name+"-"+string(mode)+".png")
+		if err := atomicfile.Write(path, func(w io.Writer) error { return png.Encode(w, h.Window.Canvas().Capture()) }); err != nil {
+			h.t.Fatal(err)
+		}
+	}
+}

@@ -1,0 +1,77 @@
+// Package session is what the window's screens share: the library and the recorder, preferences,
+// navigation, dialogs and the way to and from the UI thread.
+//
+// Everything here belongs to the UI thread, except [Session.Do].
+package session
+
+import (
+	"context"
+	"sync"
+
+	"fyne.io/fyne/v2"
+
+	"crutchlab/ui/internal/look"
+)
+
+// Session is one open window.
+type Session struct {
+	App    fyne.App
+	Window fyne.Window
+
+	// Navigate brings a screen to the front. The shell sets it.
+	Navigate func(Destination)
+	// Pick asks the user for a path, and calls back unless they cancel.
+	Pick func(request PathRequest, picked func(path string))
+
+	dispatch    func(func())
+	ctx         context.Context
+	cancel      context.CancelFunc
+	workers     sync.WaitGroup
+	preferences Preferences
+	listeners   []func()
+	dialogs     []*Dialog
+	keys        keyboard
+}
+
+// New starts a session. The dispatcher queues a function for the UI thread: it is [fyne.Do],
+// except in tests, whose driver would run the function on the calling goroutine.
+func New(app fyne.App, window fyne.Window, dispatch func(func())) *Session {
+	s := &Session{App: app, Window: window, dispatch: dispatch, Navigate: func(Destination) {}}
+	s.ctx, s.cancel = context.WithCancel(context.Background())
+	s.Pick = s.showPicker
+	s.loadPreferences()
+	app.Settings().SetTheme(look.Theme(s.preferences.Theme))
+	s.listenToKeys()
+	return s
+}
+
+// Context ends when the window closes.
+func (s *Session) Context() context.Context { return s.ctx }
+
+// Do queues a function for the UI thread. Any goroutine may call it.
+func (s *Session) Do(f func()) {
+	if s.ctx.Err() != nil {
+		return
+	}
+	s.dispatch(func() {
+		if s.ctx.Err() == nil {
+			f()
+		}
+	})
+}
+
+// Close cancels the background work and waits for it.
+func (s *Session) Close() {
+	s.cancel()
+	s.workers.Wait()
+}
+
+// OnLibraryChanged calls back after each [Session.LibraryChanged].
+func (s *Session) OnLibraryChanged(f func()) { s.listeners = append(s.listeners, f) }
+
+// LibraryChanged tells every screen that patients, trials or calibrations were added, changed or removed.
+func (s *Session) LibraryChanged() {
+	for _, f := range s.listeners {
+		f()
+	}
+}
