@@ -1,0 +1,38 @@
+package sim
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"crutchlab"
+)
+
+// scenario is what a simulated device measures. The device adds time, seq, the rate and the
+// mark of simulation.
+type scenario interface {
+	facts() crutchlab.Facts
+	channels() []crutchlab.Channel
+	// appendSample appends a value for each channel. It is called with rising times, in seconds.
+	appendSample(row []float64, t, periodS float64) []float64
+	// obey receives any line from the host that the device does not know, with the next sample's time.
+	obey(line string, t float64)
+}
+
+// scenarios makes each scenario afresh, by the name that follows "sim:".
+var scenarios = map[string]func() scenario{
+	"":             func() scenario { return newWalker(Options{}) },
+	"two-crutches": func() scenario { return newWalker(Options{TwoCrutches: true}) },
+	"body":         func() scenario { return newWalker(Options{Body: true}) },
+}
+
+// Names lists the scenarios. The first, "", is the walk with one crutch.
+func Names() []string { return slices.Sorted(maps.Keys(scenarios)) }
+
+func findScenario(name string) (func() scenario, error) {
+	if start, ok := scenarios[name]; ok {
+		return start, nil
+	}
+	return nil, fmt.Errorf("the simulator has no scenario %q; use sim%s", name, strings.Join(Names(), ", sim:"))
+}
