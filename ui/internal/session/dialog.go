@@ -121,7 +121,9 @@ func (s *Session) Confirm(title, message, verb string, yes func()) {
 }
 
 // Inform shows a message until it is dismissed.
-func (s *Session) Inform(title, message string) { s.showMessage(title, look.Flush(look.Paragraph(message))) }
+func (s *Session) Inform(title, message string) {
+	s.showMessage(title, look.Flush(look.Paragraph(message)))
+}
 
 // ShowError shows what went wrong. It does nothing for nil.
 func (s *Session) ShowError(err error) {
