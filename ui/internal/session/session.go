@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"crutchlab/ui/internal/look"
 )
@@ -18,6 +19,10 @@ type Session struct {
 	App    fyne.App
 	Window fyne.Window
 
+	// Banners holds the notices that the shell shows above every screen: see [Session.Announce].
+	Banners *fyne.Container
+	// Minimised reports whether the window is out of sight, so that live plots can pause.
+	Minimised func() bool
 	// Navigate brings a screen to the front. The shell sets it.
 	Navigate func(Destination)
 	// Pick asks the user for a path, and calls back unless they cancel.
@@ -38,7 +43,7 @@ type Session struct {
 func New(app fyne.App, window fyne.Window, dispatch func(func())) *Session {
 	s := &Session{App: app, Window: window, dispatch: dispatch, Navigate: func(Destination) {}}
 	s.ctx, s.cancel = context.WithCancel(context.Background())
-	s.Pick = s.showPicker
+	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.loadPreferences()
 	app.Settings().SetTheme(look.Theme(s.preferences.Theme))
 	s.listenToKeys()

@@ -52,7 +52,7 @@ func (h *Harness) enqueue(f func()) {
 
 // Mount shows a screen in the room that the shell would give it.
 func (h *Harness) Mount(screen session.Screen) {
-	h.Window.SetContent(look.Inset(look.Gap, look.Gap, screen.Content()))
+	h.Window.SetContent(look.Inset(look.Gap, look.Gap, look.Split(h.Banners, screen.Content(), nil)))
 	h.Window.Resize(fyne.NewSize(1366-look.NavigationWidth, 768))
 	handler, _ := screen.(session.KeyHandler)
 	h.SetKeyHandler(handler)

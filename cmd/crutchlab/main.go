@@ -1,0 +1,29 @@
+// Command crutchlab opens CrutchLab's window.
+package main
+
+import (
+	"os"
+
+	"github.com/alecthomas/kong"
+
+	"crutchlab"
+	"crutchlab/ui"
+)
+
+func main() {
+	var flags struct {
+		Library string           `placeholder:"DIR" help:"The library's folder, instead of the one in your data folder."`
+		Device  []string         `placeholder:"DEVICE" sep:"none" help:"Connect to sim, serial:PORT, tcp:HOST:PORT, ble:NAME or xsens:PORT, instead of the device used last."`
+		Version kong.VersionFlag `help:"Print the version."`
+		File    string           `arg:"" optional:"" help:"A recording to open in Review."`
+	}
+	kong.Parse(&flags,
+		kong.Name("crutchlab"),
+		kong.Description("Record and review walks with an instrumented crutch. The crutch program does the same without a window."),
+		kong.Vars{"version": "crutchlab " + crutchlab.Version},
+		kong.Exit(func(status int) { os.Exit(min(status, 1) * 2) }), // wrong usage is 2
+	)
+	if ui.Run(ui.Options{Library: flags.Library, Devices: flags.Device, File: flags.File}) != nil {
+		os.Exit(1) // Run has told the user
+	}
+}

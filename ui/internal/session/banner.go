@@ -1,0 +1,39 @@
+package session
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/ui/internal/look"
+)
+
+// Announce shows a banner above whichever screen is in front, until the user dismisses it or
+// presses one of its actions. Unlike a dialog, it is in nobody's way.
+func (s *Session) Announce(level look.Level, text string, actions ...*look.Button) (dismiss func()) {
+	notice := look.NewNotice(level, text)
+	dismiss = func() {
+		s.Window.Canvas().Unfocus()
+		s.Banners.Remove(notice)
+		s.Relayout()
+	}
+	var buttons []fyne.CanvasObject
+	for _, action := range actions {
+		act := action.OnTapped
+		action.OnTapped = func() {
+			dismiss()
+			act()
+		}
+		buttons = append(buttons, action)
+	}
+	notice.SetActions(append(buttons, look.Quiet("Dismiss", theme.CancelIcon(), dismiss))...)
+	s.Banners.Add(notice)
+	s.Relayout()
+	return dismiss
+}
+
+// Relayout arranges the window again after something in it was shown, hidden or removed.
+func (s *Session) Relayout() {
+	if content := s.Window.Content(); content != nil {
+		content.Refresh()
+	}
+}

@@ -1,0 +1,94 @@
+// Package ui is CrutchLab's window. Its screens hold no rules of their own: they call
+// acquisition, processing and storage, as the command line does.
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/container"
+
+	"crutchlab"
+	"crutchlab/ui/internal/crashlog"
+	"crutchlab/ui/internal/display"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+// Options says how the window starts. The zero value carries on as last time.
+type Options struct {
+	Library string   // the library's folder; empty is the one in the user's data folder
+	Devices []string // what to connect to; none is what was used last, or the simulator
+	File    string   // a recording to open in Review
+}
+
+const appID = "org.crutchlab.CrutchLab"
+
+// firstSize leaves room for a title bar and a task bar on a 1366×768 screen.
+var firstSize = fyne.NewSize(1280, 690)
+
+// Run opens the window and returns when it has closed. It must be called from the main goroutine,
+// once. It has already shown the user any error that it returns.
+func Run(options Options) error {
+	err := run(options)
+	if err != nil {
+		display.Alert(err.Error())
+	}
+	return err
+}
+
+func run(options Options) error {
+	if err := display.Check(); err != nil {
+		return err
+	}
+	crashed, stopWatching := watchForCrashes()
+	s := newSession()
+	newShell(s)
+	sensor := display.NewSensor()
+	s.Minimised = sensor.Minimised
+	s.Window.SetContent(container.NewStack(s.Window.Content(), container.NewWithoutLayout(sensor.Object)))
+	if crashed != "" {
+		s.Announce(look.Warning, fmt.Sprintf(
+			"CrutchLab closed unexpectedly last time. Please send this log, which holds no patient data, to whoever supports it: %s", crashed),
+			look.NewButton("Copy path", nil, func() { s.App.Clipboard().SetContent(crashed) }))
+	}
+	if options.File != "" {
+		s.ReviewFiles(options.File)
+	}
+	s.Window.ShowAndRun()
+	s.Close()
+	stopWatching() // not deferred, since a panic must still find the log open
+	return nil
+}
+
+func newSession() *session.Session {
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "CrutchLab", Version: crutchlab.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": true},
+	})
+	application := app.NewWithID(appID)
+	window := application.NewWindow("CrutchLab")
+	window.SetMaster()
+	s := session.New(application, window, fyne.Do)
+	window.Resize(cmp.Or(s.Preferences().WindowSize, firstSize))
+	window.CenterOnScreen()
+	return s
+}
+
+// watchForCrashes returns the log of an earlier crash, if there was one. The window works on
+// without a log when there is nowhere to keep it.
+func watchForCrashes() (earlier string, stop func()) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return "", func() {}
+	}
+	folder := filepath.Join(cache, "crutchlab")
+	earlier = crashlog.Collect(folder)
+	if stop, err = crashlog.Watch(folder); err != nil {
+		return earlier, func() {}
+	}
+	return earlier, stop
+}

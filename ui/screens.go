@@ -1,0 +1,27 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/ui/internal/session"
+)
+
+// entry is one place in the side navigation.
+type entry struct {
+	name  session.ScreenName
+	icon  fyne.Resource
+	build func(*session.Session) session.Screen
+}
+
+func entries() []entry {
+	return []entry{
+		{session.Record, theme.RadioButtonCheckedIcon(), nil},
+
+		{session.Review, theme.SearchIcon(), nil},
+
+		{session.Calibrate, theme.ZoomFitIcon(), nil},
+
+		{session.Settings, theme.SettingsIcon(), nil},
+	}
+}

@@ -1,0 +1,104 @@
+package ui
+
+import (
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/layout"
+
+	"crutchlab/assets"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+var icon = fyne.NewStaticResource("crutchlab.png", assets.Icon)
+
+// shell is the side navigation and the screen in front.
+type shell struct {
+	session *session.Session
+	places  map[session.ScreenName]*place
+	current *place
+	stage   *fyne.Container
+	content fyne.CanvasObject
+}
+
+type place struct {
+	entry
+	item   *navigationItem
+	screen session.Screen // nil until first shown
+}
+
+// newShell fills the session's window and shows the first screen.
+func newShell(s *session.Session) *shell {
+	sh := &shell{session: s, places: map[session.ScreenName]*place{}, stage: container.NewStack()}
+	var items []fyne.CanvasObject
+	for i, e := range entries() {
+		show := func() { s.Show(e.name) }
+		sh.places[e.name] = &place{entry: e, item: newNavigationItem(string(e.name), e.icon, show)}
+		sh.places[e.name].item.setCurrent(false)
+		items = append(items, sh.places[e.name].item.Container)
+		shortcut := &desktop.CustomShortcut{KeyName: fyne.KeyName(strconv.Itoa(i + 1)), Modifier: fyne.KeyModifierShortcutDefault}
+		s.Window.Canvas().AddShortcut(shortcut, func(fyne.Shortcut) {
+			if s.Window.Canvas().Overlays().Top() == nil {
+				show()
+			}
+		})
+	}
+	page := look.Inset(look.Gap, look.Gap, look.Split(s.Banners, sh.stage, nil))
+	page.Layout = layout.NewCustomPaddedLayout(look.Gap, look.Gap, look.Gap-4, look.Gap) // the border layout adds 4
+	sh.content = container.NewBorder(nil, nil, navigationBar(icon, items), nil, page)
+	s.Navigate = sh.navigate
+	s.Window.SetPadded(false)
+	s.Window.SetContent(sh.content)
+	s.Window.SetOnDropped(sh.dropped)
+	s.Show(session.Record)
+	return sh
+}
+
+func (sh *shell) navigate(to session.Destination) {
+	next := sh.places[to.Screen]
+	if next != sh.current {
+		sh.bringToFront(next)
+	}
+	if opener, ok := next.screen.(session.Opener); ok && (to.TrialID != 0 || len(to.Paths) > 0) {
+		opener.Open(to)
+	}
+}
+
+func (sh *shell) bringToFront(next *place) {
+	if sh.current != nil {
+		sh.current.setShown(false)
+	}
+	if next.screen == nil && next.build != nil {
+		next.screen = next.build(sh.session)
+	}
+	sh.current = next
+	sh.session.Window.Canvas().Unfocus()
+	sh.stage.Objects = nil
+	if next.screen != nil {
+		sh.stage.Objects = []fyne.CanvasObject{next.screen.Content()}
+	}
+	sh.stage.Refresh() // also catches up with a change of theme made while it was away
+	handler, _ := next.screen.(session.KeyHandler)
+	sh.session.SetKeyHandler(handler)
+	next.setShown(true)
+}
+
+func (p *place) setShown(shown bool) {
+	p.item.setCurrent(shown)
+	if watcher, ok := p.screen.(session.Watcher); ok {
+		watcher.SetShown(shown)
+	}
+}
+
+func (sh *shell) dropped(_ fyne.Position, uris []fyne.URI) {
+	var paths []string
+	for _, uri := range uris {
+		paths = append(paths, uri.Path())
+	}
+	if len(paths) > 0 {
+		sh.session.ReviewFiles(paths...)
+	}
+}
