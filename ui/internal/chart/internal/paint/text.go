@@ -43,7 +43,11 @@ func NewFont(file []byte, sizePx float64) (*Font, error) {
 func (f *Font) glyph(r rune) glyph {
 	g, known := f.glyphs[r]
 	if !known {
-		bounds, mask, origin, advance, _ := f.face.Glyph(fixed.Point26_6{}, r)
+		drawn := r
+		if _, found := f.face.GlyphAdvance(r); !found && r == '−' {
+			drawn = '–' // Fyne's font has no minus sign
+		}
+		bounds, mask, origin, advance, _ := f.face.Glyph(fixed.Point26_6{}, drawn)
 		g = glyph{image.NewAlpha(bounds), advance}
 		if mask != nil {
 			draw.Draw(g.mask, bounds, mask, origin, draw.Src)

@@ -128,7 +128,7 @@ func (s *Scene) drawSeries(p *panel, t *series) {
 	case t.sorted && !p.Square:
 		s.drawSorted(p, t, pen)
 	default:
-		s.drawWandering(p, t, pen)
+		s.drawWandering(p, points{t.X, t.Y}, pen)
 	}
 	if showsPoints(t.Trace) {
 		radius := 4 * s.Style.Scale
@@ -147,6 +147,9 @@ func (s *Scene) drawSorted(p *panel, t *series, pen paint.Pen) {
 	part := t.visible(s.x.Range, 2*p.area.Dx())
 	if len(part.x) > 2*p.area.Dx() {
 		pen.Width = 1.2 * s.Style.Scale
+	} else if pen.Period > 0 && !s.Live { // even dashes look best, but would crawl along a scrolling line
+		s.drawWandering(p, part, pen)
+		return
 	}
 	if pen.Period > 0 {
 		pen.Phase = pen.Period + int(math.Mod(math.Round(s.x.From*s.x.perUnit), float64(pen.Period)))
@@ -170,18 +173,18 @@ func (s *Scene) drawSorted(p *panel, t *series, pen paint.Pen) {
 }
 
 // drawWandering draws a line that may turn back on itself, skipping points under a pixel apart.
-func (s *Scene) drawWandering(p *panel, t *series, pen paint.Pen) {
+func (s *Scene) drawWandering(p *panel, line points, pen paint.Pen) {
 	var lastX, lastY, along float64
 	joined := false
-	for i, value := range t.Y {
-		x, y := s.x.at(t.X[i]), p.y.at(value)
+	for i, value := range line.y {
+		x, y := s.x.at(line.x[i]), p.y.at(value)
 		dx, dy := x-lastX, y-lastY
 		switch {
 		case !drawable(x + y):
 			joined = false
 		case !joined:
 			lastX, lastY, joined = x, y, true
-		case dx*dx+dy*dy >= 1 || i == len(t.Y)-1:
+		case dx*dx+dy*dy >= 1 || i == len(line.y)-1:
 			s.surface.Segment(lastX, lastY, x, y, along, pen)
 			lastX, lastY, along = x, y, along+math.Sqrt(dx*dx+dy*dy)
 		}
