@@ -27,7 +27,7 @@ func Fields(fields ...fyne.CanvasObject) *fyne.Container {
 
 // ParseNumber reads a typed number, with a decimal point or comma.
 func ParseNumber(text string) (float64, error) {
-	plain := strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text))
+	plain := strings.NewReplacer(",", ".", "−", "-", "–", "-").Replace(strings.TrimSpace(text))
 	value, err := strconv.ParseFloat(plain, 64)
 	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
 		return 0, fmt.Errorf("%q is not a number; type digits such as 77.8 or 77,8", text)

@@ -14,14 +14,15 @@ import (
 // Unknown stands where a figure cannot be given.
 const Unknown = "–"
 
-// Format writes a number for the screen, with a true minus sign. NaN gives [Unknown].
+// Format writes a number for the screen, with an en dash as its minus sign, since the theme's font
+// has no true one. NaN gives [Unknown].
 func Format(value float64, decimals int) string {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return Unknown
 	}
 	text := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
 	if value < 0 && strings.Trim(text, "0.") != "" {
-		return "−" + text
+		return "–" + text
 	}
 	return text
 }
