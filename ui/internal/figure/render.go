@@ -2,6 +2,7 @@ package figure
 
 import (
 	"image/color"
+	"slices"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot"
@@ -87,10 +88,10 @@ func makeSquare(p *plot.Plot, size vg.Point) {
 	}
 }
 
-// legendEntry is a named trace, or a named band shown as a swatch.
+// legendEntry is a named trace, or a named band or span shown as a swatch.
 type legendEntry struct {
 	Trace
-	band bool
+	swatch color.Color
 }
 
 func legendEntries(panel Panel) []legendEntry {
@@ -102,7 +103,12 @@ func legendEntries(panel Panel) []legendEntry {
 	}
 	for _, band := range panel.Bands {
 		if band.Name != "" {
-			entries = append(entries, legendEntry{Trace: Trace{Name: band.Name, Color: band.Color}, band: true})
+			entries = append(entries, legendEntry{Trace{Name: band.Name}, translucent(Color(band.Color, false))})
+		}
+	}
+	for _, span := range panel.Spans {
+		if span.Name != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.Name == span.Name }) {
+			entries = append(entries, legendEntry{Trace{Name: span.Name}, spanShade(span)})
 		}
 	}
 	return entries
@@ -116,8 +122,8 @@ func drawLegend(c draw.Canvas, left vg.Length, panel Panel, size vg.Length) {
 	for _, entry := range legendEntries(panel) {
 		end := at.Add(vg.Point{X: 1.8 * size})
 		switch {
-		case entry.band:
-			c.StrokeLine2(draw.LineStyle{Color: translucent(Color(entry.Color, false)), Width: size * 0.8}, at.X, at.Y, end.X, end.Y)
+		case entry.swatch != nil:
+			c.StrokeLine2(draw.LineStyle{Color: entry.swatch, Width: size * 0.8}, at.X, at.Y, end.X, end.Y)
 		case entry.Style == Points:
 			c.DrawGlyphNoClip(glyphStyle(entry.Trace, size), at.Add(end).Scale(0.5))
 		default:

@@ -26,12 +26,8 @@ func (p printedPanel) Plot(c draw.Canvas, axes *plot.Plot) {
 	toX, toY := axes.Transforms(&c)
 	place := func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} }
 	for _, span := range p.Spans {
-		shade := color.NRGBA{0x60, 0x6a, 0x73, 0x22}
-		if span.Alert {
-			shade = color.NRGBA{0xd5, 0x5e, 0x00, 0x40}
-		}
 		low, high := axes.Y.Min, axes.Y.Max
-		c.FillPolygon(shade, c.ClipPolygonX([]vg.Point{
+		c.FillPolygon(spanShade(span), c.ClipPolygonX([]vg.Point{
 			place(span.From, low), place(span.To, low), place(span.To, high), place(span.From, high),
 		}))
 	}
@@ -137,6 +133,15 @@ func glyphStyle(trace Trace, size vg.Length) draw.GlyphStyle {
 		radius = size / 9
 	}
 	return draw.GlyphStyle{Color: Color(trace.Color, false), Radius: radius, Shape: shapes[trace.Color%len(shapes)]}
+}
+
+func spanShade(span Span) color.NRGBA {
+	if span.Alert {
+		return color.NRGBA{0xc6, 0x28, 0x28, 0x50}
+	}
+	shade := Color(span.Color, false)
+	shade.A = 0x1c
+	return shade
 }
 
 func translucent(c color.NRGBA) color.NRGBA {

@@ -79,6 +79,9 @@ func printedY(panel Panel, x extent) extent {
 	for _, level := range panel.Levels {
 		y.include(level.At)
 	}
+	if short := panel.Y.MinSpan - (y.high - y.low); short > 0 && y.low <= y.high {
+		y = extent{y.low - short/2, y.high + short/2}
+	}
 	return y.padded(0.08)
 }
 
