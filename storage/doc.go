@@ -1,0 +1,6 @@
+// Package storage keeps recordings: in the [Library], and in the files that labs exchange.
+//
+// The library is one SQLite file of patients, trials and calibrations, which several programs may
+// use at once. Every change is synced to disk before its call returns. Raw samples are never
+// changed: a trial holds them with a copy of the profile and calibration that were in force.
+package storage

@@ -1,0 +1,96 @@
+// Package database opens, creates, upgrades and copies the library's SQLite file.
+package database
+
+import (
+	"database/sql"
+	"errors"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
+)
+
+// Open connects to an existing file for reading and writing. Commits are synced to disk, and what
+// is deleted is overwritten. A transaction takes the write lock at once, unless it is read-only,
+// so that two writers queue instead of failing half-way.
+func Open(path string) (*sql.DB, error) {
+	return connect(path, "mode=rw&_txlock=immediate&_pragma=synchronous(full)&_pragma=fullfsync(on)"+
+		"&_pragma=foreign_keys(on)&_pragma=secure_delete(on)&_pragma=journal_size_limit(16777216)")
+}
+
+// Peek connects to a file without changing it or leaving anything beside it.
+func Peek(path string) (*sql.DB, error) {
+	if _, err := os.Stat(path + "-wal"); err == nil {
+		return connect(path, "mode=ro") // the newest commits are in the write-ahead log
+	}
+	return connect(path, "mode=ro&immutable=1")
+}
+
+func connect(path, options string) (*sql.DB, error) {
+	return sql.Open("sqlite", uri(path)+"?_pragma=busy_timeout(30000)&"+options)
+}
+
+// uri escapes a path, in which ?, # and % would otherwise mean something to SQLite.
+func uri(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	path = filepath.ToSlash(path)
+	if !strings.HasPrefix(path, "/") {
+		path = "/" + path // a Windows drive letter
+	}
+	return (&url.URL{Scheme: "file", Path: path}).String()
+}
+
+// Files lists a database's file and those that SQLite keeps beside it.
+func Files(path string) []string {
+	return []string{path, path + "-wal", path + "-shm", path + "-journal"}
+}
+
+// Remove deletes a scratch database as far as it can.
+func Remove(path string) {
+	for _, file := range Files(path) {
+		_ = os.Remove(file) // most do not exist
+	}
+}
+
+// Fault is a kind of failure that has a remedy of its own.
+type Fault int
+
+// The faults.
+const (
+	Other Fault = iota
+	Damaged
+	Full
+	Busy
+	Denied
+	Failing
+)
+
+// ErrForeign says that a file is empty or belongs to another program.
+var ErrForeign = errors.New("the file is not a CrutchLab library")
+
+// ErrUnreadable says that a stored value is not what was written.
+var ErrUnreadable = errors.New("a stored value cannot be read")
+
+// FaultOf classifies an error.
+func FaultOf(err error) Fault {
+	var failure *sqlite.Error
+	switch {
+	case errors.Is(err, ErrForeign), errors.Is(err, ErrUnreadable):
+		return Damaged
+	case errors.Is(err, os.ErrPermission):
+		return Denied
+	case !errors.As(err, &failure):
+		return Other
+	}
+	return map[int]Fault{
+		codes.SQLITE_CORRUPT: Damaged, codes.SQLITE_NOTADB: Damaged,
+		codes.SQLITE_FULL: Full, codes.SQLITE_IOERR: Failing,
+		codes.SQLITE_BUSY: Busy, codes.SQLITE_LOCKED: Busy,
+		codes.SQLITE_READONLY: Denied, codes.SQLITE_CANTOPEN: Denied, codes.SQLITE_PERM: Denied,
+	}[failure.Code()&0xff]
+}

@@ -1,0 +1,83 @@
+package database
+
+import (
+	"database/sql"
+	_ "embed"
+	"errors"
+	"fmt"
+)
+
+// applicationID, "CrLb" in ASCII, marks the file's header as a CrutchLab library.
+const applicationID = 0x43724c62
+
+//go:embed schema1.sql
+var schema1 string
+
+// Schema lists migrations: entry i takes a file from version i to version i+1.
+type Schema []string
+
+// Current returns the schema that this program writes. Only ever append to it.
+func Current() Schema { return Schema{schema1} }
+
+// NewerError says that a later CrutchLab wrote a file.
+type NewerError struct{ Found, Known int }
+
+func (e NewerError) Error() string {
+	return fmt.Sprintf("was written by a newer CrutchLab (schema %d; this one knows up to %d) and was left untouched; update CrutchLab to use it",
+		e.Found, e.Known)
+}
+
+// Querier is a database or a transaction.
+type Querier interface {
+	Query(query string, args ...any) (*sql.Rows, error)
+	QueryRow(query string, args ...any) *sql.Row
+}
+
+// Version returns a file's schema version, or an error if it is foreign or newer than s.
+func (s Schema) Version(q Querier) (int, error) {
+	var id, version int
+	if err := q.QueryRow(`PRAGMA application_id`).Scan(&id); err != nil {
+		return 0, err
+	}
+	if err := q.QueryRow(`PRAGMA user_version`).Scan(&version); err != nil {
+		return 0, err
+	}
+	switch {
+	case id != applicationID || version < 1:
+		return 0, ErrForeign
+	case version > len(s):
+		return 0, NewerError{Found: version, Known: len(s)}
+	}
+	return version, nil
+}
+
+// Create makes a library at path. It appears whole or not at all.
+func (s Schema) Create(path string) error {
+	return build(path, func(scratch string) error {
+		db, err := Open(scratch)
+		if err != nil {
+			return err
+		}
+		if err = s.Upgrade(db); err == nil {
+			_, err = db.Exec(`PRAGMA journal_mode = wal`)
+		}
+		return errors.Join(err, db.Close())
+	})
+}
+
+// Upgrade runs the migrations that a file lacks, all or none.
+func (s Schema) Upgrade(db *sql.DB) error {
+	return Transact(db, false, func(tx *sql.Tx) error {
+		var version int
+		if err := tx.QueryRow(`PRAGMA user_version`).Scan(&version); err != nil || version >= len(s) {
+			return err
+		}
+		for _, migration := range s[version:] {
+			if _, err := tx.Exec(migration); err != nil {
+				return err
+			}
+		}
+		_, err := tx.Exec(fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, len(s)))
+		return err
+	})
+}
