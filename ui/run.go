@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"crutchlab"
+	"crutchlab/storage"
 	"crutchlab/ui/internal/crashlog"
 	"crutchlab/ui/internal/display"
 	"crutchlab/ui/internal/look"
@@ -45,8 +46,12 @@ func run(options Options) error {
 	if err := display.Check(); err != nil {
 		return err
 	}
+	library, err := openLibrary(options.Library)
+	if err != nil {
+		return err
+	}
 	crashed, stopWatching := watchForCrashes()
-	s := newSession()
+	s := newSession(library)
 	newShell(s)
 	sensor := display.NewSensor()
 	s.Minimised = sensor.Minimised
@@ -60,19 +65,28 @@ func run(options Options) error {
 		s.ReviewFiles(options.File)
 	}
 	s.Window.ShowAndRun()
-	s.Close()
+	err = s.Close()
 	stopWatching() // not deferred, since a panic must still find the log open
-	return nil
+	return err
 }
 
-func newSession() *session.Session {
+func openLibrary(folder string) (library *storage.Library, err error) {
+	if folder == "" {
+		if folder, err = storage.DefaultDir(); err != nil {
+			return nil, err
+		}
+	}
+	return storage.Open(folder)
+}
+
+func newSession(library *storage.Library) *session.Session {
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: "CrutchLab", Version: crutchlab.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": true},
 	})
 	application := app.NewWithID(appID)
 	window := application.NewWindow("CrutchLab")
 	window.SetMaster()
-	s := session.New(application, window, fyne.Do)
+	s := session.New(application, window, library, fyne.Do)
 	window.Resize(cmp.Or(s.Preferences().WindowSize, firstSize))
 	window.CenterOnScreen()
 	return s

@@ -11,13 +11,15 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 )
 
 // Session is one open window.
 type Session struct {
-	App    fyne.App
-	Window fyne.Window
+	App     fyne.App
+	Window  fyne.Window
+	Library *storage.Library
 
 	// Banners holds the notices that the shell shows above every screen: see [Session.Announce].
 	Banners *fyne.Container
@@ -38,10 +40,10 @@ type Session struct {
 	keys        keyboard
 }
 
-// New starts a session. The dispatcher queues a function for the UI thread: it is [fyne.Do],
-// except in tests, whose driver would run the function on the calling goroutine.
-func New(app fyne.App, window fyne.Window, dispatch func(func())) *Session {
-	s := &Session{App: app, Window: window, dispatch: dispatch, Navigate: func(Destination) {}}
+// New starts a session, which closes the library when it ends. The dispatcher queues a function
+// for the UI thread: it is [fyne.Do], except in tests, whose driver would run it on the calling goroutine.
+func New(app fyne.App, window fyne.Window, library *storage.Library, dispatch func(func())) *Session {
+	s := &Session{App: app, Window: window, Library: library, dispatch: dispatch, Navigate: func(Destination) {}}
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.loadPreferences()
@@ -65,10 +67,11 @@ func (s *Session) Do(f func()) {
 	})
 }
 
-// Close cancels the background work and waits for it.
-func (s *Session) Close() {
+// Close cancels the background work and waits for it, and closes the library.
+func (s *Session) Close() error {
 	s.cancel()
 	s.workers.Wait()
+	return s.Library.Close()
 }
 
 // OnLibraryChanged calls back after each [Session.LibraryChanged].

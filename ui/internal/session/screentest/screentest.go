@@ -16,6 +16,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"crutchlab/internal/atomicfile"
+	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -33,14 +34,28 @@ type Harness struct {
 // New starts a session that ends with the test. Fyne has one current app, so such tests cannot be parallel.
 func New(t testing.TB) *Harness {
 	t.Helper()
+	return Open(t, t.TempDir())
+}
+
+// Open is [New] on the library in a folder.
+func Open(t testing.TB, folder string) *Harness {
+	t.Helper()
+	library, err := storage.Open(folder)
+	if err != nil {
+		t.Fatal(err)
+	}
 	h := &Harness{t: t}
 	app := test.NewApp()
 	window := app.NewWindow("CrutchLab")
 	window.SetPadded(false)
-	h.Session = session.New(app, window, h.enqueue)
+	h.Session = session.New(app, window, library, h.enqueue)
 	h.Navigate = func(to session.Destination) { h.Visited = append(h.Visited, to) }
 	window.Resize(fyne.NewSize(1366, 768))
-	t.Cleanup(h.Close)
+	t.Cleanup(func() {
+		if err := h.Close(); err != nil {
+			t.Error(err)
+		}
+	})
 	return h
 }
 
