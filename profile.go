@@ -22,6 +22,15 @@ type Profile struct {
 	// Units gives the unit of columns that state none, by channel ("force") or sensor ("acc").
 	Units map[string]string `json:"units,omitempty" toml:"units,omitempty"`
 
+	// DecimalMark is "." or ",", for a file in which 1,234 could be read in two ways.
+	DecimalMark string `json:"decimal_mark,omitempty" toml:"decimal_mark,omitempty"`
+	// Encoding names a code page other than Windows-1252, such as "shift_jis".
+	Encoding string `json:"encoding,omitempty" toml:"encoding,omitempty"`
+	// Sheet names the sheet to read from a workbook.
+	Sheet string `json:"sheet,omitempty" toml:"sheet,omitempty"`
+	// SkipBadRows leaves out, with a warning, the rows of a file that cannot be read.
+	SkipBadRows bool `json:"skip_bad_rows,omitempty" toml:"skip_bad_rows,omitempty"`
+
 	Mounting     Mounting `json:"mounting,omitempty"        toml:"mounting,omitempty"`
 	IMUHeightM   float64  `json:"imu_height_m,omitempty"    toml:"imu_height_m,omitempty"`
 	ForceDelayS  float64  `json:"force_delay_s,omitempty"   toml:"force_delay_s,omitempty"`
@@ -42,7 +51,7 @@ func (p Profile) Channels(header []string) []Channel {
 	for i, cell := range header {
 		c := ParseChannel(p.renamed(cell))
 		if c.Unit == "" {
-			_, c.Unit = cutUnit(strings.TrimSpace(cell))
+			c.Unit = ParseChannel(cell).Unit
 			sensor, _, _ := strings.Cut(c.Quantity(), "_")
 			c.Unit = cmp.Or(c.Unit, p.Units[c.Name], p.Units[c.Quantity()], p.Units[sensor], c.defaultUnit())
 		}
@@ -80,6 +89,9 @@ func (p Profile) Validate() error {
 		if math.IsNaN(setting.value) || setting.value < 0 || setting.value > setting.most {
 			return fmt.Errorf("%s is %g; give a value from 0 to %g", setting.key, setting.value, setting.most)
 		}
+	}
+	if p.DecimalMark != "" && p.DecimalMark != "." && p.DecimalMark != "," {
+		return fmt.Errorf(`decimal_mark is %q; give "." or ","`, p.DecimalMark)
 	}
 	if _, err := p.Mounting.Matrix(); err != nil {
 		return err

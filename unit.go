@@ -16,7 +16,7 @@ var dimensions = func() map[string]dimension {
 	angle := dimension{"deg", map[string]float64{"deg": 1, "rad": 180 / math.Pi}}
 	all := map[string]dimension{
 		Seq: bare, Mark: bare, InclPitch: angle, InclRoll: angle,
-		Time: {"s", map[string]float64{"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}},
+		Time: {"s", map[string]float64{"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60, "h": 3600, "d": 86400}},
 		Force: {"N", map[string]float64{
 			"N": 1, "kN": 1e3, "kgf": StandardGravity, "gf": StandardGravity / 1e3, "lbf": 0.45359237 * StandardGravity,
 		}},
@@ -26,7 +26,7 @@ var dimensions = func() map[string]dimension {
 	for sensor, d := range map[string]dimension{
 		Acc:  {"m/s2", map[string]float64{"m/s2": 1, "g": StandardGravity, "mg": StandardGravity / 1e3}},
 		Gyr:  {"rad/s", map[string]float64{"rad/s": 1, "deg/s": math.Pi / 180}},
-		Mag:  {"uT", map[string]float64{"uT": 1, "gauss": 100}}, // a.u. has no factor: only its direction counts
+		Mag:  {"uT", map[string]float64{"uT": 1, "gauss": 100, "nT": 1e-3, "mT": 1e3}}, // a.u. has no factor: only its direction counts
 		Quat: bare,
 	} {
 		for _, name := range Axes(sensor) {
@@ -39,13 +39,15 @@ var dimensions = func() map[string]dimension {
 // unitSpellings maps lower-case units, without spaces, to their standard form.
 var unitSpellings = map[string]string{
 	"sec": "s", "secs": "s", "second": "s", "seconds": "s", "msec": "ms", "millis": "ms", "milliseconds": "ms",
-	"µs": "us", "μs": "us", "microseconds": "us",
+	"µs": "us", "μs": "us", "microseconds": "us", "usec": "us", "nanoseconds": "ns", "minutes": "min", "hours": "h", "days": "d",
 	"newton": "N", "newtons": "N", "kg": "kgf", "lb": "lbf", "lbs": "lbf",
 	"m/s²": "m/s2", "m/s^2": "m/s2", "m/s/s": "m/s2", "ms-2": "m/s2", "ms^-2": "m/s2",
+	"ms⁻²": "m/s2", "m·s⁻²": "m/s2", "m/sec2": "m/s2", "m/sec^2": "m/s2", "ms2": "m/s2", "m_s2": "m/s2", "mps2": "m/s2",
+	"deg_s": "deg/s", "rad_s": "rad/s", "°/sec": "deg/s", "degs": "deg/s", "rads": "rad/s", "radians/s": "rad/s",
 	"°/s": "deg/s", "º/s": "deg/s", "dps": "deg/s", "deg/sec": "deg/s", "degrees/s": "deg/s", "rad/sec": "rad/s",
 	"°": "deg", "º": "deg", "degree": "deg", "degrees": "deg", "radians": "rad",
 	"µt": "uT", "μt": "uT", "au": "a.u.", "a.u.": "a.u.", "°c": "degC", "c": "degC", "mbar": "hPa",
-	"v": "V", "volt": "V", "volts": "V", "mv": "mV", "count": "counts", "counts": "counts", "lsb": "counts",
+	"v": "V", "volt": "V", "volts": "V", "mv": "mV", "count": "counts", "counts": "counts", "lsb": "counts", "raw": "counts", "adc": "counts",
 }
 
 // standardUnit spells a quantity's unit in the standard way, or returns it as it came.
@@ -57,6 +59,8 @@ func standardUnit(quantity, unit string) string {
 		}
 	}
 	switch {
+	case key == "-" || dimensions[quantity].unit == "" && (key == "#" || key == "1" || unitSpellings[key] == "counts"):
+		return ""
 	case key == "g" && quantity == Force:
 		return "gf"
 	case key == "g" && strings.HasPrefix(quantity, Mag):

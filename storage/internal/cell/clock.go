@@ -1,0 +1,140 @@
+package cell
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// The reasons why a cell gives no time.
+var (
+	ErrNotStamp  = errors.New("is not a time such as 14:03:59.250 or 2024-01-31 14:03:59.250")
+	ErrDateOrder = errors.New("could have its day or its month first")
+)
+
+const day = 24 * time.Hour
+
+// Clock turns a column of clock or date stamps into seconds since the column's first stamp.
+// Only differences count, so 01/02/2024 need not be resolved until the date changes.
+type Clock struct {
+	// Start is the first stamp, if it has a date that can be read in only one way.
+	Start time.Time
+
+	begun       bool
+	date        string
+	readings    []time.Time   // what the date may mean
+	days        time.Duration // from the first date to the present one
+	first, last time.Duration
+}
+
+// The groups are: date, hours or minutes, minutes or seconds, seconds, fraction, AM or PM, zone.
+var stampPattern = regexp.MustCompile(
+	`^(?:(.{6,30}?)(?:T|_|,? +))??(\d{1,3}):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? *([AaPp][Mm])? *(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$`)
+
+var dateLayouts = []string{
+	"2006-1-2", "20060102", "2-1-2006", "1-2-2006", "2-1-06", "1-2-06",
+	"2-Jan-2006", "2-Jan-06", "2-January-2006", "Jan-2-2006", "January-2-2006", "Mon-2-Jan-2006",
+}
+
+// Parse returns the seconds from the first stamp to this one, or NaN for an empty cell.
+func (c *Clock) Parse(cell []byte) (float64, error) {
+	text := strings.Trim(Text(cell), `"[]`)
+	parts := stampPattern.FindStringSubmatch(text)
+	if parts == nil {
+		if value, ok := words[strings.ToLower(text)]; ok && math.IsNaN(value) {
+			return value, nil
+		}
+		return 0, ErrNotStamp
+	}
+	at, wrap, ok := timeOfDay(parts)
+	if !ok {
+		return 0, ErrNotStamp
+	}
+	if err := c.setDate(parts[1]); err != nil {
+		return 0, err
+	}
+	if !c.begun {
+		c.begun, c.first = true, at
+		if len(c.readings) == 1 && parts[7] != "" {
+			c.Start = c.readings[0].Add(at)
+		} else if len(c.readings) == 1 {
+			year, month, date := c.readings[0].Date()
+			c.Start = time.Date(year, month, date, 0, 0, int(at/time.Second), 0, time.Local)
+		}
+	} else if parts[1] == "" && c.last-at > wrap/2 {
+		c.days += wrap
+	}
+	c.last = at
+	return float64(c.days+at-c.first) / float64(time.Second), nil
+}
+
+// timeOfDay returns a stamp's time since midnight, less its zone, and the span after which it wraps.
+func timeOfDay(parts []string) (at, wrap time.Duration, ok bool) {
+	hours, minutes, seconds, wrap := digits(parts[2]), digits(parts[3]), digits(parts[4]), day
+	if parts[4] == "" && parts[1] == "" && parts[6] == "" { // a stopwatch: minutes and seconds
+		hours, minutes, seconds, wrap = 0, hours, minutes, time.Hour
+	} else if minutes > 59 {
+		return 0, 0, false
+	}
+	if parts[6] != "" {
+		hours %= 12
+		if strings.EqualFold(parts[6], "pm") {
+			hours += 12
+		}
+	}
+	at = hours*time.Hour + minutes*time.Minute + seconds*time.Second + digits((parts[5] + "000000000")[:9])
+	if zone := strings.ReplaceAll(parts[7], ":", "") + "00"; zone[0] == '+' {
+		at -= digits(zone[1:3])*time.Hour + digits(zone[3:5])*time.Minute
+	} else if zone[0] == '-' {
+		at += digits(zone[1:3])*time.Hour + digits(zone[3:5])*time.Minute
+	}
+	return at, wrap, seconds <= 60
+}
+
+// digits reads a group of the stamp pattern; one that is absent is zero.
+func digits(text string) time.Duration {
+	n, _ := strconv.Atoi(text)
+	return time.Duration(n)
+}
+
+// setDate moves to a stamp's date. Of several readings, the one that makes it the next day wins.
+func (c *Clock) setDate(date string) error {
+	if date == c.date {
+		return nil
+	}
+	readings := readDate(date)
+	if len(readings) == 0 || c.begun && c.date == "" {
+		return ErrNotStamp
+	}
+	var steps []time.Duration
+	for _, from := range c.readings {
+		for _, to := range readings {
+			steps = append(steps, to.Sub(from))
+		}
+	}
+	switch {
+	case len(steps) == 1:
+		c.days += steps[0]
+	case slices.Contains(steps, day):
+		c.days += day
+	case len(steps) > 1:
+		return ErrDateOrder
+	}
+	c.date, c.readings = date, readings
+	return nil
+}
+
+func readDate(date string) []time.Time {
+	date = strings.Join(strings.FieldsFunc(date, func(r rune) bool { return strings.ContainsRune("-/., ", r) }), "-")
+	var readings []time.Time
+	for _, layout := range dateLayouts {
+		if reading, err := time.Parse(layout, date); err == nil && !slices.ContainsFunc(readings, reading.Equal) {
+			readings = append(readings, reading)
+		}
+	}
+	return readings
+}

@@ -1,0 +1,125 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"slices"
+	"time"
+
+	"crutchlab"
+	"crutchlab/storage/internal/exchange"
+	"crutchlab/storage/internal/reader"
+	"crutchlab/storage/internal/timebase"
+)
+
+// File is a table as it was read, whether or not it has a time or any known channel.
+type File struct {
+	crutchlab.Table // the columns of numbers; clock and date stamps become seconds from the first
+
+	// Header gives each channel's header cell in the file, which [crutchlab.Profile.Rename] takes
+	// as a key. A column without one is called "column 1", "column 2" and so on.
+	Header   []string
+	Text     map[string][]string // the columns that hold words, by header cell
+	Facts    crutchlab.Facts
+	Warnings []crutchlab.Warning
+}
+
+// ReadTable reads a CSV, TSV, .lvm or .xlsx file, an MT Manager export or an Xsens capture.
+// Errors name the file, the line where there is one, and the remedy.
+func ReadTable(ctx context.Context, path string, profile crutchlab.Profile) (File, error) {
+	f, err := readFile(ctx, path, profile)
+	if err != nil {
+		return File{}, err
+	}
+	return File{Table: f.Table, Header: f.Header, Text: f.Text, Facts: f.Facts, Warnings: f.Warnings}, nil
+}
+
+// ReadRecording reads a file as [ReadTable] does and gives its rows their times: from the time
+// column, or else from the rate and the counter. The values stay raw, and carry the profile.
+func ReadRecording(ctx context.Context, path string, profile crutchlab.Profile) (crutchlab.Recording, error) {
+	rec, _, err := readRecording(ctx, path, profile)
+	return rec, err
+}
+
+// readRecording also returns when the recording began, or the zero time.
+func readRecording(ctx context.Context, path string, profile crutchlab.Profile) (crutchlab.Recording, time.Time, error) {
+	f, err := readFile(ctx, path, profile)
+	if err != nil {
+		return crutchlab.Recording{}, time.Time{}, err
+	}
+	if f.Clash != nil {
+		return crutchlab.Recording{}, time.Time{}, inFile(path, f.Clash)
+	}
+	emptyInfinities(f)
+	stream, err := timebase.Stream(f, profile)
+	if err != nil {
+		return crutchlab.Recording{}, time.Time{}, inFile(path, err)
+	}
+	stream.Profile = profile
+	rec, err := exchange.Unpack(stream, f.Facts)
+	if err != nil {
+		return crutchlab.Recording{}, time.Time{}, inFile(path, err)
+	}
+	rec.Warnings = f.Warnings
+	return rec, f.Started, nil
+}
+
+// emptyInfinities keeps an overflow in a sensor's column from spreading through an analysis.
+func emptyInfinities(f *reader.File) {
+	for i, c := range f.Channels {
+		first := slices.IndexFunc(f.Columns[i], isInfinite)
+		if first < 0 || !c.Known() || f.IsTime[i] {
+			continue
+		}
+		f.Warn("bad_cells", "Infinite values of %s were left empty, the first at line %d.", c.Name, f.Line(first))
+		for row, value := range f.Columns[i] {
+			if isInfinite(value) {
+				f.Columns[i][row] = math.NaN()
+			}
+		}
+	}
+}
+
+func isInfinite(value float64) bool { return math.IsInf(value, 0) }
+
+func readFile(ctx context.Context, path string, profile crutchlab.Profile) (*reader.File, error) {
+	if err := profile.Validate(); err != nil {
+		return nil, fmt.Errorf("the profile cannot be used: %w", err)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	info, err := file.Stat()
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	if info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder; choose a file in it", path)
+	}
+	f, err := reader.Read(ctx, reader.Source{Reader: file, Name: path, Size: info.Size()}, profile)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	return f, nil
+}
+
+// inFile puts a file's name, and the line if there is one, before an error.
+func inFile(path string, err error) error {
+	var line *reader.LineError
+	var system *fs.PathError
+	switch {
+	case errors.Is(err, context.Canceled):
+		return err
+	case errors.As(err, &line) && line.Line > 0:
+		return fmt.Errorf("%s, line %d: %w", path, line.Line, err)
+	case errors.As(err, &system):
+		return fmt.Errorf("cannot read %s: %w; check its name, and that you may open it", path, system.Err)
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
