@@ -16,7 +16,7 @@ type column struct {
 	header   string // unique within the file
 	original string // as the file has it; empty when it has no name
 	channel  crutchlab.Channel
-	renamed  bool // by the profile
+	renamed  bool        // by the profile
 	strict   bool        // a sensor or a time: a cell that is no number is a fault
 	clock    *cell.Clock // set when it holds stamps
 	words    bool

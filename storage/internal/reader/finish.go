@@ -88,7 +88,9 @@ func (b *builder) takeWords(c *column) bool {
 func (c *column) isTime() bool { return c.channel.Name == crutchlab.Time }
 
 // isX is true of LabVIEW's own time columns.
-func (c *column) isX() bool { return len(c.original) >= 7 && strings.EqualFold(c.original[:7], "X_Value") }
+func (c *column) isX() bool {
+	return len(c.original) >= 7 && strings.EqualFold(c.original[:7], "X_Value")
+}
 
 // findTime names the time column of a file that does not: its stamps, or LabVIEW's first column.
 func (b *builder) findTime() {
