@@ -1,0 +1,151 @@
+package acquisition
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"crutchlab"
+)
+
+const (
+	// A timed trial waits for a silent device until its time would be up, but at least graceS,
+	// and without anyone watching at most unattendedS.
+	graceS      = 8
+	unattendedS = 20
+	maxWarnings = 5 // of one kind
+)
+
+// check ends the capture when its time is up, or when it cannot go on.
+func (c *capture) check(nowS float64) {
+	if !c.begun && len(c.early) > 0 && nowS-c.firstS > gatherS {
+		c.begin()
+	}
+	var lost *part
+	over := true
+	for _, p := range c.parts {
+		switch {
+		case p.samples == 0 && p.failure != nil && (c.unattended || !c.begun):
+			c.end(p.failure)
+			return
+		case c.completed(p, nowS):
+		case c.hopeless(p, nowS):
+			lost = p
+		default:
+			over = false
+		}
+	}
+	switch {
+	case !over:
+	case lost == nil:
+		c.end(nil)
+	case lost.samples == 0:
+		c.end(fmt.Errorf("%s sent no samples for the trial; check the device and record again", lost.device))
+	default:
+		c.end(fmt.Errorf("%s stopped sending after %.1f s of the %g s asked for; the samples until then are kept",
+			lost.device, lost.spanS, c.durationS))
+	}
+}
+
+// completed reports whether a device has given all that the trial needs of it.
+func (c *capture) completed(p *part, nowS float64) bool {
+	if p.done || c.unattended && p.replayEnded {
+		return true
+	}
+	// The sample that would close the duration need not come, if all before it have.
+	quiet := !p.open || p.silent(nowS)
+	p.done = c.durationS > 0 && p.samples > 0 && quiet && p.spanS >= c.durationS-1.5*p.timeline.PeriodS()
+	return p.done
+}
+
+func (c *capture) hopeless(p *part, nowS float64) bool {
+	silentS := nowS - max(p.heardS, c.startedS)
+	if p.samples == 0 && p.received > 0 && !c.begun {
+		return silentS > graceS
+	}
+	if c.durationS == 0 || p.received == 0 && p.failure == nil {
+		return false
+	}
+	patienceS := max(c.durationS-p.spanS, graceS)
+	if c.unattended {
+		patienceS = min(patienceS, unattendedS)
+	}
+	return silentS > patienceS
+}
+
+// stop ends the capture at someone's wish, with the rows that were still waiting for their place.
+func (c *capture) stop() {
+	if c.ended {
+		return
+	}
+	for _, p := range c.parts {
+		p.deliver(p.timeline.Flush())
+	}
+	c.end(nil)
+}
+
+// end hands the capture over to the disk. With a cause, the trial is an interrupted one.
+func (c *capture) end(cause error) {
+	r, nowS := c.recorder, c.recorder.nowS()
+	if cause == nil || c.begun { // a start that failed leaves no stub of the other devices
+		c.begin()
+	}
+	status := crutchlab.Complete
+	if !c.begun {
+		cause = cmp.Or(cause, errNoSamples)
+	}
+	if cause != nil {
+		status = crutchlab.Interrupted
+	}
+	c.summarise(nowS)
+	c.ended, c.cutShort = true, cause
+	c.journal.End(status)
+	r.unsaved = append(r.unsaved, c)
+	r.running.Go(func() {
+		<-c.journal.Settled()
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		c.settled = true
+		r.captures++
+		r.unsaved = slices.DeleteFunc(r.unsaved, func(c *capture) bool { return c.journal.Finished() })
+		r.announce()
+	})
+}
+
+// summarise adds the warnings that can only be given at the end.
+func (c *capture) summarise(nowS float64) {
+	for _, p := range c.parts {
+		now := p.tally()
+		if p.samples == 0 {
+			c.warn("no_samples", p.name()+" sent nothing during the trial.")
+			continue
+		}
+		if !p.done && !p.replayEnded && p.silent(nowS) {
+			c.warn("silence", fmt.Sprintf("%s sent nothing after %.1f s.", p.name(), p.latestS-c.originS))
+		}
+		if n := now.rejected - p.before.rejected; n > 0 {
+			c.warn("damaged_data", fmt.Sprintf("%s sent %s that could not be used: cut short, garbled, "+
+				"with a bad checksum or far too late.", p.name(), count(n, "line")))
+		}
+		if n := now.repeats - p.before.repeats; n > 0 {
+			c.warn("repeated_samples", fmt.Sprintf("%s sent %s again; each is stored once.", p.name(), count(n, "sample")))
+		}
+		if p.rateIgnored() {
+			c.warn("rate_ignored", p.rateNotice())
+		}
+	}
+	for _, code := range slices.Sorted(maps.Keys(c.warned)) {
+		if more := c.warned[code] - maxWarnings; more > 0 {
+			c.journal.AddWarning(crutchlab.Warning{Code: code, Message: fmt.Sprintf(
+				"There were %d warnings of the kind %q; only the first %d are listed.", c.warned[code], code, maxWarnings)})
+		}
+	}
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

@@ -1,0 +1,16 @@
+//go:build !linux && !windows && !(darwin && cgo)
+
+package link
+
+import (
+	"context"
+	"errors"
+	"io"
+)
+
+var errNoBluetooth = errors.New("this build has no Bluetooth; use a cable, or on macOS build with cgo")
+
+// ScanBluetooth fails, because this build has no Bluetooth.
+func ScanBluetooth(context.Context) ([]Found, error) { return nil, errNoBluetooth }
+
+func openBluetooth(context.Context, string) (io.ReadWriteCloser, error) { return nil, errNoBluetooth }

@@ -1,0 +1,158 @@
+package protocol
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/acquisition/internal/timeline"
+)
+
+const (
+	// headerWaitS is how long rows wait for the answer to "?" when only a guess names their columns.
+	headerWaitS = 0.25
+	maxWaiting  = 20000
+)
+
+// row is a line of numbers, before its columns have names.
+type row struct {
+	values               []float64
+	arrivalS             float64
+	afterBreak, doubtful bool
+}
+
+// layout is the channels of a device's rows.
+type layout struct {
+	channels  []crutchlab.Channel
+	seq, time int     // columns, or -1
+	tickS     float64 // the unit of time
+	certain   bool    // from a whole header with a known channel in it
+}
+
+func newLayout(channels []crutchlab.Channel, certain bool) layout {
+	find := func(quantity string) int {
+		return slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == quantity && c.Physical() })
+	}
+	l := layout{channels: channels, seq: find(crutchlab.Seq), time: find(crutchlab.Time), certain: certain}
+	if l.time >= 0 {
+		tick := []float64{1}
+		crutchlab.NewConverter(channels[l.time:l.time+1], crutchlab.Profile{}, crutchlab.Calibration{}).Convert(tick)
+		l.tickS = tick[0]
+	}
+	return l
+}
+
+// fits allows for a separator at the end of each row.
+func (l layout) fits(values []float64) bool {
+	n := len(l.channels)
+	return n > 0 && (len(values) == n || len(values) == n+1 && math.IsNaN(values[n]))
+}
+
+// timed returns the row for the timeline, or false when its counter or its time is unusable.
+func (l layout) timed(r row) (timeline.Row, bool) {
+	timed := timeline.Row{
+		Values: r.values[:len(l.channels)], Seq: math.NaN(), TimeS: math.NaN(),
+		ArrivalS: r.arrivalS, AfterBreak: r.afterBreak, Doubtful: r.doubtful,
+	}
+	const most = 1 << 53
+	if l.seq >= 0 {
+		timed.Seq = math.Round(r.values[l.seq])
+	}
+	if l.time >= 0 {
+		timed.TimeS = r.values[l.time] * l.tickS
+	}
+	return timed, (l.seq < 0 || math.Abs(timed.Seq) < most) && (l.time < 0 || math.Abs(timed.TimeS) < most)
+}
+
+// table matches rows with the header. Boot messages can look like a header, so one is believed
+// only when a row of its width follows; rows that come before any header wait for it.
+type table struct {
+	profile      crutchlab.Profile
+	layout       layout
+	offered      layout
+	announced    []crutchlab.Channel
+	waiting      []row
+	rows         int // passed on since the link was opened or reset
+	misfit       int // the width of the last row that did not fit
+	lastArrivalS float64
+}
+
+func newTable(profile crutchlab.Profile) table {
+	return table{profile: profile, layout: newLayout(profile.Channels(nil), false)}
+}
+
+// offerHeader reports whether the cells name a known channel.
+func (t *table) offerHeader(cells []string, mayBeCut bool) bool {
+	if n := len(cells); n > 1 && strings.TrimSpace(cells[n-1]) == "" {
+		cells = cells[:n-1]
+	}
+	if len(cells) > maxColumns {
+		return false
+	}
+	for i, cell := range cells {
+		cells[i] = Printable(strings.Trim(cell, ` "`), 100)
+	}
+	channels := t.profile.Channels(cells)
+	known := slices.ContainsFunc(channels, crutchlab.Channel.Known)
+	if known || len(cells) > 1 && len(t.layout.channels) == 0 && !t.offered.certain {
+		t.offered = newLayout(channels, known && (!mayBeCut || channels[0].Known()))
+	}
+	return known
+}
+
+// add reports false for a row that cannot be used.
+func (t *table) add(out *Output, r row) bool {
+	t.lastArrivalS = r.arrivalS
+	if t.offered.fits(r.values) {
+		if t.offered.certain || !t.layout.certain {
+			t.layout = t.offered
+		}
+		t.offered = layout{}
+	} else if t.layout.certain && t.layout.fits(r.values) {
+		t.offered = layout{}
+	}
+	if t.announced == nil && !t.layout.certain {
+		t.waiting = append(t.waiting[max(0, len(t.waiting)-maxWaiting):], r)
+		return true
+	}
+	t.flush(out)
+	return t.pass(out, r)
+}
+
+// release gives up waiting for a better header.
+func (t *table) release(out *Output, nowS float64) {
+	if len(t.waiting) > 0 && (nowS-t.waiting[0].arrivalS >= headerWaitS || len(t.waiting) >= maxWaiting/2) {
+		t.flush(out)
+	}
+}
+
+func (t *table) flush(out *Output) {
+	if len(t.layout.channels) == 0 {
+		return
+	}
+	for _, r := range t.waiting {
+		if !t.pass(out, r) && t.rows > 0 {
+			out.Rejected++
+		}
+	}
+	t.waiting = nil
+}
+
+func (t *table) pass(out *Output, r row) bool {
+	if !t.layout.fits(r.values) {
+		t.misfit = len(r.values)
+		return false
+	}
+	timed, ok := t.layout.timed(r)
+	if !ok {
+		return false
+	}
+	if !slices.Equal(t.announced, t.layout.channels) {
+		t.announced = t.layout.channels
+		out.add(Event{Kind: Channels, Channels: t.announced})
+	}
+	out.add(Event{Kind: Row, Row: timed})
+	t.rows++
+	return true
+}

@@ -1,0 +1,82 @@
+package timeline
+
+import "math"
+
+// step is the way from one row to another. The zero step means that the second does not follow.
+type step struct {
+	samples int // 1 when nothing lies between them
+	seconds float64
+	direct  bool    // nothing can lie between them
+	byClock bool    // no counter vouches for samples: a gap has to be judged from the spacing
+	rebased bool    // the device's clock wrapped or was set
+	restart bool    // the device restarted
+	modulus float64 // the counter's, when it wrapped
+}
+
+func (s step) forward() bool { return s.samples > 0 }
+
+func (t *Timeline) step(from, to Row) step {
+	switch {
+	case !math.IsNaN(to.TimeS):
+		return t.stepByClock(from, to)
+	case !math.IsNaN(to.Seq):
+		return t.stepByCounter(from, to)
+	}
+	// Arrival is all there is. It comes in bunches, so rows are spaced evenly until that would
+	// leave them clearly behind it.
+	const slackS = 0.3
+	s := step{samples: 1, seconds: t.PeriodS(), direct: true}
+	if lateS := to.ArrivalS - from.ArrivalS; lateS > s.seconds+slackS {
+		s.seconds = lateS
+	}
+	return s
+}
+
+func (t *Timeline) stepByCounter(from, to Row) step {
+	periodS := t.PeriodS()
+	samples, modulus := t.counter.advance(from, to, (to.ArrivalS-from.ArrivalS)/periodS, 0.3/periodS)
+	if samples < 1 || samples*periodS > maxGapS {
+		return step{}
+	}
+	return step{samples: int(samples), seconds: samples * periodS, direct: samples == 1, modulus: modulus}
+}
+
+func (t *Timeline) stepByClock(from, to Row) step {
+	s := step{samples: 1, seconds: to.TimeS - from.TimeS, byClock: true}
+	if s.seconds < 0 {
+		s.seconds, s.rebased = unwrapped(s.seconds, to.ArrivalS-from.ArrivalS), true
+	}
+	if s.seconds < 0 || s.seconds > maxGapS+to.ArrivalS-from.ArrivalS {
+		return step{}
+	}
+	periodS := t.PeriodS()
+	samples, modulus := t.counter.advanceOver(to.Seq-from.Seq, max(from.Seq, to.Seq), s.seconds/periodS)
+	switch {
+	case samples >= 1:
+		s.samples, s.modulus, s.byClock = int(samples), modulus, false
+		s.direct = samples == 1 && s.seconds <= 4*periodS+0.02
+	case !math.IsNaN(to.Seq) && (s.rebased || s.seconds == 0):
+		return step{} // both went back
+	default:
+		s.direct = s.seconds <= 1.4*periodS
+	}
+	return s
+}
+
+// clockSpansS are the times after which common clocks wrap: milliseconds, microseconds and the
+// 10 kHz ticks of Xsens in words of several widths, and the time of day.
+var clockSpansS = []float64{
+	1 << 15 * 1e-3, 1 << 16 * 1e-3, 1 << 24 * 1e-3, 1 << 29 * 1e-3, 1 << 30 * 1e-3, 1 << 31 * 1e-3, 1 << 32 * 1e-3,
+	1 << 24 * 1e-6, 1 << 30 * 1e-6, 1 << 31 * 1e-6, 1 << 32 * 1e-6, 1 << 32 * 1e-4, 86400,
+}
+
+// unwrapped returns the true length of a negative step if a wrap explains it, or else the step.
+func unwrapped(stepS, arrivalGapS float64) float64 {
+	for _, spanS := range clockSpansS {
+		trueS := stepS + spanS
+		if trueS > 0 && (trueS <= min(spanS/64, 60) || math.Abs(trueS-arrivalGapS) < 0.25) {
+			return trueS
+		}
+	}
+	return stepS
+}
