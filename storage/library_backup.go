@@ -1,7 +1,6 @@
 package storage
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -56,22 +55,16 @@ func (l *Library) Backup(ctx context.Context, path string) error {
 	err = database.Snapshot(ctx, db, path)
 	var pathErr *fs.PathError
 	switch {
-	case err == nil || ctx.Err() != nil:
-		return cmp.Or(ctxErrIf(ctx, err), err)
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err() // SQLite only says "interrupted"
 	case database.FaultOf(err) == database.Damaged:
 		return l.explain(err)
 	case errors.As(err, &pathErr):
 		err = pathErr.Err // without the scratch file's name
 	}
 	return fmt.Errorf("cannot write %s: %w; choose a folder that exists, is writable and has free space", path, err)
-}
-
-// ctxErrIf returns the context's error if work failed, since SQLite only says "interrupted".
-func ctxErrIf(ctx context.Context, err error) error {
-	if err == nil {
-		return nil
-	}
-	return ctx.Err()
 }
 
 func (l *Library) owns(file fs.FileInfo) bool {
@@ -123,6 +116,10 @@ func (l *Library) AutoBackup(ctx context.Context) error {
 	}) {
 		return err
 	}
+	return l.takeAutomaticBackup(ctx, db)
+}
+
+func (l *Library) takeAutomaticBackup(ctx context.Context, db *sql.DB) error {
 	l.removeScratch(l.backupDir(), time.Hour)
 	path, err := l.keepBackup(ctx, db, dailyBackup)
 	if err != nil {
@@ -138,6 +135,28 @@ func (l *Library) AutoBackup(ctx context.Context) error {
 	return errors.Join(err, l.pruneBackups(dailyBackup), l.pruneBackups(flawedBackup))
 }
 
+// ReplaceBackups takes a fresh automatic backup and then deletes some of the library's own, such
+// as those that hold an erased patient.
+func (l *Library) ReplaceBackups(ctx context.Context, unwanted []Backup) error {
+	own, err := l.Backups()
+	if err != nil {
+		return err
+	}
+	db, err := l.connect(false)
+	if db == nil {
+		return l.explain(err)
+	}
+	if err := l.takeAutomaticBackup(ctx, db); err != nil {
+		return err
+	}
+	for _, b := range own {
+		if slices.ContainsFunc(unwanted, func(u Backup) bool { return u.Path == b.Path }) {
+			err = errors.Join(err, database.Remove(b.Path))
+		}
+	}
+	return err
+}
+
 func (l *Library) keepBackup(ctx context.Context, db *sql.DB, reason string) (string, error) {
 	if err := os.MkdirAll(l.backupDir(), 0o700); err != nil {
 		return "", err
@@ -150,7 +169,7 @@ func (l *Library) pruneBackups(reason string) error {
 	backups, err := l.Backups()
 	backups = slices.DeleteFunc(backups, func(b Backup) bool { return b.Reason != reason })
 	for _, old := range backups[min(len(backups), backupsKept):] {
-		err = errors.Join(err, os.Remove(old.Path))
+		err = errors.Join(err, database.Remove(old.Path))
 	}
 	return err
 }

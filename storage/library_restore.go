@@ -24,7 +24,7 @@ func (l *Library) Restore(ctx context.Context, path string) error {
 		if err != nil {
 			return l.explain(err)
 		}
-		defer database.Remove(staged)
+		defer database.Discard(staged)
 		if err = l.stage(ctx, path, staged); err == nil {
 			err = l.swapIn(ctx, staged)
 		}
@@ -106,7 +106,7 @@ func (l *Library) swapIn(ctx context.Context, staged string) error {
 			if err == nil {
 				return nil
 			}
-			database.Remove(previous)
+			database.Discard(previous)
 		}
 	}
 	if err != nil && database.FaultOf(err) != database.Damaged {

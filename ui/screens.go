@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab/ui/internal/session"
+	"crutchlab/ui/internal/settings"
 )
 
 // entry is one place in the side navigation.
@@ -22,6 +23,6 @@ func entries() []entry {
 
 		{session.Calibrate, theme.ZoomFitIcon(), nil},
 
-		{session.Settings, theme.SettingsIcon(), nil},
+		{session.Settings, theme.SettingsIcon(), func(s *session.Session) session.Screen { return settings.New(s) }},
 	}
 }

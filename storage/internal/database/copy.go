@@ -28,7 +28,7 @@ func build(path string, fill func(scratch string) error) error {
 	if err != nil {
 		return err
 	}
-	defer Remove(scratch)
+	defer Discard(scratch)
 	if err := fill(scratch); err != nil {
 		return err
 	}

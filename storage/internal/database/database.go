@@ -50,12 +50,18 @@ func Files(path string) []string {
 	return []string{path, path + "-wal", path + "-shm", path + "-journal"}
 }
 
-// Remove deletes a scratch database as far as it can.
-func Remove(path string) {
+// Remove deletes those of a closed database's files that exist.
+func Remove(path string) (err error) {
 	for _, file := range Files(path) {
-		_ = os.Remove(file) // most do not exist
+		if failure := os.Remove(file); !errors.Is(failure, os.ErrNotExist) {
+			err = errors.Join(err, failure)
+		}
 	}
+	return err
 }
+
+// Discard removes a scratch database. What it cannot remove is swept up later by its name.
+func Discard(path string) { _ = Remove(path) }
 
 // Fault is a kind of failure that has a remedy of its own.
 type Fault int

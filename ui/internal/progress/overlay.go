@@ -1,0 +1,96 @@
+package progress
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+
+	"crutchlab"
+	"crutchlab/processing"
+	"crutchlab/storage"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+)
+
+// overlayCandidates lists the patient's other trials, newest first. Any test may be laid over any
+// other, as to compare two aids, but never a simulated walk over a real one.
+func overlayCandidates(library *storage.Library, trial crutchlab.Trial) ([]crutchlab.Trial, error) {
+	trials, err := library.Trials(storage.Filter{Patient: trial.Patient})
+	slices.Reverse(trials)
+	return slices.DeleteFunc(trials, func(other crutchlab.Trial) bool {
+		return other.ID == trial.ID || other.Simulated != trial.Simulated || other.Status == crutchlab.Capturing
+	}), err
+}
+
+func trialName(t crutchlab.Trial) string {
+	return fmt.Sprintf("Trial %d, %s", t.Number, t.Started.Format(dayLayout))
+}
+
+// offer lists the trials to overlay, and chooses one of the previous visit unless the user has chosen.
+func (t *Tab) offer(trials []crutchlab.Trial) {
+	t.others, t.other.Options = trials, nil
+	for _, other := range trials {
+		t.other.Options = append(t.other.Options, trialName(other))
+	}
+	switch previous, ok := t.history.Previous(); {
+	case slices.Contains(t.other.Options, t.other.Selected):
+	case ok:
+		t.other.Display(trialName(previous.Trials[len(previous.Trials)-1]))
+	case len(trials) > 0:
+		t.other.Display(t.other.Options[0])
+	default:
+		t.other.Display("")
+	}
+}
+
+func (t *Tab) drawOverlay() {
+	if t.other.SelectedIndex() < 0 {
+		t.showMessage("No other trial yet", "Record or import another trial of this patient to lay it over this one.")
+		return
+	}
+	trials := [2]crutchlab.Trial{t.trial, t.others[t.other.SelectedIndex()]}
+	load(t.pane, func(ctx context.Context, progress func(float64)) (pair [2]figure.NamedAnalysis, err error) {
+		for i, trial := range trials {
+			pair[i].Name = trialName(trial)
+			if pair[i].Analysis, err = t.loader.Analyze(ctx, trial.ID); err != nil {
+				break
+			}
+			progress(float64(i+1) / 2)
+		}
+		return pair, err
+	}, func(pair [2]figure.NamedAnalysis) {
+		t.chart.Name, t.chart.Empty = t.figureName("trials overlaid"), "Neither trial has a whole cycle to draw."
+		t.chart.SetFigure(figure.Overlay(pair[:]...))
+		var notes []fyne.CanvasObject
+		if !processing.Comparable(trials[0], trials[1]) {
+			notes = append(notes, warning("These trials differ in test, pace or aid, so a difference need not be a change in the patient."))
+		}
+		t.showResults(append(notes, sideBySide(trials, pair), wrapped(look.Hint("Lines are means over the cycles; bands are ± 1 SD.")))...)
+	})
+}
+
+// sideBySide is a table of the main indicators of two trials.
+func sideBySide(trials [2]crutchlab.Trial, pair [2]figure.NamedAnalysis) fyne.CanvasObject {
+	table := container.New(layout.NewCustomPaddedVBoxLayout(6))
+	addRow := func(label string, cells [2]*look.Text) {
+		cells[0].Align, cells[1].Align = fyne.TextAlignTrailing, fyne.TextAlignTrailing
+		name := look.Caption(label)
+		name.Shrink = true
+		table.Add(container.NewBorder(nil, nil, nil, container.NewHBox(look.Width(46, cells[0]), look.Width(46, cells[1])), name))
+	}
+	addRow("", [2]*look.Text{look.Caption(fmt.Sprint("Trial ", trials[0].Number)), look.Caption(fmt.Sprint("Trial ", trials[1].Number))})
+	for _, key := range []string{"speed_m_s", "stride_m", "cycle_s", "stance_percent", "peak_load_pbw", "mean_load_pbw", "pitch_amplitude_deg"} {
+		var cells [2]*look.Text
+		for i, a := range pair {
+			indicator := a.Indicators.Get(key)
+			cells[i] = look.NewText(look.Format(float64(indicator.Value), indicator.Decimals))
+		}
+		about := processing.Catalogue().Get(key)
+		addRow(about.Label+" ("+about.Unit+")", cells)
+	}
+	return table
+}

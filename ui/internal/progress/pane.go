@@ -1,0 +1,140 @@
+// Package progress shows how a patient changes across visits, and how patients compare.
+package progress
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/processing"
+	"crutchlab/ui/internal/chart"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+const notesWidth = 290
+
+// pane is a chart with notes at its side, or a message in their place.
+type pane struct {
+	session *session.Session
+	chart   *chart.Chart
+	notes   *fyne.Container
+	results fyne.CanvasObject
+	content *fyne.Container
+	cancel  func() // of the work whose result is awaited
+}
+
+func newPane(s *session.Session) *pane {
+	p := &pane{session: s, chart: chart.New(s), notes: look.Column(), content: container.NewStack(), cancel: func() {}}
+	side := container.NewVScroll(look.Inset(0, look.Gap, p.notes))
+	side.SetMinSize(fyne.NewSize(notesWidth, 0))
+	p.results = container.NewBorder(nil, nil, nil, side, p.chart)
+	return p
+}
+
+func (p *pane) show(object fyne.CanvasObject) {
+	p.content.Objects = []fyne.CanvasObject{object}
+	p.content.Refresh()
+}
+
+func (p *pane) showMessage(title, advice string, actions ...fyne.CanvasObject) {
+	p.cancel()
+	p.show(look.Empty(theme.HistoryIcon(), title, advice, actions...))
+}
+
+func (p *pane) showResults(notes ...fyne.CanvasObject) {
+	p.notes.Objects = notes
+	p.show(p.results)
+}
+
+// load replaces whatever the pane was waiting for. Work that takes a moment shows its progress and
+// Cancel in the pane, so the rest of the window stays usable.
+func load[T any](p *pane, work func(context.Context, func(float64)) (T, error), done func(T)) {
+	p.cancel()
+	again := look.NewButton("Try again", theme.ViewRefreshIcon(), func() { load(p, work, done) })
+	bar := widget.NewProgressBar()
+	waiting := container.NewCenter(look.Width(320, look.Column(look.NewText("Analysing trials…"), bar,
+		container.NewCenter(look.NewButton("Cancel", nil, func() { p.showMessage("Cancelled", "The trials were not compared.", again) })))))
+	var fraction atomic.Uint64
+	stop := p.session.Every(250*time.Millisecond, func() {
+		bar.SetValue(math.Float64frombits(fraction.Load()))
+		if !slices.Contains(p.content.Objects, fyne.CanvasObject(waiting)) {
+			p.show(waiting)
+		}
+	})
+	cancel := session.Go(p.session, func(ctx context.Context) (T, error) {
+		return work(ctx, func(f float64) { fraction.Store(math.Float64bits(f)) })
+	}, func(result T, err error) {
+		if stop(); err != nil {
+			p.showMessage("The trials could not be compared", look.Sentence(err), again)
+			return
+		}
+		done(result)
+	})
+	p.cancel = func() { stop(); cancel() }
+}
+
+// note is a finding under its label, with its source beneath.
+func note(f processing.Finding) fyne.CanvasObject {
+	column := container.New(layout.NewCustomPaddedVBoxLayout(0), look.Caption(f.Label), wrapped(look.Paragraph(f.Text)))
+	if f.Source != "" {
+		column.Add(wrapped(look.Hint(f.Source)))
+	}
+	return column
+}
+
+// wrapped gives text the notes' width, without which it cannot know its height.
+func wrapped(text fyne.CanvasObject) fyne.CanvasObject {
+	text.Resize(fyne.NewSize(notesWidth-2*look.Gap+2*theme.InnerPadding(), 0))
+	return look.Flush(text)
+}
+
+func warning(text string) fyne.CanvasObject {
+	notice := look.NewNotice(look.Warning, text)
+	notice.Resize(fyne.NewSize(notesWidth-2*look.Gap, 0))
+	return notice
+}
+
+func notesOf(findings []processing.Finding) []fyne.CanvasObject {
+	objects := make([]fyne.CanvasObject, len(findings))
+	for i, f := range findings {
+		objects[i] = note(f)
+	}
+	return objects
+}
+
+// indicatorChoice is a list of the indicators, speed first.
+type indicatorChoice struct{ *look.Select }
+
+func newIndicatorChoice(changed func()) indicatorChoice {
+	var labels []string
+	for _, indicator := range processing.Catalogue() {
+		labels = append(labels, indicator.Label)
+	}
+	choice := look.NewSelect(labels, func(string) { changed() })
+	choice.Display(labels[0])
+	return indicatorChoice{choice}
+}
+
+func (c indicatorChoice) key() string { return processing.Catalogue()[c.SelectedIndex()].Key }
+
+// suit moves between speed and distance, whichever is the outcome of the visits' test.
+func (c indicatorChoice) suit(visits []processing.VisitResult) {
+	const speed, distance = "speed_m_s", "test_distance_m"
+	if c.key() != speed && c.key() != distance {
+		return
+	}
+	outcome := speed
+	if slices.ContainsFunc(visits, func(v processing.VisitResult) bool { return v.Indicators.Get(distance).Value.Known() }) {
+		outcome = distance
+	}
+	c.Display(processing.Catalogue().Get(outcome).Label)
+}
