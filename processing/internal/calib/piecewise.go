@@ -1,0 +1,148 @@
+package calib
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"crutchlab"
+)
+
+const (
+	mostBreaks     = 6
+	mostSlopeRatio = 8 // a sharper bend is a wrong load or a failing sensor, not a response
+)
+
+// piecewise is a least-squares curve through points, for one choice of breakpoints.
+type piecewise struct {
+	breaks []float64
+	curve  crutchlab.Curve
+	rms    float64 // infinite when the curve is not acceptable
+}
+
+// fitPiecewise adds breakpoints one by one where they help most, moving the earlier ones each
+// time, and returns the simplest curve that is nearly as good as the best.
+func fitPiecewise(points []Pair) (crutchlab.Curve, bool) {
+	points = slices.SortedFunc(slices.Values(points), func(a, b Pair) int { return cmp.Compare(a.Raw, b.Raw) })
+	places := breakPlaces(points)
+	fits := []piecewise{through(points, nil)}
+	least := fits[0].rms
+	for len(fits) <= mostBreaks {
+		best := withBreak(points, fits[len(fits)-1].breaks, places)
+		if math.IsInf(best.rms, 1) {
+			break
+		}
+		best = settle(points, best, places)
+		fits, least = append(fits, best), min(least, best.rms)
+	}
+	_, span := extent(column(points, trueOf))
+	simplest := slices.IndexFunc(fits, func(f piecewise) bool { return f.rms <= 1.25*least+0.0003*span })
+	if simplest < 0 {
+		return crutchlab.Curve{}, false
+	}
+	return fits[simplest].curve, !math.IsInf(least, 1)
+}
+
+// breakPlaces lists where a breakpoint may lie: at the points and, if they are few, between them.
+func breakPlaces(points []Pair) []float64 {
+	var places []float64
+	divisions := max(1, 100/len(points))
+	for i := 1; i < len(points); i++ {
+		for k := range divisions {
+			places = append(places, points[i-1].Raw+(points[i].Raw-points[i-1].Raw)*float64(k)/float64(divisions))
+		}
+	}
+	return places
+}
+
+func withBreak(points []Pair, breaks, places []float64) piecewise {
+	best := piecewise{rms: math.Inf(1)}
+	for _, place := range places {
+		if fit := through(points, append(slices.Clone(breaks), place)); fit.rms < best.rms {
+			best = fit
+		}
+	}
+	return best
+}
+
+// settle takes out each breakpoint in turn and puts it back in the best place, and at last lets
+// all of them slide together.
+func settle(points []Pair, fit piecewise, places []float64) piecewise {
+	for range 3 {
+		before := fit.rms
+		for i := range fit.breaks {
+			if moved := withBreak(points, slices.Delete(slices.Clone(fit.breaks), i, i+1), places); moved.rms < fit.rms {
+				fit = moved
+			}
+		}
+		if fit.rms > 0.99*before {
+			break
+		}
+	}
+	span, start := points[len(points)-1].Raw-points[0].Raw, fit
+	slid := func(x []float64) piecewise {
+		breaks := slices.Clone(start.breaks)
+		for i := range breaks {
+			breaks[i] += x[i] * span
+		}
+		return through(points, breaks)
+	}
+	problem := squares{len(points), func(out, x []float64) {
+		curve := slid(x).curve
+		for i, p := range points {
+			if out[i] = 1e3; curve.Points != nil {
+				out[i] = curve.At(p.Raw) - p.True
+			}
+		}
+	}}
+	if moved := slid(problem.minimise(make([]float64, len(fit.breaks)))); moved.rms < fit.rms {
+		return moved
+	}
+	return fit
+}
+
+// through solves for the curve's value at its ends and at each breakpoint. Each piece must hold
+// enough points of its own, and the curve must rise throughout.
+func through(points []Pair, breaks []float64) piecewise {
+	slices.Sort(breaks)
+	fit := piecewise{breaks: breaks, rms: math.Inf(1)}
+	knots := slices.Concat([]float64{points[0].Raw}, breaks, []float64{points[len(points)-1].Raw})
+	for i := 1; i < len(knots); i++ {
+		inside := 0
+		for _, p := range points {
+			if knots[i-1] <= p.Raw && p.Raw <= knots[i] {
+				inside++
+			}
+		}
+		if inside < max(2, len(points)/20) || knots[i]-knots[i-1] <= 0.02*(knots[len(knots)-1]-knots[0]) {
+			return fit
+		}
+	}
+	design, piece := mat.NewDense(len(points), len(knots), nil), 0
+	for i, p := range points {
+		for p.Raw > knots[piece+1] {
+			piece++
+		}
+		share := (p.Raw - knots[piece]) / (knots[piece+1] - knots[piece])
+		design.Set(i, piece, 1-share)
+		design.Set(i, piece+1, share)
+	}
+	values, ok := solve(design, column(points, trueOf))
+	if !ok {
+		return fit
+	}
+	slopes := make([]float64, len(knots)-1)
+	for i := range slopes {
+		slopes[i] = (values[i+1] - values[i]) / (knots[i+1] - knots[i])
+	}
+	if slices.Min(slopes) <= 0 || slices.Max(slopes) > mostSlopeRatio*slices.Min(slopes) {
+		return fit
+	}
+	for i, knot := range knots {
+		fit.curve.Points = append(fit.curve.Points, [2]float64{knot, values[i]})
+	}
+	fit.rms = RMS(column(points, func(p Pair) float64 { return fit.curve.At(p.Raw) - p.True }))
+	return fit
+}

@@ -1,0 +1,129 @@
+package calib
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"crutchlab/processing/internal/match"
+)
+
+const mostDrift = 0.004 // between two clocks; a bare RC oscillator is within this once trimmed
+
+// Synchronise returns the clock that takes the tip's times to the reference's, and the reference
+// at the tip's times. With byKnock, the first knock in each record sets the shift, unless the
+// records then disagree; otherwise their shapes do.
+func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []float64, error) {
+	period := match.Period(tip.T)
+	if !(period > 0 && match.Period(reference.T) > 0) {
+		return match.Clock{}, nil, errors.New("a reference on its own clock needs times in both recordings; add a time column or give the sampling rate")
+	}
+	smooth, gap := reference.Smoothed(period), reference.MaxGap()
+	cost := func(c match.Clock) float64 { return mismatch(tip.V, smooth.Sample(tip.T, c, gap)) }
+
+	var best match.Clock
+	least, score := math.Inf(1), math.Inf(1)
+	for _, c := range match.Shifts(tip, reference) {
+		shift, miss := match.Refine(c.Shift, 8*c.Step, func(shift float64) float64 { return cost(match.Clock{Shift: shift}) })
+		// Even steps or even presses fit as well one step later, but overlap less.
+		if s := (miss + 0.005) / (c.Overlap * c.Overlap); s < score {
+			best, least, score = match.Clock{Shift: shift, Origin: (tip.T[0] + tip.T[len(tip.T)-1]) / 2}, miss, s
+		}
+	}
+	if own, other := knock(tip), knock(reference); byKnock && !math.IsNaN(own+other) {
+		// The knock fixes the shift to a sample. A freer search would pass off hysteresis as lag.
+		shift, miss := match.Refine(other-own, period/2, func(shift float64) float64 { return cost(match.Clock{Shift: shift}) })
+		if clock, drifted := withDrift(match.Clock{Shift: shift, Origin: own}, miss, cost); drifted < 2*least+0.02 {
+			return clock, smooth.Sample(tip.T, clock, gap), nil
+		}
+	}
+	if best, least = withDrift(best, least, cost); !(least < 0.35) {
+		return best, nil, errors.New("the reference does not match the recording at any time shift; " +
+			"check that both hold the same loading and that the sensor responds")
+	}
+	return best, smooth.Sample(tip.T, best, gap), nil
+}
+
+// withDrift lets the clocks run at different speeds, if that plainly fits better.
+func withDrift(clock match.Clock, miss float64, cost func(match.Clock) float64) (match.Clock, float64) {
+	drifting := clock
+	drift, drifted := match.Refine(0, mostDrift, func(drift float64) float64 { drifting.Drift = drift; return cost(drifting) })
+	if drifted < 0.7*miss {
+		drifting.Drift = drift
+		return drifting, drifted
+	}
+	return clock, miss
+}
+
+// knock returns the middle of the first sharp pulse, or NaN. A sensor that smooths its output
+// delays the middle of a pulse just as much as it delays everything else.
+func knock(s match.Signal) float64 {
+	pulse := pulses(s).V
+	_, span := extent(s.V)
+	limit := max(knockHeight, 10*noise(s.V)/span, match.Quantile(pulse, 1)/3)
+	first := slices.IndexFunc(pulse, func(v float64) bool { return v > limit })
+	if first < 0 {
+		return math.NaN()
+	}
+	from, to := first, first
+	for from > 0 && s.T[first]-s.T[from-1] < 0.15 {
+		from--
+	}
+	for to < len(pulse) && s.T[to]-s.T[first] < 0.15 {
+		to++
+	}
+	floor, moment, area := match.Quantile(pulse[from:to], 1)/5, 0.0, 0.0
+	for i := from; i < to; i++ {
+		if pulse[i] > floor {
+			moment, area = moment+(pulse[i]-floor)*s.T[i], area+pulse[i]-floor
+		}
+	}
+	return moment / area
+}
+
+// mismatch is the RMS by which a smooth function of raw misses truth, over the SD of truth.
+// Both are standardised, and the function is a polynomial of the fifth degree.
+func mismatch(raw, truth []float64) float64 {
+	const terms = 6
+	var xs, ys []float64
+	for i := 0; i < len(raw); i += 1 + len(raw)/5000 {
+		if !math.IsNaN(raw[i] + truth[i]) {
+			xs, ys = append(xs, raw[i]), append(ys, truth[i])
+		}
+	}
+	if len(xs) < 20 || !standardise(xs) || !standardise(ys) {
+		return math.Inf(1)
+	}
+	var moments [2*terms - 1]float64
+	var right [terms]float64
+	for i, x := range xs {
+		term := 1 / float64(len(xs))
+		for k := range moments {
+			if moments[k] += term; k < terms {
+				right[k] += term * ys[i]
+			}
+			term *= max(-3, min(3, x))
+		}
+	}
+	normal := mat.NewDense(terms, terms, nil)
+	for row := range terms {
+		normal.SetRow(row, moments[row:row+terms])
+		normal.Set(row, row, moments[2*row]+1e-9) // a few known loads do not determine six terms
+	}
+	weights, ok := solve(normal, right[:])
+	if !ok {
+		return math.Inf(1)
+	}
+	return math.Sqrt(max(0, 1-mat.Dot(mat.NewVecDense(terms, weights), mat.NewVecDense(terms, right[:]))))
+}
+
+func standardise(values []float64) bool {
+	mean, sd := stat.PopMeanStdDev(values, nil)
+	for i, v := range values {
+		values[i] = stat.StdScore(v, mean, sd)
+	}
+	return sd > 0
+}
