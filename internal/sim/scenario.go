@@ -25,6 +25,14 @@ var scenarios = map[string]func() scenario{
 	"":             func() scenario { return newWalker(Options{}) },
 	"two-crutches": func() scenario { return newWalker(Options{TwoCrutches: true}) },
 	"body":         func() scenario { return newWalker(Options{Body: true}) },
+
+	"calibrate-weights":   rehearsing(hangWeights),
+	"calibrate-plate":     rehearsing(pressOnPlate),
+	"calibrate-angles":    rehearsing(leanToAngles),
+	"calibrate-hand":      rehearsing(turnByHand),
+	"calibrate-faces":     rehearsing(layOnFaces),
+	"calibrate-turntable": rehearsing(useTurntable),
+	"calibrate-sweep":     rehearsing(sweepAround),
 }
 
 // Names lists the scenarios. The first, "", is the walk with one crutch.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
 )
@@ -45,4 +46,10 @@ func (m Model) alignment() matrix { return affineOf(crutchlab.Fit{Matrix: m.Alig
 // AlignmentDeg is the angle of the rotation M.
 func (m Model) AlignmentDeg() float64 {
 	return math.Acos(max(-1, min(1, (m.Alignment[0][0]+m.Alignment[1][1]+m.Alignment[2][2]-1)/2))) / degree
+}
+
+// Disagreement returns how far from a value b puts the raw reading that a corrects to that value.
+func Disagreement(a, b crutchlab.Fit, value r3.Vec) float64 {
+	raw := affine{value, identity}.after(affineOf(a)).offset
+	return r3.Norm(r3.Sub(affineOf(b).apply(raw), value))
 }

@@ -44,3 +44,9 @@ func (h *Horn) Rotation() (r3.Rotation, float64) {
 	}
 	return r3.Rotation{Real: q[0], Imag: q[1], Jmag: q[2], Kmag: q[3]}, eigen.Values(nil)[3]
 }
+
+// Agreement returns Σ weight·(rotated from · to) for a given rotation.
+func (h *Horn) Agreement(rotation r3.Rotation) float64 {
+	return r3.Dot(rotation.Rotate(r3.Vec{X: 1}), h.sums[0]) + r3.Dot(rotation.Rotate(r3.Vec{Y: 1}), h.sums[1]) +
+		r3.Dot(rotation.Rotate(r3.Vec{Z: 1}), h.sums[2])
+}

@@ -1,0 +1,139 @@
+package guide
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Levels leads through a list of loads or angles, and takes each when the reading settles anew.
+type Levels struct {
+	values []float64
+	exact  bool // the values are set by instrument, so the readings should keep in proportion
+	word   func(float64) string
+
+	times, readings []float64
+	taken           []level
+	calmFrom        int     // the first sample of the present steady stretch
+	lookedS         float64 // when steadiness was last judged
+	hint            string
+}
+
+// level is the samples from up to to, and their mean.
+type level struct {
+	from, to int
+	mean     float64
+}
+
+// Add takes a sample.
+func (l *Levels) Add(timeS float64, values []float64) {
+	l.times, l.readings = append(l.times, timeS), append(l.readings, values[0])
+	if len(l.taken) == len(l.values) || len(l.times) > 1 && timeS-l.lookedS < 0.1 {
+		return
+	}
+	l.lookedS = timeS
+	from := min(l.calmFrom, l.since(0.5))
+	recent := l.readings[from:]
+	noise := jitter(recent)
+	switch {
+	case len(recent) < 4:
+		return
+	case !l.steady(recent, noise):
+		l.calmFrom, l.hint = len(l.readings), "Waiting for a steady reading."
+	case !l.expected(stat.Mean(recent, nil), noise):
+		l.calmFrom, l.hint = len(l.readings), "Waiting for the reading to reach this step."
+	case l.heldS() >= holdS:
+		l.Take()
+	default:
+		l.hint = "Keep it still…"
+	}
+}
+
+func (l *Levels) since(seconds float64) int {
+	return sort.SearchFloat64s(l.times, l.times[len(l.times)-1]-seconds)
+}
+
+func (l *Levels) heldS() float64 {
+	if l.calmFrom >= len(l.times) {
+		return 0
+	}
+	return l.times[len(l.times)-1] - l.times[l.calmFrom]
+}
+
+// jitter is the noise as seen from one sample to the next.
+func jitter(readings []float64) float64 {
+	sum := 0.0
+	for i := 1; i < len(readings); i++ {
+		sum += math.Pow(readings[i]-readings[i-1], 2)
+	}
+	return math.Sqrt(sum / float64(2*max(1, len(readings)-1)))
+}
+
+// steady allows for noise, and for the sway of a hand in proportion to the load.
+func (l *Levels) steady(recent []float64, noise float64) bool {
+	mean, sd := stat.MeanStdDev(recent, nil)
+	sway := 1e-9 * math.Abs(mean)
+	if len(l.taken) > 0 {
+		sway = 0.015 * math.Abs(mean-l.taken[0].mean)
+	}
+	half := len(recent) / 2
+	return sd <= max(3*noise, sway) && math.Abs(stat.Mean(recent[:half], nil)-stat.Mean(recent[half:], nil)) <= max(3*noise, sway)
+}
+
+// expected refuses a reading already taken, as when weights come off between loads, and one out
+// of all proportion to the steps so far.
+func (l *Levels) expected(mean, noise float64) bool {
+	n := len(l.taken)
+	if n == 0 {
+		return true
+	}
+	first, last := l.taken[0].mean, l.taken[n-1].mean
+	if slices.ContainsFunc(l.taken, func(t level) bool { return math.Abs(mean-t.mean) <= max(6*noise, 0.03*math.Abs(last-first)) }) {
+		return false
+	}
+	if !l.exact || math.Abs(last-first) <= 6*noise {
+		return true
+	}
+	ratio := (mean - last) / (l.values[n] - l.values[n-1]) / ((last - first) / (l.values[n-1] - l.values[0]))
+	return ratio > 0.3 && (n < 3 || ratio < 5)
+}
+
+// Take accepts the latest readings for the present step.
+func (l *Levels) Take() {
+	if len(l.taken) == len(l.values) || len(l.times) == 0 {
+		return
+	}
+	from := min(max(l.calmFrom, l.since(holdS)), l.since(0.8))
+	if n := len(l.taken); n > 0 && from < l.taken[n-1].to {
+		return // a second press before the reading could change
+	}
+	l.taken = append(l.taken, level{from, len(l.times), stat.Mean(l.readings[from:], nil)})
+	l.calmFrom = len(l.times)
+}
+
+// Back forgets the last step.
+func (l *Levels) Back() {
+	l.taken, l.calmFrom = l.taken[:max(0, len(l.taken)-1)], len(l.times)
+}
+
+// State tells the present step.
+func (l *Levels) State() State {
+	s := State{Step: len(l.taken), Steps: len(l.values), Hint: l.hint, Held: min(1, l.heldS()/holdS)}
+	if s.Step < s.Steps {
+		s.Instruction = l.word(l.values[s.Step])
+	}
+	return s
+}
+
+// Reference returns each sample's held value, and NaN between the holds.
+func (l *Levels) Reference() []float64 {
+	reference := slices.Repeat([]float64{math.NaN()}, len(l.times))
+	for step, t := range l.taken {
+		for i := t.from; i < t.to; i++ {
+			reference[i] = l.values[step]
+		}
+	}
+	return reference
+}
