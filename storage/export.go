@@ -1,10 +1,12 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -37,8 +39,11 @@ func formatOf(path string) Format {
 type ExportOptions struct {
 	Format     Format    // empty goes by the file's extension
 	Calibrated bool      // in default units and the crutch frame, rather than as they came
-	Started    time.Time // for the header of an .lvm file; may be zero
+	Started    time.Time // when the recording began; may be zero
 }
+
+// factStarted carries a trial's date through a file.
+const factStarted = "started"
 
 // Export writes a recording's samples with its facts and marks, so that [ReadRecording] gives the
 // same numbers, marks and analysis. After a failure an earlier file at path is untouched.
@@ -52,6 +57,9 @@ func Export(ctx context.Context, path string, rec crutchlab.Recording, options E
 	table, facts, err := exchange.Pack(rec, options.Calibrated, options.Format == LVM)
 	if err != nil {
 		return err
+	}
+	if !options.Started.IsZero() {
+		facts[factStarted] = options.Started.Format(time.RFC3339)
 	}
 	return writeDocument(ctx, path, options.Format, writer.Document{Table: table, Facts: facts, Started: options.Started})
 }
@@ -85,4 +93,32 @@ func WriteSheet(ctx context.Context, path string, sheet crutchlab.Sheet) error {
 		}
 		return writer.SheetCSV(w, sheet)
 	})
+}
+
+// ExportTrial writes a stored trial into a folder, named by [FileName], and returns the file's
+// path. It never replaces a file: a name that is taken gets a number after it.
+func (l *Library) ExportTrial(ctx context.Context, id int64, dir string, options ExportOptions) (string, error) {
+	trial, err := l.Trial(id)
+	if err != nil {
+		return "", err
+	}
+	rec, err := l.Recording(id)
+	if err != nil {
+		return "", err
+	}
+	options.Format, options.Started = cmp.Or(options.Format, CSV), trial.Started
+	path, err := claimName(dir, FileName(trial), safeName(string(options.Format)))
+	if err != nil {
+		return "", err
+	}
+	if err := Export(ctx, path, rec, options); err != nil {
+		return "", errors.Join(err, os.Remove(path))
+	}
+	return path, nil
+}
+
+// CopyAsLVM writes a capture's raw samples into a folder for scripts that read the LabVIEW
+// tool's files: see [Library.ExportTrial].
+func (l *Library) CopyAsLVM(ctx context.Context, id int64, dir string) (string, error) {
+	return l.ExportTrial(ctx, id, dir, ExportOptions{Format: LVM})
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 
@@ -44,4 +45,22 @@ func makeFolder(dir string) error {
 		return fmt.Errorf("cannot make the folder %s: %w; choose one that you may write to", dir, system.Err)
 	}
 	return err
+}
+
+// claimName makes an empty file under the first free name, so that no other program takes it.
+func claimName(dir, name, extension string) (string, error) {
+	if err := makeFolder(dir); err != nil {
+		return "", err
+	}
+	path := filepath.Join(dir, name+"."+extension)
+	for n := 2; ; n++ {
+		var system *fs.PathError
+		file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+		if err == nil {
+			return path, file.Close()
+		} else if !errors.Is(err, fs.ErrExist) && errors.As(err, &system) {
+			return "", fmt.Errorf("cannot write %s: %w; choose a folder that is writable and has free space", path, system.Err)
+		}
+		path = filepath.Join(dir, fmt.Sprintf("%s-%d.%s", name, n, extension))
+	}
 }

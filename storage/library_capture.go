@@ -119,33 +119,52 @@ func (l *Library) AddNewTrial(t crutchlab.Trial, rec crutchlab.Recording) (store
 }
 
 func (l *Library) addTrial(t crutchlab.Trial, rec crutchlab.Recording, again bool) (stored crutchlab.Trial, added bool, err error) {
+	pending, err := prepareTrial(t, rec)
+	if err != nil {
+		return stored, false, err
+	}
+	err = l.write(func(tx *sql.Tx) (err error) {
+		stored, added, err = pending.store(tx, again)
+		return err
+	})
+	return stored, added && err == nil, err
+}
+
+// pendingTrial is a whole recording, checked and packed, so that storing it holds the lock briefly.
+type pendingTrial struct {
+	trial       crutchlab.Trial
+	samples     int
+	packed      packedChunk
+	fingerprint []byte
+}
+
+func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, err error) {
 	status := crutchlab.Complete
 	if t.Status == crutchlab.Interrupted {
 		status = t.Status
 	}
-	if t, err = newTrial(t, status); err != nil {
-		return stored, false, err
+	if p.trial, err = newTrial(t, status); err != nil {
+		return p, err
 	}
-	packed, err := packChunk(rec)
+	if p.packed, err = packChunk(rec); err != nil {
+		return p, err
+	}
+	p.samples, p.fingerprint = rec.Samples(), fingerprint(rec)
+	return p, nil
+}
+
+func (p pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, added bool, err error) {
+	same, err := selectTrials(tx, `code = ? AND fingerprint = ? AND NOT deleted`, p.trial.Patient, p.fingerprint)
 	if err != nil {
 		return stored, false, err
 	}
-	sum := fingerprint(rec)
-	err = l.write(func(tx *sql.Tx) error {
-		same, err := selectTrials(tx, `code = ? AND fingerprint = ? AND NOT deleted`, t.Patient, sum)
-		if err != nil {
-			return err
-		}
-		if added = again || len(same) == 0; !added {
-			stored = same[0]
-			return nil
-		}
-		if err = insertTrial(tx, &t, sum); err == nil {
-			stored, err = packed.store(tx, t.ID)
-		}
-		return err
-	})
-	return stored, added && err == nil, err
+	if !again && len(same) > 0 {
+		return same[0], false, nil
+	}
+	if err = insertTrial(tx, &p.trial, p.fingerprint); err == nil {
+		stored, err = p.packed.store(tx, p.trial.ID)
+	}
+	return stored, true, err
 }
 
 // fingerprint is stored in libraries, so what goes into it cannot change.

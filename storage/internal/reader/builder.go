@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"unicode"
 
 	"crutchlab"
 	"crutchlab/storage/internal/cell"
@@ -82,7 +83,8 @@ func (b *builder) add(r row) error {
 		return b.reject(r, fault)
 	}
 	if b.fault != nil {
-		if !b.profile.SkipBadRows && (b.rows > 0 || b.named || b.faults > 1 || b.fault.Line > 1) {
+		tornStart := b.rows == 0 && !b.named && b.faults == 1
+		if !b.profile.SkipBadRows && !tornStart {
 			return b.fault
 		}
 		if b.dropped == 0 {
@@ -122,10 +124,20 @@ func (b *builder) reject(r row, fault *LineError) error {
 	if b.faults++; b.fault == nil {
 		b.fault = fault
 	}
-	if b.faults > mostTornRows && !b.profile.SkipBadRows {
+	if !b.profile.SkipBadRows && (b.faults > mostTornRows || !b.mayBeTorn(r)) {
 		return b.fault
 	}
 	return b.ctx.Err()
+}
+
+// mayBeTorn is true of a row that stops early, and of a footer such as a row of totals.
+func (b *builder) mayBeTorn(r row) bool {
+	short, last := r.used() < len(b.slots), cell.Trim(r.cells[r.used()-1])
+	if r.open {
+		short = short || r.used() == len(b.slots) && !unicode.IsLetter(rune(last[0]))
+	}
+	footer := cell.KindOf(r.cells[leadingBlanks([]row{r})]) == cell.Word
+	return short && (r.open || b.rows == 0) || (short || footer) && b.rows >= enoughRows
 }
 
 const skipRemedy = "correct the row, or set skip_bad_rows = true in a profile"

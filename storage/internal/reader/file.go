@@ -99,7 +99,7 @@ func Read(ctx context.Context, source Source, profile crutchlab.Profile) (*File,
 	}
 	text, err := decode(buffered, head, profile.Encoding)
 	if errors.Is(err, errBinary) {
-		return readCapture(ctx, buffered, profile)
+		return readCapture(buffered, head, source.Size)
 	} else if err != nil {
 		return nil, err
 	}

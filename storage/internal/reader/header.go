@@ -18,7 +18,12 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 	at, best := -1, 0
 	first := shape.firstData(sample)
 	for i, r := range sample[:first] {
-		if known := knownNames(r, profile); shape.isNames(r) && (known > best || known == best && !isUnits(r)) {
+		known := knownNames(r, profile)
+		if numbers, _ := r.count(); !shape.isNames(r) && (known < 2 || numbers > 0) {
+			continue
+		}
+		// Of equals the lower row wins, unless it gives units or is the header repeated among the samples.
+		if known > best || known == best && !isUnits(r) && (at < 0 || !slices.Equal(r.texts(), sample[at].texts())) {
 			at, best = i, known
 		}
 	}

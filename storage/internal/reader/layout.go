@@ -98,7 +98,7 @@ func (c *column) study(data []row, at int) {
 	}
 }
 
-// enoughRows is how many rows show that a column always has the same number of decimals.
+// enoughRows is how many rows show what is usual in a file.
 const enoughRows = 20
 
 // decimals counts the characters after a cell's decimal mark.
