@@ -52,8 +52,9 @@ func foot(l limb, t float64) pose {
 	if l.stands(k) || l.stands(k+1) {
 		vigour = 0.5
 	}
-	onToes := vigour * 52 * degree * hump(t, lift-0.36, lift+0.08, land-0.04)
-	onHeel := -vigour * 17 * degree * hump(t, lift+0.2, land-0.04, land+0.14)
+	rise := max(t-lift+0.36, 0) / 0.47 // squared, so that the heel rises fastest as the toes leave
+	onToes := vigour * 55 * degree * (ease(rise*rise, 0, 1) - ease(t, lift+0.08, land))
+	onHeel := -vigour * 17 * degree * hump(t, lift+0.2, land, land+0.16)
 	rocked := func(angle float64, fromPivot r3.Vec) r3.Vec {
 		return r3.Sub(euler(0, angle, 0).Rotate(fromPivot), fromPivot)
 	}
