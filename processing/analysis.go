@@ -102,6 +102,8 @@ type Cycle struct {
 	StancePitchDeg Value `json:"stance_pitch_deg"`
 	ClimbM         Value `json:"climb_m"`
 	TurnDeg        Value `json:"turn_deg"` // the change of heading, positive to the left
+
+	cutOff bool // a gap began before the lift-off, and TCS is only the last sample before it
 }
 
 // DurationS is the time from this IC to the next.

@@ -79,7 +79,11 @@ func Catalogue() Indicators {
 	return list
 }
 
-const publishedIndicators = 13
+// The first indicators are the published ones, and the first few more are in every analysis.
+const (
+	publishedIndicators = 13
+	commonIndicators    = 18
+)
 
 var catalogue = []struct {
 	key, label, unit string

@@ -120,3 +120,9 @@ func (o Options) parameters() map[string]float64 {
 	maps.Copy(values, o.Parameters)
 	return values
 }
+
+func (o Options) report(fraction float64) {
+	if o.Progress != nil {
+		o.Progress(fraction)
+	}
+}

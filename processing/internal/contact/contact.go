@@ -1,0 +1,119 @@
+// Package contact finds when a tip is on the ground from the way it moves, and where it stood.
+package contact
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/series"
+	"crutchlab/processing/internal/signal"
+)
+
+// Stance is one contact with the ground.
+type Stance struct {
+	StartS, EndS       float64
+	OpenStart, OpenEnd bool // the landing or the lift-off was not seen
+}
+
+// Track is the motion of a tip through an unbroken stretch of samples.
+type Track struct {
+	Stances  []Stance
+	Attitude []geom.Quat // nil if the method gives none
+	Tip      []r3.Vec    // nil if the method gives none
+	Travel   []float64   // the length of the path so far, for a method that reports that as distance
+}
+
+// Tip says where the IMU sits on the crutch.
+type Tip struct {
+	Axis    r3.Vec  // up the shaft, in the sensor's frame
+	HeightM float64 // 0 when it must be found from the data
+}
+
+var (
+	// The pivot is trusted from settleS after a landing until releaseS before the lift-off.
+	settleS  = 0.08
+	releaseS = 0.03
+
+	statedHeightSD  = 0.01 // m
+	guessedHeightSD = 0.1
+)
+
+// Follow runs the smoother three times: without support, to find gravity and so the quiet
+// moments; with those as pivots, to find the tip's speed and so the stances; and with the
+// stances. Loaded marks the samples that bear weight, and is nil without a force signal.
+// Done is called after each run with the fraction finished.
+func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done func(float64)) (Track, error) {
+	s := pivot.NewSmoother(imu, pivot.Model{Axis: tip.Axis, HeightM: tip.HeightM, HeightSDM: statedHeightSD})
+	if err := s.Run(ctx, nil); err != nil {
+		return Track{}, err
+	}
+	done(1.0 / 3)
+	if tip.HeightM == 0 {
+		s.Prior.HeightM, s.Prior.HeightSDM = guessHeight(s, imu), guessedHeightSD
+	}
+	support := quietSupport(s, imu, loaded)
+	if err := s.Run(ctx, support); err != nil {
+		return Track{}, err
+	}
+	done(2.0 / 3)
+	stances := findStances(s, imu, loaded)
+	clear(support)
+	for _, stance := range stances {
+		if core := stance.Core(imu.TimeS); walking(stances) || loaded != nil && slices.Contains(loaded[core.From:core.To], true) {
+			fill(support, core, pivot.Planted)
+		}
+	}
+	if err := s.Run(ctx, support); err != nil {
+		return Track{}, err
+	}
+	return Track{Stances: stances, Attitude: s.Attitude, Tip: s.TipPath()}, nil
+}
+
+// walking reports whether any two stances are a swing apart. A sensor that only lies still now
+// and then is better served by the general estimate.
+func walking(stances []Stance) bool {
+	for i := 1; i < len(stances); i++ {
+		if stances[i].StartS-stances[i-1].EndS <= pivot.LongestSwingS {
+			return true
+		}
+	}
+	return false
+}
+
+// Core returns the samples of a stance at which the tip is surely at rest: at least one.
+func (s Stance) Core(times []float64) signal.Run {
+	start, end := s.StartS+settleS, s.EndS-releaseS
+	if s.OpenStart {
+		start = s.StartS
+	}
+	if s.OpenEnd {
+		end = s.EndS
+	}
+	if core := signal.Within(times, start, end); core.Len() > 0 {
+		return core
+	}
+	middle, _ := signal.Locate(times, (s.StartS+s.EndS)/2)
+	return signal.Run{From: middle, To: middle + 1}
+}
+
+func fill(support []pivot.Support, r signal.Run, value pivot.Support) {
+	for i := r.From; i < r.To; i++ {
+		support[i] = value
+	}
+}
+
+// Shaft returns the sensor's axis that points most nearly up on average.
+func Shaft(imu series.IMU) r3.Vec {
+	var sum r3.Vec
+	for _, acc := range imu.Acc {
+		if !math.IsNaN(r3.Norm2(acc)) {
+			sum = r3.Add(sum, acc)
+		}
+	}
+	return geom.NearestAxis(sum)
+}

@@ -1,0 +1,90 @@
+package contact
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/series"
+	"crutchlab/processing/internal/signal"
+)
+
+// Limits, in m/s², on the tip's acceleration averaged over AverageS.
+const (
+	AverageS  = 0.1
+	StillAcc  = 0.5 // held for StillS, the tip is planted: no swing is so even
+	QuietAcc  = 1.2 // it may be planted, or at the top of its speed in mid-swing
+	LoadedAcc = 2.5 // it is planted if it also bears weight
+	StillS    = 0.4
+)
+
+// tipAcceleration returns the acceleration of the IMU around a sample, and the part of it that
+// each metre of height above a pivot would explain.
+func tipAcceleration(s *pivot.Smoother, imu series.IMU, i, half int) (sensor, lever r3.Vec) {
+	a, b := max(i-half, 0), min(i+half, len(imu.TimeS)-1)
+	if a == b {
+		return sensor, lever
+	}
+	perS := 1 / (imu.TimeS[b] - imu.TimeS[a])
+	return r3.Scale(perS, r3.Sub(s.Velocity[b], s.Velocity[a])), r3.Scale(perS, r3.Sub(s.Lever(b), s.Lever(a)))
+}
+
+// guessHeight returns the height on the shaft that leaves the tip quiet for longest.
+func guessHeight(s *pivot.Smoother, imu series.IMU) float64 {
+	const stepM = 0.05
+	var unrest [25]float64
+	half := max(1, imu.Count(AverageS/2))
+	for i := 0; i < len(imu.TimeS); i += half {
+		sensor, lever := tipAcceleration(s, imu, i, half)
+		for k := range unrest {
+			unrest[k] += min(geom.Norm(geom.AddScaled(sensor, -stepM*float64(k), lever)), QuietAcc)
+		}
+	}
+	return stepM * float64(slices.Index(unrest[:], slices.Min(unrest[:])))
+}
+
+// quietSupport grades each sample by the tip's acceleration, which needs no contacts to compute.
+func quietSupport(s *pivot.Smoother, imu series.IMU, loaded []bool) []pivot.Support {
+	n, half := len(imu.TimeS), max(1, imu.Count(AverageS/2))
+	size := make([]float32, n)
+	for i := range size {
+		sensor, lever := tipAcceleration(s, imu, i, half)
+		size[i] = float32(geom.Norm(geom.AddScaled(sensor, -s.Prior.HeightM, lever)))
+	}
+	support := make([]pivot.Support, n)
+	mark := func(grade pivot.Support, marginS float64, test func(i int) bool) {
+		margin := imu.Count(marginS)
+		for _, r := range signal.Runs(n, test) {
+			if r.From > 0 {
+				r.From += margin
+			}
+			if r.To < n {
+				r.To -= margin
+			}
+			if r.Len() > 0 && (r.From > 0 && r.To < n || r.Len() > margin) {
+				fill(support, r, grade)
+			}
+		}
+	}
+	mark(pivot.Likely, 0, func(i int) bool { return size[i] < QuietAcc })
+	mark(pivot.Planted, StillS/2, func(i int) bool { return size[i] < StillAcc })
+	if loaded != nil {
+		mark(pivot.Planted, AverageS/2, func(i int) bool { return loaded[i] && size[i] < LoadedAcc })
+	}
+	// Until a first sure pivot the velocity is unknown, so it could not refuse a quiet mid-swing.
+	if first := slices.Index(support, pivot.Planted); first > 0 && imu.TimeS[first]-imu.TimeS[0] < pivot.LongestSwingS {
+		clear(support[:first])
+	}
+	return support
+}
+
+// jolt is the change of acceleration from the sample before.
+func jolt(imu series.IMU, i int) float64 {
+	if i <= 0 {
+		return 0
+	}
+	return math.Sqrt(r3.Norm2(r3.Sub(imu.Acc[i], imu.Acc[i-1])))
+}

@@ -1,0 +1,127 @@
+// Package geom adds to gonum's vectors the few rotation formulas that run once a sample.
+// Angles are radians, and the world's z axis is up.
+package geom
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Degrees is the number of degrees in a radian.
+const Degrees = 180 / math.Pi
+
+// Up is the world's vertical, and the shaft's axis in the crutch frame.
+var Up = r3.Vec{Z: 1}
+
+// Norm is |v|. It is several times faster than r3.Norm, which guards against overflow.
+func Norm(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
+
+// Level is the length of v's horizontal part.
+func Level(v r3.Vec) float64 { return math.Sqrt(v.X*v.X + v.Y*v.Y) }
+
+// AddScaled is a + k·b.
+func AddScaled(a r3.Vec, k float64, b r3.Vec) r3.Vec {
+	return r3.Vec{X: a.X + k*b.X, Y: a.Y + k*b.Y, Z: a.Z + k*b.Z}
+}
+
+// Lerp goes from a at 0 to b at 1.
+func Lerp(a, b r3.Vec, fraction float64) r3.Vec { return AddScaled(a, fraction, r3.Sub(b, a)) }
+
+// Mean is the average of one or more vectors.
+func Mean(vectors []r3.Vec) r3.Vec {
+	var sum r3.Vec
+	for _, v := range vectors {
+		sum = r3.Add(sum, v)
+	}
+	return r3.Scale(1/float64(len(vectors)), sum)
+}
+
+// NearestAxis returns the one of ±x, ±y and ±z that is closest to v.
+func NearestAxis(v r3.Vec) r3.Vec {
+	switch x, y, z := math.Abs(v.X), math.Abs(v.Y), math.Abs(v.Z); {
+	case z >= x && z >= y:
+		return r3.Vec{Z: math.Copysign(1, v.Z)}
+	case x >= y:
+		return r3.Vec{X: math.Copysign(1, v.X)}
+	default:
+		return r3.Vec{Y: math.Copysign(1, v.Y)}
+	}
+}
+
+// Quat is a unit quaternion. As an attitude it takes the sensor's frame to the world's.
+type Quat quat.Number
+
+// Identity is no rotation.
+var Identity = Quat{Real: 1}
+
+// Exp is the rotation by |v| about v.
+func Exp(v r3.Vec) Quat {
+	square := r3.Norm2(v)
+	cos, scale := 1-square/8*(1-square/48), 0.5-square/48*(1-square/80)
+	if square > 0.01 { // below this the series are good to 1e-10
+		angle := math.Sqrt(square)
+		cos, scale = math.Cos(angle/2), math.Sin(angle/2)/angle
+	}
+	return Quat{Real: cos, Imag: scale * v.X, Jmag: scale * v.Y, Kmag: scale * v.Z}
+}
+
+// Between returns the shortest turn from one direction to another, as axis times angle.
+func Between(from, to r3.Vec) r3.Vec {
+	axis := r3.Cross(from, to)
+	sin := Norm(axis)
+	angle := math.Atan2(sin, r3.Dot(from, to))
+	if sin == 0 { // parallel or opposite: any square axis will do
+		axis = r3.Cross(from, r3.Vec{X: from.Y + from.Z, Y: -from.X, Z: -from.X})
+		sin = max(Norm(axis), math.SmallestNonzeroFloat32)
+	}
+	return r3.Scale(angle/sin, axis)
+}
+
+// Levelled returns the attitude with no yaw in which an accelerometer at rest reads acc.
+func Levelled(acc r3.Vec) Quat {
+	pitch, roll := math.Atan2(-acc.X, math.Hypot(acc.Y, acc.Z)), math.Atan2(acc.Y, acc.Z)
+	return Exp(r3.Vec{Y: pitch}).Mul(Exp(r3.Vec{X: roll}))
+}
+
+// Mul is the rotation p followed by q.
+func (q Quat) Mul(p Quat) Quat { return Quat(quat.Mul(quat.Number(q), quat.Number(p))) }
+
+// Inverse is the opposite rotation.
+func (q Quat) Inverse() Quat { return Quat(quat.Conj(quat.Number(q))) }
+
+// Unit removes the rounding error that products gather.
+func (q Quat) Unit() Quat {
+	return Quat(quat.Scale(1/math.Sqrt(q.Real*q.Real+q.Imag*q.Imag+q.Jmag*q.Jmag+q.Kmag*q.Kmag), quat.Number(q)))
+}
+
+// Rotate returns q·v·q⁻¹.
+func (q Quat) Rotate(v r3.Vec) r3.Vec {
+	u := r3.Vec{X: q.Imag, Y: q.Jmag, Z: q.Kmag}
+	t := r3.Scale(2, r3.Cross(u, v))
+	return r3.Add(AddScaled(v, q.Real, t), r3.Cross(u, t))
+}
+
+// Rows returns the rows of the rotation matrix: the world's axes as the sensor sees them.
+func (q Quat) Rows() [3]r3.Vec {
+	w, x, y, z := q.Real, q.Imag, q.Jmag, q.Kmag
+	return [3]r3.Vec{
+		{X: 1 - 2*(y*y+z*z), Y: 2 * (x*y - w*z), Z: 2 * (x*z + w*y)},
+		{X: 2 * (x*y + w*z), Y: 1 - 2*(x*x+z*z), Z: 2 * (y*z - w*x)},
+		{X: 2 * (x*z - w*y), Y: 2 * (y*z + w*x), Z: 1 - 2*(x*x+y*y)},
+	}
+}
+
+// Euler returns the intrinsic z, y, x angles.
+func (q Quat) Euler() (yaw, pitch, roll float64) {
+	r := q.Rows()
+	return math.Atan2(r[1].X, r[0].X), math.Asin(max(-1, min(1, -r[2].X))), math.Atan2(r[2].Y, r[2].Z)
+}
+
+// TurnTo is the rotation about the vertical from attitude q to p, within ±π. Unlike a
+// difference of yaws it holds for any mounting.
+func (q Quat) TurnTo(p Quat) float64 {
+	turn := p.Mul(q.Inverse())
+	return math.Remainder(2*math.Atan2(turn.Kmag, turn.Real), 2*math.Pi)
+}

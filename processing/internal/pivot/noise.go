@@ -1,0 +1,66 @@
+package pivot
+
+import "gonum.org/v1/gonum/spatial/r3"
+
+// LongestSwingS is how long a velocity can be integrated without a contact and still be of use.
+const LongestSwingS = 3.0
+
+// How often the covariance is brought up to date. The state itself moves at every sample, so
+// the cost and the tuning hardly depend on the rate.
+const (
+	pivotStepS = 0.039
+	looseStepS = 0.099
+	jolt       = 0.02 // m/s; more doubt than this gets a step of its own, to keep it where it arose
+)
+
+var (
+	// What is unknown at the start.
+	startTiltSD  = 0.3  // rad
+	startSpeedSD = 1.5  // m/s
+	gyroBiasSD   = 0.05 // rad/s
+	accBiasSD    = 0.05 // m/s²
+
+	// Random walks, each per √s.
+	gyroNoise    = 0.0005 // rad
+	gyroScale    = 0.002  // rad for each rad/s, for errors of gain and alignment
+	accNoise     = 0.005  // m/s
+	gyroBiasWalk = 5e-5   // rad/s
+	accBiasWalk  = 2e-4   // m/s²
+	gyrBendShare = 0.1
+	accBendShare = 0.2
+
+	// Measurements.
+	pivotNoise = 0.01 // m/s: a planted ferrule creeps and springs
+	pivotRollM = 0.01 // and rolls on its rim
+	freeNoise  = 0.3  // m/s·√s
+	restNoise  = 0.01 // rad/s: someone standing sways
+
+	// A tip counts as planted under slipSpeed plus a share of the swing's top speed.
+	slipSpeed    = 0.05 // m/s
+	landingShare = 0.25
+)
+
+// The doubt in a value that was filled in or clipped.
+const (
+	doubtfulRate = 0.1 // rad/s
+	doubtfulAcc  = 2.0 // m/s²
+)
+
+// angleNoise is the variance that one step adds to the attitude. The bend, a signal's second
+// difference, is small where the samples follow the motion and large at an impact, where they do not.
+func angleNoise(dt float64, rate, bend r3.Vec, doubtful bool) float64 {
+	missed := gyrBendShare * gyrBendShare * r3.Norm2(bend)
+	if doubtful {
+		missed += doubtfulRate * doubtfulRate
+	}
+	return dt*(gyroNoise*gyroNoise+gyroScale*gyroScale*r3.Norm2(rate)) + dt*dt*missed
+}
+
+// speedNoise is the variance that one step adds to the velocity.
+func speedNoise(dt float64, bend r3.Vec, doubtful bool) float64 {
+	missed := accBendShare * accBendShare * r3.Norm2(bend)
+	if doubtful {
+		missed += doubtfulAcc * doubtfulAcc
+	}
+	return dt*accNoise*accNoise + dt*dt*missed
+}

@@ -1,0 +1,125 @@
+package published
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab"
+	"crutchlab/processing/internal/contact"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/series"
+	"crutchlab/processing/internal/signal"
+)
+
+// CAHRS is the complementary filter. The weights are those at 50 Hz.
+type CAHRS struct {
+	MuStance, MuSwing, MuMag float64
+	Lambda                   float64 // the central fraction of a stance that takes MuStance
+	HeightM                  float64
+}
+
+// stanceTrimS is cut from both ends of a stance before its central fraction is taken.
+const stanceTrimS = 0.1
+
+// Track estimates the attitude and the path. The field may be nil, or NaN in places.
+func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance) contact.Track {
+	rest, _ := FirstRest(imu)
+	attitude := c.attitude(imu, field, stances, rest)
+	planted := make([]bool, len(attitude))
+	for _, stance := range stances {
+		for r := signal.Within(imu.TimeS, stance.StartS, stance.EndS); r.From < r.To; r.From++ {
+			planted[r.From] = true
+		}
+	}
+	track := contact.Track{Stances: stances, Attitude: attitude, Tip: make([]r3.Vec, len(attitude)), Travel: make([]float64, len(attitude))}
+	arm := r3.Vec{Z: c.HeightM}
+	position := attitude[0].Rotate(arm)
+	var velocity, acc r3.Vec
+	for i, q := range attitude {
+		lastVelocity, lastAcc := velocity, acc
+		dt := imu.TimeS[i] - imu.TimeS[max(i-1, 0)]
+		acc = geom.AddScaled(q.Rotate(imu.Acc[i]), -rest.Gravity, geom.Up)
+		if planted[i] {
+			velocity = q.Rotate(r3.Cross(r3.Sub(imu.Gyr[i], rest.Rate), arm))
+		} else {
+			velocity = geom.AddScaled(velocity, dt, geom.Lerp(lastAcc, acc, 0.5))
+		}
+		step := r3.Scale(dt, geom.Lerp(lastVelocity, velocity, 0.5))
+		position = r3.Add(position, step)
+		track.Tip[i], track.Travel[i] = r3.Sub(position, q.Rotate(arm)), track.Travel[max(i-1, 0)]+geom.Level(step)
+	}
+	return track
+}
+
+func (c CAHRS) attitude(imu series.IMU, field []r3.Vec, stances []contact.Stance, rest Rest) []geom.Quat {
+	atRate := func(mu float64) float64 { return 1 - math.Pow(1-mu, 50*imu.PeriodS) }
+	muStance, muSwing, muMag := atRate(c.MuStance), atRate(c.MuSwing), atRate(c.MuMag)
+	central := c.central(imu.TimeS, stances)
+	attitude := make([]geom.Quat, len(imu.TimeS))
+	q, headed := geom.Levelled(geom.Mean(imu.Acc[:min(len(attitude), 1+imu.Count(0.25))])), false
+	for i, t := range imu.TimeS {
+		last := max(i-1, 0)
+		// The mean of two rates, where the paper takes the later: that leads by half a sample.
+		rate := r3.Sub(geom.Lerp(imu.Gyr[last], imu.Gyr[i], 0.5), rest.Rate)
+		q = q.Mul(geom.Exp(r3.Scale(t-imu.TimeS[last], rate)))
+		mu := muSwing
+		if central[i] {
+			mu = muStance
+		}
+		q = geom.Exp(r3.Scale(mu, geom.Between(q.Rotate(imu.Acc[i]), geom.Up))).Mul(q)
+		if field != nil && r3.Norm2(field[i]) > 0 {
+			north := q.Rotate(field[i])
+			if mu = muMag; !headed && mu > 0 {
+				mu, headed = 1, true
+			}
+			q = geom.Exp(r3.Vec{Z: -mu * math.Atan2(north.Y, north.X)}).Mul(q)
+		}
+		q = q.Unit()
+		attitude[i] = q
+	}
+	return attitude
+}
+
+// central marks the samples at which the accelerometer is believed. Standing at either end of
+// the recording is believed up to that end.
+func (c CAHRS) central(times []float64, stances []contact.Stance) []bool {
+	central := make([]bool, len(times))
+	for _, stance := range stances {
+		margin := stanceTrimS + (1-c.Lambda)/2*(stance.EndS-stance.StartS-2*stanceTrimS)
+		start, end := stance.StartS+margin, stance.EndS-margin
+		if stance.OpenStart || stance.OpenEnd {
+			margin = min(margin, 0.5)
+			start, end = stance.StartS+margin, stance.EndS-margin
+		}
+		if stance.OpenStart {
+			start = stance.StartS
+		}
+		if stance.OpenEnd {
+			end = stance.EndS
+		}
+		for r := signal.Within(times, start, end); r.From < r.To; r.From++ {
+			central[r.From] = true
+		}
+	}
+	return central
+}
+
+// Rest is what the sensors read while nobody moves.
+type Rest struct {
+	Rate    r3.Vec // the gyroscope's bias
+	Gravity float64
+}
+
+// FirstRest averages the stillness that the methods expect at the start. If that lasts under a
+// second it reports false, with no bias and standard gravity.
+func FirstRest(imu series.IMU) (Rest, bool) {
+	const tolerance = 0.3 // m/s², between the means of quarter seconds
+	end := stillUntil(len(imu.Acc), imu.PeriodS, func(first, block signal.Run) bool {
+		return geom.Norm(r3.Sub(geom.Mean(imu.Slice(first).Acc), geom.Mean(imu.Slice(block).Acc))) < tolerance
+	})
+	if end == 0 {
+		return Rest{Gravity: crutchlab.StandardGravity}, false
+	}
+	return Rest{geom.Mean(imu.Gyr[:end]), geom.Norm(geom.Mean(imu.Acc[:end]))}, true
+}

@@ -1,0 +1,163 @@
+// Package signal holds small operations on sampled signals. None changes its input unless it says so.
+package signal
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Run is the samples from From up to, but not including, To.
+type Run struct{ From, To int }
+
+// Len is the number of samples.
+func (r Run) Len() int { return r.To - r.From }
+
+// Runs returns the longest stretches of the first n samples that pass a test.
+func Runs(n int, test func(i int) bool) []Run {
+	var runs []Run
+	for i := range n {
+		if !test(i) {
+			continue
+		}
+		if last := len(runs) - 1; last >= 0 && runs[last].To == i {
+			runs[last].To++
+		} else {
+			runs = append(runs, Run{i, i + 1})
+		}
+	}
+	return runs
+}
+
+// Within returns the samples whose times, which rise, lie from start to end inclusive.
+func Within(times []float64, start, end float64) Run {
+	from := sort.SearchFloat64s(times, start)
+	return Run{from, max(from, sort.Search(len(times), func(i int) bool { return times[i] > end }))}
+}
+
+// Count is the whole number of samples nearest to a duration. It cannot overflow.
+func Count(seconds, periodS float64) int {
+	if count := math.Round(seconds / periodS); count > 0 {
+		return int(min(count, 1<<30))
+	}
+	return 0
+}
+
+// Unknown returns n NaNs.
+func Unknown(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+
+// Locate returns the sample at or before a time and the fraction of the way to the next.
+// Beyond the ends it returns the end itself.
+func Locate(times []float64, t float64) (i int, fraction float64) {
+	i = max(sort.Search(len(times), func(i int) bool { return times[i] > t })-1, 0)
+	if i+1 < len(times) && t > times[i] {
+		fraction = (t - times[i]) / (times[i+1] - times[i])
+	}
+	return i, fraction
+}
+
+// At interpolates linearly and holds the end values. It is NaN when there are no values.
+func At(times, values []float64, t float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	i, fraction := Locate(times, t)
+	if fraction == 0 {
+		return values[i]
+	}
+	return values[i] + fraction*(values[i+1]-values[i])
+}
+
+// Smooth returns the mean over half samples either side. Near the ends the window shrinks on
+// both sides, so a straight line stays as it is. The values must be finite.
+func Smooth(values []float64, half int) []float64 {
+	smooth := make([]float64, len(values))
+	sum, from, to := 0.0, 0, 0
+	for i := range values {
+		reach := min(half, i, len(values)-1-i)
+		for ; to <= i+reach; to++ {
+			sum += values[to] - values[0]
+		}
+		for ; from < i-reach; from++ {
+			sum -= values[from] - values[0]
+		}
+		smooth[i] = values[0] + sum/float64(to-from)
+	}
+	return smooth
+}
+
+// Quantiles returns quantiles of the values that are not NaN, or NaNs when there are none.
+// A long signal is thinned to 20,000 values first, which keeps the cost linear.
+func Quantiles(values []float64, fractions ...float64) []float64 {
+	const most = 20000
+	sorted := make([]float64, 0, min(len(values), most))
+	for i := range cap(sorted) {
+		if v := values[int(int64(i)*int64(len(values))/int64(cap(sorted)))]; !math.IsNaN(v) {
+			sorted = append(sorted, v)
+		}
+	}
+	slices.Sort(sorted)
+	quantiles := Unknown(len(fractions))
+	for i, fraction := range fractions {
+		if len(sorted) > 0 {
+			quantiles[i] = stat.Quantile(fraction, stat.Empirical, sorted, nil)
+		}
+	}
+	return quantiles
+}
+
+// Median is the middle value, or the lower of the middle two.
+func Median(values []float64) float64 { return Quantiles(values, 0.5)[0] }
+
+// MeanSD returns the mean and the sample standard deviation of the values that are not NaN.
+// The mean of none and the deviation of one are NaN.
+func MeanSD(values []float64) (mean, sd float64) {
+	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(known) == 0 {
+		return math.NaN(), math.NaN()
+	}
+	return stat.MeanStdDev(known, nil)
+}
+
+// Bridge fills, in place, each run of NaN that lasts at most longestS: by a straight line, or
+// at the ends with the nearest value.
+func Bridge(times, values []float64, longestS float64) {
+	for _, hole := range Runs(len(values), func(i int) bool { return math.IsNaN(values[i]) }) {
+		before, after := hole.From-1, hole.To
+		if hole.Len() == len(values) || times[min(after, len(times)-1)]-times[max(before, 0)] > longestS {
+			continue
+		}
+		for i := hole.From; i < hole.To; i++ {
+			switch {
+			case before < 0:
+				values[i] = values[after]
+			case after == len(values):
+				values[i] = values[before]
+			default:
+				values[i] = values[before] + (values[after]-values[before])*(times[i]-times[before])/(times[after]-times[before])
+			}
+		}
+	}
+}
+
+// Foot returns the time at which a hump's flank would reach zero. It walks from sample start in
+// the direction step (±1), no further than sample limit, to where the values fall through the
+// levels high and then low, and extends the line through those two crossings by at most reachS.
+func Foot(times, values []float64, start, limit, step int, low, high, reachS float64) float64 {
+	i := start
+	crossing := func(level float64) float64 {
+		for i != limit && values[i+step] > level {
+			i += step
+		}
+		if i == limit || values[i] <= level {
+			return times[i]
+		}
+		return times[i] + (times[i+step]-times[i])*(values[i]-level)/(values[i]-values[i+step])
+	}
+	upper := crossing(high)
+	lower := crossing(low)
+	reach := min(math.Abs(lower-upper)*low/(high-low), reachS, math.Abs(times[limit]-lower))
+	return lower + float64(step)*reach
+}

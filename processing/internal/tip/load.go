@@ -1,0 +1,128 @@
+package tip
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"crutchlab/processing/internal/contact"
+	"crutchlab/processing/internal/force"
+	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/signal"
+)
+
+const (
+	bearingShare  = 0.35  // of its peak: over this, a loading surely bears weight
+	frictionShare = 0.04  // of the usual peak: more force in mid-swing than this is friction
+	scrapeM       = 0.008 // a tip that rises less has not left the floor
+	leastLagS     = 0.015 // a smaller delay of the force cannot be told from the shape of its flanks
+	longestLagS   = 0.5
+)
+
+func (s *Signals) hasForce(i int) bool {
+	k, _ := slices.BinarySearchFunc(s.forceHoles, i, func(r signal.Run, i int) int { return cmp.Compare(r.To-1, i) })
+	return s.force.Values != nil && (k == len(s.forceHoles) || i < s.forceHoles[k].From)
+}
+
+// load returns the force above an unloaded level, with NaN where it has no values.
+func (s *Signals) load(zero force.Zero) []float64 {
+	load := slices.Clone(s.force.Values)
+	zero.Subtract(s.TimeS, load)
+	for _, hole := range s.forceHoles {
+		copy(load[hole.From:], signal.Unknown(hole.Len()))
+	}
+	return load
+}
+
+func (s *Signals) usualPeak() float64 {
+	peaks := make([]float64, len(s.loadings))
+	for i, loading := range s.loadings {
+		peaks[i] = loading.Peak
+	}
+	return signal.Median(peaks)
+}
+
+// loaded marks the samples at which the crutch surely bears weight.
+func (s *Signals) loaded() []bool {
+	loaded := make([]bool, len(s.force.Values))
+	for _, loading := range s.loadings {
+		least := bearingShare*loading.Peak + signal.At(s.zero.TimeS, s.zero.Level, loading.PeakS)
+		for r := signal.Within(s.TimeS, loading.StartS, loading.EndS); r.From < r.To; r.From++ {
+			loaded[r.From] = s.force.Values[r.From] > least && s.hasForce(r.From)
+		}
+	}
+	return loaded
+}
+
+// forceStances returns the loadings within a stretch, cut off at its ends.
+func (s *Signals) forceStances(r signal.Run) (stances []contact.Stance) {
+	start, end := s.TimeS[r.From], s.TimeS[r.To-1]
+	first, _ := slices.BinarySearchFunc(s.loadings, start, func(l force.Loading, t float64) int { return cmp.Compare(l.EndS, t) })
+	for _, l := range s.loadings[first:] {
+		if l.StartS >= end {
+			break
+		}
+		stance := contact.Stance{StartS: max(l.StartS, start), EndS: min(l.EndS, end),
+			OpenStart: l.OpenStart || l.StartS <= start, OpenEnd: l.OpenEnd || l.EndS >= end}
+		if last := len(stances) - 1; last >= 0 {
+			stance.StartS = max(stance.StartS, stances[last].EndS)
+		}
+		if stance.EndS > stance.StartS {
+			stances = append(stances, stance)
+		}
+	}
+	return stances
+}
+
+// addLoad sets the load and marks the dragged swings. The swings are the best view of the
+// unloaded level, and the contacts that of the force's delay.
+func (s *Signals) addLoad(e *Estimate) {
+	if s.force.Values != nil && !s.statedDelay {
+		if lag := s.forceLag(e.Contacts); lag > leastLagS {
+			s.advanceForce(lag)
+		}
+	}
+	var zero force.Zero
+	usualPeak := s.usualPeak()
+	for k := range e.Contacts {
+		c := &e.Contacts[k]
+		c.Dragged = c.liftM < scrapeM && 1/s.PeriodS > 2*lowRateHz
+		if !c.Follows || s.force.Values == nil || c.StartS-e.Contacts[k-1].EndS > pivot.LongestSwingS {
+			continue
+		}
+		liftS := e.Contacts[k-1].EndS
+		level, friction := s.force.InSwing(liftS, c.StartS)
+		if friction > frictionShare*usualPeak && !(c.liftM > 3*scrapeM) {
+			c.Dragged, level = true, level-friction
+		}
+		if middle, _ := signal.Locate(s.TimeS, (liftS+c.StartS)/2); !math.IsNaN(level) && s.hasForce(middle) {
+			zero.Add((liftS+c.StartS)/2, level)
+		}
+	}
+	if zero.Level == nil {
+		zero = s.zero
+	}
+	if s.force.Values != nil {
+		e.Load = s.load(zero.Steadied())
+	}
+}
+
+// forceLag measures the delay of a force that is smoothed or sent late. Load after the lift-off is
+// impossible, so that bounds it. Smoothing widens a hump at both ends, so it is the mean of both.
+func (s *Signals) forceLag(contacts []Contact) float64 {
+	var rises, falls []float64
+	k := 0
+	for _, l := range s.loadings {
+		for k < len(contacts) && contacts[k].EndS < l.StartS+(l.EndS-l.StartS)/4 {
+			k++
+		}
+		if k < len(contacts) && contacts[k].StartS <= l.PeakS && !contacts[k].OpenStart && !contacts[k].OpenEnd {
+			rises, falls = append(rises, l.StartS-contacts[k].StartS), append(falls, l.EndS-contacts[k].EndS)
+		}
+	}
+	rise, fall := signal.Median(rises), signal.Median(falls)
+	if len(falls) < 2 || fall > longestLagS {
+		return 0
+	}
+	return min((rise+fall)/2, fall)
+}

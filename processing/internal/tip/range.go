@@ -1,0 +1,105 @@
+package tip
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/series"
+)
+
+// checkRanges warns of sensors that reached the end of their range, and marks those samples of
+// the IMU as doubtful. Raw and calibrated are the same stream before and after conversion.
+func (s *Signals) checkRanges(raw, calibrated crutchlab.Stream) {
+	var names []string
+	for _, sensor := range []struct {
+		name, key    string
+		limit, least float64 // the stated range, and the least movement that could reach a range
+	}{
+		{"accelerometer", crutchlab.Acc, raw.Profile.AccRangeG * crutchlab.StandardGravity, 3},
+		{"gyroscope", crutchlab.Gyr, raw.Profile.GyrRangeDegS / geom.Degrees, 0.5},
+	} {
+		if s.imu.Acc == nil {
+			break
+		}
+		converted := calibrated.Vector(sensor.key)
+		rows := rowsBeyond(converted, 0.99*sensor.limit)
+		if slices.ContainsFunc(converted, func(column []float64) bool { low, high := extremes(column); return high-low > sensor.least }) {
+			for _, column := range raw.Vector(sensor.key) {
+				rows = slices.Concat(rows, rowsOnRail(column, true), rowsOnRail(column, false))
+			}
+		}
+		if len(rows) > 0 {
+			names = append(names, sensor.name)
+			s.doubt(rows)
+		}
+	}
+	if len(s.loadings) > 0 && len(rowsOnRail(raw.Column(crutchlab.Force), true)) > 0 {
+		names = append(names, "force sensor")
+	}
+	if names != nil {
+		s.warn("saturated", "The %s reached the end of the range, so peaks are cut off and the results may be too low.",
+			strings.Join(names, " and the "))
+	}
+}
+
+func (s *Signals) doubt(rows []int) {
+	slices.Sort(rows)
+	for i := range s.imu.Doubtful {
+		if _, found := slices.BinarySearch(rows, s.Row(i)); found {
+			s.imu.Doubtful[i] = true
+		}
+	}
+}
+
+// rowsBeyond lists the rows at which an axis passes a limit; none if the limit is 0.
+func rowsBeyond(columns [][]float64, limit float64) (rows []int) {
+	for _, column := range columns {
+		for row, value := range column {
+			if limit > 0 && math.Abs(value) >= limit {
+				rows = append(rows, row)
+			}
+		}
+	}
+	return rows
+}
+
+// rowsOnRail lists the rows at a column's greatest or least value, if that is a rail: a level
+// that is hit again and again, and more often than those just inside it.
+func rowsOnRail(column []float64, top bool) (rows []int) {
+	low, high := extremes(column)
+	rail := low
+	if top {
+		rail = high
+	}
+	near, visits := 0, 0
+	for row, value := range column {
+		if value == rail {
+			if len(rows) == 0 || rows[len(rows)-1] != row-1 {
+				visits++
+			}
+			rows = append(rows, row)
+		} else if math.Abs(value-rail) < 0.02*(high-low) {
+			near++
+		}
+	}
+	if len(rows) < 3 || len(rows) <= near || visits < 2 && len(rows) < 8 || 2*len(rows) > len(column) {
+		return nil
+	}
+	return rows
+}
+
+func extremes(column []float64) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, value := range column {
+		if value < low && value >= -series.Absurd {
+			low = value
+		}
+		if value > high && value <= series.Absurd {
+			high = value
+		}
+	}
+	return low, high
+}
