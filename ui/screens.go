@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab/ui/internal/review"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/settings"
 )
@@ -19,7 +20,7 @@ func entries() []entry {
 	return []entry{
 		{session.Record, theme.RadioButtonCheckedIcon(), nil},
 
-		{session.Review, theme.SearchIcon(), nil},
+		{session.Review, theme.SearchIcon(), func(s *session.Session) session.Screen { return review.New(s) }},
 
 		{session.Calibrate, theme.ZoomFitIcon(), nil},
 

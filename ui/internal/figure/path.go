@@ -64,12 +64,11 @@ func countedStances(a *processing.Analysis) []bool {
 	return counted
 }
 
-// pathFrame moves a path's start to 0 and turns its furthest point onto the x axis.
+// pathFrame moves a path's start to 0 and turns its centre onto the x axis.
 type pathFrame struct{ start, turn complex128 }
 
 func newPathFrame(x, y []float64) (frame pathFrame, known bool) {
-	frame.turn = 1
-	furthest := 0.0
+	var sum complex128
 	for i := range min(len(x), len(y)) {
 		if math.IsNaN(x[i] + y[i]) {
 			continue
@@ -77,11 +76,9 @@ func newPathFrame(x, y []float64) (frame pathFrame, known bool) {
 		if !known {
 			frame.start, known = complex(x[i], y[i]), true
 		}
-		if way := complex(x[i], y[i]) - frame.start; cmplx.Abs(way) > furthest {
-			furthest = cmplx.Abs(way)
-			frame.turn = cmplx.Conj(way) / complex(furthest, 0)
-		}
+		sum += complex(x[i], y[i]) - frame.start
 	}
+	frame.turn = cmplx.Rect(1, -cmplx.Phase(sum))
 	return frame, known
 }
 

@@ -114,13 +114,15 @@ func loadAxis(a *processing.Analysis) Axis {
 	return Axis{Label: withUnit("Uncalibrated force", a.LoadUnit)}
 }
 
-// AnglePanel holds each crutch's pitch and roll.
+// AnglePanel holds a crutch's pitch and roll, or the pitch of two, which is enough to read at once.
 func AnglePanel(a *processing.Analysis) Panel {
 	panel := Panel{Y: Axis{Label: "Lean (°)", MinSpan: 5}}
 	for _, side := range Crutches(a) {
 		time := side.Series.Column(crutchlab.Time)
 		panel.add(Trace{Name: sideName(side, "pitch"), Color: sideColor(side), Style: sideStyle(side)}, time, side.Series.Column("pitch"))
-		panel.add(Trace{Name: sideName(side, "roll"), Color: 2 + sideColor(side), Style: Dotted}, time, side.Series.Column("roll"))
+		if len(a.Sides) == 0 {
+			panel.add(Trace{Name: sideName(side, "roll"), Color: 2, Style: Dashed}, time, side.Series.Column("roll"))
+		}
 	}
 	return panel
 }

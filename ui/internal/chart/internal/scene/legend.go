@@ -38,7 +38,7 @@ func (l *legend) run(p *panel) {
 	for _, span := range p.Spans {
 		if span.Name != "" && len(names) < cap(names) && !slices.Contains(names, span.Name) {
 			names = append(names, span.Name)
-			l.swatch(span.Name, s.spanColor(span))
+			l.swatch(span.Name, s.spanColor(p, span))
 		}
 	}
 }

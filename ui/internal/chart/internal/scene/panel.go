@@ -15,11 +15,11 @@ func (s *Scene) drawPanel(p *panel) {
 	for _, b := range p.Bands {
 		s.drawBand(p, b)
 	}
-	for _, level := range p.Levels {
-		s.drawLevel(p, level)
-	}
 	for i := range p.series {
 		s.drawSeries(p, &p.series[i])
+	}
+	for _, level := range p.Levels {
+		s.drawLevel(p, level)
 	}
 	s.drawSection(p)
 	s.surface.Unclip()
@@ -33,13 +33,20 @@ func (s *Scene) drawBackground(p *panel) {
 	row := p.area
 	row.Max.Y = row.Min.Y + 1
 	s.surface.Fill(row, s.Style.Paper)
-	for _, alerts := range [...]bool{false, true} {
-		s.drawSpans(p, row, alerts)
+	if len(p.lanes) < 2 {
+		s.drawSpans(p, row, func(span figure.Span) bool { return !span.Alert })
 	}
+	s.drawSpans(p, row, func(span figure.Span) bool { return span.Alert })
 	for ticks := s.xTicks(); ticks.next(); {
 		s.surface.Fill(s.vertical(s.x.pixel(ticks.at), row, 1), faded(s.Style.Grid, 0x80))
 	}
 	s.surface.RepeatRow(p.area)
+	for i := 0; i < len(p.lanes) && len(p.lanes) > 1; i++ {
+		lane := p.area
+		lane.Min.Y = p.area.Max.Y - s.px(float64(laneHeight*(len(p.lanes)-i)))
+		lane.Max.Y = lane.Min.Y + s.px(laneHeight-1)
+		s.drawSpans(p, lane, func(span figure.Span) bool { return !span.Alert && span.Color == p.lanes[i] })
+	}
 	for ticks := s.yTicks(p); ticks.next(); {
 		y, c := p.y.pixel(ticks.at), faded(s.Style.Grid, 0x80)
 		if ticks.at == 0 {
@@ -50,31 +57,33 @@ func (s *Scene) drawBackground(p *panel) {
 }
 
 // drawSpans shades each pixel column once, however many spans fall in it.
-func (s *Scene) drawSpans(p *panel, row image.Rectangle, alerts bool) {
+func (s *Scene) drawSpans(p *panel, row image.Rectangle, chosen func(figure.Span) bool) {
 	var last image.Rectangle
-	lastColor := 0
 	for _, span := range p.Spans {
-		if span.Alert != alerts || !(span.To >= s.x.From && span.From <= s.x.To) {
+		if !chosen(span) || !(span.To >= s.x.From && span.From <= s.x.To) {
 			continue
 		}
 		shade := row
 		shade.Min.X, shade.Max.X = s.x.pixel(span.From), s.x.pixel(span.To)
-		if alerts { // even one lost sample must show
+		if span.Alert { // even one lost sample must show
 			shade.Max.X = max(shade.Max.X, shade.Min.X+s.px(2))
 		}
-		if span.Color == lastColor && shade.Overlaps(last) {
+		if shade.Overlaps(last) {
 			shade.Min.X = last.Max.X
 		}
 		if !shade.Empty() {
-			s.surface.Fill(shade, s.spanColor(span))
-			last, lastColor = shade, span.Color
+			s.surface.Fill(shade, s.spanColor(p, span))
+			last = shade
 		}
 	}
 }
 
-func (s *Scene) spanColor(span figure.Span) color.NRGBA {
+func (s *Scene) spanColor(p *panel, span figure.Span) color.NRGBA {
 	if span.Alert {
 		return faded(s.Style.Alert, 0x58)
+	}
+	if len(p.lanes) > 1 {
+		return faded(s.color(span.Color), 0xa0)
 	}
 	return faded(s.color(span.Color), 0x20)
 }
@@ -105,7 +114,10 @@ func (s *Scene) drawLevel(p *panel, level figure.Mark) {
 	if y -= s.px(9); y < p.area.Min.Y+s.px(7) {
 		y += s.px(19)
 	}
-	s.surface.Text(font, level.Label, p.area.Max.X-font.Width(level.Label)-s.px(6), y, s.Style.Muted)
+	if x := p.area.Min.X + s.px(6); level.Label != "" {
+		s.surface.Pill(image.Rect(x-s.px(3), y-s.px(7), x+font.Width(level.Label)+s.px(3), y+s.px(8)), 3*s.Style.Scale, faded(s.Style.Paper, 0xd0))
+		s.surface.Text(font, level.Label, x, y, s.Style.Muted)
+	}
 }
 
 func (s *Scene) pen(t figure.Trace) paint.Pen {

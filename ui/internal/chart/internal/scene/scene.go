@@ -49,10 +49,15 @@ type Scene struct {
 type panel struct {
 	figure.Panel
 	series []series
+	lanes  []int // the colours of its spans
 	area   image.Rectangle
 	y      scale
 	steady steadyRange
 }
+
+// laneHeight is the height, in logical pixels, of a row of bars at the foot of a panel. Spans of
+// several colours, such as the stances of two crutches, get a lane each, since mixed shades are mud.
+const laneHeight = 6
 
 // FooterHeight is the height, in logical pixels, of the bottom row, which the x title shares with buttons.
 const FooterHeight = 30
@@ -75,6 +80,13 @@ func (s *Scene) SetFigure(f figure.Figure) {
 			p.series = append(p.series, prepared)
 			s.extent = s.extent.union(prepared.extent)
 		}
+		p.lanes = p.lanes[:0]
+		for _, span := range source.Spans {
+			if !span.Alert && !slices.Contains(p.lanes, span.Color) {
+				p.lanes = append(p.lanes, span.Color)
+			}
+		}
+		slices.Sort(p.lanes)
 		for _, b := range source.Bands {
 			s.extent = s.extent.union(rangeOf(b.X))
 		}
@@ -138,7 +150,11 @@ func (s *Scene) Arrange(size image.Point) {
 	s.x = newScale(s.View(), s.plots.Min.X, s.plots.Max.X)
 	for i := range s.panels {
 		p := &s.panels[i]
-		p.y = newScale(s.yRange(p), p.area.Max.Y, p.area.Min.Y)
+		foot := p.area.Max.Y
+		if len(p.lanes) > 1 {
+			foot -= s.px(float64(laneHeight * len(p.lanes)))
+		}
+		p.y = newScale(s.yRange(p), foot, p.area.Min.Y)
 	}
 }
 

@@ -1,0 +1,73 @@
+package review
+
+import (
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/ui/internal/look"
+)
+
+// header says whose walk is on show, and offers what can be done with it.
+type header struct {
+	content        fyne.CanvasObject
+	title, details *look.Text
+	badges         *fyne.Container
+	file           *fileControls
+	add, report    *look.Button
+}
+
+func newHeader(r *Screen) *header {
+	h := &header{title: look.Title(""), details: look.Caption(""), badges: look.Row(), file: newFileControls(r)}
+	h.title.Shrink, h.details.Shrink = true, true
+	h.add = look.NewButton("Add to library…", theme.ContentAddIcon(), r.addToLibrary)
+	h.report = look.Primary("Report", theme.DocumentPrintIcon(), r.report)
+	var more *look.Button
+	more = look.NewButton("More", theme.MoreVerticalIcon(), func() {
+		below := fyne.NewPos(0, more.Size().Height+4)
+		widget.ShowPopUpMenuAtRelativePosition(r.menu(), r.session.Window.Canvas(), below, more)
+	})
+	buttons := look.Row(h.add, h.report, look.NewButton("Export", theme.UploadIcon(), r.export), more)
+	names := container.New(layout.NewCustomPaddedVBoxLayout(0), h.title, h.details)
+	h.content = container.NewBorder(nil, nil, nil, container.NewCenter(look.Row(container.NewCenter(h.badges), h.file.content, buttons)), names)
+	return h
+}
+
+func (h *header) show(w *walk) {
+	t, weight := w.trial, ""
+	if w.analysis.WeightKg.Known() {
+		weight = w.analysis.WeightKg.Text(1) + " kg"
+	}
+	length := look.Format(w.analysis.DurationS, 1) + " s"
+	if w.analysis.RateHz.Known() {
+		length += " at " + w.analysis.RateHz.Text(0) + " Hz"
+	}
+	if w.stored() {
+		h.title.SetText(dotted(t.Patient, w.patient.Name, fmt.Sprint("Trial ", t.Number)))
+		h.details.SetText(dotted(t.Started.Format(dateAndTime), testName(t), weight, t.Visit.Aid, length))
+	} else {
+		h.title.SetText(w.name())
+		h.details.SetText(dotted("A file, not in the library", length))
+		h.file.show(w)
+	}
+	t.Simulated = w.recording.Facts.Simulated()
+	h.badges.RemoveAll()
+	for _, state := range states(t) {
+		h.badges.Add(badge(state, theme.ColorNameWarning))
+	}
+	if w.reprocessed {
+		h.badges.Add(badge("Reprocessed", theme.ColorNamePrimary))
+	}
+	look.SetVisible(h.add, !w.stored())
+	look.SetVisible(h.file.content, !w.stored())
+}
+
+func badge(word string, color fyne.ThemeColorName) fyne.CanvasObject {
+	text, background := look.Caption(word), look.NewSurface(color)
+	text.Color, text.Bold, background.Alpha = color, true, 0x28
+	return container.NewStack(background, look.Inset(4, 9, text))
+}

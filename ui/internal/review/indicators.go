@@ -1,0 +1,79 @@
+package review
+
+import (
+	"fyne.io/fyne/v2"
+
+	"crutchlab/processing"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+)
+
+// newIndicators builds the tab that lists every indicator with its spread and its meaning.
+func newIndicators() (fyne.CanvasObject, func(*walk)) {
+	list := newTable()
+	return list.content, func(w *walk) {
+		a := w.shown()
+		columns := []column{{title: "Indicator", width: 160}, {title: "Result", width: 52, number: true, bold: true}, {width: 62, quiet: true}}
+		for _, side := range figure.Crutches(a) {
+			if len(a.Sides) > 0 {
+				columns[1].title = "Both"
+				columns = append(columns, column{title: figure.SiteName(side.Site) + " ± SD", width: 84, number: true})
+			} else {
+				columns = append(columns, column{title: "SD over cycles", width: 90, number: true})
+			}
+		}
+		columns = append(columns, column{width: 4}, column{title: "What it means", quiet: true})
+		list.set(columns, len(a.Indicators), func(i int) ([]string, bool) { return indicatorCells(w, a.Indicators[i].Key) })
+	}
+}
+
+func indicatorCells(w *walk, key string) (cells []string, unknown bool) {
+	a := w.shown()
+	i := indicator(a, key)
+	cells = []string{i.Label, look.Format(float64(i.Value), i.Decimals), i.Unit}
+	for _, side := range figure.Crutches(a) {
+		own, text := indicator(side, key), ""
+		if len(a.Sides) > 0 && own.Value.Known() {
+			text = look.Format(float64(own.Value), own.Decimals)
+		}
+		if own.SD.Known() {
+			text += " ± " + own.SD.Text(own.Decimals)
+		}
+		cells = append(cells, text)
+	}
+	if !i.Value.Known() {
+		return append(cells, "", w.whyUnknown(key)+". "+i.Explanation), true
+	}
+	return append(cells, "", i.Explanation), false
+}
+
+// newSymmetry builds the tab that compares two crutches and adds their loads up.
+func newSymmetry() (fyne.CanvasObject, func(*walk)) {
+	list := newTable()
+	return list.content, func(w *walk) {
+		const index = "Left less right, in % of their mean; 0 is symmetric."
+		s := w.analysis.Symmetry
+		rows := []struct {
+			label         string
+			value         processing.Value
+			unit, meaning string
+		}{
+			{"Combined peak load", s.CombinedPeakPBW, "% BW", "Greatest force on both crutches together in each cycle, in % of body weight."},
+			{"Combined peak force", s.CombinedPeakN, "N", "The same in newtons, which needs no weight."},
+			{"Combined mean load", s.CombinedMeanPBW, "% BW", "Mean force on both crutches together, in % of body weight."},
+			{"Left crutch's share", s.LeftSharePercent, "%", "Of the load that both carried over time; 50 is even."},
+			{"Peak load asymmetry", s.PeakLoadPercent, "%", index},
+			{"Mean load asymmetry", s.MeanLoadPercent, "%", index},
+			{"Stance time asymmetry", s.StancePercent, "%", index},
+			{"Stride asymmetry", s.StridePercent, "%", index},
+			{"Phase", s.PhasePercent, "%", "Where in the left crutch's cycle the right one lands: 0 is together, 50 is alternating."},
+		}
+		list.set([]column{
+			{title: "Two crutches", width: 190}, {title: "Result", width: 60, number: true, bold: true},
+			{width: 62, quiet: true}, {title: "What it means", quiet: true},
+		}, len(rows), func(i int) ([]string, bool) {
+			row := rows[i]
+			return []string{row.label, look.Format(float64(row.value), 1), row.unit, row.meaning}, !row.value.Known()
+		})
+	}
+}

@@ -1,0 +1,133 @@
+package review
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/ui/internal/look"
+)
+
+// placed returns a mark at a time that was pointed at, to a millisecond.
+func (r *Screen) placed(number int, timeS float64) crutchlab.Marker {
+	timeS = min(math.Round(timeS*1000)/1000, r.walk.recording.DurationS())
+	return crutchlab.Marker{Number: number, TimeS: timeS, Source: crutchlab.MarkEdited}
+}
+
+func (r *Screen) moveMark(index int, timeS float64) {
+	marks := slices.Clone(r.walk.recording.Marks)
+	marks[index] = r.placed(marks[index].Number, timeS)
+	r.changeMarks(marks, fmt.Sprintf("The mark was moved to %.2f s.", timeS))
+}
+
+func (r *Screen) showMarkMenu(timeS float64, index int, at fyne.Position) {
+	marks := slices.Clone(r.walk.recording.Marks)
+	item := fyne.NewMenuItem(fmt.Sprintf("Add a mark at %.2f s", timeS), func() {
+		r.changeMarks(append(marks, r.placed(0, timeS)), "A mark was added.")
+	})
+	if index >= 0 {
+		item = fyne.NewMenuItem(fmt.Sprint("Remove mark ", marks[index].Number), func() {
+			r.changeMarks(slices.Delete(marks, index, index+1), "The mark was removed.")
+		})
+	}
+	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", item), r.session.Window.Canvas(), at)
+}
+
+// changeMarks numbers the marks in order of time, keeps them, and offers to undo that.
+func (r *Screen) changeMarks(marks []crutchlab.Marker, done string) {
+	slices.SortStableFunc(marks, func(a, b crutchlab.Marker) int { return cmp.Compare(a.TimeS, b.TimeS) })
+	for i := range marks {
+		marks[i].Number = i + 1
+	}
+	before := r.walk
+	keep := func(marks []crutchlab.Marker) error {
+		if before.stored() {
+			return r.edited(r.session.Library.SetMarks(before.trial.ID, marks))
+		}
+		if before.same(r.walk) {
+			r.adjust(func(w *walk) { w.recording.Marks = marks })
+		}
+		return nil
+	}
+	if err := keep(marks); err != nil {
+		r.show(new(*before)) // puts a dragged mark back
+		r.session.ShowError(err)
+		return
+	}
+	r.offerUndo(done, func() error { return keep(before.recording.Marks) })
+}
+
+// markRow is one line of the dialog. It keeps its mark exactly unless the text is changed.
+type markRow struct {
+	mark  crutchlab.Marker
+	text  string
+	entry *look.Entry
+}
+
+var markSources = map[crutchlab.MarkSource]string{
+	crutchlab.MarkDevice: "Photocell", crutchlab.MarkKey: "Key press", crutchlab.MarkEdited: "Corrected",
+}
+
+func (r *Screen) editMarks() {
+	var rows []*markRow
+	list := container.NewVBox()
+	scroll := container.NewVScroll(list)
+	add := func(mark crutchlab.Marker, text, caption string) *look.Entry {
+		row := &markRow{mark, text, look.NewEntry("Time in seconds")}
+		row.entry.SetText(text)
+		var line *fyne.Container
+		remove := look.Quiet("Remove", theme.DeleteIcon(), func() {
+			row.entry.SetText("")
+			list.Remove(line)
+		})
+		line = look.Row(look.Width(160, look.NewText(caption)), look.Width(150, row.entry), look.NewText("s"), remove)
+		rows = append(rows, row)
+		list.Add(line)
+		return row.entry
+	}
+	for _, m := range r.walk.recording.Marks {
+		add(m, fmt.Sprintf("%.3f", m.TimeS), dotted(fmt.Sprint("Mark ", m.Number), markSources[m.Source]))
+	}
+	more := look.NewButton("Add a mark", theme.ContentAddIcon(), func() {
+		r.session.Window.Canvas().Focus(add(crutchlab.Marker{}, "", "New mark"))
+		scroll.ScrollToBottom()
+	})
+	hint := look.Hint("A timed test runs from the first mark to the second. On the plot, drag a mark to move it, and right-click to add or remove one.")
+	form := look.Column(look.Flush(hint), look.AtLeast(fyne.NewSize(0, 170), scroll), look.Row(more))
+	r.session.ShowForm("Marks", 460, form, "Save", func() error {
+		marks, err := readMarks(rows, r.walk.recording.DurationS())
+		if err == nil && !slices.Equal(marks, r.walk.recording.Marks) {
+			r.changeMarks(marks, "The marks were changed.")
+		}
+		return err
+	})
+}
+
+func readMarks(rows []*markRow, durationS float64) ([]crutchlab.Marker, error) {
+	var marks []crutchlab.Marker
+	for _, row := range rows {
+		switch text := strings.TrimSpace(row.entry.Text); text {
+		case "":
+		case row.text:
+			marks = append(marks, row.mark)
+		default:
+			timeS, err := look.ParseNumber(text)
+			if err != nil {
+				return nil, err
+			}
+			if timeS < 0 || timeS > durationS {
+				return nil, fmt.Errorf("%s s lies outside the walk; give a time from 0 to %.2f s", text, durationS)
+			}
+			marks = append(marks, crutchlab.Marker{TimeS: timeS, Source: crutchlab.MarkEdited})
+		}
+	}
+	return marks, nil
+}

@@ -1,0 +1,52 @@
+package review
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/ui/internal/patients"
+	"crutchlab/ui/internal/progress"
+)
+
+// tool is a button under the list of trials.
+type tool struct {
+	label string
+	icon  fyne.Resource
+	run   func()
+}
+
+func (r *Screen) tools() []tool {
+	return []tool{
+		{"Open file", theme.FolderOpenIcon(), r.pickFile},
+		{"Select", theme.CheckButtonCheckedIcon(), func() { r.browser.selection.setActive(true) }},
+		{"Cohort", theme.GridIcon(), func() { progress.ShowCohort(r.session) }},
+	}
+}
+
+// menu lists the less usual things that can be done with the open walk.
+func (r *Screen) menu() *fyne.Menu {
+	w, item, rule := r.walk, fyne.NewMenuItem, fyne.NewMenuItemSeparator
+	if !w.stored() {
+		return fyne.NewMenu("", item("Weight and visit…", r.editVisit))
+	}
+	leaveOut := item("Leave out of averages…", r.leaveOut)
+	if w.trial.Excluded != "" {
+		leaveOut = item("Count this trial again", r.countAgain)
+	}
+	undo := item("Undo the reprocessing", r.undoReprocess)
+	undo.Disabled = !w.reprocessed
+	return fyne.NewMenu("",
+		item("Weight and visit…", r.editVisit),
+		item("Test and target…", r.editTest),
+		item("Move to another patient…", r.move),
+		leaveOut,
+		item("Delete the trial", r.deleteTrial),
+		item("Change log", r.showChanges),
+		rule(),
+		item("Reprocess with the newer calibration…", r.reprocess),
+		undo,
+		rule(),
+		item("Edit the patient…", func() { patients.EditPatient(r.session, w.trial.Patient, nil) }),
+		item("Erase the patient…", func() { r.erase(w.trial.Patient) }),
+	)
+}

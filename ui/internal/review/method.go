@@ -1,0 +1,121 @@
+package review
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/processing"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+)
+
+// methodChoice is the controls that apply to every tab: the method, and which of two crutches.
+type methodChoice struct {
+	screen       *Screen
+	content      fyne.CanvasObject
+	method, side *look.Select
+	parameters   *look.Button
+}
+
+const bothCrutches = "Both crutches"
+
+func methodLabel(m processing.Method) string { return "Method: " + figure.MethodName(m) }
+
+func newMethodChoice(r *Screen) *methodChoice {
+	c := &methodChoice{screen: r}
+	var labels []string
+	for _, m := range processing.Methods() {
+		labels = append(labels, methodLabel(m))
+	}
+	c.method = look.NewSelect(labels, func(label string) {
+		r.adjust(func(w *walk) {
+			w.options.Method, w.options.Parameters = processing.Methods()[slices.Index(labels, label)], nil
+		})
+	})
+	c.side = look.NewSelect(nil, func(label string) {
+		next := *r.walk
+		next.site = ""
+		if i := slices.Index(c.side.Options, label); i > 0 {
+			next.site = figure.Crutches(next.analysis)[i-1].Site
+		}
+		r.show(&next)
+	})
+	c.method.PlaceHolder, c.side.PlaceHolder = methodLabel(processing.Inclinometer), bothCrutches // these set the widths
+	c.parameters = look.Quiet("Adjust…", theme.SettingsIcon(), c.editParameters)
+	c.content = look.Row(c.parameters, c.method, c.side)
+	return c
+}
+
+func (c *methodChoice) show(w *walk) {
+	c.method.Display(methodLabel(w.analysis.Method))
+	c.parameters.SetText(map[bool]string{false: "Adjust…", true: "Adjusted…"}[len(w.options.Parameters) > 0])
+	look.SetVisible(c.parameters, len(w.analysis.Method.Parameters()) > 0)
+
+	c.side.Options = []string{bothCrutches}
+	chosen := bothCrutches
+	for _, side := range figure.Crutches(w.analysis) {
+		label := figure.SiteName(side.Site) + " crutch"
+		if c.side.Options = append(c.side.Options, label); side.Site == w.site {
+			chosen = label
+		}
+	}
+	c.side.Display(chosen)
+	look.SetVisible(c.side, len(w.analysis.Sides) > 0)
+}
+
+func (c *methodChoice) editParameters() {
+	r, a := c.screen, c.screen.walk.analysis
+	parameters := a.Method.Parameters()
+	entries, grid := make([]*look.Entry, len(parameters)), container.NewGridWithColumns(2)
+	for i, p := range parameters {
+		entries[i] = look.NewEntry(plain(p.Default))
+		entries[i].SetText(plain(a.Parameters[p.Key]))
+		caption := p.Label
+		if p.Unit != "" {
+			caption += " (" + p.Unit + ")"
+		}
+		grid.Add(look.Inset(2, 4, look.Field(caption, entries[i])))
+	}
+	reset := look.NewButton("Back to the defaults", theme.ViewRefreshIcon(), func() {
+		for i, p := range parameters {
+			entries[i].SetText(plain(p.Default))
+		}
+	})
+	form := look.Column(look.Inset(0, -4, grid), look.Row(reset))
+	r.session.ShowForm(figure.MethodName(a.Method)+" parameters", 600, form, "Analyse", func() error {
+		values, err := readParameters(a.Method, entries)
+		if err == nil {
+			r.adjust(func(w *walk) { w.options.Parameters = values })
+		}
+		return err
+	}).SubmitOnEnter(entries...)
+}
+
+// readParameters returns the typed values that differ from the defaults.
+func readParameters(method processing.Method, entries []*look.Entry) (map[string]float64, error) {
+	values := map[string]float64{}
+	for i, p := range method.Parameters() {
+		if entries[i].Text == "" {
+			continue
+		}
+		value, err := look.ParseNumber(entries[i].Text)
+		if err == nil {
+			err = processing.Options{Method: method, Parameters: map[string]float64{p.Key: value}}.Validate()
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", p.Label, err)
+		}
+		if value != p.Default {
+			values[p.Key] = value
+		}
+	}
+	return values, nil
+}
+
+// plain writes a number in as few digits as hold it.
+func plain(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }

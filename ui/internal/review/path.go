@@ -1,0 +1,42 @@
+package review
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"crutchlab/processing"
+	"crutchlab/ui/internal/chart"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+)
+
+// newPath builds the tab that shows the tip's way from above, and its height.
+func newPath(r *Screen) (fyne.CanvasObject, func(*walk)) {
+	above, height, summary := chart.New(r.session), chart.New(r.session), look.Caption("")
+	summary.Shrink = true
+	plots := container.NewBorder(look.Inset(4, 8, summary), look.AtLeast(fyne.NewSize(0, 150), height), nil, nil, above)
+	none := look.Empty(nil, "There is no path to show",
+		"A path needs steps, the accelerometer and the gyroscope, and the Smoother or CAHRS method.")
+	return container.NewStack(plots, none), func(w *walk) {
+		a := w.shown()
+		path := figure.Path(a)
+		known := len(path.Panels) > 0 && a.DistanceM.Known()
+		look.SetVisible(plots, known)
+		look.SetVisible(none, !known)
+		above.Name, height.Name = w.plotName("path"), w.plotName("tip height")
+		above.SetFigure(path)
+		height.SetFigure(figure.OverTime(w.recording, a, figure.HeightPanel(a)))
+		note := "Seen from above"
+		if len(a.Sides) > 0 {
+			note = "Seen from above, each tip from its own start"
+		}
+		summary.SetText(dotted(note, metres("distance", a.DistanceM), metres("mean stride", a.Indicators.Get("stride_m").Value), metres("climb", a.ClimbM)))
+	}
+}
+
+func metres(name string, value processing.Value) string {
+	if !value.Known() {
+		return ""
+	}
+	return name + " " + look.Format(float64(value), 2) + " m"
+}

@@ -1,0 +1,187 @@
+// Package review is the screen on which stored trials and opened files are looked at, corrected,
+// reported and exported.
+package review
+
+import (
+	"context"
+	"errors"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+// Screen is the list of patients and trials beside the walk on show.
+type Screen struct {
+	session *session.Session
+	content *fyne.Container
+
+	browser  *browser
+	header   *header
+	headline *headline
+	warnings *warnings
+	tabs     *tabs
+	method   *methodChoice
+	results  *fyne.Container
+	empty    *fyne.Container
+
+	walk       *walk  // nil while there is nothing to show
+	stopLoad   func() // set while a walk is being loaded
+	dismiss    func() // takes away the last offer to undo
+	shown      bool
+	stale      bool  // the library has changed since it was read
+	newestSeen int64 // the id of the newest trial that has been listed
+}
+
+// New builds the screen. It reads the library when it is first shown.
+func New(s *session.Session) *Screen {
+	r := &Screen{session: s, stale: true, dismiss: func() {}}
+	r.browser, r.header, r.headline = newBrowser(r), newHeader(r), newHeadline()
+	r.warnings, r.method = newWarnings(r), newMethodChoice(r)
+	r.tabs = newTabs(r.pages(), r.method.content)
+	r.results = look.Split(r.header.content, look.Split(r.headline.content, look.Split(r.warnings.notice, r.tabs.content, nil), nil), nil)
+	r.results.Hide()
+	r.empty = look.Empty(theme.SearchIcon(), "No walk is open",
+		"Choose a trial on the left, record a walk, or drop a recording's file on this window.",
+		look.Primary("Record a walk", nil, func() { s.Show(session.Record) }),
+		look.NewButton("Open a file…", theme.FolderOpenIcon(), r.pickFile))
+	right := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), container.NewStack(r.empty, r.results))
+	r.content = container.NewBorder(nil, nil, r.browser.content, nil, right)
+	s.OnLibraryChanged(func() {
+		r.stale = true
+		r.catchUp(false)
+	})
+	return r
+}
+
+// Content implements [session.Screen].
+func (r *Screen) Content() fyne.CanvasObject { return r.content }
+
+// SetShown implements [session.Watcher]. The command line may have changed the library meanwhile,
+// so the list is always read again.
+func (r *Screen) SetShown(shown bool) {
+	r.shown = shown
+	r.catchUp(true)
+}
+
+// Open implements [session.Opener].
+func (r *Screen) Open(to session.Destination) {
+	if to.TrialID != 0 {
+		r.openTrial(to.TrialID)
+	} else {
+		r.openPaths(to.Paths)
+	}
+}
+
+// catchUp reads the library again. On arriving at the screen, a trial that has not been listed
+// before is opened, since it is most likely the one just recorded.
+func (r *Screen) catchUp(arriving bool) {
+	if !r.shown {
+		return
+	}
+	before := r.walk
+	r.browser.reload(func() {
+		newest, stale := r.browser.newest(), r.stale
+		unseen := newest > r.newestSeen
+		r.newestSeen, r.stale = max(r.newestSeen, newest), false
+		switch {
+		case r.stopLoad != nil || arriving && r.walk != before:
+		case unseen && (arriving || r.walk == nil):
+			r.openTrial(newest)
+		case stale && r.walk != nil && r.walk.stored():
+			r.reread()
+		}
+	})
+}
+
+func (r *Screen) openTrial(id int64) {
+	library, next := r.session.Library, r.fresh()
+	r.load("Opening the trial", next, func(_ context.Context, w *walk) error { return w.readTrial(library, id) }, r.session.ShowError)
+}
+
+// reread shows the open trial as it is now stored, with the same section and method.
+func (r *Screen) reread() {
+	library, id := r.session.Library, r.walk.trial.ID
+	r.load("Analysing the trial", *r.walk, func(_ context.Context, w *walk) error { return w.readTrial(library, id) }, func(err error) {
+		if r.show(nil); !errors.Is(err, storage.ErrNotFound) {
+			r.session.ShowError(err)
+		}
+	})
+}
+
+// fresh is where another walk starts from: only the method carries over.
+func (r *Screen) fresh() walk {
+	var next walk
+	if r.walk != nil {
+		next.options.Method, next.options.Parameters = r.walk.options.Method, r.walk.options.Parameters
+	}
+	return next
+}
+
+// adjust analyses the open walk again after a change to its options or its recording.
+func (r *Screen) adjust(change func(*walk)) {
+	next := *r.walk
+	change(&next)
+	r.load("Analysing the walk", next, nil, r.session.ShowError)
+}
+
+// load reads, if read is given, and analyses a walk off the UI thread, and then shows it. It
+// supersedes a load that is under way. If it is cancelled or fails, the open walk stays.
+func (r *Screen) load(title string, next walk, read func(context.Context, *walk) error, failed func(error)) {
+	if r.stopLoad != nil {
+		r.stopLoad()
+	}
+	wanted, stop := context.WithCancel(context.Background())
+	r.stopLoad = stop
+	session.Run(r.session, title, func(ctx context.Context, progress session.Progress) (outcome, _ error) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		defer context.AfterFunc(wanted, cancel)()
+		if read != nil {
+			outcome = read(ctx, &next)
+		}
+		if outcome == nil {
+			outcome = next.analyse(ctx, progress)
+		}
+		return outcome, nil
+	}, func(outcome error) {
+		if wanted.Err() != nil {
+			return
+		}
+		stop()
+		r.stopLoad = nil
+		if outcome == nil {
+			r.show(&next)
+			return
+		}
+		if r.show(r.walk); !errors.Is(outcome, context.Canceled) {
+			failed(outcome)
+		}
+	})
+}
+
+func (r *Screen) show(w *walk) {
+	r.walk = w
+	r.browser.setOpen(w)
+	if w != nil {
+		r.header.show(w)
+		r.headline.show(w)
+		r.warnings.show(w)
+		r.method.show(w)
+		r.tabs.show(w)
+	}
+	look.SetVisible(r.empty, w == nil)
+	look.SetVisible(r.results, w != nil)
+	r.results.Refresh()
+}
+
+// announce tells what was done, in place of the last such message.
+func (r *Screen) announce(text string, actions ...*look.Button) {
+	r.dismiss()
+	r.dismiss = r.session.Announce(look.Success, text, actions...)
+}

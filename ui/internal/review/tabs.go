@@ -1,0 +1,103 @@
+package review
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/progress"
+)
+
+// page is one tab.
+type page struct {
+	name    string
+	applies func(*walk) bool // nil for always
+	// build is called when the tab is first chosen. It returns the content, and how to fill it.
+	build func() (fyne.CanvasObject, func(*walk))
+}
+
+func (r *Screen) pages() []page {
+	signals := newSignals(r)
+	return []page{
+		{"Signals", nil, func() (fyne.CanvasObject, func(*walk)) { return signals.content, signals.show }},
+		{"Cycles", nil, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},
+		{"Path", nil, func() (fyne.CanvasObject, func(*walk)) { return newPath(r) }},
+		{"Indicators", nil, newIndicators},
+		{"Symmetry", func(w *walk) bool { return w.analysis.Symmetry != nil }, newSymmetry},
+		{"Progress", (*walk).stored, func() (fyne.CanvasObject, func(*walk)) {
+			tab := progress.NewTab(r.session)
+			return tab.Content(), func(w *walk) { tab.Show(w.trial) }
+		}},
+	}
+}
+
+// tabs fills only the page in front, so that opening a trial does not wait for the others.
+type tabs struct {
+	content fyne.CanvasObject
+	stage   *fyne.Container
+	all     []*tab
+	current *tab
+	walk    *walk
+}
+
+type tab struct {
+	page
+	label   *fyne.Container
+	button  *look.Button
+	line    *look.Surface
+	content fyne.CanvasObject
+	fill    func(*walk)
+	filled  *walk
+}
+
+func newTabs(pages []page, controls fyne.CanvasObject) *tabs {
+	t := &tabs{stage: container.NewStack()}
+	labels := container.NewHBox()
+	for i, p := range pages {
+		one := &tab{page: p, line: look.NewSurface(theme.ColorNamePrimary), button: look.Quiet(p.name, nil, func() { t.choose(i) })}
+		one.line.Radius = 1
+		one.label = container.New(layout.NewCustomPaddedVBoxLayout(0), one.button, look.AtLeast(fyne.NewSize(0, 3), one.line))
+		t.all = append(t.all, one)
+		labels.Add(one.label)
+	}
+	t.current = t.all[0]
+	bar := container.New(layout.NewCustomPaddedVBoxLayout(0),
+		container.NewBorder(nil, nil, labels, container.NewCenter(controls)), widget.NewSeparator())
+	t.content = look.Card("", look.Inset(-6, 0, container.NewBorder(bar, nil, nil, nil, t.stage)))
+	return t
+}
+
+func (t *tabs) show(w *walk) {
+	t.walk = w
+	for _, one := range t.all {
+		look.SetVisible(one.label, one.applies == nil || one.applies(w))
+	}
+	if !t.current.label.Visible() {
+		t.current = t.all[0]
+	}
+	t.update()
+}
+
+func (t *tabs) choose(index int) {
+	t.current = t.all[index]
+	t.update()
+}
+
+func (t *tabs) update() {
+	front := t.current
+	for _, one := range t.all {
+		look.SetVisible(one.line, one == front)
+	}
+	if front.content == nil {
+		front.content, front.fill = front.build()
+	}
+	if front.filled != t.walk {
+		front.filled = t.walk
+		front.fill(t.walk)
+	}
+	t.stage.Objects = []fyne.CanvasObject{front.content}
+	t.stage.Refresh()
+}
