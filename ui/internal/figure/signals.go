@@ -89,13 +89,13 @@ func shading(a *processing.Analysis, named bool) []Span {
 // LoadPanel holds each crutch's load, their sum, and the target range if one was set.
 func LoadPanel(rec crutchlab.Recording, a *processing.Analysis) Panel {
 	var panel Panel
+	panel.add(Trace{Name: "Both", Color: 5, Style: Dotted}, a.Series.Column(crutchlab.Time), a.CombinedLoad)
 	for _, side := range Crutches(a) {
 		trace := Trace{Name: SiteName(side.Site), Color: sideColor(side), Style: sideStyle(side)}
 		if panel.add(trace, side.Series.Column(crutchlab.Time), side.Load) {
 			panel.Y = loadAxis(side)
 		}
 	}
-	panel.add(Trace{Name: "Both", Color: 5, Style: Dotted}, a.Series.Column(crutchlab.Time), a.CombinedLoad)
 	for _, fact := range []string{crutchlab.FactTargetLow, crutchlab.FactTargetHigh} {
 		if pbw, _ := rec.Facts.Number(fact); pbw > 0 && a.WeightKg.Known() && a.LoadUnit == "N" {
 			panel.Levels = append(panel.Levels, Mark{

@@ -3,6 +3,7 @@ package review
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -89,9 +90,12 @@ func (c *fileControls) show(w *walk) {
 }
 
 func (r *Screen) editFileVisit() {
-	visit := r.walk.trial.Visit
+	file, visit := r.walk, r.walk.trial.Visit
 	visit.WeightKg, _ = r.walk.recording.Facts.Number(crutchlab.FactWeight)
 	patients.EditVisit(r.session, "Weight and visit", visit, func(visit crutchlab.Visit) error {
+		if !file.same(r.walk) {
+			return errors.New("another walk has been opened meanwhile; press Cancel")
+		}
 		r.adjust(func(w *walk) {
 			facts := maps.Clone(w.recording.Facts)
 			delete(facts, crutchlab.FactWeight)

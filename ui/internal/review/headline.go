@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"fmt"
 
 	"fyne.io/fyne/v2"
@@ -80,10 +81,12 @@ func results(w *walk) []result {
 		{indicator(a, "cycles"), cyclesNote(a)},
 		spread(a, "peak_load_pbw"),
 		spread(a, "pitch_amplitude_deg"),
-		{processing.Indicator{Key: "distance_m", Label: "Distance", Unit: "m", Decimals: 1, Value: a.DistanceM}, "Estimated by the crutch"},
+		{processing.Indicator{Key: "distance_m", Label: "Distance", Unit: "m", Decimals: 1, Value: a.DistanceM}, "Estimated, whole walk"},
 	}
 	if test := indicator(a, "test_distance_m"); test.Value.Known() {
-		list[4].Indicator = test
+		list[4] = result{test, "Estimated, in the set time"}
+	} else if w.options.ToS != 0 {
+		list[4].note = "Estimated, in the section"
 	}
 	low, _ := w.recording.Facts.Number(crutchlab.FactTargetLow)
 	if high, _ := w.recording.Facts.Number(crutchlab.FactTargetHigh); high > 0 {
@@ -94,25 +97,32 @@ func results(w *walk) []result {
 	return list
 }
 
+// timingNote is [processing.TimingSource.Label], shortened where that would not fit.
 func timingNote(t processing.Timing) string {
-	switch t.Source {
-	case processing.TimingCycles:
-		return "Not timed: from the strides"
-	case processing.TimingDistance:
-		return "Timed by estimated distance"
-	default:
-		return t.Source.Label()
-	}
+	return cmp.Or(map[processing.TimingSource]string{
+		processing.TimingCycles: "Untimed, from strides", processing.TimingDistance: "Timed by distance",
+		processing.TimingEdited: "Timed by edited marks", processing.TimingClock: "Timed by the clock",
+	}[t.Source], t.Source.Label())
 }
 
 func cyclesNote(a *processing.Analysis) string {
 	if len(a.Sides) > 0 {
 		return bySide(a, "cycles")
 	}
-	if rest := len(a.Cycles) - int(a.Indicators.Get("cycles").Value); rest > 0 {
-		return fmt.Sprintf("%d more not counted", rest)
+	inSection, inMeans := int(a.Indicators.Get("cycles").Value), 0
+	for _, c := range a.Cycles {
+		if c.Counted {
+			inMeans++
+		}
 	}
-	return "All counted"
+	switch {
+	case inMeans < inSection:
+		return fmt.Sprintf("%d in the means", inMeans)
+	case inSection < len(a.Cycles):
+		return fmt.Sprintf("Timed, out of %d", len(a.Cycles))
+	default:
+		return "All in the means"
+	}
 }
 
 func spread(a *processing.Analysis, key string) result {

@@ -17,37 +17,37 @@ import (
 )
 
 // placed returns a mark at a time that was pointed at, to a millisecond.
-func (r *Screen) placed(number int, timeS float64) crutchlab.Marker {
-	timeS = min(math.Round(timeS*1000)/1000, r.walk.recording.DurationS())
+func (w *walk) placed(number int, timeS float64) crutchlab.Marker {
+	timeS = min(math.Round(timeS*1000)/1000, w.recording.DurationS())
 	return crutchlab.Marker{Number: number, TimeS: timeS, Source: crutchlab.MarkEdited}
 }
 
 func (r *Screen) moveMark(index int, timeS float64) {
 	marks := slices.Clone(r.walk.recording.Marks)
-	marks[index] = r.placed(marks[index].Number, timeS)
-	r.changeMarks(marks, fmt.Sprintf("The mark was moved to %.2f s.", timeS))
+	marks[index] = r.walk.placed(marks[index].Number, timeS)
+	r.changeMarks(r.walk, marks, fmt.Sprintf("The mark was moved to %.2f s.", timeS))
 }
 
 func (r *Screen) showMarkMenu(timeS float64, index int, at fyne.Position) {
-	marks := slices.Clone(r.walk.recording.Marks)
+	w := r.walk
+	marks := slices.Clone(w.recording.Marks)
 	item := fyne.NewMenuItem(fmt.Sprintf("Add a mark at %.2f s", timeS), func() {
-		r.changeMarks(append(marks, r.placed(0, timeS)), "A mark was added.")
+		r.changeMarks(w, append(marks, w.placed(0, timeS)), "A mark was added.")
 	})
 	if index >= 0 {
 		item = fyne.NewMenuItem(fmt.Sprint("Remove mark ", marks[index].Number), func() {
-			r.changeMarks(slices.Delete(marks, index, index+1), "The mark was removed.")
+			r.changeMarks(w, slices.Delete(marks, index, index+1), "The mark was removed.")
 		})
 	}
 	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", item), r.session.Window.Canvas(), at)
 }
 
 // changeMarks numbers the marks in order of time, keeps them, and offers to undo that.
-func (r *Screen) changeMarks(marks []crutchlab.Marker, done string) {
+func (r *Screen) changeMarks(before *walk, marks []crutchlab.Marker, done string) {
 	slices.SortStableFunc(marks, func(a, b crutchlab.Marker) int { return cmp.Compare(a.TimeS, b.TimeS) })
 	for i := range marks {
 		marks[i].Number = i + 1
 	}
-	before := r.walk
 	keep := func(marks []crutchlab.Marker) error {
 		if before.stored() {
 			return r.edited(r.session.Library.SetMarks(before.trial.ID, marks))
@@ -58,7 +58,9 @@ func (r *Screen) changeMarks(marks []crutchlab.Marker, done string) {
 		return nil
 	}
 	if err := keep(marks); err != nil {
-		r.show(new(*before)) // puts a dragged mark back
+		if before == r.walk {
+			r.show(new(*before)) // puts a dragged mark back
+		}
 		r.session.ShowError(err)
 		return
 	}
@@ -77,6 +79,7 @@ var markSources = map[crutchlab.MarkSource]string{
 }
 
 func (r *Screen) editMarks() {
+	w := r.walk
 	var rows []*markRow
 	list := container.NewVBox()
 	scroll := container.NewVScroll(list)
@@ -93,7 +96,7 @@ func (r *Screen) editMarks() {
 		list.Add(line)
 		return row.entry
 	}
-	for _, m := range r.walk.recording.Marks {
+	for _, m := range w.recording.Marks {
 		add(m, fmt.Sprintf("%.3f", m.TimeS), dotted(fmt.Sprint("Mark ", m.Number), markSources[m.Source]))
 	}
 	more := look.NewButton("Add a mark", theme.ContentAddIcon(), func() {
@@ -103,9 +106,9 @@ func (r *Screen) editMarks() {
 	hint := look.Hint("A timed test runs from the first mark to the second. On the plot, drag a mark to move it, and right-click to add or remove one.")
 	form := look.Column(look.Flush(hint), look.AtLeast(fyne.NewSize(0, 170), scroll), look.Row(more))
 	r.session.ShowForm("Marks", 460, form, "Save", func() error {
-		marks, err := readMarks(rows, r.walk.recording.DurationS())
-		if err == nil && !slices.Equal(marks, r.walk.recording.Marks) {
-			r.changeMarks(marks, "The marks were changed.")
+		marks, err := readMarks(rows, w.recording.DurationS())
+		if err == nil && !slices.Equal(marks, w.recording.Marks) {
+			r.changeMarks(w, marks, "The marks were changed.")
 		}
 		return err
 	})

@@ -90,7 +90,7 @@ func (c *methodChoice) editParameters() {
 	r.session.ShowForm(figure.MethodName(a.Method)+" parameters", 600, form, "Analyse", func() error {
 		values, err := readParameters(a.Method, entries)
 		if err == nil {
-			r.adjust(func(w *walk) { w.options.Parameters = values })
+			r.adjust(func(w *walk) { w.options.Method, w.options.Parameters = a.Method, values })
 		}
 		return err
 	}).SubmitOnEnter(entries...)

@@ -34,13 +34,13 @@ type Screen struct {
 	stopLoad   func() // set while a walk is being loaded
 	dismiss    func() // takes away the last offer to undo
 	shown      bool
-	stale      bool  // the library has changed since it was read
+	changes    int   // counts the changes to the library, to tell when the open trial is out of date
 	newestSeen int64 // the id of the newest trial that has been listed
 }
 
 // New builds the screen. It reads the library when it is first shown.
 func New(s *session.Session) *Screen {
-	r := &Screen{session: s, stale: true, dismiss: func() {}}
+	r := &Screen{session: s, dismiss: func() {}}
 	r.browser, r.header, r.headline = newBrowser(r), newHeader(r), newHeadline()
 	r.warnings, r.method = newWarnings(r), newMethodChoice(r)
 	r.tabs = newTabs(r.pages(), r.method.content)
@@ -53,8 +53,9 @@ func New(s *session.Session) *Screen {
 	right := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), container.NewStack(r.empty, r.results))
 	r.content = container.NewBorder(nil, nil, r.browser.content, nil, right)
 	s.OnLibraryChanged(func() {
-		r.stale = true
+		r.changes++
 		r.catchUp(false)
+		r.reread()
 	})
 	return r
 }
@@ -86,29 +87,36 @@ func (r *Screen) catchUp(arriving bool) {
 	}
 	before := r.walk
 	r.browser.reload(func() {
-		newest, stale := r.browser.newest(), r.stale
-		unseen := newest > r.newestSeen
-		r.newestSeen, r.stale = max(r.newestSeen, newest), false
-		switch {
-		case r.stopLoad != nil || arriving && r.walk != before:
-		case unseen && (arriving || r.walk == nil):
+		newest := r.browser.newest()
+		if newest > r.newestSeen && r.stopLoad == nil && (r.walk == nil || arriving && r.walk == before) {
 			r.openTrial(newest)
-		case stale && r.walk != nil && r.walk.stored():
-			r.reread()
 		}
+		r.newestSeen = max(r.newestSeen, newest)
+		r.reread()
 	})
 }
 
 func (r *Screen) openTrial(id int64) {
-	library, next := r.session.Library, r.fresh()
-	r.load("Opening the trial", next, func(_ context.Context, w *walk) error { return w.readTrial(library, id) }, r.session.ShowError)
+	r.loadTrial("Opening the trial", r.fresh(), id, r.session.ShowError)
+}
+
+func (r *Screen) loadTrial(title string, next walk, id int64, failed func(error)) {
+	library := r.session.Library
+	next.changes = r.changes
+	r.load(title, next, func(_ context.Context, w *walk) error { return w.readTrial(library, id) }, failed)
+}
+
+func (r *Screen) outOfDate() bool {
+	return r.walk != nil && r.walk.stored() && r.walk.changes != r.changes
 }
 
 // reread shows the open trial as it is now stored, with the same section and method.
 func (r *Screen) reread() {
-	library, id := r.session.Library, r.walk.trial.ID
-	r.load("Analysing the trial", *r.walk, func(_ context.Context, w *walk) error { return w.readTrial(library, id) }, func(err error) {
-		if r.show(nil); !errors.Is(err, storage.ErrNotFound) {
+	if !r.shown || r.stopLoad != nil || !r.outOfDate() {
+		return
+	}
+	r.loadTrial("Analysing the trial", *r.walk, r.walk.trial.ID, func(err error) {
+		if !errors.Is(err, storage.ErrNotFound) { // deleted, erased or restored away
 			r.session.ShowError(err)
 		}
 	})
@@ -125,13 +133,17 @@ func (r *Screen) fresh() walk {
 
 // adjust analyses the open walk again after a change to its options or its recording.
 func (r *Screen) adjust(change func(*walk)) {
+	if r.walk == nil {
+		return
+	}
 	next := *r.walk
 	change(&next)
 	r.load("Analysing the walk", next, nil, r.session.ShowError)
 }
 
 // load reads, if read is given, and analyses a walk off the UI thread, and then shows it. It
-// supersedes a load that is under way. If it is cancelled or fails, the open walk stays.
+// supersedes a load that is under way. If it is cancelled or fails, the open walk stays,
+// unless its figures are out of date.
 func (r *Screen) load(title string, next walk, read func(context.Context, *walk) error, failed func(error)) {
 	if r.stopLoad != nil {
 		r.stopLoad()
@@ -157,7 +169,11 @@ func (r *Screen) load(title string, next walk, read func(context.Context, *walk)
 		r.stopLoad = nil
 		if outcome == nil {
 			r.show(&next)
+			r.reread()
 			return
+		}
+		if r.outOfDate() {
+			r.walk = nil
 		}
 		if r.show(r.walk); !errors.Is(outcome, context.Canceled) {
 			failed(outcome)

@@ -147,7 +147,7 @@ func TestNewestTrialOpensWithTheFiguresOfItsAnalysis(t *testing.T) {
 	b.wantText("distance " + want.DistanceM.Text(2) + " m")
 	b.Screenshot("review-path")
 	b.Tap("Cycles")
-	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Not counted")
+	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Not in the means")
 	b.Screenshot("review-cycles")
 	if size := b.Window.Content().MinSize(); size.Width > 1180 || size.Height > 660 {
 		t.Errorf("the screen needs %v", size)
@@ -234,7 +234,7 @@ func TestTwoCrutchesShowTogetherAndApart(t *testing.T) {
 	b := newBench(t)
 	b.add("P1", sim.Options{TwoCrutches: true})
 	a := b.change(b.mount).analysis
-	if got := traceNames(b.chart().Figure().Panels[0]); !slices.Equal(got, []string{"Left", "Right", "Both"}) {
+	if got := traceNames(b.chart().Figure().Panels[0]); !slices.Equal(got, []string{"Both", "Left", "Right"}) {
 		t.Errorf("the load has %v", got)
 	}
 	b.Screenshot("review-two")

@@ -19,6 +19,7 @@ type walk struct {
 	trial       crutchlab.Trial // of a file, only the visit is set
 	patient     crutchlab.Patient
 	reprocessed bool
+	changes     int    // [Screen.changes] when the trial was read
 	path        string // of a file
 	profile     string // the name or path of a file's profile
 

@@ -158,7 +158,7 @@ func (s *Scene) drawSeries(p *panel, t *series) {
 func (s *Scene) drawSorted(p *panel, t *series, pen paint.Pen) {
 	part := t.visible(s.x.Range, 2*p.area.Dx())
 	if len(part.x) > 2*p.area.Dx() {
-		pen.Width = 1.2 * s.Style.Scale
+		pen.Width, pen.Color.A = 1.2*s.Style.Scale, 0xd0 // a solid mass should not hide the traces under it
 	} else if pen.Period > 0 && !s.Live { // even dashes look best, but would crawl along a scrolling line
 		s.drawWandering(p, part, pen)
 		return

@@ -136,7 +136,7 @@ func (s *Scene) Arrange(size image.Point) {
 	if s.figure.Title != "" {
 		top = s.px(24)
 	}
-	s.plots = image.Rectangle{image.Pt(s.px(50), top), size.Sub(image.Pt(s.px(14), s.px(FooterHeight+20)))}
+	s.plots = image.Rectangle{image.Pt(s.px(50), top), size.Sub(image.Pt(s.px(14), s.px(FooterHeight+23)))}
 	for i := range s.panels {
 		p, height := &s.panels[i], s.plots.Dy()
 		p.area = s.plots
