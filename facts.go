@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // The facts that CrutchLab reads. Any other is kept and exported.
@@ -15,6 +16,7 @@ const (
 	FactDevice        = "device"    // the tip's own name; calibrations are filed under it
 	FactSimulated     = "simulated" // "true" when no person walked while the samples were taken
 	FactProtocol      = "protocol"  // a [Protocol] ID
+	FactStarted       = "started"   // when the recording began, as in RFC 3339
 	FactTargetLow     = "target_low_pbw"
 	FactTargetHigh    = "target_high_pbw"
 )
@@ -46,4 +48,16 @@ func ParseFact(line string) (key, value string, ok bool) {
 		return "", "", false
 	}
 	return key, strings.TrimSpace(value), true
+}
+
+// Trial returns what a file's facts say of its walk, as a trial that is in no library.
+// It undoes [Trial.Facts].
+func (f Facts) Trial(source string) Trial {
+	t := Trial{Source: source, Status: Complete, Simulated: f.Simulated(), Test: Test{Protocol: f[FactProtocol]}}
+	t.Started, _ = time.Parse(time.RFC3339, f[FactStarted]) // zero when unknown
+	t.Visit.WeightKg, _ = f.Number(FactWeight)
+	t.Test.TimedDistanceM, _ = f.Number(FactTimedDistance)
+	t.Test.TargetLowPBW, _ = f.Number(FactTargetLow)
+	t.Test.TargetHighPBW, _ = f.Number(FactTargetHigh)
+	return t
 }

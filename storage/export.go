@@ -42,9 +42,6 @@ type ExportOptions struct {
 	Started    time.Time // when the recording began; may be zero
 }
 
-// factStarted carries a trial's date through a file.
-const factStarted = "started"
-
 // Export writes a recording's samples with its facts and marks, so that [ReadRecording] gives the
 // same numbers, marks and analysis. After a failure an earlier file at path is untouched.
 func Export(ctx context.Context, path string, rec crutchlab.Recording, options ExportOptions) error {
@@ -59,7 +56,7 @@ func Export(ctx context.Context, path string, rec crutchlab.Recording, options E
 		return err
 	}
 	if !options.Started.IsZero() {
-		facts[factStarted] = options.Started.Format(time.RFC3339)
+		facts[crutchlab.FactStarted] = options.Started.Format(time.RFC3339)
 	}
 	return writeDocument(ctx, path, options.Format, writer.Document{Table: table, Facts: facts, Started: options.Started})
 }

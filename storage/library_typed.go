@@ -150,3 +150,6 @@ func validateTest(t crutchlab.Test) error {
 	}
 	return validateChoice("pace", string(t.Pace), string(crutchlab.Comfortable), string(crutchlab.Fast))
 }
+
+// ParsePatientCode returns a typed code as the library would keep it, or says why it cannot be one.
+func ParsePatientCode(text string) (string, error) { return validCode(text) }

@@ -59,9 +59,9 @@ func readRecording(ctx context.Context, path string, profile crutchlab.Profile) 
 	if err != nil {
 		return crutchlab.Recording{}, time.Time{}, inFile(path, err)
 	}
-	if started, err := time.Parse(time.RFC3339, f.Facts[factStarted]); err == nil {
+	if started, err := time.Parse(time.RFC3339, f.Facts[crutchlab.FactStarted]); err == nil {
 		f.Started = started
-		delete(f.Facts, factStarted)
+		delete(f.Facts, crutchlab.FactStarted)
 	}
 	stream.Profile = profile
 	rec, err := exchange.Unpack(stream, f.Facts)
