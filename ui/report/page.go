@@ -59,12 +59,18 @@ func newPage(paper Paper, title, subtitle string) *page {
 	if strings.EqualFold(string(paper), string(Letter)) {
 		width, height = 612, 792
 	}
-	p := &page{doc: pdfdoc.New(title, width, height), y: margin + 14, width: width - 2*margin}
+	p := &page{doc: pdfdoc.New(title, width, height), width: width - 2*margin}
+	p.masthead(title, subtitle)
+	return p
+}
+
+// masthead heads an empty sheet.
+func (p *page) masthead(title, subtitle string) {
+	p.y = margin + 14
 	p.doc.Text(margin, p.y, pdfdoc.Style{Size: 18, Bold: true, Color: ink}, title)
 	p.textRight(margin+p.width, p.y, pdfdoc.Style{Size: 10.5, Color: muted}, subtitle)
 	p.doc.Fill(pdfdoc.Box{X: margin, Y: p.y + 8, W: p.width, H: 1.5}, accent)
 	p.y += 18
-	return p
 }
 
 // save signs every sheet with whom it is about, so that loose sheets can be matched, and writes the file.
@@ -117,6 +123,29 @@ func (p *page) paragraph(style pdfdoc.Style, text string) {
 		p.doc.Text(margin, p.take(style.Size*leading)+style.Size, style, line)
 	}
 	p.y += 2
+}
+
+// bullet prints an item of a list, in at most three lines.
+func (p *page) bullet(text string) {
+	lines := p.lines(bodyText, p.width-12, text, 3)
+	top := p.take(float64(len(lines))*bodyText.Size*leading + 1)
+	p.column(margin+2, top, strongText, []string{"•"})
+	p.column(margin+12, top, bodyText, lines)
+}
+
+// statement prints a labelled sentence, with its source under it if it has one.
+func (p *page) statement(label, text, source string) {
+	const labelWidth = 140
+	labels, lines := p.lines(strongText, labelWidth-gutter, label, 2), p.lines(bodyText, p.width-labelWidth, text, 4)
+	textHeight := float64(len(lines)) * bodyText.Size * leading
+	height := textHeight
+	if source != "" {
+		height += smallText.Size * leading
+	}
+	top := p.take(max(height, float64(len(labels))*strongText.Size*leading) + 2)
+	p.column(margin, top, strongText, labels)
+	p.column(margin+labelWidth, top, bodyText, lines)
+	p.column(margin+labelWidth, top+textHeight, smallText, p.lines(smallText, p.width-labelWidth, source, 1))
 }
 
 // notice prints text that must not be missed, in a box.
