@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"crutchlab"
+	"crutchlab/storage"
+)
+
+// env is what every command runs in.
+type env struct {
+	ctx           context.Context
+	out, messages io.Writer
+	json          bool
+	dir           string
+	opened        *storage.Library
+}
+
+func (e *env) libraryDir() (string, error) {
+	if e.dir != "" {
+		return e.dir, nil
+	}
+	return storage.DefaultDir()
+}
+
+// library opens the library on first use, so that commands on files never touch it.
+func (e *env) library() (*storage.Library, error) {
+	if e.opened != nil {
+		return e.opened, nil
+	}
+	dir, err := e.libraryDir()
+	if err != nil {
+		return nil, err
+	}
+	e.opened, err = storage.Open(dir)
+	return e.opened, err
+}
+
+// close only warns: by now the command's own work is on the disk.
+func (e *env) close() {
+	if e.opened == nil {
+		return
+	}
+	if err := e.opened.Close(); err != nil {
+		e.say("Warning: " + err.Error())
+	}
+}
+
+// profileFlag is shared by the commands that read files or devices.
+type profileFlag struct {
+	Profile string `placeholder:"P" help:"A profile's name or TOML file, for foreign columns, units or mountings."`
+}
+
+func (e *env) profile(nameOrPath string) (crutchlab.Profile, error) {
+	dir, _ := e.libraryDir() // without a data folder there are still the built-in profiles and files
+	return storage.LoadProfile(dir, nameOrPath)
+}
+
+// weightFlag is text, so that "77,8" works.
+type weightFlag struct {
+	Weight string `placeholder:"KG" help:"The patient's weight (default: what the source states)."`
+}
+
+func (e *env) weightKg(flag weightFlag) (float64, error) {
+	kg, doubt, err := storage.ParseWeight(flag.Weight)
+	if err != nil {
+		return 0, usageError{err}
+	}
+	if doubt != "" {
+		e.say("Warning: " + doubt)
+	}
+	return kg, nil
+}

@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"fmt"
+	"strconv"
+
+	"crutchlab/storage"
+)
+
+type inspectCommand struct {
+	Source string `arg:"" help:"A file or a trial's id."`
+	profileFlag
+}
+
+func (c *inspectCommand) Run(e *env) error {
+	summary, err := c.summary(e)
+	if err != nil {
+		return err
+	}
+	if e.json {
+		e.warn(c.Source, summary.Warnings)
+	}
+	number := func(value *float64) string {
+		if value == nil {
+			return "–"
+		}
+		return strconv.FormatFloat(*value, 'g', 10, 64)
+	}
+	return show(e, summary, func(t *table) {
+		t.row(fmt.Sprintf("%d rows", summary.Rows))
+		t.row()
+		t.row("Channel", "Unit", "First", "Last")
+		for _, channel := range summary.Channels {
+			t.row(channel.Name, channel.Unit, number(channel.First), number(channel.Last))
+		}
+		t.warnings(summary.Warnings)
+	})
+}
+
+func (c *inspectCommand) summary(e *env) (storage.Summary, error) {
+	if id, stored := trialID(c.Source); stored {
+		s, err := e.openTrial(id)
+		return storage.InspectRecording(s.recording), err
+	}
+	profile, err := e.profile(c.Profile)
+	if err != nil {
+		return storage.Summary{}, err
+	}
+	return storage.InspectFile(e.ctx, c.Source, profile)
+}

@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+)
+
+type checkCommand struct{}
+
+func (checkCommand) Run(e *env) error {
+	library, err := e.library()
+	if err != nil {
+		return err
+	}
+	health, err := library.Check(e.ctx)
+	if err != nil {
+		return err
+	}
+	err = show(e, health, func(t *table) {
+		t.row(fmt.Sprintf("Checked %d patients, %d trials and %d samples in %s.", health.Patients, health.Trials, health.Samples, library.Dir()))
+		for _, problem := range health.Problems {
+			t.row("Damage: " + problem)
+		}
+		if len(health.Problems) == 0 {
+			t.row("No damage found.")
+		}
+	})
+	if len(health.Problems) == 0 {
+		return err
+	}
+	remedy := "bring back a backup with crutch restore FILE"
+	if backups, _ := library.Backups(); len(backups) > 0 {
+		remedy += "; the library's newest own copy is " + backups[0].Path
+	}
+	return errors.Join(err, errors.New("the library is damaged; "+remedy))
+}
+
+type backupCommand struct {
+	Output string `arg:"" name:"out" help:"The file to write."`
+}
+
+func (c *backupCommand) Run(e *env) error {
+	library, err := e.library()
+	if err != nil {
+		return err
+	}
+	if err := library.Backup(e.ctx, c.Output); err != nil {
+		return err
+	}
+	return e.wrote(c.Output)
+}
+
+type restoreCommand struct {
+	File string `arg:"" help:"A file that crutch backup or the window wrote."`
+}
+
+func (c *restoreCommand) Run(e *env) error {
+	library, err := e.library()
+	if err != nil {
+		return err
+	}
+	if err := library.Restore(e.ctx, c.File); err != nil {
+		return err
+	}
+	e.say("Restored " + c.File + ". Whatever the library held before is kept among its own backups.")
+	return checkCommand{}.Run(e)
+}
