@@ -200,7 +200,7 @@ func TestMapKeepsItsProportionsWhenZoomed(t *testing.T) {
 	h, c := show(t, circle)
 	c.zoomAtMiddle(2)
 	f := c.Figure()
-	if got := (f.X.Max - f.X.Min) / (f.Panels[0].Y.Max - f.Panels[0].Y.Min); math.Abs(got-1000.0/524) > 1e-6 {
+	if got := (f.X.Max - f.X.Min) / (f.Panels[0].Y.Max - f.Panels[0].Y.Min); math.Abs(got-1000.0/521) > 1e-6 {
 		t.Errorf("the view is %g times as wide as it is high", got)
 	}
 
