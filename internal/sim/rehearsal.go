@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -9,12 +8,8 @@ import (
 	"crutchlab"
 )
 
-// The force plate of the "calibrate-plate" scenario runs on its own clock.
-const (
-	plateRateHz = 1000
-	// PlateLeadS is how long before the tip the force plate starts to record.
-	PlateLeadS = 2.345
-)
+// ReferenceLeadS is how long before the tip a rehearsal's reference instrument starts to record.
+const ReferenceLeadS = 2.345
 
 // KnownErrors returns the calibration that would exactly undo the errors of the tip in the
 // "calibrate-" scenarios. The force curve is that published for the first instrumented tip.
@@ -44,13 +39,18 @@ func rehearsing(write func() script) func() scenario {
 	}
 }
 
-// Rehearse returns the whole of a "calibrate-" scenario at once. Another seed gives other noise.
-func Rehearse(name string, seed uint64) (crutchlab.Recording, bool) {
-	start, err := findScenario(name)
-	if err != nil {
-		return crutchlab.Recording{}, false
+func findRehearsal(name string) (*rehearsal, bool) {
+	start, known := scenarios[name]
+	if !known {
+		return nil, false
 	}
 	r, ok := start().(*rehearsal)
+	return r, ok
+}
+
+// Rehearse returns the whole of a "calibrate-" scenario at once. Another seed gives other noise.
+func Rehearse(name string, seed uint64) (crutchlab.Recording, bool) {
+	r, ok := findRehearsal(name)
 	if !ok {
 		return crutchlab.Recording{}, false
 	}
@@ -67,17 +67,24 @@ func Rehearse(name string, seed uint64) (crutchlab.Recording, bool) {
 	return crutchlab.Recording{Facts: d.facts(), Streams: []crutchlab.Stream{stream}}, true
 }
 
-// ForcePlate returns what the plate under the tip records in the "calibrate-plate" scenario.
-func ForcePlate() crutchlab.Recording {
-	s, random := pressOnPlate(), rand.New(rand.NewPCG(0, 3))
-	rows := int((s.endS + PlateLeadS) * plateRateHz)
-	table := newTable([]crutchlab.Channel{{Name: crutchlab.Time, Unit: "s"}, {Name: crutchlab.Force, Unit: "N"}}, rows)
+// Reference returns what a force plate and a goniometer record of a "calibrate-" scenario, at
+// 1 kHz on their own clock.
+func Reference(name string) (crutchlab.Recording, bool) {
+	const rateHz = 1000
+	r, ok := findRehearsal(name)
+	if !ok {
+		return crutchlab.Recording{}, false
+	}
+	rows, noise := int((r.script.endS+ReferenceLeadS)*rateHz), r.unit.random.NormFloat64
+	table := newTable([]crutchlab.Channel{{Name: crutchlab.Time, Unit: "s"}, {Name: crutchlab.Force, Unit: "N"}, {Name: "pitch", Unit: "deg"}}, rows)
 	for row := range rows {
-		t := float64(row) / plateRateHz
-		table.Columns[0][row], table.Columns[1][row] = t, quantize(s.loadN(t-PlateLeadS)+0.5*random.NormFloat64(), 100)
+		t := float64(row) / rateHz
+		table.Columns[0][row] = t
+		table.Columns[1][row] = quantize(r.script.loadN(t-ReferenceLeadS)+0.5*noise(), 100)
+		table.Columns[2][row] = quantize(r.script.pitchDeg(t-ReferenceLeadS)+0.02*noise(), 100)
 	}
 	facts := crutchlab.Facts{crutchlab.FactSimulated: "true"}
-	return crutchlab.Recording{Facts: facts, Streams: []crutchlab.Stream{{Table: table, TimeS: table.Columns[0]}}}
+	return crutchlab.Recording{Facts: facts, Streams: []crutchlab.Stream{{Table: table, TimeS: table.Columns[0]}}}, true
 }
 
 func (*rehearsal) facts() crutchlab.Facts {
@@ -92,8 +99,8 @@ func (r *rehearsal) appendSample(row []float64, t, periodS float64) []float64 {
 	noise := r.unit.random.NormFloat64
 	deadVolts := r.errors.Force.Points[0][0]
 	force := max(deadVolts, reversed(*r.errors.Force).At(r.script.loadN(t)))
-	pitch := math.Asin(-inverse(r.script.pose(t).attitude).Rotate(r3.Vec{Z: 1}).X) / degree
-	row = append(row, quantize(force+0.003*noise(), 1e3), quantize(reversed(*r.errors.InclPitch).At(pitch)+0.002*noise(), 1e3))
+	pitch := reversed(*r.errors.InclPitch).At(r.script.pitchDeg(t))
+	row = append(row, quantize(force+0.003*noise(), 1e3), quantize(pitch+0.002*noise(), 1e3))
 
 	first := len(row)
 	row = r.unit.appendReadings(row, onStencil(r.script.pose, t, periodS), periodS)

@@ -66,9 +66,13 @@ func (s script) pose(t float64) pose {
 	return p
 }
 
+func (s script) pitchDeg(t float64) float64 {
+	return math.Asin(max(-1, min(1, -inverse(s.pose(t).attitude).Rotate(axisZ).X))) / degree
+}
+
 func hangWeights() script {
 	s := script{endS: holdS + 1, trueIMU: true}
-	for _, kg := range []float64{5, 10, 15, 20, 30, 40, 50} {
+	for _, kg := range []float64{5, 7.5, 10, 15, 20, 30, 40, 50} {
 		s.loadTo(kg*crutchlab.StandardGravity, 0.8)
 		s.wait(holdS)
 	}
@@ -98,7 +102,7 @@ func leanToAngles() script {
 func (s *script) tumble(poses int) {
 	axes := []r3.Vec{axisX, axisY, {X: 1, Z: 1}, {Y: 1, Z: -1}, {X: 1, Y: -1}, {X: -1, Y: 1, Z: 1}, {X: 1, Z: -2}}
 	for i := range poses {
-		s.place(axes[i%len(axes)], []float64{90, 110, -80, 125, -100}[i%5])
+		s.place(axes[i%len(axes)], []float64{90, 110, -70, 125, -100}[i%5])
 	}
 }
 

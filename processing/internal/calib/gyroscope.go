@@ -45,7 +45,7 @@ func (m Motion) turns(poses []Pose, acc affine, bias r3.Vec) []turn {
 			to = (poses[i].From + end) / 2
 		}
 		for k := from; k < to; k++ {
-			if m.T[k+1]-m.T[k] > longestStep {
+			if m.T[k+1]-m.T[k] > longestStep || m.jumps(k, acc) {
 				found, t = append(found, t), turn{}
 				continue
 			}
@@ -59,6 +59,18 @@ func (m Motion) turns(poses []Pose, acc affine, bias r3.Vec) []turn {
 		found = append(found, t)
 	}
 	return slices.DeleteFunc(found, func(t turn) bool { return len(t.steps) < 3 || t.spliced() })
+}
+
+// jumps reports whether two recordings were spliced after sample k: gravity moves by half a right
+// angle at once, and stays there.
+func (m Motion) jumps(k int, acc affine) bool {
+	const side = 8
+	step := acc.m.apply(r3.Sub(m.Acc[k+1], m.Acc[k]))
+	if r3.Norm(step) < 0.75 || k < side || k+side >= len(m.Acc) {
+		return false
+	}
+	lasting := acc.m.apply(r3.Sub(mean(m.Acc[k+1:k+1+side]), mean(m.Acc[k+1-side:k+1])))
+	return r3.Norm(r3.Sub(lasting, step)) < 0.1
 }
 
 func (t turn) anchored() bool { return t.before != r3.Vec{} && t.after != r3.Vec{} }

@@ -92,6 +92,9 @@ func (f *IMU) fitGyroscope(m Motion, poses []Pose, acc *accelerometer, nominalGa
 	}
 	if rotation, ok := housing(spins); ok && !(acc.faces && acc.crossing) {
 		acc.m, gain = rotation.times(acc.m), rotation.times(gain)
+		if spins, ok := squared(spins, rotation); ok && f.Turntable {
+			gain, _ = fitSpins(spins)
+		}
 	}
 	f.Gyr = affine{rest.mean, gain}.fit()
 	return nil

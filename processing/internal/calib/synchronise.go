@@ -11,7 +11,10 @@ import (
 	"crutchlab/processing/internal/match"
 )
 
-const mostDrift = 0.004 // between two clocks; a bare RC oscillator is within this once trimmed
+const (
+	mostDrift    = 0.004 // between the speeds of two clocks
+	mostMismatch = 0.35  // see mismatch
+)
 
 // Synchronise returns the clock that takes the tip's times to the reference's, and the reference
 // at the tip's times. With byKnock, the first knock in each record sets the shift, unless the
@@ -36,11 +39,11 @@ func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []floa
 	if own, other := knock(tip), knock(reference); byKnock && !math.IsNaN(own+other) {
 		// The knock fixes the shift to a sample. A freer search would pass off hysteresis as lag.
 		shift, miss := match.Refine(other-own, period/2, func(shift float64) float64 { return cost(match.Clock{Shift: shift}) })
-		if clock, drifted := withDrift(match.Clock{Shift: shift, Origin: own}, miss, cost); drifted < 2*least+0.02 {
+		if clock, drifted := withDrift(match.Clock{Shift: shift, Origin: own}, miss, cost); drifted < min(mostMismatch, 2*least+0.02) {
 			return clock, smooth.Sample(tip.T, clock, gap), nil
 		}
 	}
-	if best, least = withDrift(best, least, cost); !(least < 0.35) {
+	if best, least = withDrift(best, least, cost); !(least < mostMismatch) {
 		return best, nil, errors.New("the reference does not match the recording at any time shift; " +
 			"check that both hold the same loading and that the sensor responds")
 	}

@@ -133,6 +133,20 @@ func housing(spins []spin) (matrix, bool) {
 	return matrixOf(rotation.Mat()), seen == [3]bool{true, true, true}
 }
 
+// squared returns the spins as if made about exactly x, y and z, as the published method takes
+// them, or false when the accelerometer shows that they were not.
+func squared(spins []spin, housing matrix) ([]spin, bool) {
+	spins = slices.Clone(spins)
+	for i, s := range spins {
+		axis := housing.apply(s.axis)
+		spins[i].axis = r3.Vec{X: math.Round(axis.X), Y: math.Round(axis.Y), Z: math.Round(axis.Z)}
+		if angleBetween(axis, spins[i].axis) > 0.15*degree {
+			return nil, false
+		}
+	}
+	return spins, true
+}
+
 // Spun reports whether the motion between two poses was a steady turn about one axis.
 func (m Motion) Spun(before, after Pose) bool {
 	if m.Gyr == nil || float64(after.From-before.To)*m.period() < 1.5 {

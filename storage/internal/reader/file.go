@@ -43,6 +43,8 @@ type File struct {
 	Restarts bool
 	// Blocks maps the first row of a block to its stamp, in seconds after the first block's.
 	Blocks map[int]float64
+	// Devices holds the force plates beside a Vicon Nexus file's markers, at their own rate.
+	Devices *File
 
 	jumps []jump
 }
@@ -105,6 +107,9 @@ func Read(ctx context.Context, source Source, profile crutchlab.Profile) (*File,
 	}
 	if head, err = peek(text); err != nil {
 		return nil, err
+	}
+	if separator, ok := motionSeparator(head); ok {
+		return readMotion(ctx, newLines(text, source.Size, separator, true))
 	}
 	b := newBuilder(ctx, profile)
 	if separator, ok := lvmSeparator(head); ok {

@@ -1,0 +1,137 @@
+package storage_test
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"crutchlab"
+	"crutchlab/internal/fixture"
+	"crutchlab/storage"
+)
+
+func benchFile(t *testing.T, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "bench.csv")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func emptyLibrary(t *testing.T) *storage.Library {
+	t.Helper()
+	lib, err := storage.Open(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = lib.Close() })
+	return lib
+}
+
+func TestRealMarkerFilesLoad(t *testing.T) {
+	for name, want := range map[string]struct {
+		frames, markers int
+		rateHz          float64
+	}{
+		"nexus_trajectories.csv": {580, 51, 100}, "nexus_devices_and_trajectories.csv": {2, 4, 100}, "subject01_walk1.trc": {151, 41, 60},
+	} {
+		rec, err := storage.ReadRecording(t.Context(), fixture.Shared(t, "data/mocap/"+name), crutchlab.Profile{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := rec.Streams[0]
+		if s.Rows() != want.frames || len(s.Channels) != 1+3*want.markers || math.Abs(s.TimeS[1]*want.rateHz-1) > 1e-9 {
+			t.Errorf("%s: %d frames of %d channels, %g s apart; want %+v", name, s.Rows(), len(s.Channels), s.TimeS[1], want)
+		}
+	}
+}
+
+const nexusText = "\ufeffDevices\r\n200\r\n,,Plate - Force,,\r\nFrame,Sub Frame,Fx,Fy,Fz\r\n,,N,N,N\r\n" +
+	"11,0,0,0,-1\r\n11,1,0,0,-2\r\n12,0,0,0,-3\r\n12,1,0,0,-4\r\n\r\n" +
+	"Model Outputs\r\n100\r\n,,S:Angle,,\r\nFrame,Sub Frame,X,Y,Z\r\n,,deg,deg,deg\r\n11,0,1,2,3\r\n\r\n" +
+	"Trajectories,,\r\n100,,\r\n,,S:A,,,S:B,,\r\nFrame,Sub Frame,X,Y,Z,X,Y,Z\r\n,,mm,mm,mm,mm,mm,mm\r\n" +
+	"11,0,1,2,3,4,5,6\r\n12,0,7,8,9,,,\r\n"
+
+func TestNexusFileGivesMarkersAndPlates(t *testing.T) {
+	rec, err := storage.ReadBench(t.Context(), benchFile(t, nexusText), crutchlab.Profile{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	markers, plates := rec.Streams[0], rec.Streams[1]
+	if b := markers.Vector("S:B"); b[2][0] != 6 || !math.IsNaN(b[2][1]) || markers.Column("time")[0] != 0.1 {
+		t.Errorf("markers are %v", markers.Table)
+	}
+	if !reflect.DeepEqual(plates.Column("Plate - Force Fz"), []float64{-1, -2, -3, -4}) || plates.Column("time")[3] != 0.115 {
+		t.Errorf("plates are %v", plates.Table)
+	}
+}
+
+func TestDamagedMarkerFilesAreExplained(t *testing.T) {
+	const trc = "PathFileType\t4\t(X/Y/Z)\tx\nDataRate\tUnits\n50\tm\nFrame#\tTime\tA\t\t\n\t\tX1\tY1\tZ1\n\n1\t0\t1\t2\t3\n"
+	for text, want := range map[string]string{
+		trc + "2\t0.02\t1\toops\t3\n":                   `line 8: cell 4, "oops"`,
+		strings.Replace(trc, "50", "fast", 1):           "line 3: the frame rate",
+		strings.TrimSuffix(trc, "1\t0\t1\t2\t3\n"):      "no rows",
+		strings.Replace(nexusText, "100,,\r", "0\r", 1): "the frame rate",
+	} {
+		if _, err := storage.ReadBench(t.Context(), benchFile(t, text), crutchlab.Profile{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	rec, err := storage.ReadBench(t.Context(), benchFile(t, trc+"2\t0.02\tNaN\tNaN\tNaN\n3\t0.04\t1"), crutchlab.Profile{})
+	if err != nil || rec.Samples() != 2 || len(rec.Warnings) != 1 {
+		t.Errorf("a torn end gave %d frames, %v and %v; want 2 and a warning", rec.Samples(), rec.Warnings, err)
+	}
+}
+
+func TestBenchFileNeedsNoTime(t *testing.T) {
+	rec, err := storage.ReadBench(t.Context(), benchFile(t, "1,2,3\n4,5,6\n"), crutchlab.Profile{})
+	if err != nil || rec.Streams[0].TimeS != nil || rec.Streams[0].Rows() != 2 {
+		t.Errorf("got %+v and %v, want two rows without times", rec, err)
+	}
+}
+
+func TestCalibrationsMoveBetweenLibraries(t *testing.T) {
+	here, there, path := emptyLibrary(t), emptyLibrary(t), filepath.Join(t.TempDir(), "tip.json")
+	sent, err := here.AddCalibration(crutchlab.CalibrationRecord{
+		Tip: "Tip 7", Sensor: crutchlab.SensorForce, Procedure: "weights", Operator: "op", Date: time.Now().Add(-time.Hour),
+		Result:    crutchlab.Calibration{Force: &crutchlab.Curve{Points: [][2]float64{{0.1, 30}, {2, 500}}, RawUnit: "V"}},
+		Residuals: map[string]float64{"rms_n": 1.5},
+		Raw:       crutchlab.Table{Channels: []crutchlab.Channel{{Name: "force", Unit: "V"}}, Columns: [][]float64{{1.0 / 3, math.NaN()}}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := here.ExportCalibrations(path, "Tip 7"); err != nil {
+		t.Fatal(err)
+	}
+	whole, _ := os.ReadFile(path)
+	text := string(whole)
+	for bad, want := range map[string]string{
+		text[:len(text)/2]: "not a whole calibration file", strings.Replace(text, `"version":1`, `"version":2`, 1): "newer",
+		strings.Replace(text, "[2,500]", "[0,500]", 1): "rising order", strings.Replace(text, `"date":"2`, `"date":"3`, 1): "future",
+	} {
+		if _, err := there.ImportCalibrations(benchFile(t, bad)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	for range 2 {
+		if _, err := there.ImportCalibrations(path); err != nil {
+			t.Fatal(err)
+		}
+	}
+	history, _ := there.Calibrations("Tip 7")
+	if len(history) != 1 {
+		t.Fatalf("the history holds %d calibrations, want 1", len(history))
+	}
+	got, _ := there.CalibrationRecord(history[0].ID)
+	if raw := got.Raw.Columns[0]; !reflect.DeepEqual(got.Result, sent.Result) || !got.Date.Equal(sent.Date) || got.Operator != "op" ||
+		got.Residuals["rms_n"] != 1.5 || raw[0] != 1.0/3 || !math.IsNaN(raw[1]) {
+		t.Errorf("got %+v, want %+v", got, sent)
+	}
+}
