@@ -28,7 +28,7 @@ func capturedWalk(seed uint64) (crutchlab.Recording, func(t float64) (angles []f
 	series := truth.Crutches[""].Series()
 	return trial, func(t float64) ([]float64, r3.Rotation, r3.Vec) {
 		value := func(name string) float64 {
-			return match.Signal{T: series.Column("time"), V: series.Column(name)}.Sample([]float64{max(0, min(t, 15.99))}, match.Clock{}, 1)[0]
+			return match.Signal{T: trial.Streams[0].TimeS, V: series.Column(name)}.Sample([]float64{max(0, min(t, 15.99))}, match.Clock{}, 1)[0]
 		}
 		about := func(name string, axis r3.Vec) r3.Rotation { return r3.NewRotation(value(name)*math.Pi/180, axis) }
 		return []float64{value("pitch"), value("roll")},

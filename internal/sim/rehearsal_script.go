@@ -100,7 +100,7 @@ func leanToAngles() script {
 }
 
 func (s *script) tumble(poses int) {
-	axes := []r3.Vec{axisX, axisY, {X: 1, Z: 1}, {Y: 1, Z: -1}, {X: 1, Y: -1}, {X: -1, Y: 1, Z: 1}, {X: 1, Z: -2}}
+	axes := []r3.Vec{axisX, axisZ, {X: 1, Z: 1}, {Y: 1, Z: -1}, {X: 1, Y: -1}, {X: -1, Y: 1, Z: 1}, {X: 1, Z: -2}}
 	for i := range poses {
 		s.place(axes[i%len(axes)], []float64{90, 110, -70, 125, -100}[i%5])
 	}

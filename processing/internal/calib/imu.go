@@ -164,6 +164,8 @@ func CheckIMU(m Motion, acc crutchlab.Fit, gyr *crutchlab.Fit) (lengths, turnMis
 	if gyr == nil || m.Gyr == nil || m.T == nil || len(poses) == 0 {
 		return lengths, nil
 	}
-	turns := m.turns(poses, affineOf(acc), vector(gyr.Offset[:]))
+	inG := affineOf(acc)
+	inG.m = inG.m.scaled(1 / crutchlab.StandardGravity)
+	turns := m.turns(poses, inG, vector(gyr.Offset[:]))
 	return lengths, missesDeg(slices.DeleteFunc(turns, func(t turn) bool { return t.clipped || !t.tilts() }), affineOf(*gyr).m)
 }
