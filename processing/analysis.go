@@ -27,6 +27,10 @@ type Analysis struct {
 	Sides    map[string]*Analysis `json:"sides,omitempty"` // by site: "left" and "right"
 	Symmetry *Symmetry            `json:"symmetry,omitempty"`
 
+	// Feet and Body are nil unless the recording has body-worn units.
+	Feet map[string][]Stride `json:"feet,omitempty"` // "left" and "right": the strides in the section
+	Body *Body               `json:"body,omitempty"`
+
 	// Site is the prefix of the crutch's channels in the recording; "" for a lone crutch.
 	Site string `json:"-"`
 	// Series holds time [s], pitch, roll and yaw [deg], and the tip's x, y and z [m], with NaN
@@ -101,7 +105,8 @@ type Cycle struct {
 	PitchAtTCDeg   Value `json:"pitch_at_tc_deg"`
 	StancePitchDeg Value `json:"stance_pitch_deg"`
 	ClimbM         Value `json:"climb_m"`
-	TurnDeg        Value `json:"turn_deg"` // the change of heading, positive to the left
+	TurnDeg        Value `json:"turn_deg"`    // the change of heading, positive to the left
+	SwingSPARC     Value `json:"swing_sparc"` // the swing's smoothness; exploratory
 
 	cutOff bool // a gap began before the lift-off, and TCS is only the last sample before it
 }

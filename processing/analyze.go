@@ -20,9 +20,9 @@ func Analyze(ctx context.Context, rec crutchlab.Recording, opts Options) (*Analy
 		return nil, err
 	}
 	sites := slices.DeleteFunc(rec.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) })
-	crutches := make([]*Analysis, len(sites))
+	crutches, all := make([]*Analysis, len(sites)), float64(len(rec.Sites()))
 	for i, site := range sites {
-		job := tip.Job{Context: ctx, Done: func(part float64) { opts.report((float64(i) + part) / float64(len(sites))) }}
+		job := tip.Job{Context: ctx, Done: func(part float64) { opts.report((float64(i) + part) / all) }}
 		var err error
 		if crutches[i], err = analyzeCrutch(job, rec, site, opts); err != nil {
 			return nil, err
@@ -37,6 +37,9 @@ func Analyze(ctx context.Context, rec crutchlab.Recording, opts Options) (*Analy
 		a = crutches[0]
 	default:
 		a = combineSides(crutches)
+	}
+	if err := a.addBody(ctx, rec, opts, func(part float64) { opts.report(1 - (1-part)*(1-float64(len(sites))/all)) }); err != nil {
+		return nil, err
 	}
 	a.Warnings = append(slices.Clone(rec.Warnings), a.Warnings...)
 	if a.Warnings == nil {
@@ -95,6 +98,7 @@ func analyzeCrutch(job tip.Job, rec crutchlab.Recording, site string, opts Optio
 		a.Stances = append(a.Stances, Stance{Span{c.StartS, c.EndS}, c.OpenStart, c.OpenEnd, Value(c.Point.X), Value(c.Point.Y), Value(c.Point.Z)})
 	}
 	a.addCycles(e.Contacts)
+	a.addSmoothness(signals.Timeline)
 	a.addDistance(e.Contacts)
 	a.addTiming(rec, newOdometer(e.Contacts))
 	a.addIndicators(rec.Facts)

@@ -53,7 +53,7 @@ func (a *Analysis) newCycle(c, next tip.Contact, unbroken bool) Cycle {
 	u := Unknown()
 	cycle := Cycle{ICS: c.StartS, TCS: c.EndS, EndS: next.StartS, Flags: []Flag{}, cutOff: c.OpenEnd,
 		PeakForceN: u, StrideM: u, PeakS: u, PeakToPeakS: u, PeakLoadPBW: u, MeanLoadPBW: u,
-		PitchAtPeakDeg: u, PitchAtTCDeg: u, StancePitchDeg: u, ClimbM: u, TurnDeg: u}
+		PitchAtPeakDeg: u, PitchAtTCDeg: u, StancePitchDeg: u, ClimbM: u, TurnDeg: u, SwingSPARC: u}
 	times, pitch := a.times(), a.Series.Column("pitch")
 	cycle.PitchAtICDeg = Value(signal.At(times, pitch, c.StartS))
 	if !c.OpenEnd {

@@ -82,7 +82,7 @@ func Catalogue() Indicators {
 // The first indicators are the published ones, and the first few more are in every analysis.
 const (
 	publishedIndicators = 13
-	commonIndicators    = 18
+	commonIndicators    = 19
 )
 
 var catalogue = []struct {
@@ -109,6 +109,7 @@ var catalogue = []struct {
 	{"cycle_cv_percent", "Cycle time variability", "%", 1, "Standard deviation of the cycle time, in % of its mean."},
 	{"stride_cv_percent", "Stride variability", "%", 1, "Standard deviation of the stride, in % of its mean."},
 	{"load_cv_percent", "Load variability", "%", 1, "Standard deviation of the peak crutch load, in % of its mean."},
+	{"swing_sparc", "Swing smoothness (exploratory)", "", 2, "SPARC of the crutch's swing; more negative is less smooth. Not validated for crutches."},
 	{"in_target_percent", "Cycles in target", "%", 0, "Share of cycles whose peak crutch load lay in the target range."},
 	{"test_distance_m", "Test distance", "m", 1, "Distance walked in the test's set time, rests included."},
 	{"combined_peak_load_pbw", "Combined peak load", "% BW", 1, "Greatest force on both crutches together in each cycle."},

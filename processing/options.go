@@ -61,7 +61,8 @@ func (m Method) Parameters() []Parameter {
 // Options adjusts [Analyze]. The zero value analyses the whole recording with [Smoother].
 type Options struct {
 	Method   Method
-	WeightKg float64 // 0 takes the recording's own weight_kg
+	Legs     LegMethod // for body-worn units; empty is [LegsSmoother]
+	WeightKg float64   // 0 takes the recording's own weight_kg
 
 	// FromS and ToS choose the section whose cycles and distance count; a ToS of 0 is the end.
 	// The series still covers the whole recording, and times still count from its first sample.
@@ -91,7 +92,7 @@ func (o Options) Validate() error {
 			return err
 		}
 	}
-	return nil
+	return o.Legs.validate()
 }
 
 func (m Method) checkParameter(key string, value float64) error {

@@ -83,7 +83,7 @@ func cycleFields(side string, n int, c Cycle, simulated bool) []sheetField {
 		{"peak_s", numberCell(c.PeakS)}, {"peak_to_peak_s", numberCell(c.PeakToPeakS)},
 		{"stride_m", numberCell(c.StrideM)}, {"climb_m", numberCell(c.ClimbM)}, {"turn_deg", numberCell(c.TurnDeg)},
 		{"pitch_at_peak_deg", numberCell(c.PitchAtPeakDeg)}, {"pitch_at_ic_deg", numberCell(c.PitchAtICDeg)},
-		{"pitch_at_tc_deg", numberCell(c.PitchAtTCDeg)}, {"stance_pitch_deg", numberCell(c.StancePitchDeg)},
+		{"pitch_at_tc_deg", numberCell(c.PitchAtTCDeg)}, {"stance_pitch_deg", numberCell(c.StancePitchDeg)}, {"swing_sparc", numberCell(c.SwingSPARC)},
 		{"flags", textCell(strings.Join(flags, " "))}, {"counted", yesOrNo(c.Counted)}, {"simulated", yesOrNo(simulated)},
 	}
 }

@@ -29,6 +29,7 @@ func (a *Analysis) addIndicators(facts crutchlab.Facts) {
 		"pitch_at_tc_deg":     func(c Cycle) Value { return c.PitchAtTCDeg },
 		"stance_pitch_deg":    func(c Cycle) Value { return c.StancePitchDeg },
 		"pitch_amplitude_deg": func(c Cycle) Value { return c.PitchAtTCDeg - c.PitchAtICDeg },
+		"swing_sparc":         func(c Cycle) Value { return c.SwingSPARC },
 		"stride_m":            func(c Cycle) Value { return c.StrideM },
 	} {
 		mean, sd := cycleMean(counted, value)

@@ -5,6 +5,7 @@
 package pivot
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -29,6 +30,11 @@ type Model struct {
 	HeightM           float64 // their distance
 	HeightSDM         float64 // 0 keeps the height fixed
 	GyroBias, AccBias r3.Vec
+
+	// For units on the body; zero is right for a crutch.
+	RestSD       float64 // rad/s: the doubt in the mean rate of a rest
+	FreeSpeedSD  float64 // m/s·√s: how freely the sensor moves when [Free]
+	FixedAccBias bool    // without pivots, a bias would only soak up the walker's own acceleration
 }
 
 // Filter is the causal estimator. It allocates nothing.
@@ -52,10 +58,15 @@ type Filter struct {
 
 // NewFilter starts at a rough attitude, with an unknown velocity.
 func NewFilter(model Model, attitude geom.Quat) Filter {
+	model.RestSD, model.FreeSpeedSD = cmp.Or(model.RestSD, restNoise), cmp.Or(model.FreeSpeedSD, freeNoise)
 	f := Filter{Model: model, Attitude: attitude, sincePivot: math.Inf(1)}
+	accSD := accBiasSD
+	if model.FixedAccBias {
+		accSD = 0
+	}
 	for i, sd := range [states]float64{
 		startTiltSD, startTiltSD, 0, startSpeedSD, startSpeedSD, startSpeedSD,
-		gyroBiasSD, gyroBiasSD, gyroBiasSD, accBiasSD, accBiasSD, accBiasSD, model.HeightSDM,
+		gyroBiasSD, gyroBiasSD, gyroBiasSD, accSD, accSD, accSD, model.HeightSDM,
 	} {
 		f.covariance[i][i] = sd * sd
 	}
@@ -156,7 +167,7 @@ func (f *Filter) measureBounded(seconds float64) {
 	for i := range 3 {
 		var h vector
 		h[velocity+i] = 1
-		f.measure(&h, -component(f.Velocity, i), freeNoise*freeNoise/seconds)
+		f.measure(&h, -component(f.Velocity, i), f.FreeSpeedSD*f.FreeSpeedSD/seconds)
 	}
 }
 
@@ -169,7 +180,7 @@ func (f *Filter) measureRest() {
 	var h vector
 	up := f.Attitude.Rows()[2]
 	h.set(gyroBias, up)
-	f.measure(&h, r3.Dot(up, r3.Sub(rate, f.GyroBias)), restNoise*restNoise)
+	f.measure(&h, r3.Dot(up, r3.Sub(rate, f.GyroBias)), f.RestSD*f.RestSD)
 }
 
 // correct moves the gathered error into the state.

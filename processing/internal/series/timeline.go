@@ -94,6 +94,16 @@ func (l *Timeline) endPiece(from int) {
 	}
 }
 
+// Stretches returns the runs of samples that pass a test and that no long gap breaks.
+func (l *Timeline) Stretches(test func(i int) bool) (runs []signal.Run) {
+	for _, piece := range l.Pieces {
+		for _, r := range signal.Runs(piece.Len(), func(i int) bool { return test(piece.From + i) }) {
+			runs = append(runs, signal.Run{From: piece.From + r.From, To: piece.From + r.To})
+		}
+	}
+	return runs
+}
+
 // Filled reports whether sample i stands in for a lost one.
 func (l *Timeline) Filled(i int) bool { return l.rows[i] < 0 }
 

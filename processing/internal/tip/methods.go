@@ -100,7 +100,7 @@ func (s *Signals) Inclinometer(job Job, phases published.PhaseParameters, method
 	}
 	floats.Scale(geom.Degrees, rate)
 	method.FMin *= s.usualPeak()
-	for _, r := range s.stretches(func(i int) bool { return !math.IsNaN(rate[i] + inclination[i]) }) {
+	for _, r := range s.Stretches(func(i int) bool { return !math.IsNaN(rate[i] + inclination[i]) }) {
 		pitch, rested := method.Pitch(s.TimeS[r.From:r.To], s.PeriodS, rate[r.From:r.To], inclination[r.From:r.To], e.Load[r.From:r.To])
 		if copy(e.Pitch[r.From:], pitch); !rested {
 			s.warnNoRest()
@@ -122,20 +122,10 @@ func (s *Signals) physical(name string) []float64 {
 	return s.Column(name, series.Absurd)
 }
 
-// stretches returns the runs of samples that pass a test and that no long gap breaks.
-func (s *Signals) stretches(test func(i int) bool) (runs []signal.Run) {
-	for _, piece := range s.Pieces {
-		for _, r := range signal.Runs(piece.Len(), func(i int) bool { return test(piece.From + i) }) {
-			runs = append(runs, signal.Run{From: piece.From + r.From, To: piece.From + r.To})
-		}
-	}
-	return runs
-}
-
 // estimate runs a tracker wherever the IMU has values, and takes the stances from the force elsewhere.
 func (s *Signals) estimate(job Job, follow tracker) (*Estimate, error) {
 	e := newEstimate(len(s.TimeS))
-	runs := slices.Concat(s.stretches(s.imu.Has), s.stretches(func(i int) bool { return !s.imu.Has(i) && s.hasForce(i) }))
+	runs := slices.Concat(s.Stretches(s.imu.Has), s.Stretches(func(i int) bool { return !s.imu.Has(i) && s.hasForce(i) }))
 	slices.SortFunc(runs, func(a, b signal.Run) int { return a.From - b.From })
 	for _, r := range runs {
 		track := contact.Track{Stances: s.forceStances(r)}

@@ -64,6 +64,9 @@ func Height(device, recording crutchlab.Facts, profile crutchlab.Profile) float6
 	return profile.IMUHeightM
 }
 
+// Checked returns the IMU with its doubtful samples marked. It is empty without a usable one.
+func (s *Signals) Checked() series.IMU { return s.imu }
+
 func (s *Signals) warn(code, format string, values ...any) {
 	if !slices.ContainsFunc(s.Warnings, func(w crutchlab.Warning) bool { return w.Code == code }) {
 		s.Warnings = append(s.Warnings, crutchlab.Warning{Code: code, Message: fmt.Sprintf(format, values...)})

@@ -1,0 +1,187 @@
+// Package worn takes the units on the pelvis and legs from their raw streams to attitudes and,
+// for shoes, strides and paths, and says what stood in the way.
+package worn
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/joint"
+	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/series"
+	"crutchlab/processing/internal/signal"
+	"crutchlab/processing/internal/tip"
+)
+
+// Sides names the legs in the order of [joint.Body].
+var Sides = [2]string{"left", "right"}
+
+// Site names the unit on a segment of one side.
+func Site(side int, segment joint.Segment) string {
+	if segment == joint.Pelvis {
+		return "pelvis"
+	}
+	return Sides[side] + [...]string{joint.Thigh: "_thigh", joint.Shank: "_shank", joint.Foot: "_foot"}[segment]
+}
+
+// Name writes a site for people.
+func Name(site string) string { return strings.ReplaceAll(site, "_", " ") }
+
+const (
+	leastRateHz = 19.5 // below this a foot's swing falls between the samples
+	// legSpeedSD, in m/s·√s, is how freely a walking leg moves: about 1 m/s, for ten seconds on end.
+	legSpeedSD = 3
+)
+
+// Unit is one worn sensor, on its own time line.
+type Unit struct {
+	*series.Timeline
+	Motion   joint.Unit
+	Warnings []crutchlab.Warning
+
+	imu series.IMU // empty for a unit that sends its attitude alone
+}
+
+// Read checks a site's raw stream. The unit cannot be used unless ok; its warnings say why.
+func Read(raw crutchlab.Stream, site string, segment joint.Segment) (u *Unit, ok bool) {
+	signals := tip.Read(raw, nil)
+	u = &Unit{Timeline: signals.Timeline, Motion: joint.Unit{Site: site, Segment: segment}}
+	reasons := map[string]string{
+		"no_imu":              "has no accelerometer and gyroscope with three axes each",
+		"uncalibrated_imu":    "sends counts or volts with no calibration",
+		"implausible_rate":    "turns impossibly fast; its gyroscope is probably in deg/s",
+		"implausible_gravity": "does not read gravity as 9.81 m/s²; check its accelerometer's unit",
+		"frozen_imu":          "repeats one reading throughout",
+	}
+	if rateHz := 1 / u.PeriodS; !(rateHz >= leastRateHz) {
+		u.warn("low_rate", "The %s unit has under 20 samples a second, too few to follow a leg, and is left out. Record at 100 Hz.", Name(site))
+		return u, false
+	}
+	for _, w := range signals.Warnings {
+		switch {
+		case w.Code == "no_imu" && u.readAttitude():
+			return u, true
+		case w.Code == "saturated":
+			u.warn(w.Code, "The %s unit reached the end of its range, so its results are less sure.", Name(site))
+		case reasons[w.Code] != "":
+			u.warn(w.Code, "The %s unit %s. It is left out.", Name(site), reasons[w.Code])
+			return u, false
+		}
+	}
+	u.imu = signals.Checked()
+	return u, true
+}
+
+func (u *Unit) warn(code, format string, values ...any) {
+	u.Warnings = append(u.Warnings, crutchlab.Warning{Code: code, Message: fmt.Sprintf(format, values...)})
+}
+
+// readAttitude takes the device's own quaternion, as the published units send it.
+func (u *Unit) readAttitude() bool {
+	var parts [4][]float64
+	for k, name := range crutchlab.Axes(crutchlab.Quat) {
+		if parts[k] = u.Column(name, series.Absurd); parts[k] == nil {
+			return false
+		}
+	}
+	m := &u.Motion
+	m.Attitude, m.Piece = make([]geom.Quat, len(u.TimeS)), make([]int32, len(u.TimeS))
+	for i := range m.Attitude {
+		m.Attitude[i] = geom.Identity
+		if q := (geom.Quat{Real: parts[0][i], Imag: parts[1][i], Jmag: parts[2][i], Kmag: parts[3][i]}).Unit(); !math.IsNaN(q.Real) {
+			m.Attitude[i], m.Piece[i] = q, 1
+		}
+	}
+	return slices.Contains(m.Piece, 1)
+}
+
+// AttitudeOnly reports whether the unit sends its own attitude and no raw readings.
+func (u *Unit) AttitudeOnly() bool { return u.imu.Acc == nil }
+
+// Orient estimates the attitude for joint angles. A shoe's comes from here too, without its flats:
+// then all units lean alike when the walker speeds up, and that error drops out of the joints.
+func (u *Unit) Orient(ctx context.Context) error {
+	m, n := &u.Motion, len(u.TimeS)
+	if m.Attitude != nil {
+		return nil
+	}
+	m.Attitude, m.Position, m.Piece = slices.Repeat([]geom.Quat{geom.Identity}, n), make([]r3.Vec, n), make([]int32, n)
+	m.Field = u.Vector(crutchlab.Mag)
+	for k, run := range u.Stretches(u.imu.Has) {
+		smoother := pivot.NewSmoother(u.imu.Slice(run), pivot.Model{Axis: geom.Up, FreeSpeedSD: legSpeedSD, FixedAccBias: true})
+		for range 2 { // the second pass knows the gyroscope's bias and the first attitude
+			if err := smoother.Run(ctx, nil); err != nil {
+				return err
+			}
+		}
+		copy(m.Attitude[run.From:], smoother.Attitude)
+		copy(m.Position[run.From:], smoother.TipPath())
+		for i := run.From; i < run.To; i++ {
+			m.Piece[i] = int32(k + 1)
+		}
+	}
+	return nil
+}
+
+// UpsideDown reports whether the axis that is usually worn upwards points down: x on the pelvis,
+// thigh and shank, and z on the foot. Up is the vertical in the sensor's frame, at any length.
+func UpsideDown(segment joint.Segment, up r3.Vec) bool {
+	usual := up.X
+	if segment == joint.Foot {
+		usual = up.Z
+	}
+	return usual < -math.Sqrt2/2*geom.Norm(up)
+}
+
+// Up is the mean acceleration, which over a walk is the vertical in the sensor's frame.
+func (u *Unit) Up() (sum r3.Vec) {
+	for i, acc := range u.imu.Acc {
+		if u.imu.Has(i) {
+			sum = r3.Add(sum, acc)
+		}
+	}
+	return sum
+}
+
+// At returns the unit's motion at other times, such as those of a unit on another link.
+func (u *Unit) At(times []float64) *joint.Unit {
+	own, m := u.Motion, u.Motion
+	if slices.Equal(times, u.TimeS) {
+		return &m
+	}
+	m.Attitude, m.Piece = slices.Repeat([]geom.Quat{geom.Identity}, len(times)), make([]int32, len(times))
+	for k, t := range times {
+		i, fraction := signal.Locate(u.TimeS, t)
+		next := min(i+1, len(u.TimeS)-1)
+		if math.Abs(t-u.TimeS[i]) < 2*u.PeriodS && own.Piece[i] == own.Piece[next] {
+			m.Attitude[k], m.Piece[k] = blend(own.Attitude[i], own.Attitude[next], fraction), own.Piece[i]
+		}
+	}
+	m.Position, m.Field = u.vectorsAt(times, own.Position), u.vectorsAt(times, own.Field)
+	return &m
+}
+
+func (u *Unit) vectorsAt(times []float64, own []r3.Vec) []r3.Vec {
+	if own == nil {
+		return nil
+	}
+	vectors := make([]r3.Vec, len(times))
+	for k, t := range times {
+		i, fraction := signal.Locate(u.TimeS, t)
+		vectors[k] = geom.Lerp(own[i], own[min(i+1, len(own)-1)], fraction)
+	}
+	return vectors
+}
+
+// blend goes a fraction of the way between two nearby attitudes.
+func blend(a, b geom.Quat, fraction float64) geom.Quat {
+	step := a.Inverse().Mul(b)
+	return a.Mul(geom.Exp(r3.Scale(math.Copysign(2*fraction, step.Real), r3.Vec{X: step.Imag, Y: step.Jmag, Z: step.Kmag})))
+}
