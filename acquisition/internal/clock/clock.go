@@ -35,7 +35,7 @@ type Sync struct {
 	last           Point // the last device time mapped, and its result
 }
 
-// New starts from the first samples, of which there must be one at least.
+// New starts from the samples of the first quarter second, of which there must be one at least.
 func New(first []Point) *Sync {
 	start, quickest, waiting := first[0], first[0], first[0]
 	for _, p := range first {

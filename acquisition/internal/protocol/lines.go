@@ -197,14 +197,20 @@ func (l *Lines) Advice() string {
 	switch {
 	case l.heardBytes == 0:
 		return "nothing came; check that it is switched on and that this is its port"
+	case len(l.table.waiting) > 0 && l.table.offered.certain:
+		return misfit(len(l.table.waiting[len(l.table.waiting)-1].values), l.table.offered)
 	case len(l.table.waiting) > 0:
 		return fmt.Sprintf("it sends rows of %d numbers but no header; choose a profile that names the columns",
 			len(l.table.waiting[len(l.table.waiting)-1].values))
 	case l.table.misfit > 0:
-		return fmt.Sprintf("its rows have %d values but %d columns are named; mend the header or choose another profile",
-			l.table.misfit, len(l.table.layout.channels))
+		return misfit(l.table.misfit, l.table.layout)
 	case l.rejected == 0 && l.lastText != "" && l.lastText == Printable(l.lastText, len(l.lastText)):
 		return fmt.Sprintf("it sent only text, ending in %q; check its firmware", Printable(l.lastText, 60))
 	}
 	return "what it sends cannot be read; check the baud rate and the checksums"
+}
+
+func misfit(values int, named layout) string {
+	return fmt.Sprintf("its rows have %d values but %d columns are named; mend the header or choose another profile",
+		values, len(named.channels))
 }

@@ -14,9 +14,9 @@ var moduli = []struct {
 	size  float64
 	usual bool
 }{
-	{16, false}, {32, false}, {64, false}, {100, false}, {128, false}, {255, false}, {1 << 8, true}, {512, false},
+	{100, false}, {128, false}, {1 << 8, true}, {512, false},
 	{1e3, false}, {1 << 10, false}, {1 << 11, false}, {1 << 12, false}, {1 << 13, false}, {1e4, false}, {1 << 14, false},
-	{1 << 15, true}, {65535, false}, {1 << 16, true}, {1e5, false}, {1e6, false}, {1 << 20, true}, {1 << 24, true},
+	{1 << 15, true}, {1 << 16, true}, {1e5, false}, {1e6, false}, {1 << 20, true}, {1 << 24, true},
 	{1 << 31, true}, {1 << 32, true},
 }
 
@@ -54,9 +54,9 @@ func (c *counter) laps(difference, highest, expected, tolerance float64) (sample
 }
 
 // cleanWrap returns the modulus with which a negative difference is a step of one, or 0.
-func (c *counter) cleanWrap(difference float64) float64 {
+func (c *counter) cleanWrap(difference, highest float64) float64 {
 	for _, m := range moduli {
-		if difference+m.size == 1 && (c.modulus == 0 || c.modulus == m.size) {
+		if difference+m.size == 1 && m.size > max(highest, c.highest) && (c.modulus == 0 || c.modulus == m.size) {
 			return m.size
 		}
 	}
@@ -71,13 +71,13 @@ func (c *counter) advanceOver(difference, highest, expected float64) (samples, m
 	}
 	if difference != 1 || c.modulus > 0 { // or else a pause would pass for a whole turn
 		if samples, modulus = c.laps(difference, highest, expected, 1.5+0.02*expected); samples > 0 {
-			if difference < 0 && samples > 1 && c.cleanWrap(difference) > 0 {
-				return 1, c.cleanWrap(difference)
+			if samples == 2 && expected < 1.25 { // a counter that skips a value as it wraps
+				samples = 1
 			}
 			return samples, modulus
 		}
 	}
-	if modulus = c.cleanWrap(difference); modulus > 0 {
+	if modulus = c.cleanWrap(difference, highest); modulus > 0 {
 		return 1, modulus
 	}
 	if difference >= 1 && difference <= 2*expected+3 {
@@ -93,7 +93,7 @@ func (c *counter) advance(from, to Row, expected, tolerance float64) (samples, m
 	if difference == 1 {
 		return 1, 0
 	}
-	if modulus = c.cleanWrap(difference); modulus > 0 {
+	if modulus = c.cleanWrap(difference, from.Seq); modulus > 0 {
 		return 1, modulus
 	}
 	atZero := difference < 0 && to.Seq >= 0 && to.Seq <= 1 // where a restart begins

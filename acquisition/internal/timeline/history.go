@@ -15,7 +15,7 @@ func (h *history) add(row Row) {
 	h.count++
 }
 
-// find returns how many rows back an equal one lies, or 0, and whether that began the run.
+// find returns how many rows back an equal one lies, or 0, and whether that was at the start of the run.
 func (h *history) find(row Row) (back int, first bool) {
 	depth := len(h.prints)
 	if math.IsNaN(row.TimeS) {
@@ -24,7 +24,7 @@ func (h *history) find(row Row) (back int, first bool) {
 	wanted := fingerprint(row)
 	for back = 1; back <= min(depth, h.count); back++ {
 		if h.prints[(h.count-back)%len(h.prints)] == wanted {
-			return back, back == h.count
+			return back, h.count-back < 3
 		}
 	}
 	return 0, false

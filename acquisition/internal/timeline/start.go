@@ -6,16 +6,16 @@ import (
 	"slices"
 )
 
-// burstRows ends the wait for a measured rate when rows pour in far faster than any device's.
+// burstRows ends the wait at the start when rows pour in far faster than any device's.
 const burstRows = 4096
 
 // start places the first row of a run, once enough have come to judge it and their spacing.
 func (t *Timeline) start(waitedS float64) bool {
+	waitS := holdS
 	if math.IsNaN(t.held[0].TimeS) && t.StatedHz == 0 {
-		if waitedS < measureS+holdS && len(t.held) < burstRows {
-			return false
-		}
-	} else if waitedS < holdS && len(t.held) < window {
+		waitS += measureS
+	}
+	if waitedS < waitS && len(t.held) < burstRows {
 		return false
 	}
 	t.seedSpacing()

@@ -28,7 +28,7 @@ type Row struct {
 	AfterBreak bool // a header, boot messages or a new link came just before it
 	Doubtful   bool // it was the first line on the link, so its start may be missing
 
-	overtaken bool // a row that arrived later has been placed
+	overtaken int // how many rows that arrived later have been placed
 }
 
 // Sample is a row in its place.
@@ -50,6 +50,7 @@ type Timeline struct {
 	held     []Row
 	placed   []Sample
 	running  bool // last is a row of the present run
+	paced    bool // two rows of it have come at the usual distance
 	begun    bool // any sample has been placed
 	last     Row
 	timeS    float64 // of last
@@ -94,14 +95,22 @@ func (t *Timeline) advance(nowS float64) bool {
 	if !t.running {
 		return t.start(waitedS)
 	}
-	if i, s, found := t.successor(); found {
-		t.place(i, s)
+	if s := t.step(t.last, t.held[0]); s.direct && s.seconds > 0 { // as nearly always
+		t.place(0, s)
 		return true
 	}
-	if i := slices.IndexFunc(t.candidates(), t.repeated); i >= 0 {
-		t.remove(i)
-		t.Repeats++
+	if t.dropRepeat() {
 		return true
+	}
+	if t.held[0].overtaken > window {
+		t.dropStray()
+		return true
+	}
+	for i, row := range t.candidates() {
+		if s := t.step(t.last, row); s.direct {
+			t.place(i, s)
+			return true
+		}
 	}
 	if len(t.held) < window && waitedS < min(max(holdS, 2.5*t.PeriodS()), 3) {
 		return false
@@ -121,17 +130,24 @@ func (t *Timeline) candidates() []Row {
 	return rows
 }
 
-// successor finds the held row that directly follows the last one.
-func (t *Timeline) successor() (index int, s step, found bool) {
-	follows := func(row Row) bool {
-		s = t.step(t.last, row)
-		return s.direct && (s.seconds > 0 || !t.repeated(row))
+// dropRepeat drops the first held row that has come before. It stops at what may be a restart,
+// after which a sensor at rest may well repeat itself.
+func (t *Timeline) dropRepeat() bool {
+	for i, row := range t.candidates() {
+		s := t.step(t.last, row)
+		if s.direct && s.seconds > 0 {
+			return false
+		}
+		if t.repeated(row) {
+			t.remove(i)
+			t.Repeats++
+			return true
+		}
+		if !s.forward() && row.overtaken == 0 {
+			return false
+		}
 	}
-	if follows(t.held[0]) {
-		return 0, s, true
-	}
-	index = slices.IndexFunc(t.candidates(), follows)
-	return index, s, index >= 0
+	return false
 }
 
 // repeated tells a row sent twice from a restart that happens to give the same values.
@@ -148,7 +164,7 @@ func (t *Timeline) resolve() {
 	head := t.held[0]
 	s := t.step(t.last, head)
 	switch {
-	case head.overtaken && (!s.forward() || s.seconds > 8*t.PeriodS()):
+	case head.overtaken > 0 && (!s.forward() || s.seconds > 8*t.PeriodS()):
 		t.dropStray()
 	case s.forward():
 		t.placeNearest()
@@ -166,7 +182,7 @@ func (t *Timeline) placeNearest() {
 	for i, row := range t.candidates() {
 		s := t.step(t.last, row)
 		if !s.forward() {
-			if !row.overtaken && t.leads(i) {
+			if row.overtaken == 0 && t.leads(i) {
 				break // a restart, which what follows belongs to
 			}
 			continue
@@ -176,7 +192,7 @@ func (t *Timeline) placeNearest() {
 			index, nearest = i, s
 		}
 	}
-	if nearest.byClock {
+	if nearest.byClock && (t.paced || t.AskedHz == 0) { // at first, a device may not have obeyed yet
 		slices.Sort(aheadS)
 		nearest.samples = t.spacing.samplesIn(slices.Compact(aheadS), t.StatedHz, t.AskedHz)
 	}
@@ -216,7 +232,7 @@ func (t *Timeline) remove(index int) {
 func (t *Timeline) place(index int, s step) {
 	row := t.held[index]
 	for i := range index {
-		t.held[i].overtaken = true
+		t.held[i].overtaken++
 	}
 	t.remove(index)
 	switch {
@@ -245,6 +261,7 @@ func (t *Timeline) learn(row Row, s step) {
 	default:
 		t.spacing.add(s.seconds / float64(s.samples))
 	}
+	t.paced = s.direct || t.paced && !s.restart
 	t.history.add(row)
 	t.counter.see(row.Seq, s.modulus)
 }
