@@ -24,8 +24,9 @@ type Library struct {
 	dir    string
 	schema database.Schema
 
-	mu       sync.Mutex // guards the three fields below
-	db       *sql.DB    // nil until the file exists and has been accepted
+	mu       sync.Mutex  // guards the four fields below
+	db       *sql.DB     // nil until the file exists and has been accepted
+	opened   fs.FileInfo // the file that db is connected to
 	closed   bool
 	captures map[*capture]bool
 
@@ -114,17 +115,23 @@ func (l *Library) connect(create bool) (*sql.DB, error) {
 	if l.closed {
 		return nil, errors.New("the library is closed")
 	}
-	if l.db != nil {
-		return l.db, nil
-	}
-	_, err := os.Stat(l.file())
-	if errors.Is(err, fs.ErrNotExist) {
-		if !create {
-			return nil, nil
+	info, err := os.Stat(l.file())
+	switch missing := errors.Is(err, fs.ErrNotExist); {
+	case l.db != nil && missing: // SQLite would go on writing to a file that no longer has a name
+		return nil, database.ErrGone
+	case missing && !create:
+		return nil, nil
+	case missing:
+		if err = l.whileSettingUp(l.create); err == nil {
+			info, err = os.Stat(l.file())
 		}
-		err = l.whileSettingUp(l.create)
 	}
-	if err == nil {
+	if err != nil {
+		return nil, err
+	}
+	if l.db == nil || !os.SameFile(info, l.opened) {
+		_ = l.disconnect() // another program has replaced a damaged file
+		l.opened = info
 		l.db, err = l.accept()
 	}
 	return l.db, err

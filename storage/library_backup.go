@@ -125,7 +125,7 @@ func (l *Library) takeAutomaticBackup(ctx context.Context, db *sql.DB) error {
 	if err != nil {
 		return l.explain(err)
 	}
-	health, err := checkFile(ctx, path)
+	health, err := l.checkFile(ctx, path)
 	if err != nil {
 		return err
 	}

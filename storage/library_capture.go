@@ -1,18 +1,13 @@
 package storage
 
 import (
-	"crypto/sha256"
 	"database/sql"
-	"encoding/binary"
-	"encoding/json"
+	"errors"
 	"fmt"
-	"math"
 	"os"
 	"sync/atomic"
-	"time"
 
 	"crutchlab"
-	"crutchlab/storage/internal/database"
 )
 
 // capture is the library's [crutchlab.TrialWriter]. Its locks say that the trial is live.
@@ -58,6 +53,16 @@ func (l *Library) BeginTrial(t crutchlab.Trial) (crutchlab.TrialWriter, error) {
 
 func (c *capture) Trial() crutchlab.Trial { return *c.trial.Load() }
 
+// stored reads the trial again, since it may be edited while it is captured.
+func (c *capture) stored(tx *sql.Tx) (crutchlab.Trial, error) {
+	own := c.Trial()
+	t, err := selectTrial(tx, own.ID)
+	if errors.Is(err, ErrNotFound) || err == nil && !t.Started.Equal(own.Started) {
+		err = fmt.Errorf("the library in %s was replaced during the recording; save the samples elsewhere", c.library.dir)
+	}
+	return t, err
+}
+
 func (c *capture) Append(chunk crutchlab.Recording) error {
 	t := c.Trial()
 	if t.Status != crutchlab.Capturing {
@@ -68,7 +73,9 @@ func (c *capture) Append(chunk crutchlab.Recording) error {
 		return err
 	}
 	if err := c.library.write(func(tx *sql.Tx) (err error) {
-		t, err = packed.store(tx, t.ID)
+		if t, err = c.stored(tx); err == nil {
+			t, err = packed.store(tx, t)
+		}
 		return err
 	}); err != nil {
 		return err
@@ -86,8 +93,9 @@ func (c *capture) Finish(status crutchlab.Status) error {
 		return fmt.Errorf("a trial ends complete or interrupted, not %q", status)
 	}
 	if err := l.write(func(tx *sql.Tx) (err error) {
-		if _, err = tx.Exec(`UPDATE trials SET status = ? WHERE id = ?`, status, t.ID); err == nil {
-			t, err = selectTrial(tx, t.ID)
+		if t, err = c.stored(tx); err == nil {
+			t.Status = status
+			_, err = tx.Exec(`UPDATE trials SET status = ? WHERE id = ?`, status, t.ID)
 		}
 		return err
 	}); err != nil {
@@ -100,139 +108,4 @@ func (c *capture) Finish(status crutchlab.Status) error {
 	defer l.mu.Unlock()
 	delete(l.captures, c)
 	return nil
-}
-
-// AddTrial files a whole recording, all or nothing, and returns the trial as stored.
-//
-// An unknown patient code creates the patient. The trial gets t.Number if the patient has never
-// had that number, and otherwise the next one. A zero start is now. A weight or test that t lacks
-// is taken from the recording's facts, and the trial is simulated if t or any fact says so.
-func (l *Library) AddTrial(t crutchlab.Trial, rec crutchlab.Recording) (crutchlab.Trial, error) {
-	t, _, err := l.addTrial(t, rec, true)
-	return t, err
-}
-
-// AddNewTrial is [Library.AddTrial], unless the patient already has a trial that was added with the
-// same samples, facts, marks and profile: then it returns that one and false.
-func (l *Library) AddNewTrial(t crutchlab.Trial, rec crutchlab.Recording) (stored crutchlab.Trial, added bool, err error) {
-	return l.addTrial(t, rec, false)
-}
-
-func (l *Library) addTrial(t crutchlab.Trial, rec crutchlab.Recording, again bool) (stored crutchlab.Trial, added bool, err error) {
-	pending, err := prepareTrial(t, rec)
-	if err != nil {
-		return stored, false, err
-	}
-	err = l.write(func(tx *sql.Tx) (err error) {
-		stored, added, err = pending.store(tx, again)
-		return err
-	})
-	return stored, added && err == nil, err
-}
-
-// pendingTrial is a whole recording, checked and packed, so that storing it holds the lock briefly.
-type pendingTrial struct {
-	trial       crutchlab.Trial
-	samples     int
-	packed      packedChunk
-	fingerprint []byte
-}
-
-func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, err error) {
-	status := crutchlab.Complete
-	if t.Status == crutchlab.Interrupted {
-		status = t.Status
-	}
-	if p.trial, err = newTrial(t, status); err != nil {
-		return p, err
-	}
-	if p.packed, err = packChunk(rec); err != nil {
-		return p, err
-	}
-	p.samples, p.fingerprint = rec.Samples(), fingerprint(rec)
-	return p, nil
-}
-
-func (p pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, added bool, err error) {
-	same, err := selectTrials(tx, `code = ? AND fingerprint = ? AND NOT deleted`, p.trial.Patient, p.fingerprint)
-	if err != nil {
-		return stored, false, err
-	}
-	if !again && len(same) > 0 {
-		return same[0], false, nil
-	}
-	if err = insertTrial(tx, &p.trial, p.fingerprint); err == nil {
-		stored, err = p.packed.store(tx, p.trial.ID)
-	}
-	return stored, true, err
-}
-
-// fingerprint is stored in libraries, so what goes into it cannot change.
-func fingerprint(rec crutchlab.Recording) []byte {
-	hash := sha256.New()
-	text := json.NewEncoder(hash) // packChunk has refused what cannot be encoded
-	_ = text.Encode(mergedFacts(nil, rec.Facts))
-	_ = text.Encode(append([]crutchlab.Marker{}, rec.Marks...))
-	var bits []byte
-	for _, s := range rec.Streams {
-		_ = text.Encode(setupOf(s))
-		for _, column := range storedColumns(s) {
-			bits = bits[:0]
-			for _, v := range column {
-				bits = binary.LittleEndian.AppendUint64(bits, math.Float64bits(v))
-			}
-			hash.Write(bits)
-		}
-	}
-	return hash.Sum(nil)
-}
-
-// newTrial checks what a caller gives of a trial, and clears what the library counts itself.
-func newTrial(t crutchlab.Trial, status crutchlab.Status) (_ crutchlab.Trial, err error) {
-	if t.Patient, err = validCode(t.Patient); err != nil {
-		return t, err
-	}
-	if t.Started.IsZero() {
-		t.Started = time.Now()
-	}
-	if t.Started.Location() == time.UTC {
-		t.Started = t.Started.Local() // a visit's day is the clinic's
-	}
-	t.Started = t.Started.Round(0)
-	t.Status, t.Samples, t.LostSamples, t.DurationS = status, 0, 0, 0
-	if err := validateVisit(t.Visit); err != nil {
-		return t, err
-	}
-	return t, validateTest(t.Test)
-}
-
-// insertTrial gives t its id and number.
-func insertTrial(tx *sql.Tx, t *crutchlab.Trial, fingerprint []byte) error {
-	patientID, number, err := takeNumber(tx, t.Patient, t.Number)
-	if err != nil {
-		return err
-	}
-	t.Number = number
-	if err := tx.QueryRow(`INSERT INTO trials (patient_id, number, status, started, source, fingerprint)
-		VALUES (?, ?, ?, ?, ?, ?) RETURNING id`,
-		patientID, number, t.Status, database.AsTime(&t.Started), t.Source, fingerprint).Scan(&t.ID); err != nil {
-		return err
-	}
-	return updateTrial(tx, *t)
-}
-
-// highestWantedNumber keeps a time stamp in a file's name from becoming the count of trials.
-const highestWantedNumber = 999_999
-
-// takeNumber uses up one of a patient's trial numbers, creating the patient if need be.
-func takeNumber(tx *sql.Tx, code string, wanted int) (patientID int64, number int, err error) {
-	if err := tx.QueryRow(`INSERT INTO patients (code) VALUES (?) ON CONFLICT DO UPDATE SET code = code RETURNING id`,
-		code).Scan(&patientID); err != nil {
-		return 0, 0, err
-	}
-	err = tx.QueryRow(`INSERT INTO numbers VALUES (?1, iif(
-			?2 BETWEEN 1 AND ?3 AND NOT EXISTS (SELECT 1 FROM numbers WHERE patient_id = ?1 AND number = ?2),
-			?2, 1 + ifnull((SELECT max(number) FROM numbers WHERE patient_id = ?1), 0)))
-		RETURNING number`, patientID, wanted, highestWantedNumber).Scan(&number)
-	return patientID, number, err
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os/user"
 	"strconv"
-	"strings"
 	"sync"
 	"time"
 
@@ -80,12 +79,4 @@ func loggedFields(t crutchlab.Trial) []loggedField {
 		{"lowest target load", given(t.Test.TargetLowPBW, " %")}, {"highest target load", given(t.Test.TargetHighPBW, " %")},
 		{"left out", t.Excluded},
 	}
-}
-
-func describeMarks(marks []crutchlab.Marker) string {
-	parts := make([]string, len(marks))
-	for i, m := range marks {
-		parts[i] = fmt.Sprintf("%d at %.10g s (%s)", m.Number, m.TimeS, m.Source)
-	}
-	return strings.Join(parts, ", ")
 }

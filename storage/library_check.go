@@ -29,15 +29,18 @@ func (l *Library) Check(ctx context.Context) (Health, error) {
 		// A connection of its own reads the disk, not the pages that earlier queries cached.
 		if db, err = database.Open(l.file()); err == nil {
 			defer func() { _ = db.Close() }() // nothing was written
-			health, err = checkDatabase(ctx, db)
+			health, err = l.checkDatabase(ctx, db)
 		}
 	}
 	return health, l.explain(health.note("the library's file", err))
 }
 
-func checkDatabase(ctx context.Context, db *sql.DB) (Health, error) {
+func (l *Library) checkDatabase(ctx context.Context, db *sql.DB) (Health, error) {
 	h := Health{Problems: []string{}}
 	err := database.Transact(db, true, func(tx *sql.Tx) error {
+		if err := l.schema.Verify(tx); err != nil {
+			return err // the other checks need the tables
+		}
 		for _, check := range []func(context.Context, *sql.Tx) error{h.checkStructure, h.checkTrials, h.checkCalibrations} {
 			if err := h.note("the library's file", check(ctx, tx)); err != nil {
 				return err
@@ -140,11 +143,11 @@ func (h *Health) checkCalibrations(_ context.Context, tx *sql.Tx) error {
 }
 
 // checkFile checks a database that is not the open library.
-func checkFile(ctx context.Context, path string) (Health, error) {
+func (l *Library) checkFile(ctx context.Context, path string) (Health, error) {
 	db, err := database.Peek(path)
 	if err != nil {
 		return Health{}, err
 	}
 	defer func() { _ = db.Close() }() // nothing was written
-	return checkDatabase(ctx, db)
+	return l.checkDatabase(ctx, db)
 }

@@ -70,11 +70,8 @@ func rectangular(t crutchlab.Table, rows int) bool {
 }
 
 // store adds the chunk to a trial, and returns the trial as it then is.
-func (p packedChunk) store(tx *sql.Tx, id int64) (crutchlab.Trial, error) {
-	t, err := selectTrial(tx, id)
-	if err != nil {
-		return t, err
-	}
+func (p packedChunk) store(tx *sql.Tx, t crutchlab.Trial) (crutchlab.Trial, error) {
+	id := t.ID
 	for i, s := range p.Streams {
 		if err := p.storeStream(tx, id, i); err != nil {
 			return t, err
@@ -186,14 +183,4 @@ func changeFacts(tx *sql.Tx, id int64, change func(crutchlab.Facts) crutchlab.Fa
 	facts = change(facts)
 	_, err = tx.Exec(`UPDATE trials SET facts = ? WHERE id = ?`, database.AsJSON(&facts), id)
 	return err
-}
-
-func insertMarks(tx *sql.Tx, id int64, marks []crutchlab.Marker) error {
-	for _, m := range marks {
-		if _, err := tx.Exec(`INSERT INTO marks (trial_id, number, time_s, source) VALUES (?, ?, ?, ?)`,
-			id, m.Number, m.TimeS, m.Source); err != nil {
-			return err
-		}
-	}
-	return nil
 }

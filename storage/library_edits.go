@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"database/sql"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -129,35 +128,6 @@ func (l *Library) MoveTrial(id int64, code string) (crutchlab.Trial, error) {
 		return crutchlab.Trial{}, err
 	}
 	return l.Trial(id)
-}
-
-// SetMarks replaces a trial's marks. Those at a time that had no mark become [crutchlab.MarkEdited].
-func (l *Library) SetMarks(id int64, marks []crutchlab.Marker) error {
-	return l.edit(id, func(tx *sql.Tx, t *crutchlab.Trial) error {
-		if t.Status == crutchlab.Capturing {
-			return stillCapturing(*t)
-		}
-		old, err := selectMarks(tx, id)
-		if err != nil {
-			return err
-		}
-		marks = slices.SortedStableFunc(slices.Values(marks), func(a, b crutchlab.Marker) int { return cmp.Compare(a.TimeS, b.TimeS) })
-		for i, m := range marks {
-			marks[i].Source = crutchlab.MarkEdited
-			if kept := slices.IndexFunc(old, func(o crutchlab.Marker) bool { return o.TimeS == m.TimeS }); kept >= 0 {
-				marks[i].Source = old[kept].Source
-			} else if !inRange(m.TimeS, 0, t.DurationS) {
-				return fmt.Errorf("mark %d at %g s lies outside the trial; give a time from 0 to %.2f s", m.Number, m.TimeS, t.DurationS)
-			}
-		}
-		if _, err := tx.Exec(`DELETE FROM marks WHERE trial_id = ?`, id); err != nil {
-			return err
-		}
-		if err := insertMarks(tx, id, marks); err != nil {
-			return err
-		}
-		return logChange(tx, id, "marks", describeMarks(old), describeMarks(marks))
-	})
 }
 
 func stillCapturing(t crutchlab.Trial) error {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"path/filepath"
+	"strings"
 
 	"crutchlab/storage/internal/database"
 )
@@ -18,12 +20,14 @@ type Erasure struct {
 func (e Erasure) String() string {
 	held := "None of the library's own backups holds them."
 	if len(e.Backups) > 0 {
-		held = "These backups still hold them, until they are replaced or you delete them:"
+		var dates []string
 		for _, b := range e.Backups {
-			held += "\n" + b.Path
+			dates = append(dates, b.Time.Format("2 Jan 2006 15:04"))
 		}
+		held = fmt.Sprintf("The library's backups of %s still hold them, until they are replaced. They are in %s.",
+			strings.Join(dates, ", "), filepath.Dir(e.Backups[0].Path))
 	}
-	return fmt.Sprintf("The patient and all their trials (%d) are erased from the library. %s\n"+
+	return fmt.Sprintf("The patient and all their trials (%d) are erased from the library.\n\n%s\n\n"+
 		"Backups, exports and reports that were saved elsewhere are not changed.", e.Trials, held)
 }
 

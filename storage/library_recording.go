@@ -45,11 +45,6 @@ func selectFacts(tx *sql.Tx, id int64) (facts crutchlab.Facts, err error) {
 	return facts, err
 }
 
-func selectMarks(tx *sql.Tx, id int64) ([]crutchlab.Marker, error) {
-	return database.All(tx, func(m *crutchlab.Marker) []any { return []any{&m.Number, &m.TimeS, &m.Source} },
-		`SELECT number, time_s, source FROM marks WHERE trial_id = ? ORDER BY time_s, id`, id)
-}
-
 // streamRow is a row of the streams table.
 type streamRow struct {
 	trial                           int64

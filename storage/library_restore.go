@@ -56,11 +56,11 @@ func (l *Library) vetBackup(ctx context.Context, path string) error {
 	case version < len(l.schema):
 		return nil // it is checked once its copy is upgraded
 	}
-	return requireSound(ctx, path, path)
+	return l.requireSound(ctx, path, path)
 }
 
-func requireSound(ctx context.Context, path, name string) error {
-	health, err := checkFile(ctx, path)
+func (l *Library) requireSound(ctx context.Context, path, name string) error {
+	health, err := l.checkFile(ctx, path)
 	if err == nil && len(health.Problems) > 0 {
 		err = errors.New(health.Problems[0])
 	}
@@ -89,7 +89,7 @@ func (l *Library) stage(ctx context.Context, path, staged string) error {
 	if err := errors.Join(err, db.Close()); err != nil {
 		return err
 	}
-	return requireSound(ctx, staged, path)
+	return l.requireSound(ctx, staged, path)
 }
 
 // swapIn puts a staged copy in the library's place.

@@ -79,6 +79,9 @@ const (
 // ErrForeign says that a file is empty or belongs to another program.
 var ErrForeign = errors.New("the file is not a CrutchLab library")
 
+// ErrGone says that a file was removed while it was open.
+var ErrGone = errors.New("its file was removed, or its disk disconnected")
+
 // ErrUnreadable says that a stored value is not what was written.
 var ErrUnreadable = errors.New("a stored value cannot be read")
 
@@ -86,7 +89,7 @@ var ErrUnreadable = errors.New("a stored value cannot be read")
 func FaultOf(err error) Fault {
 	var failure *sqlite.Error
 	switch {
-	case errors.Is(err, ErrForeign), errors.Is(err, ErrUnreadable):
+	case errors.Is(err, ErrForeign), errors.Is(err, ErrGone), errors.Is(err, ErrUnreadable):
 		return Damaged
 	case errors.Is(err, os.ErrPermission):
 		return Denied

@@ -1,10 +1,12 @@
 package database
 
 import (
+	"cmp"
 	"database/sql"
 	_ "embed"
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // applicationID, "CrLb" in ASCII, marks the file's header as a CrutchLab library.
@@ -80,4 +82,34 @@ func (s Schema) Upgrade(db *sql.DB) error {
 		_, err := tx.Exec(fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, len(s)))
 		return err
 	})
+}
+
+// Verify returns an [ErrUnreadable] if a file lacks a column of its own version, which SQLite's
+// integrity check cannot know.
+func (s Schema) Verify(q Querier) error {
+	const columns = `SELECT t.name || '.' || c.name FROM sqlite_schema AS t, pragma_table_info(t.name) AS c WHERE t.type = 'table'`
+	version, err := s.Version(q)
+	if err != nil {
+		return err
+	}
+	model, err := sql.Open("sqlite", ":memory:")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = model.Close() }() // it is only in memory
+	model.SetMaxOpenConns(1)             // each connection would have a database of its own
+	if err := s[:version].Upgrade(model); err != nil {
+		return err
+	}
+	wanted, modelErr := Column[string](model, columns)
+	found, err := Column[string](q, columns)
+	if err := cmp.Or(modelErr, err); err != nil {
+		return err
+	}
+	for _, column := range wanted {
+		if !slices.Contains(found, column) {
+			return fmt.Errorf("%w: %s", ErrUnreadable, column)
+		}
+	}
+	return nil
 }

@@ -11,13 +11,8 @@ import (
 	"crutchlab/ui/internal/session"
 )
 
-func (c *libraryCard) offerErase() {
-	patients.Choose(c.session, "Erase which patient?", c.confirmErase)
-}
-
-// confirmErase has the code typed out, so that no run of clicks can erase anyone.
-func (c *libraryCard) confirmErase(code string) {
-	s := c.session
+// Erase offers to erase a patient. It has the code typed out, so that no run of clicks can erase anyone.
+func Erase(s *session.Session, code string) {
 	patient, err := s.Library.Patient(code)
 	if err != nil {
 		s.ShowError(err)
@@ -34,14 +29,13 @@ func (c *libraryCard) confirmErase(code string) {
 		session.Run(s, "Erasing", func(ctx context.Context, _ session.Progress) (storage.Erasure, error) {
 			defer s.Do(s.LibraryChanged) // the patient may be gone even after an error
 			return s.Library.ErasePatient(ctx, code)
-		}, func(erasure storage.Erasure) { c.reportErasure(code, erasure) })
+		}, func(erasure storage.Erasure) { reportErasure(s, code, erasure) })
 		return nil
 	}).SubmitOnEnter(typed)
 }
 
 // reportErasure offers to finish the job, by replacing the backups that still hold the patient.
-func (c *libraryCard) reportErasure(code string, erasure storage.Erasure) {
-	s := c.session
+func reportErasure(s *session.Session, code string, erasure storage.Erasure) {
 	if len(erasure.Backups) == 0 {
 		s.Inform(code+" is erased", erasure.String())
 		return
@@ -53,8 +47,8 @@ func (c *libraryCard) reportErasure(code string, erasure storage.Erasure) {
 			session.Run(s, "Replacing backups", func(ctx context.Context, _ session.Progress) (int, error) {
 				return len(erasure.Backups), s.Library.ReplaceBackups(ctx, erasure.Backups)
 			}, func(n int) {
-				c.report(look.Success, "Took a new backup and deleted "+look.Count(n, "older one")+" that held the patient.")
-				c.refresh()
+				s.Announce(look.Success, "Took a new backup and deleted "+look.Count(n, "older one")+" that held the patient.")
+				s.LibraryChanged()
 			})
 		}),
 		look.Primary("Close", nil, func() { d.Close() }))

@@ -12,6 +12,7 @@ import (
 
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
 )
 
@@ -38,7 +39,9 @@ func newLibraryCard(s *session.Session) *libraryCard {
 			look.Primary("Back up…", theme.DocumentSaveIcon(), c.backUp),
 			look.NewButton("Restore…", theme.HistoryIcon(), c.offerRestore),
 			look.NewButton("Check", theme.ConfirmIcon(), c.check),
-			look.NewButton("Erase a patient…", theme.DeleteIcon(), c.offerErase)),
+			look.NewButton("Erase a patient…", theme.DeleteIcon(), func() {
+				patients.Choose(s, "Erase which patient?", func(code string) { Erase(s, code) })
+			})),
 		c.outcome,
 		look.Flush(look.Hint("Automatic backups lie on the same disk as the library, so back up to another disk now and then. "+
 			"To use another library, start CrutchLab with --library FOLDER."))))
@@ -67,7 +70,7 @@ func summarise(library *storage.Library) (string, error) {
 	backups, err := library.Backups()
 	summary := look.Count(len(patients), "patient") + " · " + look.Count(len(trials), "trial")
 	if len(backups) > 0 {
-		summary += " · last automatic backup " + backups[0].Time.Format(momentLayout)
+		summary += " · own backup of " + backups[0].Time.Format(momentLayout)
 	}
 	return summary, err
 }

@@ -29,9 +29,8 @@ type Screen struct {
 func New(s *session.Session) *Screen {
 	screen := &Screen{session: s, library: newLibraryCard(s), deleted: newDeletedCard(s)}
 	left := look.Column(appearanceCard(s), lvmCard(s), aboutCard())
-	right := look.Split(screen.library.content, screen.deleted.content, nil)
-	columns := look.Inset(0, -4, container.NewGridWithColumns(2, look.Inset(0, 4, left), look.Inset(0, 4, right)))
-	screen.content = look.Page("Settings", container.NewVScroll(columns))
+	columns := look.Fields(left, screen.library.content)
+	screen.content = look.Page("Settings", container.NewVScroll(look.Split(columns, screen.deleted.content, nil)))
 	s.OnLibraryChanged(func() { screen.SetShown(screen.shown) })
 	return screen
 }

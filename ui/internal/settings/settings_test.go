@@ -83,13 +83,12 @@ func TestBackUpRestoreAndBringBack(t *testing.T) {
 
 func TestErasingNeedsTheCodeAndNamesTheBackups(t *testing.T) {
 	h := screentest.New(t)
-	screen := New(h.Session)
-	h.Mount(screen)
+	h.Mount(New(h.Session))
 	addTrial(t, h, "P1")
 	if err := h.Library.AutoBackup(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	screen.library.confirmErase("P1")
+	Erase(h.Session, "P1")
 	h.Tap("Erase for good")
 	h.WaitText("Type P1 to erase")
 	h.Screenshot("settings-erase")
