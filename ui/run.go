@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"crutchlab"
+	"crutchlab/acquisition"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/crashlog"
 	"crutchlab/ui/internal/display"
@@ -43,6 +44,11 @@ func Run(options Options) error {
 }
 
 func run(options Options) error {
+	for _, device := range options.Devices {
+		if _, err := acquisition.ParseDevice(device); err != nil {
+			return err
+		}
+	}
 	if err := display.Check(); err != nil {
 		return err
 	}
@@ -52,7 +58,9 @@ func run(options Options) error {
 	}
 	crashed, stopWatching := watchForCrashes()
 	s := newSession(library)
-	newShell(s)
+	fill(s, options)
+	keepBackups(s)
+	rememberSize(s)
 	sensor := display.NewSensor()
 	s.Minimised = sensor.Minimised
 	s.Window.SetContent(container.NewStack(s.Window.Content(), container.NewWithoutLayout(sensor.Object)))
@@ -60,9 +68,6 @@ func run(options Options) error {
 		s.Announce(look.Warning, fmt.Sprintf(
 			"CrutchLab closed unexpectedly last time. Please send this log, which holds no patient data, to whoever supports it: %s", crashed),
 			look.NewButton("Copy path", nil, func() { s.App.Clipboard().SetContent(crashed) }))
-	}
-	if options.File != "" {
-		s.ReviewFiles(options.File)
 	}
 	s.Window.ShowAndRun()
 	err = s.Close()

@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab/ui/internal/record"
 	"crutchlab/ui/internal/review"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/settings"
@@ -16,9 +17,10 @@ type entry struct {
 	build func(*session.Session) session.Screen
 }
 
-func entries() []entry {
+// entries lists the screens. Record is built beforehand, since it is always at work.
+func entries(recording *record.Screen) []entry {
 	return []entry{
-		{session.Record, theme.RadioButtonCheckedIcon(), nil},
+		{session.Record, theme.RadioButtonCheckedIcon(), func(*session.Session) session.Screen { return recording }},
 
 		{session.Review, theme.SearchIcon(), func(s *session.Session) session.Screen { return review.New(s) }},
 

@@ -7,9 +7,11 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
 
 	"crutchlab/assets"
 	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/record"
 	"crutchlab/ui/internal/session"
 )
 
@@ -21,7 +23,7 @@ type shell struct {
 	places  map[session.ScreenName]*place
 	current *place
 	stage   *fyne.Container
-	content fyne.CanvasObject
+	record  *record.Screen
 }
 
 type place struct {
@@ -30,11 +32,11 @@ type place struct {
 	screen session.Screen // nil until first shown
 }
 
-// newShell fills the session's window and shows the first screen.
-func newShell(s *session.Session) *shell {
-	sh := &shell{session: s, places: map[session.ScreenName]*place{}, stage: container.NewStack()}
+// fill puts the screens in the session's window, and starts them as the options say.
+func fill(s *session.Session, options Options) {
+	sh := &shell{session: s, record: record.New(s), places: map[session.ScreenName]*place{}, stage: container.NewStack()}
 	var items []fyne.CanvasObject
-	for i, e := range entries() {
+	for i, e := range entries(sh.record) {
 		show := func() { s.Show(e.name) }
 		sh.places[e.name] = &place{entry: e, item: newNavigationItem(string(e.name), e.icon, show)}
 		sh.places[e.name].item.setCurrent(false)
@@ -46,16 +48,21 @@ func newShell(s *session.Session) *shell {
 			}
 		})
 	}
-	page := look.Inset(look.Gap, look.Gap, look.Split(s.Banners, sh.stage, nil))
-	page.Layout = layout.NewCustomPaddedLayout(look.Gap, look.Gap, look.Gap-4, look.Gap) // the border layout adds 4
-	sh.content = container.NewBorder(nil, nil, navigationBar(icon, items), nil, page)
+	margins := layout.NewCustomPaddedLayout(look.Gap, look.Gap, look.Gap-theme.Padding(), look.Gap)
+	page := container.New(margins, look.Split(s.Banners, sh.stage, nil))
 	s.Navigate = sh.navigate
 	s.Window.SetPadded(false)
-	s.Window.SetContent(sh.content)
+	s.Window.SetContent(container.NewBorder(nil, nil, navigationBar(icon, items), nil, page))
 	s.Window.SetOnDropped(sh.dropped)
+	s.Window.SetCloseIntercept(sh.close)
 	s.Show(session.Record)
-	return sh
+	sh.record.Start(options.Devices)
+	if options.File != "" {
+		s.ReviewFiles(options.File)
+	}
 }
+
+func (sh *shell) close() { sh.record.ConfirmClose(sh.session.Window.Close) }
 
 func (sh *shell) navigate(to session.Destination) {
 	next := sh.places[to.Screen]

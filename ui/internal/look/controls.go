@@ -3,6 +3,7 @@ package look
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -14,6 +15,8 @@ import (
 type Button struct {
 	widget.Button
 	keyRelay
+	Shrink bool // ask for little width, and shorten the text of [Button.SetLabel] to what is given
+	label  string
 }
 
 // NewButton returns an ordinary button. The icon may be nil.
@@ -36,6 +39,35 @@ func Quiet(label string, icon fyne.Resource, tapped func()) *Button {
 	b := NewButton(label, icon, tapped)
 	b.Importance = widget.LowImportance
 	return b
+}
+
+// SetLabel changes the text, and does nothing when it is the same.
+func (b *Button) SetLabel(label string) {
+	if b.label = label; b.Shrink {
+		label = shorten(label, theme.TextSize(), fyne.TextStyle{Bold: true}, b.Size().Width-shrunkWidth)
+	}
+	if label != b.Text {
+		b.SetText(label)
+	}
+}
+
+// shrunkWidth is the room that a button's icon and padding take.
+const shrunkWidth = 44
+
+// MinSize implements [fyne.CanvasObject].
+func (b *Button) MinSize() fyne.Size {
+	size := b.Button.MinSize()
+	if b.Shrink {
+		size.Width = 2 * shrunkWidth
+	}
+	return size
+}
+
+// Resize implements [fyne.CanvasObject].
+func (b *Button) Resize(size fyne.Size) {
+	if b.Button.Resize(size); b.Shrink {
+		b.SetLabel(b.label)
+	}
 }
 
 // TypedKey implements [fyne.Focusable].

@@ -1,6 +1,8 @@
 package look
 
 import (
+	"sort"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
@@ -11,13 +13,14 @@ import (
 // label, so it suits live readouts.
 type Text struct {
 	widget.BaseWidget
-	Text     string
-	Color    fyne.ThemeColorName
-	SizeName fyne.ThemeSizeName
-	Points   float32 // overrides SizeName
-	Bold     bool
-	Align    fyne.TextAlign
-	Shrink   bool // ask for no width, and end in an ellipsis when given too little
+	Text      string
+	Color     fyne.ThemeColorName
+	SizeName  fyne.ThemeSizeName
+	Points    float32 // overrides SizeName
+	Bold      bool
+	Monospace bool
+	Align     fyne.TextAlign
+	Shrink    bool // ask for no width, and end in an ellipsis when given too little
 }
 
 // NewText returns a line of ordinary text.
@@ -84,14 +87,21 @@ func (r *textRenderer) MinSize() fyne.Size {
 func (r *textRenderer) Layout(size fyne.Size) {
 	r.line.Resize(size)
 	r.line.Text = r.text.Text
-	if !r.text.Shrink {
-		return
+	if r.text.Shrink {
+		r.line.Text = shorten(r.text.Text, r.line.TextSize, r.line.TextStyle, size.Width)
 	}
-	letters := []rune(r.text.Text)
-	for len(letters) > 0 && r.line.MinSize().Width > size.Width {
-		letters = letters[:len(letters)-max(1, len(letters)/20)]
-		r.line.Text = string(letters) + "…"
+}
+
+// shorten ends a text in an ellipsis where it would be wider than a width.
+func shorten(text string, size float32, style fyne.TextStyle, width float32) string {
+	if width <= 0 || fyne.MeasureText(text, size, style).Width <= width {
+		return text
 	}
+	letters := []rune(text)
+	tooMany := sort.Search(len(letters), func(n int) bool {
+		return fyne.MeasureText(string(letters[:n])+"…", size, style).Width > width
+	})
+	return string(letters[:max(tooMany-1, 0)]) + "…"
 }
 
 func (r *textRenderer) Refresh() {
@@ -100,7 +110,7 @@ func (r *textRenderer) Refresh() {
 	if t.Points > 0 {
 		r.line.TextSize = t.Points
 	}
-	r.line.TextStyle.Bold, r.line.Alignment = t.Bold, t.Align
+	r.line.TextStyle, r.line.Alignment = fyne.TextStyle{Bold: t.Bold, Monospace: t.Monospace}, t.Align
 	r.Layout(t.Size())
 	r.line.Refresh()
 }

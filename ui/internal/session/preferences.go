@@ -2,6 +2,7 @@ package session
 
 import (
 	"encoding/json"
+	"time"
 
 	"fyne.io/fyne/v2"
 
@@ -16,6 +17,21 @@ type Preferences struct {
 	Operator    string    `json:"operator,omitempty"`     // who last calibrated
 	Folder      string    `json:"folder,omitempty"`       // where a file was last opened or saved
 	WindowSize  fyne.Size `json:"window_size,omitzero"`
+
+	Devices  []Device `json:"devices,omitempty"`  // those last chosen in the Connect panel
+	RateHz   float64  `json:"rate_hz,omitempty"`  // 0 leaves the rate to the devices
+	Protocol string   `json:"protocol,omitempty"` // the test last chosen
+
+	// InterruptedTold holds, by library folder, the start of the last interrupted trial that was pointed out.
+	InterruptedTold map[string]time.Time `json:"interrupted_told,omitempty"`
+}
+
+// Device is one row of the Connect panel.
+type Device struct {
+	Address string `json:"address"`
+	Site    string `json:"site,omitempty"`
+	Baud    int    `json:"baud,omitempty"`
+	Profile string `json:"profile,omitempty"` // a name or a path
 }
 
 const preferencesKey = "preferences"
@@ -38,5 +54,8 @@ func (s *Session) SetPreferences(change func(*Preferences)) {
 func (s *Session) loadPreferences() {
 	if json.Unmarshal([]byte(s.App.Preferences().String(preferencesKey)), &s.preferences) != nil {
 		s.preferences = Preferences{}
+	}
+	if s.preferences.InterruptedTold == nil {
+		s.preferences.InterruptedTold = map[string]time.Time{}
 	}
 }

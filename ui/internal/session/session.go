@@ -6,20 +6,23 @@ package session
 
 import (
 	"context"
+	"errors"
 	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"crutchlab/acquisition"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 )
 
 // Session is one open window.
 type Session struct {
-	App     fyne.App
-	Window  fyne.Window
-	Library *storage.Library
+	App      fyne.App
+	Window   fyne.Window
+	Library  *storage.Library
+	Recorder *acquisition.Recorder
 
 	// Banners holds the notices that the shell shows above every screen: see [Session.Announce].
 	Banners *fyne.Container
@@ -36,6 +39,7 @@ type Session struct {
 	workers     sync.WaitGroup
 	preferences Preferences
 	listeners   []func()
+	closers     []func() error
 	dialogs     []*Dialog
 	keys        keyboard
 }
@@ -44,6 +48,7 @@ type Session struct {
 // for the UI thread: it is [fyne.Do], except in tests, whose driver would run it on the calling goroutine.
 func New(app fyne.App, window fyne.Window, library *storage.Library, dispatch func(func())) *Session {
 	s := &Session{App: app, Window: window, Library: library, dispatch: dispatch, Navigate: func(Destination) {}}
+	s.Recorder = acquisition.NewRecorder(library, library.CalibrationInForce)
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.loadPreferences()
@@ -67,11 +72,19 @@ func (s *Session) Do(f func()) {
 	})
 }
 
-// Close cancels the background work and waits for it, and closes the library.
+// OnClose calls back when the window has gone and the recorder is closed, while the library is still open.
+func (s *Session) OnClose(f func() error) { s.closers = append(s.closers, f) }
+
+// Close cancels the background work and waits for it, finishes a running trial and closes the library.
 func (s *Session) Close() error {
 	s.cancel()
 	s.workers.Wait()
-	return s.Library.Close()
+	err := s.Recorder.Close()
+	for _, f := range s.closers {
+		err = errors.Join(err, f())
+	}
+	s.closers = nil
+	return errors.Join(err, s.Library.Close())
 }
 
 // OnLibraryChanged calls back after each [Session.LibraryChanged].

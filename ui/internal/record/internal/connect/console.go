@@ -1,0 +1,96 @@
+package connect
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/acquisition"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+// console shows a link's lines as they come, for bringing up firmware.
+type console struct {
+	session      *session.Session
+	device       *look.Select
+	hold, noData *widget.Check
+	summary      *look.Text
+	list         *widget.List
+	lines        []string
+}
+
+// Fyne keeps a picture of every line that it has drawn for a minute, so the lines change slowly.
+const consoleEvery = 500 * time.Millisecond
+
+func showConsole(s *session.Session) {
+	c := &console{session: s, device: look.NewSelect(nil, nil), summary: look.Caption("")}
+	for i, device := range s.Recorder.Status().Devices {
+		c.device.Options = append(c.device.Options, fmt.Sprintf("%d. %s", i+1, device.Name))
+	}
+	if len(c.device.Options) == 0 {
+		s.Inform("Nothing is connected", "Press Connect first. The console also works for a device that sends no usable samples yet.")
+		return
+	}
+	c.device.SetSelectedIndex(0)
+	c.summary.Shrink = true
+	c.hold, c.noData = widget.NewCheck("Pause", nil), widget.NewCheck("Hide samples", nil)
+	c.list = widget.NewList(func() int { return len(c.lines) }, newLine, func(i int, object fyne.CanvasObject) {
+		if line, ok := object.(*look.Text); ok {
+			line.SetText(c.lines[i])
+		}
+	})
+	c.list.HideSeparators = true
+	command := look.NewEntry("A line to send, such as ?, rate 50 or reset")
+	send := func() {
+		s.ShowError(s.Recorder.Send(c.device.SelectedIndex(), command.Text))
+		command.SetText("")
+	}
+	top := container.NewBorder(nil, nil, look.Width(280, c.device), look.Row(c.noData, c.hold))
+	bottom := container.NewVBox(c.summary, container.NewBorder(nil, nil, nil, look.NewButton("Send", theme.MailSendIcon(), send), command))
+	screen := container.NewStack(look.NewSurface(theme.ColorNameBackground), look.Inset(6, 8, c.list))
+	var d *session.Dialog
+	d = s.ShowDialog("Raw console", panelWidth, look.Split(top, look.AtLeast(fyne.NewSize(0, 300), screen), bottom),
+		look.NewButton("Copy all", theme.ContentCopyIcon(), func() { s.App.Clipboard().SetContent(strings.Join(c.lines, "\n")) }),
+		look.Primary("Close", nil, func() { d.Close() }))
+	d.OnEnter, d.OnClosed = send, s.Every(consoleEvery, c.update)
+	d.SubmitOnEnter(command)
+	c.update()
+}
+
+func newLine() fyne.CanvasObject {
+	line := look.NewText("")
+	line.SizeName, line.Monospace, line.Shrink = theme.SizeNameCaptionText, true, true
+	return line
+}
+
+func (c *console) update() {
+	chosen, devices := c.device.SelectedIndex(), c.session.Recorder.Status().Devices
+	if c.hold.Checked || chosen >= len(devices) {
+		return
+	}
+	d := devices[chosen]
+	c.summary.SetText(fmt.Sprintf("%s · %d samples received · %d lost · %d lines not understood · channels: %v",
+		d.Link, d.Received, d.Lost, d.Rejected, d.Channels))
+	var lines []string
+	for _, line := range c.session.Recorder.Console() {
+		if line.Device == chosen && (!c.noData.Checked || !isSample(line)) {
+			lines = append(lines, line.Text)
+		}
+	}
+	if !slices.Equal(lines, c.lines) {
+		c.lines = lines
+		c.list.ScrollToBottom()
+		c.list.Refresh()
+	}
+}
+
+func isSample(line acquisition.ConsoleLine) bool {
+	return line.Text != "" && strings.ContainsRune("+-.0123456789", rune(line.Text[0]))
+}

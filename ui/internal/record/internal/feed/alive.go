@@ -1,0 +1,73 @@
+package feed
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/ui/internal/figure"
+)
+
+// frozenS is how long an IMU may repeat its reading. A working one is never free of noise.
+const frozenS = 3
+
+// pulse notes when a channel's value last changed.
+type pulse struct {
+	seen, changed bool
+	last          float64
+	changedS      float64
+}
+
+func (p *pulse) take(timeS, value float64) {
+	if math.IsNaN(value) {
+		return
+	}
+	if p.seen && value != p.last {
+		p.changed, p.changedS = true, timeS
+	}
+	p.seen, p.last = true, value
+}
+
+// Faults says, a sentence each, which of the crutches' sensors are missing or seem dead.
+func (f *Feed) Faults() []string {
+	var faults []string
+	for _, c := range f.crutches {
+		crutch := strings.TrimSpace(strings.ToLower(figure.SiteName(c.Site)) + " crutch")
+		// An unloaded force sensor may truly read the same for ever, so one change is enough.
+		if force := c.pulse(crutchlab.Force); force == nil {
+			faults = append(faults, fmt.Sprintf("The %s sends no force, so there will be no crutch load.", crutch))
+		} else if !force.changed {
+			faults = append(faults, fmt.Sprintf("The force of the %s has not moved yet. Press the tip on the floor to check it.", crutch))
+		}
+		for _, sensor := range [][2]string{{crutchlab.Acc, "accelerometer"}, {crutchlab.Gyr, "gyroscope"}} {
+			if present, alive := c.vectorPulse(sensor[0]); !present {
+				faults = append(faults, fmt.Sprintf("The %s sends no %s readings, so there will be no distance.", crutch, sensor[1]))
+			} else if !alive {
+				faults = append(faults, fmt.Sprintf("The %s of the %s is not responding. Swing the crutch; if that does not help, press Reset.", sensor[1], crutch))
+			}
+		}
+	}
+	return faults
+}
+
+func (c *Crutch) pulse(quantity string) *pulse {
+	name := crutchlab.Channel{Name: quantity}.At(c.Site).Name
+	if i := (crutchlab.Table{Channels: c.unit.channels}).Index(name); i >= 0 {
+		return &c.unit.pulses[i]
+	}
+	return nil
+}
+
+func (c *Crutch) vectorPulse(sensor string) (present, alive bool) {
+	nowS := c.unit.timeS[len(c.unit.timeS)-1]
+	alive = nowS-c.unit.firstS < frozenS
+	for _, axis := range crutchlab.Axes(sensor) {
+		p := c.pulse(axis)
+		if p == nil {
+			return false, false
+		}
+		alive = alive || p.changed && nowS-p.changedS < frozenS
+	}
+	return true, alive
+}

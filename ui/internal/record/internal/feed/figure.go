@@ -1,0 +1,160 @@
+package feed
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/acquisition"
+	"crutchlab/processing"
+	"crutchlab/ui/internal/figure"
+)
+
+// sensor is the channels that share a panel, such as the three axes of an accelerometer.
+type sensor struct {
+	title   string
+	unit    *unit
+	columns []int
+	names   []string
+}
+
+func (u *unit) sensors() []sensor {
+	var all []sensor
+	for i, channel := range u.channels {
+		if channel.Quantity() == crutchlab.Time {
+			continue
+		}
+		title, name := figure.ChannelNames(channel)
+		at := slices.IndexFunc(all, func(s sensor) bool { return s.title == title })
+		if at < 0 {
+			at, all = len(all), append(all, sensor{title: title, unit: u})
+		}
+		all[at].columns, all[at].names = append(all[at].columns, i), append(all[at].names, name)
+	}
+	return all
+}
+
+// Sensors lists the titles of all that can be plotted under the load and the lean, and proposes
+// one: the first with three axes.
+func (f *Feed) Sensors() (titles []string, proposed string) {
+	for _, s := range f.sensors {
+		if titles = append(titles, s.title); proposed == "" && len(s.columns) == 3 {
+			proposed = s.title
+		}
+	}
+	if proposed == "" && len(titles) > 0 {
+		proposed = titles[len(titles)-1]
+	}
+	return titles, proposed
+}
+
+// View is what the user has chosen to see.
+type View struct {
+	Sensor   string // one of [Feed.Sensors]
+	Target   processing.LoadTarget
+	WeightKg float64
+}
+
+// Figure plots the last [WindowS] seconds. It shares the feed's slices, so it holds only until
+// the next update.
+func (f *Feed) Figure(view View, status acquisition.Status) figure.Figure {
+	fig := figure.Figure{X: figure.Axis{Label: "Seconds ago", Min: f.nowS - WindowS, Max: f.nowS}, Marks: f.marks(status)}
+	for ago := WindowS - 2; ago > 0; ago -= 2 {
+		fig.X.Ticks = append(fig.X.Ticks, figure.Mark{At: f.nowS - float64(ago), Label: strconv.Itoa(ago)})
+	}
+	for _, panel := range []figure.Panel{f.loadPanel(view), f.leanPanel(), f.sensorPanel(view.Sensor)} {
+		if len(panel.Traces) > 0 {
+			panel.Spans = f.shading(len(fig.Panels) == 0)
+			fig.Panels = append(fig.Panels, panel)
+		}
+	}
+	return fig
+}
+
+func (f *Feed) marks(status acquisition.Status) []figure.Mark {
+	if status.Trial.Samples == 0 {
+		return nil
+	}
+	marks := []figure.Mark{{At: status.OriginS, Label: "Start"}}
+	for _, m := range status.Marks {
+		marks = append(marks, figure.Mark{At: status.OriginS + m.TimeS, Label: strconv.Itoa(m.Number)})
+	}
+	if status.State != acquisition.Capturing {
+		marks = append(marks, figure.Mark{At: status.OriginS + status.ElapsedS, Label: "Stop"})
+	}
+	return slices.DeleteFunc(marks, func(m figure.Mark) bool { return m.At < f.nowS-WindowS })
+}
+
+func (f *Feed) shading(named bool) []figure.Span {
+	var spans []figure.Span
+	add := func(more []figure.Span, name string) {
+		if spans = append(spans, more...); named && len(more) > 0 {
+			spans[len(spans)-1].Name = name
+		}
+	}
+	for _, c := range f.crutches {
+		add(c.stances, c.name("stance"))
+	}
+	for _, u := range f.units {
+		if u != nil {
+			add(u.gaps, "No samples")
+		}
+	}
+	return spans
+}
+
+// name is "Left pitch" for one of two crutches, and "Pitch" for a lone one.
+func (c *Crutch) name(what string) string {
+	return figure.SiteName(strings.TrimSpace(c.Site + " " + what))
+}
+
+func (c *Crutch) trace(offset int, name string, color int, style figure.Style) figure.Trace {
+	return figure.Trace{Name: c.name(name), X: c.unit.timeS, Y: c.unit.columns[c.column+offset], Color: color, Style: style}
+}
+
+func (f *Feed) loadPanel(view View) figure.Panel {
+	var panel figure.Panel
+	for _, c := range f.crutches {
+		axis := figure.Axis{Label: "Crutch load (N)", MinSpan: 50}
+		if c.LoadUnit() != "N" {
+			axis = figure.Axis{Label: "Uncalibrated force (" + c.LoadUnit() + ")"}
+		}
+		// Two units cannot share an axis; the other crutch's force is still among the sensors.
+		if c.LoadUnit() != "" && (panel.Y.Label == "" || panel.Y.Label == axis.Label) {
+			panel.Y, panel.Traces = axis, append(panel.Traces, c.trace(0, "", c.color(), figure.Style(c.color())))
+		}
+	}
+	for _, pbw := range []float64{view.Target.LowPBW, view.Target.HighPBW} {
+		if pbw > 0 && view.WeightKg > 0 && panel.Y.MinSpan > 0 {
+			panel.Levels = append(panel.Levels, figure.Mark{
+				At: pbw / float64(processing.PercentOfWeight(1, view.WeightKg)), Label: "Target " + processing.Value(pbw).Text(0) + " %",
+			})
+		}
+	}
+	return panel
+}
+
+func (f *Feed) leanPanel() figure.Panel {
+	panel := figure.Panel{Y: figure.Axis{Label: "Lean (°)", MinSpan: 20}}
+	for _, c := range f.crutches {
+		if c.State.PitchDeg.Known() {
+			panel.Traces = append(panel.Traces, c.trace(1, "pitch", c.color(), figure.Style(c.color())))
+		}
+		if c.State.RollDeg.Known() {
+			panel.Traces = append(panel.Traces, c.trace(2, "roll", 2+c.color(), figure.Dotted))
+		}
+	}
+	return panel
+}
+
+func (f *Feed) sensorPanel(title string) figure.Panel {
+	panel := figure.Panel{Y: figure.Axis{Label: title}}
+	if at := slices.IndexFunc(f.sensors, func(s sensor) bool { return s.title == title }); at >= 0 {
+		s := f.sensors[at]
+		for i, column := range s.columns {
+			panel.Traces = append(panel.Traces, figure.Trace{Name: s.names[i], X: s.unit.timeS, Y: s.unit.columns[column], Color: i})
+		}
+	}
+	return panel
+}
