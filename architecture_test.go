@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"io/fs"
 	"maps"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -82,5 +83,12 @@ func TestNothingSpeaksHTTP(t *testing.T) {
 		if slices.ContainsFunc(imports, func(imported string) bool { return within(imported, "net/http") }) {
 			t.Errorf("%s imports net/http, but the product sends nothing anywhere", pkg)
 		}
+	}
+}
+
+func TestPackagesCarryTheProgramsVersion(t *testing.T) {
+	text, err := os.ReadFile("FyneApp.toml")
+	if want := `Version = "` + Version + `"`; err != nil || !strings.Contains(string(text), want) {
+		t.Errorf("FyneApp.toml lacks %s (read error: %v)", want, err)
 	}
 }

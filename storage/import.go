@@ -13,7 +13,8 @@ import (
 type ImportOptions struct {
 	Patient  string // an unknown code creates the patient
 	Profile  crutchlab.Profile
-	WeightKg float64 // 0 takes each file's own weight_kg
+	WeightKg float64        // 0 takes each file's own weight_kg
+	Test     crutchlab.Test // what it lacks is taken from each file's own facts
 
 	// Progress, if set, is told the fraction of the files that are done, on the caller's goroutine.
 	Progress func(fraction float64)
@@ -66,7 +67,7 @@ func readTrial(ctx context.Context, path string, number int, options ImportOptio
 	}
 	result.Warnings = rec.Warnings
 	pending, err := prepareTrial(crutchlab.Trial{Patient: options.Patient, Number: number, Started: started,
-		Source: filepath.Base(path), Visit: crutchlab.Visit{WeightKg: options.WeightKg}}, rec)
+		Source: filepath.Base(path), Visit: crutchlab.Visit{WeightKg: options.WeightKg}, Test: options.Test}, rec)
 	if err != nil {
 		return pending, result, inFile(path, err)
 	}

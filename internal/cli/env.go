@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"io"
 
 	"crutchlab"
@@ -71,4 +73,21 @@ func (e *env) weightKg(flag weightFlag) (float64, error) {
 		e.say("Warning: " + doubt)
 	}
 	return kg, nil
+}
+
+// testFlags say what the patient was asked to do.
+type testFlags struct {
+	Test string `placeholder:"ID" help:"The walking test: 10mwt, 10mwt-6, 10mwt-14, 10mwt-static, t25fw, 2mwt or 6mwt."`
+	Pace string `enum:"comfortable,fast" default:"comfortable" help:"Its pace, where the test has none of its own: ${enum}."`
+}
+
+func (f testFlags) test() (crutchlab.Test, error) {
+	protocol, known := crutchlab.FindProtocol(f.Test)
+	if !known {
+		return crutchlab.Test{}, usageError{fmt.Errorf("%q is not a test; --help lists them", f.Test)}
+	}
+	if f.Test == "" {
+		return crutchlab.Test{}, nil
+	}
+	return crutchlab.Test{Protocol: protocol.ID, Pace: cmp.Or(protocol.Pace, crutchlab.Pace(f.Pace)), TimedDistanceM: protocol.TimedM}, nil
 }

@@ -21,8 +21,8 @@ type recordCommand struct {
 	Rate     *float64 `placeholder:"HZ" help:"The rate to ask for, from 10 to 100 (default: the device's own)."`
 	Duration string   `placeholder:"20s" help:"How long, on the device's clock (default: the test's time, or until Ctrl-C)."`
 	Baud     int      `placeholder:"N" help:"The speed of a serial port (default: 115200)."`
-	Test     string   `placeholder:"ID" help:"The walking test: 10mwt, 10mwt-6, 10mwt-14, 10mwt-static, t25fw, 2mwt or 6mwt."`
 	LVMDir   string   `name:"lvm-dir" placeholder:"DIR" help:"Also write the trial to this folder as an .lvm file."`
+	testFlags
 	weightFlag
 	profileFlag
 }
@@ -58,18 +58,16 @@ func (c *recordCommand) Run(e *env) error {
 }
 
 func (c *recordCommand) plan(e *env) (trial crutchlab.Trial, duration time.Duration, err error) {
-	protocol, known := crutchlab.FindProtocol(c.Test)
-	if !known {
-		return trial, 0, fmt.Errorf("%q is not a test; see crutch record --help for the list", c.Test)
+	if trial.Test, err = c.test(); err != nil {
+		return trial, 0, err
 	}
-	trial.Test = crutchlab.Test{Protocol: protocol.ID, Pace: protocol.Pace, TimedDistanceM: protocol.TimedM}
 	if trial.Patient, err = storage.ParsePatientCode(c.Patient); err != nil {
 		return trial, 0, err
 	}
 	if trial.Visit.WeightKg, err = e.weightKg(c.weightFlag); err != nil {
 		return trial, 0, err
 	}
-	if c.Duration == "" {
+	if protocol, _ := crutchlab.FindProtocol(c.Test); c.Duration == "" {
 		return trial, time.Duration(protocol.DurationS * float64(time.Second)), nil
 	}
 	text := c.Duration

@@ -54,6 +54,7 @@ type importCommand struct {
 	Files   []string `arg:"" name:"file" help:"Files, of which all or none are imported; or one folder."`
 	Patient string   `placeholder:"CODE" help:"The patient's code; an unknown one creates the patient."`
 	Pattern string   `placeholder:"TEXT" help:"For a folder: how its files are named, such as {patient}_{trial}*."`
+	testFlags
 	weightFlag
 	profileFlag
 }
@@ -66,11 +67,15 @@ func (c *importCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
+	test, err := c.test()
+	if err != nil {
+		return err
+	}
 	profile, err := e.profile(c.Profile)
 	if err != nil {
 		return err
 	}
-	results, err := c.importAll(e, storage.ImportOptions{Patient: c.Patient, Profile: profile, WeightKg: kg})
+	results, err := c.importAll(e, storage.ImportOptions{Patient: c.Patient, Profile: profile, WeightKg: kg, Test: test})
 	if err != nil && len(results) == 0 {
 		return err
 	}

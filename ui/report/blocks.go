@@ -41,6 +41,9 @@ func (p *page) tiles(all ...tile) {
 		x := margin + float64(i)*step
 		p.doc.Fill(pdfdoc.Box{X: x, Y: top, W: step - gap, H: height}, tint)
 		p.doc.Text(x+8, top+13, smallText, t.label)
+		if t.unit == "°" { // it belongs at the top of the digits
+			t.value, t.unit = t.value+t.unit, ""
+		}
 		p.doc.Text(x+8, top+35, large, t.value)
 		p.doc.Text(x+11+p.doc.TextWidth(large, t.value), top+35, bodyText, t.unit)
 		p.doc.Text(x+8, top+47, smallText, p.lines(smallText, step-gap-12, t.note, 1)[0])

@@ -40,7 +40,7 @@ func (v visit) printMethod(p *page) {
 	}
 	p.heading("How it was measured")
 	p.facts(3,
-		fact{"Tip", cmp.Or(join("; ", slices.Compact(tips)...), "Not named") + " (" + w.Trial.Source + ")"},
+		fact{"Tip", join(" · ", cmp.Or(join("; ", slices.Compact(tips)...), "Not named"), w.Trial.Source)},
 		fact{"Calibration", cmp.Or(join("; ", slices.Compact(calibrations)...), "None applied: values as they came")},
 		fact{"Samples", join(", ", a.RateHz.Text(0)+" Hz", fmt.Sprintf("%.1f s", a.DurationS), fmt.Sprintf("%d lost", a.MissingSamples), section)},
 		fact{"Method", join(", ", figure.MethodName(a.Method), "version "+a.MethodVersion, strings.Join(settings, ", "))},

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -43,6 +44,8 @@ func (v visit) title() string {
 		return "10-metre walk test"
 	case protocol.DurationS > 0 || protocol.TimedM > 0:
 		return protocol.Name
+	case v.TimeS.Known():
+		return "Timed walk"
 	}
 	return "Crutch walk report"
 }
@@ -72,18 +75,18 @@ func (v visit) printPatient(p *page) {
 	if v.Visit.EDSS != nil {
 		edss = fmt.Sprintf("EDSS %.1f", *v.Visit.EDSS)
 	}
-	weight := "not given"
-	if kg := v.shown().Analysis.WeightKg; kg.Known() {
-		weight = kg.Text(1) + " kg"
+	var weights []string // one, unless the trials disagree
+	for _, w := range v.walks {
+		if kg := w.Analysis.WeightKg; kg.Known() && !slices.Contains(weights, kg.Text(1)+" kg") {
+			weights = append(weights, kg.Text(1)+" kg")
+		}
 	}
-	p.facts(2,
+	p.facts(3,
 		fact{"Patient", join(" · ", patient.Name, patient.Code)},
-		fact{"Test", processing.TestName(v.Test)},
-	)
-	p.facts(4,
 		fact{"Details", join(", ", given("born %g", float64(patient.BirthYear)), patient.Sex, given("%g cm", patient.HeightCm))},
 		fact{"Condition", join(", ", string(patient.Condition), edss)},
-		fact{"Weight", weight},
+		fact{"Test", processing.TestName(v.Test)},
+		fact{"Weight", cmp.Or(strings.Join(weights, ", "), "Not given")},
 		fact{"Aid", join(", ", v.Visit.Aid, v.Visit.Side, given("%g in use", float64(v.Visit.Crutches)))},
 	)
 }

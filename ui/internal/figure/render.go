@@ -64,6 +64,7 @@ func panelPlot(fig Figure, panel Panel, x extent, index int, size vg.Length) *pl
 	p.Add(grid, printedPanel{Panel: panel, marks: fig.Marks, labelMarks: index == 0, size: size})
 	setAxis(&p.X, fig.X, x, size)
 	setAxis(&p.Y, panel.Y, printedY(panel, x), size)
+	p.X.Tick.Label.YAlign = -1.2 // clear of the tick's end
 	if index < len(fig.Panels)-1 {
 		p.X.Label.Text = ""
 	}

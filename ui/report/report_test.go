@@ -1,0 +1,152 @@
+package report
+
+import (
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"crutchlab"
+	"crutchlab/internal/sim"
+	"crutchlab/processing"
+	"crutchlab/storage"
+)
+
+// pagesOf reads a PDF back as a viewer would, and returns the words of each page.
+func pagesOf(t *testing.T, path string) []string {
+	t.Helper()
+	if _, err := exec.LookPath("pdftotext"); err != nil {
+		t.Skip("needs pdftotext, from poppler-utils")
+	}
+	text, err := exec.Command("pdftotext", "-layout", path, "-").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	pages := strings.Split(strings.TrimSuffix(string(text), "\f"), "\f")
+	for i, page := range pages {
+		pages[i] = strings.Join(strings.Fields(page), " ")
+	}
+	return pages
+}
+
+func wantWords(t *testing.T, pages []string, wanted ...string) {
+	t.Helper()
+	all := strings.Join(pages, " ")
+	for _, words := range wanted {
+		if !strings.Contains(all, words) {
+			t.Errorf("the report lacks %q:\n%s", words, all)
+		}
+	}
+}
+
+// patientWalk files a generated walk as a real one, which only a test may do.
+func patientWalk(t *testing.T, library *storage.Library, code string, day int, options sim.Options) Walk {
+	t.Helper()
+	options.Seconds, options.TimedM = 22, 8
+	rec, _ := sim.Generate(options)
+	delete(rec.Facts, crutchlab.FactSimulated)
+	for _, stream := range rec.Streams {
+		delete(stream.Facts, crutchlab.FactSimulated)
+	}
+	edss := 6.0
+	trial, err := library.AddTrial(crutchlab.Trial{
+		Patient: code, Started: time.Date(2026, 3, day, 10, int(options.Seed), 0, 0, time.Local),
+		Visit: crutchlab.Visit{WeightKg: 77.8, EDSS: &edss, Aid: "forearm crutch"},
+		Test:  crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Comfortable, TimedDistanceM: 8, TargetLowPBW: 10, TargetHighPBW: 20},
+	}, rec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if rec, err = library.Recording(trial.ID); err != nil {
+		t.Fatal(err)
+	}
+	return Walk{Trial: trial, Recording: rec}
+}
+
+func emptyLibrary(t *testing.T) *storage.Library {
+	t.Helper()
+	library, err := storage.Open(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = library.Close() })
+	return library
+}
+
+func TestAFullVisitFitsTwoPages(t *testing.T) {
+	const name = "Íñigo Παπαδόπουλος-Жуков (Jr.)"
+	library := emptyLibrary(t)
+	patient := crutchlab.Patient{Code: "P012", Name: name, BirthYear: 1961, Sex: "male", HeightCm: 174, Condition: crutchlab.ChronicStroke}
+	if err := library.AddPatient(patient); err != nil {
+		t.Fatal(err)
+	}
+	patientWalk(t, library, "P012", 2, sim.Options{Seed: 1, TwoCrutches: true})
+	patientWalk(t, library, "P012", 30, sim.Options{Seed: 2, TwoCrutches: true})
+	var walks []Walk
+	for _, options := range []sim.Options{{Seed: 3}, {Seed: 4}, {Seed: 5}} {
+		options.TwoCrutches = true
+		walks = append(walks, patientWalk(t, library, "P012", 16, options))
+	}
+	walks[2].Trial.Excluded = "stumbled"
+	for i := range 20 {
+		walks[0].Recording.Warnings = append(walks[0].Recording.Warnings,
+			crutchlab.Warning{Code: fmt.Sprint("w", i), Message: fmt.Sprint("Trouble ", i, strings.Repeat(" and so on", 20))})
+	}
+	seconds := 0.0
+	for _, w := range walks[:2] {
+		seconds += (w.Recording.Marks[1].TimeS - w.Recording.Marks[0].TimeS) / 2
+	}
+	for _, paper := range []Paper{A4, Letter} {
+		path := filepath.Join(t.ArtifactDir(), string(paper)+".pdf")
+		if err := Write(t.Context(), path, paper, library, append(walks, walks[0])...); err != nil {
+			t.Fatal(err)
+		}
+		pages := pagesOf(t, path)
+		if len(pages) != 2 {
+			t.Errorf("%s: %d pages", paper, len(pages))
+		}
+		wantWords(t, pages, "10-metre walk test", "P012 · "+name, "16 March 2026", "Previous, 2 Mar 2026", "Left out: stumbled",
+			fmt.Sprintf("Speed %.2f m/s", 8/seconds), "means of 2 trials", "Trial 3: Trouble 0", "Lewek", "version "+processing.MethodVersion,
+			"not a certified medical device")
+		for _, indicator := range processing.Catalogue()[:13] {
+			wantWords(t, pages, indicator.Label)
+		}
+		if all := strings.Join(pages, " "); strings.Contains(all, "30 Mar") || strings.Contains(all, "SIMULATED") {
+			t.Errorf("%s shows a later visit, or calls a real one simulated", paper)
+		}
+	}
+}
+
+func TestEveryPageOfASimulatedFileSaysSo(t *testing.T) {
+	for _, seconds := range []float64{0.03, 12} {
+		rec, _ := sim.Generate(sim.Options{Seconds: seconds})
+		path := filepath.Join(t.ArtifactDir(), "file.pdf")
+		if err := Write(t.Context(), path, A4, nil, Walk{Trial: rec.Facts.Trial("walk 步.csv"), Recording: rec}); err != nil {
+			t.Fatal(err)
+		}
+		pages := pagesOf(t, path)
+		for i := range pages {
+			wantWords(t, pages[i:i+1], "SIMULATED · walk □.csv")
+		}
+		if seconds < 1 {
+			wantWords(t, pages, "not measured", "Speed – m/s")
+		}
+	}
+}
+
+func TestPatientsAreNeverMixed(t *testing.T) {
+	walk := func(id int64, code string) Walk { return Walk{Trial: crutchlab.Trial{ID: id, Patient: code}} }
+	for _, walks := range [][]Walk{{walk(1, "A"), walk(2, "B")}, {walk(1, "A"), walk(0, "")}, {}} {
+		if _, err := byVisit(walks); err == nil {
+			t.Errorf("%v were accepted", walks)
+		}
+	}
+}
+
+func TestChangeAddsUpAsPrinted(t *testing.T) {
+	if got := change(0.694, 0.706, 2); got != "+0.02" {
+		t.Errorf("0.69 to 0.71 gave %s", got)
+	}
+}
