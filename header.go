@@ -55,7 +55,7 @@ func parseQuantity(name, unit string) (Channel, bool) {
 		}
 		c := Channel{Name: spellings[squash(name[:cut])]}
 		c.Unit = standardUnit(c.Name, strings.TrimPrefix(strings.TrimLeft(name[cut:], "_ /,"), "in "))
-		if c.Name != "" && c.Unit != "" && (c.Unit == "V" || c.Unit == "counts" || c.Physical()) {
+		if slices.Contains(c.Units(), c.Unit) {
 			return c, true
 		}
 	}

@@ -1,7 +1,9 @@
 package crutchlab
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -79,6 +81,24 @@ func (c Channel) scale() (float64, bool) {
 	}
 	factor, ok := d.factors[c.Unit]
 	return factor, ok
+}
+
+// Units lists the units that a known channel may be in: its default first, and last the raw ones
+// that need a calibration. It is empty for channels without a unit, and for foreign ones.
+func (c Channel) Units() []string {
+	d := dimensions[c.Quantity()]
+	if d.unit == "" {
+		return nil
+	}
+	others := slices.DeleteFunc(slices.Sorted(maps.Keys(d.factors)), func(unit string) bool { return unit == d.unit })
+	units := append([]string{d.unit}, others...)
+	switch {
+	case c.Quantity() == Time:
+		return units
+	case slices.Contains(Axes(Mag), c.Quantity()):
+		units = append(units, "a.u.")
+	}
+	return append(units, "V", "mV", "counts")
 }
 
 // defaultUnit is the unit that a bare column name stands for, and that conversion ends in.

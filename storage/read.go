@@ -12,6 +12,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/storage/internal/exchange"
+	"crutchlab/storage/internal/propose"
 	"crutchlab/storage/internal/reader"
 	"crutchlab/storage/internal/timebase"
 )
@@ -27,6 +28,10 @@ type File struct {
 	Facts    crutchlab.Facts
 	Warnings []crutchlab.Warning
 }
+
+// Propose guesses from the numbers what each column is, and in which unit, for a person to confirm.
+// A column that it can say nothing of keeps its channel.
+func (f File) Propose() []crutchlab.Channel { return propose.Channels(f.Table, f.Header) }
 
 // ReadTable reads a CSV, TSV, .lvm or .xlsx file, an MT Manager export or an Xsens capture.
 // Errors name the file, the line where there is one, and the remedy.

@@ -158,7 +158,7 @@ func isUnits(r row) bool {
 
 // isUnitOf reports whether a channel's unit is one that its quantity is measured in.
 func isUnitOf(c crutchlab.Channel) bool {
-	return c.Unit != "" && (c.Physical() || slices.Contains([]string{"V", "mV", "counts", "a.u."}, c.Unit))
+	return slices.Contains(c.Units(), c.Unit)
 }
 
 // addUnits joins a row of units to the names above it that have none.

@@ -1,0 +1,224 @@
+// Package propose guesses from a table's numbers what its columns are. The guesses are for a
+// person to confirm; no reader applies them by itself.
+package propose
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"crutchlab"
+)
+
+// Channels returns a channel for each column: its own, one with a likelier unit, or a known one
+// in place of a name that says nothing. The header tells which units were only assumed.
+func Channels(table crutchlab.Table, header []string) []crutchlab.Channel {
+	g := guesser{Table: crutchlab.Table{Channels: slices.Clone(table.Channels)}}
+	for i, column := range table.Columns {
+		g.Columns = append(g.Columns, column[:min(len(column), mostRows)])
+		g.sorted = append(g.sorted, sortedFinite(g.Columns[i]))
+		if crutchlab.ParseChannel(header[i]).Unit == "" && g.Channels[i] == (crutchlab.Profile{}).Channels(header[i : i+1])[0] {
+			g.Channels[i].Unit = ""
+		}
+	}
+	// The columns of a table with named sensors are what they say they are.
+	named := slices.ContainsFunc(g.Channels, func(c crutchlab.Channel) bool { return strings.HasPrefix(c.Quantity(), crutchlab.Acc+"_") })
+	g.claim(crutchlab.Seq, g.isCounter)
+	g.claim(crutchlab.Time, g.isClock)
+	if !named {
+		g.claimVector(crutchlab.Acc, g.isAcceleration)
+		g.claimVector(crutchlab.Gyr, g.isRotation)
+		g.claim(crutchlab.Mark, g.isMarker)
+	}
+	g.claim(crutchlab.Force, g.isNamedLikeForce)
+	g.claim(crutchlab.Force, g.isLoading)
+	g.addUnits()
+	for i, c := range g.Channels {
+		if c.Name == table.Channels[i].Name && c.Unit == "" {
+			g.Channels[i] = table.Channels[i]
+		}
+	}
+	return g.Channels
+}
+
+const (
+	mostRows   = 60_000
+	fewestRows = 20
+)
+
+type guesser struct {
+	crutchlab.Table
+	sorted [][]float64 // each column's finite values
+}
+
+func sortedFinite(values []float64) []float64 {
+	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+	slices.Sort(values)
+	return values
+}
+
+func quantile(sorted []float64, p float64) float64 {
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	return stat.Quantile(p, stat.Empirical, sorted, nil)
+}
+
+func (g *guesser) free(i int) bool { return !g.Channels[i].Known() && len(g.sorted[i]) >= fewestRows }
+
+func (g *guesser) has(quantity string) bool {
+	return slices.ContainsFunc(g.Channels, func(c crutchlab.Channel) bool { return c.Quantity() == quantity })
+}
+
+// name gives a column a quantity, and keeps its unit only if that suits it.
+func (g *guesser) name(i int, quantity string) {
+	c := crutchlab.ParseChannel(crutchlab.Channel{Name: quantity, Unit: g.Channels[i].Unit}.String())
+	if !slices.Contains(c.Units(), c.Unit) {
+		c.Unit = ""
+	}
+	g.Channels[i] = c
+}
+
+func (g *guesser) claim(quantity string, fits func(column int) bool) {
+	for i := range g.Channels {
+		if !g.has(quantity) && g.free(i) && fits(i) {
+			g.name(i, quantity)
+		}
+	}
+}
+
+func (g *guesser) claimVector(sensor string, fits func(first int) bool) {
+	axes := crutchlab.Axes(sensor)
+	for i := 0; i+3 <= len(g.Channels) && !g.has(axes[0]); i++ {
+		if g.free(i) && g.free(i+1) && g.free(i+2) && fits(i) {
+			for j, axis := range axes {
+				g.name(i+j, axis)
+			}
+		}
+	}
+}
+
+func (g *guesser) steps(i int) []float64 {
+	steps := slices.Clone(g.Columns[i][1:])
+	for row := range steps {
+		steps[row] -= g.Columns[i][row]
+	}
+	return sortedFinite(steps)
+}
+
+func (g *guesser) isCounter(i int) bool {
+	steps := g.steps(i)
+	return quantile(steps, 0.1) == 1 && quantile(steps, 0.9) == 1
+}
+
+func (g *guesser) isClock(i int) bool {
+	steps := g.steps(i)
+	middle := quantile(steps, 0.5)
+	return middle > 0 && quantile(steps, 0.01) >= 0 && quantile(steps, 0.9) < 3*middle
+}
+
+// norms returns the sorted lengths of the vectors in three columns.
+func (g *guesser) norms(first int) []float64 {
+	norms := make([]float64, len(g.Columns[first]))
+	for row := range norms {
+		norms[row] = math.Hypot(math.Hypot(g.Columns[first][row], g.Columns[first+1][row]), g.Columns[first+2][row])
+	}
+	return sortedFinite(norms)
+}
+
+// gravityUnit is the unit in which three columns mostly measure 1 g, or "".
+func (g *guesser) gravityUnit(first int) string {
+	norms := g.norms(first)
+	for unit, gravity := range map[string]float64{"g": 1, "m/s2": crutchlab.StandardGravity, "mg": 1000} {
+		if math.Abs(quantile(norms, 0.5)/gravity-1) < 0.07 && quantile(norms, 0.25) > 0.8*gravity && quantile(norms, 0.75) < 1.3*gravity {
+			return unit
+		}
+	}
+	return ""
+}
+
+// isAcceleration also wants the three axes to vary alike, which a rate or a force beside the
+// axis that carries gravity does not.
+func (g *guesser) isAcceleration(first int) bool {
+	return g.gravityUnit(first) != "" && g.varyAlike(first)
+}
+
+func (g *guesser) varyAlike(first int) bool {
+	var ranges []float64
+	for _, sorted := range g.sorted[first : first+3] {
+		ranges = append(ranges, quantile(sorted, 0.99)-quantile(sorted, 0.01))
+	}
+	return slices.Min(ranges) > slices.Max(ranges)/20
+}
+
+// isRotation is true of three columns beside the accelerometer's that swing about zero.
+func (g *guesser) isRotation(first int) bool {
+	acc := g.Index("acc_x")
+	return acc >= 0 && (first == acc+3 || first == acc-3) && !slices.ContainsFunc(g.sorted[first:first+3], func(sorted []float64) bool {
+		return quantile(sorted, 0.01) >= 0 || quantile(sorted, 0.99) <= 0
+	})
+}
+
+// isMarker is true of small whole numbers that are mostly zero or seldom change.
+func (g *guesser) isMarker(i int) bool {
+	sorted, steps := g.sorted[i], g.steps(i)
+	return sorted[0] == 0 && sorted[len(sorted)-1] >= 1 && sorted[len(sorted)-1] < 100 &&
+		quantile(steps, 0.02) == 0 && quantile(steps, 0.98) == 0 &&
+		!slices.ContainsFunc(sorted, func(v float64) bool { return v != math.Trunc(v) })
+}
+
+func (g *guesser) isNamedLikeForce(i int) bool {
+	name := strings.ToLower(g.Channels[i].Name)
+	return slices.Contains([]string{"n", "newtons", "kgf"}, strings.ToLower(g.Channels[i].Unit)) ||
+		slices.ContainsFunc([]string{"force", "load", "fuerza", "kraft"}, func(word string) bool { return strings.Contains(name, word) })
+}
+
+// isLoading is true of a column that rests on a floor for much of the time, and rises from it
+// again and again for more than a few samples.
+func (g *guesser) isLoading(i int) bool {
+	floor, top := quantile(g.sorted[i], 0.02), quantile(g.sorted[i], 0.98)
+	height := top - floor
+	rises, high := 0, false
+	for _, value := range g.Columns[i] {
+		if !high && value > floor+0.6*height {
+			rises, high = rises+1, true
+		} else if value < floor+0.2*height {
+			high = false
+		}
+	}
+	return floor > -height/4 && quantile(g.sorted[i], 0.2) < floor+0.1*height && rises >= 3 && rises < len(g.sorted[i])/10
+}
+
+// addUnits gives the known channels that state no unit the one that their size suggests.
+func (g *guesser) addUnits() {
+	for i, c := range g.Channels {
+		if c.Unit != "" || !c.Known() || len(g.sorted[i]) < fewestRows {
+			continue
+		}
+		whole := i+3 <= len(g.Channels) && g.Channels[i+2].Name == strings.TrimSuffix(c.Name, "x")+"z"
+		switch quantity := c.Quantity(); {
+		case quantity == crutchlab.Time:
+			g.Channels[i].Unit = bySize(quantile(g.steps(i), 0.5), []float64{0.5, 500}, "s", "ms", "us")
+		case quantity == crutchlab.Force:
+			g.Channels[i].Unit = bySize(quantile(g.sorted[i], 0.98), []float64{10, 1500}, "V", "N", "counts")
+		case quantity == "acc_x" && whole:
+			g.setUnit(i, g.gravityUnit(i))
+		case quantity == "gyr_x" && whole: // a crutch swings at 1 to 5 rad/s
+			g.setUnit(i, bySize(quantile(g.norms(i), 0.99), []float64{15, 2000}, "rad/s", "deg/s", "counts"))
+		}
+	}
+}
+
+func (g *guesser) setUnit(first int, unit string) {
+	for i := first; i < first+3; i++ {
+		g.Channels[i].Unit = cmp.Or(unit, "counts")
+	}
+}
+
+func bySize(size float64, bounds []float64, units ...string) string {
+	i, _ := slices.BinarySearch(bounds, size)
+	return units[i]
+}

@@ -1,0 +1,160 @@
+package transfer
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
+)
+
+const (
+	otherColumn = "other"
+	noSite      = "–"
+)
+
+var (
+	quantities = slices.Concat([]string{otherColumn, crutchlab.Time, crutchlab.Seq, crutchlab.Force},
+		crutchlab.Axes(crutchlab.Acc), crutchlab.Axes(crutchlab.Gyr), crutchlab.Axes(crutchlab.Mag),
+		[]string{crutchlab.InclPitch, crutchlab.InclRoll, crutchlab.Mark}, crutchlab.Axes(crutchlab.Quat), []string{"pressure", "temperature"})
+	sites = []string{noSite, "left", "right", "pelvis", "left_thigh", "left_shank", "left_foot", "right_thigh", "right_shank", "right_foot"}
+)
+
+// columnList shows a file's table on its side: a row to each column, with its first values and
+// the channel, unit and site that it is taken for.
+type columnList struct {
+	content fyne.CanvasObject
+	list    *widget.List
+	changed func()
+
+	file     storage.File
+	channels []crutchlab.Channel
+	answered map[int]bool // by the user, rather than by the file or a proposal
+	chosen   int          // the column that is plotted
+}
+
+func newColumnList(changed, chosen func()) *columnList {
+	c := &columnList{changed: changed}
+	c.list = widget.NewList(func() int { return len(c.channels) },
+		func() fyne.CanvasObject { return newColumnRow(c) },
+		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*columnRow).show(i) })
+	c.list.HideSeparators = true
+	c.list.OnSelected = func(i widget.ListItemID) {
+		c.chosen = i
+		chosen()
+	}
+	c.content = container.NewBorder(rowLayout(look.Caption("Column and first values; click to plot"),
+		look.Caption("Channel"), look.Caption("Unit"), look.Caption("Site")), nil, nil, nil, c.list)
+	return c
+}
+
+func rowLayout(column, channel, unit, site fyne.CanvasObject) *fyne.Container {
+	const choicesWidth = 345
+	return look.Inset(0, 8, container.NewBorder(nil, nil, nil, look.Width(choicesWidth, container.NewGridWithColumns(3, channel, unit, site)), column))
+}
+
+func (c *columnList) set(file storage.File, channels []crutchlab.Channel) {
+	c.file, c.channels, c.answered = file, slices.Clone(channels), map[int]bool{}
+	c.chosen = max(0, slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == crutchlab.Force }))
+	c.list.Refresh()
+	c.list.Select(c.chosen)
+	c.list.ScrollToTop()
+}
+
+// answer gives a column a channel, and takes that from any other column that had it.
+func (c *columnList) answer(i int, channel crutchlab.Channel) {
+	for j, other := range c.channels {
+		if j != i && other.Name == channel.Name {
+			c.channels[j] = c.foreign(j)
+		}
+	}
+	c.channels[i], c.answered[i] = channel, true
+	c.list.Refresh()
+	c.list.Select(i)
+	c.changed()
+}
+
+// foreign is a column under a name that CrutchLab gives no meaning.
+func (c *columnList) foreign(i int) crutchlab.Channel {
+	own := crutchlab.ParseChannel(c.file.Header[i])
+	if own.Known() {
+		own.Name = "other " + own.Name
+	}
+	return own
+}
+
+type columnRow struct {
+	widget.BaseWidget
+	columns              *columnList
+	at                   int
+	name, values         *look.Text
+	quantity, unit, site *look.Select
+}
+
+func newColumnRow(c *columnList) *columnRow {
+	r := &columnRow{columns: c, name: look.NewText(""), values: look.Caption("")}
+	r.name.Shrink, r.values.Shrink = true, true
+	r.quantity, r.unit, r.site = look.NewSelect(quantities, r.changed), look.NewSelect(nil, r.changed), look.NewSelect(sites, r.changed)
+	r.quantity.PlaceHolder, r.unit.PlaceHolder, r.site.PlaceHolder = noSite, noSite, noSite
+	r.ExtendBaseWidget(r)
+	return r
+}
+
+func (r *columnRow) CreateRenderer() fyne.WidgetRenderer {
+	return widget.NewSimpleRenderer(rowLayout(container.New(layout.NewCustomPaddedVBoxLayout(0), r.name, r.values), r.quantity, r.unit, r.site))
+}
+
+func (r *columnRow) show(i int) {
+	c := r.columns
+	channel, name := c.channels[i], c.file.Header[i]
+	if r.at = i; channel != c.file.Channels[i] && !c.answered[i] {
+		name += " *"
+	}
+	r.name.SetText(name)
+	r.values.SetText(firstValues(c.file.Columns[i]))
+	r.quantity.Display(otherColumn)
+	if channel.Known() {
+		r.quantity.Display(channel.Quantity())
+	}
+	r.unit.Options = channel.Units()
+	r.unit.Display(channel.Unit)
+	r.site.Display(cmp.Or(channel.Site(), noSite))
+	look.SetEnabled(r.unit, r.unit.Options != nil)
+	look.SetEnabled(r.site, channel.Known())
+}
+
+func (r *columnRow) changed(string) {
+	if r.quantity.Selected == otherColumn {
+		r.columns.answer(r.at, r.columns.foreign(r.at))
+		return
+	}
+	channel := crutchlab.Channel{Name: r.quantity.Selected}.At(strings.TrimPrefix(r.site.Selected, noSite))
+	stated := crutchlab.ParseChannel(crutchlab.Channel{Name: channel.Name, Unit: r.unit.Selected}.String()).Unit
+	if units := channel.Units(); slices.Contains(units, stated) {
+		channel.Unit = stated
+	} else if units != nil {
+		channel.Unit = units[0]
+	}
+	r.columns.answer(r.at, channel)
+}
+
+func firstValues(column []float64) string {
+	var texts []string
+	for _, value := range column[:min(len(column), 4)] {
+		if math.IsNaN(value) {
+			texts = append(texts, look.Unknown)
+		} else {
+			texts = append(texts, strconv.FormatFloat(value, 'g', 7, 64))
+		}
+	}
+	return strings.Join(texts, "   ")
+}

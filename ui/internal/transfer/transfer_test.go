@@ -1,0 +1,171 @@
+package transfer
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/internal/sim"
+	"crutchlab/processing"
+	"crutchlab/storage"
+	"crutchlab/ui/internal/session/screentest"
+)
+
+func noError(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func walk(seed uint64) crutchlab.Recording {
+	rec, _ := sim.Generate(sim.Options{Seconds: 12, RateHz: 50, Seed: seed})
+	return rec
+}
+
+// oldToolFile writes a walk without a header, in milliseconds, volts, g and °/s, from a sensor
+// that is mounted as tip v1's.
+func oldToolFile(t *testing.T, path string, seed uint64) string {
+	t.Helper()
+	s := walk(seed).Streams[0].Calibrated()
+	acc, gyr := s.Vector(crutchlab.Acc), s.Vector(crutchlab.Gyr)
+	var text strings.Builder
+	for row, timeS := range s.TimeS {
+		const g, degrees = crutchlab.StandardGravity, 57.29578
+		fmt.Fprintf(&text, "%.0f\t%.4f\t%.4f\t%.4f\t%.4f\t%.2f\t%.2f\t%.2f\r\n", 1000*timeS, s.Column(crutchlab.Force)[row]/200,
+			-acc[1][row]/g, -acc[2][row]/g, acc[0][row]/g, -gyr[1][row]*degrees, -gyr[2][row]*degrees, gyr[0][row]*degrees)
+	}
+	noError(t, os.WriteFile(path, []byte(text.String()), 0o600))
+	return path
+}
+
+func pick(t *testing.T, h *screentest.Harness, option string) {
+	t.Helper()
+	screentest.All[*widget.RadioGroup](h)[0].SetSelected(option)
+}
+
+func TestImportProposesTheLayoutAndSavesItAsAProfile(t *testing.T) {
+	h := screentest.New(t)
+	Import(h.Session, []string{oldToolFile(t, filepath.Join(t.TempDir(), "old.txt"), 1)})
+	h.WaitText("axes were found from the walk")
+	h.Screenshot("import")
+	h.Tap("Import")
+	h.WaitText("Type the patient's code")
+	h.Fill("Patient's code", "P7")
+	h.Fill("Body weight (kg)", "77,8")
+	h.Fill("Save as a profile", "Our lab")
+	h.Tap("Import")
+	h.Wait("Review", func() bool { return len(h.Visited) > 0 })
+
+	trial, err := h.Library.Trial(h.Visited[0].TrialID)
+	noError(t, err)
+	profile, err := storage.LoadProfile(h.Library.Dir(), "Our lab")
+	noError(t, err)
+	rec, err := h.Library.Recording(trial.ID)
+	noError(t, err)
+	const want = "[time [ms] force [V] acc_x [g] acc_y [g] acc_z [g] gyr_x [deg/s] gyr_y [deg/s] gyr_z [deg/s]]"
+	if got := fmt.Sprint(rec.Streams[0].Channels); got != want || profile.Mounting != "-y,-z,+x" || trial.Patient != "P7" || trial.Visit.WeightKg != 77.8 {
+		t.Errorf("got %s, mounted %q, as %+v", got, profile.Mounting, trial)
+	}
+}
+
+func TestAnswersMendAFileWithoutATime(t *testing.T) {
+	h := screentest.New(t)
+	path := filepath.Join(t.TempDir(), "bare.csv")
+	noError(t, os.WriteFile(path, []byte("5,9\n6,8\n4,7\n"), 0o600))
+	var name string
+	Describe(h.Session, path, func(profile string) { name = profile })
+	h.WaitText("no time column and no rate")
+	h.Screenshot("describe")
+	h.Fill("Rate without a time column (Hz)", "10")
+	h.WaitText("No column is a sensor yet")
+	rows := screentest.All[*columnRow](h)
+	rows[slices.IndexFunc(rows, func(r *columnRow) bool { return r.at == 1 })].quantity.SetSelected("force")
+	h.Tap("Save and open")
+
+	profile, err := storage.LoadProfile(h.Library.Dir(), name)
+	noError(t, err)
+	rec, err := storage.ReadRecording(t.Context(), path, profile)
+	noError(t, err)
+	if got := fmt.Sprint(rec.Streams[0].TimeS, rec.Streams[0].Column("force")); got != "[0 0.1 0.2] [9 8 7]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAFolderImportsPastItsBadFiles(t *testing.T) {
+	h, dir := screentest.New(t), t.TempDir()
+	oldToolFile(t, filepath.Join(dir, "P1_3.txt"), 1)
+	oldToolFile(t, filepath.Join(dir, "P2_1 again.txt"), 2)
+	noError(t, os.WriteFile(filepath.Join(dir, "P1_4.txt"), nil, 0o600))
+	for _, want := range []string{"2 files imported, 1 failed.", "0 files imported, 2 already in the library, 1 failed."} {
+		h.Answer(dir)
+		PickFolder(h.Session)
+		h.WaitText("3 of 3 files fit. P1_3.txt is patient P1, trial 3.")
+		h.WaitText("axes were found")
+		h.Screenshot("folder")
+		h.Tap("Import")
+		h.WaitText(want)
+		h.WaitText("P1_4.txt: it is empty")
+		h.Screenshot("folder-done")
+		h.Tap("Close")
+	}
+	trials, err := h.Library.Trials(storage.Filter{Patient: "P1"})
+	if err != nil || len(trials) != 1 || trials[0].Number != 3 {
+		t.Errorf("got %+v, %v", trials, err)
+	}
+}
+
+func TestExportWritesEachKind(t *testing.T) {
+	h, rec := screentest.New(t), walk(1)
+	a, err := processing.Analyze(t.Context(), rec, processing.Options{})
+	noError(t, err)
+	for label, want := range map[string]string{
+		rawSamples.label: "# simulated: true", calibrated.label: "time [s],", series.label: "pitch [deg]",
+		cycles.label: "cycle,side,ic_s", indicators.label: "speed_m_s,Speed,",
+	} {
+		path := filepath.Join(t.TempDir(), "out.csv")
+		Export(h.Session, Source{Name: "P012_001", Recording: rec, Analysis: a})
+		pick(t, h, label)
+		h.Screenshot("export")
+		h.Answer(path)
+		h.Tap("Export…")
+		h.Wait(label, func() bool { return len(h.Banners.Objects) > 0 && contains(path, want) })
+	}
+}
+
+func contains(path, want string) bool {
+	text, _ := os.ReadFile(path)
+	return strings.Contains(string(text), want)
+}
+
+func TestExportTrialsWritesOneTableOrAFileEach(t *testing.T) {
+	h, dir := screentest.New(t), t.TempDir()
+	for seed := range uint64(2) {
+		_, err := h.Library.AddTrial(crutchlab.Trial{Patient: "RUIZ"}, walk(seed))
+		noError(t, err)
+	}
+	trials, err := h.Library.Trials(storage.Filter{})
+	noError(t, err)
+	table := filepath.Join(dir, "trials.csv")
+	ExportTrials(h.Session, trials)
+	h.Tap("Leave out names, codes and dates")
+	h.Screenshot("export-trials")
+	h.Answer(table)
+	h.Tap("Export…")
+	h.Wait("the table", func() bool { return contains(table, "\n1,0,2,") })
+	if contains(table, "RUIZ") {
+		t.Error("the table names the patient")
+	}
+	ExportTrials(h.Session, trials)
+	pick(t, h, rawSamples.label)
+	h.Choose("LabVIEW .lvm")
+	h.Answer(dir)
+	h.Tap("Export…")
+	h.Wait("the files", func() bool { return contains(filepath.Join(dir, "RUIZ_002_simulated.lvm"), "LabVIEW Measurement") })
+}
