@@ -29,8 +29,7 @@ func Channels(table crutchlab.Table, header []string) []crutchlab.Channel {
 	g.claim(crutchlab.Seq, g.isCounter)
 	g.claim(crutchlab.Time, g.isClock)
 	if !named {
-		g.claimVector(crutchlab.Acc, g.isAcceleration)
-		g.claimVector(crutchlab.Gyr, g.isRotation)
+		g.claimIMU()
 		g.claim(crutchlab.Mark, g.isMarker)
 	}
 	g.claim(crutchlab.Force, g.isNamedLikeForce)
@@ -90,13 +89,29 @@ func (g *guesser) claim(quantity string, fits func(column int) bool) {
 	}
 }
 
-func (g *guesser) claimVector(sensor string, fits func(first int) bool) {
-	axes := crutchlab.Axes(sensor)
-	for i := 0; i+3 <= len(g.Channels) && !g.has(axes[0]); i++ {
-		if g.free(i) && g.free(i+1) && g.free(i+2) && fits(i) {
-			for j, axis := range axes {
-				g.name(i+j, axis)
+// claimIMU looks for three columns that measure gravity, with three beside them that swing about
+// zero. Any small column passes for a horizontal axis, so the most even candidates win.
+func (g *guesser) claimIMU() {
+	free := func(i int) bool { return i >= 0 && i+3 <= len(g.Channels) && g.free(i) && g.free(i+1) && g.free(i+2) }
+	const withoutGyroscope = 10 // the unevenness that a missing one counts as
+	best, places := math.Inf(1), map[string]int{}
+	for acc := range g.Channels {
+		if !free(acc) || g.gravityUnit(acc) == "" {
+			continue
+		}
+		own := g.unevenness(acc)
+		if own*withoutGyroscope < best {
+			best, places = own*withoutGyroscope, map[string]int{crutchlab.Acc: acc}
+		}
+		for _, gyr := range []int{acc + 3, acc - 3} {
+			if free(gyr) && g.swings(gyr) && own*g.unevenness(gyr) < best {
+				best, places = own*g.unevenness(gyr), map[string]int{crutchlab.Acc: acc, crutchlab.Gyr: gyr}
 			}
+		}
+	}
+	for sensor, first := range places {
+		for i, axis := range crutchlab.Axes(sensor) {
+			g.name(first+i, axis)
 		}
 	}
 }
@@ -140,26 +155,22 @@ func (g *guesser) gravityUnit(first int) string {
 	return ""
 }
 
-// isAcceleration also wants the three axes to vary alike, which a rate or a force beside the
-// axis that carries gravity does not.
-func (g *guesser) isAcceleration(first int) bool {
-	return g.gravityUnit(first) != "" && g.varyAlike(first)
-}
-
-func (g *guesser) varyAlike(first int) bool {
-	var ranges []float64
-	for _, sorted := range g.sorted[first : first+3] {
-		ranges = append(ranges, quantile(sorted, 0.99)-quantile(sorted, 0.01))
-	}
-	return slices.Min(ranges) > slices.Max(ranges)/20
-}
-
-// isRotation is true of three columns beside the accelerometer's that swing about zero.
-func (g *guesser) isRotation(first int) bool {
-	acc := g.Index("acc_x")
-	return acc >= 0 && (first == acc+3 || first == acc-3) && !slices.ContainsFunc(g.sorted[first:first+3], func(sorted []float64) bool {
+// swings is true of three columns that each take both signs.
+func (g *guesser) swings(first int) bool {
+	return !slices.ContainsFunc(g.sorted[first:first+3], func(sorted []float64) bool {
 		return quantile(sorted, 0.01) >= 0 || quantile(sorted, 0.99) <= 0
 	})
+}
+
+// unevenness is how many times more the liveliest of three columns moves between rows than the
+// calmest. The axes of one sensor share their noise and their knocks, so theirs is near 1.
+func (g *guesser) unevenness(first int) float64 {
+	var moves []float64
+	for i := first; i < first+3; i++ {
+		steps := g.steps(i)
+		moves = append(moves, quantile(steps, 0.75)-quantile(steps, 0.25))
+	}
+	return slices.Max(moves) / slices.Min(moves)
 }
 
 // isMarker is true of small whole numbers that are mostly zero or seldom change.

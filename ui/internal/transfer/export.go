@@ -19,8 +19,9 @@ import (
 
 // Source is a walk as it is on show, from the library or from a file.
 type Source struct {
-	Name      string    // for the file, without an extension
-	Started   time.Time // may be zero
+	Name      string          // for the file, without an extension
+	Trial     crutchlab.Trial // of a stored walk; with it the speed can be exported for a health record
+	Started   time.Time       // may be zero
 	Recording crutchlab.Recording
 	Analysis  *processing.Analysis // nil offers only the samples
 }
@@ -32,17 +33,20 @@ type content struct {
 	formats            []storage.Format
 }
 
+const fhir storage.Format = "json"
+
 var (
 	forSamples = []storage.Format{storage.CSV, storage.XLSX, storage.LVM}
 	forResults = forSamples[:2]
 
-	rawSamples = content{"Raw samples", "Every sample as it came, with the marks, mounting and calibration. Importing it gives the same trial.", "", forSamples}
-	calibrated = content{"Calibrated samples", "Every sample in newtons, m/s² and rad/s along the crutch's axes, with the marks.", "_calibrated", forSamples}
-	series     = content{"Estimated angles and path", "Pitch, roll and yaw, and the tip's position, at each instant.", "_series", forResults}
-	cycles     = content{"Cycles", "A row to each cycle: its times, load, stride, lean and flags.", "_cycles", forResults}
-	indicators = content{"Indicators", "A row to each indicator, for the method and the section on show.", "_indicators", forResults}
+	rawSamples  = content{"Raw samples", "Every sample as it came, with the marks, mounting and calibration. Importing it gives the same trial.", "", forSamples}
+	calibrated  = content{"Calibrated samples", "Every sample in newtons, m/s² and rad/s along the crutch's axes, with the marks.", "_calibrated", forSamples}
+	series      = content{"Estimated angles and path", "Pitch, roll and yaw, and the tip's position, at each instant.", "_series", forResults}
+	cycles      = content{"Cycles", "A row to each cycle: its times, load, stride, lean and flags.", "_cycles", forResults}
+	indicators  = content{"Indicators", "A row to each indicator, for the method and the section on show.", "_indicators", forResults}
+	observation = content{"Speed and distance for a health record", "FHIR R4 Observations under the patient's code.", "_fhir", []storage.Format{fhir}}
 
-	formatNames = map[storage.Format]string{storage.CSV: "CSV", storage.XLSX: "Excel workbook", storage.LVM: "LabVIEW .lvm"}
+	formatNames = map[storage.Format]string{fhir: "FHIR (JSON)", storage.CSV: "CSV", storage.XLSX: "Excel workbook", storage.LVM: "LabVIEW .lvm"}
 )
 
 // chooser asks what to export, and in which format.
@@ -101,6 +105,9 @@ func Export(s *session.Session, source Source) {
 	if source.Analysis != nil {
 		contents = append(contents, series, cycles, indicators)
 	}
+	if source.Analysis != nil && source.Trial.Patient != "" {
+		contents = append(contents, observation)
+	}
 	c := newChooser(contents...)
 	var d *session.Dialog
 	d = s.ShowForm("Export "+source.Name, exportWidth, c.content(), "Export…", func() error {
@@ -115,6 +122,8 @@ func Export(s *session.Session, source Source) {
 
 func (source Source) write(ctx context.Context, path string, what content) error {
 	switch what.label {
+	case observation.label:
+		return storage.ExportFHIR(path, source.Trial, source.Analysis.Outcome(source.Trial.Test))
 	case series.label:
 		return storage.WriteTable(ctx, path, source.Analysis.Series)
 	case cycles.label:

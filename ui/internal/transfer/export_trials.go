@@ -33,9 +33,12 @@ func ExportTrials(s *session.Session, trials []crutchlab.Trial) {
 			exportEach(s, trials, storage.ExportOptions{Format: format, Calibrated: chosen.label == calibrated.label})
 			return nil
 		}
-		nameless := anonymous.Checked
+		nameless, ids := anonymous.Checked, make([]int64, len(trials))
+		for i, trial := range trials {
+			ids[i] = trial.ID
+		}
 		save(s, chosen, "trials."+string(format), func(ctx context.Context, path string, progress session.Progress) error {
-			rows, err := trialRows(ctx, s.Library, trials, progress)
+			rows, err := history.New(s.Library).Rows(ctx, ids, progress)
 			if err != nil {
 				return err
 			}
@@ -43,26 +46,6 @@ func ExportTrials(s *session.Session, trials []crutchlab.Trial) {
 		})
 		return nil
 	})
-}
-
-// trialRows analyses each trial. One that cannot be analysed keeps its row, which says so.
-func trialRows(ctx context.Context, library *storage.Library, trials []crutchlab.Trial, progress session.Progress) ([]processing.TrialRow, error) {
-	rows, loader := make([]processing.TrialRow, len(trials)), history.New(library)
-	for i, trial := range trials {
-		patient, err := library.Patient(trial.Patient)
-		if err != nil {
-			return nil, err
-		}
-		rows[i] = processing.TrialRow{Patient: patient, Trial: trial}
-		if a, err := loader.Analyze(ctx, trial.ID); err == nil { // without its series, which would fill the memory
-			rows[i].Analysis = &processing.Analysis{Method: a.Method, MethodVersion: a.MethodVersion,
-				DistanceM: a.DistanceM, ClimbM: a.ClimbM, Timing: a.Timing, Indicators: a.Indicators, Warnings: a.Warnings}
-		} else if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		progress(float64(i+1) / float64(len(trials)))
-	}
-	return rows, nil
 }
 
 // exportEach writes a file for each trial into a folder, and replaces none that is there.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
@@ -22,6 +23,17 @@ func noError(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+type blank struct{}
+
+func (blank) Content() fyne.CanvasObject { return widget.NewLabel("") }
+
+func newHarness(t *testing.T) *screentest.Harness {
+	t.Helper()
+	h := screentest.New(t)
+	h.Mount(blank{})
+	return h
 }
 
 func walk(seed uint64) crutchlab.Recording {
@@ -51,7 +63,7 @@ func pick(t *testing.T, h *screentest.Harness, option string) {
 }
 
 func TestImportProposesTheLayoutAndSavesItAsAProfile(t *testing.T) {
-	h := screentest.New(t)
+	h := newHarness(t)
 	Import(h.Session, []string{oldToolFile(t, filepath.Join(t.TempDir(), "old.txt"), 1)})
 	h.WaitText("axes were found from the walk")
 	h.Screenshot("import")
@@ -76,7 +88,7 @@ func TestImportProposesTheLayoutAndSavesItAsAProfile(t *testing.T) {
 }
 
 func TestAnswersMendAFileWithoutATime(t *testing.T) {
-	h := screentest.New(t)
+	h := newHarness(t)
 	path := filepath.Join(t.TempDir(), "bare.csv")
 	noError(t, os.WriteFile(path, []byte("5,9\n6,8\n4,7\n"), 0o600))
 	var name string
@@ -99,7 +111,7 @@ func TestAnswersMendAFileWithoutATime(t *testing.T) {
 }
 
 func TestAFolderImportsPastItsBadFiles(t *testing.T) {
-	h, dir := screentest.New(t), t.TempDir()
+	h, dir := newHarness(t), t.TempDir()
 	oldToolFile(t, filepath.Join(dir, "P1_3.txt"), 1)
 	oldToolFile(t, filepath.Join(dir, "P2_1 again.txt"), 2)
 	noError(t, os.WriteFile(filepath.Join(dir, "P1_4.txt"), nil, 0o600))
@@ -122,15 +134,15 @@ func TestAFolderImportsPastItsBadFiles(t *testing.T) {
 }
 
 func TestExportWritesEachKind(t *testing.T) {
-	h, rec := screentest.New(t), walk(1)
+	h, rec := newHarness(t), walk(1)
 	a, err := processing.Analyze(t.Context(), rec, processing.Options{})
 	noError(t, err)
 	for label, want := range map[string]string{
 		rawSamples.label: "# simulated: true", calibrated.label: "time [s],", series.label: "pitch [deg]",
-		cycles.label: "cycle,side,ic_s", indicators.label: "speed_m_s,Speed,",
+		cycles.label: "cycle,side,ic_s", indicators.label: "speed_m_s,Speed,", observation.label: "724237005",
 	} {
 		path := filepath.Join(t.TempDir(), "out.csv")
-		Export(h.Session, Source{Name: "P012_001", Recording: rec, Analysis: a})
+		Export(h.Session, Source{Name: "P012_001", Trial: crutchlab.Trial{Patient: "P012"}, Recording: rec, Analysis: a})
 		pick(t, h, label)
 		h.Screenshot("export")
 		h.Answer(path)
@@ -145,7 +157,7 @@ func contains(path, want string) bool {
 }
 
 func TestExportTrialsWritesOneTableOrAFileEach(t *testing.T) {
-	h, dir := screentest.New(t), t.TempDir()
+	h, dir := newHarness(t), t.TempDir()
 	for seed := range uint64(2) {
 		_, err := h.Library.AddTrial(crutchlab.Trial{Patient: "RUIZ"}, walk(seed))
 		noError(t, err)
