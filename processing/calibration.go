@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"strings"
+	"time"
 
 	"crutchlab"
 	"crutchlab/processing/internal/calib"
@@ -23,9 +25,17 @@ type CalibrationOptions struct {
 	GravityMS2      float64 // the local gravity; 0 is standard gravity
 }
 
+// Validate returns an error for an option that cannot be right.
+func (o CalibrationOptions) Validate() error {
+	if o.GravityMS2 != 0 && !(o.GravityMS2 >= 9.7 && o.GravityMS2 <= 9.9) {
+		return fmt.Errorf("gravity is given as %g; give it in m/s², from 9.7 to 9.9", o.GravityMS2)
+	}
+	return nil
+}
+
 // CalibrationFit is an accepted calibration. It marshals to the JSON that `crutch calibrate` prints.
 type CalibrationFit struct {
-	// Record is ready for the tip's history once it has a date and an operator. Its Tip is
+	// Record has no date or operator yet: see [CalibrationFit.Signed]. Its Tip is the
 	// [CalibrationTip] of the recording.
 	Record    crutchlab.CalibrationRecord
 	Simulated bool
@@ -38,19 +48,33 @@ type CalibrationFit struct {
 // none. Simulated data gets a name of its own, so that practice never reaches a real tip.
 func CalibrationTip(facts crutchlab.Facts) string {
 	if facts.Simulated() {
-		return cmp.Or(facts[crutchlab.FactDevice], "Tip") + simulatedSuffix
+		return practiceTip(facts[crutchlab.FactDevice])
 	}
 	return facts[crutchlab.FactDevice]
 }
 
 const simulatedSuffix = " (simulated)"
 
+func practiceTip(tip string) string {
+	return cmp.Or(strings.TrimSuffix(tip, simulatedSuffix), "Tip") + simulatedSuffix
+}
+
+// Signed returns the record to file in a tip's history. An empty tip is the recording's own.
+// Whatever tip is named, a fit to simulated data is filed apart from it.
+func (f *CalibrationFit) Signed(tip, operator string, date time.Time) crutchlab.CalibrationRecord {
+	record := f.Record
+	record.Tip, record.Operator, record.Date = cmp.Or(strings.TrimSpace(tip), record.Tip), strings.TrimSpace(operator), date
+	if f.Simulated {
+		record.Tip = practiceTip(record.Tip)
+	}
+	return record
+}
+
 // Calibrate fits one sensor to recordings of raw samples. A stream whose TimeS is nil has no
 // times. Data that cannot support a fit is refused with an error that says what to do next.
 func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts CalibrationOptions) (*CalibrationFit, error) {
-	opts.GravityMS2 = cmp.Or(opts.GravityMS2, crutchlab.StandardGravity)
-	if !(opts.GravityMS2 >= 9.7 && opts.GravityMS2 <= 9.9) {
-		return nil, fmt.Errorf("gravity is given as %g; give it in m/s², from 9.7 to 9.9", opts.GravityMS2)
+	if err := opts.Validate(); err != nil {
+		return nil, err
 	}
 	in, err := gatherCalibration(sensor, recordings, opts)
 	if err != nil {
@@ -65,7 +89,7 @@ func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts C
 	case crutchlab.SensorInclinometer:
 		err = fit.inclinometer()
 	case crutchlab.SensorIMU:
-		err = fit.imu(opts.GravityMS2)
+		err = fit.imu(cmp.Or(opts.GravityMS2, crutchlab.StandardGravity))
 	default:
 		err = fit.magnetometer()
 	}

@@ -21,6 +21,7 @@ type CalibrationCheck struct {
 	// length of gravity in m/s², or the field's strength as a fraction of its mean.
 	Measured, Reference []float64
 	TimeS, Raw          []float64    // force and the inclinometer only
+	Timed               bool         // without it, TimeS counts rows
 	TurnErrorsDeg       []float64    // the IMU only: by how much the gyroscope misses each next pose
 	Bearings            [][2]float64 // the magnetometer only: see [GuideProgress.Bearings]
 
@@ -46,6 +47,7 @@ func ReviewCalibration(record crutchlab.CalibrationRecord) (*CalibrationCheck, e
 	if err != nil {
 		return nil, err
 	}
+	c.Timed = raw.Index(crutchlab.Time) >= 0
 	for key, value := range c.Residuals {
 		if !Value(value).Known() {
 			delete(c.Residuals, key)

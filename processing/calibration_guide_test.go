@@ -108,7 +108,8 @@ func TestCalibrationWarningsAndDrift(t *testing.T) {
 	older, newer := sim.KnownErrors(), sim.KnownErrors()
 	newer.Force.Points[2][1] += 4
 	newer.Acc.Offset[2] += 0.1
-	drift := processing.CalibrationDrift(older, newer)
+	history = append(history, crutchlab.CalibrationRecord{Date: now.AddDate(-1, 0, 0), Result: older})
+	_, drift := processing.DriftSincePrevious(history, crutchlab.CalibrationRecord{Date: now, Result: newer})
 	for i, want := range []float64{4, 0, 0.0993, 0, 0} {
 		within(t, drift[i].Label, float64(drift[i].Value), want, 1e-4)
 	}

@@ -68,9 +68,20 @@ func CalibrationWarnings(history []crutchlab.CalibrationRecord, channels []crutc
 	return warnings
 }
 
-// CalibrationDrift says by how much a sensor's readings differ, at worst, between an older
-// calibration and a newer one. It is empty when the two cannot be compared.
-func CalibrationDrift(older, newer crutchlab.Calibration) []CalibrationFigure {
+// DriftSincePrevious finds the latest calibration in a history that is older than a record and
+// can be compared with it, and says by how much the two make the sensor's readings differ at worst.
+func DriftSincePrevious(history []crutchlab.CalibrationRecord, record crutchlab.CalibrationRecord) (previous crutchlab.CalibrationRecord, drift []CalibrationFigure) {
+	for _, older := range history {
+		if older.Date.Before(record.Date) && older.Date.After(previous.Date) {
+			if d := calibrationDrift(older.Result, record.Result); len(d) > 0 {
+				previous, drift = older, d
+			}
+		}
+	}
+	return previous, drift
+}
+
+func calibrationDrift(older, newer crutchlab.Calibration) []CalibrationFigure {
 	var drift []CalibrationFigure
 	add := func(label string, value float64, unit string, decimals int) {
 		if Value(value).Known() {

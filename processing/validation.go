@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -26,6 +27,7 @@ type ValidationOptions struct {
 // `crutch validate` prints. Errors are in degrees, and times are the trial's.
 type Validation struct {
 	Reference  string   `json:"reference"` // "angles", "quaternions" or "markers"
+	Simulated  bool     `json:"simulated,omitempty"`
 	Markers    []string `json:"markers,omitempty"`
 	TimeShiftS float64  `json:"time_shift_s"` // the reference's clock less the trial's
 	// Rotation is the quaternion w, x, y, z that takes the crutch's frame to the reference's, and
@@ -42,12 +44,31 @@ type Validation struct {
 	RollDeg  []float64 `json:"-"`
 }
 
+// Summary says in a sentence or two how the reference was lined up.
+func (v *Validation) Summary() string {
+	what, way := v.Reference, "ahead of"
+	if v.Markers != nil {
+		what += " " + strings.Join(v.Markers, ", ")
+	}
+	if v.TimeShiftS < 0 {
+		way = "behind"
+	}
+	text := fmt.Sprintf("Compared with %s over %s s. The reference's clock is %.3f s %s the trial's", what, v.ComparedS.Text(1), math.Abs(v.TimeShiftS), way)
+	if v.RotationDeg.Known() {
+		text += ", and its frame is turned by " + v.RotationDeg.Text(2) + "°"
+	}
+	return text + "."
+}
+
 // AngleErrors are RMS errors. Tilt is the angle between the two directions of gravity.
 type AngleErrors struct {
 	PitchRMSDeg Value `json:"pitch_rms_deg"`
 	RollRMSDeg  Value `json:"roll_rms_deg"`
 	TiltRMSDeg  Value `json:"tilt_rms_deg"`
 }
+
+// Text writes the errors of pitch and roll, as in "0.12 / 0.08".
+func (e AngleErrors) Text() string { return e.PitchRMSDeg.Text(2) + " / " + e.RollRMSDeg.Text(2) }
 
 // MethodErrors are one method's errors, over all that was compared and for each cycle. Every
 // method is judged on the same cycles, those of the default method.
@@ -72,7 +93,7 @@ type CycleErrors struct {
 // Validate analyses a trial by every method and compares each with a reference on its own clock:
 // columns pitch and roll, a quaternion, or markers with columns NAME_x, NAME_y and NAME_z.
 func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts ValidationOptions) (*Validation, error) {
-	v := &Validation{RotationDeg: Unknown()}
+	v := &Validation{RotationDeg: Unknown(), Simulated: trial.Facts.Simulated()}
 	lineUp, err := v.readReference(reference, opts.Markers)
 	if err != nil {
 		return nil, err

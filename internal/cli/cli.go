@@ -28,19 +28,21 @@ type commands struct {
 	JSON    bool             `name:"json" help:"Print the result as JSON."`
 	Version kong.VersionFlag `help:"Print the version."`
 
-	Record   recordCommand   `cmd:"" help:"Record a trial from one or several devices."`
-	Devices  devicesCommand  `cmd:"" help:"List what can be connected to."`
-	Simulate simulateCommand `cmd:"" help:"Serve the simulator, or replay a file, as a device."`
-	Import   importCommand   `cmd:"" help:"Add files, or a folder of them, to the library."`
-	List     listCommand     `cmd:"" help:"List the library's trials."`
-	Inspect  inspectCommand  `cmd:"" help:"Show what a file or a trial holds."`
-	Analyze  analyzeCommand  `cmd:"" help:"Find a walk's cycles, distance and indicators."`
-	Export   exportCommand   `cmd:"" help:"Write a walk's samples or results to a file."`
-	Table    tableCommand    `cmd:"" help:"Write the indicators of many trials, a row to each."`
-	Report   reportCommand   `cmd:"" help:"Print a visit's trials as a PDF."`
-	Check    checkCommand    `cmd:"" help:"Look for damage in the library."`
-	Backup   backupCommand   `cmd:"" help:"Copy the whole library to one file."`
-	Restore  restoreCommand  `cmd:"" help:"Replace the library's content with a backup's."`
+	Record    recordCommand    `cmd:"" help:"Record a trial from one or several devices."`
+	Devices   devicesCommand   `cmd:"" help:"List what can be connected to."`
+	Simulate  simulateCommand  `cmd:"" help:"Serve the simulator, or replay a file, as a device."`
+	Import    importCommand    `cmd:"" help:"Add files, or a folder of them, to the library."`
+	List      listCommand      `cmd:"" help:"List the library's trials."`
+	Inspect   inspectCommand   `cmd:"" help:"Show what a file or a trial holds."`
+	Analyze   analyzeCommand   `cmd:"" help:"Find a walk's cycles, distance and indicators."`
+	Export    exportCommand    `cmd:"" help:"Write a walk's samples or results to a file."`
+	Table     tableCommand     `cmd:"" help:"Write the indicators of many trials, a row to each."`
+	Report    reportCommand    `cmd:"" help:"Print a visit's trials as a PDF."`
+	Calibrate calibrateCommand `cmd:"" help:"Fit a sensor's calibration to recordings."`
+	Validate  validateCommand  `cmd:"" help:"Compare a walk's angles with a reference."`
+	Check     checkCommand     `cmd:"" help:"Look for damage in the library."`
+	Backup    backupCommand    `cmd:"" help:"Copy the whole library to one file."`
+	Restore   restoreCommand   `cmd:"" help:"Replace the library's content with a backup's."`
 }
 
 // usageError is a mistake in the command itself, found after parsing.

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -99,16 +100,23 @@ func leanToAngles() script {
 	return s
 }
 
+// tumble turns the tip to a number of poses, each unlike all before it.
 func (s *script) tumble(poses int) {
 	axes := []r3.Vec{axisX, axisZ, {X: 1, Z: 1}, {Y: 1, Z: -1}, {X: 1, Y: -1}, {X: -1, Y: 1, Z: 1}, {X: 1, Z: -2}}
-	for i := range poses {
-		s.place(axes[i%len(axes)], []float64{90, 110, -70, 125, -100}[i%5])
+	ups := []r3.Vec{axisZ}
+	for i := 0; len(ups) <= poses; i++ {
+		axis, angleDeg := axes[i%len(axes)], []float64{90, 110, -70, 125, -100}[i%5]
+		up := r3.Rotate(ups[len(ups)-1], -angleDeg*degree, axis)
+		if !slices.ContainsFunc(ups, func(seen r3.Vec) bool { return r3.Cos(seen, up) > math.Cos(25*degree) }) {
+			ups = append(ups, up)
+			s.place(axis, angleDeg)
+		}
 	}
 }
 
 func turnByHand() script {
 	s := script{endS: holdS + 1}
-	s.tumble(20)
+	s.tumble(17)
 	return s
 }
 

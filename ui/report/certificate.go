@@ -1,0 +1,80 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/processing"
+	"crutchlab/ui/internal/figure"
+)
+
+// WriteCertificate prints one page about a calibration, with its raw data plotted. The tip's
+// history, which may be nil, gives the drift since the calibration before.
+func WriteCertificate(path string, paper Paper, record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord) error {
+	const day = "2 January 2006"
+	date := record.Date.Local()
+	procedure, _ := processing.FindCalibrationProcedure(record.Procedure)
+	p := newPage(paper, "Calibration certificate", date.Format(day))
+	if processing.Practised(record) {
+		p.notice("Practice on the simulator. This page describes no real tip.")
+	}
+	tip := p.lines(bodyText, p.width/2, cmp.Or(record.Tip, "Not named"), 1)[0]
+	p.facts(3, fact{"Tip", tip}, fact{"Sensor", processing.SensorName(record.Sensor)}, fact{"Procedure", procedure.Name},
+		fact{"Operator", p.lines(bodyText, p.width/2, cmp.Or(record.Operator, "Not given"), 1)[0]},
+		fact{"Made", date.Format(day + ", 15:04")}, fact{"Due again", date.Add(processing.CalibrationLife).Format(day)})
+
+	own, second := processing.DescribeResiduals(record.Residuals)
+	p.heading("Accuracy on the data that it was fitted to")
+	p.figureTiles(own)
+	if len(second) > 0 {
+		p.heading("Accuracy on a second recording")
+		p.paragraph(bodyText, listFigures(second))
+	}
+	p.heading("Result")
+	var parameters []fact
+	for _, row := range processing.DescribeCalibration(record.Result) {
+		parameters = append(parameters, fact{row[0], row[1]})
+	}
+	p.facts(4, parameters...)
+	if previous, drift := processing.DriftSincePrevious(history, record); len(drift) > 0 {
+		p.heading("Greatest change since " + previous.Date.Local().Format(day))
+		p.paragraph(bodyText, listFigures(drift))
+	}
+
+	const closingHeight = 96
+	if check, err := processing.ReviewCalibration(record); err == nil {
+		plots := figure.CalibrationPlots(record.Result, check)
+		p.y += 8
+		height := min(220, (p.room()-closingHeight)/float64((len(plots)+1)/2)-4)
+		for row := range slices.Chunk(plots, 2) {
+			p.figures(height, row...)
+		}
+	}
+	p.y += 6
+	p.paragraph(smallText, "These figures show agreement with the references that the operator used. They are not traceable to a "+
+		"national standard, and outside the range that was covered the calibration is an extrapolation.")
+	p.y += 14
+	p.facts(2, fact{"Signature", strings.Repeat("_", 40)}, fact{"Date", strings.Repeat("_", 24)})
+	return p.save(path, fmt.Sprintf("%s, %s, %s", tip, strings.ToLower(processing.SensorName(record.Sensor)), date.Format(day)))
+}
+
+// figureTiles prints the first figures large, and the rest as a line.
+func (p *page) figureTiles(figures []processing.CalibrationFigure) {
+	var tiles []tile
+	for _, f := range figures[:min(4, len(figures))] {
+		tiles = append(tiles, tile{label: f.Label, value: f.Value.Text(f.Decimals), unit: f.Unit})
+	}
+	p.tiles(tiles...)
+	p.paragraph(bodyText, listFigures(figures[len(tiles):]))
+}
+
+func listFigures(figures []processing.CalibrationFigure) string {
+	var parts []string
+	for _, f := range figures {
+		parts = append(parts, f.Label+": "+f.Text())
+	}
+	return strings.Join(parts, " · ")
+}
