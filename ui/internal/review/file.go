@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -16,21 +18,55 @@ import (
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
+	"crutchlab/ui/internal/transfer"
 )
 
 func (r *Screen) pickFile() {
 	r.session.PickFile("Open a recording", nil, func(path string) { r.openPaths([]string{path}) })
 }
 
+// openPaths reviews one file. Several, or a folder, can only be meant for the library.
 func (r *Screen) openPaths(paths []string) {
+	if info, err := os.Stat(paths[0]); len(paths) > 1 || err == nil && info.IsDir() {
+		transfer.Import(r.session, paths)
+		return
+	}
 	next := r.fresh()
 	next.path = paths[0]
-	r.openFile(next)
+	r.openFile(next, "")
 }
 
-func (r *Screen) openFile(next walk) {
+func (r *Screen) openFile(next walk, profile string) {
 	libraryDir := r.session.Library.Dir()
-	r.load("Opening "+next.name(), next, func(ctx context.Context, w *walk) error { return w.readFile(ctx, libraryDir) }, r.session.ShowError)
+	next.profile = profile
+	r.load("Opening "+next.name(), next, func(ctx context.Context, w *walk) error { return w.readFile(ctx, libraryDir) },
+		func(err error) { r.offerProfile(next, err) })
+}
+
+// offerProfile says why a file did not open, and offers the ways to say what is in it.
+func (r *Screen) offerProfile(file walk, cause error) {
+	s := r.session
+	if _, err := os.Stat(file.path); err != nil {
+		s.ShowError(cause)
+		return
+	}
+	var dialog *session.Dialog
+	profiles := look.NewSelect(storage.ProfileNames(s.Library.Dir()), func(profile string) {
+		dialog.Close()
+		r.openFile(file, profile)
+	})
+	message := strings.Replace(cause.Error(), file.path, file.name(), 1)
+	content := look.Column(look.NewNotice(look.Warning, look.Sentence(errors.New(message))), look.Field("Open it with a saved profile", profiles))
+	describe := look.Primary(describeColumns, nil, func() {
+		dialog.Close()
+		r.describe(file)
+	})
+	dialog = s.ShowDialog("The file cannot be read as it is", 540, content, look.NewButton("Cancel", nil, func() { dialog.Close() }), describe)
+	dialog.OnEnter = describe.OnTapped
+}
+
+func (r *Screen) describe(file walk) {
+	transfer.Describe(r.session, file.path, func(profile string) { r.openFile(file, profile) })
 }
 
 func (w *walk) readFile(ctx context.Context, libraryDir string) error {
@@ -53,24 +89,25 @@ type fileControls struct {
 }
 
 const (
-	noProfile    = "No profile"
-	otherProfile = "From a file…"
+	noProfile       = "No profile"
+	otherProfile    = "From a file…"
+	describeColumns = "Describe the columns…"
 )
 
 func newFileControls(r *Screen) *fileControls {
 	c := &fileControls{screen: r, weight: look.NewButton("", nil, r.editVisit)}
-	use := func(profile string) {
-		next := *r.walk
-		next.profile = profile
-		r.openFile(next)
-	}
 	c.profile = look.NewSelect(nil, func(choice string) {
+		file := *r.walk
+		file.options.FromS, file.options.ToS = 0, 0 // another profile may give other times
+		use := func(profile string) { r.openFile(file, profile) }
+		c.show(&file) // until the choice has proved good
 		switch choice {
 		case noProfile:
 			use("")
 		case otherProfile:
-			c.show(r.walk)
 			r.session.PickFile("Choose a profile", []string{".toml"}, use)
+		case describeColumns:
+			r.describe(file)
 		default:
 			use(choice)
 		}
@@ -80,7 +117,7 @@ func newFileControls(r *Screen) *fileControls {
 }
 
 func (c *fileControls) show(w *walk) {
-	c.profile.Options = slices.Concat([]string{noProfile}, storage.ProfileNames(c.screen.session.Library.Dir()), []string{otherProfile})
+	c.profile.Options = slices.Concat([]string{noProfile}, storage.ProfileNames(c.screen.session.Library.Dir()), []string{otherProfile, describeColumns})
 	c.profile.Display(filepath.Base(cmp.Or(w.profile, noProfile)))
 	if weight := w.analysis.WeightKg; weight.Known() {
 		c.weight.SetText(weight.Text(1) + " kg")

@@ -6,6 +6,7 @@ import (
 
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/progress"
+	"crutchlab/ui/internal/transfer"
 )
 
 // tool is a button under the list of trials.
@@ -18,9 +19,16 @@ type tool struct {
 func (r *Screen) tools() []tool {
 	return []tool{
 		{"Open file", theme.FolderOpenIcon(), r.pickFile},
+		{"Import", theme.DownloadIcon(), r.chooseImport},
 		{"Select", theme.CheckButtonCheckedIcon(), func() { r.browser.selection.setActive(true) }},
 		{"Cohort", theme.GridIcon(), func() { progress.ShowCohort(r.session) }},
 	}
+}
+
+func (r *Screen) chooseImport() {
+	r.ask("Import recordings", "Imported files become trials of a patient. A folder's files are filed by their names.",
+		choice{"One file…", func() { transfer.PickFile(r.session) }},
+		choice{"A whole folder…", func() { transfer.PickFolder(r.session) }})
 }
 
 // menu lists the less usual things that can be done with the open walk.

@@ -13,17 +13,9 @@ import (
 
 // showPatient offers what the More menu would, for a patient who has no trial to open.
 func (r *Screen) showPatient(code string) {
-	var dialog *session.Dialog
-	button := func(label string, then func()) *look.Button {
-		return look.NewButton(label, nil, func() {
-			dialog.Close()
-			then()
-		})
-	}
-	dialog = r.session.ShowDialog(code, 440, look.Flush(look.Paragraph("This patient has no trials.")),
-		button("Erase the patient…", func() { r.erase(code) }),
-		button("Edit the patient…", func() { patients.EditPatient(r.session, code, nil) }),
-		button("Close", func() {}))
+	r.ask(code, "This patient has no trials.",
+		choice{"Erase the patient…", func() { r.erase(code) }},
+		choice{"Edit the patient…", func() { patients.EditPatient(r.session, code, nil) }})
 }
 
 func (r *Screen) erase(code string) {

@@ -368,7 +368,7 @@ func TestCancelKeepsTheOpenWalk(t *testing.T) {
 	}
 }
 
-func TestUnreadableFileSaysWhy(t *testing.T) {
+func TestUnreadableFileLeadsToAProfile(t *testing.T) {
 	b := newBench(t)
 	path := filepath.Join(t.TempDir(), "old.txt")
 	if err := os.WriteFile(path, []byte("1\t2\t3\n4\t5\t6\n7\t8\t9\n"), 0o600); err != nil {
@@ -378,6 +378,48 @@ func TestUnreadableFileSaysWhy(t *testing.T) {
 	b.screen.Open(session.Destination{Paths: []string{path}})
 	b.WaitText("no time column")
 	b.Screenshot("review-unreadable")
+	b.Tap(describeColumns)
+	b.WaitText("The columns of old.txt")
+	b.Tap("Cancel")
+
+	profile := crutchlab.Profile{Name: "old", Columns: []string{"time", "force", "battery"}}
+	if err := storage.SaveProfile(b.Library.Dir(), profile); err != nil {
+		t.Fatal(err)
+	}
+	b.screen.Open(session.Destination{Paths: []string{path}})
+	b.WaitText("no time column")
+	if w := b.change(func() { b.Choose("old") }); w.recording.DurationS() != 6 {
+		t.Errorf("with the profile, the file lasts %g s", w.recording.DurationS())
+	}
+}
+
+func TestReportTakesTheVisitsTrialsAndExportTheTickedOnes(t *testing.T) {
+	b := newBench(t)
+	b.add("P2", sim.Options{Seconds: 3})
+	b.add("P1", sim.Options{Seconds: 16})
+	b.add("P1", sim.Options{Seconds: 16, Seed: 2})
+	b.change(b.mount)
+	folder := t.TempDir()
+	b.Tap("Report")
+	b.wantText("Save the report of 2 trials (A4)")
+	b.Fill("Folder", folder)
+	b.Press(fyne.KeyReturn)
+	b.WaitText("Open to print")
+	b.Tap("Close")
+	if pdf := must(os.ReadFile(must(filepath.Glob(filepath.Join(folder, "P1_*simulated*.pdf")))[0])); string(pdf[:4]) != "%PDF" {
+		t.Errorf("the report begins with %q", pdf[:4])
+	}
+
+	b.Tap("Select")
+	b.screen.browser.list.Select(0)
+	b.wantText("2 trials ticked")
+	b.Screenshot("review-select")
+	b.Tap("Tick all")
+	b.Tap("Report…")
+	b.wantText("make a report for each patient")
+	b.Tap("Close")
+	b.Tap("Export…")
+	b.wantText("Export 3 trials")
 }
 
 func TestRealRecordingsShowTheirStances(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/transfer"
 )
 
 // selection is the browser's mode in which a click ticks a trial instead of opening it. Ticks
@@ -27,8 +28,8 @@ type selection struct {
 
 func newSelection(b *browser) *selection {
 	s := &selection{browser: b, total: look.NewText(""), ticked: map[int64]crutchlab.Trial{}}
-	s.export = look.Primary("Export…", nil, func() { b.screen.exportTrials(s.trials()) })
-	s.report = look.NewButton("Report…", nil, func() { b.screen.reportTrials(s.trials()) })
+	s.export = look.Primary("Export…", nil, func() { transfer.ExportTrials(b.screen.session, s.trials()) })
+	s.report = look.NewButton("Report…", nil, func() { reportTrials(b.screen.session, s.trials(), cmp.Or(b.screen.walk, &walk{})) })
 	all := look.Quiet("Tick all", nil, func() {
 		for _, g := range b.groups {
 			s.tick(g.trials, true)

@@ -6,7 +6,6 @@ import (
 
 	"crutchlab"
 	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
 )
 
 // warnings shows the first of a walk's warnings, and the rest on request, so that many of them
@@ -39,12 +38,18 @@ func (v *warnings) show(w *walk) {
 }
 
 func (v *warnings) remedy(warning crutchlab.Warning) []fyne.CanvasObject {
-	if warning.Code != "no_weight" {
+	var c choice
+	switch r := v.screen; {
+	case warning.Code == "no_weight":
+		c = choice{"Enter the weight…", r.editVisit}
+	case warning.Code == "no_crutch" && !r.walk.stored():
+		c = choice{describeColumns, func() { r.describe(*r.walk) }}
+	default:
 		return nil
 	}
-	return []fyne.CanvasObject{look.NewButton("Enter the weight…", nil, func() {
+	return []fyne.CanvasObject{look.NewButton(c.label, nil, func() {
 		v.closeList()
-		v.screen.editVisit()
+		c.run()
 	})}
 }
 
@@ -54,13 +59,4 @@ func (v *warnings) list(all []crutchlab.Warning) {
 		column.Add(look.NewNotice(look.Warning, warning.Message, v.remedy(warning)...))
 	}
 	v.closeList = v.screen.showList("Warnings", 680, column).Close
-}
-
-// showList opens a dialog that only has something to read, and scrolls if that is long.
-func (r *Screen) showList(title string, width float32, content fyne.CanvasObject) *session.Dialog {
-	content.Resize(fyne.NewSize(width, 0)) // wrapped text knows its height only once it has a width
-	size, done := fyne.NewSize(width, min(content.MinSize().Height, 440)), look.Primary("Close", nil, nil)
-	dialog := r.session.ShowDialog(title, width, look.AtLeast(size, container.NewVScroll(content)), done)
-	done.OnTapped, dialog.OnEnter = dialog.Close, dialog.Close
-	return dialog
 }
