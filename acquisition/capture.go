@@ -119,7 +119,8 @@ func (c *capture) begin() {
 }
 
 func (c *capture) write(e entry) {
-	p, timeS := e.part, e.timeS-c.originS
+	// Whole nanoseconds are free of rounding, so the same walk has the same times as its file.
+	p, timeS := e.part, math.Round((e.timeS-c.originS)*1e9)/1e9
 	if p.declared == nil || !slices.Equal(p.declared.channels, e.view.channels) {
 		c.declare(p, e.view, timeS)
 	}

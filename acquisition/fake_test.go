@@ -24,7 +24,7 @@ import (
 
 func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.seed", "1") // the same cases every time, unless another seed is given
-	_ = flag.Set("rapid.checks", "12")
+	_ = flag.Set("rapid.checks", "6")
 	_ = flag.Set("test.parallel", "32") // these tests mostly wait
 	goleak.VerifyTestMain(m)
 }

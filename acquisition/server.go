@@ -65,7 +65,7 @@ func (s *Server) serve(ctx context.Context, device func(context.Context, io.Read
 			return nil
 		}
 		visits.Go(func() {
-			hangUp := func() { _ = host.Close() }
+			hangUp := sync.OnceFunc(func() { _ = host.Close() })
 			defer hangUp()
 			defer context.AfterFunc(ctx, hangUp)()
 			_ = device(ctx, host) // it fails when the host leaves, as every host does

@@ -24,8 +24,8 @@ func eachLink(t *testing.T, serve func(context.Context, *acquisition.Server) err
 	t.Parallel()
 	for _, where := range []string{"tcp:127.0.0.1:0", "pty"} {
 		t.Run(where, func(t *testing.T) {
-			if t.Parallel(); where == "pty" && runtime.GOOS == "windows" {
-				t.Skip("Windows has no pseudo-terminals")
+			if t.Parallel(); where == "pty" && runtime.GOOS != "linux" {
+				t.Skip("a pseudo-terminal is served only on Linux")
 			}
 			server, err := acquisition.Listen(where)
 			must(t, err)
@@ -139,7 +139,7 @@ func TestRealFilesOverALink(t *testing.T) {
 		got, want := analyse(recorded), analyse(file)
 		expectSame(t, recorded, file)
 		expectCounts(t, trial, file.Samples(), want.MissingSamples, crutchlab.Complete)
-		if len(got.Cycles) != len(want.Cycles) || math.Abs(float64(got.DistanceM-want.DistanceM)) > 1e-6 {
+		if len(got.Cycles) != len(want.Cycles) || math.Abs(float64(got.DistanceM-want.DistanceM)) > 0 {
 			t.Errorf("%s: %d cycles over %v m, want %d over %v", name, len(got.Cycles), got.DistanceM, len(want.Cycles), want.DistanceM)
 		}
 	}

@@ -43,7 +43,7 @@ type Status struct {
 	Devices []DeviceStatus
 	// Notices say in plain words what is wrong now, the gravest first. Their codes are disk,
 	// no_device, disconnected, silence, restart, device_error, calibration, assumed_site,
-	// assumed_rate, rate_ignored and replay_ended.
+	// assumed_rate, time_unit, rate_ignored and replay_ended.
 	Notices []crutchlab.Warning
 	Unsaved int // how many trials [Recorder.Unsaved] would give
 

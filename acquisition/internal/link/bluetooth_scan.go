@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -34,7 +35,7 @@ func takeRadio(ctx context.Context) (*bluetooth.Adapter, error) {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	if enabled == nil {
+	if enabled == nil || runtime.GOOS == "linux" { // where it is cheap, and finds a bus that has restarted
 		if err := bluetooth.DefaultAdapter.Enable(); err != nil {
 			<-radio
 			return nil, unavailable(err)
@@ -105,6 +106,11 @@ func scan(ctx context.Context, adapter *bluetooth.Adapter, limit time.Duration, 
 	var reporting sync.Mutex // some systems call back from several threads, even after the end
 	ended := make(chan error, 1)
 	go func() {
+		defer func() { // the library panics when the bus closes, or a device lacks a property
+			if cause := recover(); cause != nil {
+				ended <- fmt.Errorf("the scan failed: %v", cause)
+			}
+		}()
 		ended <- adapter.Scan(func(_ *bluetooth.Adapter, result bluetooth.ScanResult) {
 			reporting.Lock()
 			defer reporting.Unlock()

@@ -1,9 +1,9 @@
-//go:build !linux && !darwin
+//go:build !linux
 
 package link
 
 import "errors"
 
 func listenPTY() (Listener, error) {
-	return nil, errors.New("this system has no pseudo-terminals; use tcp:127.0.0.1:0")
+	return nil, errors.New("a pseudo-terminal is served only on Linux; use tcp:127.0.0.1:0")
 }

@@ -184,3 +184,17 @@ func FuzzXsens(f *testing.F) {
 		checkSound(t, out)
 	})
 }
+
+func TestXsensStallInMidFrameLosesNothing(t *testing.T) {
+	frame := xbus.Frame{ID: xbus.Data, Data: append([]byte{0x40, 0x20, 12}, make([]byte, 12)...)}.Append(nil)
+	var out Output
+	x := NewXsens(0)
+	x.Opened(&out, 0)
+	x.Decode(&out, slices.Concat(frame, frame[:9]), 0)
+	x.Tick(&out, 2)
+	x.Decode(&out, slices.Concat(frame[9:], []byte{0xFA, 0xFF, xbus.Data, 200}, frame), 2) // and then a false start
+	x.Tick(&out, 4)
+	if got := strings.Count(describe(out), "[0 0 0]"); got != 3 || out.Rejected != 1 {
+		t.Errorf("%d samples and %d rejected, want 3 and 1", got, out.Rejected)
+	}
+}

@@ -77,8 +77,11 @@ func sendFrame(out *Output, frame xbus.Frame) {
 
 // Tick implements [Decoder].
 func (x *Xsens) Tick(out *Output, nowS float64) {
-	if len(x.partial) > 0 && nowS-x.heardS > replyWaitS { // a false start may hide whole frames
-		x.cut(out, true)
+	// A false start may hide whole frames. Without any, the link has only stalled in mid-frame.
+	if nowS-x.heardS > replyWaitS/2 {
+		if _, _, _, hidden := xbus.Cut(x.partial, true); hidden {
+			x.cut(out, true)
+		}
 	}
 	x.release(out, nowS)
 	switch {

@@ -52,9 +52,14 @@ func (s *spacing) refresh() {
 		return
 	}
 	// The mean, unlike the median, is free of the clock's rounding: 16, 17, 17 ms is 60 Hz.
-	s.periodS = meanUpTo(sorted, 1.75*median)
+	steady := sorted
+	if sorted[len(sorted)/4] > 0.95*median { // then far shorter ones are left from another rate
+		from, _ := slices.BinarySearch(sorted, 0.6*median)
+		steady = sorted[from:]
+	}
+	s.periodS = meanUpTo(steady, 1.75*median)
 	// Gaps only lengthen intervals, so the short ones show the jitter alone.
-	shortest := sorted[len(sorted)/10]
+	shortest := steady[len(steady)/10]
 	s.limitS = s.periodS + max(0.5*s.periodS, min(2*(s.periodS-shortest), 1.5*s.periodS))
 }
 

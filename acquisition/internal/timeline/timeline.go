@@ -138,7 +138,7 @@ func (t *Timeline) dropRepeat() bool {
 		if s.direct && s.seconds > 0 {
 			return false
 		}
-		if t.repeated(row) {
+		if later := s.seconds > 0 && s.seconds < 1 && !math.IsNaN(row.TimeS); !later && t.repeated(row) {
 			t.remove(i)
 			t.Repeats++
 			return true
@@ -241,6 +241,8 @@ func (t *Timeline) place(index int, s step) {
 	case s.rebased:
 		t.timeS += s.seconds
 		t.zeroS = row.TimeS - t.timeS
+	case math.Abs(row.TimeS) > 1e6: // a float64 resolves a Unix time to 0.2 µs
+		t.timeS = max(t.timeS, math.Round((row.TimeS-t.zeroS)*1e6)/1e6)
 	default: // from the device's own value, so that rounding never adds up
 		t.timeS = max(t.timeS, row.TimeS-t.zeroS)
 	}

@@ -1,5 +1,3 @@
-//go:build linux || darwin
-
 package link
 
 import (
@@ -14,7 +12,6 @@ import (
 	"time"
 
 	"github.com/creack/pty"
-	"go.bug.st/serial"
 	"golang.org/x/sys/unix"
 )
 
@@ -38,19 +35,29 @@ func listenPTY() (Listener, error) {
 		return nil, fmt.Errorf("no pseudo-terminal can be made (%w); use tcp:127.0.0.1:0", err)
 	}
 	l := &ptyListener{master: master, fd: int(master.Fd()), name: slave.Name()}
-	if err := errors.Join(l.clear(), slave.Close(), unix.SetNonblock(l.fd, true)); err != nil {
+	if err := errors.Join(makeRaw(l.fd), slave.Close(), unix.SetNonblock(l.fd, true)); err != nil {
 		return nil, errors.Join(fmt.Errorf("the pseudo-terminal cannot be set up: %w", err), master.Close())
 	}
 	return l, nil
 }
 
-// clear leaves the terminal raw, so that it does not echo, and without the last host's unread lines.
-func (l *ptyListener) clear() error {
-	port, err := serial.Open(l.name, &serial.Mode{BaudRate: DefaultBaud})
+// makeRaw stops the terminal from echoing lines, and from changing their ends.
+func makeRaw(fd int) error {
+	settings, err := unix.IoctlGetTermios(fd, unix.TCGETS)
 	if err != nil {
 		return err
 	}
-	return errors.Join(port.ResetInputBuffer(), port.Close())
+	settings.Iflag, settings.Oflag, settings.Lflag = 0, 0, 0
+	return unix.IoctlSetTermios(fd, unix.TCSETS, settings)
+}
+
+// discardUnread drops what a host left behind, which the next would take for its first samples.
+func (l *ptyListener) discardUnread() error {
+	fd, err := unix.Open(l.name, unix.O_RDWR|unix.O_NOCTTY|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIFLUSH), unix.Close(fd))
 }
 
 func (l *ptyListener) Address() string { return Serial + ":" + l.name }
@@ -67,16 +74,13 @@ func (l *ptyListener) poll(event int16) (ready, host bool) {
 }
 
 func (l *ptyListener) Accept(ctx context.Context) (io.ReadWriteCloser, error) {
-	for absent, since := false, time.Now(); ctx.Err() == nil; {
+	for since := time.Now(); ctx.Err() == nil; {
 		_, host := l.poll(unix.POLLIN)
 		if host && time.Since(since) >= settle {
 			return &ptyLink{ptyListener: l}, nil
 		}
 		if !host {
-			if !absent {
-				_ = l.clear() // at worst the next host reads some old lines
-			}
-			absent, since = true, time.Now()
+			since = time.Now()
 		}
 		time.Sleep(pollMillis * time.Millisecond)
 	}
@@ -105,6 +109,7 @@ func (p *ptyLink) transfer(event int16, call func(int, []byte) (int, error), dat
 	for !p.closed.Load() {
 		ready, host := p.poll(event)
 		if !host {
+			p.closed.Store(true) // for the other direction too, even if another host comes at once
 			return 0, io.EOF
 		}
 		if !ready {
@@ -121,5 +126,5 @@ func (p *ptyLink) Close() error {
 	p.closed.Store(true)
 	p.busy.Lock()
 	defer p.busy.Unlock()
-	return nil
+	return p.discardUnread()
 }
