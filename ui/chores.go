@@ -27,13 +27,8 @@ func keepBackups(s *session.Session) {
 	})
 }
 
-// rememberSize polls, because Fyne tells nobody of a resize and a window may be killed rather than closed.
 func rememberSize(s *session.Session) {
-	remember := func() {
-		if size := s.Window.Canvas().Size(); !s.Window.FullScreen() && size != s.Preferences().WindowSize {
-			s.SetPreferences(func(p *session.Preferences) { p.WindowSize = size })
-		}
+	if size := s.Window.Canvas().Size(); !s.Window.FullScreen() && size != s.Preferences().WindowSize {
+		s.SetPreferences(func(p *session.Preferences) { p.WindowSize = size })
 	}
-	s.Every(time.Second, remember)
-	s.Window.SetOnClosed(remember)
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -60,7 +61,6 @@ func run(options Options) error {
 	s := newSession(library)
 	fill(s, options)
 	keepBackups(s)
-	rememberSize(s)
 	sensor := display.NewSensor()
 	s.Minimised = sensor.Minimised
 	s.Window.SetContent(container.NewStack(s.Window.Content(), container.NewWithoutLayout(sensor.Object)))
@@ -91,9 +91,18 @@ func newSession(library *storage.Library) *session.Session {
 	application := app.NewWithID(appID)
 	window := application.NewWindow("CrutchLab")
 	window.SetMaster()
-	s := session.New(application, window, library, fyne.Do)
+	// An animation ticks on the UI thread just before each frame, and never after the last.
+	queue := &session.Queue{}
+	pump := &fyne.Animation{Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { queue.Run() }}
+	pump.Start()
+	s := session.New(application, window, library, queue.Add)
 	window.Resize(cmp.Or(s.Preferences().WindowSize, firstSize))
 	window.CenterOnScreen()
+	window.SetOnClosed(func() {
+		pump.Stop()
+		rememberSize(s)
+	})
+	s.Every(time.Second, func() { rememberSize(s) }) // Fyne tells nobody of a resize, and a window may be killed
 	return s
 }
 

@@ -45,7 +45,7 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameForeground:          {0x17222aff, 0xe8edf0ff},
 	theme.ColorNameButton:              {0xe1e8ecff, 0x2e3a44ff},
 	theme.ColorNameDisabledButton:      {0xe9edf0ff, 0x222b32ff},
-	theme.ColorNameDisabled:            {0x86929bff, 0x76838dff},
+	theme.ColorNameDisabled:            {0x74818bff, 0x87949eff},
 	theme.ColorNamePlaceHolder:         {0x6b7780ff, 0x8b98a2ff},
 	theme.ColorNameInputBackground:     {0xe9eef1ff, 0x28333cff},
 	theme.ColorNameInputBorder:         {0xc3cdd4ff, 0x44525dff},

@@ -38,7 +38,7 @@ func (s situation) before() step {
 	}
 	switch {
 	case p.ID == "":
-		return step{"Press Space to record", "Press it again to stop. Every trial is saved by itself. For a guided walk test, choose one under Test."}
+		return step{"Press Space to record", "Every trial is saved by itself. For a guided walk, choose a test above."}
 	case s.done >= p.Trials:
 		return step{"The test is complete", "Press Report to print it. Space records an extra trial, which joins the mean."}
 	case p.DurationS > 0:

@@ -19,6 +19,7 @@ import (
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
+	"crutchlab/ui/internal/review"
 	"crutchlab/ui/internal/session"
 )
 
@@ -58,7 +59,7 @@ func newResult(r *Screen) *result {
 	}
 	right.Add(container.NewCenter(look.Row(c.move, c.leaveOut,
 		look.NewButton("Open", theme.SearchIcon(), func() { s.ReviewTrial(c.trial.ID) }),
-		look.Primary("Report", theme.DocumentPrintIcon(), func() { s.ReviewTrial(c.trial.ID) }))))
+		look.Primary("Report", theme.DocumentPrintIcon(), func() { review.PrintReport(s, c.trial.ID) }))))
 	words := container.New(layout.NewCustomPaddedVBoxLayout(0), c.title, c.summary, c.caution)
 	c.content = look.Card("", look.Inset(-4, 0, container.NewBorder(nil, nil, nil, right, words)))
 	c.content.Hide()

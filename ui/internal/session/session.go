@@ -45,7 +45,7 @@ type Session struct {
 }
 
 // New starts a session, which closes the library when it ends. The dispatcher queues a function
-// for the UI thread: it is [fyne.Do], except in tests, whose driver would run it on the calling goroutine.
+// for the UI thread: see [Queue].
 func New(app fyne.App, window fyne.Window, library *storage.Library, dispatch func(func())) *Session {
 	s := &Session{App: app, Window: window, Library: library, dispatch: dispatch, Navigate: func(Destination) {}}
 	s.Recorder = acquisition.NewRecorder(library, library.CalibrationInForce)

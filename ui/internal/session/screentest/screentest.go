@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -27,8 +26,7 @@ type Harness struct {
 	Visited []session.Destination // where the screen has navigated to
 
 	t     testing.TB
-	mutex sync.Mutex
-	queue []func()
+	queue session.Queue
 }
 
 // New starts a session that ends with the test. Fyne has one current app, so such tests cannot be parallel.
@@ -48,7 +46,7 @@ func Open(t testing.TB, folder string) *Harness {
 	app := test.NewApp()
 	window := app.NewWindow("CrutchLab")
 	window.SetPadded(false)
-	h.Session = session.New(app, window, library, h.enqueue)
+	h.Session = session.New(app, window, library, h.queue.Add)
 	h.Navigate = func(to session.Destination) { h.Visited = append(h.Visited, to) }
 	window.Resize(fyne.NewSize(1366, 768))
 	t.Cleanup(func() {
@@ -57,12 +55,6 @@ func Open(t testing.TB, folder string) *Harness {
 		}
 	})
 	return h
-}
-
-func (h *Harness) enqueue(f func()) {
-	h.mutex.Lock()
-	defer h.mutex.Unlock()
-	h.queue = append(h.queue, f)
 }
 
 // Mount shows a screen in the room that the shell would give it.
@@ -80,13 +72,7 @@ func (h *Harness) Mount(screen session.Screen) {
 func (h *Harness) Wait(what string, condition func() bool) {
 	h.t.Helper()
 	for deadline := time.Now().Add(90 * time.Second); ; time.Sleep(10 * time.Millisecond) {
-		h.mutex.Lock()
-		queue := h.queue
-		h.queue = nil
-		h.mutex.Unlock()
-		for _, f := range queue {
-			f()
-		}
+		h.queue.Run()
 		if condition() {
 			return
 		}
