@@ -3,6 +3,7 @@ package processing
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"crutchlab"
 	"crutchlab/processing/internal/published"
@@ -51,7 +52,7 @@ func TrackProgress(visits []VisitResult, key string, condition crutchlab.Conditi
 	}
 	baseline := first.Indicators.Get(key).Value
 	for i, threshold := range thresholds {
-		size, sign := Value(threshold.Size(float64(baseline))), "±"
+		size, sign := Value(threshold.Size(baseline.rounded(p.Indicator.Decimals))), "±"
 		band := ChangeBand{threshold.Name, baseline - size, baseline + size, threshold.Source}
 		if threshold.GainOnly {
 			band.Low, sign = Unknown(), "+"
@@ -94,12 +95,17 @@ func (p Progress) changeSince(label string, from VisitResult, thresholds []publi
 	if math.Abs(change) >= threshold.Size(baseline)-1e-9 {
 		verdict = ": reaches the "
 	}
-	f.Text, f.Source = f.Text+verdict+threshold.InSentence(), threshold.Source
+	f.Text, f.Source = f.Text+verdict+strings.ToLower(threshold.Name)+" of "+p.amount(Value(threshold.Size(baseline))), threshold.Source
 	return f
 }
 
+// amount keeps one more decimal than the indicator where it matters, as for a threshold of 0.082.
 func (p Progress) amount(v Value) string {
-	text := v.Text(p.Indicator.Decimals)
+	decimals := p.Indicator.Decimals
+	if v.rounded(decimals) != v.rounded(decimals+1) {
+		decimals++
+	}
+	text := v.Text(decimals)
 	switch unit := p.Indicator.Unit; unit {
 	case "", "°":
 		return text + unit

@@ -104,14 +104,15 @@ func TestChangeBandsAndVerdicts(t *testing.T) {
 		from, to, low, high float64
 		text                string
 	}{
-		{crutchlab.ChronicStroke, comfortable10m, 0.39, 0.49, 0.29, 0.49, "Up by 0.10 m/s: reaches the minimal detectable change"},
-		{crutchlab.ChronicStroke, comfortable10m, 0.40, 0.50, 0.25, 0.55, "Up by 0.10 m/s: less than the minimal detectable change"},
-		{crutchlab.ChronicStroke, comfortable10m, 0.90, 0.70, 0.72, 1.08, "Down by 0.20 m/s: reaches the minimal detectable change"},
+		{crutchlab.ChronicStroke, comfortable10m, 0.39, 0.49, 0.29, 0.49, "Up by 0.10 m/s: reaches the minimal detectable change of 0.10 m/s"},
+		{crutchlab.ChronicStroke, comfortable10m, 0.40, 0.50, 0.25, 0.55, "Up by 0.10 m/s: less than the minimal detectable change of 0.15 m/s"},
+		{crutchlab.ChronicStroke, comfortable10m, 0.90, 0.70, 0.72, 1.08, "Down by 0.20 m/s: reaches the minimal detectable change of 0.18 m/s"},
 		{crutchlab.SubacuteStroke, fast, 0.80, 0.80, 0.68, 0.92, "No change"},
-		{crutchlab.Parkinsons, fast, 1.00, 1.20, 0.75, 1.25, "Up by 0.20 m/s: less than the minimal detectable change"},
-		{crutchlab.MultipleSclerosis, feet, 1.00, 1.20, none, 1.20, "Up by 0.20 m/s: reaches the minimal important change"},
+		{crutchlab.Parkinsons, fast, 1.00, 1.20, 0.75, 1.25, "Up by 0.20 m/s: less than the minimal detectable change of 0.25 m/s"},
+		{crutchlab.MultipleSclerosis, feet, 1.00, 1.20, none, 1.20, "Up by 0.20 m/s: reaches the minimal important change of 0.20 m/s"},
 		{crutchlab.MultipleSclerosis, feet, 1.00, 0.50, none, 1.20, "Down by 0.50 m/s"},
 		{crutchlab.MultipleSclerosis, comfortable10m, 0.50, 0.90, none, none, "Up by 0.40 m/s"}, // no confirmed figure
+		{crutchlab.HipFracture, comfortable10m, 0.50, 0.58, 0.418, 0.582, "Up by 0.08 m/s: less than the minimal detectable change of 0.082 m/s"},
 		{crutchlab.HipFracture, fast, 0.50, 0.90, none, none, "Up by 0.40 m/s"},
 		{"spinal cord injury", comfortable10m, 0.50, 0.90, none, none, "Up by 0.40 m/s"},
 	} {

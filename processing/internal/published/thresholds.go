@@ -68,9 +68,6 @@ func (t Threshold) Size(baseline float64) float64 {
 	return t.sizes[0]
 }
 
-// InSentence returns the name as it stands within a sentence.
-func (t Threshold) InSentence() string { return strings.ToLower(t.Name) }
-
 // Thresholds lists those of a condition and a measure. Detectable changes come first, and of
 // several the more cautious.
 func Thresholds(condition crutchlab.Condition, measure Measure) []Threshold {

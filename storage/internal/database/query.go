@@ -6,6 +6,7 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 )
 
@@ -41,8 +42,10 @@ func Each(q Querier, visit func(*sql.Rows) error, query string, args ...any) err
 func All[T any](q Querier, fields func(*T) []any, query string, args ...any) ([]T, error) {
 	all := []T{}
 	err := Each(q, func(rows *sql.Rows) error {
-		var zero T
-		all = append(all, zero)
+		if len(all) == cap(all) {
+			all = slices.Grow(all, len(all)+1) // append grows a long slice by only a quarter
+		}
+		all = all[:len(all)+1]
 		return rows.Scan(fields(&all[len(all)-1])...)
 	}, query, args...)
 	return all, err

@@ -69,7 +69,7 @@ func (t *Tab) drawOverlay() {
 		if !processing.Comparable(trials[0], trials[1]) {
 			notes = append(notes, warning("These trials differ in test, pace or aid, so a difference need not be a change in the patient."))
 		}
-		t.showResults(append(notes, sideBySide(trials, pair), wrapped(look.Hint("Lines are means over the cycles; bands are ± 1 SD.")))...)
+		t.showResults(append(notes, sideBySide(trials, pair), wrapped(look.Hint("Lines are means over the cycles; each band is one standard deviation either way.")))...)
 	})
 }
 
