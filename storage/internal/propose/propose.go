@@ -144,11 +144,14 @@ func (g *guesser) norms(first int) []float64 {
 	return sortedFinite(norms)
 }
 
-// gravityUnit is the unit in which three columns mostly measure 1 g, or "".
+// gravityUnit is the unit in which three columns measure 1 g for a third of the time, as they do
+// in stance, or "".
 func (g *guesser) gravityUnit(first int) string {
 	norms := g.norms(first)
 	for unit, gravity := range map[string]float64{"g": 1, "m/s2": crutchlab.StandardGravity, "mg": 1000} {
-		if math.Abs(quantile(norms, 0.5)/gravity-1) < 0.07 && quantile(norms, 0.25) > 0.8*gravity && quantile(norms, 0.75) < 1.3*gravity {
+		low, _ := slices.BinarySearch(norms, 0.9*gravity)
+		high, _ := slices.BinarySearch(norms, 1.1*gravity)
+		if 3*(high-low) > len(norms) {
 			return unit
 		}
 	}
