@@ -24,7 +24,7 @@ const (
 
 // peakSmoothingS is averaged to each side of a sample before a peak is sought, or the greatest
 // noise would be added to every peak.
-const peakSmoothingS = 0.02
+const peakSmoothingS = 0.03
 
 // addCycles lists the cycles that lie wholly in the section. Each runs from a landing that was
 // seen to the next that was seen, so one cycle may span a gap.
@@ -136,7 +136,10 @@ func (a *Analysis) peakOver(values []float64, startS, endS float64) (timeS, peak
 	if values == nil || r.Len() == 0 || floats.HasNaN(values[r.From:r.To]) {
 		return Unknown(), Unknown()
 	}
-	smooth := signal.Smooth(values[r.From:r.To], int(min(peakSmoothingS*float64(a.RateHz)+0.1, 1e6)))
+	// Smoothing flattens a peak, and smoothing again shows by how much.
+	half := int(min(peakSmoothingS*float64(a.RateHz)+0.1, 1e6))
+	smooth := signal.Smooth(values[r.From:r.To], half)
+	floats.SubTo(smooth, floats.ScaleTo(make([]float64, r.Len()), 2, smooth), signal.Smooth(smooth, half))
 	top := floats.MaxIdx(smooth)
 	return Value(a.times()[r.From+top]), Value(smooth[top])
 }

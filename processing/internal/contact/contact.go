@@ -4,7 +4,6 @@ package contact
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -39,7 +38,7 @@ var (
 	settleS  = 0.08
 	releaseS = 0.03
 
-	statedHeightSD  = 0.01 // m
+	statedHeightSD  = 0.0 // m
 	guessedHeightSD = 0.1
 )
 
@@ -63,9 +62,14 @@ func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done fu
 	done(2.0 / 3)
 	stances := findStances(s, imu, loaded)
 	clear(support)
+	if loaded == nil && !walking(s, imu, stances) {
+		stances = nil
+	}
 	for _, stance := range stances {
-		if core := stance.Core(imu.TimeS); walking(stances) || loaded != nil && slices.Contains(loaded[core.From:core.To], true) {
-			fill(support, core, pivot.Planted)
+		for core := stance.Core(imu.TimeS); core.From < core.To; core.From++ {
+			if geom.Norm(s.TipVelocity(core.From)) < MovingSpeed { // a tip may slip within a stance
+				support[core.From] = pivot.Planted
+			}
 		}
 	}
 	if err := s.Run(ctx, support); err != nil {
@@ -74,15 +78,27 @@ func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done fu
 	return Track{Stances: stances, Attitude: s.Attitude, Tip: s.TipPath()}, nil
 }
 
-// walking reports whether any two stances are a swing apart. A sensor that only lies still now
-// and then is better served by the general estimate.
-func walking(stances []Stance) bool {
-	for i := 1; i < len(stances); i++ {
-		if stances[i].StartS-stances[i-1].EndS <= pivot.LongestSwingS {
-			return true
+// walking reports whether most swings are a crutch's: brief, and with the tip thrown ahead of the
+// handle. Without a force, nothing else tells a stance from the pause of a sensor held in the hand.
+func walking(s *pivot.Smoother, imu series.IMU, stances []Stance) bool {
+	const leastSweep = 0.04 // rad
+	steps := 0
+	for k := 1; k < len(stances); k++ {
+		swing := signal.Within(imu.TimeS, stances[k-1].EndS, stances[k].StartS)
+		if swing.Len() == 0 || stances[k].StartS-stances[k-1].EndS > pivot.LongestSwingS {
+			continue
+		}
+		var ahead r3.Vec
+		for i := swing.From; i < swing.To; i++ {
+			ahead = r3.Add(ahead, s.TipVelocity(i))
+		}
+		ahead.Z = 0
+		lean := r3.Sub(s.Attitude[swing.From].Rotate(s.Axis), s.Attitude[swing.To-1].Rotate(s.Axis))
+		if r3.Dot(lean, ahead) > leastSweep*geom.Norm(ahead) {
+			steps++
 		}
 	}
-	return false
+	return steps > 0 && 5*steps >= 3*(len(stances)-1)
 }
 
 // Core returns the samples of a stance at which the tip is surely at rest: at least one.

@@ -70,12 +70,12 @@ func quietSupport(s *pivot.Smoother, imu series.IMU, loaded []bool) []pivot.Supp
 		}
 	}
 	mark(pivot.Likely, 0, func(i int) bool { return size[i] < QuietAcc })
-	mark(pivot.Planted, StillS/2, func(i int) bool { return size[i] < StillAcc })
 	if loaded != nil {
-		mark(pivot.Planted, AverageS/2, func(i int) bool { return loaded[i] && size[i] < LoadedAcc })
+		mark(pivot.Loaded, AverageS/2, func(i int) bool { return loaded[i] && size[i] < LoadedAcc })
 	}
+	mark(pivot.Planted, StillS/2, func(i int) bool { return size[i] < StillAcc })
 	// Until a first sure pivot the velocity is unknown, so it could not refuse a quiet mid-swing.
-	if first := slices.Index(support, pivot.Planted); first > 0 && imu.TimeS[first]-imu.TimeS[0] < pivot.LongestSwingS {
+	if first := slices.IndexFunc(support, func(s pivot.Support) bool { return s >= pivot.Loaded }); first > 0 && imu.TimeS[first]-imu.TimeS[0] < pivot.LongestSwingS {
 		clear(support[:first])
 	}
 	return support

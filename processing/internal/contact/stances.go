@@ -16,6 +16,7 @@ const (
 	MovingSpeed = 0.1  // m/s
 	SwingSpeed  = 0.2  // m/s, reached at some moment
 	swingM      = 0.05 // along the tip's path
+	slipM = 0.15 // a shorter move under load is a slip or a knock
 	swingS      = 0.15
 	stanceS     = 0.15
 	hoverS      = 0.5 // a shorter halt that takes no weight is a hesitation in mid-air
@@ -47,7 +48,8 @@ func findStances(s *pivot.Smoother, imu series.IMU, loaded []bool) []Stance {
 			stance.StartS = min(landing(imu, speedFoot(imu, speed, r.From-1, middle, 1)), imu.TimeS[middle])
 		}
 		if !stance.OpenEnd {
-			stance.EndS = speedFoot(imu, speed, r.To, middle, -1)
+			// Trapezoids start the speed's rise half a sample early, which matters at low rates.
+			stance.EndS = min(speedFoot(imu, speed, r.To, middle, -1)+max(imu.PeriodS/2-0.005, 0), imu.TimeS[r.To])
 		}
 		stances[k] = stance
 	}
@@ -55,15 +57,13 @@ func findStances(s *pivot.Smoother, imu series.IMU, loaded []bool) []Stance {
 }
 
 func isSwing(r signal.Run, speed []float64, periodS float64, loaded []bool) bool {
-	if loaded != nil && !slices.Contains(loaded[r.From:r.To], false) {
-		return false // a slip or a knock under load
-	}
-	if slices.Max(speed[r.From:r.To]) < SwingSpeed {
-		return false
-	}
 	mean, _ := signal.MeanSD(speed[r.From:r.To])
 	seconds := float64(r.Len()) * periodS
-	return r.From == 0 || r.To == len(speed) || seconds >= swingS && mean*seconds >= swingM
+	if loaded != nil && !slices.Contains(loaded[r.From:r.To], false) && mean*seconds < slipM {
+		return false
+	}
+	cutOff := r.From == 0 || r.To == len(speed)
+	return slices.Max(speed[r.From:r.To]) >= SwingSpeed && (cutOff || seconds >= swingS && mean*seconds >= swingM)
 }
 
 func isStance(r signal.Run, s *pivot.Smoother, imu series.IMU, loaded []bool) bool {
@@ -88,13 +88,13 @@ func speedFoot(imu series.IMU, speed []float64, edge, limit, step int) float64 {
 // landing moves a time to the start of the impact near it, if there is one: the tip is still
 // moving when it hits, and rebounds.
 func landing(imu series.IMU, nearS float64) float64 {
-	r := signal.Within(imu.TimeS, nearS-0.07-imu.PeriodS/2, nearS+0.04+imu.PeriodS/2)
+	r := signal.Within(imu.TimeS, nearS-0.07-1.2*imu.PeriodS, nearS+0.04+imu.PeriodS/2)
 	hardest := 0.0
 	for i := r.From; i < r.To; i++ {
 		hardest = max(hardest, jolt(imu, i))
 	}
-	for i := r.From; i < r.To && hardest > impactAcc && imu.PeriodS < 0.05; i++ {
-		if jolt(imu, i) > hardest/3 {
+	for i := r.From; i < r.To && hardest > impactAcc; i++ {
+		if jolt(imu, i) > hardest/2 {
 			return (imu.TimeS[i-1] + imu.TimeS[i]) / 2
 		}
 	}

@@ -12,13 +12,13 @@ import (
 // The two thresholds of a loading, as shares of the local peak. The gap between them rides out
 // the deep dips of a slow stance and the friction of a dragged tip.
 const (
-	loadedShare   = 0.3
-	unloadedShare = 0.15
+	loadedShare = 0.33
+	unloadedShare = 0.2
 )
 
 const (
 	shortestS = 0.2  // a briefer loading is a knock
-	driftPerS = 0.01 // the fastest that the zero is taken to wander, as a share of the range
+	driftPerS = 0.02 // the fastest that the zero is taken to wander, as a share of the range
 	reachS    = 5    // the local peak is sought this far to each side: more than half the longest cycle
 
 	// LeastN is the smallest peak, in newtons, that can be a loading.
@@ -101,10 +101,41 @@ func (s Signal) humps(smooth []float64) []signal.Run {
 		loaded = share > loadedShare || (loaded || i == 0) && share > unloadedShare
 		return loaded
 	})
-	return slices.DeleteFunc(humps, func(r signal.Run) bool {
+	humps = slices.DeleteFunc(humps, func(r signal.Run) bool {
 		inside := r.From > 0 && r.To < len(above)
 		return inside && float64(r.Len())*s.PeriodS < shortestS || slices.Max(above[r.From:r.To]) < max(s.Least, loadedShare*least)
 	})
+	return joinDips(humps, smooth)
+}
+
+// joinDips joins two humps when the valley between them is a dip in one stance: brief, and well
+// above the valleys on both sides, which a wandering zero would not be.
+func joinDips(humps []signal.Run, smooth []float64) (joined []signal.Run) {
+	const dipShare = 0.08
+	valley := func(k int) float64 { // the one before hump k; −∞ beyond the signal's ends
+		from, to := 0, len(smooth)
+		if k > 0 {
+			from = humps[k-1].To
+		}
+		if k < len(humps) {
+			to = humps[k].From
+		}
+		if from == to {
+			return math.Inf(-1)
+		}
+		return slices.Min(smooth[from:to])
+	}
+	for k, hump := range humps {
+		if k > 0 && 4*(hump.From-humps[k-1].To) < hump.Len()+humps[k-1].Len() {
+			floor := max(valley(k-1), valley(k+1))
+			if valley(k)-floor > dipShare*(slices.Max(smooth[humps[k-1].From:hump.To])-floor) {
+				joined[len(joined)-1].To = hump.To
+				continue
+			}
+		}
+		joined = append(joined, hump)
+	}
+	return joined
 }
 
 // aboveFloor subtracts the highest curve that stays under the values with a limited slope.

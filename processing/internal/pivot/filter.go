@@ -21,7 +21,8 @@ type Support uint8
 const (
 	Free    Support = iota // not planted; after LongestSwingS of this, only the speed's bounds hold the tilt
 	Likely                 // planted, if the estimated velocity agrees
-	Planted                // a pivot
+	Loaded // likely, and planted anyway once a swing would be over
+	Planted // a pivot
 )
 
 // Model is what the filter believes about the sensor and how it is carried.
@@ -92,8 +93,8 @@ func (f *Filter) Advance(dt float64, acc, gyr r3.Vec, doubtful bool) {
 	f.Velocity = geom.AddScaled(f.Velocity, dt, force)
 
 	f.pending.add(dt, f.Attitude, f.Velocity)
-	f.pending.angleVariance += angleNoise(dt, rate, gyrBend, doubtful)
-	f.pending.speedVariance += speedNoise(dt, accBend, doubtful)
+	f.pending.angleVariance += angleNoise(dt, rate, min(r3.Norm2(gyrBend), r3.Norm2(gyrStep)), doubtful)
+	f.pending.speedVariance += speedNoise(dt, min(r3.Norm2(accBend), r3.Norm2(accStep)), doubtful)
 	f.rest.add(dt, acc, gyr)
 	f.acc, f.gyr, f.accStep, f.gyrStep = acc, gyr, accStep, gyrStep
 	f.sincePivot += dt
@@ -113,7 +114,7 @@ func (f *Filter) Observe(support Support) bool {
 	tip := f.TipVelocity()
 	speed := geom.Norm(tip)
 	agrees := speed < slipSpeed+landingShare*f.topSpeed+3*f.speedSD()
-	planted := support == Planted || support == Likely && agrees
+	planted := support == Planted || support >= Likely && agrees || support == Loaded && f.sincePivot > overdueS
 	due := f.pending.seconds >= looseStepS || f.pending.speedVariance > jolt*jolt
 	if planted {
 		due = due || f.pending.seconds >= pivotStepS || f.topSpeed > 0
@@ -151,13 +152,16 @@ func (f *Filter) speedSD() float64 {
 func (f *Filter) measurePivot(tip r3.Vec, seconds float64) {
 	lever := f.lever()
 	sd := pivotNoise + pivotRollM*geom.Norm(lever)
-	variance := sd * sd * pivotStepS / min(seconds, 2*pivotStepS)
+	weight := pivotStepS / min(seconds, 2*pivotStepS)
 	for i, row := range f.Attitude.Rows() {
 		var h vector
 		h[velocity+i] = 1
 		h.set(gyroBias, r3.Scale(f.HeightM, r3.Cross(f.Axis, row)))
 		h[height] = -component(lever, i)
-		f.measure(&h, -component(tip, i), variance)
+		if i == 2 {
+			sd += springNoise
+		}
+		f.measure(&h, -component(tip, i), sd*sd*weight)
 	}
 }
 

@@ -5,6 +5,9 @@ import "gonum.org/v1/gonum/spatial/r3"
 // LongestSwingS is how long a velocity can be integrated without a contact and still be of use.
 const LongestSwingS = 3.0
 
+// overdueS is longer than any swing that ends in taking weight.
+const overdueS = 1.5
+
 // How often the covariance is brought up to date. The state itself moves at every sample, so
 // the cost and the tuning hardly depend on the rate.
 const (
@@ -18,7 +21,7 @@ var (
 	startTiltSD  = 0.3  // rad
 	startSpeedSD = 1.5  // m/s
 	gyroBiasSD   = 0.05 // rad/s
-	accBiasSD    = 0.05 // m/s²
+	accBiasSD = 0.04 // m/s²
 
 	// Random walks, each per √s.
 	gyroNoise    = 0.0005 // rad
@@ -31,7 +34,8 @@ var (
 
 	// Measurements.
 	pivotNoise = 0.01 // m/s: a planted ferrule creeps and springs
-	pivotRollM = 0.01 // and rolls on its rim
+	springNoise = 0.06
+	pivotRollM = 0.02 // and rolls on its rim
 	freeNoise  = 0.3  // m/s·√s
 	restNoise  = 0.01 // rad/s: someone standing sways
 
@@ -46,10 +50,11 @@ const (
 	doubtfulAcc  = 2.0 // m/s²
 )
 
-// angleNoise is the variance that one step adds to the attitude. The bend, a signal's second
-// difference, is small where the samples follow the motion and large at an impact, where they do not.
-func angleNoise(dt float64, rate, bend r3.Vec, doubtful bool) float64 {
-	missed := gyrBendShare * gyrBendShare * r3.Norm2(bend)
+// angleNoise is the variance that one step adds to the attitude. Roughness is the lesser square
+// of the signal's first and second differences: small where the samples follow the motion, and
+// large in just those steps of an impact where they do not.
+func angleNoise(dt float64, rate r3.Vec, roughness float64, doubtful bool) float64 {
+	missed := gyrBendShare * gyrBendShare * roughness
 	if doubtful {
 		missed += doubtfulRate * doubtfulRate
 	}
@@ -57,8 +62,8 @@ func angleNoise(dt float64, rate, bend r3.Vec, doubtful bool) float64 {
 }
 
 // speedNoise is the variance that one step adds to the velocity.
-func speedNoise(dt float64, bend r3.Vec, doubtful bool) float64 {
-	missed := accBendShare * accBendShare * r3.Norm2(bend)
+func speedNoise(dt float64, roughness float64, doubtful bool) float64 {
+	missed := accBendShare * accBendShare * roughness
 	if doubtful {
 		missed += doubtfulAcc * doubtfulAcc
 	}

@@ -46,7 +46,7 @@ func (s *Signals) checkMounting(e *Estimate) {
 	case ok && found != "+x,+y,+z":
 		s.warn("mounting", "The IMU's axes are not the crutch's, so the angles are wrong, unless the walk went sideways or backwards. "+
 			"Use a profile with mounting = %q.", compose(found, s.mounting))
-	case len(e.Contacts) > 1 && s.imu.Acc != nil && contact.Shaft(s.imu) != geom.Up:
+	case e.WalkedM > 0 && contact.Shaft(s.imu) != geom.Up:
 		s.warn("mounting", "The IMU's z axis does not point up the shaft, so the angles are wrong. Use a profile with the right mounting.")
 	}
 }

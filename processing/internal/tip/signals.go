@@ -36,7 +36,7 @@ type Signals struct {
 
 // The rates below which events are coarse, and below which an IMU cannot follow a swing at all.
 const (
-	lowRateHz   = 19.5
+	lowRateHz   = 19.9
 	leastRateHz = 4.5
 )
 
