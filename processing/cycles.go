@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/tip"
 )
@@ -18,6 +19,7 @@ const (
 	turnDeg       = 25
 	restRatio     = 1.75 // times the usual cycle,
 	restExtraS    = 1.0  // and at least this much longer
+	unlikeShare   = 0.25
 	longestCycleS = 10
 	notableGapS   = 0.125 // a shorter loss hardly changes a stride
 )
@@ -38,7 +40,7 @@ func (a *Analysis) addCycles(contacts []tip.Contact) {
 			cycles = append(cycles, a.newCycle(c, contacts[k+1+next], next == 0 && contacts[k+1].Follows))
 		}
 	}
-	flagRests(cycles)
+	flagRests(cycles, len(cycles) > 0 && !contacts[0].OpenStart && contacts[0].StartS > pivot.LongestSwingS)
 	for k, c := range cycles {
 		if k+1 < len(cycles) {
 			c.PeakToPeakS = cycles[k+1].PeakS - c.PeakS
@@ -100,17 +102,20 @@ func (a *Analysis) hasGap(startS, endS float64) bool {
 	return false
 }
 
-// flagRests marks the cycles that last much longer than the walker's usual one.
-func flagRests(cycles []Cycle) {
+// flagRests marks the cycles that last much longer than the walker's usual one. A first loading
+// that follows no swing and is unlike the rest is the walker standing up.
+func flagRests(cycles []Cycle, fromIdle bool) {
 	var durations []float64
 	for _, c := range cycles {
 		if !slices.Contains(c.Flags, FlagGap) {
 			durations = append(durations, c.DurationS())
 		}
 	}
-	usual := signal.Median(durations)
+	usual := min(signal.Median(durations), longestCycleS)
+	longest := min(max(restRatio*usual, usual+restExtraS), max(longestCycleS, (1+unlikeShare)*usual))
 	for k, c := range cycles {
-		if !slices.Contains(c.Flags, FlagGap) && c.DurationS() > min(max(restRatio*usual, usual+restExtraS), max(longestCycleS, 1.3*min(usual, longestCycleS))) {
+		standsUp := k == 0 && fromIdle && math.Abs(c.DurationS()-usual) > unlikeShare*usual
+		if !slices.Contains(c.Flags, FlagGap) && (c.DurationS() > longest || standsUp) {
 			cycles[k].Flags = append(c.Flags, FlagRest)
 		}
 	}

@@ -25,6 +25,7 @@ type Track struct {
 	Attitude []geom.Quat // nil if the method gives none
 	Tip      []r3.Vec    // nil if the method gives none
 	Travel   []float64   // the length of the path so far, for a method that reports that as distance
+	HeightM  float64     // of the IMU above the tip, as stated or found
 }
 
 // Tip says where the IMU sits on the crutch.
@@ -38,7 +39,7 @@ var (
 	settleS  = 0.08
 	releaseS = 0.03
 
-	statedHeightSD  = 0.0 // m
+	latencyS        = 0.002
 	guessedHeightSD = 0.1
 )
 
@@ -47,11 +48,12 @@ var (
 // stances. Loaded marks the samples that bear weight, and is nil without a force signal.
 // Done is called after each run with the fraction finished.
 func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done func(float64)) (Track, error) {
-	s := pivot.NewSmoother(imu, pivot.Model{Axis: tip.Axis, HeightM: tip.HeightM, HeightSDM: statedHeightSD})
+	s := pivot.NewSmoother(imu, pivot.Model{Axis: tip.Axis, HeightM: tip.HeightM, FixedAccBias: true})
 	if err := s.Run(ctx, nil); err != nil {
 		return Track{}, err
 	}
 	done(1.0 / 3)
+	s.Prior.FixedAccBias = false
 	if tip.HeightM == 0 {
 		s.Prior.HeightM, s.Prior.HeightSDM = guessHeight(s, imu), guessedHeightSD
 	}
@@ -63,11 +65,11 @@ func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done fu
 	stances := findStances(s, imu, loaded)
 	clear(support)
 	if loaded == nil && !walking(s, imu, stances) {
-		stances = nil
+		stances, s.Prior.FixedAccBias = nil, true
 	}
 	for _, stance := range stances {
 		for core := stance.Core(imu.TimeS); core.From < core.To; core.From++ {
-			if geom.Norm(s.TipVelocity(core.From)) < MovingSpeed { // a tip may slip within a stance
+			if geom.Norm(s.TipVelocity(core.From)) < movingSpeed { // a tip may slip within a stance
 				support[core.From] = pivot.Planted
 			}
 		}
@@ -75,7 +77,18 @@ func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done fu
 	if err := s.Run(ctx, support); err != nil {
 		return Track{}, err
 	}
-	return Track{Stances: stances, Attitude: s.Attitude, Tip: s.TipPath()}, nil
+	if stances == nil {
+		anticipate(s, imu)
+	}
+	return Track{Stances: stances, Attitude: s.Attitude, Tip: s.TipPath(), HeightM: s.HeightM}, nil
+}
+
+// anticipate turns each attitude on by the least delay that a digital gyroscope's filter has. That
+// is nothing at a crutch's pace, but most of the error of a sensor that is spun by hand.
+func anticipate(s *pivot.Smoother, imu series.IMU) {
+	for i, q := range s.Attitude {
+		s.Attitude[i] = q.Mul(geom.Exp(r3.Scale(latencyS, r3.Sub(imu.Gyr[i], s.GyroBias))))
+	}
 }
 
 // walking reports whether most swings are a crutch's: brief, and with the tip thrown ahead of the

@@ -12,13 +12,13 @@ import (
 	"crutchlab/processing/internal/signal"
 )
 
-// Limits, in m/s², on the tip's acceleration averaged over AverageS.
+// Limits, in m/s², on the tip's acceleration averaged over averageS.
 const (
-	AverageS  = 0.1
-	StillAcc  = 0.5 // held for StillS, the tip is planted: no swing is so even
-	QuietAcc  = 1.2 // it may be planted, or at the top of its speed in mid-swing
-	LoadedAcc = 2.5 // it is planted if it also bears weight
-	StillS    = 0.4
+	averageS  = 0.1
+	stillAcc  = 0.5 // held for stillS, the tip is planted: no swing is so even
+	quietAcc  = 1.2 // it may be planted, or at the top of its speed in mid-swing
+	loadedAcc = 2.5 // it is planted if it also bears weight
+	stillS    = 0.4
 )
 
 // tipAcceleration returns the acceleration of the IMU around a sample, and the part of it that
@@ -36,11 +36,11 @@ func tipAcceleration(s *pivot.Smoother, imu series.IMU, i, half int) (sensor, le
 func guessHeight(s *pivot.Smoother, imu series.IMU) float64 {
 	const stepM = 0.05
 	var unrest [25]float64
-	half := max(1, imu.Count(AverageS/2))
+	half := max(1, imu.Count(averageS/2))
 	for i := 0; i < len(imu.TimeS); i += half {
 		sensor, lever := tipAcceleration(s, imu, i, half)
 		for k := range unrest {
-			unrest[k] += min(geom.Norm(geom.AddScaled(sensor, -stepM*float64(k), lever)), QuietAcc)
+			unrest[k] += min(geom.Norm(geom.AddScaled(sensor, -stepM*float64(k), lever)), quietAcc)
 		}
 	}
 	return stepM * float64(slices.Index(unrest[:], slices.Min(unrest[:])))
@@ -48,7 +48,7 @@ func guessHeight(s *pivot.Smoother, imu series.IMU) float64 {
 
 // quietSupport grades each sample by the tip's acceleration, which needs no contacts to compute.
 func quietSupport(s *pivot.Smoother, imu series.IMU, loaded []bool) []pivot.Support {
-	n, half := len(imu.TimeS), max(1, imu.Count(AverageS/2))
+	n, half := len(imu.TimeS), max(1, imu.Count(averageS/2))
 	size := make([]float32, n)
 	for i := range size {
 		sensor, lever := tipAcceleration(s, imu, i, half)
@@ -69,11 +69,11 @@ func quietSupport(s *pivot.Smoother, imu series.IMU, loaded []bool) []pivot.Supp
 			}
 		}
 	}
-	mark(pivot.Likely, 0, func(i int) bool { return size[i] < QuietAcc })
+	mark(pivot.Likely, 0, func(i int) bool { return size[i] < quietAcc })
 	if loaded != nil {
-		mark(pivot.Loaded, AverageS/2, func(i int) bool { return loaded[i] && size[i] < LoadedAcc })
+		mark(pivot.Loaded, averageS/2, func(i int) bool { return loaded[i] && size[i] < loadedAcc })
 	}
-	mark(pivot.Planted, StillS/2, func(i int) bool { return size[i] < StillAcc })
+	mark(pivot.Planted, stillS/2, func(i int) bool { return size[i] < stillAcc })
 	// Until a first sure pivot the velocity is unknown, so it could not refuse a quiet mid-swing.
 	if first := slices.IndexFunc(support, func(s pivot.Support) bool { return s >= pivot.Loaded }); first > 0 && imu.TimeS[first]-imu.TimeS[0] < pivot.LongestSwingS {
 		clear(support[:first])

@@ -13,10 +13,10 @@ import (
 
 // What makes a swing, and a stance between two.
 const (
-	MovingSpeed = 0.1  // m/s
-	SwingSpeed  = 0.2  // m/s, reached at some moment
+	movingSpeed = 0.1  // m/s
+	swingSpeed  = 0.2  // m/s, reached at some moment
 	swingM      = 0.05 // along the tip's path
-	slipM = 0.15 // a shorter move under load is a slip or a knock
+	slipM       = 0.35 // a shorter move under load is a slip, a knock or a twist
 	swingS      = 0.15
 	stanceS     = 0.15
 	hoverS      = 0.5 // a shorter halt that takes no weight is a hesitation in mid-air
@@ -32,7 +32,7 @@ func findStances(s *pivot.Smoother, imu series.IMU, loaded []bool) []Stance {
 		speed[i] = geom.Norm(s.TipVelocity(i))
 	}
 	inSwing := make([]bool, n)
-	for _, r := range signal.Runs(n, func(i int) bool { return speed[i] > MovingSpeed }) {
+	for _, r := range signal.Runs(n, func(i int) bool { return speed[i] > movingSpeed }) {
 		if isSwing(r, speed, imu.PeriodS, loaded) {
 			copy(inSwing[r.From:], slices.Repeat([]bool{true}, r.Len()))
 		}
@@ -63,7 +63,7 @@ func isSwing(r signal.Run, speed []float64, periodS float64, loaded []bool) bool
 		return false
 	}
 	cutOff := r.From == 0 || r.To == len(speed)
-	return slices.Max(speed[r.From:r.To]) >= SwingSpeed && (cutOff || seconds >= swingS && mean*seconds >= swingM)
+	return slices.Max(speed[r.From:r.To]) >= swingSpeed && (cutOff || seconds >= swingS && mean*seconds >= swingM)
 }
 
 func isStance(r signal.Run, s *pivot.Smoother, imu series.IMU, loaded []bool) bool {
@@ -78,10 +78,10 @@ func isStance(r signal.Run, s *pivot.Smoother, imu series.IMU, loaded []bool) bo
 // swing's sample beside the stance, and step points into the stance.
 func speedFoot(imu series.IMU, speed []float64, edge, limit, step int) float64 {
 	top := edge
-	for next := top - step; next >= 0 && next < len(speed) && speed[next] > MovingSpeed && speed[top] < 2*MovingSpeed; next -= step {
+	for next := top - step; next >= 0 && next < len(speed) && speed[next] > movingSpeed && speed[top] < 2*movingSpeed; next -= step {
 		top = next
 	}
-	high := min(2*MovingSpeed, 0.99*speed[top])
+	high := min(2*movingSpeed, 0.99*speed[top])
 	return signal.Foot(imu.TimeS, speed, top, limit, step, high/2, high, 0.08)
 }
 

@@ -12,7 +12,7 @@ import (
 // The two thresholds of a loading, as shares of the local peak. The gap between them rides out
 // the deep dips of a slow stance and the friction of a dragged tip.
 const (
-	loadedShare = 0.33
+	loadedShare   = 0.33
 	unloadedShare = 0.2
 )
 
@@ -105,13 +105,16 @@ func (s Signal) humps(smooth []float64) []signal.Run {
 		inside := r.From > 0 && r.To < len(above)
 		return inside && float64(r.Len())*s.PeriodS < shortestS || slices.Max(above[r.From:r.To]) < max(s.Least, loadedShare*least)
 	})
-	return joinDips(humps, smooth)
+	if edge := signal.Count(shortestS/2, s.PeriodS); len(humps) > 0 && humps[0].From <= edge {
+		humps[0].From = 0 // too little came before it to show an unloaded tip
+	}
+	return s.joinDips(humps, smooth)
 }
 
-// joinDips joins two humps when the valley between them is a dip in one stance: brief, and well
+// joinDips joins two humps when the valley between them is a dip in a slow stance: brief, and well
 // above the valleys on both sides, which a wandering zero would not be.
-func joinDips(humps []signal.Run, smooth []float64) (joined []signal.Run) {
-	const dipShare = 0.08
+func (s Signal) joinDips(humps []signal.Run, smooth []float64) (joined []signal.Run) {
+	const dipShare, slowStanceS = 0.06, 2.5
 	valley := func(k int) float64 { // the one before hump k; −∞ beyond the signal's ends
 		from, to := 0, len(smooth)
 		if k > 0 {
@@ -126,7 +129,7 @@ func joinDips(humps []signal.Run, smooth []float64) (joined []signal.Run) {
 		return slices.Min(smooth[from:to])
 	}
 	for k, hump := range humps {
-		if k > 0 && 4*(hump.From-humps[k-1].To) < hump.Len()+humps[k-1].Len() {
+		if k > 0 && 2*(hump.From-humps[k-1].To) < hump.Len()+humps[k-1].Len() && hump.To-humps[k-1].From > signal.Count(slowStanceS, s.PeriodS) {
 			floor := max(valley(k-1), valley(k+1))
 			if valley(k)-floor > dipShare*(slices.Max(smooth[humps[k-1].From:hump.To])-floor) {
 				joined[len(joined)-1].To = hump.To

@@ -17,7 +17,7 @@ type Spikes struct{ Count, First int }
 func Despike(values []float64, periodS float64) (found Spikes) {
 	bounds := signal.Quantiles(values, 0.02, 0.98)
 	least := max(0.15*(bounds[1]-bounds[0]), 8*sampleNoise(values))
-	widest := max(1, min(3, signal.Count(0.17, periodS)), min(signal.Count(0.04, periodS), 50))
+	widest := spikeWidth(periodS)
 	for i := 1; i < len(values)-1; i++ {
 		if math.Abs(values[i]-values[i-1]) <= least {
 			continue
@@ -33,6 +33,11 @@ func Despike(values []float64, periodS float64) (found Spikes) {
 		}
 	}
 	return found
+}
+
+// spikeWidth is the most samples that a spike lasts: three, unless that is as long as a stance.
+func spikeWidth(periodS float64) int {
+	return max(1, min(3, signal.Count(0.17, periodS)), min(signal.Count(0.04, periodS), 50))
 }
 
 // isSpike tests the samples from one index up to another.

@@ -21,8 +21,8 @@ type Support uint8
 const (
 	Free    Support = iota // not planted; after LongestSwingS of this, only the speed's bounds hold the tilt
 	Likely                 // planted, if the estimated velocity agrees
-	Loaded // likely, and planted anyway once a swing would be over
-	Planted // a pivot
+	Loaded                 // likely, and planted anyway once a swing would be over
+	Planted                // a pivot
 )
 
 // Model is what the filter believes about the sensor and how it is carried.
@@ -51,7 +51,7 @@ type Filter struct {
 	covariance matrix
 	pending    transition // what has been integrated since the covariance was last brought up to date
 	correction vector     // gathered by the measurements of this sample
-	rest       restDetector
+	rests      [len(restBlockS)]restDetector
 	sincePivot float64 // seconds
 	topSpeed   float64 // of the tip, since the last pivot
 	tape       *tape   // nil unless a smoother is listening
@@ -95,7 +95,9 @@ func (f *Filter) Advance(dt float64, acc, gyr r3.Vec, doubtful bool) {
 	f.pending.add(dt, f.Attitude, f.Velocity)
 	f.pending.angleVariance += angleNoise(dt, rate, min(r3.Norm2(gyrBend), r3.Norm2(gyrStep)), doubtful)
 	f.pending.speedVariance += speedNoise(dt, min(r3.Norm2(accBend), r3.Norm2(accStep)), doubtful)
-	f.rest.add(dt, acc, gyr)
+	for i, blockS := range restBlockS {
+		f.rests[i].add(dt, blockS, acc, gyr)
+	}
 	f.acc, f.gyr, f.accStep, f.gyrStep = acc, gyr, accStep, gyrStep
 	f.sincePivot += dt
 }
@@ -115,6 +117,7 @@ func (f *Filter) Observe(support Support) bool {
 	speed := geom.Norm(tip)
 	agrees := speed < slipSpeed+landingShare*f.topSpeed+3*f.speedSD()
 	planted := support == Planted || support >= Likely && agrees || support == Loaded && f.sincePivot > overdueS
+	knocked := planted && !agrees && f.sincePivot <= LongestSwingS
 	due := f.pending.seconds >= looseStepS || f.pending.speedVariance > jolt*jolt
 	if planted {
 		due = due || f.pending.seconds >= pivotStepS || f.topSpeed > 0
@@ -125,7 +128,7 @@ func (f *Filter) Observe(support Support) bool {
 	if !due {
 		return planted
 	}
-	if planted && !agrees { // a knock that the samples missed: it must not be taken for tilt
+	if knocked { // between two samples, unseen: it must not be taken for tilt
 		f.pending.speedVariance += speed * speed
 	}
 	seconds := max(f.pending.seconds, 1e-3)
@@ -135,7 +138,9 @@ func (f *Filter) Observe(support Support) bool {
 	} else if f.sincePivot > LongestSwingS {
 		f.measureBounded(seconds)
 	}
-	f.measureRest()
+	for i := range f.rests {
+		f.measureRest(&f.rests[i])
+	}
 	f.correct()
 	return planted
 }
@@ -176,8 +181,8 @@ func (f *Filter) measureBounded(seconds float64) {
 }
 
 // measureRest takes the rate about the vertical during a rest for bias, which gravity cannot show.
-func (f *Filter) measureRest() {
-	rate, ok := f.rest.take()
+func (f *Filter) measureRest(rest *restDetector) {
+	rate, ok := rest.take()
 	if !ok {
 		return
 	}

@@ -21,7 +21,7 @@ var (
 	startTiltSD  = 0.3  // rad
 	startSpeedSD = 1.5  // m/s
 	gyroBiasSD   = 0.05 // rad/s
-	accBiasSD = 0.04 // m/s²
+	accBiasSD    = 0.04 // m/s²
 
 	// Random walks, each per √s.
 	gyroNoise    = 0.0005 // rad
@@ -33,11 +33,11 @@ var (
 	accBendShare = 0.2
 
 	// Measurements.
-	pivotNoise = 0.01 // m/s: a planted ferrule creeps and springs
+	pivotNoise  = 0.01 // m/s: a planted ferrule creeps and springs
 	springNoise = 0.06
-	pivotRollM = 0.02 // and rolls on its rim
-	freeNoise  = 0.3  // m/s·√s
-	restNoise  = 0.01 // rad/s: someone standing sways
+	pivotRollM  = 0.02 // and rolls on its rim
+	freeNoise   = 0.5  // m/s·√s
+	restNoise   = 0.01 // rad/s: someone standing sways
 
 	// A tip counts as planted under slipSpeed plus a share of the swing's top speed.
 	slipSpeed    = 0.05 // m/s

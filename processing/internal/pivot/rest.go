@@ -8,9 +8,11 @@ import (
 	"crutchlab/processing/internal/geom"
 )
 
-// A rest is restBlocks blocks whose means agree. Means, because they see through tremor.
+// A rest is restBlocks blocks whose means agree. Short blocks catch the brief stillness of a
+// standing crutch, and long ones see through a tremor.
+var restBlockS = [...]float64{0.11, 0.3}
+
 const (
-	restBlockS  = 0.3
 	restBlocks  = 4
 	restRate    = 0.03 // rad/s
 	restAcc     = 0.15 // m/s²
@@ -26,9 +28,9 @@ type restDetector struct {
 	blocks             int
 }
 
-func (d *restDetector) add(dt float64, acc, gyr r3.Vec) {
+func (d *restDetector) add(dt, blockS float64, acc, gyr r3.Vec) {
 	d.acc, d.gyr = geom.AddScaled(d.acc, dt, acc), geom.AddScaled(d.gyr, dt, gyr)
-	if d.seconds += dt; d.seconds < restBlockS {
+	if d.seconds += dt; d.seconds < blockS {
 		return
 	}
 	acc, gyr = r3.Scale(1/d.seconds, d.acc), r3.Scale(1/d.seconds, d.gyr)

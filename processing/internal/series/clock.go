@@ -12,28 +12,28 @@ const lookRows = 20
 // period returns the usual time between samples. On a steady clock that is the mean of the steps
 // near the median, which losses do not move. On a jittery one, single steps say little, and it
 // comes from spans of many rows.
-func period(times []float64) float64 {
+func period(times []float64) (periodS float64, steady bool) {
 	steps := spans(times, 1)
 	median := signal.Median(steps)
-	steady, short := 0, 0
+	near, short := 0, 0
 	for _, step := range steps {
 		if math.Abs(step-median) < 0.1*median {
-			steady++
+			near++
 		} else if step < 0.6*median {
 			short++
 		}
 	}
-	if 5*steady >= 2*len(steps) && 50*short <= len(steps) {
-		return meanNear(steps, median, 0.5)
+	if 5*near >= 2*len(steps) && 50*short <= len(steps) {
+		return meanNear(steps, median, 0.5), true
 	}
 	steps = spans(times, min(3*lookRows, (len(times)+3)/4))
 	if median = signal.Median(steps); median > 0 {
-		return meanNear(steps, median, 0.1)
+		return meanNear(steps, median, 0.1), false
 	}
 	if last := len(times) - 1; last > 0 && times[last] > times[0] {
-		return (times[last] - times[0]) / float64(last)
+		return (times[last] - times[0]) / float64(last), false
 	}
-	return math.NaN()
+	return math.NaN(), false
 }
 
 // spans returns the mean step over each stretch of some rows.
@@ -57,7 +57,7 @@ func meanNear(values []float64, centre, tolerance float64) float64 {
 
 // losses returns how many samples are missing before each row. A long step is a loss only as far
 // as the rows after it stay late: after a mere delay they catch up.
-func losses(times []float64, periodS float64) []int32 {
+func losses(times []float64, periodS float64, steady bool) []int32 {
 	lost := make([]int32, len(times))
 	for i := 1; i < len(times); i++ {
 		if !(times[i]-times[i-1] > 1.5*periodS) {
@@ -75,7 +75,13 @@ func losses(times []float64, periodS float64) []int32 {
 		for j := i; j < min(i+lookRows, len(times)); j++ {
 			after = min(after, times[j]-float64(j-i)*periodS)
 		}
-		lost[i] = int32(signal.Count(min(after-before, times[i]-times[i-1]), periodS))
+		late := min(after-before, times[i]-times[i-1])
+		if !steady && (i < lookRows || i+lookRows > len(times)) && late < lookRows/2*periodS {
+			continue // too few rows on one side to tell
+		}
+		if steady || late > 0.7*periodS {
+			lost[i] = int32(signal.Count(late, periodS))
+		}
 	}
 	return lost
 }

@@ -31,8 +31,9 @@ type Timeline struct {
 // New builds the time line of a stream.
 func New(stream crutchlab.Stream) *Timeline {
 	rows, times := distinctRows(stream)
-	line := &Timeline{PeriodS: period(times), stream: stream}
-	lost := losses(times, line.PeriodS)
+	periodS, steady := period(times)
+	line := &Timeline{PeriodS: periodS, stream: stream}
+	lost := losses(times, periodS, steady)
 	// Hostile times must not turn a small file into a huge series.
 	size, spare := len(rows), 2*len(rows)+1000
 	for i, count := range lost {

@@ -25,6 +25,7 @@ type Estimate struct {
 	// Where the last stretch left off, for the next to go on from.
 	attitude geom.Quat
 	position r3.Vec
+	heightM  float64 // of the IMU, as found in the last stretch with steps
 }
 
 // Contact is a stance, with what is known of the move that led to it from the one before.
@@ -108,7 +109,7 @@ func (e *Estimate) addPath(times []float64, offset int, track contact.Track, con
 				c.TravelM = track.Travel[(core.From+core.To)/2] - track.Travel[(lastCore.From+lastCore.To)/2]
 			}
 			e.Forward = r3.Add(e.Forward, track.Attitude[(swing.From+swing.To-1)/2].Inverse().Rotate(r3.Vec{X: c.Step.X, Y: c.Step.Y}))
-			e.WalkedM += geom.Level(c.Step)
+			e.WalkedM, e.heightM = e.WalkedM+geom.Level(c.Step), track.HeightM
 		}
 		for i := shown.From; i < shown.To; i++ {
 			p := r3.Add(track.Tip[i], shift)

@@ -86,7 +86,7 @@ func (s *Signals) addLoad(e *Estimate) {
 	usualPeak := s.usualPeak()
 	for k := range e.Contacts {
 		c := &e.Contacts[k]
-		c.Dragged = c.liftM < scrapeM && 1/s.PeriodS > 2*lowRateHz
+		c.Dragged = c.liftM < scrapeM && 1/s.PeriodS >= impactRateHz
 		if !c.Follows || s.force.Values == nil || c.StartS-e.Contacts[k-1].EndS > pivot.LongestSwingS {
 			continue
 		}

@@ -33,6 +33,10 @@ func (s *Signals) Smooth(job Job) (*Estimate, error) {
 	e, err := s.estimate(job, s.follower(job.Context))
 	if err == nil {
 		s.checkMounting(e)
+		if s.heightM == 0 && e.WalkedM > 0 {
+			s.warn("no_imu_height", "The IMU's height above the tip is not stated. The walk suggests %.2f m; "+
+				"give imu_height_m for surer strides.", max(e.heightM, 0))
+		}
 	}
 	return e, err
 }
@@ -141,6 +145,7 @@ func (s *Signals) estimate(job Job, follow tracker) (*Estimate, error) {
 		e.add(s.TimeS, r, track)
 	}
 	s.addLoad(e)
+	s.checkClimb(e)
 	return e, job.Context.Err()
 }
 
@@ -173,4 +178,17 @@ func (s *Signals) reconcile(track contact.Track, byForce []contact.Stance) conta
 func stanceAt(stances []contact.Stance, timeS float64) (int, bool) {
 	i, _ := slices.BinarySearchFunc(stances, timeS, func(s contact.Stance, t float64) int { return cmp.Compare(s.EndS, t) })
 	return i, i < len(stances) && stances[i].StartS <= timeS
+}
+
+// checkClimb withdraws the heights at a rate that cannot follow the impact of a landing. Most of
+// that is vertical, and what is missed of it adds centimetres to every step.
+func (s *Signals) checkClimb(e *Estimate) {
+	if 1/s.PeriodS >= impactRateHz || e.WalkedM == 0 {
+		return
+	}
+	s.warn("no_climb", "The climb is unknown, since it takes 40 Hz or more to follow the landings.")
+	e.Z = signal.Unknown(len(e.Z))
+	for k := range e.Contacts {
+		e.Contacts[k].Point.Z, e.Contacts[k].Step.Z = math.NaN(), math.NaN()
+	}
 }

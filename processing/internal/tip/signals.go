@@ -34,10 +34,12 @@ type Signals struct {
 	statedDelay bool
 }
 
-// The rates below which events are coarse, and below which an IMU cannot follow a swing at all.
+// The rates below which a landing's impact falls between samples, events are coarse, and an IMU
+// cannot follow a swing at all.
 const (
-	lowRateHz   = 19.9
-	leastRateHz = 4.5
+	impactRateHz = 39
+	lowRateHz    = 19.9
+	leastRateHz  = 4.5
 )
 
 // Read prepares a site's raw stream. The facts are the recording's.
