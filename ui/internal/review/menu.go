@@ -6,6 +6,7 @@ import (
 
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/progress"
+	"crutchlab/ui/internal/settings"
 	"crutchlab/ui/internal/transfer"
 )
 
@@ -29,6 +30,18 @@ func (r *Screen) chooseImport() {
 	r.ask("Import recordings", "Imported files become trials of a patient. A folder's files are filed by their names.",
 		choice{"One file…", func() { transfer.PickFile(r.session) }},
 		choice{"A whole folder…", func() { transfer.PickFolder(r.session) }})
+}
+
+// showPatient offers what the More menu would, for a patient who has no trial to open.
+func (r *Screen) showPatient(code string) {
+	r.ask(code, "This patient has no trials.",
+		choice{"Erase the patient…", func() { r.erase(code) }},
+		choice{"Edit the patient…", func() { patients.EditPatient(r.session, code, nil) }})
+}
+
+func (r *Screen) erase(code string) {
+	r.dismiss() // it may name the patient
+	settings.Erase(r.session, code)
 }
 
 // menu lists the less usual things that can be done with the open walk.

@@ -30,7 +30,7 @@ func (w *walk) fileStem() string {
 
 func (r *Screen) export() {
 	w := r.walk
-	transfer.Export(r.session, transfer.Source{Name: w.fileStem(), Started: w.trial.Started, Recording: w.recording, Analysis: w.analysis})
+	transfer.Export(r.session, transfer.Source{Name: w.fileStem(), Trial: w.trial, Started: w.trial.Started, Recording: w.recording, Analysis: w.analysis})
 }
 
 // PrintReport saves the report of a trial's visit, which averages that day's trials of the same

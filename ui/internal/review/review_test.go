@@ -187,7 +187,7 @@ func TestMarksAreCorrectedAndRestored(t *testing.T) {
 	if m := must(b.Library.Recording(trial.ID)).Marks[1]; math.Abs(m.TimeS-17) > 0.05 || moved.analysis.Timing.Source != processing.TimingEdited {
 		t.Errorf("the stored mark is %v, and the timing %s", m, moved.analysis.Timing.Source)
 	}
-	if back := b.change(func() { b.Tap("Undo") }); back.recording.Marks[1].TimeS != original[1].TimeS {
+	if back := b.change(func() { b.Tap("Undo") }); !slices.Equal(back.recording.Marks, original) {
 		t.Errorf("after Undo the marks are %v, want %v", back.recording.Marks, original)
 	}
 
