@@ -74,11 +74,3 @@ type JointParameter struct {
 	MeanDeg  Value  `json:"mean_deg"`
 	SDDeg    Value  `json:"sd_deg"`
 }
-
-// Text writes the mean and its deviation.
-func (p JointParameter) Text() string {
-	if !p.SDDeg.Known() {
-		return p.MeanDeg.Text(1)
-	}
-	return p.MeanDeg.Text(1) + " ± " + p.SDDeg.Text(1)
-}

@@ -112,7 +112,7 @@ func jointParameters(j int, cycles []Cycle, times []float64, planes joint.Angles
 	}
 	for place, p := range joint.Parameters(j) {
 		if mean, sd := p.Over(events, times, planes); Value(mean).Known() {
-			list = append(list, JointParameter{joint.Code(j, place), p.Label, p.Plane == 0, Value(mean), Value(sd)})
+			list = append(list, JointParameter{joint.Code(j, place), [...]string{"Hip", "Knee", "Ankle"}[j] + " " + p.Label, p.Plane == 0, Value(mean), Value(sd)})
 		}
 	}
 	return list

@@ -8,25 +8,19 @@ import (
 	"crutchlab/processing/internal/worn"
 )
 
-// warnMissing names the units that the ones present could have used. Shoes alone are a whole set.
+// warnMissing names the units that the ones present could have used.
 func (a *Analysis) warnMissing(sites []string) {
-	wears := func(side int, segment joint.Segment) bool { return slices.Contains(sites, worn.Site(side, segment)) }
 	costs := [...]string{
 		joint.Pelvis: "the hip angles", joint.Thigh: "that hip's and knee's angles", joint.Shank: "that knee's and ankle's angles",
 		joint.Foot: "that leg's strides, ankle angles and gait-cycle curves",
 	}
-	named := map[string]bool{}
-	for side, name := range worn.Sides {
-		upper := wears(side, joint.Thigh) || wears(side, joint.Shank)
-		if !upper && !wears(side, joint.Foot) {
-			a.warn("missing_unit", "There is no unit on the %s leg, so it has no strides or angles.", name)
+	for _, side := range worn.Sides {
+		if !slices.ContainsFunc(sites, func(site string) bool { return strings.HasPrefix(site, side+"_") }) {
+			a.warn("missing_unit", "There is no unit on the %s leg, so it has no strides or angles.", side)
 		}
-		for segment := joint.Pelvis; segment <= joint.Foot && upper; segment++ {
-			if site := worn.Site(side, segment); !wears(side, segment) && !named[site] {
-				named[site] = true
-				a.warn("missing_unit", "There is no unit on the %s, so %s are unknown.", worn.Name(site), costs[segment])
-			}
-		}
+	}
+	for site, segment := range worn.Missing(sites) {
+		a.warn("missing_unit", "There is no unit on the %s, so %s are unknown.", worn.Name(site), costs[segment])
 	}
 }
 

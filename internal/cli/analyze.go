@@ -63,6 +63,7 @@ func (t *table) analysis(name string, a *processing.Analysis) {
 	for _, site := range sites {
 		t.cycles("Cycle, "+site, a.Sides[site].Cycles)
 	}
+	t.legs(a.Body)
 	t.warnings(a.Warnings)
 }
 

@@ -63,6 +63,7 @@ func (e *env) openTrial(id int64) (source, error) {
 // analysisFlags are shared by the commands that analyse.
 type analysisFlags struct {
 	Method string             `enum:"smoother,cahrs,inclinometer" default:"smoother" help:"The estimator: ${enum}."`
+	Legs   string             `enum:"smoother,published" default:"smoother" help:"The method for body-worn units: ${enum}."`
 	Set    map[string]float64 `placeholder:"KEY=VALUE" help:"A parameter of the method: see docs/methods.md."`
 	From   float64            `placeholder:"S" help:"The start of the section analysed, in seconds."`
 	To     float64            `placeholder:"S" help:"Its end (default: the last sample)."`
@@ -76,7 +77,8 @@ func (e *env) options(flags analysisFlags) (processing.Options, error) {
 		return processing.Options{}, err
 	}
 	options := processing.Options{
-		Method: processing.Method(flags.Method), Parameters: flags.Set, FromS: flags.From, ToS: flags.To, WeightKg: kg,
+		Method: processing.Method(flags.Method), Legs: processing.LegMethod(flags.Legs),
+		Parameters: flags.Set, FromS: flags.From, ToS: flags.To, WeightKg: kg,
 	}
 	if err := options.Validate(); err != nil {
 		return options, usageError{err}

@@ -46,13 +46,13 @@ func newLegs(g gait) legs {
 func foot(l limb, t float64) pose {
 	k := l.nearest(t)
 	lift, land := l.swing(k)
-	at, heading := l.between(k, ease(t, lift-0.02, land))
+	at, heading := l.between(k, ease(t, lift-0.04, land+0.04))
 	at.Z = ankleHeightM + 0.03*hump(t, lift, lift+0.2, land)
 	vigour := 1 + 0.08*l.own(varyLean, k)
 	if l.stands(k) || l.stands(k+1) {
 		vigour = 0.5
 	}
-	rise := max(t-lift+0.36, 0) / 0.47 // squared, so that the heel rises fastest as the toes leave
+	rise := max(t-lift+0.48, 0) / 0.62 // squared, so that the heel rises fastest as the toes leave
 	onToes := vigour * 55 * degree * (ease(rise*rise, 0, 1) - ease(t, lift+0.08, land))
 	onHeel := -vigour * 17 * degree * hump(t, lift+0.2, land, land+0.16)
 	rocked := func(angle float64, fromPivot r3.Vec) r3.Vec {
@@ -66,8 +66,8 @@ func foot(l limb, t float64) pose {
 func (l legs) poses(t float64) (p [segments]pose) {
 	alongM, walking := l.progress(t)
 	sin, cos := math.Sincos(2 * math.Pi * (math.Mod(max(t, 0), l.boutS()) - l.standS) / cycleS)
-	at, heading := course(alongM, -0.02*walking*sin)
-	p[pelvis] = pose{at, euler(heading+4*degree*walking*cos, walking*degree*(2+2*sin*cos), -2*degree*walking*sin)}
+	at, heading := course(alongM+0.045*walking, -0.02*walking*sin)
+	p[pelvis] = pose{at, euler(heading+4*degree*walking*cos, walking*degree*2*sin*cos, -2*degree*walking*sin)}
 	p[leftFoot], p[rightFoot] = foot(l.feet[0], t), foot(l.feet[1], t)
 
 	// The pelvis rides as high as both legs allow, with the corner between the two rounded off.

@@ -39,30 +39,30 @@ type Parameter struct {
 func Parameters(joint int) []Parameter {
 	if joint == 2 {
 		return []Parameter{
-			{"Dorsiflexion at contact", 0, atContact, floats.Max},
-			{"Peak plantarflexion in loading", 0, loading, floats.Min},
-			{"Peak dorsiflexion in stance", 0, stance, floats.Max},
-			{"Dorsiflexion at toe-off", 0, atToeOff, floats.Max},
-			{"Peak plantarflexion in swing", 0, inSwing, floats.Min},
-			{"Sagittal range", 0, whole, spread},
-			{"Frontal range", 1, whole, spread},
-			{"Peak eversion in stance", 1, stance, floats.Max},
-			{"Peak inversion in swing", 1, inSwing, floats.Min},
+			{"dorsiflexion at contact", 0, atContact, floats.Max},
+			{"peak plantarflexion in loading", 0, loading, floats.Min},
+			{"peak dorsiflexion in stance", 0, stance, floats.Max},
+			{"dorsiflexion at toe-off", 0, atToeOff, floats.Max},
+			{"peak plantarflexion in swing", 0, inSwing, floats.Min},
+			{"sagittal range", 0, whole, spread},
+			{"frontal range", 1, whole, spread},
+			{"peak eversion in stance", 1, stance, floats.Max},
+			{"peak inversion in swing", 1, inSwing, floats.Min},
 		}
 	}
 	return []Parameter{
-		{"Flexion at contact", 0, atContact, floats.Max},
-		{"Peak flexion in loading", 0, loading, floats.Max},
-		{"Peak extension in stance", 0, afterLoading, floats.Min},
-		{"Flexion at toe-off", 0, atToeOff, floats.Max},
-		{"Peak flexion in swing", 0, inSwing, floats.Max},
-		{"Sagittal range", 0, whole, spread},
-		{"Frontal range", 1, whole, spread},
-		{"Peak adduction in stance", 1, stance, floats.Min},
-		{"Peak abduction in swing", 1, inSwing, floats.Max},
-		{"Transverse range", 2, whole, spread},
-		{"Peak internal rotation in stance", 2, stance, floats.Max},
-		{"Peak external rotation in swing", 2, inSwing, floats.Min},
+		{"flexion at contact", 0, atContact, floats.Max},
+		{"peak flexion in loading", 0, loading, floats.Max},
+		{"peak extension in stance", 0, afterLoading, floats.Min},
+		{"flexion at toe-off", 0, atToeOff, floats.Max},
+		{"peak flexion in swing", 0, inSwing, floats.Max},
+		{"sagittal range", 0, whole, spread},
+		{"frontal range", 1, whole, spread},
+		{"peak adduction in stance", 1, stance, floats.Min},
+		{"peak abduction in swing", 1, inSwing, floats.Max},
+		{"transverse range", 2, whole, spread},
+		{"peak inward turn in stance", 2, stance, floats.Max},
+		{"peak outward turn in swing", 2, inSwing, floats.Min},
 	}
 }
 

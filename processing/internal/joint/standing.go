@@ -51,7 +51,7 @@ func (b *Body) markStill(u *Unit, still []uint8, bit uint8) FaultKind {
 	askew := 0
 	for i := range still {
 		switch {
-		case u.Piece[i] == 0 || u.pace[i] > stillRate:
+		case u.Piece[i] == 0 || u.pace[i] > StillRate:
 		case walking == r3.Vec{} || r3.Dot(walking, u.upAt(i)) > math.Cos(uprightDeg/geom.Degrees):
 			still[i] |= bit
 		default:

@@ -37,9 +37,11 @@ type Body struct {
 	Legs [2][4]*Unit
 }
 
+// StillRate, in rad/s, is more than a standing person sways.
+const StillRate = 0.15
+
 const (
 	paceWindowS = 0.5
-	stillRate   = 0.15 // rad/s: standing sways less
 	walkingRate = 0.35 // rad/s: a leg that walks turns more
 )
 

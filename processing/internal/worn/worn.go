@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -16,23 +15,8 @@ import (
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/series"
-	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/tip"
 )
-
-// Sides names the legs in the order of [joint.Body].
-var Sides = [2]string{"left", "right"}
-
-// Site names the unit on a segment of one side.
-func Site(side int, segment joint.Segment) string {
-	if segment == joint.Pelvis {
-		return "pelvis"
-	}
-	return Sides[side] + [...]string{joint.Thigh: "_thigh", joint.Shank: "_shank", joint.Foot: "_foot"}[segment]
-}
-
-// Name writes a site for people.
-func Name(site string) string { return strings.ReplaceAll(site, "_", " ") }
 
 const (
 	leastRateHz = 19.5 // below this a foot's swing falls between the samples
@@ -130,16 +114,6 @@ func (u *Unit) Orient(ctx context.Context) error {
 	return nil
 }
 
-// UpsideDown reports whether the axis that is usually worn upwards points down: x on the pelvis,
-// thigh and shank, and z on the foot. Up is the vertical in the sensor's frame, at any length.
-func UpsideDown(segment joint.Segment, up r3.Vec) bool {
-	usual := up.X
-	if segment == joint.Foot {
-		usual = up.Z
-	}
-	return usual < -math.Sqrt2/2*geom.Norm(up)
-}
-
 // Up is the mean acceleration, which over a walk is the vertical in the sensor's frame.
 func (u *Unit) Up() (sum r3.Vec) {
 	for i, acc := range u.imu.Acc {
@@ -148,40 +122,4 @@ func (u *Unit) Up() (sum r3.Vec) {
 		}
 	}
 	return sum
-}
-
-// At returns the unit's motion at other times, such as those of a unit on another link.
-func (u *Unit) At(times []float64) *joint.Unit {
-	own, m := u.Motion, u.Motion
-	if slices.Equal(times, u.TimeS) {
-		return &m
-	}
-	m.Attitude, m.Piece = slices.Repeat([]geom.Quat{geom.Identity}, len(times)), make([]int32, len(times))
-	for k, t := range times {
-		i, fraction := signal.Locate(u.TimeS, t)
-		next := min(i+1, len(u.TimeS)-1)
-		if math.Abs(t-u.TimeS[i]) < 2*u.PeriodS && own.Piece[i] == own.Piece[next] {
-			m.Attitude[k], m.Piece[k] = blend(own.Attitude[i], own.Attitude[next], fraction), own.Piece[i]
-		}
-	}
-	m.Position, m.Field = u.vectorsAt(times, own.Position), u.vectorsAt(times, own.Field)
-	return &m
-}
-
-func (u *Unit) vectorsAt(times []float64, own []r3.Vec) []r3.Vec {
-	if own == nil {
-		return nil
-	}
-	vectors := make([]r3.Vec, len(times))
-	for k, t := range times {
-		i, fraction := signal.Locate(u.TimeS, t)
-		vectors[k] = geom.Lerp(own[i], own[min(i+1, len(own)-1)], fraction)
-	}
-	return vectors
-}
-
-// blend goes a fraction of the way between two nearby attitudes.
-func blend(a, b geom.Quat, fraction float64) geom.Quat {
-	step := a.Inverse().Mul(b)
-	return a.Mul(geom.Exp(r3.Scale(math.Copysign(2*fraction, step.Real), r3.Vec{X: step.Imag, Y: step.Jmag, Z: step.Kmag})))
 }

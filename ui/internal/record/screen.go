@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab/acquisition"
+	"crutchlab/ui/internal/body"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/record/internal/connect"
 	"crutchlab/ui/internal/record/internal/feed"
@@ -37,6 +38,7 @@ type Screen struct {
 	bar      *statusBar
 	plan     *plan
 	alarm    *alarm
+	standing *body.Guide
 	checks   *checks
 	plots    *plots
 	readouts *readouts
@@ -57,10 +59,11 @@ func New(s *session.Session) *Screen {
 	r.plan, r.bar, r.alarm, r.checks = newPlan(r), newStatusBar(r), newAlarm(r), newChecks(r)
 	r.plots, r.readouts, r.feedback = newPlots(r), newReadouts(r), &feedback{screen: r}
 	r.result, r.controls = newResult(r), newControls(r)
+	r.standing = body.NewGuide(func() { r.play(sound.Minute) })
 
 	beside := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), r.readouts.content)
 	live := container.NewBorder(nil, nil, nil, beside, r.plots.content)
-	r.content = look.Split(look.Column(r.bar.content, r.plan.content, r.alarm.notice), live, look.Column(r.result.content, r.controls.content))
+	r.content = look.Split(look.Column(r.bar.content, r.plan.content, r.alarm.notice, r.standing.Content()), live, look.Column(r.result.content, r.controls.content))
 	r.tick()
 	s.Every(frameInterval, r.tick)
 	s.OnClose(r.finish)
@@ -117,6 +120,7 @@ func (r *Screen) tick() {
 	batches := r.session.Recorder.Pull(&r.cursor)
 	r.status = r.session.Recorder.Status()
 	r.feed.Update(batches, r.status, now)
+	r.standing.Update(batches, r.status)
 	r.followCapture(before)
 	r.feedback.update(now)
 

@@ -75,6 +75,9 @@ func indicator(a *processing.Analysis, key string) processing.Indicator {
 }
 
 func results(w *walk) []result {
+	if w.legsAlone() {
+		return footResults(w.analysis)
+	}
 	a := w.shown()
 	list := []result{
 		{indicator(a, "speed_m_s"), timingNote(a.Timing)},

@@ -27,6 +27,7 @@ func (r *Screen) pages() []page {
 		{"Path", nil, func() (fyne.CanvasObject, func(*walk)) { return newPath(r) }},
 		{"Indicators", nil, newIndicators},
 		{"Symmetry", func(w *walk) bool { return w.analysis.Symmetry != nil }, newSymmetry},
+		{"Legs", func(w *walk) bool { return w.analysis.Body != nil }, func() (fyne.CanvasObject, func(*walk)) { return newLegs(r) }},
 		{"Progress", (*walk).stored, func() (fyne.CanvasObject, func(*walk)) {
 			tab := progress.NewTab(r.session)
 			return tab.Content(), func(w *walk) { tab.Show(w.trial) }
@@ -71,8 +72,12 @@ func newTabs(pages []page, controls fyne.CanvasObject) *tabs {
 }
 
 func (t *tabs) show(w *walk) {
+	opensOnLegs := w.legsAlone() && !w.same(t.walk)
 	t.walk = w
 	for _, one := range t.all {
+		if opensOnLegs && one.name == "Legs" {
+			t.current = one
+		}
 		look.SetVisible(one.label, one.applies == nil || one.applies(w))
 	}
 	if !t.current.label.Visible() {

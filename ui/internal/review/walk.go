@@ -101,6 +101,8 @@ func (w *walk) hasSteps() bool {
 func (w *walk) whyUnknown(key string) string {
 	a, aboutLoad := w.shown(), strings.Contains(key, "load") || key == "in_target_percent"
 	switch {
+	case w.legsAlone() && key != "":
+		return "No crutch"
 	case !w.hasSteps():
 		return notEnoughSteps
 	case a.Load == nil && (aboutLoad || strings.Contains(key, "peak")):

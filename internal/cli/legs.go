@@ -1,0 +1,34 @@
+package cli
+
+import "crutchlab/processing"
+
+// legs prints what body-worn units showed, if there were any.
+func (t *table) legs(body *processing.Body) {
+	if body == nil {
+		return
+	}
+	t.legRows(body, "Feet", body.StrideRows())
+	t.legRows(body, "Joint angles", body.ParameterRows(true))
+	t.legRows(body, "Other planes (less reliable)", body.ParameterRows(false))
+	if len(body.Coordination) > 0 {
+		t.row()
+	}
+	for _, c := range body.Coordination {
+		t.row(c.String())
+	}
+}
+
+func (t *table) legRows(body *processing.Body, title string, rows []processing.LegRow) {
+	if len(rows) == 0 {
+		return
+	}
+	header := []string{title, "Unit"}
+	for _, leg := range body.Legs {
+		header = append(header, leg.Side)
+	}
+	t.row()
+	t.row(header...)
+	for _, row := range rows {
+		t.row(append([]string{row.Label, row.Unit}, row.Values...)...)
+	}
+}

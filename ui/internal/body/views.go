@@ -1,0 +1,56 @@
+package body
+
+import (
+	"slices"
+	"strings"
+
+	"crutchlab/processing"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+)
+
+const otherPlanes = "Other planes, less reliable"
+
+// view is tables and figures side by side, under a line of explanation.
+type view struct {
+	name, note string
+	tables     []table
+	figures    []figure.Figure
+	sides      []string // the tables' columns
+}
+
+type table struct {
+	title string
+	rows  []processing.LegRow
+}
+
+// views lists those that have something to show.
+func views(a *processing.Analysis) []view {
+	var sides, cycles, coordination []string
+	for _, leg := range a.Body.Legs {
+		sides = append(sides, figure.SiteName(leg.Side))
+		cycles = append(cycles, look.Count(leg.Cycles, leg.Side+" cycle"))
+	}
+	for _, c := range a.Body.Coordination {
+		coordination = append(coordination, c.String())
+	}
+	over := "Mean ± SD of " + strings.Join(cycles, " and ") + ", from the foot's contact. Zero is standing."
+	all := []view{
+		{name: "Joint angles", note: over, figures: figure.JointCurves(a, true)},
+		{name: "Strides", note: "From one flat foot to the next. Turns, starts and stops are not counted.",
+			tables: []table{{"Mean ± SD", a.Body.StrideRows()}}, figures: []figure.Figure{figure.Strides(a)}},
+		{name: "Crutch and feet", note: strings.Join(coordination, " "), figures: figure.GaitLoads(a)},
+		{name: "Joint parameters", note: over,
+			tables: []table{{"Sagittal (°)", a.Body.ParameterRows(true)}, {otherPlanes + " (°)", a.Body.ParameterRows(false)}}},
+		{name: "Angles over time", note: "Zero is the shaded standing.", figures: []figure.Figure{figure.JointSignals(a)}},
+		{name: otherPlanes, note: figure.LessReliable, figures: figure.JointCurves(a, false)},
+		{name: "Foot paths", note: "Seen from above, each foot from its own start. The gap between them is not measured.",
+			figures: []figure.Figure{figure.FootPaths(a)}},
+	}
+	for i, v := range all {
+		all[i].sides = sides
+		all[i].tables = slices.DeleteFunc(v.tables, func(t table) bool { return len(t.rows) == 0 })
+		all[i].figures = slices.DeleteFunc(v.figures, func(f figure.Figure) bool { return len(f.Panels) == 0 })
+	}
+	return slices.DeleteFunc(all, func(v view) bool { return len(v.tables)+len(v.figures) == 0 })
+}

@@ -1,0 +1,49 @@
+package report
+
+import (
+	"crutchlab/processing"
+	"crutchlab/ui/internal/figure"
+)
+
+// printLegs prints what body-worn units showed, and nothing for a crutch alone.
+func (v visit) printLegs(p *page) {
+	w := v.shown()
+	a := w.Analysis
+	if a.Body == nil || len(a.Body.Legs) == 0 {
+		return
+	}
+	p.heading("Feet: " + w.name())
+	printLegRows(p, a.Body, a.Body.StrideRows())
+	p.heading("Crutch load over the gait cycle")
+	for _, c := range a.Body.Coordination {
+		p.paragraph(bodyText, c.String())
+	}
+	p.figures(115, figure.GaitLoads(a)...)
+
+	p.heading("Joint angles, from standing (mean ± SD): " + w.name())
+	if curves := figure.JointCurves(a, true); len(curves) > 0 {
+		p.figures(130, curves...)
+		printLegRows(p, a.Body, a.Body.ParameterRows(true))
+		p.heading("Other planes, less reliable")
+		p.figures(170, figure.JointCurves(a, false)...)
+		p.paragraph(smallText, figure.LessReliable)
+	} else {
+		p.figures(200, figure.JointSignals(a))
+	}
+	p.heading("")
+}
+
+func printLegRows(p *page, body *processing.Body, rows []processing.LegRow) {
+	if len(rows) == 0 {
+		return
+	}
+	columns := []tableColumn{{weight: 4}, {title: "Unit", weight: 1}}
+	for _, leg := range body.Legs {
+		columns = append(columns, tableColumn{title: figure.SiteName(leg.Side), weight: 2, numeric: true})
+	}
+	cells := make([][]string, len(rows))
+	for i, row := range rows {
+		cells[i] = append([]string{row.Label, row.Unit}, row.Values...)
+	}
+	p.table(columns, cells)
+}
