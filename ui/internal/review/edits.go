@@ -153,5 +153,5 @@ func (r *Screen) showChanges() {
 }
 
 func describeChange(c storage.Change) string {
-	return fmt.Sprintf("%s was: %s\nNow: %s", figure.SiteName(c.Field), cmp.Or(c.Old, "none"), cmp.Or(c.New, "none"))
+	return fmt.Sprintf("%s before: %s\nAfter: %s", figure.SiteName(c.Field), cmp.Or(c.Old, "none"), cmp.Or(c.New, "none"))
 }

@@ -5,13 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
-
-	"fyne.io/fyne/v2"
 
 	"crutchlab"
 	"crutchlab/storage"
@@ -78,69 +73,6 @@ func (w *walk) readFile(ctx context.Context, libraryDir string) error {
 	w.recording, err = storage.ReadRecording(ctx, w.path, profile)
 	w.recording.Facts = w.trial.Facts(w.recording.Facts) // a weight typed earlier still holds
 	return err
-}
-
-// fileControls are what a file needs and a stored trial already has: a profile and a weight.
-type fileControls struct {
-	screen  *Screen
-	content *fyne.Container
-	profile *look.Select
-	weight  *look.Button
-}
-
-const (
-	noProfile       = "No profile"
-	otherProfile    = "From a file…"
-	describeColumns = "Describe the columns…"
-)
-
-func newFileControls(r *Screen) *fileControls {
-	c := &fileControls{screen: r, weight: look.NewButton("", nil, r.editVisit)}
-	c.profile = look.NewSelect(nil, func(choice string) {
-		file := *r.walk
-		file.options.FromS, file.options.ToS = 0, 0 // another profile may give other times
-		use := func(profile string) { r.openFile(file, profile) }
-		c.show(&file) // until the choice has proved good
-		switch choice {
-		case noProfile:
-			use("")
-		case otherProfile:
-			r.session.PickFile("Choose a profile", []string{".toml"}, use)
-		case describeColumns:
-			r.describe(file)
-		default:
-			use(choice)
-		}
-	})
-	c.content = look.Row(look.Width(140, c.profile), c.weight)
-	return c
-}
-
-func (c *fileControls) show(w *walk) {
-	c.profile.Options = slices.Concat([]string{noProfile}, storage.ProfileNames(c.screen.session.Library.Dir()), []string{otherProfile, describeColumns})
-	c.profile.Display(filepath.Base(cmp.Or(w.profile, noProfile)))
-	if weight := w.analysis.WeightKg; weight.Known() {
-		c.weight.SetText(weight.Text(1) + " kg")
-	} else {
-		c.weight.SetText("Weight…")
-	}
-}
-
-func (r *Screen) editFileVisit() {
-	file, visit := r.walk, r.walk.trial.Visit
-	visit.WeightKg, _ = r.walk.recording.Facts.Number(crutchlab.FactWeight)
-	patients.EditVisit(r.session, "Weight and visit", visit, func(visit crutchlab.Visit) error {
-		if !file.same(r.walk) {
-			return errors.New("another walk has been opened meanwhile; press Cancel")
-		}
-		r.adjust(func(w *walk) {
-			facts := maps.Clone(w.recording.Facts)
-			delete(facts, crutchlab.FactWeight)
-			w.trial.Visit = visit
-			w.recording.Facts = w.trial.Facts(facts)
-		})
-		return nil
-	})
 }
 
 // addToLibrary files the open file as a trial, with the weight and the marks given to it here.

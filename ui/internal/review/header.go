@@ -17,23 +17,19 @@ type header struct {
 	content        fyne.CanvasObject
 	title, details *look.Text
 	badges         *fyne.Container
-	file           *fileControls
-	add, report    *look.Button
 }
 
 func newHeader(r *Screen) *header {
-	h := &header{title: look.Title(""), details: look.Caption(""), badges: look.Row(), file: newFileControls(r)}
+	h := &header{title: look.Title(""), details: look.Caption(""), badges: look.Row()}
 	h.title.Shrink, h.details.Shrink = true, true
-	h.add = look.NewButton("Add to library…", theme.ContentAddIcon(), r.addToLibrary)
-	h.report = look.Primary("Report", theme.DocumentPrintIcon(), r.report)
 	var more *look.Button
 	more = look.NewButton("More", theme.MoreVerticalIcon(), func() {
 		below := fyne.NewPos(0, more.Size().Height+4)
 		widget.ShowPopUpMenuAtRelativePosition(r.menu(), r.session.Window.Canvas(), below, more)
 	})
-	buttons := look.Row(h.add, h.report, look.NewButton("Export", theme.UploadIcon(), r.export), more)
+	buttons := look.Row(r.method.side, look.Primary("Report", theme.DocumentPrintIcon(), r.report), look.NewButton("Export", theme.UploadIcon(), r.export), more)
 	names := container.New(layout.NewCustomPaddedVBoxLayout(0), h.title, h.details)
-	h.content = container.NewBorder(nil, nil, nil, container.NewCenter(look.Row(container.NewCenter(h.badges), h.file.content, buttons)), names)
+	h.content = container.NewBorder(nil, nil, nil, container.NewCenter(look.Row(container.NewCenter(h.badges), buttons)), names)
 	return h
 }
 
@@ -51,8 +47,7 @@ func (h *header) show(w *walk) {
 		h.details.SetText(dotted(t.Started.Format(dateAndTime), testName(t), weight, t.Visit.Aid, length))
 	} else {
 		h.title.SetText(w.name())
-		h.details.SetText(dotted("A file, not in the library", length))
-		h.file.show(w)
+		h.details.SetText(dotted("A file, not in the library", weight, length))
 	}
 	t.Simulated = w.recording.Facts.Simulated()
 	h.badges.RemoveAll()
@@ -62,8 +57,6 @@ func (h *header) show(w *walk) {
 	if w.reprocessed {
 		h.badges.Add(badge("Reprocessed", theme.ColorNamePrimary))
 	}
-	look.SetVisible(h.add, !w.stored())
-	look.SetVisible(h.file.content, !w.stored())
 }
 
 func badge(word string, color fyne.ThemeColorName) fyne.CanvasObject {

@@ -17,7 +17,7 @@ import (
 // methodChoice is the controls that apply to every tab: the method, and which of two crutches.
 type methodChoice struct {
 	screen       *Screen
-	content      fyne.CanvasObject
+	content      fyne.CanvasObject // without the side, which stands in the header
 	method, side *look.Select
 	parameters   *look.Button
 }
@@ -47,7 +47,7 @@ func newMethodChoice(r *Screen) *methodChoice {
 	})
 	c.method.PlaceHolder, c.side.PlaceHolder = methodLabel(processing.Inclinometer), bothCrutches // these set the widths
 	c.parameters = look.Quiet("Adjust…", theme.SettingsIcon(), c.editParameters)
-	c.content = look.Row(c.parameters, c.method, c.side)
+	c.content = look.Row(c.parameters, c.method)
 	return c
 }
 

@@ -22,6 +22,7 @@ type Screen struct {
 	content *fyne.Container
 
 	browser  *browser
+	file     *fileControls
 	header   *header
 	headline *headline
 	warnings *warnings
@@ -41,8 +42,8 @@ type Screen struct {
 // New builds the screen. It reads the library when it is first shown.
 func New(s *session.Session) *Screen {
 	r := &Screen{session: s, dismiss: func() {}}
+	r.method, r.file, r.warnings = newMethodChoice(r), newFileControls(r), newWarnings(r)
 	r.browser, r.header, r.headline = newBrowser(r), newHeader(r), newHeadline()
-	r.warnings, r.method = newWarnings(r), newMethodChoice(r)
 	r.tabs = newTabs(r.pages(), r.method.content)
 	r.results = look.Split(r.header.content, look.Split(r.headline.content, look.Split(r.warnings.notice, r.tabs.content, nil), nil), nil)
 	r.results.Hide()
@@ -51,7 +52,7 @@ func New(s *session.Session) *Screen {
 		look.Primary("Record a walk", nil, func() { s.Show(session.Record) }),
 		look.NewButton("Open a file…", theme.FolderOpenIcon(), r.pickFile))
 	right := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), container.NewStack(r.empty, r.results))
-	r.content = container.NewBorder(nil, nil, r.browser.content, nil, right)
+	r.content = container.NewBorder(nil, nil, look.Split(r.file.content, r.browser.content, nil), nil, right)
 	s.OnLibraryChanged(func() {
 		r.changes++
 		r.catchUp(false)
@@ -191,9 +192,10 @@ func (r *Screen) show(w *walk) {
 		r.method.show(w)
 		r.tabs.show(w)
 	}
+	r.file.show(w)
 	look.SetVisible(r.empty, w == nil)
 	look.SetVisible(r.results, w != nil)
-	r.results.Refresh()
+	r.content.Refresh()
 }
 
 // announce tells what was done, in place of the last such message.

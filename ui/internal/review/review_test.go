@@ -149,9 +149,6 @@ func TestNewestTrialOpensWithTheFiguresOfItsAnalysis(t *testing.T) {
 	b.Tap("Cycles")
 	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Not in the means")
 	b.Screenshot("review-cycles")
-	if size := b.Window.Content().MinSize(); size.Width > 1180 || size.Height > 660 {
-		t.Errorf("the screen needs %v", size)
-	}
 }
 
 func TestStandingStillShowsNoZeros(t *testing.T) {
@@ -204,7 +201,7 @@ func TestMarksAreCorrectedAndRestored(t *testing.T) {
 		t.Errorf("the marks are %v", marks)
 	}
 	b.more("Change log")
-	b.wantText("Marks: from")
+	b.wantText("Marks before: 1 at")
 	b.Screenshot("review-log")
 }
 
@@ -246,6 +243,17 @@ func TestTwoCrutchesShowTogetherAndApart(t *testing.T) {
 	b.Screenshot("review-symmetry")
 	b.Choose("Right crutch")
 	b.wantText("Peak crutch load " + a.Sides["right"].Indicators.Get("peak_load_pbw").Text())
+
+	b.change(func() { b.Choose("Method: CAHRS") })
+	for i, tab := range b.screen.tabs.all {
+		if !tab.label.Visible() {
+			continue
+		}
+		b.screen.tabs.choose(i)
+		if size := b.Window.Content().MinSize(); size.Width > 1280-look.NavigationWidth || size.Height > 690 {
+			t.Errorf("%s needs %v, more than a small laptop has", tab.name, size)
+		}
+	}
 }
 
 func TestTrialIsLeftOutReweighedMovedAndDeleted(t *testing.T) {
@@ -306,6 +314,17 @@ func TestReprocessingIsAskedForAndUndone(t *testing.T) {
 	}
 }
 
+func TestErasingThePatientClearsTheScreen(t *testing.T) {
+	b := newBench(t)
+	b.add("P1", sim.Options{Seconds: 3})
+	b.change(b.mount)
+	b.more("Erase the patient…")
+	b.Fill("Type the patient's code to confirm", "P1")
+	b.Press(fyne.KeyReturn)
+	b.WaitText("No walk is open")
+	b.WaitText("The library is empty")
+}
+
 func TestSearchNarrowsTheList(t *testing.T) {
 	b := newBench(t)
 	for i := range 30 {
@@ -338,7 +357,7 @@ func TestFileIsWeighedAndAddedToTheLibrary(t *testing.T) {
 	b.openFile(path)
 	b.wantText("walk.csv", "Simulated", "Needs the weight")
 	b.Screenshot("review-file")
-	b.Tap("Weight…")
+	b.Tap("Enter the weight…")
 	b.Fill("Weight (kg)", "70")
 	file := b.change(func() { b.Tap("Save") })
 
