@@ -16,7 +16,6 @@ const mostGuideRows = 180_000
 // when a step is done, and gathers the recording to give to [Calibrate]. Use it from one goroutine.
 type CalibrationGuide struct {
 	procedure CalibrationProcedure
-	options   CalibrationOptions
 	stream    crutchlab.Stream
 	watched   []int // the columns of the sensor
 	leader    guide.Leader
@@ -40,7 +39,7 @@ type GuideProgress struct {
 // profile and calibration. Of the options, Site and Roll matter here.
 func NewCalibrationGuide(procedure CalibrationProcedure, source crutchlab.Stream, opts CalibrationOptions) (*CalibrationGuide, error) {
 	source.Columns, source.TimeS = make([][]float64, len(source.Channels)), nil
-	g := &CalibrationGuide{procedure: procedure, options: opts, stream: source}
+	g := &CalibrationGuide{procedure: procedure, stream: source}
 	names := sensorChannels(procedure.Sensor, opts.Roll)
 	if procedure.Sensor == crutchlab.SensorIMU {
 		names = append(names, crutchlab.Axes(crutchlab.Gyr)...)
@@ -110,6 +109,16 @@ func (g *CalibrationGuide) Back() {
 	if levels, ok := g.leader.(*guide.Levels); ok {
 		levels.Back()
 	}
+}
+
+// Readings returns the sensor's own columns so far, to plot. They are shared: do not change them.
+func (g *CalibrationGuide) Readings() crutchlab.Stream {
+	readings := crutchlab.Stream{TimeS: g.stream.TimeS}
+	for _, column := range g.watched {
+		readings.Channels = append(readings.Channels, g.stream.Channels[column])
+		readings.Columns = append(readings.Columns, g.stream.Columns[column])
+	}
+	return readings
 }
 
 // Recording returns the samples so far, with the held values in a reference column. Later

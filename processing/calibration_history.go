@@ -30,6 +30,16 @@ func SensorName(sensor crutchlab.Sensor) string {
 	}[sensor], string(sensor))
 }
 
+// HasSensor reports whether a tip with these channels has a sensor.
+func HasSensor(channels []crutchlab.Channel, sensor crutchlab.Sensor) bool {
+	return sensorColumn(channels, sensor) >= 0
+}
+
+func sensorColumn(channels []crutchlab.Channel, sensor crutchlab.Sensor) int {
+	names := append(sensorChannels(sensor, false), sensorChannels(sensor, true)...)
+	return slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return slices.Contains(names, c.Quantity()) })
+}
+
 // Practised reports whether a calibration was made on simulated data.
 func Practised(record crutchlab.CalibrationRecord) bool {
 	return strings.HasSuffix(record.Tip, simulatedSuffix)
@@ -42,7 +52,7 @@ func CalibrationWarnings(history []crutchlab.CalibrationRecord, channels []crutc
 	var warnings []crutchlab.Warning
 	converted := crutchlab.NewConverter(channels, profile, crutchlab.Calibration{}).Channels()
 	for _, sensor := range CalibratedSensors() {
-		at := slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == sensorChannels(sensor, false)[0] })
+		at := sensorColumn(channels, sensor)
 		var latest time.Time
 		for _, record := range history {
 			if record.Sensor == sensor && record.Date.After(latest) {

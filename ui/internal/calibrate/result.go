@@ -1,0 +1,136 @@
+package calibrate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab"
+	"crutchlab/processing"
+	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+// verdict is a fit or a check, or the reason why there is none. A refusal is an answer rather than
+// a failure of the job.
+type verdict struct {
+	fit     *processing.CalibrationFit
+	check   *processing.CalibrationCheck
+	refusal error
+}
+
+func (p plan) optionsFor(g gathered) processing.CalibrationOptions {
+	p.options.References = g.references
+	return p.options
+}
+
+func (c *Screen) fit(p plan, g gathered) {
+	session.Run(c.session, "Fitting", func(context.Context, session.Progress) (v verdict, _ error) {
+		v.fit, v.refusal = processing.Calibrate(p.procedure.Sensor, g.recordings, p.optionsFor(g))
+		return v, nil
+	}, func(v verdict) {
+		switch {
+		case v.refusal == nil:
+			c.showResult(p, verdict{fit: v.fit, check: v.fit.Own})
+		case p.procedure.Reference && p.origin == fromTip:
+			c.showRefusal(p, v.refusal, look.NewButton("Choose another reference…", nil, func() { c.pickReference(g, func(g gathered) { c.fit(p, g) }) }))
+		default:
+			c.showRefusal(p, v.refusal, nil)
+		}
+	})
+}
+
+func (c *Screen) showRefusal(p plan, refusal error, other *look.Button) {
+	actions := []fyne.CanvasObject{look.NewButton("Back", nil, p.leave)}
+	if other != nil {
+		actions = append(actions, other)
+	}
+	actions = append(actions, look.Primary("Try again", theme.MediaReplayIcon(), func() {
+		c.session.ShowError(c.gather(p, func() {}, func(g gathered) { c.fit(p, g) }))
+	}))
+	c.show(look.Page(p.title(), look.Empty(look.Warning.Icon(), "Not accepted: the calibration in use stays", look.Sentence(refusal), actions...)))
+}
+
+// showResult offers an accepted fit for saving. With a refusal, it shows the check that failed.
+func (c *Screen) showResult(p plan, v verdict) {
+	s, record := c.session, v.fit.Record
+	if p.origin == fromFiles {
+		p.procedure, _ = processing.FindCalibrationProcedure(record.Procedure)
+	}
+	level, text := look.Success, "The fit is good. Save it to use it from now on; stored trials will not change."
+	if v.fit.Second != nil {
+		text = "The fit holds on a second recording, which the plots show. Save it to use it from now on."
+	}
+	if v.fit.Simulated {
+		text = "The fit is good. It is practice, so it is saved apart and never applies to a real tip."
+	}
+	for _, w := range v.fit.Warnings {
+		level, text = look.Warning, text+" "+w.Message
+	}
+	if v.refusal != nil {
+		level, text = look.Error, look.Sentence(v.refusal)
+	}
+
+	tipName, operator := look.NewEntry("Its name, as the tip sends it"), look.NewEntry("Your name")
+	tipName.SetText(cmp.Or(record.Tip, p.tip.name))
+	look.SetEnabled(tipName, p.origin == fromFiles || record.Tip == "")
+	operator.SetText(s.Preferences().Operator)
+	operator.OnChanged = func(name string) { s.SetPreferences(func(p *session.Preferences) { p.Operator = name }) }
+	save := look.Primary("Save", theme.DocumentSaveIcon(), func() { c.save(p, v.fit.Signed(tipName.Text, operator.Text, time.Now())) })
+	look.SetEnabled(save, v.refusal == nil || v.check == v.fit.Own)
+	check := look.NewButton("Check on a second recording…", nil, func() {
+		p.leave = func() { c.showResult(p, v) }
+		s.ShowError(c.gather(p, func() {}, func(g gathered) { c.check(p, v.fit, g) }))
+	})
+	bar := look.Row(container.NewCenter(look.Caption("Tip")), look.Width(230, tipName), container.NewCenter(look.Caption("Operator")),
+		look.Width(180, operator), layout.NewSpacer(), look.NewButton("Discard", nil, c.home), check, save)
+	c.show(look.Page(p.title(), look.Split(look.NewNotice(level, text), evidence(s, record, v.check, nil), bar)))
+}
+
+func (c *Screen) check(p plan, fit *processing.CalibrationFit, g gathered) {
+	session.Run(c.session, "Checking", func(context.Context, session.Progress) (verdict, error) {
+		v := verdict{fit: fit}
+		v.check, v.refusal = fit.Check(g.recordings, p.optionsFor(g))
+		v.check = cmp.Or(v.check, fit.Own)
+		return v, nil
+	}, func(v verdict) { c.showResult(p, v) })
+}
+
+func (c *Screen) save(p plan, record crutchlab.CalibrationRecord) {
+	s := c.session
+	if record.Tip == "" || record.Operator == "" {
+		s.ShowError(errors.New("a calibration is kept with its tip and its operator; type both names"))
+		return
+	}
+	// Only a tip that sends its name finds its calibration by itself. For another, a profile carries it.
+	unnamed := p.origin == fromTip && p.tip.name == ""
+	session.Run(s, "Saving", func(context.Context, session.Progress) (_ crutchlab.CalibrationRecord, err error) {
+		if record, err = s.Library.AddCalibration(record); err != nil || !unnamed {
+			s.Recorder.ReloadCalibration()
+			return record, err
+		}
+		profile := p.tip.source.Profile
+		inForce, err := s.Library.CalibrationInForce(record.Tip)
+		if err != nil {
+			return record, err
+		}
+		profile.Name, profile.Calibration = fileName(record.Tip), inForce.Over(profile.Calibration)
+		return record, storage.SaveProfile(s.Library.Dir(), profile)
+	}, func(record crutchlab.CalibrationRecord) {
+		c.overview.wanted = record.Tip
+		c.home()
+		s.LibraryChanged()
+		text := "The calibration of " + record.Tip + " is saved."
+		if unnamed {
+			text += " This tip sends no name, so connect it with the profile " + fileName(record.Tip) + " to use it."
+		}
+		s.Announce(look.Success, text, look.NewButton("Certificate…", nil, func() { saveCertificate(s, record) }))
+	})
+}

@@ -1,0 +1,60 @@
+// Package calibrate is the operator's screen: guided calibrations, each tip's history, and
+// validation against a reference.
+package calibrate
+
+import (
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"crutchlab/ui/internal/session"
+)
+
+// Screen shows one view at a time: the overview, a guide, or a result.
+type Screen struct {
+	session  *session.Session
+	frame    *fyne.Container
+	overview *overview
+	shown    bool
+	stopPoll func()
+}
+
+// New returns the screen, showing the overview.
+func New(s *session.Session) *Screen {
+	c := &Screen{session: s, frame: container.NewStack(), stopPoll: func() {}}
+	c.overview = newOverview(c)
+	s.OnLibraryChanged(func() {
+		if c.shown {
+			c.overview.load()
+		}
+	})
+	c.show(c.overview.content)
+	return c
+}
+
+// Content implements [session.Screen].
+func (c *Screen) Content() fyne.CanvasObject { return c.frame }
+
+// SetShown implements [session.Watcher]. A guide runs on while the screen is out of sight.
+func (c *Screen) SetShown(shown bool) {
+	c.stopPoll()
+	if c.shown = shown; shown {
+		c.overview.load()
+		c.stopPoll = c.session.Every(time.Second, c.overview.watchDevices)
+	}
+}
+
+func (c *Screen) show(view fyne.CanvasObject) {
+	c.session.Window.Canvas().Unfocus() // a button of the last view must not keep the keys
+	c.frame.Objects = []fyne.CanvasObject{view}
+	c.frame.Refresh()
+	c.session.Relayout()
+}
+
+func (c *Screen) home() {
+	c.overview.load()
+	c.show(c.overview.content)
+}
+
+func day(t time.Time) string { return t.Local().Format("2 Jan 2006") }

@@ -1,0 +1,257 @@
+package calibrate_test
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"crutchlab"
+	"crutchlab/acquisition"
+	"crutchlab/internal/sim"
+	"crutchlab/internal/wire"
+	"crutchlab/storage"
+	"crutchlab/ui/internal/calibrate"
+	"crutchlab/ui/internal/session/screentest"
+)
+
+// bench is a tip on a loopback socket that sends a rehearsal as fast as the test asks.
+type bench struct {
+	*screentest.Harness
+	t      *testing.T
+	link   net.Conn
+	stream crutchlab.Stream
+	sent   int
+}
+
+func connect(t *testing.T, rehearsal string, facts crutchlab.Facts) *bench {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = listener.Close() })
+	rec, _ := sim.Rehearse(rehearsal, 0)
+	b := &bench{Harness: screentest.New(t), t: t, stream: rec.Streams[0]}
+	if err := b.Recorder.Connect(acquisition.Device{Address: "tcp:" + listener.Addr().String()}); err != nil {
+		t.Fatal(err)
+	}
+	if b.link, err = listener.Accept(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = b.link.Close() })
+	_, _ = b.link.Write(wire.AppendPreamble(nil, facts, b.stream.Channels))
+	b.sendUntil(0.6)
+	b.Wait("the tip", func() bool { return b.Recorder.Status().State == acquisition.Waiting })
+	b.Mount(calibrate.New(b.Session))
+	b.WaitText("(connected)")
+	return b
+}
+
+func (b *bench) sendUntil(timeS float64) {
+	var lines []byte
+	for ; b.sent < b.stream.Rows() && b.stream.TimeS[b.sent] < timeS; b.sent++ {
+		var row []float64
+		for _, column := range b.stream.Columns {
+			row = append(row, column[b.sent])
+		}
+		lines = wire.AppendRow(lines, row)
+	}
+	if _, err := b.link.Write(lines); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func written(t *testing.T, name string, rec crutchlab.Recording) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := storage.WriteTable(t.Context(), path, rec.Streams[0].Table); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestWeightsFromGuideToCertificate(t *testing.T) {
+	b := connect(t, "calibrate-weights", crutchlab.Facts{"device": "Tip 7"})
+	b.WaitText("readings stay in V")
+	b.Screenshot("calibrate-missing")
+	b.Tap("Calibrate force…")
+	b.Fill("Loads (kg), in order", "0 5 five")
+	b.Tap("Start")
+	b.WaitText(`"five" is not a number`)
+	b.Fill("Loads (kg), in order", "0; 5; 7,5; 10; 15; 20; 30; 40; 50")
+	b.Screenshot("calibrate-setup")
+	b.Tap("Start")
+	b.sendUntil(15)
+	b.WaitText("Load the upright crutch with 10 kg.")
+	b.Screenshot("calibrate-guide")
+	b.sendUntil(100)
+	b.WaitText("The fit is good")
+	b.Tap("Save")
+	b.WaitText("type both names")
+	b.Press("Escape")
+	b.Fill("Operator", "op")
+	b.Screenshot("calibrate-result")
+	b.Tap("Save")
+	b.WaitText("First of its kind")
+	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve == nil || curve.At(2) < 504 || curve.At(2) > 507 {
+		t.Errorf("the recorder now uses %v, want 505 N at 2 V", curve)
+	}
+
+	path := filepath.Join(t.TempDir(), "certificate.pdf")
+	b.Tap("View")
+	b.WaitText("Bland–Altman")
+	b.Answer(path)
+	b.Tap("Certificate…")
+	b.Wait("the certificate", func() bool { _, err := os.Stat(path); return err == nil })
+}
+
+func TestRefusalKeepsTheCalibrationInUse(t *testing.T) {
+	b := connect(t, "calibrate-hand", crutchlab.Facts{"device": "Tip 7"})
+	b.Tap("Calibrate IMU…")
+	b.Tap("Start")
+	b.sendUntil(22)
+	b.WaitText("Step 5 of 18")
+	b.Screenshot("calibrate-poses")
+	b.Tap("Finish with what there is")
+	b.WaitText("Too few different still poses")
+	b.Screenshot("calibrate-refused")
+	if history, _ := b.Library.Calibrations("Tip 7"); len(history) > 0 {
+		t.Errorf("a refusal stored %v", history)
+	}
+}
+
+func TestSimulatedSweepNeverReachesTheRealTip(t *testing.T) {
+	b := connect(t, "calibrate-sweep", crutchlab.Facts{"device": "Tip 7", "simulated": "true"})
+	b.Tap("Calibrate magnetometer…")
+	b.Tap("Start")
+	b.sendUntil(9)
+	b.WaitText("directions are still missing")
+	b.Screenshot("calibrate-sweep")
+	b.sendUntil(100)
+	b.WaitText("never applies to a real tip")
+	b.Fill("Operator", "op")
+	b.Tap("Save")
+	b.WaitText("First of its kind")
+	if tips, _ := b.Library.Tips(); fmt.Sprint(tips) != "[Tip 7 (simulated)]" || b.Recorder.Status().Devices[0].Calibration.Mag != nil {
+		t.Errorf("the library has calibrations of %v", tips)
+	}
+}
+
+func TestUnnamedTipAgainstAPlateGetsAProfile(t *testing.T) {
+	b := connect(t, "calibrate-plate", nil)
+	plate, _ := sim.Reference("calibrate-plate")
+	b.Tap("Calibrate force…")
+	b.Choose("Force plate")
+	b.Tap("Start")
+	b.sendUntil(100)
+	b.Answer(written(t, "plate.csv", plate))
+	b.Tap("Choose the reference…")
+	b.WaitText("The fit is good")
+	b.Fill("Tip", "Left one")
+	b.Fill("Operator", "op")
+	b.Screenshot("calibrate-plate")
+	b.Tap("Save")
+	b.WaitText("First of its kind")
+	if profile, err := storage.LoadProfile(b.Library.Dir(), "Left-one"); err != nil || profile.Calibration.Force == nil {
+		t.Errorf("the profile is %+v, %v", profile, err)
+	}
+}
+
+func TestPracticeStartsAndCancels(t *testing.T) {
+	h := screentest.New(t)
+	h.Mount(calibrate.New(h.Session))
+	h.WaitText("No tip is connected")
+	h.Screenshot("calibrate-empty")
+	h.Tap("Calibrate inclinometer…")
+	h.Tap("Practise on the simulator")
+	h.WaitText("Step 1 of 7")
+	h.Tap("Cancel")
+	h.WaitText("No calibrations yet")
+}
+
+func TestFilesAreFittedAndCheckedOnASecondRecording(t *testing.T) {
+	h := screentest.New(t)
+	h.Mount(calibrate.New(h.Session))
+	give := func(seed uint64) {
+		rec, _ := sim.Rehearse("calibrate-faces", seed)
+		h.Answer(written(t, "faces.csv", rec))
+		h.Tap("Add a recording…")
+		h.Screenshot("calibrate-files")
+		h.Tap("Read")
+	}
+	h.Tap("Calibrate IMU…")
+	h.Tap("From files…")
+	give(1)
+	h.Tap("Check on a second recording…")
+	give(2)
+	h.WaitText("holds on a second recording")
+	h.Screenshot("calibrate-checked")
+}
+
+func TestHistoryMovesAndReprocessingIsUndone(t *testing.T) {
+	other, err := storage.Open(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = other.Close() })
+	for months, gain := range map[int]float64{14: 100, 7: 104} {
+		if _, err := other.AddCalibration(crutchlab.CalibrationRecord{Tip: "Simulator", Sensor: crutchlab.SensorForce, Procedure: "plate",
+			Operator: "op", Date: time.Now().AddDate(0, -months, 0), Residuals: map[string]float64{"rms_n": 2},
+			Result: crutchlab.Calibration{Force: &crutchlab.Curve{Points: [][2]float64{{0, 0}, {100, gain}}}}}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "tip.json")
+	h := screentest.New(t)
+	walk, _ := sim.Generate(sim.Options{Seconds: 3})
+	trial, err := h.Library.AddTrial(crutchlab.Trial{Patient: "P1"}, walk)
+	if err != nil || other.ExportCalibrations(path, "Simulator") != nil {
+		t.Fatal(err)
+	}
+	h.Mount(calibrate.New(h.Session))
+	h.Answer(path)
+	h.Tap("Import…")
+	h.WaitText("Old: calibrate again")
+	h.WaitText("4.0 N")
+	h.Screenshot("calibrate-history")
+
+	applied := func() bool { rec, _ := h.Library.Recording(trial.ID); return rec.Streams[0].Calibration.Force != nil }
+	if applied() {
+		t.Fatal("an imported calibration changed a stored trial")
+	}
+	h.Tap("Reprocess trials…")
+	h.Tap("Reprocess")
+	h.Wait("the reprocessing", applied)
+	h.WaitText("Reprocessed")
+	h.Screenshot("calibrate-reprocess")
+	h.Tap("Undo")
+	h.Wait("its undoing", func() bool { return !applied() })
+}
+
+func TestValidation(t *testing.T) {
+	h := screentest.New(t)
+	walk, truth := sim.Generate(sim.Options{Seconds: 14})
+	if _, err := h.Library.AddTrial(crutchlab.Trial{Patient: "P1"}, walk); err != nil {
+		t.Fatal(err)
+	}
+	var angles strings.Builder
+	angles.WriteString("time,pitch,roll\n")
+	series := truth.Crutches[""].Series()
+	for i, timeS := range walk.Streams[0].TimeS {
+		fmt.Fprintf(&angles, "%.2f,%f,%f\n", timeS+5, series.Columns[0][i], series.Columns[1][i])
+	}
+	path := filepath.Join(t.TempDir(), "angles.csv")
+	if err := os.WriteFile(path, []byte(angles.String()), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	h.Mount(calibrate.New(h.Session))
+	h.Tap("Validate a trial…")
+	h.Answer(path)
+	h.Tap("Choose the reference…")
+	h.WaitText("5.000 s ahead")
+	h.Screenshot("calibrate-validation")
+}
