@@ -93,8 +93,27 @@ func (p Profile) Validate() error {
 	if p.DecimalMark != "" && p.DecimalMark != "." && p.DecimalMark != "," {
 		return fmt.Errorf(`decimal_mark is %q; give "." or ","`, p.DecimalMark)
 	}
+	if err := p.validateUnits(); err != nil {
+		return err
+	}
 	if _, err := p.Mounting.Matrix(); err != nil {
 		return err
 	}
 	return p.Calibration.Validate()
+}
+
+func (p Profile) validateUnits() error {
+	for _, key := range slices.Sorted(maps.Keys(p.Units)) {
+		c := Channel{Name: key}
+		if !c.Known() {
+			c.Name += "_x"
+		}
+		if c.Units() == nil {
+			return fmt.Errorf("units names %q, which is no channel or sensor with a unit; use one such as time, force, acc or gyr", key)
+		}
+		if !slices.Contains(c.Units(), standardUnit(c.Quantity(), p.Units[key])) {
+			return fmt.Errorf("units gives %s in %q; use one of %s", key, p.Units[key], strings.Join(c.Units(), ", "))
+		}
+	}
+	return nil
 }

@@ -86,7 +86,7 @@ func writeDocument(ctx context.Context, path string, format Format, d writer.Doc
 func WriteSheet(ctx context.Context, path string, sheet crutchlab.Sheet) error {
 	return atomicfile.Write(path, func(w io.Writer) error {
 		if formatOf(path) == XLSX {
-			return writer.SheetWorkbook(ctx, w, []crutchlab.Sheet{sheet})
+			return writer.SheetWorkbook(ctx, w, sheet)
 		}
 		return writer.SheetCSV(w, sheet)
 	})

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,5 +49,22 @@ func TestProposalsForARealCrutch(t *testing.T) {
 	const want = "[seq time [ms] acc_x [g] acc_y [g] acc_z [g] gyr_x [deg/s] gyr_y [deg/s] gyr_z [deg/s]]"
 	if got := fmt.Sprint(file.Propose()[:8]); got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestProposalsForTheReferenceWalks(t *testing.T) {
+	truths, err := filepath.Glob(filepath.Join(fixture.Shared(t, "data/walks"), "*.truth.json"))
+	noError(t, err)
+	for _, truth := range truths {
+		file, err := storage.ReadTable(t.Context(), strings.Replace(truth, ".truth.json", ".csv", 1), crutchlab.Profile{})
+		noError(t, err)
+		want := slices.Clone(file.Channels[:8]) // time, force and the IMU
+		for i := range file.Channels {
+			file.Header[i] = fmt.Sprint("column ", i+1)
+			file.Channels[i] = crutchlab.Channel{Name: file.Header[i]}
+		}
+		if got := file.Propose()[:8]; !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", filepath.Base(truth), got, want)
+		}
 	}
 }

@@ -93,7 +93,7 @@ func (g *guesser) claim(quantity string, fits func(column int) bool) {
 // zero. Any small column passes for a horizontal axis, so the most even candidates win.
 func (g *guesser) claimIMU() {
 	free := func(i int) bool { return i >= 0 && i+3 <= len(g.Channels) && g.free(i) && g.free(i+1) && g.free(i+2) }
-	const withoutGyroscope = 10 // the unevenness that a missing one counts as
+	const withoutGyroscope = 30 // the unevenness that a missing one counts as
 	best, places := math.Inf(1), map[string]int{}
 	for acc := range g.Channels {
 		if !free(acc) || g.gravityUnit(acc) == "" {
@@ -165,15 +165,15 @@ func (g *guesser) swings(first int) bool {
 	})
 }
 
-// unevenness is how many times more the liveliest of three columns moves between rows than the
-// calmest. The axes of one sensor share their noise and their knocks, so theirs is near 1.
+// unevenness is how many times noisier the noisiest of three columns is than the quietest, going
+// by their smallest steps. The axes of one sensor share their noise, so theirs is near 1.
 func (g *guesser) unevenness(first int) float64 {
-	var moves []float64
+	var noises []float64
 	for i := first; i < first+3; i++ {
-		steps := g.steps(i)
-		moves = append(moves, quantile(steps, 0.75)-quantile(steps, 0.25))
+		steps := slices.DeleteFunc(g.steps(i), func(step float64) bool { return step <= 0 })
+		noises = append(noises, quantile(steps, 0.15))
 	}
-	return slices.Max(moves) / slices.Min(moves)
+	return slices.Max(noises) / slices.Min(noises)
 }
 
 // isMarker is true of small whole numbers that are mostly zero or seldom change.

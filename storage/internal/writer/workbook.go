@@ -1,11 +1,16 @@
 package writer
 
 import (
+	"archive/zip"
+	"bytes"
+	"cmp"
 	"context"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/xuri/excelize/v2"
 
@@ -19,10 +24,6 @@ type page struct {
 	header []string
 	rows   int
 	row    func(i int) []crutchlab.Cell
-}
-
-func pageOf(sheet crutchlab.Sheet) page {
-	return page{sheet.Name, sheet.Columns, len(sheet.Rows), func(i int) []crutchlab.Cell { return sheet.Rows[i] }}
 }
 
 // Workbook writes a table on the first sheet, and its facts on a second.
@@ -47,67 +48,90 @@ func Workbook(ctx context.Context, w io.Writer, d Document) error {
 	return writeBook(ctx, w, []page{samples, facts})
 }
 
-// SheetWorkbook writes sheets of results.
-func SheetWorkbook(ctx context.Context, w io.Writer, sheets []crutchlab.Sheet) error {
-	var pages []page
-	for _, sheet := range sheets {
-		pages = append(pages, pageOf(sheet))
-	}
-	return writeBook(ctx, w, pages)
+// SheetWorkbook writes a sheet of results.
+func SheetWorkbook(ctx context.Context, w io.Writer, sheet crutchlab.Sheet) error {
+	return writeBook(ctx, w, []page{{sheet.Name, sheet.Columns, len(sheet.Rows), func(i int) []crutchlab.Cell { return sheet.Rows[i] }}})
 }
 
-func writeBook(ctx context.Context, w io.Writer, pages []page) (err error) {
-	book := excelize.NewFile()
-	defer func() { err = errors.Join(err, book.Close()) }()
-	for i, p := range pages {
-		if p.rows >= excelize.TotalRows {
-			return fmt.Errorf("%d rows are more than the %d that a workbook holds; export as CSV", p.rows, excelize.TotalRows-1)
-		}
-		if i == 0 {
-			err = book.SetSheetName(book.GetSheetName(0), p.name)
-		} else {
-			_, err = book.NewSheet(p.name)
-		}
-		if err == nil {
-			err = writePage(ctx, book, p)
+// writeBook has excelize make the workbook, and puts its own worksheets in, because excelize's
+// stream writer cuts numbers to 15 digits.
+func writeBook(ctx context.Context, w io.Writer, pages []page) error {
+	empty, err := emptyBook(pages)
+	if err != nil {
+		return err
+	}
+	archive := zip.NewWriter(w)
+	for _, part := range empty.File {
+		var number int
+		if _, notSheet := fmt.Sscanf(part.Name, "xl/worksheets/sheet%d.xml", &number); notSheet != nil {
+			err = archive.Copy(part)
+		} else if w, err = archive.Create(part.Name); err == nil {
+			err = pages[number-1].write(ctx, w)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return book.Write(w)
+	return archive.Close()
 }
 
-func writePage(ctx context.Context, book *excelize.File, p page) error {
-	stream, err := book.NewStreamWriter(p.name)
-	if err != nil {
-		return err
-	}
-	var values []any // as excelize takes them; a string is always stored as text
-	for i, name := range p.header {
-		values = append(values, name)
-		err = errors.Join(err, stream.SetColWidth(i+1, i+1, float64(min(max(len(name)+2, 12), 60))))
-	}
-	err = errors.Join(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}),
-		stream.SetRow("A1", values))
-	for row := 0; row < p.rows && err == nil; row++ {
-		values = values[:0]
-		for _, c := range p.row(row) {
-			values = append(values, cellValue(c))
+func emptyBook(pages []page) (*zip.Reader, error) {
+	book := excelize.NewFile()
+	err := book.SetSheetName(book.GetSheetName(0), pages[0].name)
+	for _, p := range pages {
+		if p.rows >= excelize.TotalRows {
+			return nil, fmt.Errorf("%d rows are more than the %d that a workbook holds; export as CSV", p.rows, excelize.TotalRows-1)
 		}
-		err = errors.Join(ctx.Err(), stream.SetRow(fmt.Sprintf("A%d", row+2), values))
+		_, sheetErr := book.NewSheet(p.name)
+		err = errors.Join(err, sheetErr)
 	}
-	return errors.Join(err, stream.Flush())
+	var packed bytes.Buffer
+	if err = errors.Join(err, book.Write(&packed), book.Close()); err != nil {
+		return nil, err
+	}
+	return zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
 }
 
-func cellValue(c crutchlab.Cell) any {
-	switch {
-	case c.Text != "":
-		return c.Text
-	case math.IsNaN(c.Number):
-		return nil
-	case math.IsInf(c.Number, 0):
-		return string(appendNumber(nil, c.Number, ""))
+// write gives a worksheet whose header stays in view. Text is an inline string, never a formula.
+func (p page) write(ctx context.Context, w io.Writer) error {
+	var text bytes.Buffer
+	text.WriteString(xml.Header + `<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">` +
+		`<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>` +
+		`</sheetView></sheetViews><cols>`)
+	letters, header := make([]string, len(p.header)), make([]crutchlab.Cell, len(p.header))
+	for i, name := range p.header {
+		letters[i], _ = excelize.ColumnNumberToName(i + 1) // a table has far fewer columns than a sheet may
+		header[i] = crutchlab.Cell{Text: name, Number: math.NaN()}
+		fmt.Fprintf(&text, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, min(max(len(name)+2, 14), 60))
 	}
-	return c.Number
+	text.WriteString("</cols><sheetData>")
+	writeRow(&text, letters, "1", header)
+	for row := range p.rows {
+		writeRow(&text, letters, strconv.Itoa(row+2), p.row(row))
+		if _, err := text.WriteTo(w); err != nil || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
+		}
+	}
+	text.WriteString("</sheetData></worksheet>")
+	_, err := text.WriteTo(w)
+	return err
+}
+
+func writeRow(text *bytes.Buffer, letters []string, number string, cells []crutchlab.Cell) {
+	text.WriteString(`<row r="` + number + `">`)
+	for i, c := range cells[:min(len(cells), len(letters))] {
+		if c.Text == "" && math.IsInf(c.Number, 0) {
+			c.Text = string(appendNumber(nil, c.Number, ""))
+		}
+		if c.Text != "" {
+			text.WriteString(`<c r="` + letters[i] + number + `" t="inlineStr"><is><t xml:space="preserve">`)
+			_ = xml.EscapeText(text, []byte(c.Text)) // a buffer never fails
+			text.WriteString("</t></is></c>")
+		} else if !math.IsNaN(c.Number) {
+			text.WriteString(`<c r="` + letters[i] + number + `"><v>`)
+			text.Write(appendNumber(text.AvailableBuffer(), c.Number, ""))
+			text.WriteString("</v></c>")
+		}
+	}
+	text.WriteString("</row>")
 }

@@ -39,6 +39,9 @@ type editor struct {
 	detect  bool // the mounting follows the data until the user or a profile gives one
 	stop    func()
 
+	skipBadRows bool
+	decimalMark string
+
 	columns            *columnList
 	plot               *chart.Chart
 	preview            preview
@@ -95,7 +98,8 @@ func (e *editor) show(title string, top fyne.CanvasObject, verb string, submit f
 	e.dialog.OnClosed = func() { e.stop() }
 }
 
-func (e *editor) say(level look.Level, text string) {
+func (e *editor) say(level look.Level, text string, actions ...fyne.CanvasObject) {
+	e.status.SetActions(actions...)
 	e.status.Set(level, text)
 	e.dialog.Fit()
 }
@@ -115,8 +119,10 @@ func (e *editor) open(path string) {
 	e.stop()
 	e.accept.Disable()
 	name, libraryDir := strings.TrimPrefix(e.profiles.Selected, proposedProfile), e.session.Library.Dir()
+	skip, mark := e.skipBadRows, e.decimalMark
 	e.stop = session.Go(e.session, func(ctx context.Context) (o opened, err error) {
 		if o.profile, err = storage.LoadProfile(libraryDir, name); err == nil {
+			o.profile.SkipBadRows, o.profile.DecimalMark = o.profile.SkipBadRows || skip, cmp.Or(mark, o.profile.DecimalMark)
 			o.file, err = storage.ReadTable(ctx, path, o.profile)
 		}
 		if o.channels = o.file.Channels; name == "" {
@@ -145,9 +151,26 @@ func (e *editor) fill(o opened) {
 	e.draw()
 }
 
-// refuse shows why the file cannot be imported as the answers stand.
+// refuse shows why the file cannot be imported. Where the remedy is a setting of the profile, it
+// gives a button for that instead.
 func (e *editor) refuse(err error) {
-	e.say(look.Warning, strings.Replace(err.Error(), e.path, filepath.Base(e.path), 1)+".")
+	text := strings.Replace(err.Error(), e.path, filepath.Base(e.path), 1)
+	again := func(label string, change func()) fyne.CanvasObject {
+		return look.NewButton(label, nil, func() {
+			change()
+			e.open(e.path)
+		})
+	}
+	var actions []fyne.CanvasObject
+	if strings.Contains(text, "skip_bad_rows") {
+		actions = append(actions, again("Leave out bad rows", func() { e.skipBadRows = true }))
+	} else if strings.Contains(text, "decimal_mark") {
+		actions = append(actions, again("1,5 is one and a half", func() { e.decimalMark = "," }), again("1.5 is one and a half", func() { e.decimalMark = "." }))
+	}
+	if actions != nil {
+		text = text[:strings.LastIndex(text, "; ")]
+	}
+	e.say(look.Warning, text+".", actions...)
 }
 
 // profile puts the answers together.

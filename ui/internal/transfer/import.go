@@ -107,7 +107,7 @@ func Describe(s *session.Session, path string, saved func(profile string)) {
 }
 
 func newPatientField(s *session.Session, caption string) (*look.Entry, fyne.CanvasObject) {
-	code := look.NewEntry("P012")
+	code := look.NewEntry("A new or a known code")
 	choose := look.NewButton("Choose…", theme.AccountIcon(), func() { patients.Choose(s, "Whose walks are these?", code.SetText) })
 	return code, look.Field(caption, container.NewBorder(nil, nil, nil, choose, code))
 }

@@ -49,7 +49,8 @@ func (e *editor) check() {
 			e.mounting.Display(cmp.Or(string(p.detected), unturned))
 		}
 		e.accept.Enable()
-		e.say(p.verdict(e.guessed))
+		level, text := p.verdict(e.guessed)
+		e.say(level, text)
 	})
 }
 

@@ -181,3 +181,14 @@ func TestExportTrialsWritesOneTableOrAFileEach(t *testing.T) {
 	h.Tap("Export…")
 	h.Wait("the files", func() bool { return contains(filepath.Join(dir, "RUIZ_002_simulated.lvm"), "LabVIEW Measurement") })
 }
+
+func TestTheDialogOffersTheRemedyForABadFile(t *testing.T) {
+	h, path := newHarness(t), filepath.Join(t.TempDir(), "walk.csv")
+	noError(t, os.WriteFile(path, []byte("time;force\n0;1,234\n1;x\n2;2,345\n"), 0o600))
+	Import(h.Session, []string{path})
+	h.WaitText(`walk.csv, line 2: "1,234"`)
+	h.Screenshot("remedy")
+	h.Tap("1,5 is one and a half")
+	h.Tap("Leave out bad rows")
+	h.WaitText("2 samples over 2.0 s")
+}
