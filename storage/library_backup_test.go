@@ -88,6 +88,7 @@ func TestLibraryIsRestoredFromAnyDamage(t *testing.T) {
 	for name, damage := range map[string]func([]byte, int) []byte{
 		"a bit": flipSample, "a page": wipePage,
 		"the header": func(file []byte, _ int) []byte { return wipePage(file, 0) },
+		"the format": func(file []byte, _ int) []byte { return slices.Replace(file, 47, 48, 99) },
 		"cut short":  func(file []byte, _ int) []byte { return file[:len(file)/2] },
 		"emptied":    func([]byte, int) []byte { return nil },
 		"a unit": func(file []byte, _ int) []byte {

@@ -3,6 +3,9 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
+
+	"crutchlab/storage"
 )
 
 type checkCommand struct{}
@@ -29,8 +32,9 @@ func (checkCommand) Run(e *env) error {
 		return err
 	}
 	remedy := "bring back a backup with crutch restore FILE"
-	if backups, _ := library.Backups(); len(backups) > 0 {
-		remedy += "; the library's newest own copy is " + backups[0].Path
+	backups, _ := library.Backups()
+	if i := slices.IndexFunc(backups, func(b storage.Backup) bool { return b.Reason == "automatic" }); i >= 0 {
+		remedy += "; the newest sound automatic one is " + backups[i].Path
 	}
 	return errors.Join(err, errors.New("the library is damaged; "+remedy))
 }

@@ -23,9 +23,9 @@ type Loader struct {
 
 // version tells one state of a trial from every other: each edit adds to the trial's log.
 type version struct {
-	id, lastChange int64
-	samples        int
-	status         crutchlab.Status
+	id, started, lastChange int64 // a restore can bring another library's trial with the same id
+	samples                 int
+	status                  crutchlab.Status
 }
 
 // New returns a loader that has analysed nothing yet.
@@ -121,7 +121,7 @@ func (l *Loader) result(ctx context.Context, t crutchlab.Trial) (processing.Tria
 	if err != nil {
 		return result, err
 	}
-	key := version{id: t.ID, samples: t.Samples, status: t.Status}
+	key := version{id: t.ID, started: t.Started.UnixNano(), samples: t.Samples, status: t.Status}
 	if len(changes) > 0 {
 		key.lastChange = changes[len(changes)-1].Time.UnixNano() + int64(len(changes)) // clocks can be coarse
 	}
@@ -137,6 +137,9 @@ func (l *Loader) result(ctx context.Context, t crutchlab.Trial) (processing.Tria
 		return result, err
 	}
 	result.Indicators, result.Timing = analysis.Indicators, analysis.Timing
+	if slices.ContainsFunc(analysis.Warnings, func(w crutchlab.Warning) bool { return w.Code == "damaged" }) {
+		return result, nil // a restore may mend it
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.results[key] = result

@@ -95,6 +95,8 @@ func FaultOf(err error) Fault {
 		return Denied
 	case !errors.As(err, &failure):
 		return Other
+	case strings.Contains(failure.Error(), "unsupported file format"): // a damaged header, under a general code
+		return Damaged
 	}
 	return map[int]Fault{
 		codes.SQLITE_CORRUPT: Damaged, codes.SQLITE_NOTADB: Damaged,
