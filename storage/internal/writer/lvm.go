@@ -30,6 +30,9 @@ func LVM(ctx context.Context, w io.Writer, d Document) error {
 	padded := func(cells ...string) []string { return append(cells, make([]string, len(channels)+2-len(cells))...) }
 	names, units := []string{"X_Value"}, []string{"Y_Unit_Label"}
 	for _, c := range channels {
+		if c.Unit == "" {
+			c.Name = headerCell(c)
+		}
 		names, units = append(names, cell.EscapeLVM(cell.Defuse(c.Name))), append(units, cell.EscapeLVM(cell.Defuse(c.Unit)))
 	}
 	for _, line := range [][]string{
