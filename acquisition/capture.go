@@ -46,6 +46,7 @@ type part struct {
 	samples  int
 	firstS   float64 // of its first sample, on its own clock
 	spanS    float64 // how much of its clock the trial has covered
+	movedS   float64 // when that last grew, on the host's clock
 	done     bool    // its duration is over
 	declared *view   // what its stream was declared from
 	stream   int
@@ -87,7 +88,9 @@ func (c *capture) add(u *unit, sample timeline.Sample, timeS float64) {
 		p.firstS, sample.Lost, sample.Restart = sample.TimeS, 0, false
 	}
 	const roundingS = 1e-6
-	p.spanS = sample.TimeS - p.firstS
+	if spanS := sample.TimeS - p.firstS; spanS > p.spanS || p.samples == 0 {
+		p.spanS, p.movedS = spanS, sample.ArrivalS
+	}
 	if p.done = c.durationS > 0 && p.samples > 0 && p.spanS >= c.durationS-roundingS; p.done {
 		return
 	}

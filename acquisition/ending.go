@@ -43,7 +43,7 @@ func (c *capture) check(nowS float64) {
 	case lost.samples == 0:
 		c.end(fmt.Errorf("%s sent no samples for the trial; check the device and record again", lost.device))
 	default:
-		c.end(fmt.Errorf("%s stopped sending after %.1f s of the %g s asked for; the samples until then are kept",
+		c.end(fmt.Errorf("%s stopped after %.1f s of the %g s asked for; the samples until then are kept",
 			lost.device, lost.spanS, c.durationS))
 	}
 }
@@ -59,8 +59,10 @@ func (c *capture) completed(p *part, nowS float64) bool {
 	return p.done
 }
 
+// hopeless reports whether a device has been waited for long enough. One that only repeats
+// itself, or whose clock stands still, is as good as silent.
 func (c *capture) hopeless(p *part, nowS float64) bool {
-	silentS := nowS - max(p.heardS, c.startedS)
+	silentS := nowS - max(p.movedS, c.startedS)
 	if p.samples == 0 && p.received > 0 && !c.begun {
 		return silentS > graceS
 	}

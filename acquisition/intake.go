@@ -74,6 +74,11 @@ func (u *unit) push(row timeline.Row) {
 			c.warn("silence", fmt.Sprintf("%s sent nothing for %.1f s, at %.1f s.", u.name(), lastedS, atS))
 		}
 	}
+	if u.stale && row.AfterBreak {
+		if u.stale = false; u.received == 0 {
+			u.timeline.Break()
+		}
+	}
 	u.heardS, u.dropped, u.failure, u.rewindingS = row.ArrivalS, false, nil, 0
 	u.timeline.Push(row)
 }

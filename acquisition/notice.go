@@ -65,7 +65,12 @@ func (u *unit) doubts() []crutchlab.Warning {
 		doubt("assumed_rate", fmt.Sprintf("%s sends no time and its rate could not be measured, so %.4g Hz is assumed. "+
 			"Give rate_hz in its profile.", u.name(), 1/u.timeline.PeriodS()))
 	}
-	if hz := u.timeline.RateHz(); hz > 0 && hz < 0.3 {
+	hz, usedHz := u.timeline.RateHz(), 1/u.timeline.PeriodS()
+	if hz > 0 && hz < 0.8*usedHz {
+		doubt("assumed_rate", fmt.Sprintf("%s sends no time and is said to run at %.4g Hz, but its samples come more slowly. "+
+			"Check rate_hz, or the times will be wrong.", u.name(), usedHz))
+	}
+	if hz > 0 && hz < 0.3 {
 		doubt("time_unit", fmt.Sprintf("By its own clock, %s sends a sample every %.3g s. If that clock counts "+
 			`milliseconds, name its column "time [ms]".`, u.name(), 1/hz))
 	}

@@ -136,11 +136,26 @@ func TestDeviceThatDiesEndsATimedTrial(t *testing.T) {
 	s, b := newSocket(t), newBench(t)
 	go s.say(header + rows(0, 100))
 	trial, err := b.Record(t.Context(), patient, 2*time.Second, s.device())
-	if expectCounts(t, trial, 100, 0, crutchlab.Interrupted); err == nil || !strings.Contains(err.Error(), "stopped sending after 1.0 s") {
+	if expectCounts(t, trial, 100, 0, crutchlab.Interrupted); err == nil || !strings.Contains(err.Error(), "stopped after 1.0 s") {
 		t.Errorf("got %v", err)
 	}
 	if got := codes(b.read(t, trial).Warnings); !slices.Contains(got, "silence") {
 		t.Errorf("warnings %v", got)
+	}
+}
+
+func TestClockThatStandsStillEndsATimedTrial(t *testing.T) {
+	t.Parallel()
+	s, b := newSocket(t), newBench(t)
+	go func() {
+		conn := s.say(header)
+		for n := 0; t.Context().Err() == nil; n++ {
+			write(conn, fmt.Sprintf("%d,0,1\n", n))
+			time.Sleep(10 * time.Millisecond)
+		}
+	}()
+	if trial, err := b.Record(t.Context(), patient, time.Second, s.device()); err == nil || trial.Status != crutchlab.Interrupted {
+		t.Errorf("got %+v, %v", trial, err)
 	}
 }
 

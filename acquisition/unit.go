@@ -31,7 +31,8 @@ type unit struct {
 	dropped     bool    // the link has closed since the last sample
 	startedS    float64 // when the wait for a first sample began; 0 before the link opens
 	failure     error   // why there has been no sample yet
-	resetWanted bool
+	resetWanted bool    // the device has yet to be told
+	stale       bool    // rows from before the reset may still be coming
 
 	facts       crutchlab.Facts // replaced, never changed, so that it can be handed out
 	tip         tip
@@ -96,10 +97,9 @@ func (u *unit) restart() {
 // reset forgets the samples so far, and has the unit's goroutine tell the device.
 func (u *unit) reset() {
 	u.restart()
-	if u.resetWanted = u.open; u.open {
+	u.resetWanted, u.stale, u.startedS = u.open, u.open, 0
+	if u.open {
 		u.startedS, u.failure = u.recorder.nowS(), nil
-	} else if u.failure == nil && u.startedS > 0 {
-		u.failure = fmt.Errorf("%s is disconnected; check its cable and its power", u.device)
 	}
 }
 

@@ -34,6 +34,9 @@ func cells(line string) []string {
 	return strings.Split(strings.TrimRight(line, "\t;"), ",")
 }
 
+// word stands in a row for a cell that holds text. No number is ever read as this.
+var word = math.Inf(1)
+
 // numbers reads cells, giving NaN for empty ones, and counts those that are numbers and words.
 func numbers(cells []string) (values []float64, numeric, words int) {
 	values = make([]float64, len(cells))
@@ -46,6 +49,7 @@ func numbers(cells []string) (values []float64, numeric, words int) {
 		value, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
 		switch {
 		case err != nil:
+			values[i] = word
 			words++
 		case !math.IsInf(value, 0) && !math.IsNaN(value):
 			values[i] = value

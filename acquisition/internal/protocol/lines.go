@@ -132,7 +132,7 @@ func (l *Lines) line(out *Output, line string, nowS float64) {
 	}
 	values, numeric, words := numbers(cells(text))
 	switch {
-	case words == 0 && numeric > 0:
+	case numeric > words:
 		l.row(out, row{values, nowS, l.afterBreak, l.firstLine && !sealed}, sealed)
 	case words > numeric:
 		l.text(out, withoutNoise(text), numeric == 0, nowS)

@@ -55,6 +55,7 @@ func TestLines(t *testing.T) {
 			in:   "rst:0x1 (POWERON_RESET),boot:0x13\nload:0x3fff0030,len:1184\nHello, world\n" + header + "Ready, go\n0,1\nOK, fine\n1,2\n",
 			want: named + "[0 1] [1 2]",
 		},
+		"column of text":     {in: "time,force,mode,x\n0,1,S,2\n1,2,3,4z\n", want: "[time [s] force [N] mode x] [0 1 NaN 2]", rejected: 1},
 		"echo":               {in: header + "0,1\n?\nrate 50\n1,2\n", want: named + "[0 1] [1 2]"},
 		"start in mid-line":  {in: "7\n0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
 		"cut header":         {in: "me,force\n0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},

@@ -28,6 +28,7 @@ type layout struct {
 	seq, time int     // columns, or -1
 	tickS     float64 // the unit of time
 	certain   bool    // from a whole header with a known channel in it
+	numeric   []bool  // the columns that are known, or have held a number
 }
 
 func newLayout(channels []crutchlab.Channel, certain bool) layout {
@@ -35,6 +36,9 @@ func newLayout(channels []crutchlab.Channel, certain bool) layout {
 		return slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == quantity && c.Physical() })
 	}
 	l := layout{channels: channels, seq: find(crutchlab.Seq), time: find(crutchlab.Time), certain: certain}
+	for _, c := range channels {
+		l.numeric = append(l.numeric, c.Known())
+	}
 	if l.time >= 0 {
 		tick := []float64{1}
 		crutchlab.NewConverter(channels[l.time:l.time+1], crutchlab.Profile{}, crutchlab.Calibration{}).Convert(tick)
@@ -47,6 +51,22 @@ func newLayout(channels []crutchlab.Channel, certain bool) layout {
 func (l layout) fits(values []float64) bool {
 	n := len(l.channels)
 	return n > 0 && (len(values) == n || len(values) == n+1 && math.IsNaN(values[n]))
+}
+
+// blankWords empties the cells of columns of text. It reports false for text where numbers belong.
+func (l layout) blankWords(values []float64) bool {
+	for i, numeric := range l.numeric {
+		if values[i] == word && numeric {
+			return false
+		}
+	}
+	for i := range l.numeric {
+		if values[i] == word {
+			values[i] = math.NaN()
+		}
+		l.numeric[i] = l.numeric[i] || !math.IsNaN(values[i])
+	}
+	return true
 }
 
 // timed returns the row for the timeline, or false when its counter or its time is unusable.
@@ -145,7 +165,7 @@ func (t *table) pass(out *Output, r row) bool {
 		return false
 	}
 	timed, ok := t.layout.timed(r)
-	if !ok {
+	if !ok || !t.layout.blankWords(r.values) {
 		return false
 	}
 	if !slices.Equal(t.announced, t.layout.channels) {

@@ -137,6 +137,9 @@ func (x *Xsens) reply(out *Output, frame xbus.Frame) {
 		x.Reset(out, x.heardS)
 	case xbus.GoToConfigAck: // what came so far had the old settings
 		x.survey, x.surveyAt, x.columns, x.afterBreak = nil, nil, nil, true
+		if len(x.pending) == 0 { // so late that it had been joined as it was, and now it has stopped
+			x.Reset(out, x.heardS)
+		}
 	case xbus.DeviceID:
 		out.add(Event{Kind: Fact, Key: crutchlab.FactDevice, Text: Printable(fmt.Sprintf("Xsens %X", frame.Data), 40)})
 	case xbus.OutputConfiguration:

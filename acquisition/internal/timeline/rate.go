@@ -59,7 +59,19 @@ func (t *Timeline) PeriodS() float64 {
 	if t.spacing.periodS > 1e-7 {
 		return t.spacing.periodS
 	}
-	return 1 / cmp.Or(t.StatedHz, t.arrivals.rate(t.AskedHz), t.AskedHz, usualHz)
+	measuredHz := t.arrivals.rate(cmp.Or(t.AskedHz, t.StatedHz))
+	// A stated rate may date from before the device obeyed, and without a counter it is only a hope.
+	if near(measuredHz, t.AskedHz) && !near(measuredHz, t.StatedHz) || measuredHz > 0 && math.IsNaN(t.arrivals.last.Seq) {
+		return 1 / measuredHz
+	}
+	return 1 / cmp.Or(t.StatedHz, measuredHz, t.AskedHz, usualHz)
+}
+
+func near(hz, otherHz float64) bool { return math.Abs(hz-otherHz) < 0.1*otherHz }
+
+// rateInDoubt reports whether times must wait for a measurement of the rate.
+func (t *Timeline) rateInDoubt() bool {
+	return t.StatedHz == 0 || t.AskedHz > 0 && !near(t.StatedHz, t.AskedHz)
 }
 
 // RateHz is the measured rate: on the device's clock, or else by arrival. It is 0 until known.
@@ -67,7 +79,7 @@ func (t *Timeline) RateHz() float64 {
 	if t.spacing.periodS > 0 {
 		return 1 / t.spacing.periodS
 	}
-	return t.arrivals.rate(cmp.Or(t.StatedHz, t.AskedHz))
+	return t.arrivals.rate(1 / t.PeriodS())
 }
 
 // Assumed reports whether times rest on a rate that was neither stated nor measured.

@@ -12,7 +12,7 @@ const burstRows = 4096
 // start places the first row of a run, once enough have come to judge it and their spacing.
 func (t *Timeline) start(waitedS float64) bool {
 	waitS := holdS
-	if math.IsNaN(t.held[0].TimeS) && t.StatedHz == 0 {
+	if math.IsNaN(t.held[0].TimeS) && t.rateInDoubt() {
 		waitS += measureS
 	}
 	if waitedS < waitS && len(t.held) < burstRows {

@@ -57,6 +57,8 @@ func (t *Timeline) stepByClock(from, to Row) step {
 		s.direct = samples == 1 && s.seconds <= 4*periodS+0.02
 	case !math.IsNaN(to.Seq) && (s.rebased || s.seconds == 0):
 		return step{} // both went back
+	case to.Seq < from.Seq && (to.AfterBreak || to.Seq <= 1) && s.seconds > 1.4*periodS:
+		s.byClock, s.restart = false, true // with a clock that kept running
 	default:
 		s.direct = s.seconds <= 1.4*periodS
 	}

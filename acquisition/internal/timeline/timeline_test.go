@@ -216,6 +216,17 @@ func TestRestartLeavesItsGap(t *testing.T) {
 	}
 }
 
+func TestRestartWithAClockThatKeepsRunning(t *testing.T) {
+	rows := kinds["both"].rows(span(0, 100), span(300, 400))
+	for i := range 100 {
+		rows[100+i].Seq = float64(i)
+	}
+	r := play(&Timeline{}, rows, true)
+	if r.expect(t, "restart", 200, 0, 1); math.Abs(r.lastS()-3.99) > 1e-9 {
+		t.Errorf("the last sample is at %g s", r.lastS())
+	}
+}
+
 func TestDamagedCounterOrClock(t *testing.T) {
 	eachWay(t, func(t *testing.T, d device, play func([]Row) result) {
 		d.seqFrom, d.fromS = 5000, 500
@@ -303,6 +314,12 @@ func TestRateIsMeasuredWithoutAClock(t *testing.T) {
 		r := play(timeline, rows, false)
 		if want := float64(len(rows)-1) / d.hz; math.Abs(r.lastS()-want) > 0.1 || timeline.Assumed() || r.lost > 0 {
 			t.Errorf("%+v: the last sample is at %g s, want %g; %d lost", d, r.lastS(), want, r.lost)
+		}
+	}
+	for _, hz := range []float64{50, 100} { // the profile says 50, and the device may or may not obey
+		r := play(&Timeline{StatedHz: 50, AskedHz: 100}, device{hz: hz, seq: true}.rows(span(0, 501)), false)
+		if math.Abs(r.lastS()-500/hz) > 1e-9 {
+			t.Errorf("at %g Hz the last sample is at %g s", hz, r.lastS())
 		}
 	}
 	timeline := &Timeline{AskedHz: 25}
