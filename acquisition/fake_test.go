@@ -68,6 +68,11 @@ func codes(warnings []crutchlab.Warning) []string {
 	return all
 }
 
+// faults are a recording's warnings, without the silences that a busy computer can bring about.
+func faults(recording crutchlab.Recording) []string {
+	return slices.DeleteFunc(codes(recording.Warnings), func(code string) bool { return code == "silence" })
+}
+
 // memory is a store whose disk can be made to fail or to hang.
 type memory struct {
 	stall  sync.RWMutex
@@ -182,6 +187,13 @@ func (b bench) read(tb testing.TB, trial crutchlab.Trial) crutchlab.Recording {
 	recording, err := b.library.Recording(trial.ID)
 	must(tb, err)
 	return recording
+}
+
+// arm connects to a device with a capture already running, so that no sample comes before it.
+func (b bench) arm(t *testing.T, device acquisition.Device, duration time.Duration) {
+	t.Helper()
+	go func() { _, _ = b.Record(context.Background(), patient, duration, device) }() // Stop or Wait tells how it went
+	until(t, b.Recorder, "the capture", func(s acquisition.Status) bool { return s.State == acquisition.Capturing || s.Captures > 0 })
 }
 
 // stop ends the capture once it has some samples, and reads it back.

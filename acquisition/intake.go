@@ -153,14 +153,21 @@ func (u *unit) noteFact(key, value string) {
 	u.facts = maps.Clone(u.facts)
 	u.facts[key] = value
 	if key == crutchlab.FactRate {
-		if u.received > 0 { // rows that came before it were taken at the old rate
-			u.deliver(u.timeline.Take(u.recorder.nowS()))
-		}
-		u.timeline.StatedHz = u.statedHz()
+		u.noteRate(known)
 	}
 	if c := u.capture(); c != nil {
 		c.noteFacts(u)
 	}
+}
+
+func (u *unit) noteRate(changed bool) {
+	switch {
+	case u.received > 0: // the rows that came before were taken at the old rate
+		u.deliver(u.timeline.Flush())
+	case changed && u.facts.Simulated(): // nobody walked, so its start at another rate can go
+		u.timeline.Break()
+	}
+	u.timeline.StatedHz = u.statedHz()
 }
 
 // statedHz is the rate that the device or its profile gives, or 0.

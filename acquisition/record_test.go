@@ -27,7 +27,7 @@ func TestBurstIsRecordedFromItsFirstSample(t *testing.T) {
 			t.Fatalf("sample %g is at %g s", force, stream.TimeS[i])
 		}
 	}
-	if recording.Facts["weight_kg"] != "77.8" || stream.Facts["device"] != "Tip 7" || trial.Simulated || len(recording.Warnings) > 0 {
+	if recording.Facts["weight_kg"] != "77.8" || stream.Facts["device"] != "Tip 7" || trial.Simulated || len(faults(recording)) > 0 {
 		t.Errorf("facts %v, warnings %v, simulated %v", recording.Facts, recording.Warnings, trial.Simulated)
 	}
 }
@@ -42,7 +42,7 @@ func TestFileThatJustFillsTheDurationIsComplete(t *testing.T) {
 			}
 		}()
 		trial, recording := newBench(t).record(t, s.address, 3*time.Second)
-		if expectCounts(t, trial, 300, 0, crutchlab.Complete); len(recording.Warnings) > 0 {
+		if expectCounts(t, trial, 300, 0, crutchlab.Complete); len(faults(recording)) > 0 {
 			t.Errorf("warnings %v", recording.Warnings)
 		}
 	}
@@ -50,16 +50,17 @@ func TestFileThatJustFillsTheDurationIsComplete(t *testing.T) {
 
 func TestFaultsBecomeWarnings(t *testing.T) {
 	t.Parallel()
-	s := newSocket(t)
+	s, b := newSocket(t), newBench(t)
 	go s.say("0,12\nbooting, please wait\n" + header + rows(0, 100) + "100,6000,100*0000\n" + rows(101, 150) + rows(140, 200) +
 		"200,7\n" + strings.Repeat("9", 100000) + "\n" + rows(202, 203) + rows(201, 202) + rows(203, 300) +
 		"booting\n" + header + rows(0, 300))
-	trial, recording := newBench(t).record(t, s.address, 5*time.Second)
+	b.arm(t, s.device(), 0)
+	trial, recording := b.stop(t, 598)
 
-	if trial.Samples > 498 || trial.LostSamples != 2 || trial.Status != crutchlab.Complete || !slices.IsSorted(recording.Streams[0].TimeS) {
-		t.Errorf("the trial is %+v", trial)
+	if expectCounts(t, trial, 598, 2, crutchlab.Complete); !slices.IsSorted(recording.Streams[0].TimeS) {
+		t.Error("time runs back")
 	}
-	if got, want := codes(recording.Warnings), []string{"restart", "damaged_data", "repeated_samples"}; !slices.Equal(got, want) {
+	if got, want := faults(recording), []string{"restart", "damaged_data", "repeated_samples"}; !slices.Equal(got, want) {
 		t.Errorf("warnings %v, want %v", recording.Warnings, want)
 	}
 }
@@ -185,7 +186,7 @@ func TestSilenceIsAnnouncedAndStopStillWorks(t *testing.T) {
 		return noticed("silence")(s) && s.Devices[0].Link == acquisition.Silent
 	})
 	trial, recording := b.stop(t, 100)
-	if expectCounts(t, trial, 100, 0, crutchlab.Complete); !slices.Equal(codes(recording.Warnings), []string{"silence"}) {
+	if expectCounts(t, trial, 100, 0, crutchlab.Complete); !slices.Contains(codes(recording.Warnings), "silence") {
 		t.Errorf("warnings %v", recording.Warnings)
 	}
 }

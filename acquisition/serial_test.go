@@ -132,6 +132,9 @@ func (x *tracker) run() {
 func (x *tracker) answer(request xbus.Frame) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
+	if n := len(x.requests); n > 0 && x.requests[n-1] == request.ID {
+		return // the host asked again before it had read the answer
+	}
 	x.requests = append(x.requests, request.ID)
 	reply := xbus.Frame{ID: request.ID + 1, Data: request.Data}
 	switch request.ID {
@@ -157,8 +160,7 @@ func TestXsensIsConfiguredAndRead(t *testing.T) {
 	t.Parallel()
 	x, b := &tracker{cable: newCable(t)}, newBench(t)
 	go x.run()
-	must(t, b.Connect(acquisition.Device{Address: "xsens:" + x.name, RateHz: 50}))
-	must(t, b.Capture(patient, 2*time.Second))
+	b.arm(t, acquisition.Device{Address: "xsens:" + x.name, RateHz: 50}, 2*time.Second)
 	trial, err := b.Wait(t.Context())
 	must(t, err)
 
@@ -172,7 +174,7 @@ func TestXsensIsConfiguredAndRead(t *testing.T) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	setUp := []byte{xbus.GoToConfig, xbus.RequestDeviceID, xbus.SetOutputConfiguration, xbus.GoToMeasurement}
-	if got, want := slices.Compact(x.requests), slices.Concat(setUp, []byte{xbus.WakeUpAck}, setUp); !slices.Equal(got, want) {
+	if got, want := x.requests, slices.Concat(setUp, []byte{xbus.WakeUpAck}, setUp); !slices.Equal(got, want) {
 		t.Errorf("requests % X, want % X", got, want)
 	}
 }
@@ -189,8 +191,7 @@ func TestXsensThatOnlyStreamsIsJoined(t *testing.T) {
 			must(t, err)
 			c, b := newCable(t), newBench(t)
 			go write(c, string(capture))
-			must(t, b.Connect(acquisition.Device{Address: "xsens:" + c.name}))
-			must(t, b.Capture(patient, 0))
+			b.arm(t, acquisition.Device{Address: "xsens:" + c.name}, 0)
 			trial, _ := b.stop(t, want.samples)
 			expectCounts(t, trial, want.samples, want.lost, crutchlab.Complete)
 		})

@@ -192,7 +192,9 @@ func TestXsensStallInMidFrameLosesNothing(t *testing.T) {
 	x := NewXsens(0)
 	x.Opened(&out, 0)
 	x.Decode(&out, slices.Concat(frame, frame[:9]), 0)
-	x.Tick(&out, 2)
+	for _, nowS := range []float64{0.5, 1, 1.5, 2} {
+		x.Tick(&out, nowS)
+	}
 	x.Decode(&out, slices.Concat(frame[9:], []byte{0xFA, 0xFF, xbus.Data, 200}, frame), 2) // and then a false start
 	x.Tick(&out, 4)
 	if got := strings.Count(describe(out), "[0 0 0]"); got != 3 || out.Rejected != 1 {

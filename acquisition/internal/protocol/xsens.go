@@ -100,6 +100,7 @@ func (x *Xsens) Tick(out *Output, nowS float64) {
 // Closed implements [Decoder].
 func (x *Xsens) Closed(out *Output) {
 	x.cut(out, true)
+	x.pending = nil
 	x.release(out, math.Inf(1))
 }
 
@@ -180,11 +181,7 @@ func (x *Xsens) data(out *Output, data []byte) {
 
 // release settles the columns, once the tracker has had its chance to stop for configuration.
 func (x *Xsens) release(out *Output, nowS float64) {
-	waitS := surveyS
-	if len(x.pending) > 0 {
-		waitS = replyWaitS * requestTries
-	}
-	if len(x.survey) == 0 || nowS-x.surveyAt[0] < waitS {
+	if len(x.survey) == 0 || len(x.pending) > 0 || nowS-x.surveyAt[0] < surveyS {
 		return
 	}
 	survey, at := x.survey, x.surveyAt

@@ -217,12 +217,12 @@ func TestRestartLeavesItsGap(t *testing.T) {
 }
 
 func TestRestartWithAClockThatKeepsRunning(t *testing.T) {
-	rows := kinds["both"].rows(span(0, 100), span(300, 400))
+	rows := kinds["both"].rows(span(0, 150), span(300, 400))
 	for i := range 100 {
-		rows[100+i].Seq = float64(i)
+		rows[150+i].Seq = float64(i)
 	}
 	r := play(&Timeline{}, rows, true)
-	if r.expect(t, "restart", 200, 0, 1); math.Abs(r.lastS()-3.99) > 1e-9 {
+	if r.expect(t, "restart", 250, 0, 1); math.Abs(r.lastS()-3.99) > 1e-9 {
 		t.Errorf("the last sample is at %g s", r.lastS())
 	}
 }
