@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -123,7 +124,9 @@ func (e *env) watch(ctx context.Context, recorder *acquisition.Recorder) {
 		}
 		current := map[string]bool{}
 		for _, notice := range status.Notices {
-			if !standing[notice.Code] && notice.Code != "no_device" { // that one ends the command with the same words
+			// Outside a capture, trouble with the link is either the command's own error or of no consequence.
+			linkTrouble := slices.Contains([]string{"no_device", "disconnected", "silence"}, notice.Code)
+			if !standing[notice.Code] && (!linkTrouble || status.State == acquisition.Capturing && status.ElapsedS > 0) {
 				e.say(notice.Message)
 			}
 			current[notice.Code] = true
