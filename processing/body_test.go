@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -240,5 +241,59 @@ func BenchmarkAnalyzeBody(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		analyzeLegs(b, rec, "")
+	}
+}
+
+// Scraps of any length, with cells, units and stretches missing, must give numbers or nulls.
+func TestScrapsOfABodyTrialAreHarmless(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for round := range 60 {
+		seconds := []float64{0.04, 0.08, 0.3, 1.5, 7}[round%5]
+		rec, _ := sim.Generate(sim.Options{Seconds: seconds, FromS: 4 * random.Float64(), StandS: 3, RateHz: 25, Body: true})
+		for _, site := range rec.Sites()[1:] {
+			from, length, junk := seconds*random.Float64(), seconds*random.ExpFloat64(), []float64{math.NaN(), 0, 1e9, math.Inf(1)}[random.IntN(4)]
+			editChannels(&rec, site+[]string{".", ".mag", ".gyr_y", ".none", ".none"}[random.IntN(5)], func(t, v float64) float64 {
+				if t >= from-length && t < from+length {
+					return junk
+				}
+				return v
+			})
+		}
+		a := analyzeLegs(t, rec, []processing.LegMethod{processing.LegsSmoother, processing.LegsPublished}[round%2])
+		if _, err := json.Marshal(a); err != nil {
+			t.Errorf("round %d: %v", round, err)
+		}
+		for _, s := range slices.Concat(a.Feet["left"], a.Feet["right"]) {
+			if s.Counted && !(s.LengthM < 1.5) {
+				t.Errorf("round %d counts a stride of %g m: %v", round, s.LengthM, a.Warnings)
+			}
+		}
+	}
+}
+
+// The published units send nothing but their fused attitude.
+func TestUnitsThatSendOnlyTheirAttitude(t *testing.T) {
+	const rows, rateHz = 600, 50
+	knee := func(row int) float64 { return 30 * (1 - math.Cos(2*math.Pi*max(float64(row)/rateHz-6, 0))) }
+	stream := crutchlab.Stream{TimeS: floats.Span(make([]float64, rows), 0, (rows-1.0)/rateHz)}
+	for site, share := range map[string]float64{"pelvis": 0, "right_thigh": -0.4, "right_shank": 0.6} {
+		columns := [][]float64{nil, nil, nil, nil}
+		for row := range rows {
+			q := r3.NewRotation((share*knee(row)-85)*math.Pi/180, r3.Vec{Y: 1})
+			for k, part := range []float64{q.Real, q.Imag, q.Jmag, q.Kmag} {
+				columns[k] = append(columns[k], part)
+			}
+		}
+		stream.Channels = append(stream.Channels, crutchlab.Profile{}.Channels(crutchlab.Axes(crutchlab.Quat))...)
+		for k := len(stream.Columns); k < len(stream.Channels); k++ {
+			stream.Channels[k] = stream.Channels[k].At(site)
+		}
+		stream.Columns = append(stream.Columns, columns...)
+	}
+	for _, method := range []processing.LegMethod{processing.LegsPublished, processing.LegsSmoother} {
+		a := analyzeLegs(t, crutchlab.Recording{Streams: []crutchlab.Stream{stream}}, method)
+		if got := a.Series.Column("right_knee_flexion"); got == nil || math.Abs(got[375]-knee(375)) > 0.1 {
+			t.Errorf("%s: want %.0f° of knee flexion, got %.1f: %v", method, knee(375), got[min(375, len(got)):min(376, len(got))], a.Warnings)
+		}
 	}
 }

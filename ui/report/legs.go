@@ -5,13 +5,14 @@ import (
 	"crutchlab/ui/internal/figure"
 )
 
-// printLegs prints what body-worn units showed, and nothing for a crutch alone.
+// printLegs gives what body-worn units showed a sheet of its own.
 func (v visit) printLegs(p *page) {
 	w := v.shown()
 	a := w.Analysis
 	if a.Body == nil || len(a.Body.Legs) == 0 {
 		return
 	}
+	p.turn()
 	p.heading("Feet: " + w.name())
 	printLegRows(p, a.Body, a.Body.StrideRows())
 	p.heading("Crutch load over the gait cycle")
@@ -24,13 +25,12 @@ func (v visit) printLegs(p *page) {
 	if curves := figure.JointCurves(a, true); len(curves) > 0 {
 		p.figures(130, curves...)
 		printLegRows(p, a.Body, a.Body.ParameterRows(true))
-		p.heading("Other planes, less reliable")
-		p.figures(170, figure.JointCurves(a, false)...)
-		p.paragraph(smallText, figure.LessReliable)
+		p.paragraph(smallText, "Peaks keep the sign of their curve. Abduction and rotation are less reliable, and are shown only in Review.")
 	} else {
 		p.figures(200, figure.JointSignals(a))
 	}
 	p.heading("")
+	p.paragraph(smallText, "Method for the legs: "+string(a.Body.Method)+".")
 }
 
 func printLegRows(p *page, body *processing.Body, rows []processing.LegRow) {

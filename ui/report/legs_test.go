@@ -15,7 +15,7 @@ func TestLegsAreReportedOnlyWhenTheyWereMeasured(t *testing.T) {
 			t.Fatal(err)
 		}
 		if pages := pagesOf(t, path); worn {
-			wantWords(t, pages, "Stride length m 1.05", "moves with the left foot", "K5 Knee peak flexion in swing", "Less reliable")
+			wantWords(t, pages, "Stride length m 1.05", "moves with the left foot", "K5 Knee peak flexion in swing", "less reliable")
 		} else if strings.Contains(strings.Join(pages, " "), "Joint") {
 			t.Error("a crutch alone has a section on joints")
 		}

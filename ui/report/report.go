@@ -41,6 +41,7 @@ func Write(ctx context.Context, path string, paper Paper, library *storage.Libra
 			p.masthead(v.title(), v.date())
 		}
 		v.print(p)
+		v.printLegs(p)
 	}
 	return p.save(path, v.subject())
 }

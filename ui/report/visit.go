@@ -28,7 +28,6 @@ func (v visit) print(p *page) {
 	v.printIndicators(p)
 	v.printWarnings(p)
 	v.printCurves(p)
-	v.printLegs(p)
 	v.printTrials(p)
 	v.printProgress(p)
 	v.printMethod(p)

@@ -19,6 +19,7 @@ const (
 	flatAcc       = 2.5 // m/s², away from gravity
 	flatWindowS   = 0.08
 	shortestFlatS = 0.05
+	surelyFlatS   = 0.25
 
 	// A shoe rolls on at the edges of a flat. Its core is as quiet as this, or nearly as quiet as it gets.
 	coreUnrest = 0.3
@@ -41,8 +42,8 @@ func unrest(imu series.IMU, gyroBias r3.Vec) []float64 {
 	return squares
 }
 
-// supports marks the cores of the flats as likely to be planted. The filter has the last word: it
-// refuses a quiet moment in mid-swing, at which the foot is plainly travelling.
+// supports marks the cores of the flats. On a short one the filter has the last word: it refuses a
+// quiet moment in mid-swing, at which the foot is plainly travelling.
 func supports(imu series.IMU, gyroBias r3.Vec) []pivot.Support {
 	level := unrest(imu, gyroBias)
 	support := make([]pivot.Support, len(level))
@@ -50,10 +51,14 @@ func supports(imu series.IMU, gyroBias r3.Vec) []pivot.Support {
 		if run.Len() < imu.Count(shortestFlatS) {
 			continue
 		}
+		kind := pivot.Likely
+		if run.Len() >= imu.Count(surelyFlatS) {
+			kind = pivot.Planted
+		}
 		limit := max(coreUnrest, coreFactor*floats.Min(level[run.From:run.To]))
 		for i := run.From; i < run.To; i++ {
 			if level[i] <= limit {
-				support[i] = pivot.Likely
+				support[i] = kind
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package joint
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -15,6 +16,7 @@ const StandingS = 5.0
 
 const (
 	shortestStandingS = 1.0
+	strideRate        = 1.0 // rad/s: more than shifting the weight
 	// uprightDeg is how far a unit's standing tilt may be from its mean tilt in walking. Beyond
 	// it the person was sitting, or the unit has slipped.
 	uprightDeg = 40
@@ -64,17 +66,29 @@ func (b *Body) markStill(u *Unit, still []uint8, bit uint8) FaultKind {
 	return NeverStill
 }
 
-// bestStanding prefers the stretch with the most units, then the first of full length, then the longest.
+// bestStanding prefers the stretch with the most units; then one before the walk, which is the one
+// that was asked for; then the first of full length, or else the longest.
 func (b *Body) bestStanding(still []uint8) (best signal.Run) {
-	least, full := max(signal.Count(shortestStandingS, b.PeriodS), 2), signal.Count(StandingS-paceWindowS, b.PeriodS)
-	most, from := 0, 0
+	count := func(seconds float64) int { return max(signal.Count(seconds, b.PeriodS), 2) }
+	walkFrom := len(still)
+	for _, u := range b.units() {
+		if i := slices.IndexFunc(u.pace, func(pace float64) bool { return pace > strideRate }); i >= 0 {
+			walkFrom = min(walkFrom, i)
+		}
+	}
+	var bestMerit []int
+	from := 0
 	for i := range still {
 		if i+1 < len(still) && still[i+1] == still[i] {
 			continue
 		}
-		run, count := signal.Run{From: from, To: i + 1}, bits.OnesCount8(still[i])
-		if run.Len() >= least && (count > most || count == most && best.Len() < min(run.Len(), full)) {
-			best, most = run, count
+		run := signal.Run{From: from, To: i + 1}
+		merit := []int{bits.OnesCount8(still[i]), 0, min(run.Len(), count(StandingS-paceWindowS))}
+		if run.From < walkFrom && run.Len() >= count(2*shortestStandingS) {
+			merit[1] = 1
+		}
+		if run.Len() >= count(shortestStandingS) && slices.Compare(merit, bestMerit) > 0 {
+			best, bestMerit = run, merit
 		}
 		from = i + 1
 	}

@@ -78,16 +78,16 @@ func (u *Unit) flexionAxis() r3.Vec {
 }
 
 // roughLeft serves a unit with none below it. Without the foot's path to go by, it uses that a
-// leg swings forward faster than it rolls back, and a foot tips down further than up.
+// shank and a foot tip further at push-off than at landing, and a thigh swings forward faster than back.
 func (u *Unit) roughLeft(axis r3.Vec) r3.Vec {
 	if u.Left != (r3.Vec{}) {
 		return u.Left
 	}
 	skew := 0.0
 	for i, rate := range u.rate {
-		x := -r3.Dot(rate, axis)
-		if u.Segment == Foot {
-			x = r3.Dot(r3.Cross(u.upAt(i), u.up), axis)
+		x := r3.Dot(r3.Cross(u.upAt(i), u.up), axis)
+		if u.Segment == Thigh {
+			x = -r3.Dot(rate, axis)
 		}
 		if u.pace[i] > walkingRate {
 			skew += x * x * x

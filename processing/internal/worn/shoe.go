@@ -31,7 +31,7 @@ func (u *Unit) Walk(ctx context.Context, dri bool) (Shoe, error) {
 	}
 	var at r3.Vec
 	var attitude geom.Quat
-	for _, run := range u.Stretches(u.imu.Has) {
+	for _, run := range u.stretches() {
 		walk, err := foot.Track(ctx, u.imu.Slice(run))
 		if err != nil {
 			return Shoe{}, err

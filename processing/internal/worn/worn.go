@@ -15,11 +15,13 @@ import (
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/series"
+	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/tip"
 )
 
 const (
-	leastRateHz = 19.5 // below this a foot's swing falls between the samples
+	longestFillS = 0.05
+	leastRateHz  = 19.5 // below this a foot's swing falls between the samples
 	// legSpeedSD, in m/s·√s, is how freely a walking leg moves: about 1 m/s, for ten seconds on end.
 	legSpeedSD = 3
 )
@@ -89,6 +91,18 @@ func (u *Unit) readAttitude() bool {
 // AttitudeOnly reports whether the unit sends its own attitude and no raw readings.
 func (u *Unit) AttitudeOnly() bool { return u.imu.Acc == nil }
 
+// stretches lists the runs of samples that can be integrated. A leg turns so fast that a loss
+// which is short enough to fill for a crutch already breaks one.
+func (u *Unit) stretches() []signal.Run {
+	lost := make([]bool, len(u.TimeS))
+	for _, run := range signal.Runs(len(lost), u.Filled) {
+		for i := run.From; i < run.To && run.Len() > max(u.imu.Count(longestFillS), 1); i++ {
+			lost[i] = true
+		}
+	}
+	return u.Stretches(func(i int) bool { return u.imu.Has(i) && !lost[i] })
+}
+
 // Orient estimates the attitude for joint angles. A shoe's comes from here too, without its flats:
 // then all units lean alike when the walker speeds up, and that error drops out of the joints.
 func (u *Unit) Orient(ctx context.Context) error {
@@ -98,7 +112,7 @@ func (u *Unit) Orient(ctx context.Context) error {
 	}
 	m.Attitude, m.Position, m.Piece = slices.Repeat([]geom.Quat{geom.Identity}, n), make([]r3.Vec, n), make([]int32, n)
 	m.Field = u.Vector(crutchlab.Mag)
-	for k, run := range u.Stretches(u.imu.Has) {
+	for k, run := range u.stretches() {
 		smoother := pivot.NewSmoother(u.imu.Slice(run), pivot.Model{Axis: geom.Up, FreeSpeedSD: legSpeedSD, FixedAccBias: true})
 		for range 2 { // the second pass knows the gyroscope's bias and the first attitude
 			if err := smoother.Run(ctx, nil); err != nil {

@@ -43,7 +43,7 @@ func views(a *processing.Analysis) []view {
 		{name: "Joint parameters", note: over,
 			tables: []table{{"Sagittal (°)", a.Body.ParameterRows(true)}, {otherPlanes + " (°)", a.Body.ParameterRows(false)}}},
 		{name: "Angles over time", note: "Zero is the shaded standing.", figures: []figure.Figure{figure.JointSignals(a)}},
-		{name: otherPlanes, note: figure.LessReliable, figures: figure.JointCurves(a, false)},
+		{name: otherPlanes, note: "Less reliable: flesh moves under the units, and flexion leaks into these angles.", figures: figure.JointCurves(a, false)},
 		{name: "Foot paths", note: "Seen from above, each foot from its own start. The gap between them is not measured.",
 			figures: []figure.Figure{figure.FootPaths(a)}},
 	}

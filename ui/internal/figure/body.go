@@ -8,9 +8,6 @@ import (
 	"crutchlab/processing"
 )
 
-// LessReliable is the caveat that goes with every angle outside the sagittal plane.
-const LessReliable = "Less reliable: flesh moves under the units, and flexion leaks into these angles."
-
 var joints = []string{"hip", "knee", "ankle"}
 
 func gaitCycleAxis() Axis { return Axis{Label: "Gait cycle (%)", Max: 100} }
