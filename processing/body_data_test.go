@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
 
@@ -129,6 +130,8 @@ func TestRealLoopCloses(t *testing.T) {
 	})
 }
 
+// The optical knee angle has no sign, so it folds where the knee locks, as it does in standing.
+// Most of the knee's difference is that offset.
 func TestRealJointAnglesAgreeWithTheCameras(t *testing.T) {
 	optical := readBodyFile(t, "legs.angles.csv").Streams[0]
 	const standing, walking = 1100, 2070 // rows
@@ -138,12 +141,11 @@ func TestRealJointAnglesAgreeWithTheCameras(t *testing.T) {
 			if got == nil {
 				t.Fatalf("no %s: %v", name, a.Warnings)
 			}
-			zero, sum := stat.Mean(want[:standing], nil), 0.0
-			for i := standing; i < walking; i++ {
-				sum += math.Pow(got[i]-want[i]+zero, 2)
-			}
-			rms := math.Sqrt(sum / (walking - standing))
-			if t.Logf("%s: %.2f° RMS", name, rms); !(rms <= 6) {
+			differences := floats.SubTo(make([]float64, walking-standing), got[standing:walking], want[standing:walking])
+			floats.AddConst(stat.Mean(want[:standing], nil), differences)
+			mean, sd := stat.PopMeanStdDev(differences, nil)
+			rms := math.Hypot(mean, sd)
+			if t.Logf("%s: %.2f° RMS, offset %.2f°, SD %.2f°", name, rms, mean, sd); !(rms <= 6) {
 				t.Error("want 6° or less")
 			}
 		}

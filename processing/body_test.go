@@ -297,3 +297,20 @@ func TestUnitsThatSendOnlyTheirAttitude(t *testing.T) {
 		}
 	}
 }
+
+func TestALossInMidSwingCostsOnlyItsOwnStride(t *testing.T) {
+	rec, truth := sim.Generate(sim.Options{Seconds: 20, Body: true})
+	s := &rec.Streams[0]
+	lost := int(100*truth.Feet["left"].Contacts[3].EndS) + 10
+	s.TimeS = slices.Delete(s.TimeS, lost, lost+20)
+	for c := range s.Columns {
+		s.Columns[c] = slices.Delete(s.Columns[c], lost, lost+20)
+	}
+	a := analyzeLegs(t, rec, "")
+	strides, contacts := a.Feet["left"], truth.Feet["left"].Contacts
+	checkStrides(t, strides[:3], contacts[:4], 0.01, 0.03)
+	checkStrides(t, strides[3:8], contacts[4:10], 0.01, 0.03)
+	if !strings.Contains(fmt.Sprint(a.Warnings), "left foot was lost 1 time") {
+		t.Errorf("got %v", a.Warnings)
+	}
+}
