@@ -144,16 +144,18 @@ func knownNames(r row, profile crutchlab.Profile) int {
 	return known
 }
 
-// isUnits is true of a row without numbers in which a cell is bracketed or is a familiar unit.
+// isUnits is true of a row without numbers that has only dashes, or a cell that tells of units.
 func isUnits(r row) bool {
-	numbers, _ := r.count()
-	return numbers == 0 && slices.ContainsFunc(r.texts(), func(text string) bool {
-		return text != strings.Trim(text, "[]()") && strings.ContainsAny(text[:1], "[(") ||
-			slices.ContainsFunc([]string{crutchlab.Time, crutchlab.Force, "acc_x", "gyr_x", "mag_x", crutchlab.InclPitch},
-				func(quantity string) bool {
-					return text != "" && isUnitOf(crutchlab.ParseChannel(quantity+" ["+text+"]"))
-				})
-	}) || numbers == 0 && slices.ContainsFunc(r.texts(), func(text string) bool { return strings.HasPrefix(strings.ToLower(text), "unit") })
+	numbers, words := r.count()
+	return numbers == 0 && (words == 0 || slices.ContainsFunc(r.texts(), isUnit))
+}
+
+func isUnit(text string) bool {
+	if strings.HasPrefix(text, "[") || strings.HasPrefix(text, "(") || strings.HasPrefix(strings.ToLower(text), "unit") {
+		return true
+	}
+	return slices.ContainsFunc([]string{crutchlab.Time, crutchlab.Force, "acc_x", "gyr_x", "mag_x", crutchlab.InclPitch},
+		func(quantity string) bool { return isUnitOf(crutchlab.ParseChannel(quantity + " [" + text + "]")) })
 }
 
 // isUnitOf reports whether a channel's unit is one that its quantity is measured in.

@@ -35,10 +35,14 @@ func modulus(values []float64) float64 {
 	return min(math.Exp2(math.Floor(math.Log2(most))+1), math.Pow(10, math.Floor(math.Log10(most+0.5))+1))
 }
 
-// unwrapCounter counts on through wraps. A small step back is a late sample, and stays one.
+// unwrapCounter counts on through wraps. A small step back is a late sample, and stays one. Only
+// at the usual sizes may samples be lost across a wrap; elsewhere that is likelier a restart.
 func unwrapCounter(values []float64) []float64 {
-	wrap := modulus(values)
-	return unwrap(values, func(float64, float64) float64 { return wrap }, wrap/4)
+	wrap, slack := modulus(values), 1.0
+	if wrap == 1<<8 || wrap == 1<<16 || wrap == 1<<32 {
+		slack = 1000
+	}
+	return unwrap(values, func(float64, float64) float64 { return wrap }, slack)
 }
 
 // unwrapClock counts on through the wraps of a 16-bit, 24-bit or 32-bit clock. A clock in seconds

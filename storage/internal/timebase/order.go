@@ -127,10 +127,8 @@ func checkSpan(f *reader.File, times []float64) error {
 	span, step := high-low, medianStep(times)
 	filled := span / cmp.Or(step, math.Inf(1))
 	switch {
-	case span == 0 && len(times) > 1:
-		return fmt.Errorf("all %d rows have the same time; write the times with more decimals, or drop that column and give rate_hz", len(times))
 	case step > 0 && 1/step > MaxRateHz*1.001:
-		return fmt.Errorf(`the time steps by %.3g s, faster than the limit of 1 MHz; state its unit, as in "time [d]" for a spreadsheet's days`, step)
+		return fmt.Errorf(`the time steps by %.3g s, faster than the limit of 1 MHz; check its unit`, step)
 	case jump > span/2 && (span > MaxDurationS || filled > float64(len(times)+mostFilled)):
 		return &reader.LineError{Line: f.Line(jumpRow), Cause: fmt.Sprintf("the time jumps by %.6g s, too far to fill in", jump),
 			Remedy: "correct it, or split the file here"}

@@ -34,6 +34,12 @@ func Stream(f *reader.File, profile crutchlab.Profile) (crutchlab.Stream, error)
 	} else {
 		s.TimeS, err = fromRate(f, profile)
 	}
+	if err == nil && clock >= 0 && !f.Restarts && isCoarse(s.TimeS) {
+		f.Warn("assumed_time", "Column %q is too coarse to tell the rows apart, so their times come from the rate.", f.Header[clock])
+		if s.TimeS, err = fromRate(f, profile); errors.Is(err, ErrNoTime) {
+			err = fmt.Errorf(`column %q is too coarse to tell the rows apart; write it with more decimals, or add a line "# rate_hz: 100" above the header`, f.Header[clock])
+		}
+	}
 	if err != nil {
 		return s, err
 	}
@@ -42,6 +48,19 @@ func Stream(f *reader.File, profile crutchlab.Profile) (crutchlab.Stream, error)
 	}
 	s.Lost = Lost(s)
 	return s, nil
+}
+
+// isCoarse is true of times that stand still for most rows and then leap, as whole seconds do.
+// Samples that merely came in bursts leap less.
+func isCoarse(times []float64) bool {
+	const longestBurstS = 0.5
+	repeats := 0
+	for row := 1; row < len(times); row++ {
+		if times[row] == times[row-1] {
+			repeats++
+		}
+	}
+	return repeats > 0 && repeats == len(times)-1 || 3*repeats > 2*len(times) && medianStep(times) > longestBurstS
 }
 
 // usable returns the index of a channel that has a value, or -1.
@@ -112,7 +131,7 @@ func statesTimeUnit(profile crutchlab.Profile) bool {
 }
 
 // bareUnit judges a time column that states no unit. It is in seconds, unless it can only be a
-// Unix time in a finer unit, or its steps are too long for a walk.
+// Unix time in a finer unit or a spreadsheet's days, or its steps would not suit a walk.
 func bareUnit(f *reader.File, clock int, ticks []float64) (string, error) {
 	first := ticks[slices.IndexFunc(ticks, finite)]
 	for unit, perSecond := range map[string]float64{"ms": 1e3, "us": 1e6, "ns": 1e9} {
@@ -121,9 +140,13 @@ func bareUnit(f *reader.File, clock int, ticks []float64) (string, error) {
 			return unit, nil
 		}
 	}
-	const longestStepS, enoughRows = 2, 10
-	if step := medianStep(ticks); step > longestStepS && len(ticks) > enoughRows {
-		return "", fmt.Errorf(`column %q states no unit and steps by %g, too long to be seconds; name it "time [ms]", "time [us]" or "time [s]", or choose a profile`,
+	const shortestStepS, longestStepS, enoughRows = 2e-5, 2, 10
+	switch step := medianStep(ticks); {
+	case step > 0 && step < shortestStepS && 3e4 < first && first < 7e4: // the years 1982 to 2091
+		f.Warn("assumed_time", "Column %q states no unit, and was read as a spreadsheet's dates.", f.Header[clock])
+		return "d", nil
+	case step > 0 && step < shortestStepS || step > longestStepS && len(ticks) > enoughRows:
+		return "", fmt.Errorf(`column %q states no unit and steps by %.6g, which is unlikely to be seconds; name it "time [ms]", "time [us]", "time [d]" or "time [s]", or choose a profile`,
 			f.Header[clock], step)
 	}
 	return "s", nil
