@@ -171,7 +171,12 @@ type renderer struct {
 }
 
 func (r *renderer) Layout(size fyne.Size) {
-	c, width := r.chart, r.chart.buttons.MinSize().Width
+	const narrow = 460 // where words on every button would run into the x title
+	c := r.chart
+	if label := map[bool]string{false: "Show all", true: "All"}[size.Width < narrow]; label != c.whole.Text {
+		c.whole.SetText(label)
+	}
+	width := c.buttons.MinSize().Width
 	c.scene.Buttons = int(width)
 	c.raster.Resize(size)
 	c.buttons.Resize(fyne.NewSize(width, scene.FooterHeight-4))

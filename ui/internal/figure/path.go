@@ -14,7 +14,7 @@ import (
 func Path(a *processing.Analysis) Figure {
 	f := Figure{X: Axis{Label: "Along the walk (m)", MinSpan: 1}}
 	panel := Panel{Y: Axis{Label: "To the left (m)"}, Square: true}
-	leftOut := Trace{Name: "Not in the means", Style: Points, Color: 5}
+	leftOut := Trace{Name: "Left out", Style: Points, Color: 5}
 	for _, side := range Crutches(a) {
 		x, y := side.Series.Column("x"), side.Series.Column("y")
 		frame, known := newPathFrame(x, y)

@@ -100,7 +100,7 @@ func (b *browser) tapped(it item) {
 	case b.selection.active:
 		b.selection.toggle(it)
 	case it.trial != nil:
-		b.screen.openTrial(it.trial.ID)
+		b.screen.Open(session.Destination{TrialID: it.trial.ID})
 	case len(g.trials) == 0:
 		b.screen.showPatient(g.patient.Code)
 	default:
@@ -111,7 +111,7 @@ func (b *browser) tapped(it item) {
 
 func (b *browser) openFirst() {
 	if len(b.groups) > 0 && len(b.groups[0].trials) > 0 {
-		b.screen.openTrial(b.groups[0].trials[0].ID)
+		b.screen.Open(session.Destination{TrialID: b.groups[0].trials[0].ID})
 	}
 }
 

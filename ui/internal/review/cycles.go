@@ -26,8 +26,8 @@ func newCycles(r *Screen, signals *signals) (fyne.CanvasObject, func(*walk)) {
 	curves, list := chart.New(r.session), newTable()
 	curves.Empty = "No cycle counts, so there is no mean curve."
 	none := look.Empty(nil, notEnoughSteps, "A cycle runs from one landing of the tip to the next, and none was found here. Signals shows what was recorded.")
-	hint := look.Inset(4, 5, look.Caption("Click a cycle to see its signals."))
-	both := container.NewBorder(nil, nil, nil, look.Width(545, container.NewBorder(nil, hint, nil, nil, list.content)), curves)
+	hint := look.Inset(4, 5, look.Caption("Click a cycle to see its signals. Those left out do not enter the means."))
+	both := container.NewBorder(nil, nil, nil, look.Width(510, container.NewBorder(nil, hint, nil, nil, list.content)), curves)
 	return container.NewStack(both, none), func(w *walk) {
 		rows := cycleRows(w.shown())
 		look.SetVisible(none, len(rows) == 0)
@@ -75,7 +75,7 @@ func (c cycleRow) cells(inPBW bool) []string {
 		notes = append(notes, string(flag))
 	}
 	if !c.Counted {
-		notes = append(notes, "not in the means")
+		notes = append(notes, "left out")
 	}
 	return []string{
 		c.name, look.Format(c.ICS, 2), look.Format(c.DurationS(), 2), look.Format(c.StanceS(), 2), peak,

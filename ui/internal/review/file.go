@@ -17,7 +17,7 @@ import (
 )
 
 func (r *Screen) pickFile() {
-	r.session.PickFile("Open a recording", nil, func(path string) { r.openPaths([]string{path}) })
+	r.session.PickFile("Open a recording", nil, func(path string) { r.Open(session.Destination{Paths: []string{path}}) })
 }
 
 // openPaths reviews one file. Several, or a folder, can only be meant for the library.

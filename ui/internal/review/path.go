@@ -14,7 +14,8 @@ import (
 func newPath(r *Screen) (fyne.CanvasObject, func(*walk)) {
 	above, height, summary := chart.New(r.session), chart.New(r.session), look.Caption("")
 	summary.Shrink = true
-	plots := container.NewBorder(look.Inset(4, 8, summary), look.AtLeast(fyne.NewSize(0, 150), height), nil, nil, above)
+	beside := look.Width(340, height)
+	plots := container.NewBorder(look.Inset(4, 8, summary), nil, nil, beside, above)
 	none := look.Empty(nil, "There is no path to show",
 		"A path needs steps, the accelerometer and the gyroscope, and the Smoother or CAHRS method.")
 	return container.NewStack(plots, none), func(w *walk) {
@@ -25,7 +26,9 @@ func newPath(r *Screen) (fyne.CanvasObject, func(*walk)) {
 		look.SetVisible(none, !known)
 		above.Name, height.Name = w.plotName("path"), w.plotName("tip height")
 		above.SetFigure(path)
-		height.SetFigure(figure.OverTime(w.recording, a, figure.HeightPanel(a)))
+		heights := figure.OverTime(w.recording, a, figure.HeightPanel(a))
+		height.SetFigure(heights)
+		look.SetVisible(beside, len(heights.Panels) > 0)
 		note := "Seen from above"
 		if len(a.Sides) > 0 {
 			note = "Seen from above, each tip from its own start"

@@ -73,6 +73,7 @@ func (r *Screen) SetShown(shown bool) {
 
 // Open implements [session.Opener].
 func (r *Screen) Open(to session.Destination) {
+	r.dismiss()
 	if to.TrialID != 0 {
 		r.openTrial(to.TrialID)
 	} else {
@@ -201,5 +202,9 @@ func (r *Screen) show(w *walk) {
 // announce tells what was done, in place of the last such message.
 func (r *Screen) announce(text string, actions ...*look.Button) {
 	r.dismiss()
-	r.dismiss = r.session.Announce(look.Success, text, actions...)
+	takeAway := r.session.Announce(look.Success, text, actions...)
+	r.dismiss = func() {
+		r.dismiss = func() {}
+		takeAway()
+	}
 }

@@ -147,7 +147,7 @@ func TestNewestTrialOpensWithTheFiguresOfItsAnalysis(t *testing.T) {
 	b.wantText("distance " + want.DistanceM.Text(2) + " m")
 	b.Screenshot("review-path")
 	b.Tap("Cycles")
-	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Not in the means")
+	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Left out")
 	b.Screenshot("review-cycles")
 }
 

@@ -34,7 +34,11 @@ func (t *ticks) next() bool {
 }
 
 func (s *Scene) xTicks() ticks {
-	step := tickStep(s.x.length(), float64(s.plots.Dx())/float64(s.px(64)))
+	apart := s.px(64)
+	if s.isMap() { // both axes take this step, and the shorter needs ticks too
+		apart = s.px(36)
+	}
+	step := tickStep(s.x.length(), float64(s.plots.Dx())/float64(apart))
 	return ticks{over: s.x.Range, named: s.figure.X.Ticks, step: step}
 }
 
