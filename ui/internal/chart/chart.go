@@ -173,7 +173,7 @@ type renderer struct {
 func (r *renderer) Layout(size fyne.Size) {
 	const narrow = 460 // where words on every button would run into the x title
 	c := r.chart
-	if label := map[bool]string{false: "Show all", true: "All"}[size.Width < narrow]; label != c.whole.Text {
+	if label := map[bool]string{false: "Show all", true: "Reset"}[size.Width < narrow]; label != c.whole.Text {
 		c.whole.SetText(label)
 	}
 	width := c.buttons.MinSize().Width

@@ -5,7 +5,7 @@ import "crutchlab/processing"
 // CycleCurves plots the mean ± SD of load and of pitch over the cycle, for each crutch. It has no
 // panels when no cycle counts.
 func CycleCurves(a *processing.Analysis) Figure {
-	f := Figure{X: Axis{Label: "Cycle from landing (%)", Max: 100}}
+	f := Figure{X: Axis{Label: "Cycle (%)", Max: 100}}
 	load, pitch := Panel{}, Panel{Y: Axis{Label: "Pitch (°)", MinSpan: 5}}
 	sides := Crutches(a)
 	for _, side := range sides {

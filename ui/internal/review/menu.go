@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab/ui/internal/calibrate"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/progress"
 	"crutchlab/ui/internal/settings"
@@ -47,8 +48,9 @@ func (r *Screen) erase(code string) {
 // menu lists the less usual things that can be done with the open walk.
 func (r *Screen) menu() *fyne.Menu {
 	w, item, rule := r.walk, fyne.NewMenuItem, fyne.NewMenuItemSeparator
+	validate := item("Validate against a reference…", func() { calibrate.Validate(r.session, w.name(), w.recording) })
 	if !w.stored() {
-		return fyne.NewMenu("", item("Weight and visit…", r.editVisit))
+		return fyne.NewMenu("", item("Weight and visit…", r.editVisit), validate)
 	}
 	leaveOut := item("Leave out of averages…", r.leaveOut)
 	if w.trial.Excluded != "" {
@@ -66,6 +68,7 @@ func (r *Screen) menu() *fyne.Menu {
 		rule(),
 		item("Reprocess with the newer calibration…", r.reprocess),
 		undo,
+		validate,
 		rule(),
 		item("Edit the patient…", func() { patients.EditPatient(r.session, w.trial.Patient, nil) }),
 		item("Erase the patient…", func() { r.erase(w.trial.Patient) }),

@@ -372,6 +372,20 @@ func TestFileIsWeighedAndAddedToTheLibrary(t *testing.T) {
 	}
 }
 
+func TestValidationAsksForTheReference(t *testing.T) {
+	b := newBench(t)
+	b.add("P1", sim.Options{Seconds: 3})
+	b.change(b.mount)
+	b.Tap("More")
+	b.Screenshot("review-more")
+	asked := false
+	b.Pick = func(session.PathRequest, func(string)) { asked = true }
+	b.Tap("Validate against a reference…")
+	if !asked && !b.Shows("reference") {
+		t.Errorf("nothing was asked:\n%s", b.Text())
+	}
+}
+
 func TestCancelKeepsTheOpenWalk(t *testing.T) {
 	b := newBench(t)
 	b.add("P1", sim.Options{Seconds: 3})

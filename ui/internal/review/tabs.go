@@ -20,12 +20,12 @@ type page struct {
 }
 
 func (r *Screen) pages() []page {
-	signals := newSignals(r)
+	signals, hasCrutch := newSignals(r), func(w *walk) bool { return !w.legsAlone() }
 	return []page{
 		{"Signals", nil, func() (fyne.CanvasObject, func(*walk)) { return signals.content, signals.show }},
-		{"Cycles", nil, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},
-		{"Path", nil, func() (fyne.CanvasObject, func(*walk)) { return newPath(r) }},
-		{"Indicators", nil, newIndicators},
+		{"Cycles", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},
+		{"Path", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newPath(r) }},
+		{"Indicators", hasCrutch, newIndicators},
 		{"Symmetry", func(w *walk) bool { return w.analysis.Symmetry != nil }, newSymmetry},
 		{"Legs", func(w *walk) bool { return w.analysis.Body != nil }, func() (fyne.CanvasObject, func(*walk)) { return newLegs(r) }},
 		{"Progress", (*walk).stored, func() (fyne.CanvasObject, func(*walk)) {

@@ -42,7 +42,7 @@ func (v *warnings) remedy(warning crutchlab.Warning) []fyne.CanvasObject {
 	switch r := v.screen; {
 	case warning.Code == "no_weight":
 		c = choice{"Enter the weight…", r.editVisit}
-	case warning.Code == "no_crutch" && !r.walk.stored():
+	case warning.Code == "no_crutch" && !r.walk.stored() && !r.walk.legsAlone():
 		c = choice{describeColumns, func() { r.describe(*r.walk) }}
 	default:
 		return nil

@@ -157,7 +157,7 @@ func (s *Scene) drawSeries(p *panel, t *series) {
 // drawSorted draws a line through the least and greatest value of each slice of a pixel column.
 func (s *Scene) drawSorted(p *panel, t *series, pen paint.Pen) {
 	part := t.visible(s.x.Range, 2*p.area.Dx())
-	if len(part.x) > 2*p.area.Dx() {
+	if samples := len(points{t.X, t.Y}.within(s.x.Range).x); samples > 5*p.area.Dx() {
 		pen.Width, pen.Color.A = 1.2*s.Style.Scale, 0xd0 // a solid mass should not hide the traces under it
 	} else if pen.Period > 0 && !s.Live { // even dashes look best, but would crawl along a scrolling line
 		s.drawWandering(p, part, pen)
