@@ -83,7 +83,7 @@ const (
 	substantial = "Substantial change"
 
 	hosoi   = "Hosoi, Front Neurol 2023;14:1219505"
-	steffen = "Steffen, Phys Ther 2008;88:733"
+	steffen = "Steffen, Physical Therapy 2008;88:733"
 	combs   = "Combs, Gait Posture 2014;39:784"
 	perera  = "Perera, J Am Geriatr Soc 2006"
 )
@@ -99,7 +99,7 @@ var thresholds = []Threshold{
 	row(crutchlab.ChronicStroke, ComfortableSpeed, detectable, "chronic stroke", "Lewek 2019, PMC6361716", 0.10, 0.15, 0.18),
 	row(crutchlab.ChronicStroke, FastSpeed, detectable, "stroke", hosoi, 0.04, 0.12, 0.19),
 	row(crutchlab.SubacuteStroke, ComfortableSpeed, detectable, "stroke", hosoi, 0.05, 0.11, 0.21),
-	row(crutchlab.SubacuteStroke, ComfortableSpeed, important, "stroke, days 20 to 60", "Tilson, Phys Ther 2010;90:196", 0.16),
+	row(crutchlab.SubacuteStroke, ComfortableSpeed, important, "stroke, days 20 to 60", "Tilson, Physical Therapy 2010;90:196", 0.16),
 	row(crutchlab.SubacuteStroke, FastSpeed, detectable, "stroke", hosoi, 0.04, 0.12, 0.19),
 
 	row(crutchlab.Parkinsons, ComfortableSpeed, detectable, "parkinsonism", steffen, 0.18),
@@ -108,8 +108,8 @@ var thresholds = []Threshold{
 	row(crutchlab.Parkinsons, FastSpeed, detectable, "Parkinson's disease", combs, 0.13),
 	row(crutchlab.Parkinsons, Distance6Minutes, detectable, "parkinsonism", steffen, 82),
 
-	row(crutchlab.HipFracture, ComfortableSpeed, detectable, "acute hip fracture", "Hollman, J Geriatr Phys Ther 2008", 0.082),
-	row(crutchlab.HipFracture, ComfortableSpeed, important, "hip fracture", "Palombaro, Phys Ther 2006;86:809", 0.10),
+	row(crutchlab.HipFracture, ComfortableSpeed, detectable, "acute hip fracture", "Hollman, Journal of Geriatric Physical Therapy 2008", 0.082),
+	row(crutchlab.HipFracture, ComfortableSpeed, important, "hip fracture", "Palombaro, Physical Therapy 2006;86:809", 0.10),
 
 	row(crutchlab.OlderAdult, ComfortableSpeed, small, "older adults", perera, 0.05),
 	row(crutchlab.OlderAdult, ComfortableSpeed, substantial, "older adults", perera, 0.10),
