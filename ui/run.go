@@ -4,9 +4,12 @@ package ui
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
+	"os/signal"
 	"path/filepath"
+	"syscall"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -57,10 +60,14 @@ func run(options Options) error {
 	if err != nil {
 		return err
 	}
+	// Fyne listens only once it runs, and not for a terminal's hang-up.
+	ended, stopListening := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stopListening()
 	crashed, stopWatching := watchForCrashes()
 	s := newSession(library)
 	fill(s, options)
 	keepBackups(s)
+	context.AfterFunc(ended, func() { s.Do(s.App.Quit) })
 	sensor := display.NewSensor()
 	s.Minimised = sensor.Minimised
 	s.Window.SetContent(container.NewStack(s.Window.Content(), container.NewWithoutLayout(sensor.Object)))

@@ -33,7 +33,7 @@ type place struct {
 }
 
 // fill puts the screens in the session's window, and starts them as the options say.
-func fill(s *session.Session, options Options) {
+func fill(s *session.Session, options Options) *shell {
 	sh := &shell{session: s, record: record.New(s), places: map[session.ScreenName]*place{}, stage: container.NewStack()}
 	var items []fyne.CanvasObject
 	for i, e := range entries(sh.record) {
@@ -60,6 +60,7 @@ func fill(s *session.Session, options Options) {
 	if options.File != "" {
 		s.ReviewFiles(options.File)
 	}
+	return sh
 }
 
 func (sh *shell) close() { sh.record.ConfirmClose(sh.session.Window.Close) }

@@ -1,6 +1,8 @@
 package look
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -12,14 +14,14 @@ import (
 // Page lays out a screen: a title with actions at its right, above content that fills the rest.
 // The shell adds the margin around every screen.
 func Page(title string, content fyne.CanvasObject, actions ...fyne.CanvasObject) *fyne.Container {
-	top := container.NewBorder(nil, nil, Title(title), Row(actions...))
-	return container.NewBorder(Above(top), nil, nil, nil, content)
+	top := Across(Title(title), nil, Row(actions...))
+	return Split(top, content, nil)
 }
 
 // Card puts content on a raised surface, under a title unless that is empty.
 func Card(title string, content fyne.CanvasObject) *fyne.Container {
 	if title != "" {
-		content = container.NewBorder(Above(Heading(title)), nil, nil, nil, content)
+		content = Split(Heading(title), content, nil)
 	}
 	return container.NewStack(NewSurface(ColorSurface), Inset(Gap, Gap, content))
 }
@@ -47,14 +49,16 @@ func Row(objects ...fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedHBoxLayout(8), objects...)
 }
 
+// Across puts three parts side by side, and gives the middle one all the spare width. Any may be
+// nil. Unlike in Fyne's border container, Tab visits them from left to right.
+func Across(left, middle, right fyne.CanvasObject) *fyne.Container {
+	parts := slices.DeleteFunc([]fyne.CanvasObject{left, middle, right}, func(part fyne.CanvasObject) bool { return part == nil })
+	return container.New(layout.NewBorderLayout(nil, nil, left, right), parts...)
+}
+
 // Inset surrounds an object with space: vertical above and below, horizontal at the sides.
 func Inset(vertical, horizontal float32, object fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), object)
-}
-
-// Above makes the top part of a border layout stand a whole [Gap] from the middle.
-func Above(object fyne.CanvasObject) *fyne.Container {
-	return container.New(layout.NewCustomPaddedLayout(0, Gap-theme.Padding(), 0, 0), object)
 }
 
 // Width gives an object a least width.

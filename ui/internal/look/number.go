@@ -36,7 +36,7 @@ type Number struct {
 // NewNumber returns a figure that reads [Unknown] until it is set.
 func NewNumber(caption, unit string) *Number {
 	n := &Number{Caption: Caption(caption), Value: NewText(Unknown), Unit: NewText(unit)}
-	n.Value.SizeName, n.Value.Bold, n.Unit.Color = SizeNumber, true, ColorMuted
+	n.Value.SizeName, n.Unit.Color = SizeNumber, ColorMuted
 	n.ExtendBaseWidget(n)
 	return n
 }
@@ -45,7 +45,12 @@ func NewNumber(caption, unit string) *Number {
 func (n *Number) Set(value float64, decimals int) { n.SetText(Format(value, decimals)) }
 
 // SetText shows a value that is already written out.
-func (n *Number) SetText(value string) { n.Value.SetText(value) }
+func (n *Number) SetText(value string) {
+	if value != n.Value.Text {
+		n.Value.Bold = value != Unknown // a bold dash would look like a reading
+		n.Value.SetText(value)
+	}
+}
 
 // CreateRenderer implements [fyne.Widget].
 func (n *Number) CreateRenderer() fyne.WidgetRenderer {

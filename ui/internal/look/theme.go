@@ -29,6 +29,7 @@ const (
 // Text sizes that the theme adds to Fyne's.
 const (
 	SizeNumber fyne.ThemeSizeName = "number"
+	SizeSmall  fyne.ThemeSizeName = "small" // between a caption and ordinary text
 )
 
 // Gap is the space between cards, and between a card's edge and its content.
@@ -48,12 +49,12 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameDisabled:            {0x74818bff, 0x87949eff},
 	theme.ColorNamePlaceHolder:         {0x6b7780ff, 0x8b98a2ff},
 	theme.ColorNameInputBackground:     {0xe9eef1ff, 0x28333cff},
-	theme.ColorNameInputBorder:         {0xc3cdd4ff, 0x44525dff},
+	theme.ColorNameInputBorder:         {0xa9b6bfff, 0x566672ff},
 	theme.ColorNameSeparator:           {0xd9e0e5ff, 0x2e3942ff},
 	theme.ColorNameHeaderBackground:    {0xe9eef1ff, 0x242e36ff},
 	theme.ColorNameMenuBackground:      {0xffffffff, 0x28333cff},
 	theme.ColorNameOverlayBackground:   {0xffffffff, 0x1c242bff},
-	theme.ColorNameShadow:              {0x0b1a2440, 0x00000088},
+	theme.ColorNameShadow:              {0x0b1a2440, 0x00000070},
 	theme.ColorNameError:               {0xbb2b27ff, 0xff8078ff},
 	theme.ColorNameWarning:             {0x9a5b00ff, 0xffbb55ff},
 	theme.ColorNameSuccess:             {0x1d7544ff, 0x6fd69aff},
@@ -69,6 +70,7 @@ var accentAlpha = map[fyne.ThemeColorName]uint8{
 }
 
 var sizes = map[fyne.ThemeSizeName]float32{
+	SizeSmall:                     13,
 	SizeNumber:                    32,
 	theme.SizeNameHeadingText:     22,
 	theme.SizeNameSubHeadingText:  16,

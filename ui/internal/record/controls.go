@@ -42,10 +42,10 @@ func newControls(r *Screen) *controls {
 		r.refresh()
 	})
 	c.title.Points, c.title.Shrink = 18, true
-	c.detail.SizeName, c.detail.Truncation = theme.SizeNameCaptionText, fyne.TextTruncateEllipsis
+	c.detail.SizeName, c.detail.Truncation = look.SizeSmall, fyne.TextTruncateEllipsis
 	left := look.Row(look.Width(170, c.record), look.Width(110, c.mark), look.Inset(0, 4, c.marks), container.NewCenter(c.recount), widget.NewSeparator())
 	guide := container.NewBorder(c.title, nil, nil, nil, look.Inset(-12, -theme.InnerPadding(), c.detail))
-	c.content = look.Card("", container.NewBorder(nil, nil, left, look.Width(128, c.timer), look.Inset(0, look.Gap, guide)))
+	c.content = look.Card("", look.AtLeast(fyne.NewSize(0, 58), look.Across(left, look.Inset(-2, look.Gap, guide), look.Width(128, c.timer))))
 	return c
 }
 

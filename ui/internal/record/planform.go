@@ -45,7 +45,7 @@ func (p *plan) build() {
 		look.Field("Patient", container.NewBorder(nil, nil, nil, f.add, f.patient)), look.Field("Today's visit", f.visit))
 	what := look.Row(look.Width(196, look.Field("Test", f.test)), look.Width(136, look.Field("Pace", f.pace)),
 		look.Width(150, look.Field("Crutch load target", f.target)))
-	p.content = look.Card("", look.Inset(-3, 0, container.NewBorder(nil, nil, nil, look.Inset(0, 2, what), who)))
+	p.content = look.Card("", look.Inset(-3, -2, look.Across(nil, look.Inset(0, 4, who), what)))
 }
 
 // valueButton shows a value, and opens the dialog that changes it.

@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab/acquisition"
@@ -31,7 +32,7 @@ func newPlots(r *Screen) *plots {
 	p.sensor = look.NewSelect(nil, func(title string) { p.wanted = title })
 	tools := look.Row(look.Width(210, p.sensor), look.NewButton("Gauge", theme.ViewFullScreenIcon(), r.toggleGauge))
 	top := container.NewBorder(nil, nil, nil, tools, container.NewHScroll(r.checks.content))
-	p.content = look.Card("", look.Inset(-4, -4, container.NewBorder(top, nil, nil, nil, p.chart)))
+	p.content = look.Card("", look.Inset(-4, -4, container.New(layout.NewBorderLayout(top, nil, nil, nil), top, p.chart)))
 	return p
 }
 

@@ -41,7 +41,7 @@ func newStatusBar(r *Screen) *statusBar {
 	}
 	b.rate = look.NewSelect([]string{ownRate, "10 Hz", "20 Hz", "25 Hz", "30 Hz", "50 Hz", "60 Hz", "100 Hz", otherRate}, b.chooseRate)
 	b.rate.PlaceHolder = ownRate
-	b.zero = look.NewButton("Zero", nil, b.zeroForce)
+	b.zero = look.NewButton("Zero force", nil, b.zeroForce)
 	b.reset = look.NewButton("Reset", theme.ViewRefreshIcon(), func() {
 		s.ShowError(s.Recorder.Reset())
 		r.refresh()

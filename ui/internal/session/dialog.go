@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
@@ -32,7 +31,7 @@ func (s *Session) ShowDialog(title string, width float32, content fyne.CanvasObj
 	for _, button := range buttons {
 		footer.Add(button)
 	}
-	body := container.NewBorder(heading, footer, nil, nil, look.Inset(look.Gap, 0, look.Width(width, content)))
+	body := look.Split(heading, look.Inset(4, 0, look.Width(width, content)), footer)
 	d := &Dialog{session: s, popUp: widget.NewModalPopUp(look.Inset(look.Gap, 18, body), s.Window.Canvas())}
 	d.OnEscape = d.Close
 	s.dialogs = append(s.dialogs, d)

@@ -120,7 +120,7 @@ func (h *Harness) Screenshot(name string) {
 	}
 	for _, mode := range []look.Mode{look.ModeDark, look.ModeLight} {
 		h.SetPreferences(func(p *session.Preferences) { p.Theme = mode })
-		h.Window.Content().Refresh()
+		h.Relayout()
 		path := filepath.Join(folder, name+"-"+string(mode)+".png")
 		if err := atomicfile.Write(path, func(w io.Writer) error { return png.Encode(w, h.Window.Canvas().Capture()) }); err != nil {
 			h.t.Fatal(err)

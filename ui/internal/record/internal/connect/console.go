@@ -76,8 +76,12 @@ func (c *console) update() {
 		return
 	}
 	d := devices[chosen]
-	c.summary.SetText(fmt.Sprintf("%s · %d samples received · %d lost · %d lines not understood · channels: %v",
-		d.Link, d.Received, d.Lost, d.Rejected, d.Channels))
+	var channels []string
+	for _, channel := range d.Channels {
+		channels = append(channels, channel.String())
+	}
+	c.summary.SetText(fmt.Sprintf("%s · %d samples received · %d lost · %d lines not understood · channels: %s",
+		d.Link, d.Received, d.Lost, d.Rejected, strings.Join(channels, ", ")))
 	var lines []string
 	for _, line := range c.session.Recorder.Console() {
 		if line.Device == chosen && (!c.noData.Checked || !isSample(line)) {

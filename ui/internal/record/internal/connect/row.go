@@ -81,7 +81,7 @@ func newRow(s *session.Session, choice session.Device, remove func(*row)) *row {
 // columns lines up a row's controls, or their captions.
 func columns(device, address, site, baud, profile, remove fyne.CanvasObject) fyne.CanvasObject {
 	right := container.NewHBox(look.Width(136, site), look.Width(108, baud), look.Width(150, profile), look.Width(36, remove))
-	return container.NewBorder(nil, nil, look.Width(240, device), right, address)
+	return look.Across(look.Width(240, device), address, right)
 }
 
 func newProfileList(s *session.Session, current string) *look.Select {

@@ -1,6 +1,8 @@
 package feed
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -115,24 +117,44 @@ func (c *Crutch) trace(offset int, name string, color int, style figure.Style) f
 
 func (f *Feed) loadPanel(view View) figure.Panel {
 	var panel figure.Panel
+	unit := ""
 	for _, c := range f.crutches {
-		axis := figure.Axis{Label: "Crutch load (N)", MinSpan: 50}
-		if c.LoadUnit() != "N" {
-			axis = figure.Axis{Label: "Uncalibrated force (" + c.LoadUnit() + ")"}
-		}
 		// Two units cannot share an axis; the other crutch's force is still among the sensors.
-		if c.LoadUnit() != "" && (panel.Y.Label == "" || panel.Y.Label == axis.Label) {
-			panel.Y, panel.Traces = axis, append(panel.Traces, c.trace(0, "", c.color(), figure.Style(c.color())))
+		if unit = cmp.Or(unit, c.LoadUnit()); unit != "" && unit == c.LoadUnit() {
+			panel.Traces = append(panel.Traces, c.trace(0, "", c.color(), figure.Style(c.color())))
 		}
 	}
+	if unit != "N" {
+		panel.Y.Label = "Uncalibrated force (" + unit + ")"
+		return panel
+	}
 	for _, pbw := range []float64{view.Target.LowPBW, view.Target.HighPBW} {
-		if pbw > 0 && view.WeightKg > 0 && panel.Y.MinSpan > 0 {
+		if pbw > 0 && view.WeightKg > 0 {
 			panel.Levels = append(panel.Levels, figure.Mark{
 				At: pbw / float64(processing.PercentOfWeight(1, view.WeightKg)), Label: "Target " + processing.Value(pbw).Text(0) + " %",
 			})
 		}
 	}
+	panel.Y = loadAxis(panel)
 	return panel
+}
+
+// loadAxis starts just under zero, and ends at a round number above all that the panel shows.
+func loadAxis(panel figure.Panel) figure.Axis {
+	const stepN = 100
+	topN := 1.0
+	for _, level := range panel.Levels {
+		topN = max(topN, 1.1*level.At)
+	}
+	for _, trace := range panel.Traces {
+		for _, loadN := range trace.Y {
+			if loadN > topN && !math.IsInf(loadN, 0) { // unlike max, this passes over NaN
+				topN = loadN
+			}
+		}
+	}
+	topN = stepN * math.Ceil(topN/stepN)
+	return figure.Axis{Label: "Crutch load (N)", Min: -topN / 25, Max: topN}
 }
 
 func (f *Feed) leanPanel() figure.Panel {

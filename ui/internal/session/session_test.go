@@ -1,0 +1,80 @@
+package session_test
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+	"crutchlab/ui/internal/session/screentest"
+)
+
+func TestLongJobShowsProgressAndCanBeCancelled(t *testing.T) {
+	h := screentest.New(t)
+	session.Run(h.Session, "Reading", func(ctx context.Context, progress session.Progress) (int, error) {
+		progress(0.4)
+		<-ctx.Done()
+		return 0, ctx.Err()
+	}, func(int) { t.Error("a cancelled job was taken for done") })
+	h.WaitText("Reading 40%")
+	h.Inform("Meanwhile", "A message arrives on top.")
+	h.Press(fyne.KeyEscape)
+	h.Tap("Cancel")
+	h.Inform("Meanwhile", "Another one.")
+	h.Wait("the job's dialog to go", func() bool { return !h.Shows("Reading") })
+	if !h.Shows("Another one.") {
+		t.Error("the job's dialog took the one above it along")
+	}
+	if h.Tap("Close"); h.Window.Canvas().Overlays().Top() != nil {
+		t.Errorf("still open: %s", h.Text())
+	}
+}
+
+func TestFailedJobIsShownAsASentence(t *testing.T) {
+	h := screentest.New(t)
+	session.Run(h.Session, "Reading", func(context.Context, session.Progress) (int, error) {
+		return 0, errors.New("the file is empty; choose another")
+	}, nil)
+	h.WaitText("The file is empty; choose another.")
+}
+
+func TestSavePickerTouchesNothingAndAsksBeforeReplacing(t *testing.T) {
+	h, folder := screentest.New(t), t.TempDir()
+	want := filepath.Join(folder, ".._P1.svg")
+	if err := os.WriteFile(want, []byte("earlier"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	picked := ""
+	h.PickSave("Save the plot", "../P1.png", []string{".png", ".svg"}, func(path string) { picked = path })
+	h.Fill("Folder", filepath.Join(folder, "missing"))
+	h.Tap("Save")
+	h.WaitText("There is no folder")
+	h.Screenshot("save")
+	h.Fill("Folder", folder)
+	h.Choose(".svg")
+	if h.Tap("Save"); picked != "" {
+		t.Fatal("it did not ask")
+	}
+	h.Tap("Replace")
+	if content, _ := os.ReadFile(want); picked != want || string(content) != "earlier" || h.Preferences().Folder != folder {
+		t.Errorf("picked %q, which holds %q; the remembered folder is %q", picked, content, h.Preferences().Folder)
+	}
+}
+
+func TestPreferencesOutlastTheSession(t *testing.T) {
+	h := screentest.New(t)
+	h.SetPreferences(func(p *session.Preferences) { p.Theme, p.WindowSize = look.ModeDark, fyne.NewSize(1400, 900) })
+	h.App.Settings().SetTheme(look.Theme(look.ModeLight))
+	next := session.New(h.App, h.Window, h.Library, func(func()) {})
+	if size := next.Preferences().WindowSize; size.Width != 1400 || !look.Dark() {
+		t.Errorf("the size is %v, and dark is %t", size, look.Dark())
+	}
+	if err := next.Close(); err != nil {
+		t.Error(err)
+	}
+}
