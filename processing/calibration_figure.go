@@ -42,7 +42,7 @@ func DescribeResiduals(residuals map[string]float64) (fit, check []CalibrationFi
 		{"spread_percent", "Spread of the field", "%", 2}, {"coverage_percent", "Directions covered", "%", 0},
 		{"from_n", "Lightest load", "N", 0}, {"to_n", "Heaviest load", "N", 0},
 		{"from_deg", "Lowest angle", "°", 0}, {"to_deg", "Highest angle", "°", 0},
-		{"gravity_m_s2", "Local gravity", "m/s²", 4}, {"time_shift_s", "Reference's clock ahead by", "s", 3},
+		{"gravity_m_s2", "Local gravity", "m/s²", 4}, {"time_shift_s", "Reference's lead", "s", 3},
 	} {
 		if value, ok := residuals[row.key]; ok {
 			fit = append(fit, CalibrationFigure{row.label, Value(value), row.unit, row.decimals})

@@ -214,16 +214,17 @@ func TestMagnetometerSweeps(t *testing.T) {
 		rec  crutchlab.Recording
 		want string
 	}{
-		"flat":       {swept(offset, round, -0.8, -0.8, 0.3), "flat"},
-		"noisy flat": {swept(offset, round, -0.9, -0.9, 2), "every way"},
-		"a band":     {swept(offset, round, -0.15, 0.15, 0.3), "every way"},
-		"a cap":      {swept(offset, round, 0.6, 1, 0.3), "every way"},
-		"disturbed":  {swept(offset, round, -1, 1, 6), "poor"},
-		"still":      {excerpt(sweep, 0, 1, 1), "every way"},
-		"constant":   {altered(sweep, "mag", "uT", func(float64) float64 { return 3 }), "flat"},
-		"noise":      {altered(sweep, "mag", "uT", func(float64) float64 { return noise() }), "every way"},
-		"clipped":    {altered(sweep, "mag", "uT", func(v float64) float64 { return min(v, 50) }), "saturated"},
-		"few":        {excerpt(sweep, 0, 100, 500), "needs"},
+		"flat":        {swept(offset, round, -0.8, -0.8, 0.3), "flat"},
+		"noisy flat":  {swept(offset, round, -0.9, -0.9, 2), "every way"},
+		"a band":      {swept(offset, round, -0.15, 0.15, 0.3), "every way"},
+		"two circles": {excerpt(sweep, 0, 8.5, 1), "every way"},
+		"a cap":       {swept(offset, round, 0.6, 1, 0.3), "every way"},
+		"disturbed":   {swept(offset, round, -1, 1, 6), "poor"},
+		"still":       {excerpt(sweep, 0, 1, 1), "every way"},
+		"constant":    {altered(sweep, "mag", "uT", func(float64) float64 { return 3 }), "flat"},
+		"noise":       {altered(sweep, "mag", "uT", func(float64) float64 { return noise() }), "every way"},
+		"clipped":     {altered(sweep, "mag", "uT", func(v float64) float64 { return min(v, 50) }), "saturated"},
+		"few":         {excerpt(sweep, 0, 100, 500), "needs"},
 	} {
 		t.Run(name, func(t *testing.T) { wantRefusal(t, crutchlab.SensorMagnetometer, c.rec, c.want) })
 	}

@@ -61,12 +61,12 @@ func (m Motion) turns(poses []Pose, acc affine, bias r3.Vec) []turn {
 	return slices.DeleteFunc(found, func(t turn) bool { return len(t.steps) < 3 || t.spliced() })
 }
 
-// jumps reports whether two recordings were spliced after sample k: gravity moves by half a right
-// angle at once, and stays there.
+// jumps reports whether two recordings were spliced after sample k: gravity moves by 30° or
+// more at once, and stays there.
 func (m Motion) jumps(k int, acc affine) bool {
 	const side = 8
 	step := acc.m.apply(r3.Sub(m.Acc[k+1], m.Acc[k]))
-	if r3.Norm(step) < 0.75 || k < side || k+side >= len(m.Acc) {
+	if r3.Norm(step) < 0.5 || k < side || k+side >= len(m.Acc) {
 		return false
 	}
 	lasting := acc.m.apply(r3.Sub(mean(m.Acc[k+1:k+1+side]), mean(m.Acc[k+1-side:k+1])))

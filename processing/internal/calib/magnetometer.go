@@ -17,14 +17,16 @@ import (
 const (
 	leastSweepSamples = 30
 	leastThickness    = 0.05 // the sweep's narrowest extent over its widest
-	leastCoverage     = 0.55
+	// leastSweepHold is how firmly the directions must hold the ellipsoid (see weakest), for each
+	// patch seen. All directions give 0.36, and two great circles nothing.
+	leastSweepHold = 0.06
 	// MostSpread is the greatest accepted SD of the corrected field's strength, over its mean.
 	MostSpread = 0.05
 )
 
 // Coverage divides all directions into patches of equal area, and says which have been seen.
 // Rows run from −z to +z, and columns from −180° to 180° about z.
-type Coverage [4][8]bool
+type Coverage [6][12]bool
 
 // Share is the fraction of the patches that have been seen.
 func (c Coverage) Share() float64 {
@@ -41,15 +43,22 @@ func (c Coverage) Share() float64 {
 
 // CoverageOf marks the patch that each vector points at.
 func CoverageOf(vectors []r3.Vec) Coverage {
-	var c Coverage
+	c, _ := cover(vectors)
+	return c
+}
+
+// cover also returns the first direction in each patch.
+func cover(vectors []r3.Vec) (c Coverage, firsts []r3.Vec) {
 	for _, u := range directions(vectors) {
 		if !math.IsNaN(u.Z) {
 			row := min(int((u.Z+1)/2*float64(len(c))), len(c)-1)
 			column := min(int((math.Atan2(u.Y, u.X)/math.Pi+1)/2*float64(len(c[0]))), len(c[0])-1)
-			c[row][column] = true
+			if !c[row][column] {
+				c[row][column], firsts = true, append(firsts, u)
+			}
 		}
 	}
-	return c
+	return c, firsts
 }
 
 // Spread is the standard deviation of lengths over their mean.
@@ -82,8 +91,8 @@ func FitMagnetometer(sweep []r3.Vec) (*crutchlab.Fit, error) {
 		}
 	}
 	corrected := fit.applyAll(sweep)
-	if share := CoverageOf(corrected).Share(); share < leastCoverage {
-		return nil, fmt.Errorf("the sweep covers %.0f%% of all directions and a fit needs %.0f%%; %s", 100*share, 100*leastCoverage, again)
+	if coverage, firsts := cover(corrected); weakest(quadric(firsts)) < leastSweepHold*math.Sqrt(float64(len(firsts))) {
+		return nil, fmt.Errorf("the sweep covers %.0f%% of all directions, which leaves the fit uncertain; %s", 100*coverage.Share(), again)
 	}
 	if spread := Spread(norms(corrected)); !(spread <= MostSpread) {
 		return nil, fmt.Errorf("the fit is poor: the corrected field varies by %.1f%% and %.0f%% is the limit; %s",

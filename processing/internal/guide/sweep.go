@@ -9,7 +9,10 @@ import (
 )
 
 // mostShown bounds the readings that each look at the sweep fits and draws.
-const mostShown = 800
+const mostShown = 1500
+
+// enoughCovered ends a sweep, so that nobody hunts for the last patch or two.
+const enoughCovered = 0.93
 
 // sweep leads until the magnetic field has come from nearly every direction.
 type sweep struct{ readings []r3.Vec }
@@ -37,10 +40,10 @@ func (s *sweep) State() State {
 			}
 		}
 	}
-	state.Held, state.Hint = coverage.Share(), fmt.Sprintf("%d directions are still missing.", len(state.Missing))
+	state.Held, state.Hint = coverage.Share(), fmt.Sprintf("%d directions are still missing. Steer the ring over the crosses.", len(state.Missing))
 	if state.Field == nil {
 		state.Hint = "Turn it about two different axes to start the map."
-	} else if len(state.Missing) <= 1 {
+	} else if coverage.Share() >= enoughCovered {
 		state.Step = 1
 	}
 	return state

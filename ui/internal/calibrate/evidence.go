@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
@@ -33,7 +34,7 @@ func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *pro
 			list.Add(look.Inset(4, 0, look.Heading(title)))
 		}
 		for _, f := range figures {
-			list.Add(columns{3, 2}.row(look.NewText, f.Label, f.Text()))
+			list.Add(columns{1, 1}.row(look.NewText, f.Label, f.Text()))
 		}
 	}
 	section("", own[len(headline):])
@@ -44,8 +45,8 @@ func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *pro
 	for _, row := range processing.DescribeCalibration(record.Result) {
 		list.Add(look.Field(row[0], columns{1}.row(look.NewText, row[1])))
 	}
-	side := look.Inset(0, 0, look.Width(370, look.Card("", container.NewVScroll(list))))
-	return container.NewBorder(nil, nil, side, nil, look.Inset(0, look.Gap/2, plots(s, record, check)))
+	side := look.Width(370, look.Card("", container.NewVScroll(list)))
+	return container.NewBorder(nil, nil, side, nil, container.New(layout.NewCustomPaddedLayout(-look.Gap/3, -look.Gap/3, look.Gap*2/3, 0), plots(s, record, check)))
 }
 
 func plots(s *session.Session, record crutchlab.CalibrationRecord, check *processing.CalibrationCheck) fyne.CanvasObject {
@@ -61,7 +62,7 @@ func plots(s *session.Session, record crutchlab.CalibrationRecord, check *proces
 	}
 	rows := container.NewGridWithColumns(1)
 	for row := range slices.Chunk(cards, max(1, len(cards)/2)) {
-		rows.Add(container.NewGridWithColumns(len(row), row...))
+		rows.Add(look.Inset(look.Gap/3, 0, look.Fields(row...)))
 	}
 	return rows
 }

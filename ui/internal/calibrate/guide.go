@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
 	"crutchlab/processing"
@@ -25,7 +24,7 @@ type guideView struct {
 	run                     *run
 	content                 fyne.CanvasObject
 	step, instruction, hint *look.Text
-	held, overall           *widget.ProgressBar
+	held, overall           *meter
 	notice                  *look.Notice
 	take, back              *look.Button
 	chart                   *chart.Chart
@@ -33,16 +32,15 @@ type guideView struct {
 
 func newGuideView(r *run) *guideView {
 	v := &guideView{run: r, step: look.Caption("Starting…"), instruction: look.Title(""), hint: look.NewText(""),
-		held: widget.NewProgressBar(), overall: widget.NewProgressBar(), notice: look.NewNotice(look.Info, ""), chart: chart.NewLive(r.screen.session)}
+		held: newMeter(), overall: newMeter(), notice: look.NewNotice(look.Info, ""), chart: chart.NewLive(r.screen.session)}
 	v.instruction.Points, v.instruction.Shrink, v.hint.Shrink = 28, true, true
-	v.held.TextFormatter, v.overall.TextFormatter = func() string { return "" }, func() string { return "" }
 	v.chart.Empty = "Waiting for the first samples…"
 	v.take = look.NewButton("Take this reading", theme.ConfirmIcon(), func() { r.guide.Take() })
 	v.back = look.NewButton("Redo the last step", theme.ContentUndoIcon(), func() { r.guide.Back() })
 	v.take.Hide()
 	v.back.Hide()
 	words := look.Card("", look.Column(v.step, v.instruction, v.hint,
-		look.Fields(look.Field("This step", v.held), look.Field("The whole procedure", v.overall))))
+		look.Fields(look.Field("This step", v.held.box), look.Field("The whole procedure", v.overall.box))))
 	buttons := look.Row(v.back, v.take, layout.NewSpacer(), look.NewButton("Cancel", nil, r.cancel),
 		look.NewButton("Finish with what there is", nil, r.finish))
 	v.content = look.Page(r.plan.title(), look.Split(look.Column(v.notice, words), look.Card("", container.NewStack(v.chart)), buttons))
@@ -54,8 +52,8 @@ func (v *guideView) showProgress(p processing.GuideProgress, streaming bool) {
 	v.step.SetText(fmt.Sprintf("Step %d of %d", min(p.Step+1, p.Steps), p.Steps))
 	v.instruction.SetText(p.Instruction)
 	v.hint.SetText(p.Hint)
-	v.held.SetValue(p.Held)
-	v.overall.SetValue(min(1, (float64(p.Step)+p.Held)/float64(p.Steps)))
+	v.held.set(p.Held)
+	v.overall.set(min(1, (float64(p.Step)+p.Held)/float64(p.Steps)))
 	look.SetEnabled(v.back, p.Step > 0)
 	switch {
 	case !streaming:
@@ -71,7 +69,9 @@ func (v *guideView) showProgress(p processing.GuideProgress, streaming bool) {
 		r.screen.session.Relayout()
 	}
 	if r.plan.procedure.Sensor == crutchlab.SensorMagnetometer && r.screen.shown {
-		v.chart.SetFigure(figure.Bearings(p.Bearings, p.Missing, true))
+		picture := figure.Bearings(p.Bearings, p.Missing, true)
+		picture.Title = ""
+		v.chart.SetFigure(picture)
 	}
 }
 

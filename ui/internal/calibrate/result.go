@@ -83,13 +83,13 @@ func (c *Screen) showResult(p plan, v verdict) {
 	look.SetEnabled(tipName, p.origin == fromFiles || record.Tip == "")
 	operator.SetText(s.Preferences().Operator)
 	operator.OnChanged = func(name string) { s.SetPreferences(func(p *session.Preferences) { p.Operator = name }) }
-	save := look.Primary("Save", theme.DocumentSaveIcon(), func() { c.save(p, v.fit.Signed(tipName.Text, operator.Text, time.Now())) })
+	save := look.Primary("Save the calibration", theme.DocumentSaveIcon(), func() { c.save(p, v.fit.Signed(tipName.Text, operator.Text, time.Now())) })
 	look.SetEnabled(save, v.refusal == nil || v.check == v.fit.Own)
 	check := look.NewButton("Check on a second recording…", nil, func() {
 		p.leave = func() { c.showResult(p, v) }
 		s.ShowError(c.gather(p, func() {}, func(g gathered) { c.check(p, v.fit, g) }))
 	})
-	bar := look.Row(container.NewCenter(look.Caption("Tip")), look.Width(230, tipName), container.NewCenter(look.Caption("Operator")),
+	bar := look.Row(container.NewCenter(look.Caption("Tip")), look.Width(220, tipName), container.NewCenter(look.Caption("Operator")),
 		look.Width(180, operator), layout.NewSpacer(), look.NewButton("Discard", nil, c.home), check, save)
 	c.show(look.Page(p.title(), look.Split(look.NewNotice(level, text), evidence(s, record, v.check, nil), bar)))
 }

@@ -90,12 +90,12 @@ func TestWeightsFromGuideToCertificate(t *testing.T) {
 	b.Screenshot("calibrate-guide")
 	b.sendUntil(100)
 	b.WaitText("The fit is good")
-	b.Tap("Save")
+	b.Tap("Save the calibration")
 	b.WaitText("type both names")
 	b.Press("Escape")
 	b.Fill("Operator", "op")
 	b.Screenshot("calibrate-result")
-	b.Tap("Save")
+	b.Tap("Save the calibration")
 	b.WaitText("First of its kind")
 	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve == nil || curve.At(2) < 504 || curve.At(2) > 507 {
 		t.Errorf("the recorder now uses %v, want 505 N at 2 V", curve)
@@ -134,7 +134,7 @@ func TestSimulatedSweepNeverReachesTheRealTip(t *testing.T) {
 	b.sendUntil(100)
 	b.WaitText("never applies to a real tip")
 	b.Fill("Operator", "op")
-	b.Tap("Save")
+	b.Tap("Save the calibration")
 	b.WaitText("First of its kind")
 	if tips, _ := b.Library.Tips(); fmt.Sprint(tips) != "[Tip 7 (simulated)]" || b.Recorder.Status().Devices[0].Calibration.Mag != nil {
 		t.Errorf("the library has calibrations of %v", tips)
@@ -154,7 +154,7 @@ func TestUnnamedTipAgainstAPlateGetsAProfile(t *testing.T) {
 	b.Fill("Tip", "Left one")
 	b.Fill("Operator", "op")
 	b.Screenshot("calibrate-plate")
-	b.Tap("Save")
+	b.Tap("Save the calibration")
 	b.WaitText("First of its kind")
 	if profile, err := storage.LoadProfile(b.Library.Dir(), "Left-one"); err != nil || profile.Calibration.Force == nil {
 		t.Errorf("the profile is %+v, %v", profile, err)

@@ -59,6 +59,7 @@ func (c *Screen) showSetup(sensor crutchlab.Sensor, t tip) {
 			dialog.Fit()
 		}
 	}
+	u.values.OnChanged = func(string) { u.problem.Set(look.Error, "") }
 	chooser := look.NewSelect(names, choose)
 	chooser.Display(names[0])
 	choose(names[0])

@@ -57,8 +57,21 @@ func roomy(label string, xs []float64) Axis {
 	return Axis{Label: label, Min: low - 0.04*(high-low), Max: high + 0.04*(high-low)}
 }
 
+// counted is an x axis for a few things, numbered from 1.
+func counted(label string, count int) Axis {
+	axis := Axis{Label: label, Min: 0.5, Max: float64(count) + 0.5}
+	for i := 1; i <= count; i += 1 + count/20 {
+		axis.Ticks = append(axis.Ticks, Mark{At: float64(i), Label: fmt.Sprint(i)})
+	}
+	return axis
+}
+
 func errorDots(title, xLabel, yLabel string, xs, misses []float64) Figure {
-	return Figure{Title: title, X: roomy(xLabel, xs), Panels: []Panel{{
+	axis := roomy(xLabel, xs)
+	if len(xs) <= 12 && slices.Equal(xs, ordinals(len(xs))) {
+		axis = counted(xLabel, len(xs))
+	}
+	return Figure{Title: title, X: axis, Panels: []Panel{{
 		Y: Axis{Label: yLabel}, Traces: []Trace{dots("", xs, misses)}, Levels: []Mark{{}},
 	}}}
 }
@@ -91,7 +104,7 @@ func loadOverTime(c *processing.CalibrationCheck) Figure {
 
 func blandAltman(c *processing.CalibrationCheck, misses []float64) Figure {
 	means := floats.AddScaledTo(make([]float64, len(misses)), c.Reference, 0.5, misses)
-	f := errorDots("Bland–Altman", "Mean of tip and reference (N)", "Difference (N)", means, misses)
+	f := errorDots("Bland–Altman", "Mean load (N)", "Difference (N)", means, misses)
 	f.Panels[0].Levels = []Mark{
 		{At: c.Residuals["lower_limit_n"], Label: "95% limit"}, {At: c.Residuals["bias_n"]}, {At: c.Residuals["upper_limit_n"], Label: "95% limit"},
 	}
@@ -134,8 +147,8 @@ func Bearings(seen, missing [][2]float64, live bool) Figure {
 	if len(missing) > 0 {
 		crosses, gap := Trace{Name: "Still missing", Color: 1}, math.NaN()
 		for _, m := range missing {
-			crosses.X = append(crosses.X, m[0]-8, m[0]+8, m[0], m[0]-8, m[0]+8, m[0])
-			crosses.Y = append(crosses.Y, m[1]-0.1, m[1]+0.1, gap, m[1]+0.1, m[1]-0.1, gap)
+			crosses.X = append(crosses.X, m[0]-4, m[0]+4, m[0], m[0]-4, m[0]+4, m[0])
+			crosses.Y = append(crosses.Y, m[1]-0.08, m[1]+0.08, gap, m[1]+0.08, m[1]-0.08, gap)
 		}
 		traces = append(traces, crosses)
 	}
@@ -143,7 +156,7 @@ func Bearings(seen, missing [][2]float64, live bool) Figure {
 		ring, now := Trace{Name: "Now", Color: 2}, seen[len(seen)-1]
 		for i := range 17 {
 			sin, cos := math.Sincos(float64(i) * math.Pi / 8)
-			ring.X, ring.Y = append(ring.X, now[0]+5*cos), append(ring.Y, now[1]+0.07*sin)
+			ring.X, ring.Y = append(ring.X, now[0]+5*cos), append(ring.Y, now[1]+0.1*sin)
 		}
 		traces = append(traces, ring)
 	}

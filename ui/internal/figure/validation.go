@@ -11,7 +11,7 @@ import (
 func ValidationPlots(v *processing.Validation) (angles, misses, cycles Figure) {
 	angles, misses = Figure{X: Axis{Label: "Time (s)"}}, Figure{X: Axis{Label: "Time (s)"}}
 	count := len(v.Methods[0].Cycles)
-	cycles.X = Axis{Label: "Cycle", Min: 0.5, Max: float64(count) + 0.5}
+	cycles.X = counted("Cycle", count)
 	for i, name := range []string{"Pitch", "Roll"} {
 		reference := [][]float64{v.PitchDeg, v.RollDeg}[i]
 		angle := Panel{Y: Axis{Label: name + " (°)", MinSpan: 5}}
