@@ -122,6 +122,10 @@ func (f *CalibrationFit) force() error {
 	if f.Record.Procedure = "plate"; loads.Typed {
 		f.Record.Procedure = "weights"
 	}
+	if from, to, wide := loads.WidestGap(); wide {
+		f.Warnings = append(f.Warnings, crutchlab.Warning{Code: "sparse_loads",
+			Message: fmt.Sprintf("No steady load lies between %.0f and %.0f N, so the curve is a guess there.", from, to)})
+	}
 	curve.RawUnit, f.Record.Result.Force = channel.Unit, curve
 	return nil
 }

@@ -81,6 +81,29 @@ func TestTurntableFindsTheAlignmentFromSeparateFiles(t *testing.T) {
 	within(t, "gyroscope matrix", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.001)
 }
 
+func TestLevelTurntableDoesNotMiscountItsTurns(t *testing.T) {
+	noise, gains := benchNoise(1), []float64{1.06, 0.94, 1}
+	var files []crutchlab.Recording
+	for axis := range 3 {
+		for _, sign := range []float64{1, -1} {
+			files = append(files, bench("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 2100, 50, func(t float64) []float64 {
+				row := []float64{0.02 * noise(), 0.02 * noise(), 0.02 * noise(), 0.002 * noise(), 0.002 * noise(), 0.002 * noise()}
+				if row[axis] += sign * crutchlab.StandardGravity; sign > 0 && 3 <= t && t < 39 {
+					row[3+axis] += gains[axis] * 100 * math.Pi / 180
+				}
+				return row
+			}))
+		}
+	}
+	fit := mustCalibrate(t, crutchlab.SensorIMU, processing.CalibrationOptions{}, files...)
+	for axis, gain := range gains {
+		within(t, "gain", fit.Record.Result.Gyr.Matrix[axis][axis]*gain, 1, 0.001)
+	}
+	if !warned(fit, "turns_assumed") {
+		t.Errorf("the warnings are %v", fit.Warnings)
+	}
+}
+
 func benchVectors(columns [][]float64) []r3.Vec {
 	vectors := make([]r3.Vec, len(columns[0]))
 	for i := range vectors {

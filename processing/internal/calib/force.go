@@ -113,7 +113,7 @@ func (p Pairs) slow() []Pair {
 		}
 	}
 	var limits [count]float64
-	restless := match.Median(loaded) > slowLoading/3
+	restless := match.Median(loaded) > slowLoading/8
 	for b := range limits {
 		if limits[b] = slowLoading; restless {
 			limits[b] = max(slowLoading, min(1.3*match.Quantile(byBand[b], 0.25), 6*slowLoading))
@@ -168,6 +168,17 @@ func populous(groups [][]Pair) [][]Pair {
 	}
 	least := int(math.Min(3, match.Median(sizes)/2))
 	return slices.DeleteFunc(groups, func(group []Pair) bool { return len(group) < least })
+}
+
+// WidestGap returns the neighbouring loads that lie furthest apart, when they are so far apart that
+// a bend between them would go unseen.
+func (l Loads) WidestGap() (fromN, toN float64, wide bool) {
+	for i := 1; i < len(l.points); i++ {
+		if a, b := l.points[i-1].True, l.points[i].True; b-a > toN-fromN {
+			fromN, toN = a, b
+		}
+	}
+	return fromN, toN, toN-fromN > 0.3*l.points[len(l.points)-1].True
 }
 
 // Fit returns a continuous, rising, piecewise-linear curve from raw readings to newtons.

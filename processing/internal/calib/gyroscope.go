@@ -26,6 +26,7 @@ type turn struct {
 	gravity       []r3.Vec // the corrected accelerometer at each step, in g
 	before, after r3.Vec   // the direction of gravity at the ends; zero at a break
 	clipped       bool
+	seconds       float64
 }
 
 // turns cuts out the motions. A splice, where the pose changes at once, is not one.
@@ -51,6 +52,7 @@ func (m Motion) turns(poses []Pose, acc affine, bias r3.Vec) []turn {
 			}
 			rate := r3.Sub(mean(m.Gyr[k:k+2]), bias)
 			t.steps, t.gravity = append(t.steps, r3.Scale(m.T[k+1]-m.T[k], rate)), append(t.gravity, acc.apply(mean(m.Acc[k:k+2])))
+			t.seconds += m.T[k+1] - m.T[k]
 			t.clipped = t.clipped || limits.hit(m.Gyr[k:k+1])
 		}
 		if i < len(poses) {

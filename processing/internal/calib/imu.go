@@ -26,9 +26,11 @@ func (f *IMU) warn(code, message string) {
 // FitIMU calibrates from still poses and the turns between them. gravity is in m/s², and
 // nominalGain is the rad/s that the gyroscope's unit stands for, or NaN for counts.
 func FitIMU(m Motion, gravity, nominalGain float64) (IMU, error) {
-	poses := m.Poses()
+	poses := m.heldPoses()
 	limits := findRails(m.Acc)
-	if slices.ContainsFunc(poses, func(p Pose) bool { return limits.hit(m.Acc[p.From:p.To]) }) {
+	if slices.ContainsFunc(poses, func(p Pose) bool {
+		return limits.hit(m.Acc[p.From:p.To]) && m.Acc[p.From] != m.Acc[p.To-1] // computed data may have no noise at all
+	}) {
 		return IMU{}, errors.New("the accelerometer is saturated while lying still; choose a range of ±2 g or more and repeat the poses")
 	}
 	acc, err := fitAccelerometer(poses)
@@ -74,13 +76,13 @@ func (f *IMU) fitGyroscope(m Motion, poses []Pose, acc *accelerometer, nominalGa
 		return err
 	}
 	hand := fitByHand(turns, true)
-	rough := commonGain(turns)
-	if hand.hold >= leastTurnHold {
-		rough = math.Cbrt(math.Abs(r3.Dot(hand.gain[0], r3.Cross(hand.gain[1], hand.gain[2]))))
-	} else if nominalGain > 0 && !(math.Abs(rough/nominalGain-1) > 0.2) {
-		rough = nominalGain
+	rough, measured := hand.gain, hand.hold >= leastTurnHold
+	if common := commonGain(turns); !measured {
+		if rough = identity.scaled(common); nominalGain > 0 && !(math.Abs(common/nominalGain-1) > 0.2) {
+			rough = identity.scaled(nominalGain)
+		}
 	}
-	spins := findSpins(turns, rough)
+	spins := findSpins(turns, rough, measured)
 	gain, spun := fitSpins(spins)
 	// One turn by hand ends a degree or so off, which many turns between poses can beat.
 	if f.Turntable = spun && (hand.hold < 1 || len(hand.turns) < 2*leastTurns || spins[0].turns > 2); !f.Turntable {
@@ -142,8 +144,8 @@ func (f *IMU) byHand(hand handFit, turns []turn, faces bool, nominalGain float64
 }
 
 func (f *IMU) judgeSpins(spins []spin, turns []turn, gain matrix) error {
-	if slices.ContainsFunc(spins, func(s spin) bool { return s.assumed }) {
-		f.warn("turns_assumed", "Each turn about the vertical was taken to be exactly one full turn; nothing in the data checks that.")
+	if i := slices.IndexFunc(spins, func(s spin) bool { return s.assumed }); i >= 0 {
+		f.warn("turns_assumed", fmt.Sprintf("Each spin about the vertical was taken to be exactly %.0f°; the data cannot confirm that.", 360*spins[i].turns))
 	}
 	return judgeTurns(slices.DeleteFunc(turns, func(t turn) bool { return !t.tilts() }), gain)
 }
@@ -159,7 +161,7 @@ func judgeTurns(turns []turn, gain matrix) error {
 // CheckIMU applies a calibration to a record. It returns the corrected length of each pose, in
 // m/s², and the angle in degrees by which the gyroscope misses the pose that ends each turn.
 func CheckIMU(m Motion, acc crutchlab.Fit, gyr *crutchlab.Fit) (lengths, turnMissesDeg []float64) {
-	poses := m.Poses()
+	poses := m.heldPoses()
 	lengths = norms(affineOf(acc).applyAll(readings(poses)))
 	if gyr == nil || m.Gyr == nil || m.T == nil || len(poses) == 0 {
 		return lengths, nil

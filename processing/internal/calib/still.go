@@ -125,6 +125,17 @@ func (m Motion) dropTurning(still []bool, width, stride int) {
 	}
 }
 
+// heldPoses leaves out pauses that are far shorter than the poses: a hand that hovers is not at rest.
+func (m Motion) heldPoses() []Pose {
+	poses := m.Poses()
+	lengths := make([]float64, len(poses))
+	for i, pose := range poses {
+		lengths[i] = float64(pose.To - pose.From)
+	}
+	least := min(match.Median(lengths)/3, 1/m.period())
+	return slices.DeleteFunc(poses, func(p Pose) bool { return float64(p.To-p.From) < least })
+}
+
 // runs returns the [from, to) of each stretch of true values.
 func runs(flags []bool) [][2]int {
 	var found [][2]int

@@ -20,7 +20,7 @@ type spin struct {
 	integral r3.Vec  // of the raw rate less its bias
 	axis     r3.Vec  // in the accelerometer's frame
 	turns    float64 // how many
-	assumed  bool    // nothing showed their number, so it was taken to be one
+	assumed  bool    // the data does not settle their number
 }
 
 func (t turn) integral() r3.Vec { return r3.Scale(float64(len(t.steps)), mean(t.steps)) }
@@ -35,9 +35,9 @@ func aboutOneAxis(steps []r3.Vec) bool {
 	return along > 0.95*all && r3.Norm2(sum) > 0.1*all/float64(len(steps))
 }
 
-// findSpins picks the turns that end as they began. gain is the rough number of radians for
-// each raw unit and second, or NaN.
-func findSpins(turns []turn, gain float64) []spin {
+// findSpins picks the turns that end as they began. gain takes raw rates to rad/s: closely if it
+// was measured, and otherwise roughly, or not at all when it is NaN.
+func findSpins(turns []turn, gain matrix, measured bool) []spin {
 	var spins []spin
 	longest := 0.0
 	for _, t := range turns {
@@ -47,15 +47,10 @@ func findSpins(turns []turn, gain float64) []spin {
 		s := spin{integral: t.integral()}
 		if s.turns, s.axis = t.circle(); s.turns == 0 {
 			// Gravity stayed put, so the axis is the vertical; the gyroscope tells which way.
-			s.axis = r3.Unit(mean(t.gravity))
-			along := r3.Dot(s.axis, r3.Unit(s.integral))
-			counted := gain * r3.Norm(s.integral) / (2 * math.Pi)
-			s.axis, s.turns = r3.Scale(math.Copysign(1, along), s.axis), math.Round(counted)
-			if s.assumed = !(counted <= mostWholeTurns); s.assumed {
-				s.turns = 1
-			} else if math.Abs(counted-s.turns) > 0.1*s.turns {
-				continue
-			}
+			up := r3.Unit(mean(t.gravity))
+			along := r3.Dot(up, r3.Unit(s.integral))
+			s.axis = r3.Scale(math.Copysign(1, along), up)
+			s.turns, s.assumed = wholeTurns(r3.Norm(gain.apply(s.integral))/(2*math.Pi), t.seconds, measured)
 			if math.Abs(along) < 0.9 || s.turns == 0 {
 				continue
 			}
@@ -64,6 +59,25 @@ func findSpins(turns []turn, gain float64) []spin {
 	}
 	// Every whole turn has much the same integral; a nudge has far less.
 	return slices.DeleteFunc(spins, func(s spin) bool { return r3.Norm(s.integral)/s.turns < 0.8*longest })
+}
+
+// wholeTurns rounds a count of turns, or gives 0 when it is not near a whole number. A gain that
+// is a few per cent out cannot tell nine turns from ten, and an unknown one tells nothing: the
+// procedures' own numbers then stand in, ten for a long spin and one for a short.
+func wholeTurns(counted, seconds float64, measured bool) (turns float64, assumed bool) {
+	turns, tolerance := math.Round(counted), 0.12
+	switch {
+	case !(counted <= mostWholeTurns) && seconds > 20, !measured && math.Abs(counted/10-1) < tolerance:
+		return 10, true
+	case !(counted <= mostWholeTurns):
+		return 1, true
+	case measured:
+		tolerance = 0.02
+	}
+	if math.Abs(counted-turns) > tolerance*turns {
+		return 0, false
+	}
+	return turns, !measured && turns > 3
 }
 
 // circle counts the turns on a tilted base, where gravity circles the axis once in each:
