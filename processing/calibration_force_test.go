@@ -136,6 +136,15 @@ func TestForceFromOneFileForEachLoad(t *testing.T) {
 	}
 }
 
+func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
+	for want, loads := range map[bool][]float64{false: {50, 150, 250, 350, 450}, true: {50, 75, 100, 400, 450}} {
+		rec := bench("force [V],reference", 5, 0, func(i float64) []float64 { return []float64{loads[int(i)] / 250, loads[int(i)]} })
+		if got := warned(mustCalibrate(t, crutchlab.SensorForce, processing.CalibrationOptions{}, rec), "sparse_loads"); got != want {
+			t.Errorf("the loads %v gave a warning: %v", loads, got)
+		}
+	}
+}
+
 func TestForceReportsHysteresis(t *testing.T) {
 	noise, load, lagging := benchNoise(4), presses(8), 0.0
 	tip := bench("force [V]", 3700, 100, func(t float64) []float64 {

@@ -173,12 +173,16 @@ func populous(groups [][]Pair) [][]Pair {
 // WidestGap returns the neighbouring loads that lie furthest apart, when they are so far apart that
 // a bend between them would go unseen.
 func (l Loads) WidestGap() (fromN, toN float64, wide bool) {
+	heaviest := l.points[len(l.points)-1].True
+	if lightest := l.points[0].True; lightest > 0.15*heaviest { // beyond its ends a curve is less sure still
+		return 0, lightest, true
+	}
 	for i := 1; i < len(l.points); i++ {
 		if a, b := l.points[i-1].True, l.points[i].True; b-a > toN-fromN {
 			fromN, toN = a, b
 		}
 	}
-	return fromN, toN, toN-fromN > 0.3*l.points[len(l.points)-1].True
+	return fromN, toN, toN-fromN > 0.3*heaviest
 }
 
 // Fit returns a continuous, rising, piecewise-linear curve from raw readings to newtons.
