@@ -119,6 +119,13 @@ func TestRealContactsFallOnTheImpact(t *testing.T) {
 	}
 }
 
+func TestThePublishedAnglesWarnOfARealRoomsIron(t *testing.T) {
+	a := analyzeLegs(t, readBodyFile(t, "legs.csv"), processing.LegsPublished)
+	if !slices.ContainsFunc(a.Warnings, func(w crutchlab.Warning) bool { return w.Code == "magnetic_disturbance" }) {
+		t.Errorf("got %v", a.Warnings)
+	}
+}
+
 func TestRealLoopCloses(t *testing.T) {
 	inAnyMounting(t, "closed-loop.csv", func(t *testing.T, a *processing.Analysis) {
 		x, y, last := a.Series.Column("x"), a.Series.Column("y"), a.Series.Rows()-1

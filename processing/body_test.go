@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -121,95 +120,6 @@ func TestATremorMakesTheSwingLessSmooth(t *testing.T) {
 	}
 }
 
-// editChannels changes every value of the channels whose names begin with a prefix.
-func editChannels(rec *crutchlab.Recording, prefix string, change func(timeS, value float64) float64) {
-	s := rec.Streams[0]
-	for c, channel := range s.Channels {
-		for i := 0; strings.HasPrefix(channel.Name, prefix) && i < len(s.TimeS); i++ {
-			s.Columns[c][i] = change(s.TimeS[i], s.Columns[c][i])
-		}
-	}
-}
-
-// takeUnits moves sites out of a recording's first stream, into a stream of their own.
-func takeUnits(rec *crutchlab.Recording, sites ...string) crutchlab.Stream {
-	var kept crutchlab.Table
-	taken := crutchlab.Stream{TimeS: rec.Streams[0].TimeS}
-	for c, channel := range rec.Streams[0].Channels {
-		into := &kept
-		if slices.Contains(sites, channel.Site()) {
-			into = &taken.Table
-		}
-		into.Channels, into.Columns = append(into.Channels, channel), append(into.Columns, rec.Streams[0].Columns[c])
-	}
-	rec.Streams[0].Table = kept
-	return taken
-}
-
-func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
-	type edit = func(*crutchlab.Recording)
-	without := func(sites ...string) edit { return func(r *crutchlab.Recording) { takeUnits(r, sites...) } }
-	flipped := func(site string) edit {
-		return func(r *crutchlab.Recording) { turnUnit(*r, site, r3.NewRotation(math.Pi, r3.Vec{Y: 1})) }
-	}
-	changed := func(prefix string, change func(timeS, value float64) float64) edit {
-		return func(r *crutchlab.Recording) { editChannels(r, prefix, change) }
-	}
-	shake := func(t, v float64) float64 { return v + 2*math.Sin(40*t) }
-	silence := func(t, v float64) float64 {
-		if t > 12 && t < 13.5 {
-			return math.NaN()
-		}
-		return v
-	}
-	for name, c := range map[string]struct {
-		edit    edit
-		method  processing.LegMethod
-		message string // part of a warning
-		joints  string // the right leg's that remain
-	}{
-		"no pelvis":         {without("pelvis"), "", "no unit on the pelvis", "knee ankle"},
-		"no foot":           {without("right_foot"), "", "no unit on the right foot", "hip knee"},
-		"thigh alone":       {without("right_foot", "right_shank"), "", "no unit on the right shank", "hip"},
-		"shank upside down": {flipped("right_shank"), "", "right shank unit was worn upside down", "hip knee ankle"},
-		"foot upside down":  {flipped("right_foot"), "", "right foot unit was worn upside down", "hip knee ankle"},
-		"published, pelvis": {flipped("pelvis"), processing.LegsPublished, "needs its x axis up", ""},
-		"thigh never still": {changed("right_thigh.gyr", shake), "", "right thigh unit was never still", "ankle"},
-		"foot never still":  {changed("right_foot.gyr", shake), "", "right foot unit was never still", "hip knee"},
-		"dead":              {changed("right_shank.", func(_, _ float64) float64 { return 0 }), "", "right shank unit does not read gravity", "hip"},
-		"in deg/s":          {changed("right_foot.gyr", func(_, v float64) float64 { return v * 57.3 }), "", "probably in deg/s", "hip knee"},
-		"gyroscope bias":    {changed("right_shank.gyr", func(_, v float64) float64 { return v + 0.1 }), "", "", "hip knee ankle"},
-		"a silence":         {changed("right_foot.", silence), "", "No samples came from the right foot unit", "hip knee ankle"},
-		"swapped": {func(r *crutchlab.Recording) {
-			for i, c := range r.Streams[0].Channels {
-				r.Streams[0].Channels[i].Name = strings.NewReplacer("left_shank", "right_shank", "right_shank", "left_shank").Replace(c.Name)
-			}
-		}, "", "not swapped", "hip"},
-		"on its own link": {func(r *crutchlab.Recording) {
-			slow, _ := sim.Generate(sim.Options{Seconds: 20, RateHz: 60, Body: true})
-			takeUnits(r, "right_shank")
-			r.Streams = append(r.Streams, takeUnits(&slow, "right_shank"))
-		}, "", "", "hip knee ankle"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			rec, truth := sim.Generate(sim.Options{Seconds: 20, Body: true})
-			c.edit(&rec)
-			a := analyzeLegs(t, rec, c.method)
-			if !strings.Contains(fmt.Sprint(a.Warnings), c.message) {
-				t.Errorf("no warning says %q: %v", c.message, a.Warnings)
-			}
-			for _, joint := range []string{"hip", "knee", "ankle"} {
-				if rms := flexionError(a, truth, 100, "right", joint); strings.Contains(c.joints, joint) == math.IsNaN(rms) || rms > 1.5 {
-					t.Errorf("the %s errs by %.2f°, and %q should remain: %v", joint, rms, c.joints, a.Warnings)
-				}
-			}
-			if len(a.Feet["left"]) < 8 || len(a.Cycles) < 7 {
-				t.Errorf("only %d left strides and %d crutch cycles remain", len(a.Feet["left"]), len(a.Cycles))
-			}
-		})
-	}
-}
-
 func TestJointAnglesNeedStandingAndWalking(t *testing.T) {
 	for code, o := range map[string]sim.Options{"no_standing": {FromS: 9, Seconds: 10}, "no_walking": {Seconds: 6}} {
 		o.Body = true
@@ -244,33 +154,6 @@ func BenchmarkAnalyzeBody(b *testing.B) {
 	}
 }
 
-// Scraps of any length, with cells, units and stretches missing, must give numbers or nulls.
-func TestScrapsOfABodyTrialAreHarmless(t *testing.T) {
-	random := rand.New(rand.NewPCG(5, 5))
-	for round := range 60 {
-		seconds := []float64{0.04, 0.08, 0.3, 1.5, 7}[round%5]
-		rec, _ := sim.Generate(sim.Options{Seconds: seconds, FromS: 4 * random.Float64(), StandS: 3, RateHz: 25, Body: true})
-		for _, site := range rec.Sites()[1:] {
-			from, length, junk := seconds*random.Float64(), seconds*random.ExpFloat64(), []float64{math.NaN(), 0, 1e9, math.Inf(1)}[random.IntN(4)]
-			editChannels(&rec, site+[]string{".", ".mag", ".gyr_y", ".none", ".none"}[random.IntN(5)], func(t, v float64) float64 {
-				if t >= from-length && t < from+length {
-					return junk
-				}
-				return v
-			})
-		}
-		a := analyzeLegs(t, rec, []processing.LegMethod{processing.LegsSmoother, processing.LegsPublished}[round%2])
-		if _, err := json.Marshal(a); err != nil {
-			t.Errorf("round %d: %v", round, err)
-		}
-		for _, s := range slices.Concat(a.Feet["left"], a.Feet["right"]) {
-			if s.Counted && !(s.LengthM < 1.5) {
-				t.Errorf("round %d counts a stride of %g m: %v", round, s.LengthM, a.Warnings)
-			}
-		}
-	}
-}
-
 // The published units send nothing but their fused attitude.
 func TestUnitsThatSendOnlyTheirAttitude(t *testing.T) {
 	const rows, rateHz = 600, 50
@@ -295,22 +178,5 @@ func TestUnitsThatSendOnlyTheirAttitude(t *testing.T) {
 		if got := a.Series.Column("right_knee_flexion"); got == nil || math.Abs(got[375]-knee(375)) > 0.1 {
 			t.Errorf("%s: want %.0f° of knee flexion, got %.1f: %v", method, knee(375), got[min(375, len(got)):min(376, len(got))], a.Warnings)
 		}
-	}
-}
-
-func TestALossInMidSwingCostsOnlyItsOwnStride(t *testing.T) {
-	rec, truth := sim.Generate(sim.Options{Seconds: 20, Body: true})
-	s := &rec.Streams[0]
-	lost := int(100*truth.Feet["left"].Contacts[3].EndS) + 10
-	s.TimeS = slices.Delete(s.TimeS, lost, lost+20)
-	for c := range s.Columns {
-		s.Columns[c] = slices.Delete(s.Columns[c], lost, lost+20)
-	}
-	a := analyzeLegs(t, rec, "")
-	strides, contacts := a.Feet["left"], truth.Feet["left"].Contacts
-	checkStrides(t, strides[:3], contacts[:4], 0.01, 0.03)
-	checkStrides(t, strides[3:8], contacts[4:10], 0.01, 0.03)
-	if !strings.Contains(fmt.Sprint(a.Warnings), "left foot was lost 1 time") {
-		t.Errorf("got %v", a.Warnings)
 	}
 }

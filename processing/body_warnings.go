@@ -64,9 +64,10 @@ func (a *Analysis) warnFaults(faults []joint.Fault) {
 		joint.NoStanding: {"no_standing", "The units were never still together with the patient upright, so the joint angles have no zero. Begin the trial with 5 s of standing."},
 		joint.NeverStill: {"never_still", "The UNIT unit was never still while the others stood, " + lost + ". Check its strap."},
 		joint.Slipped:    {"unit_slipped", "The UNIT unit was tilted quite differently at rest and in walking, " + lost + ". Check its strap, and begin by standing upright."},
-		joint.NoWalking:  {"no_walking", "The UNIT unit moved too little to show which way is forward, so the joint above it is unknown. Record a few strides."},
+		joint.NoWalking:  {"no_walking", "The joint above the UNIT moved too little to show which way is forward, so its angles are unknown. Record a few strides."},
 		joint.Unlinked:   {"unit_unlinked", "The UNIT unit does not move as if joined to the one above it, so that joint is unknown. Check its strap, and that the units are not swapped."},
 		joint.NoNorth:    {"no_magnetometer", "The UNIT unit has no magnetometer, which the published method needs, " + lost + ". Choose the smoother."},
+		joint.Disturbed:  {"magnetic_disturbance", "The magnetic field was uneven, which misleads the published joint angles. Choose the smoother."},
 		joint.NoPelvis:   {"upside_down", "The pelvis unit is missing, upside down or on its side; the published method needs its x axis up, so the joint angles are unknown. Choose the smoother."},
 	}
 	for _, fault := range faults {

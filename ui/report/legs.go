@@ -1,20 +1,28 @@
 package report
 
 import (
+	"fmt"
+
 	"crutchlab/processing"
 	"crutchlab/ui/internal/figure"
 )
 
-// printLegs gives what body-worn units showed a sheet of its own.
+// printLegs adds what body-worn units showed. Joint curves need a sheet of their own.
 func (v visit) printLegs(p *page) {
 	w := v.shown()
 	a := w.Analysis
 	if a.Body == nil || len(a.Body.Legs) == 0 {
 		return
 	}
-	p.turn()
+	curves := figure.JointCurves(a, true)
+	if len(curves) > 0 || p.room() < 300 {
+		p.turn()
+	}
 	p.heading("Feet: " + w.name())
 	printLegRows(p, a.Body, a.Body.StrideRows())
+	if len(curves) == 0 {
+		p.figures(150, figure.Strides(a), figure.FootPaths(a))
+	}
 	p.heading("Crutch load over the gait cycle")
 	for _, c := range a.Body.Coordination {
 		p.paragraph(bodyText, c.String())
@@ -22,7 +30,7 @@ func (v visit) printLegs(p *page) {
 	p.figures(115, figure.GaitLoads(a)...)
 
 	p.heading("Joint angles, from standing (mean ± SD): " + w.name())
-	if curves := figure.JointCurves(a, true); len(curves) > 0 {
+	if len(curves) > 0 {
 		p.figures(130, curves...)
 		printLegRows(p, a.Body, a.Body.ParameterRows(true))
 		p.paragraph(smallText, "Peaks keep the sign of their curve. Abduction and rotation are less reliable, and are shown only in Review.")
@@ -30,7 +38,11 @@ func (v visit) printLegs(p *page) {
 		p.figures(200, figure.JointSignals(a))
 	}
 	p.heading("")
-	p.paragraph(smallText, "Method for the legs: "+string(a.Body.Method)+".")
+	method := "Method for the legs: " + string(a.Body.Method) + "."
+	for _, leg := range a.Body.Legs {
+		method += fmt.Sprintf(" Gait cycles, %s: %d.", leg.Side, leg.Cycles)
+	}
+	p.paragraph(smallText, method)
 }
 
 func printLegRows(p *page, body *processing.Body, rows []processing.LegRow) {

@@ -10,7 +10,7 @@ import (
 )
 
 // leastPitchRate, in rad/s, is the least that a foot must turn in swing for its events to show.
-const leastPitchRate = 0.3
+const leastPitchRate = 0.2
 
 // findEvents times each toe-off and contact from the rate at which the toes rise. That rate is
 // least at toe-off and peaks in swing. It falls through zero as the heel strikes; its next

@@ -16,7 +16,6 @@ import (
 
 const (
 	shortestStrideM = 0.08 // less is a shift of weight or a pivot on the spot
-	longestFlatS    = 2.0  // longer is a rest, which belongs to no stride
 	restMarginS     = 0.25 // how much of a rest the strides beside it take
 
 	// restSD, in rad/s, is the doubt in a resting shoe's mean rate. Unlike a held crutch it does not sway.
@@ -51,12 +50,13 @@ func Track(ctx context.Context, imu series.IMU) (Walk, error) {
 	}
 	w := Walk{Attitude: smoother.Attitude, Path: smoother.TipPath()}
 	flats := w.flats(imu, smoother.Planted)
+	longest := longestFlat(imu, flats)
 	for i, flat := range flats {
 		if i == 0 || imu.TimeS[flat.From]-imu.TimeS[flats[i-1].To-1] > pivot.LongestSwingS {
 			w.Tracked = append(w.Tracked, flat)
 		} else {
 			w.Tracked[len(w.Tracked)-1].To = flat.To
-			w.Strides = append(w.Strides, w.stride(imu, flats[i-1], flat))
+			w.Strides = append(w.Strides, w.stride(imu, flats[i-1], flat, longest))
 		}
 	}
 	w.integrateDRI(imu)
@@ -78,14 +78,25 @@ func (w *Walk) flats(imu series.IMU, planted []bool) []signal.Run {
 	return flats
 }
 
+// longestFlat is the number of samples beyond which a flat is a rest, which belongs to no stride.
+// It follows the walker, since a slow one dwells for seconds on each foot.
+func longestFlat(imu series.IMU, flats []signal.Run) int {
+	const usualRatio, leastS, mostS = 2.5, 0.8, 6
+	seconds := []float64{0}
+	for i := 1; i+1 < len(flats); i++ {
+		seconds = append(seconds, float64(flats[i].Len())*imu.PeriodS)
+	}
+	return imu.Count(min(max(usualRatio*signal.Median(seconds), leastS), mostS))
+}
+
 // stride runs between the middles of two flats, or from just inside a rest.
-func (w *Walk) stride(imu series.IMU, before, after signal.Run) Stride {
+func (w *Walk) stride(imu series.IMU, before, after signal.Run, longest int) Stride {
 	s := Stride{ToeOffS: math.NaN(), ContactS: math.NaN()}
 	s.From, s.To = (before.From+before.To)/2, (after.From+after.To)/2
-	if before.Len() > imu.Count(longestFlatS) {
+	if before.Len() > longest {
 		s.From, s.BesideRest = before.To-1-imu.Count(restMarginS), true
 	}
-	if after.Len() > imu.Count(longestFlatS) {
+	if after.Len() > longest {
 		s.To, s.BesideRest = after.From+imu.Count(restMarginS), true
 	}
 	s.Advance = r3.Sub(w.Path[s.To], w.Path[s.From])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -50,6 +51,9 @@ type link struct {
 // relativeHeading returns the turn from the lower unit's world to the upper one's at each sample.
 // It returns nil and the reason when the walk does not show it.
 func (b *Body) relativeHeading(upper, lower *Unit) ([]float64, FaultKind) {
+	if !b.walks(lower) || upper.Segment != Pelvis && !b.walks(upper) {
+		return nil, NoWalking
+	}
 	if upper.Position == nil && lower.Position == nil {
 		return make([]float64, len(b.TimeS)), 0
 	} else if upper.Position == nil || lower.Position == nil {
@@ -65,7 +69,7 @@ func (b *Body) relativeHeading(upper, lower *Unit) ([]float64, FaultKind) {
 			l.swings = append(l.swings, [2]swing{upper.swing(i, step, stepS), lower.swing(i, step, stepS)})
 		}
 	}
-	if len(l.samples)*b.stride() < signal.Count(shortestWalkS, b.PeriodS) || len(l.samples) == 0 {
+	if len(l.samples)*b.stride() <= signal.Count(shortestWalkS, b.PeriodS) {
 		return nil, NoWalking
 	}
 	// The first guess has each unit in the middle of its segment.
@@ -80,6 +84,11 @@ func (b *Body) relativeHeading(upper, lower *Unit) ([]float64, FaultKind) {
 		return nil, Unlinked
 	}
 	return l.atSamples(b.TimeS, headings, piece), 0
+}
+
+// walks reports whether a unit moves for long enough to show its axis.
+func (b *Body) walks(u *Unit) bool {
+	return floats.Count(func(pace float64) bool { return pace > walkingRate }, u.pace) > signal.Count(shortestWalkS, b.PeriodS)
 }
 
 // seen returns the joint's level acceleration as each unit has it.

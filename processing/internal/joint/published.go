@@ -24,6 +24,9 @@ func Published(b *Body) Result {
 			b.drop(u)
 		}
 	}
+	if slices.ContainsFunc(b.units(), (*Unit).disturbed) {
+		r.fault(Disturbed, nil)
+	}
 	pelvis := b.Legs[0][Pelvis]
 	if pelvis == nil || pelvis.up.X < math.Sqrt2/2 {
 		r.fault(NoPelvis, nil)
@@ -60,6 +63,16 @@ func (b *Body) faceNorth(u *Unit) bool {
 		u.Attitude[i] = geom.Exp(r3.Vec{Z: turn}).Mul(u.Attitude[i])
 	}
 	return len(north.samples) > 0
+}
+
+// disturbed reports whether the field's strength strays by more than a tenth, as it does near iron.
+func (u *Unit) disturbed() bool {
+	strengths := make([]float64, len(u.Field))
+	for i, field := range u.Field {
+		strengths[i] = geom.Norm(field)
+	}
+	q := signal.Quantiles(strengths, 0.05, 0.5, 0.95)
+	return q[0] < 0.9*q[1] || q[2] > 1.1*q[1]
 }
 
 // meanAttitude matches the signs first, since q and −q are the same rotation.

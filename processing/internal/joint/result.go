@@ -16,7 +16,7 @@ type Result struct {
 	Faults   []Fault
 }
 
-// FaultKind is a reason why angles are missing.
+// FaultKind is a reason why angles are missing or in doubt.
 type FaultKind int
 
 // The kinds of fault.
@@ -27,6 +27,7 @@ const (
 	NoWalking                   // this unit moved too little to show its axis or its heading
 	Unlinked                    // this unit does not move as if joined to the one above it
 	NoNorth                     // the published method found no magnetic heading for this unit
+	Disturbed                   // the published method found the magnetic field uneven; the angles are still given
 	NoPelvis                    // the published method has no pelvis unit with its x axis up
 )
 

@@ -42,7 +42,7 @@ const StillRate = 0.15
 
 const (
 	paceWindowS = 0.5
-	walkingRate = 0.35 // rad/s: a leg that walks turns more
+	walkingRate = 0.2 // rad/s: even a slow leg turns more
 )
 
 // units lists each unit once.
