@@ -108,6 +108,7 @@ func (c *Chart) Scrolled(event *fyne.ScrollEvent) {
 	} else {
 		s.Zoom(math.Exp(float64(min(max(by.DY, -100), 100))/100), c.pixel(event.Position))
 	}
+	s.Cursor = c.pixel(event.Position)
 	c.changed()
 }
 

@@ -30,7 +30,11 @@ func (w *walk) fileStem() string {
 
 func (r *Screen) export() {
 	w := r.walk
-	transfer.Export(r.session, transfer.Source{Name: w.fileStem(), Trial: w.trial, Started: w.trial.Started, Recording: w.recording, Analysis: w.analysis})
+	source := transfer.Source{Name: w.fileStem(), Trial: w.trial, Started: w.trial.Started, Recording: w.recording}
+	if !w.refused {
+		source.Analysis = w.analysis
+	}
+	transfer.Export(r.session, source)
 }
 
 // PrintReport saves the report of a trial's visit, which averages that day's trials of the same
@@ -95,7 +99,7 @@ func saveReport(s *session.Session, stem string, trials []crutchlab.Trial, open 
 }
 
 func (w *walk) reported(ctx context.Context, library *storage.Library, t crutchlab.Trial) (report.Walk, error) {
-	if w.analysis != nil && t.ID == w.trial.ID {
+	if w.analysis != nil && !w.refused && t.ID == w.trial.ID {
 		return report.Walk{Trial: t, Recording: w.recording, Analysis: w.analysis}, nil
 	}
 	rec, err := library.Recording(t.ID)

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sort"
+	"strings"
 	"testing"
 	"time"
 
@@ -376,14 +377,30 @@ func TestValidationAsksForTheReference(t *testing.T) {
 	b := newBench(t)
 	b.add("P1", sim.Options{Seconds: 3})
 	b.change(b.mount)
-	b.Tap("More")
-	b.Screenshot("review-more")
-	asked := false
-	b.Pick = func(session.PathRequest, func(string)) { asked = true }
-	b.Tap("Validate against a reference…")
-	if !asked && !b.Shows("reference") {
-		t.Errorf("nothing was asked:\n%s", b.Text())
+	var asked string
+	b.Pick = func(request session.PathRequest, _ func(string)) { asked = request.Title }
+	if b.more("Validate against a reference…"); !strings.Contains(asked, "P1 trial 1") {
+		t.Errorf("asked %q", asked)
 	}
+}
+
+func TestTrialsThatCannotBeAnalysedStillOpen(t *testing.T) {
+	b := newBench(t)
+	empty := must(b.Library.BeginTrial(crutchlab.Trial{Patient: "P1"}))
+	if err := empty.Finish(crutchlab.Interrupted); err != nil {
+		t.Fatal(err)
+	}
+	time := []float64{0, 1, 2}
+	must(b.Library.AddTrial(crutchlab.Trial{Patient: "P1"}, crutchlab.Recording{Streams: []crutchlab.Stream{{TimeS: time, Table: crutchlab.Table{
+		Channels: []crutchlab.Channel{{Name: "time", Unit: "s"}, {Name: "Battery", Unit: "V"}}, Columns: [][]float64{time, {4, 3, 2}},
+	}}}}))
+	b.change(b.mount)
+	b.wantText("Speed – Not analysed", "Battery (V)")
+	b.Screenshot("review-refused")
+	b.change(func() { b.screen.Open(session.Destination{TrialID: empty.Trial().ID}) })
+	b.wantText("Interrupted", "Speed – Not analysed")
+	b.more("Delete the trial")
+	b.WaitText("No walk is open")
 }
 
 func TestCancelKeepsTheOpenWalk(t *testing.T) {

@@ -20,7 +20,7 @@ type page struct {
 }
 
 func (r *Screen) pages() []page {
-	signals, hasCrutch := newSignals(r), func(w *walk) bool { return !w.legsAlone() }
+	signals, hasCrutch := newSignals(r), func(w *walk) bool { return !w.refused && !w.legsAlone() }
 	return []page{
 		{"Signals", nil, func() (fyne.CanvasObject, func(*walk)) { return signals.content, signals.show }},
 		{"Cycles", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},

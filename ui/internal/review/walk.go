@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"crutchlab/processing"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 )
 
 // walk is a stored trial or an opened file, with its analysis. One that is on show is never
@@ -27,6 +29,7 @@ type walk struct {
 	channels  []figure.Panel
 	options   processing.Options
 	analysis  *processing.Analysis
+	refused   bool   // the analysis failed, and holds only the reason
 	site      string // the one of two crutches that is on show, or "" for all
 }
 
@@ -55,13 +58,27 @@ func (w *walk) readTrial(library *storage.Library, id int64) (err error) {
 func (w *walk) analyse(ctx context.Context, progress func(float64)) (err error) {
 	options := w.options
 	options.Progress = progress
-	if w.analysis, err = processing.Analyze(ctx, w.recording, options); err != nil {
+	w.analysis, err = processing.Analyze(ctx, w.recording, options)
+	if w.refused = err != nil; w.refused && !w.stored() {
 		return fmt.Errorf("%s: %w", w.name(), err)
+	} else if w.refused { // a stored trial must still open, to be plotted, exported or deleted
+		w.analysis = noAnalysis(w.recording, options.Method, err)
 	}
 	if w.channels == nil {
 		w.channels = figure.ChannelPanels(w.recording)
 	}
 	return ctx.Err()
+}
+
+// noAnalysis knows nothing of a recording but why it could not be analysed.
+func noAnalysis(rec crutchlab.Recording, method processing.Method, cause error) *processing.Analysis {
+	unknown := processing.Unknown()
+	return &processing.Analysis{
+		Method: cmp.Or(method, processing.Smoother), DurationS: rec.DurationS(), Indicators: processing.Catalogue(),
+		RateHz: unknown, WeightKg: unknown, DistanceM: unknown, ClimbM: unknown,
+		Timing:   processing.Timing{StartS: unknown, EndS: unknown, DistanceM: unknown, EstimatedM: unknown},
+		Warnings: append([]crutchlab.Warning{{Message: look.Sentence(cause)}}, rec.Warnings...),
+	}
 }
 
 // shown is the analysis of the chosen crutch, or of both.
@@ -103,6 +120,8 @@ func (w *walk) whyUnknown(key string) string {
 	switch {
 	case w.legsAlone() && key != "":
 		return "No crutch"
+	case w.refused:
+		return "Not analysed"
 	case !w.hasSteps():
 		return notEnoughSteps
 	case a.Load == nil && (aboutLoad || strings.Contains(key, "peak")):
