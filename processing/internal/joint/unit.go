@@ -37,7 +37,7 @@ type Body struct {
 	Legs [2][4]*Unit
 }
 
-// StillRate, in rad/s, is more than a standing person sways.
+// StillRate is more, in rad/s, than a standing person sways.
 const StillRate = 0.15
 
 const (
