@@ -110,6 +110,9 @@ func (j *job) show() {
 		j.dialog.OnEscape = button.OnTapped
 	}
 	fraction := math.Float64frombits(j.fraction.Load())
+	if fraction > 0 {
+		j.endless.Stop() // hiding it first would leave its animation running for good
+	}
 	look.SetVisible(j.endless, fraction <= 0)
 	look.SetVisible(j.bar, fraction > 0)
 	j.bar.SetValue(fraction)
