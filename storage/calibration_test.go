@@ -57,6 +57,8 @@ const nexusText = "\ufeffDevices\r\n200\r\n,,Plate - Force,,\r\nFrame,Sub Frame,
 	"Trajectories,,\r\n100,,\r\n,,S:A,,,S:B,,\r\nFrame,Sub Frame,X,Y,Z,X,Y,Z\r\n,,mm,mm,mm,mm,mm,mm\r\n" +
 	"11,0,1,2,3,4,5,6\r\n12,0,7,8,9,,,\r\n"
 
+const trcText = "PathFileType\t4\t(X/Y/Z)\tx\nDataRate\tUnits\n50\tm\nFrame#\tTime\tA\t\t\n\t\tX1\tY1\tZ1\n\n1\t0\t1\t2\t3\n"
+
 func TestNexusFileGivesMarkersAndPlates(t *testing.T) {
 	rec, err := storage.ReadBench(t.Context(), benchFile(t, nexusText), crutchlab.Profile{})
 	if err != nil {
@@ -72,18 +74,17 @@ func TestNexusFileGivesMarkersAndPlates(t *testing.T) {
 }
 
 func TestDamagedMarkerFilesAreExplained(t *testing.T) {
-	const trc = "PathFileType\t4\t(X/Y/Z)\tx\nDataRate\tUnits\n50\tm\nFrame#\tTime\tA\t\t\n\t\tX1\tY1\tZ1\n\n1\t0\t1\t2\t3\n"
 	for text, want := range map[string]string{
-		trc + "2\t0.02\t1\toops\t3\n":                   `line 8: cell 4, "oops"`,
-		strings.Replace(trc, "50", "fast", 1):           "line 3: the frame rate",
-		strings.TrimSuffix(trc, "1\t0\t1\t2\t3\n"):      "no rows",
+		trcText + "2\t0.02\t1\toops\t3\n":               `line 8: cell 4, "oops"`,
+		strings.Replace(trcText, "50", "fast", 1):       "line 3: the frame rate",
+		strings.TrimSuffix(trcText, "1\t0\t1\t2\t3\n"):  "no rows",
 		strings.Replace(nexusText, "100,,\r", "0\r", 1): "the frame rate",
 	} {
 		if _, err := storage.ReadBench(t.Context(), benchFile(t, text), crutchlab.Profile{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	rec, err := storage.ReadBench(t.Context(), benchFile(t, trc+"2\t0.02\tNaN\tNaN\tNaN\n3\t0.04\t1"), crutchlab.Profile{})
+	rec, err := storage.ReadBench(t.Context(), benchFile(t, trcText+"2\t0.02\tNaN\tNaN\tNaN\n3\t0.04\t1"), crutchlab.Profile{})
 	if err != nil || rec.Samples() != 2 || len(rec.Warnings) != 1 {
 		t.Errorf("a torn end gave %d frames, %v and %v; want 2 and a warning", rec.Samples(), rec.Warnings, err)
 	}
@@ -134,4 +135,10 @@ func TestCalibrationsMoveBetweenLibraries(t *testing.T) {
 		got.Residuals["rms_n"] != 1.5 || raw[0] != 1.0/3 || !math.IsNaN(raw[1]) {
 		t.Errorf("got %+v, want %+v", got, sent)
 	}
+}
+
+func FuzzMarkers(f *testing.F) {
+	f.Add([]byte(nexusText))
+	f.Add([]byte(trcText + "2\t0.02\t\t\t\n"))
+	fuzzFiles(f, "markers.csv")
 }

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -202,7 +203,7 @@ func (m *motion) frames(channels []crutchlab.Channel, ends func(first string) bo
 			continue
 		}
 		f.jumps = append(f.jumps, jump{len(columns[0]), m.row.line})
-		if err := errors.Join(m.appendFrame(columns), checkSize(len(columns[0]), len(columns)), m.ctx.Err()); err != nil {
+		if err := cmp.Or(m.appendFrame(columns), checkSize(len(columns[0]), len(columns)), m.ctx.Err()); err != nil {
 			return nil, nil, err
 		}
 	}

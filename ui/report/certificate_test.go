@@ -1,0 +1,44 @@
+package report
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"crutchlab"
+	"crutchlab/internal/sim"
+	"crutchlab/processing"
+)
+
+func TestCertificateIsOnePage(t *testing.T) {
+	for name, c := range map[string]struct {
+		sensor crutchlab.Sensor
+		words  string
+	}{
+		"weights": {crutchlab.SensorForce, "Bland–Altman"}, "angles": {crutchlab.SensorInclinometer, "Non-linearity"},
+		"faces": {crutchlab.SensorIMU, "Gyroscope gains"}, "sweep": {crutchlab.SensorMagnetometer, "Hard-iron offset"},
+	} {
+		rec, _ := sim.Rehearse("calibrate-"+name, 0)
+		var options processing.CalibrationOptions
+		if reference, _ := sim.Reference("calibrate-" + name); c.sensor == crutchlab.SensorForce {
+			options.References = append(options.References, reference)
+		}
+		fit, err := processing.Calibrate(c.sensor, []crutchlab.Recording{rec}, options)
+		if err == nil {
+			_, err = fit.Check([]crutchlab.Recording{rec}, options)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		date := time.Date(2025, 3, 14, 12, 0, 0, 0, time.Local)
+		record := fit.Signed(strings.Repeat("Tip 7 ", 40), strings.Repeat("Ünï ", 60), date)
+		history := []crutchlab.CalibrationRecord{fit.Signed("", "", date.AddDate(-1, 0, 0))}
+		path := filepath.Join(t.TempDir(), "certificate.pdf")
+		if err := WriteCertificate(path, Letter, record, history); err != nil {
+			t.Fatal(err)
+		}
+		wantWords(t, pagesOf(t, path), c.words, "Page 1 of 1", "Tip 7", "Ünï", "14 March 2025", "change since 14 March 2024",
+			"second recording", "describes no real tip")
+	}
+}
