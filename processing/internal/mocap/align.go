@@ -145,7 +145,7 @@ func vertical(rates match.Horn, gravity gravityPairs, mismatch float64) r3.Vec {
 			best, least = up, strain
 		}
 	}
-	if least < max(0.001, mismatch*mismatch/2) {
+	if least < max(0.001, 4*mismatch*mismatch) { // rates that fit loosely cannot overrule a level floor
 		return best
 	}
 	return r3.Unit(r3.Vec{X: gravity[0].Agreement(byRates), Y: gravity[1].Agreement(byRates), Z: gravity[2].Agreement(byRates)})

@@ -119,7 +119,7 @@ func (o *overview) advice() (look.Level, string) {
 	case len(o.history) > 0 && processing.Practised(o.history[0]):
 		return look.Info, "These calibrations were practised on the simulator. They never apply to a real tip."
 	case len(o.connected) == 0:
-		return look.Info, "No tip is connected. Connect one under Record; or practise on the simulator, or fit from files."
+		return look.Info, "No real tip is connected. Connect one under Record; or practise on the simulator, or fit from files."
 	}
 	return look.Info, ""
 }

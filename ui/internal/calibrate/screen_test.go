@@ -164,7 +164,7 @@ func TestUnnamedTipAgainstAPlateGetsAProfile(t *testing.T) {
 func TestPracticeStartsAndCancels(t *testing.T) {
 	h := screentest.New(t)
 	h.Mount(calibrate.New(h.Session))
-	h.WaitText("No tip is connected")
+	h.WaitText("No real tip is connected")
 	h.Screenshot("calibrate-empty")
 	h.Tap("Calibrate inclinometer…")
 	h.Tap("Practise on the simulator")
