@@ -99,7 +99,7 @@ func saveReport(s *session.Session, stem string, trials []crutchlab.Trial, open 
 }
 
 func (w *walk) reported(ctx context.Context, library *storage.Library, t crutchlab.Trial) (report.Walk, error) {
-	if w.analysis != nil && !w.refused && t.ID == w.trial.ID {
+	if w.analysis != nil && t.ID == w.trial.ID {
 		return report.Walk{Trial: t, Recording: w.recording, Analysis: w.analysis}, nil
 	}
 	rec, err := library.Recording(t.ID)
@@ -108,9 +108,9 @@ func (w *walk) reported(ctx context.Context, library *storage.Library, t crutchl
 	}
 	a, err := processing.Analyze(ctx, rec, processing.Options{Method: w.options.Method, Parameters: w.options.Parameters})
 	if err != nil {
-		err = fmt.Errorf("%s trial %d: %w", t.Patient, t.Number, err)
+		a = noAnalysis(rec, w.options.Method, err) // one empty trial must not hold up the visit's report
 	}
-	return report.Walk{Trial: t, Recording: rec, Analysis: a}, err
+	return report.Walk{Trial: t, Recording: rec, Analysis: a}, ctx.Err()
 }
 
 func offerToOpen(s *session.Session, path string) {

@@ -1,0 +1,113 @@
+package review
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"crutchlab"
+	"crutchlab/internal/sim"
+	"crutchlab/processing"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session/screentest"
+)
+
+func TestMarksAreCorrectedAndRestored(t *testing.T) {
+	b := newBench(t)
+	trial := b.add("P1", sim.Options{})
+	original := b.change(b.mount).recording.Marks
+	moved := b.change(func() { b.dragTime(original[1].TimeS, 17) })
+	if m := must(b.Library.Recording(trial.ID)).Marks[1]; math.Abs(m.TimeS-17) > 0.05 || moved.analysis.Timing.Source != processing.TimingEdited {
+		t.Errorf("the stored mark is %v, and the timing %s", m, moved.analysis.Timing.Source)
+	}
+	if back := b.change(func() { b.Tap("Undo") }); !slices.Equal(back.recording.Marks, original) {
+		t.Errorf("after Undo the marks are %v, want %v", back.recording.Marks, original)
+	}
+
+	b.Tap("Marks…")
+	b.Tap("Remove")
+	b.Tap("Add a mark")
+	b.Fill("New mark", "99")
+	b.Tap("Save")
+	b.wantText("lies outside the walk")
+	b.Screenshot("review-marks")
+	b.Fill("New mark", "1,5")
+	marks := b.change(func() { b.Tap("Save") }).recording.Marks
+	if len(marks) != 2 || marks[0].TimeS != 1.5 || marks[0].Number != 1 || marks[1].TimeS != original[0].TimeS {
+		t.Errorf("the marks are %v", marks)
+	}
+	b.more("Change log")
+	b.wantText("Marks before: 1 at")
+	b.Screenshot("review-log")
+}
+
+func TestTrialIsLeftOutReweighedMovedAndDeleted(t *testing.T) {
+	b := newBench(t)
+	b.add("P2", sim.Options{Seconds: 3})
+	trial := b.add("P1", sim.Options{Seconds: 8})
+	b.change(b.mount)
+
+	b.more("Leave out of averages…")
+	b.Tap("Leave out")
+	b.wantText("Say why")
+	b.Fill("Reason", "stumbled")
+	b.change(func() { b.Tap("Leave out") })
+	b.wantText("Left out", "left out of averages: stumbled")
+
+	b.more("Weight and visit…")
+	b.Fill("Weight (kg)", "60,5")
+	if a := b.change(func() { b.Tap("Save") }).analysis; a.WeightKg != 60.5 {
+		t.Errorf("analysed with %g kg", a.WeightKg)
+	}
+	b.more("Test and target…")
+	b.Choose("Timed 25-Foot Walk")
+	if test := b.change(func() { b.Tap("Save") }).trial.Test; test.Protocol != "t25fw" || test.TimedDistanceM != 7.62 || test.TargetHighPBW != 20 {
+		t.Errorf("the test is %+v", test)
+	}
+
+	b.more("Move to another patient…")
+	screentest.All[*look.Entry](b.Harness)[0].SetText("P2")
+	b.change(func() { b.Press(fyne.KeyReturn) })
+	b.wantText("P2 · Trial 2")
+
+	b.more("Delete the trial")
+	b.WaitText("No walk is open")
+	if back := b.change(func() { b.Tap("Undo") }); back.trial.ID != trial.ID {
+		t.Errorf("trial %d came back", back.trial.ID)
+	}
+}
+
+func TestReprocessingIsAskedForAndUndone(t *testing.T) {
+	b := newBench(t)
+	b.add("P1", sim.Options{Seconds: 10})
+	before := b.change(b.mount)
+	b.more("Reprocess with the newer calibration…")
+	b.wantText("no newer calibration")
+	b.Tap("Close")
+
+	must(b.Library.AddCalibration(crutchlab.CalibrationRecord{
+		Tip: before.recording.Streams[0].Facts[crutchlab.FactDevice], Sensor: crutchlab.SensorForce, Operator: "test",
+		Result: crutchlab.Calibration{Force: &crutchlab.Curve{Points: [][2]float64{{0, 0}, {1, 2}}}},
+	}))
+	b.more("Reprocess with the newer calibration…")
+	peak := func(w *walk) float64 { return float64(w.analysis.Cycles[1].PeakForceN) }
+	if after := b.change(func() { b.Tap("Reprocess") }); math.Abs(peak(after)/peak(before)-2) > 0.05 {
+		t.Errorf("the peak went from %g to %g N", peak(before), peak(after))
+	}
+	if undone := b.change(func() { b.more("Undo the reprocessing") }); peak(undone) != peak(before) {
+		t.Errorf("after undoing, the peak is %g N", peak(undone))
+	}
+}
+
+func TestErasingThePatientClearsTheScreen(t *testing.T) {
+	b := newBench(t)
+	b.add("P1", sim.Options{Seconds: 3})
+	b.change(b.mount)
+	b.more("Erase the patient…")
+	b.Fill("Type the patient's code to confirm", "P1")
+	b.Press(fyne.KeyReturn)
+	b.WaitText("No walk is open")
+	b.WaitText("The library is empty")
+}
