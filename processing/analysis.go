@@ -46,6 +46,8 @@ type Analysis struct {
 	Stances []Stance `json:"-"`
 	Gaps    []Gap    `json:"-"`
 	Curves  Curves   `json:"-"`
+
+	forceMeanS float64 // the time over which the tip averaged its force
 }
 
 // Span is a stretch of time.

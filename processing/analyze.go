@@ -90,7 +90,7 @@ func analyzeCrutch(job tip.Job, rec crutchlab.Recording, site string, opts Optio
 		return nil, err
 	}
 	a := newAnalysis(rec, opts)
-	a.Site, a.Load, a.LoadUnit = site, e.Load, signals.LoadUnit
+	a.Site, a.Load, a.LoadUnit, a.forceMeanS = site, e.Load, signals.LoadUnit, signals.ForceMeanS
 	a.Series = seriesTable(signals.TimeS, e.Pitch, e.Roll, e.Yaw, e.X, e.Y, e.Z)
 	a.addTimeline(signals.Timeline, stream.Lost)
 	a.Warnings = append(a.Warnings, signals.Warnings...)

@@ -37,7 +37,11 @@ func (a *Analysis) addCycles(contacts []tip.Contact) {
 			continue
 		}
 		if next := slices.IndexFunc(contacts[k+1:], func(c tip.Contact) bool { return !c.OpenStart }); next >= 0 {
-			cycles = append(cycles, a.newCycle(c, contacts[k+1+next], next == 0 && contacts[k+1].Follows))
+			cycle := a.newCycle(c, contacts[k+1+next], next == 0 && contacts[k+1].Follows)
+			if turns(float64(cycle.TurnDeg), contacts[k:min(k+3, len(contacts))]) {
+				cycle.Flags = append(cycle.Flags, FlagTurn)
+			}
+			cycles = append(cycles, cycle)
 		}
 	}
 	flagRests(cycles, len(cycles) > 0 && !contacts[0].OpenStart && contacts[0].StartS > pivot.LongestSwingS)
@@ -72,9 +76,6 @@ func (a *Analysis) newCycle(c, next tip.Contact, unbroken bool) Cycle {
 	if unbroken {
 		cycle.StrideM, cycle.ClimbM, cycle.TurnDeg = Value(geom.Level(next.Step)), Value(next.Step.Z), Value(next.TurnDeg)
 	}
-	if math.Abs(float64(cycle.TurnDeg)) > turnDeg {
-		cycle.Flags = append(cycle.Flags, FlagTurn)
-	}
 	if !unbroken || a.hasGap(c.StartS, next.StartS) {
 		cycle.Flags = append(cycle.Flags, FlagGap)
 	}
@@ -82,6 +83,17 @@ func (a *Analysis) newCycle(c, next tip.Contact, unbroken bool) Cycle {
 		cycle.Flags = append(cycle.Flags, FlagDragged)
 	}
 	return cycle
+}
+
+// turns tells a turn from a twist of the crutch in the hand. After a moderate change of heading,
+// the steps to the cycle's contacts and the one after must change direction too, if they are known.
+func turns(headingDeg float64, contacts []tip.Contact) bool {
+	first, straight := contacts[0].Step, true
+	for _, c := range contacts[1:] {
+		bend := math.Atan2(first.X*c.Step.Y-first.Y*c.Step.X, first.X*c.Step.X+first.Y*c.Step.Y)
+		straight = straight && math.Abs(bend)*geom.Degrees < turnDeg
+	}
+	return math.Abs(headingDeg) > 2.5*turnDeg || math.Abs(headingDeg) > turnDeg && !straight
 }
 
 func (a *Analysis) percentOfWeight(forceN Value) Value {
@@ -141,10 +153,8 @@ func (a *Analysis) peakOver(values []float64, startS, endS float64) (timeS, peak
 	if values == nil || r.Len() == 0 || floats.HasNaN(values[r.From:r.To]) {
 		return Unknown(), Unknown()
 	}
-	// Smoothing flattens a peak, and smoothing again shows by how much.
 	half := int(min(peakSmoothingS*float64(a.RateHz)+0.1, 1e6))
-	smooth := signal.Smooth(values[r.From:r.To], half)
-	floats.SubTo(smooth, floats.ScaleTo(make([]float64, r.Len()), 2, smooth), signal.Smooth(smooth, half))
+	smooth := signal.Sharpened(values[r.From:r.To], half, a.forceMeanS*float64(a.RateHz))
 	top := floats.MaxIdx(smooth)
 	return Value(a.times()[r.From+top]), Value(smooth[top])
 }

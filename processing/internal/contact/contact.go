@@ -37,50 +37,69 @@ type Tip struct {
 var (
 	// The pivot is trusted from settleS after a landing until releaseS before the lift-off.
 	settleS  = 0.08
-	releaseS = 0.03
+	releaseS = 0.05
 
 	latencyS        = 0.002
 	guessedHeightSD = 0.1
 )
 
-// Follow runs the smoother three times: without support, to find gravity and so the quiet
-// moments; with those as pivots, to find the tip's speed and so the stances; and with the
-// stances. Loaded marks the samples that bear weight, and is nil without a force signal.
-// Done is called after each run with the fraction finished.
+// Follow runs the smoother four times. The first, with no support, finds gravity and so the quiet
+// moments. The next two take those as pivots, each sharpening the other, and give the tip's speed
+// and so the stances. The last has the stances. Loaded marks the samples that bear weight, and is
+// nil without a force signal. Done is called after each run with the fraction finished.
 func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done func(float64)) (Track, error) {
+	const searches, runs = 3, 4
 	s := pivot.NewSmoother(imu, pivot.Model{Axis: tip.Axis, HeightM: tip.HeightM, FixedAccBias: true})
-	if err := s.Run(ctx, nil); err != nil {
-		return Track{}, err
-	}
-	done(1.0 / 3)
-	s.Prior.FixedAccBias = false
-	if tip.HeightM == 0 {
-		s.Prior.HeightM, s.Prior.HeightSDM = guessHeight(s, imu), guessedHeightSD
-	}
-	support := quietSupport(s, imu, loaded)
-	if err := s.Run(ctx, support); err != nil {
-		return Track{}, err
-	}
-	done(2.0 / 3)
-	stances := findStances(s, imu, loaded)
-	clear(support)
-	if loaded == nil && !walking(s, imu, stances) {
-		stances, s.Prior.FixedAccBias = nil, true
-	}
-	for _, stance := range stances {
-		for core := stance.Core(imu.TimeS); core.From < core.To; core.From++ {
-			if geom.Norm(s.TipVelocity(core.From)) < movingSpeed { // a tip may slip within a stance
-				support[core.From] = pivot.Planted
+	m := motion{s, imu, make([]r3.Vec, len(imu.TimeS))}
+	var support []pivot.Support
+	for run := range searches {
+		if run > 0 {
+			m.integrate()
+			expectBias(s)
+			if run == 1 && tip.HeightM == 0 {
+				s.Prior.HeightM, s.Prior.HeightSDM = m.guessHeight(), guessedHeightSD
 			}
+			support = m.support(loaded)
 		}
+		if err := s.Run(ctx, support); err != nil {
+			return Track{}, err
+		}
+		done(float64(run+1) / runs)
 	}
-	if err := s.Run(ctx, support); err != nil {
+	stances := findStances(s, imu, loaded)
+	if loaded == nil && !walking(s, imu, stances) {
+		stances = nil
+	}
+	s.Prior.FixedAccBias = stances == nil
+	expectBias(s)
+	if err := s.Run(ctx, pivots(s, imu.TimeS, stances)); err != nil {
 		return Track{}, err
 	}
 	if stances == nil {
 		anticipate(s, imu)
 	}
 	return Track{Stances: stances, Attitude: s.Attitude, Tip: s.TipPath(), HeightM: s.HeightM}, nil
+}
+
+// expectBias sets what the next run expects of the gyroscope. Gravity shows its bias across the
+// shaft well, and that about the shaft hardly at all; the latter is taken to be of the same size.
+func expectBias(s *pivot.Smoother) {
+	const leastSD = 0.008 // rad/s
+	across := geom.AddScaled(s.GyroBias, -r3.Dot(s.GyroBias, s.Axis), s.Axis)
+	s.Prior.GyroBias, s.Prior.GyroBiasSD = across, leastSD+geom.Norm(across)/2
+}
+
+// pivots marks the core of each stance, but for the moments at which the tip slipped.
+func pivots(s *pivot.Smoother, times []float64, stances []Stance) []pivot.Support {
+	support := make([]pivot.Support, len(times))
+	for _, stance := range stances {
+		for core := stance.Core(times); core.From < core.To; core.From++ {
+			if geom.Norm(s.TipVelocity(core.From)) < movingSpeed {
+				support[core.From] = pivot.Planted
+			}
+		}
+	}
+	return support
 }
 
 // anticipate turns each attitude on by the least delay that a digital gyroscope's filter has. That

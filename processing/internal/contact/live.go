@@ -25,8 +25,8 @@ type Live struct {
 	travel        r3.Vec // since the last pivot
 	stillS        float64
 
-	ageS, steadyS float64 // since the start, and since the acceleration last changed
-	steadyAcc     r3.Vec
+	ageS, steadyS float64 // since the start, and since the two means below parted
+	quick, slow   r3.Vec  // running means of the accelerometer, turned along with the sensor
 }
 
 // NewLive prepares for a tip in the crutch frame.
@@ -55,8 +55,9 @@ func (l *Live) Update(dt float64, acc, gyr r3.Vec, loaded bool) (landed bool, st
 	f := &l.filter
 	if !l.started {
 		*f, l.started, dt = pivot.NewFilter(l.prior, geom.Levelled(acc)), true, 0
+		l.quick, l.slow = acc, acc
 	}
-	if l.relevel(dt) {
+	if l.relevel(dt, acc, gyr, loaded) {
 		dt = 0
 	}
 	f.Advance(dt, acc, gyr, false)
@@ -83,35 +84,37 @@ func (l *Live) Update(dt float64, acc, gyr r3.Vec, loaded bool) (landed bool, st
 }
 
 func (l *Live) support(dt float64, loaded bool) pivot.Support {
-	size := geom.Norm(l.acc)
+	size, lost := geom.Norm(l.acc), l.filter.SincePivotS() > pivot.LongestSwingS
 	if l.stillS += dt; size > stillAcc {
 		l.stillS = 0
 	}
 	switch {
 	case l.stillS >= stillS:
 		return pivot.Planted
-	case loaded && size < loadedAcc:
+	case loaded && size < loadedAcc && (size < quietAcc || !lost):
 		return pivot.Loaded
-	case size < quietAcc && l.filter.SincePivotS() <= pivot.LongestSwingS:
+	case size < quietAcc && !lost:
 		return pivot.Likely
 	}
 	return pivot.Free
 }
 
-// relevel starts afresh at the first steady acceleration of the size of gravity. The first sample
-// may have come in mid-swing, and be too far from level for the filter to mend quickly.
-func (l *Live) relevel(dt float64) (restarted bool) {
-	if l.ageS += dt; l.ageS > pivot.LongestSwingS || !math.IsInf(l.filter.SincePivotS(), 1) {
+// relevel starts afresh when a steady reading of the size of gravity shows the tilt to be far off
+// while there are no pivots. The first sample may have come in mid-swing, with more error than the
+// filter can mend quickly.
+func (l *Live) relevel(dt float64, acc, gyr r3.Vec, loaded bool) (restarted bool) {
+	back := geom.Exp(r3.Scale(-dt, r3.Sub(gyr, l.prior.GyroBias)))
+	l.quick = geom.Lerp(back.Rotate(l.quick), acc, 1-math.Exp(-2*dt/averageS))
+	l.slow = geom.Lerp(back.Rotate(l.slow), acc, 1-math.Exp(-dt/averageS))
+	l.ageS, l.steadyS = l.ageS+dt, l.steadyS+dt
+	if geom.Norm(r3.Sub(l.quick, l.slow)) > stillAcc || math.Abs(geom.Norm(l.quick)-crutchlab.StandardGravity) > stillAcc {
+		l.steadyS = 0
+	}
+	lost := l.filter.SincePivotS() > pivot.LongestSwingS && (loaded || l.ageS < 2*pivot.LongestSwingS)
+	if !lost || l.steadyS < stillS/2 || geom.Level(l.filter.Attitude.Rotate(l.quick)) < stillAcc {
 		return false
 	}
-	if l.steadyS += dt; geom.Norm(r3.Sub(l.acc, l.steadyAcc)) > stillAcc {
-		l.steadyS, l.steadyAcc = 0, l.acc
-	}
-	gravity := geom.AddScaled(l.acc, crutchlab.StandardGravity, geom.Up)
-	if l.steadyS >= stillS/2 && geom.Norm(l.acc) > stillAcc && math.Abs(geom.Norm(gravity)-crutchlab.StandardGravity) < stillAcc {
-		l.filter = pivot.NewFilter(l.prior, geom.Exp(geom.Between(gravity, geom.Up)).Mul(l.filter.Attitude))
-		l.velocity, l.acc, l.stillS = r3.Vec{}, r3.Vec{}, stillS
-		return true
-	}
-	return false
+	l.filter = pivot.NewFilter(l.prior, geom.Levelled(l.quick))
+	l.velocity, l.acc, l.stillS = r3.Vec{}, r3.Vec{}, stillS
+	return true
 }

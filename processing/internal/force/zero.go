@@ -69,8 +69,8 @@ func bottom(values []float64, tolerance float64) float64 {
 }
 
 // InSwing reads the force between a lift-off and the next landing. It returns the level of the
-// middle, and by how much that exceeds the dips at both ends: the friction of a dragged tip.
-func (s Signal) InSwing(startS, endS float64) (level, friction float64) {
+// middle, and the lowest at each end, lesser first. The friction of a dragged tip is a hump between them.
+func (s Signal) InSwing(startS, endS float64) (level float64, dips [2]float64) {
 	part := func(from, to float64) []float64 {
 		r := signal.Within(s.TimeS, from, to)
 		return s.Values[r.From:r.To]
@@ -79,8 +79,8 @@ func (s Signal) InSwing(startS, endS float64) (level, friction float64) {
 	middle := part(startS+third, endS-third/2)
 	early, late := part(startS-0.1, startS+third), part(endS-third/2, endS+0.1)
 	if len(middle) == 0 || len(early) == 0 || len(late) == 0 {
-		return math.NaN(), 0
+		return math.NaN(), dips
 	}
-	level = signal.Median(middle)
-	return level, max(0, level-max(slices.Min(early), slices.Min(late))-3*sampleNoise(middle))
+	a, b, noise := slices.Min(early), slices.Min(late), sampleNoise(middle)
+	return signal.Median(middle), [2]float64{min(a, b) + noise, max(a, b) + 3*noise} // the least of noisy values is too low
 }

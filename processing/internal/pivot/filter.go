@@ -31,6 +31,7 @@ type Model struct {
 	HeightM           float64 // their distance
 	HeightSDM         float64 // 0 keeps the height fixed
 	GyroBias, AccBias r3.Vec
+	GyroBiasSD        float64 // rad/s; 0 allows for a cheap sensor that has just been switched on
 
 	// For units on the body; zero is right for a crutch.
 	RestSD       float64 // rad/s: the doubt in the mean rate of a rest
@@ -65,9 +66,10 @@ func NewFilter(model Model, attitude geom.Quat) Filter {
 	if model.FixedAccBias {
 		accSD = 0
 	}
+	rateSD := cmp.Or(model.GyroBiasSD, gyroBiasSD)
 	for i, sd := range [states]float64{
 		startTiltSD, startTiltSD, 0, startSpeedSD, startSpeedSD, startSpeedSD,
-		gyroBiasSD, gyroBiasSD, gyroBiasSD, accSD, accSD, accSD, model.HeightSDM,
+		rateSD, rateSD, rateSD, accSD, accSD, accSD, model.HeightSDM,
 	} {
 		f.covariance[i][i] = sd * sd
 	}

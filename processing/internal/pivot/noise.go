@@ -12,13 +12,14 @@ const overdueS = 1.5
 // the cost and the tuning hardly depend on the rate.
 const (
 	pivotStepS = 0.039
-	looseStepS = 0.099
+	looseStepS = 0.097
 	jolt       = 0.02 // m/s; more doubt than this gets a step of its own, to keep it where it arose
 )
 
 var (
 	// What is unknown at the start.
 	startTiltSD  = 0.3  // rad
+	warmTiltSD   = 0.04 // rad, after an earlier run
 	startSpeedSD = 1.5  // m/s
 	gyroBiasSD   = 0.05 // rad/s
 	accBiasSD    = 0.04 // m/s²
@@ -29,11 +30,11 @@ var (
 	accNoise     = 0.005  // m/s
 	gyroBiasWalk = 5e-5   // rad/s
 	accBiasWalk  = 2e-4   // m/s²
-	gyrBendShare = 0.1
-	accBendShare = 0.2
+	gyrBendShare = 0.25
+	accBendShare = 0.25
 
 	// Measurements.
-	pivotNoise  = 0.01 // m/s: a planted ferrule creeps and springs
+	pivotNoise  = 0.015 // m/s: a planted ferrule creeps and springs
 	springNoise = 0.06
 	pivotRollM  = 0.02 // and rolls on its rim
 	freeNoise   = 0.5  // m/s·√s

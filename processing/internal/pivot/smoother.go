@@ -21,6 +21,7 @@ type Smoother struct {
 
 	imu   series.IMU
 	start geom.Quat
+	warm  bool // start comes from an earlier run
 	tape  tape
 }
 
@@ -51,6 +52,9 @@ func (s *Smoother) Run(ctx context.Context, support []Support) error {
 	f := NewFilter(s.Model, s.start)
 	s.tape.nodes.count, s.tape.measurements.count = 0, 0
 	f.tape = &s.tape
+	if s.warm { // or the first swing would tilt the filter further than it can linearise
+		f.covariance[angle][angle], f.covariance[angle+1][angle+1] = warmTiltSD*warmTiltSD, warmTiltSD*warmTiltSD
+	}
 	prior := f.covariance
 	for i, t := range s.imu.TimeS {
 		if i%4096 == 0 && ctx.Err() != nil {
@@ -74,7 +78,7 @@ func (s *Smoother) Run(ctx context.Context, support []Support) error {
 		shift[i] = prior[i][i] * adjoint[i]
 	}
 	s.shift(&shift)
-	s.start, s.Prior.GyroBias = s.Attitude[0], s.GyroBias
+	s.start, s.Prior.GyroBias, s.warm = s.Attitude[0], s.GyroBias, true
 	return nil
 }
 

@@ -88,6 +88,21 @@ func Smooth(values []float64, half int) []float64 {
 	return smooth
 }
 
+// Sharpened is [Smooth] with the peaks put back to their height. A mean over w samples lowers a
+// peak by its curvature times (w² − 1)/24, and smoothing a second time shows that curvature. It
+// also restores what an earlier mean over blurred samples took. The values must be finite.
+func Sharpened(values []float64, half int, blurred float64) []float64 {
+	smooth := Smooth(values, half)
+	if half == 0 {
+		return smooth
+	}
+	gain := 1 + max(blurred*blurred-1, 0)/float64(4*half*(half+1))
+	for i, twice := range Smooth(smooth, half) {
+		smooth[i] += gain * (smooth[i] - twice)
+	}
+	return smooth
+}
+
 // Quantiles returns quantiles of the values that are not NaN, or NaNs when there are none.
 // A long signal is thinned to 20,000 values first, which keeps the cost linear.
 func Quantiles(values []float64, fractions ...float64) []float64 {

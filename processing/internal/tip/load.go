@@ -16,6 +16,7 @@ const (
 	frictionShare = 0.04  // of the usual peak: more force in mid-swing than this is friction
 	scrapeM       = 0.008 // a tip that rises less has not left the floor
 	leastLagS     = 0.015 // a smaller delay of the force cannot be told from the shape of its flanks
+	longestMeanS  = 0.12  // no tip averages its force for longer; more delay than half of this is transport
 	longestLagS   = 0.5
 )
 
@@ -91,9 +92,9 @@ func (s *Signals) addLoad(e *Estimate) {
 			continue
 		}
 		liftS := e.Contacts[k-1].EndS
-		level, friction := s.force.InSwing(liftS, c.StartS)
-		if friction > frictionShare*usualPeak && !(c.liftM > 3*scrapeM) {
-			c.Dragged, level = true, level-friction
+		level, dips := s.force.InSwing(liftS, c.StartS)
+		if level-dips[1] > frictionShare*usualPeak && !(c.liftM > 3*scrapeM) {
+			c.Dragged, level = true, dips[0]
 		}
 		if middle, _ := signal.Locate(s.TimeS, (liftS+c.StartS)/2); !math.IsNaN(level) && s.hasForce(middle) {
 			zero.Add((liftS+c.StartS)/2, level)

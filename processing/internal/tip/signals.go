@@ -20,6 +20,8 @@ type Signals struct {
 	*series.Timeline
 	Warnings []crutchlab.Warning
 	LoadUnit string // "" without a force
+	// ForceMeanS is the length of the trailing mean that the force's delay is put down to, or 0.
+	ForceMeanS float64
 
 	imu      series.IMU         // empty without a usable one
 	mounting crutchlab.Mounting // the profile's, already applied
@@ -102,6 +104,9 @@ func (s *Signals) readForce(stream crutchlab.Stream) {
 
 // advanceForce moves the force earlier by a delay, and finds its loadings.
 func (s *Signals) advanceForce(delayS float64) {
+	if delayS <= longestMeanS/2 {
+		s.ForceMeanS = 2 * delayS
+	}
 	if delayS > 0 {
 		for _, piece := range s.Pieces {
 			times, values := s.TimeS[piece.From:piece.To], s.force.Values[piece.From:piece.To]
