@@ -72,7 +72,10 @@ func (t *Timeline) Push(row Row) {
 // Take returns the samples whose place is known by now. They are valid until the next call.
 func (t *Timeline) Take(nowS float64) []Sample {
 	t.placed = t.placed[:0]
-	for len(t.held) > 0 && t.advance(nowS) {
+	for len(t.held) > 0 {
+		if !t.advance(nowS) {
+			break
+		}
 	}
 	return t.placed
 }
