@@ -124,6 +124,14 @@ func wantCycles(t *testing.T, a *processing.Analysis, truth sim.Track, eventS, s
 	}
 }
 
+// trueSeries gives the truth the times of a recording that still has its first rows.
+func trueSeries(rec crutchlab.Recording, truth sim.Track) crutchlab.Table {
+	series := truth.Series()
+	series.Channels = append(series.Channels, crutchlab.Channel{Name: "time"})
+	series.Columns = append(series.Columns, rec.Streams[0].TimeS)
+	return series
+}
+
 // seriesError is the RMS difference of a column from a reference over a span.
 func seriesError(series, reference crutchlab.Table, name string, span processing.Span) float64 {
 	times, values := series.Column("time"), series.Column(name)

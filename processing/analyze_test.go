@@ -44,8 +44,8 @@ func TestSmootherFollowsASimulatedWalk(t *testing.T) {
 			rec, truth := simWalk(test.options)
 			a := mustAnalyze(t, rec, processing.Options{})
 			wantCycles(t, a, truth, test.eventS, test.strideM)
-			within(t, "pitch error", seriesError(a.Series, truth.Series(), "pitch", a.Section), 0, 0.4)
-			within(t, "roll error", seriesError(a.Series, truth.Series(), "roll", a.Section), 0, 0.4)
+			within(t, "pitch error", seriesError(a.Series, trueSeries(rec, truth), "pitch", a.Section), 0, 0.4)
+			within(t, "roll error", seriesError(a.Series, trueSeries(rec, truth), "roll", a.Section), 0, 0.4)
 			for i, c := range trueCycles(truth, a.DurationS) {
 				within(t, "peak force", float64(a.Cycles[i].PeakForceN), c.PeakForceN, 0.03*c.PeakForceN)
 				if turn := slices.Contains(a.Cycles[i].Flags, processing.FlagTurn); math.Abs(math.Abs(c.TurnDeg)-25) > 8 && turn != (math.Abs(c.TurnDeg) > 25) {
@@ -64,7 +64,7 @@ func TestPublishedMethodsFollowASimulatedWalk(t *testing.T) {
 	walk := processing.Span{StartS: 5, EndS: 16}
 	a := mustAnalyze(t, rec, processing.Options{Method: processing.CAHRS})
 	wantCycles(t, a, truth, 0.08, 0.12)
-	within(t, "cahrs pitch error", seriesError(a.Series, truth.Series(), "pitch", walk), 0, 0.84)
+	within(t, "cahrs pitch error", seriesError(a.Series, trueSeries(rec, truth), "pitch", walk), 0, 0.84)
 
 	blind := mustAnalyze(t, rec, processing.Options{Method: processing.CAHRS, Parameters: map[string]float64{"tmin": 3}})
 	if len(blind.Cycles) != 0 || blind.Parameters["tmin"] != 3 || blind.Parameters["lambda"] != 0.6 {
@@ -73,7 +73,7 @@ func TestPublishedMethodsFollowASimulatedWalk(t *testing.T) {
 
 	a = mustAnalyze(t, rec, processing.Options{Method: processing.Inclinometer})
 	wantCycles(t, a, truth, 0.08, 0)
-	within(t, "inclinometer pitch error", seriesError(a.Series, truth.Series(), "pitch", walk), 0, 2.75)
+	within(t, "inclinometer pitch error", seriesError(a.Series, trueSeries(rec, truth), "pitch", walk), 0, 2.75)
 
 	dropChannels(&rec, "incl")
 	a = mustAnalyze(t, rec, processing.Options{Method: processing.Inclinometer})

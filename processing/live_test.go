@@ -47,7 +47,7 @@ func TestLiveAgreesWithTheAnalysis(t *testing.T) {
 			}
 			within(t, "distance", float64(state.DistanceM), float64(want.DistanceM), 0.06*float64(want.DistanceM))
 			span := processing.Span{StartS: want.Cycles[0].EndS, EndS: want.DurationS}
-			within(t, "pitch error", seriesError(pitch, truth.Series(), "pitch", span), 0, 0.5)
+			within(t, "pitch error", seriesError(pitch, trueSeries(rec, truth), "pitch", span), 0, 0.5)
 		})
 	}
 }
@@ -55,6 +55,7 @@ func TestLiveAgreesWithTheAnalysis(t *testing.T) {
 func TestLiveRidesOutSpikesAndGaps(t *testing.T) {
 	rec, truth := simWalk(sim.Options{})
 	last := truth.Contacts[len(truth.Contacts)-3:]
+	reference := trueSeries(rec, truth)
 	loseSpan(&rec, last[1].StartS+0.5, math.Inf(1))
 	loseSpan(&rec, 5, 7)
 	editChannels(&rec, "force", func(t, n float64) float64 {
@@ -65,7 +66,7 @@ func TestLiveRidesOutSpikesAndGaps(t *testing.T) {
 	})
 	state, pitch := followLive(rec)
 	within(t, "last peak", float64(state.LastPeak), last[0].PeakForceN, 0.05*last[0].PeakForceN)
-	within(t, "pitch error", seriesError(pitch, truth.Series(), "pitch", processing.Span{StartS: 10, EndS: rec.DurationS()}), 0, 0.5)
+	within(t, "pitch error", seriesError(pitch, reference, "pitch", processing.Span{StartS: 10, EndS: rec.DurationS()}), 0, 0.5)
 	if whole := truth.DistanceM(); float64(state.DistanceM) > whole-1 || float64(state.DistanceM) < whole-5 {
 		t.Errorf("the distance is %v m of %.1f m, two seconds of which were lost", state.DistanceM, whole)
 	}

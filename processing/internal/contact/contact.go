@@ -21,11 +21,12 @@ type Stance struct {
 
 // Track is the motion of a tip through an unbroken stretch of samples.
 type Track struct {
-	Stances  []Stance
-	Attitude []geom.Quat // nil if the method gives none
-	Tip      []r3.Vec    // nil if the method gives none
-	Travel   []float64   // the length of the path so far, for a method that reports that as distance
-	HeightM  float64     // of the IMU above the tip, as stated or found
+	Stances    []Stance
+	FromMotion bool        // the IMU alone placed the stances, so a force can vouch for them
+	Attitude   []geom.Quat // nil if the method gives none
+	Tip        []r3.Vec    // nil if the method gives none
+	Travel     []float64   // the length of the path so far, for a method that reports that as distance
+	HeightM    float64     // of the IMU above the tip, as stated or found
 }
 
 // Tip says where the IMU sits on the crutch.
@@ -78,7 +79,7 @@ func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done fu
 	if stances == nil {
 		anticipate(s, imu)
 	}
-	return Track{Stances: stances, Attitude: s.Attitude, Tip: s.TipPath(), HeightM: s.HeightM}, nil
+	return Track{Stances: stances, FromMotion: true, Attitude: s.Attitude, Tip: s.TipPath(), HeightM: s.HeightM}, nil
 }
 
 // expectBias sets what the next run expects of the gyroscope. Gravity shows its bias across the

@@ -1,7 +1,6 @@
 package contact
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -108,10 +107,11 @@ func (m motion) support(loaded []bool) []pivot.Support {
 	return support
 }
 
-// jolt is the change of acceleration from the sample before.
+// jolt is the change of acceleration from the sample before, unless it only goes on with a trend.
 func jolt(imu series.IMU, i int) float64 {
-	if i <= 0 {
+	if i < 2 {
 		return 0
 	}
-	return math.Sqrt(r3.Norm2(r3.Sub(imu.Acc[i], imu.Acc[i-1])))
+	step := r3.Sub(imu.Acc[i], imu.Acc[i-1])
+	return min(geom.Norm(step), geom.Norm(r3.Sub(step, r3.Sub(imu.Acc[i-1], imu.Acc[i-2]))))
 }

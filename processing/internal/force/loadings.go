@@ -62,7 +62,7 @@ func (s Signal) Loadings() ([]Loading, Zero) {
 				start -= step
 			}
 			limit = lowest(smooth, start, limit, step, signal.Count(0.6, s.PeriodS))
-			return signal.Foot(s.TimeS, smooth, start, limit, step, 0.1*peak, 0.25*peak, 0.1)
+			return signal.Foot(s.TimeS, smooth, start, limit, step, 0.1*peak, 0.25*peak, 0.2)
 		}
 		loadings[k] = Loading{
 			StartS: foot(hump.From, min(before, hump.From), -1), EndS: foot(hump.To-1, after, 1), PeakS: s.TimeS[top], Peak: peak,
@@ -94,7 +94,7 @@ func (s Signal) humps(smooth []float64) []signal.Run {
 	above := s.aboveFloor(smooth, driftPerS*span)
 	block := max(1, signal.Count(0.5, s.PeriodS))
 	peaks := localPeaks(above, block, 2*reachS)
-	least := max(0.3*span, max(s.Least/2, 5*sampleNoise(s.Values))/loadedShare)
+	least := max(0.12*span, max(s.Least/2, 5*sampleNoise(s.Values))/loadedShare)
 	loaded := false
 	humps := signal.Runs(len(above), func(i int) bool {
 		share := above[i] / max(peaks[i/block], least)

@@ -58,7 +58,7 @@ func (s *Signals) phaser(ctx context.Context, p published.PhaseParameters) track
 		follow := s.follower(ctx)
 		return func(r signal.Run, done func(float64)) (contact.Track, error) {
 			track, err := follow(r, done)
-			return contact.Track{Stances: track.Stances}, err
+			return contact.Track{Stances: track.Stances, FromMotion: true}, err
 		}
 	}
 	load := s.load(s.zero)
@@ -163,12 +163,12 @@ func (s *Signals) reconcile(track contact.Track, byForce []contact.Stance) conta
 			unexplained++
 		}
 	}
-	if unexplained >= 3 && 2*unexplained > len(byForce) {
+	if track.FromMotion && unexplained >= 3 && 2*unexplained > len(byForce) {
 		s.warn("imu_disagrees", "The IMU shows no planted tip while the force shows load, so the contacts are from the force alone, "+
 			"and pitch and distance are unknown. Check the IMU's units and axes.")
 		return contact.Track{Stances: byForce}
 	}
-	if len(byForce) >= 3 && len(track.Stances) < 2 {
+	if track.FromMotion && len(byForce) >= 3 && len(track.Stances) < 2 {
 		s.warn("force_without_motion", "The force rises and falls, but the IMU shows that the tip never moved, so these are not steps.")
 	}
 	return track
