@@ -159,8 +159,9 @@ func describeComparison(h history.History) processing.Finding {
 		f.Text += ", " + visit.Visit.Aid
 	}
 	f.Text += ": " + look.Count(len(h.Visits), "visit") + "."
+	f.Source = "Each whole trial is analysed with the default method."
 	if h.Unlike > 0 {
-		f.Source = fmt.Sprintf("Not shown: %s of another test, pace or aid. Simulated and real trials never mix.", look.Count(h.Unlike, "trial"))
+		f.Source += fmt.Sprintf(" Not shown: %s of another test, pace or aid. Simulated and real trials never mix.", look.Count(h.Unlike, "trial"))
 	}
 	return f
 }

@@ -3,6 +3,7 @@ package settings
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -69,8 +70,8 @@ func summarise(library *storage.Library) (string, error) {
 	}
 	backups, err := library.Backups()
 	summary := look.Count(len(patients), "patient") + " · " + look.Count(len(trials), "trial")
-	if len(backups) > 0 {
-		summary += " · own backup of " + backups[0].Time.Format(momentLayout)
+	if i := slices.IndexFunc(backups, func(b storage.Backup) bool { return b.Reason == "automatic" }); i >= 0 {
+		summary += " · last automatic backup " + backups[i].Time.Format(momentLayout)
 	}
 	return summary, err
 }
