@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
@@ -101,46 +100,4 @@ func SetEnabled(control fyne.Disableable, enabled bool) {
 	default:
 		control.Disable()
 	}
-}
-
-// Surface is a rounded background that follows the theme.
-type Surface struct {
-	widget.BaseWidget
-	Color  fyne.ThemeColorName
-	Alpha  uint8
-	Radius float32
-}
-
-// NewSurface returns an opaque surface.
-func NewSurface(color fyne.ThemeColorName) *Surface {
-	s := &Surface{Color: color, Alpha: 0xff, Radius: 8}
-	s.ExtendBaseWidget(s)
-	return s
-}
-
-// SetColor changes the colour, and does nothing when it is the same.
-func (s *Surface) SetColor(color fyne.ThemeColorName) {
-	if color != s.Color {
-		s.Color = color
-		s.Refresh()
-	}
-}
-
-// CreateRenderer implements [fyne.Widget].
-func (s *Surface) CreateRenderer() fyne.WidgetRenderer {
-	shape := &canvas.Rectangle{}
-	r := &surfaceRenderer{widget.NewSimpleRenderer(shape), s, shape}
-	r.Refresh()
-	return r
-}
-
-type surfaceRenderer struct {
-	fyne.WidgetRenderer
-	surface *Surface
-	shape   *canvas.Rectangle
-}
-
-func (r *surfaceRenderer) Refresh() {
-	r.shape.FillColor, r.shape.CornerRadius = Tint(theme.Color(r.surface.Color), r.surface.Alpha), r.surface.Radius
-	r.shape.Refresh()
 }

@@ -100,6 +100,7 @@ func (g *gauge) rebuild() {
 			crutch: c, ground: look.NewSurface(look.ColorSurface), icon: widget.NewIcon(nil),
 			words: look.Title(""), peak: look.Title(""), bar: newLoadBar(110),
 		}
+		d.ground.Radius = 0 // quicker to paint
 		side := look.Title(figure.SiteName(strings.TrimSpace(c.Site + " crutch load")))
 		// At 5 m, letters 25 mm high are read with ease; these are at least that on a laptop.
 		side.Points, d.words.Points, d.peak.Points = 32, 140/float32(len(crutches))+10, 150

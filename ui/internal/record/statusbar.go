@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -27,6 +28,7 @@ type statusBar struct {
 
 	state, simulated     *badge
 	lines                [2]*look.Text
+	counted              time.Time // when the lines last changed, which is once a second
 	rate                 *look.Select
 	zero, reset, connect *look.Button
 }
@@ -66,13 +68,17 @@ func (b *statusBar) update() {
 	case acquisition.Capturing:
 		icon, color = theme.MediaRecordIcon(), theme.ColorNameError
 	}
+	changed := status.State.String() != b.state.text.Text
 	b.state.set(status.State.String(), icon, color, b.screen.capturing())
 	look.SetVisible(b.simulated, b.screen.simulated())
 
-	lines := describeDevices(status.Devices)
-	b.lines[0].SetText(lines[0])
-	b.lines[1].SetText(lines[1])
-	look.SetVisible(b.lines[1], lines[1] != "")
+	if changed || time.Since(b.counted) >= time.Second {
+		b.counted = time.Now()
+		lines := describeDevices(status.Devices)
+		b.lines[0].SetText(lines[0])
+		b.lines[1].SetText(lines[1])
+		look.SetVisible(b.lines[1], lines[1] != "")
+	}
 
 	idle := !b.screen.capturing()
 	rate := ownRate
