@@ -133,6 +133,19 @@ func TestShortLossesAreFilled(t *testing.T) {
 	}
 }
 
+func TestALossAtTheLiftOffKeepsItsStrideAndIsFlagged(t *testing.T) {
+	for _, earlyS := range []float64{0.01, 0.05, 0.09} {
+		rec, truth := simWalk(sim.Options{Seconds: 12})
+		contact := trueCycles(truth, 12)[2]
+		loseSpan(&rec, contact.EndS-earlyS, contact.EndS-earlyS+0.1)
+		a := mustAnalyze(t, rec, processing.Options{})
+		within(t, "stride", float64(a.Cycles[2].StrideM), contact.StrideM, 0.04)
+		if gaps := flagged(a, processing.FlagGap); len(gaps) != 1 || gaps[0].ICS != a.Cycles[2].ICS {
+			t.Errorf("lost from %g s before the lift-off, the flagged cycles are %+v", earlyS, gaps)
+		}
+	}
+}
+
 func TestNothingIsIntegratedAcrossALongGap(t *testing.T) {
 	for name, jumpS := range map[string]float64{"two seconds": 0, "thirty years": 1e9} {
 		t.Run(name, func(t *testing.T) {

@@ -21,7 +21,8 @@ const (
 	restExtraS    = 1.0  // and at least this much longer
 	unlikeShare   = 0.25
 	longestCycleS = 10
-	notableGapS   = 0.125 // a shorter loss hardly changes a stride
+	notableGapS   = 0.125 // a shorter loss hardly changes a stride,
+	liftGapS      = 0.075 // unless it hides the lift-off, whose moment sets the speed of the whole swing
 )
 
 // peakSmoothingS is averaged to each side of a sample before a peak is sought, or the greatest
@@ -76,7 +77,7 @@ func (a *Analysis) newCycle(c, next tip.Contact, unbroken bool) Cycle {
 	if unbroken {
 		cycle.StrideM, cycle.ClimbM, cycle.TurnDeg = Value(geom.Level(next.Step)), Value(next.Step.Z), Value(next.TurnDeg)
 	}
-	if !unbroken || a.hasGap(c.StartS, next.StartS) {
+	if !unbroken || a.hasGap(c.StartS, next.StartS) || a.hasGapOver(c.EndS-liftGapS/2, c.EndS+liftGapS/2, liftGapS) {
 		cycle.Flags = append(cycle.Flags, FlagGap)
 	}
 	if unbroken && next.Dragged {
@@ -101,13 +102,15 @@ func (a *Analysis) percentOfWeight(forceN Value) Value {
 }
 
 // hasGap reports whether a notable loss lies between two times. One lost sample never is.
-func (a *Analysis) hasGap(startS, endS float64) bool {
+func (a *Analysis) hasGap(startS, endS float64) bool { return a.hasGapOver(startS, endS, notableGapS) }
+
+func (a *Analysis) hasGapOver(startS, endS, leastS float64) bool {
 	first, _ := slices.BinarySearchFunc(a.Gaps, startS, func(g Gap, t float64) int { return cmp.Compare(g.EndS, t) })
 	for _, gap := range a.Gaps[first:] {
 		if gap.StartS >= endS {
 			break
 		}
-		if gap.EndS-gap.StartS > notableGapS && gap.Samples > 1 {
+		if gap.EndS-gap.StartS > leastS && gap.Samples > 1 {
 			return true
 		}
 	}

@@ -35,13 +35,15 @@ type Tip struct {
 	HeightM float64 // 0 when it must be found from the data
 }
 
-var (
-	// The pivot is trusted from settleS after a landing until releaseS before the lift-off.
+// The pivot is trusted from settleS after a landing until releaseS before the lift-off.
+const (
 	settleS  = 0.08
 	releaseS = 0.05
+)
 
-	latencyS        = 0.002
-	guessedHeightSD = 0.1
+const (
+	latencyS        = 0.002 // the least delay of a digital gyroscope's filter
+	guessedHeightSD = 0.1   // m
 )
 
 // Follow runs the smoother four times. The first, with no support, finds gravity and so the quiet

@@ -45,8 +45,9 @@ type Filter struct {
 	Attitude geom.Quat
 	Velocity r3.Vec // of the IMU, in the world
 
-	acc, gyr         r3.Vec // the last sample
-	accStep, gyrStep r3.Vec // its change from the one before
+	acc, gyr         r3.Vec  // the last sample
+	accStep, gyrStep r3.Vec  // its change from the one before
+	doubts           float64 // how many samples in a row, up to the last, were doubtful
 	started          bool
 
 	covariance matrix
@@ -95,8 +96,11 @@ func (f *Filter) Advance(dt float64, acc, gyr r3.Vec, doubtful bool) {
 	f.Velocity = geom.AddScaled(f.Velocity, dt, force)
 
 	f.pending.add(dt, f.Attitude, f.Velocity)
-	f.pending.angleVariance += angleNoise(dt, rate, min(r3.Norm2(gyrBend), r3.Norm2(gyrStep)), doubtful)
-	f.pending.speedVariance += speedNoise(dt, min(r3.Norm2(accBend), r3.Norm2(accStep)), doubtful)
+	if f.doubts = min(f.doubts+1, longestDoubt); !doubtful {
+		f.doubts = 0
+	}
+	f.pending.angleVariance += angleNoise(dt, rate, gyrStep, gyrBend, f.doubts)
+	f.pending.speedVariance += speedNoise(dt, accStep, accBend, f.doubts)
 	for i, blockS := range restBlockS {
 		f.rests[i].add(dt, blockS, acc, gyr)
 	}
