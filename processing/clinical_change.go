@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"crutchlab"
-	"crutchlab/processing/internal/published"
+	"crutchlab/processing/internal/norms"
 )
 
 // Finding is a statement about a result, with the publication that it rests on.
@@ -67,15 +67,15 @@ func TrackProgress(visits []VisitResult, key string, condition crutchlab.Conditi
 }
 
 // changeThresholds lists what is published for an indicator in a visit's test, the band's first.
-func changeThresholds(condition crutchlab.Condition, v VisitResult, key string) []published.Threshold {
-	measure := published.MeasureOf(completeTest(v.Test))
+func changeThresholds(condition crutchlab.Condition, v VisitResult, key string) []norms.Threshold {
+	measure := norms.MeasureOf(completeTest(v.Test))
 	if key != measure.Indicator() {
 		return nil
 	}
-	return published.Thresholds(condition, measure)
+	return norms.Thresholds(condition, measure)
 }
 
-func (p Progress) changeSince(label string, from VisitResult, thresholds []published.Threshold) Finding {
+func (p Progress) changeSince(label string, from VisitResult, thresholds []norms.Threshold) Finding {
 	// The verdict is on the figures as shown, so that a reader who subtracts them agrees with it.
 	decimals := p.Indicator.Decimals
 	baseline := from.Indicators.Get(p.Indicator.Key).Value.rounded(decimals)
@@ -133,21 +133,21 @@ func Interpret(patient crutchlab.Patient, v VisitResult) []Finding {
 		age = v.Date.Year() - patient.BirthYear
 	}
 	var findings []Finding
-	add := func(label string, fact published.Fact) {
+	add := func(label string, fact norms.Fact) {
 		if fact.Text != "" {
 			findings = append(findings, Finding{label, fact.Text + paceCaveat(test), fact.Source})
 		}
 	}
-	switch measure := published.MeasureOf(test, protocol); {
-	case measure == published.ComfortableSpeed && speed.Known():
-		add("Ambulation category", published.Ambulation(speed.rounded(2)))
+	switch measure := norms.MeasureOf(test, protocol); {
+	case measure == norms.ComfortableSpeed && speed.Known():
+		add("Ambulation category", norms.Ambulation(speed.rounded(2)))
 		if protocol.TimedM == 0 || protocol.TimedFromM > 0 { // the norms may not suit a standing start
-			add("Healthy mean speed", published.HealthySpeed(patient.Sex, age))
+			add("Healthy mean speed", norms.HealthySpeed(patient.Sex, age))
 		}
-	case measure == published.Speed25Foot && v.TimeS.Known() && patient.Condition == crutchlab.MultipleSclerosis:
-		add("25-foot band", published.Band25Foot(v.TimeS.rounded(2)))
-	case measure == published.Distance2Minutes && v.Indicators.Get(measure.Indicator()).Value.Known():
-		add("Population mean distance", published.MeanDistance2Minutes(patient.Sex, age))
+	case measure == norms.Speed25Foot && v.TimeS.Known() && patient.Condition == crutchlab.MultipleSclerosis:
+		add("25-foot band", norms.Band25Foot(v.TimeS.rounded(2)))
+	case measure == norms.Distance2Minutes && v.Indicators.Get(measure.Indicator()).Value.Known():
+		add("Population mean distance", norms.MeanDistance2Minutes(patient.Sex, age))
 	}
 	return findings
 }

@@ -22,11 +22,8 @@ type entry struct {
 func entries(recording *record.Screen) []entry {
 	return []entry{
 		{session.Record, theme.RadioButtonCheckedIcon(), func(*session.Session) session.Screen { return recording }},
-
 		{session.Review, theme.SearchIcon(), func(s *session.Session) session.Screen { return review.New(s) }},
-
 		{session.Calibrate, theme.ZoomFitIcon(), func(s *session.Session) session.Screen { return calibrate.New(s) }},
-
 		{session.Settings, theme.SettingsIcon(), func(s *session.Session) session.Screen { return settings.New(s) }},
 	}
 }

@@ -47,6 +47,9 @@ func findStances(s *pivot.Smoother, imu series.IMU, loaded []bool) []Stance {
 		if !stance.OpenStart {
 			stance.StartS = min(landing(imu, speedFoot(imu, speed, r.From-1, middle, 1)), imu.TimeS[middle])
 		}
+		if k > 0 { // at a low rate, the search for the impact can reach back past the lift-off
+			stance.StartS = max(stance.StartS, stances[k-1].EndS)
+		}
 		if !stance.OpenEnd {
 			// Trapezoids start the speed's rise half a sample early, which matters at low rates.
 			stance.EndS = min(speedFoot(imu, speed, r.To, middle, -1)+max(imu.PeriodS/2-0.005, 0), imu.TimeS[r.To])

@@ -1,6 +1,6 @@
-// Package published holds the clinical figures that CrutchLab quotes, each with its source.
+// Package norms holds the clinical figures that CrutchLab quotes, each with its source.
 // A figure whose value or meaning could not be confirmed has no place here.
-package published
+package norms
 
 import (
 	"slices"

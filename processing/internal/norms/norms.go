@@ -1,4 +1,4 @@
-package published
+package norms
 
 import (
 	"fmt"
