@@ -11,5 +11,5 @@ package crutchlab
 // Version is the product's version. Reports and the --version flags show it.
 const Version = "1.0.0"
 
-// StandardGravity, in m/s², turns kilograms into newtons and g into m/s².
+// StandardGravity is in m/s². It turns kilograms into newtons and g into m/s².
 const StandardGravity = 9.80665

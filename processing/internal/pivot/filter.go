@@ -202,7 +202,7 @@ func (f *Filter) measureRest(rest *restDetector) {
 func (f *Filter) correct() {
 	c := &f.correction
 	f.Attitude, f.Velocity = corrected(f.Attitude, f.Velocity, c.get(angle), c.get(velocity))
-	f.Model.shift(c)
+	f.shift(c)
 	f.tape.close(f)
 	f.correction, f.pending = vector{}, transition{}
 }

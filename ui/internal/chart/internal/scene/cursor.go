@@ -45,7 +45,7 @@ func (p *panel) scattered() bool {
 
 func (s *Scene) nearestPoint(p *panel) []Reading {
 	var nearest []Reading
-	least := math.Pow(30*s.Style.Scale, 2)
+	least := 30 * 30 * s.Style.Scale * s.Style.Scale
 	for _, t := range p.series {
 		weight := 4.0 // a point is preferred to a line that passes through it
 		if showsPoints(t.Trace) {
