@@ -31,6 +31,7 @@ func TestFaultsThatMustNotChangeTheResult(t *testing.T) {
 			}
 			return n
 		}),
+		"a reversed sign":  force(func(_, n float64) float64 { return -n }),
 		"no stated height": func(rec *crutchlab.Recording) { rec.Facts["imu_height_m"], rec.Streams[0].Facts = "", nil },
 		"a gyroscope bias": func(rec *crutchlab.Recording) {
 			editChannels(rec, "gyr", func(_, rate float64) float64 { return rate + 0.12 })
@@ -81,12 +82,18 @@ func TestFaultsThatLeavePartOfTheResult(t *testing.T) {
 		unknown, known  string
 		eventS, strideM float64
 	}{
-		"volts":        {scale("force", "V", 0.004, 0.04), "uncalibrated_force", load, pitch, 0.04, 0.02},
-		"IMU alone":    {func(rec *crutchlab.Recording) { dropChannels(rec, "force") }, "no_force", load, pitch, 0.04, 0.02},
-		"force alone":  {func(rec *crutchlab.Recording) { dropChannels(rec, "acc", "gyr") }, "no_imu", pitch, load, 0.07, 0},
-		"g as m/s²":    {scale("acc", "m/s2", 1/9.81, 0), "implausible_gravity", "speed_m_s", pitch, 0.04, 0},
-		"°/s as rad/s": {scale("gyr", "rad/s", 57.3, 0), "implausible_rate", pitch, load, 0.07, 0},
-		"a dead IMU":   {scale("acc", "m/s2", 0, 0), "implausible_gravity", pitch, load, 0.07, 0},
+		"volts":         {scale("force", "V", 0.004, 0.04), "uncalibrated_force", load, pitch, 0.04, 0.02},
+		"IMU alone":     {func(rec *crutchlab.Recording) { dropChannels(rec, "force") }, "no_force", load, pitch, 0.04, 0.02},
+		"force alone":   {func(rec *crutchlab.Recording) { dropChannels(rec, "acc", "gyr") }, "no_imu", pitch, load, 0.07, 0},
+		"g as m/s²":     {scale("acc", "m/s2", 1/9.81, 0), "implausible_gravity", "speed_m_s", pitch, 0.04, 0},
+		"°/s as rad/s":  {scale("gyr", "rad/s", 57.3, 0), "implausible_rate", pitch, load, 0.07, 0},
+		"a dead IMU":    {scale("acc", "m/s2", 0, 0), "implausible_gravity", pitch, load, 0.07, 0},
+		"a dead force":  {scale("force", "N", 0, 3), "flat_force", load, pitch, 0.04, 0.02},
+		"falling volts": {scale("force", "V", -0.004, 3.3), "inverted_force", load, pitch, 0.04, 0.02},
+		"negative newtons alone": {func(rec *crutchlab.Recording) {
+			dropChannels(rec, "acc", "gyr")
+			scale("force", "N", -1, 0)(rec)
+		}, "inverted_force", pitch, load, 0.07, 0},
 		"counts alone": {func(rec *crutchlab.Recording) {
 			dropChannels(rec, "acc", "gyr")
 			scale("force", "counts", 31, 8000)(rec)
@@ -103,6 +110,18 @@ func TestFaultsThatLeavePartOfTheResult(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestALongStandIsNoCycleOfTheForceAlone(t *testing.T) {
+	rec, truth := simWalk(sim.Options{Seconds: 24, StandS: 12})
+	dropChannels(&rec, "acc", "gyr")
+	editChannels(&rec, "force", func(t, n float64) float64 {
+		if t < truth.Contacts[0].EndS {
+			return 25
+		}
+		return n
+	})
+	wantCycles(t, mustAnalyze(t, rec, processing.Options{}), truth, 0.07, 0)
 }
 
 func TestClippingAndALowRateAreWarnedOf(t *testing.T) {

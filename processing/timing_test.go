@@ -137,3 +137,13 @@ func TestTwoCrutches(t *testing.T) {
 		t.Errorf("warnings = %v", a.Warnings)
 	}
 }
+
+func TestADeadForceOnOneSideGivesNoLoadOfBoth(t *testing.T) {
+	rec, _ := simWalk(sim.Options{Seconds: 10, TwoCrutches: true})
+	a := mustAnalyze(t, altered(rec, "left.force", "N", func(float64) float64 { return 2 }), processing.Options{})
+	wantWarning(t, a, "flat_force")
+	wantUnknown(t, a, "peak_load_pbw", "combined_peak_load_pbw", "load_asymmetry_percent")
+	if !a.Sides["right"].Indicators.Get("peak_load_pbw").Value.Known() {
+		t.Error("the sound side has no load")
+	}
+}

@@ -105,10 +105,20 @@ func (s Signal) humps(smooth []float64) []signal.Run {
 		inside := r.From > 0 && r.To < len(above)
 		return inside && float64(r.Len())*s.PeriodS < shortestS || slices.Max(above[r.From:r.To]) < max(s.Least, loadedShare*least)
 	})
-	if edge := signal.Count(shortestS/2, s.PeriodS); len(humps) > 0 && humps[0].From <= edge {
-		humps[0].From = 0 // too little came before it to show an unloaded tip
+	if len(humps) > 0 && !s.landed(humps[0], smooth, above) {
+		humps[0].From = 0
 	}
 	return s.joinDips(humps, smooth)
+}
+
+// landed reports whether the tip was seen unloaded before the first hump. The floor rises to meet
+// a long stand, and drops away before the first swing, which makes a hump where nothing rose.
+func (s Signal) landed(hump signal.Run, smooth, above []float64) bool {
+	if hump.From <= signal.Count(shortestS/2, s.PeriodS) {
+		return false
+	}
+	rise := slices.Max(smooth[hump.From:hump.To]) - slices.Min(smooth[:hump.From])
+	return rise > slices.Max(above[hump.From:hump.To])/2
 }
 
 // joinDips joins two humps when the valley between them is a dip in a slow stance: brief, and well

@@ -78,6 +78,7 @@ func (s *Signals) forceStances(r signal.Run) (stances []contact.Stance) {
 // addLoad sets the load and marks the dragged swings. The swings are the best view of the
 // unloaded level, and the contacts that of the force's delay.
 func (s *Signals) addLoad(e *Estimate) {
+	s.checkForceLives(e.Contacts)
 	if s.force.Values != nil && !s.statedDelay {
 		if lag := s.forceLag(e.Contacts); lag > leastLagS {
 			s.advanceForce(lag)

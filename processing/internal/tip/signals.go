@@ -53,6 +53,7 @@ func Read(raw crutchlab.Stream, facts crutchlab.Facts) *Signals {
 	}
 	s.readForce(stream)
 	s.readIMU(stream)
+	s.checkForceSign()
 	s.checkRanges(raw, stream)
 	return s
 }

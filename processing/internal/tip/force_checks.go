@@ -1,0 +1,61 @@
+package tip
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"crutchlab"
+	"crutchlab/processing/internal/force"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/signal"
+)
+
+// checkForceSign turns over a force that falls under load, as many load cells are wired to.
+// Left alone, its swings would pass for stances.
+func (s *Signals) checkForceSign() {
+	if s.force.Values == nil || !s.forceFalls() {
+		return
+	}
+	floats.Scale(-1, s.force.Values)
+	s.loadings, s.zero = s.force.Loadings()
+	s.warn("inverted_force", "The force falls under load, so its sign was reversed. Check the sensor's wiring or calibrate the tip.")
+}
+
+// forceFalls judges by the IMU, which is shaken less while the tip bears weight than while it
+// swings; or without one, by newtons that are large only below zero.
+func (s *Signals) forceFalls() bool {
+	bounds := signal.Quantiles(s.force.Values, 0.02, 0.98)
+	if s.imu.Acc == nil || s.frozen {
+		return s.force.Least > 0 && bounds[0] < -4*s.force.Least && math.Abs(bounds[1]) < -bounds[0]/4
+	}
+	if len(s.loadings) < 3 {
+		return false
+	}
+	// Standing lies at the unloaded end and is calm, so it is the liveliest moments that tell.
+	margin := (bounds[1] - bounds[0]) / 3
+	var low, high []float64
+	for i := 0; i < len(s.TimeS); i += 1 + len(s.TimeS)/20000 {
+		shake := math.Abs(geom.Norm(s.imu.Acc[i]) - crutchlab.StandardGravity)
+		if value := s.force.Values[i]; value < bounds[0]+margin {
+			low = append(low, shake)
+		} else if value > bounds[1]-margin {
+			high = append(high, shake)
+		}
+	}
+	return signal.Quantiles(high, 0.9)[0] > max(3*signal.Quantiles(low, 0.9)[0], 0.5)
+}
+
+// checkForceLives withdraws a force that shows nothing but noise through a walk. A dead sensor
+// must not read as a patient who needs no support.
+func (s *Signals) checkForceLives(contacts []Contact) {
+	if s.force.Values == nil || len(s.loadings) > 0 || len(contacts) < 3 {
+		return
+	}
+	faint := s.force
+	faint.Least = 0
+	if loadings, _ := faint.Loadings(); len(loadings) == 0 {
+		s.force, s.LoadUnit = force.Signal{}, ""
+		s.warn("flat_force", "The force does not change with the steps, so the crutch load is unknown. Check the sensor.")
+	}
+}
