@@ -78,7 +78,6 @@ func TestAccuracyOnSyntheticWalks(t *testing.T) {
 			if truth.Group == "standard" {
 				_, pitch := followLive(rec)
 				walk.StartS = truth.Cycles[1].ICS
-				t.Logf("live pitch: %.2f° RMS", seriesError(pitch, angles, "pitch", walk))
 				within(t, "live pitch error", seriesError(pitch, angles, "pitch", walk), 0, 0.5)
 			}
 		})
@@ -165,7 +164,6 @@ func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
 				sum += r3.Norm2(geom.Between(up, want))
 			}
 			errorDeg := math.Sqrt(sum/float64(reference.Rows())) * geom.Degrees
-			t.Logf("inclination error: %.2f° RMS", errorDeg)
 			if within(t, "inclination error", errorDeg, 0, vqfDeg); len(a.Cycles) > 0 {
 				t.Errorf("a sensor in the hand makes %d cycles", len(a.Cycles))
 			}

@@ -81,6 +81,14 @@ func TestPublishedMethodsFollowASimulatedWalk(t *testing.T) {
 	wantUnknown(t, a, "pitch_at_ic_deg")
 }
 
+func TestInclinometerGoesOnFromTheRestWhenItsWindowFillsInASwing(t *testing.T) {
+	rec, truth := simWalk(sim.Options{Seconds: 10, StandS: 3})
+	swingS := truth.Contacts[1].EndS + 0.1
+	a := mustAnalyze(t, rec, processing.Options{Method: processing.Inclinometer, Parameters: map[string]float64{"window": swingS, "tmin": 3}})
+	within(t, "pitch error", seriesError(a.Series, trueSeries(rec, truth), "pitch", processing.Span{StartS: swingS + 0.02, EndS: 10}), 0, 2.75)
+	wantWarning(t, mustAnalyze(t, rec, processing.Options{Method: processing.Inclinometer, Parameters: map[string]float64{"window": 6}}), "no_still_start")
+}
+
 func TestCuttingOffTheEndLeavesEarlierStrides(t *testing.T) {
 	rec, _ := simWalk(sim.Options{})
 	whole := mustAnalyze(t, rec, processing.Options{})

@@ -2,6 +2,7 @@ package published
 
 import (
 	"math"
+	"slices"
 
 	"crutchlab/processing/internal/signal"
 )
@@ -15,9 +16,14 @@ type Inclinometer struct {
 
 // Pitch integrates the rate about y, in deg/s, and after each stance starts again from the
 // inclinometer's mean, in degrees, over the middle of that stance. It reports whether there was
-// a rest at the start to take the gyroscope's bias from.
+// a rest at the start to take the gyroscope's bias from, and no step before the window had filled.
 func (m Inclinometer) Pitch(times []float64, periodS float64, rate, inclination, load []float64) (pitch []float64, rested bool) {
-	bias, rested := restingRate(periodS, rate, inclination)
+	rest := restLength(periodS, inclination)
+	bias := 0.0
+	offset, _ := signal.MeanSD(inclination[:rest]) // NaN without a rest
+	if rest > 0 {
+		bias, _ = signal.MeanSD(rate[:rest])
+	}
 	turned := make([]float64, len(times)) // the integral of the rate
 	for i := 1; i < len(times); i++ {
 		turned[i] = turned[i-1] + (times[i]-times[i-1])*((rate[i]+rate[i-1])/2-bias)
@@ -25,7 +31,7 @@ func (m Inclinometer) Pitch(times []float64, periodS float64, rate, inclination,
 	stances := Rough(load, periodS, m.FMin, m.TMinS)
 	window, trim := signal.Count(m.WindowS, periodS), signal.Count(m.TrimS, periodS)
 	pitch = make([]float64, len(times))
-	offset := math.NaN()
+	early := slices.ContainsFunc(stances, func(s signal.Run) bool { return s.From > rest && s.From < window })
 	for i := range times {
 		if len(stances) > 0 && stances[0].To == i {
 			if from, to := max(stances[0].From, i-window)+trim, i-trim; from < to {
@@ -34,27 +40,22 @@ func (m Inclinometer) Pitch(times []float64, periodS float64, rate, inclination,
 			}
 			stances = stances[1:]
 		}
-		if i < window || math.IsNaN(offset) {
-			offset = inclination[i] - turned[i]
+		// The window may fill in mid-swing, when the inclinometer is no place to start from.
+		if pitch[i] = offset + turned[i]; i < window || math.IsNaN(offset) {
+			pitch[i] = inclination[i]
 		}
-		pitch[i] = offset + turned[i]
 	}
-	return pitch, rested
+	return pitch, rest > 0 && !early
 }
 
-// restingRate is the mean rate until the inclinometer first moves, if that takes a second or more.
-func restingRate(periodS float64, rate, inclination []float64) (bias float64, ok bool) {
+// restLength is the number of samples until the inclinometer first moves, or 0 if that takes under a second.
+func restLength(periodS float64, inclination []float64) int {
 	const toleranceDeg = 2
-	end := stillUntil(len(rate), periodS, func(first, block signal.Run) bool {
+	return stillUntil(len(inclination), periodS, func(first, block signal.Run) bool {
 		a, _ := signal.MeanSD(inclination[first.From:first.To])
 		b, _ := signal.MeanSD(inclination[block.From:block.To])
 		return math.Abs(a-b) < toleranceDeg
 	})
-	if end == 0 {
-		return 0, false
-	}
-	bias, _ = signal.MeanSD(rate[:end])
-	return bias, true
 }
 
 // stillUntil returns how many of n samples pass, a quarter of a second at a time, as like the

@@ -115,7 +115,7 @@ func (s *Signals) Inclinometer(job Job, phases published.PhaseParameters, method
 }
 
 func (s *Signals) warnNoRest() {
-	s.warn("no_still_start", "This method needs a still start to learn the gyroscope's bias, and there was none. Prefer the smoother.")
+	s.warn("no_still_start", "This method needs several seconds of standing still at the start, and there were too few, so its figures may be wrong. Prefer the smoother.")
 }
 
 // physical returns a channel that is in its default unit, or nil.
