@@ -1,6 +1,13 @@
 PREFIX ?= /usr/local
-LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+LINT_VERSION := v2.15.0
+LINT := bin/lint-$(LINT_VERSION)/golangci-lint
 NEEDS := sh scripts/system-packages.sh
+
+# Vet, the linter, the tests and the programs that they start all share one build, and compiling it
+# is most of their time. So it has no optimised C and no debug tables, and SQLite, which is C
+# turned into Go behind database/sql's locks, is not instrumented.
+CHECKED := CGO_CFLAGS=-O0 GOGC=400 \
+	GOFLAGS="$(GOFLAGS) -race -gcflags=all=-dwarf=false '-gcflags=modernc.org/...=-dwarf=false -race=false'"
 
 .PHONY: run build test lint bench soak fuzz install package clean
 
@@ -13,12 +20,16 @@ build:
 
 test:
 	@$(NEEDS) build test
-	go test -race -timeout 30m ./...
+	$(CHECKED) go test -race -timeout 30m ./...
 
-lint:
+lint: $(LINT)
 	@$(NEEDS) build
-	go vet -tags soak ./...
-	$(LINT) run ./...
+	$(CHECKED) go vet -tags soak ./...
+	$(CHECKED) $(LINT) run ./...
+
+$(LINT):
+	CGO_ENABLED=0 GOGC=400 GOBIN="$(abspath $(@D))" go install -gcflags=all=-dwarf=false -ldflags=-w \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
 # One core, and one package at a time, so that no benchmark disturbs another.
 bench:
@@ -27,7 +38,7 @@ bench:
 
 # The long checks: 200 kills, and the real window's frame rate, start-up and 30-minute capture.
 soak:
-	@$(NEEDS) build test
+	@$(NEEDS) build test soak
 	go test -tags soak -p 1 -count 1 -v -run 'Soak$(SOAK)' -timeout 90m ./internal/e2e
 
 fuzz:

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the Debian or Ubuntu packages that the named jobs lack: build, test, package.
+# Installs the Debian or Ubuntu packages that the named jobs lack: build, test, soak, package.
 set -eu
 
 wanted=""
@@ -7,8 +7,9 @@ for job in "$@"; do
 	case $job in
 	build) wanted="$wanted gcc libc6-dev pkg-config xorg-dev libgl1-mesa-dev libgl1-mesa-dri libxkbcommon-dev libasound2-dev" ;;
 	test) wanted="$wanted xvfb xauth xdotool dbus poppler-utils python3" ;;
+	soak) wanted="$wanted openbox" ;;
 	package) wanted="$wanted gcc-mingw-w64-x86-64 zip" ;;
-	*) echo "unknown job $job; name build, test or package" >&2 && exit 2 ;;
+	*) echo "unknown job $job; name build, test, soak or package" >&2 && exit 2 ;;
 	esac
 done
 
