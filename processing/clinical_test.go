@@ -190,3 +190,19 @@ func TestCohortRegression(t *testing.T) {
 	}
 	expectValue(t, "R² at one score", CompareCohort(visits, "speed_m_s").R2, math.NaN(), 0)
 }
+
+func TestWalkStoppedEarlyIsNeverComparedWithAFullOne(t *testing.T) {
+	walked := func(day int, timeS, distanceM float64) TrialResult {
+		r := timedResult(crutchlab.Test{Protocol: "6mwt"}, day, timeS)
+		r.Timing.Source = TimingClock
+		return r.with("test_distance_m", distanceM, math.NaN()).with("speed_m_s", distanceM/timeS, math.NaN())
+	}
+	cut := walked(3, 100, 70)
+	cut.Trial.Status = crutchlab.Interrupted
+	visits := AverageVisits([]TrialResult{walked(1, 5, 3), walked(1, 360, 250), walked(2, 200, 140), cut})
+	expectValue(t, "distance after a false start", visits[0].Indicators.Get("test_distance_m").Value, 250, 0)
+	expectValue(t, "speed of a walk given up", visits[1].Indicators.Get("speed_m_s").Value, 0.7, 1e-9)
+	if p := TrackProgress(visits, "test_distance_m", crutchlab.Parkinsons); len(p.Visits) != 1 || len(visits[2].Trials) != 0 {
+		t.Errorf("%d visits are compared, and the interrupted one averages %d trials", len(p.Visits), len(visits[2].Trials))
+	}
+}

@@ -103,10 +103,10 @@ func AverageVisits(results []TrialResult) []VisitResult {
 func averageVisit(group []TrialResult) VisitResult {
 	first := group[0].Trial
 	v := VisitResult{Patient: first.Patient, Date: first.Started, Visit: first.Visit, Test: first.Test, Simulated: first.Simulated}
-	anyTimed := slices.ContainsFunc(group, func(r TrialResult) bool { return r.Trial.Excluded == "" && r.timeS().Known() })
+	anyFinished := slices.ContainsFunc(group, func(r TrialResult) bool { return r.Trial.Excluded == "" && r.finished() })
 	var kept []TrialResult
 	for _, r := range group {
-		if r.Trial.Excluded = cmp.Or(r.Trial.Excluded, r.flaw(anyTimed)); r.Trial.Excluded != "" {
+		if r.Trial.Excluded = cmp.Or(r.Trial.Excluded, r.flaw(anyFinished)); r.Trial.Excluded != "" {
 			v.LeftOut = append(v.LeftOut, r.Trial)
 			continue
 		}
@@ -116,6 +116,9 @@ func averageVisit(group []TrialResult) VisitResult {
 		v.Visit.EDSS = edss
 	}
 	v.Indicators, v.TimeS = averageIndicators(kept), Unknown()
+	if i := v.Indicators.index("test_distance_m"); i >= 0 && !anyFinished {
+		v.Indicators[i].Value = Unknown() // that of a test cut short must not meet a norm or a full test
+	}
 	var distanceM, timeS float64
 	for _, r := range kept {
 		distanceM, timeS = distanceM+float64(r.Timing.DistanceM), timeS+float64(r.timeS())
@@ -135,16 +138,26 @@ func (r TrialResult) timeS() Value {
 	return timeS
 }
 
+// finished reports whether the test's distance was timed, or its time walked to the end.
+func (r TrialResult) finished() bool {
+	if _, protocol := completeTest(r.Trial.Test); protocol.DurationS > 0 {
+		return float64(r.Timing.EndS-r.Timing.StartS) >= protocol.DurationS-1 // a timer may stop a little early
+	}
+	return r.timeS().Known()
+}
+
 // flaw says why a trial cannot stand for its test, or nothing.
-func (r TrialResult) flaw(othersTimed bool) string {
-	test, _ := completeTest(r.Trial.Test)
-	finished := r.timeS().Known() || r.Indicators.Get("test_distance_m").Value.Known()
+func (r TrialResult) flaw(othersFinished bool) string {
+	test, protocol := completeTest(r.Trial.Test)
+	finished := r.finished()
 	switch {
 	case r.Trial.Status == crutchlab.Capturing:
 		return "still being recorded"
 	case r.Trial.Status == crutchlab.Interrupted && !finished && test.Protocol != "":
 		return "interrupted before the test was over"
-	case othersTimed && !finished:
+	case othersFinished && !finished && protocol.DurationS > 0:
+		return "stopped before the time was up"
+	case othersFinished && !finished:
 		return "could not be timed"
 	}
 	return ""
