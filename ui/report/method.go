@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/processing"
 	"crutchlab/ui/internal/figure"
 )
 
@@ -16,22 +17,13 @@ import (
 func (v visit) printMethod(p *page) {
 	w := v.shown()
 	a := w.Analysis
-	var tips, calibrations, settings []string
+	var tips, calibrations []string
 	for _, stream := range w.Recording.Streams {
 		tip := cmp.Or(stream.Facts[crutchlab.FactDevice], w.Recording.Facts[crutchlab.FactDevice])
 		if name := stream.Profile.Name; name != "" {
 			tip = join(", ", tip, "profile "+name)
 		}
 		tips, calibrations = append(tips, tip), append(calibrations, v.calibrationOf(stream))
-	}
-	for _, parameter := range a.Method.Parameters() {
-		if value, set := a.Parameters[parameter.Key]; set && value != parameter.Default {
-			settings = append(settings, fmt.Sprintf("%s = %g", parameter.Key, value))
-		}
-	}
-	section := ""
-	if a.Section.StartS > 0 || a.Section.EndS < a.DurationS {
-		section = fmt.Sprintf("only %.1f to %.1f s analysed", a.Section.StartS, a.Section.EndS)
 	}
 	protocol, _ := crutchlab.FindProtocol(v.Test.Protocol)
 	target := ""
@@ -42,11 +34,33 @@ func (v visit) printMethod(p *page) {
 	p.facts(3,
 		fact{"Tip", join(" · ", cmp.Or(join("; ", slices.Compact(tips)...), "Not named"), w.Trial.Source)},
 		fact{"Calibration", cmp.Or(join("; ", slices.Compact(calibrations)...), "None applied: values as they came")},
-		fact{"Samples", join(", ", a.RateHz.Text(0)+" Hz", fmt.Sprintf("%.1f s", a.DurationS), fmt.Sprintf("%d lost", a.MissingSamples), section)},
-		fact{"Method", join(", ", figure.MethodName(a.Method), "version "+a.MethodVersion, strings.Join(settings, ", "))},
+		fact{"Samples", join(", ", a.RateHz.Text(0)+" Hz", fmt.Sprintf("%.1f s", a.DurationS), fmt.Sprintf("%d lost", a.MissingSamples), sectionOf(a))},
+		fact{"Method", join(", ", figure.MethodName(a.Method), "version "+a.MethodVersion, strings.Join(changedParameters(a), ", "))},
 		fact{"Protocol", protocol.Source},
 		fact{"Target crutch load", target},
 	)
+}
+
+func changedParameters(a *processing.Analysis) (settings []string) {
+	for _, parameter := range a.Method.Parameters() {
+		if value, set := a.Parameters[parameter.Key]; set && value != parameter.Default {
+			settings = append(settings, fmt.Sprintf("%s = %g", parameter.Key, value))
+		}
+	}
+	return settings
+}
+
+// sectionOf is empty when the whole walk was analysed.
+func sectionOf(a *processing.Analysis) string {
+	if a.Section.EndS > 0 && (a.Section.StartS > 0 || a.Section.EndS < a.DurationS) {
+		return fmt.Sprintf("Only %.1f to %.1f s", a.Section.StartS, a.Section.EndS)
+	}
+	return ""
+}
+
+// adjusted reports whether a walk was analysed otherwise than the earlier visits are.
+func (w Walk) adjusted() bool {
+	return w.Analysis.Method != processing.Smoother || len(changedParameters(w.Analysis)) > 0 || sectionOf(w.Analysis) != ""
 }
 
 // calibrationOf lists the sensors that a stream has a calibration for, with the dates of those in the tip's history.

@@ -150,3 +150,18 @@ func TestChangeAddsUpAsPrinted(t *testing.T) {
 		t.Errorf("0.69 to 0.71 gave %s", got)
 	}
 }
+
+func TestAnotherAnalysisThanTheEarlierVisitsIsOwnedUpTo(t *testing.T) {
+	library := emptyLibrary(t)
+	patientWalk(t, library, "P1", 2, sim.Options{Seed: 1})
+	whole, part := patientWalk(t, library, "P1", 9, sim.Options{Seed: 2}), patientWalk(t, library, "P1", 9, sim.Options{Seed: 3})
+	var err error
+	if part.Analysis, err = processing.Analyze(t.Context(), part.Recording, processing.Options{ToS: 20}); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.ArtifactDir(), "part.pdf")
+	if err := Write(t.Context(), path, A4, library, whole, part); err != nil {
+		t.Fatal(err)
+	}
+	wantWords(t, pagesOf(t, path), "Only 0.0 to 20.0 s", "a change may come from that")
+}

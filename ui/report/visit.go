@@ -107,9 +107,12 @@ func (v visit) printWarnings(p *page) {
 			names[warning.Message] = append(names[warning.Message], w.name())
 		}
 	}
+	if _, compared := v.history.Previous(); compared && slices.ContainsFunc(v.walks, Walk.adjusted) {
+		messages = slices.Insert(messages, 0, "This visit was analysed with another method, parameters or section than the earlier ones, so a change may come from that.")
+	}
 	p.heading("Warnings")
 	for _, message := range messages[:min(len(messages), most)] {
-		if about := slices.Compact(names[message]); len(about) < len(v.Trials) {
+		if about := slices.Compact(names[message]); len(about) > 0 && len(about) < len(v.Trials) {
 			message = strings.Join(about, ", ") + ": " + message
 		}
 		p.bullet(message)
@@ -136,6 +139,9 @@ func (v visit) printTrials(p *page) {
 	var rows [][]string
 	for _, w := range v.walks[:min(len(v.walks), most)] {
 		a, note := w.Analysis, w.Analysis.Timing.Source.Label()
+		if section := sectionOf(a); section != "" {
+			note = section + "; " + note
+		}
 		if reason := v.leftOut(w); reason != "" {
 			note = "Left out: " + reason
 		}
