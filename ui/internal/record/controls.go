@@ -107,7 +107,7 @@ func (c *controls) next() step {
 	case r.status.State == acquisition.Initializing:
 		return step{"Waiting for the device", "Some boards take a few seconds to start."}
 	case p.patient() == unfiled:
-		return step{"Choose the patient", fmt.Sprintf("Or press Space to record at once: the trial is filed under %s and can be moved later.", unfiled)}
+		return step{"Choose the patient (P), or add a new one (N)", fmt.Sprintf("Or press Space to record at once: the trial is filed under %s and can be moved later.", unfiled)}
 	case len(problems) > 0 && p.protocol.ID != "" && now.done == 0:
 		return step{"Check before the test, or press Space to go ahead", strings.Join(problems, " ")}
 	}

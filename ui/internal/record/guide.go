@@ -38,9 +38,9 @@ func (s situation) before() step {
 	}
 	switch {
 	case p.ID == "":
-		return step{"Press Space to record", "Every trial is saved by itself. For a guided walk, choose a test above."}
+		return step{"Press Space to record", "Every trial is saved by itself. For a guided walk, choose a test above (T)."}
 	case s.done >= p.Trials:
-		return step{"The test is complete", "Press Report to print it. Space records an extra trial, which joins the mean."}
+		return step{"The test is complete", "Press Report, or R, to print it. Space records an extra trial, which joins the mean."}
 	case p.DurationS > 0:
 		return step{s.position() + ": press Space as you say “go”", say}
 	case p.TimedFromM == 0:

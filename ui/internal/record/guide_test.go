@@ -157,3 +157,27 @@ func TestOverloadIsToldOnceAndASpikeNever(t *testing.T) {
 		t.Errorf("told %v, want in, over and under", told)
 	}
 }
+
+func TestVisitIsPlannedFromTheKeyboardAndFollowsACorrectionInReview(t *testing.T) {
+	b := live(t, startTip(t, 1).address)
+	b.Press(fyne.KeyN)
+	b.WaitText("New patient")
+	b.Fill("Code", "P7")
+	b.Fill("Weight (kg)", "87")
+	b.Press(fyne.KeyReturn)
+	b.WaitText("87 kg")
+	b.begin()
+	if b.screen.HandleKey(fyne.KeyN) {
+		t.Error("N opened a dialog in a trial")
+	}
+	first := b.end()
+	b.Wait("the list of trials", func() bool { return len(b.screen.plan.stored) == 1 })
+
+	if err := b.Library.SetTrialVisit(first.ID, crutchlab.Visit{WeightKg: 78, Aid: "cane"}); err != nil {
+		t.Fatal(err)
+	}
+	b.LibraryChanged()
+	b.WaitText("78 kg · cane")
+	b.Press(fyne.KeyR)
+	b.WaitText("Save the report of 1 trial")
+}

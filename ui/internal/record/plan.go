@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
 
 	"crutchlab"
+	"crutchlab/internal/history"
 	"crutchlab/processing"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/patients"
@@ -32,6 +34,7 @@ type plan struct {
 	target   processing.LoadTarget
 
 	stored      []crutchlab.Trial // of the patient named by loadedFor, oldest first
+	unusable    []crutchlab.Trial // those that the last result's mean left out, such as a false start
 	loadedFor   string
 	stopLoading func()
 }
@@ -83,7 +86,8 @@ func (p *plan) done() int {
 		if next.Started.Sub(t.Started) > 48*time.Hour {
 			break
 		}
-		if t.Status == crutchlab.Complete && t.Excluded == "" && processing.SameVisit(t, next) {
+		unusable := slices.ContainsFunc(p.unusable, func(other crutchlab.Trial) bool { return other.ID == t.ID })
+		if t.Status == crutchlab.Complete && t.Excluded == "" && !unusable && processing.SameVisit(t, next) {
 			count++
 		}
 	}
@@ -96,7 +100,22 @@ func (p *plan) load() {
 	p.loadedFor = code
 	p.stopLoading = session.Go(s, func(context.Context) ([]crutchlab.Trial, error) {
 		return s.Library.Trials(storage.Filter{Patient: code})
-	}, func(trials []crutchlab.Trial, _ error) { p.stored = trials }) // a damaged library is announced at the start
+	}, func(trials []crutchlab.Trial, _ error) { // a damaged library is announced at the start
+		p.followCorrection(trials)
+		p.stored = trials
+	})
+}
+
+// followCorrection carries a correction made in Review to today's last trial over to the next.
+func (p *plan) followCorrection(reread []crutchlab.Trial) {
+	if len(p.stored) == 0 {
+		return
+	}
+	last := p.stored[len(p.stored)-1]
+	i := slices.IndexFunc(reread, func(t crutchlab.Trial) bool { return t.ID == last.ID })
+	if i >= 0 && sameDay(last.Started, time.Now()) && !reflect.DeepEqual(reread[i].Visit, last.Visit) {
+		p.visit = history.Correct(p.visit, last.Visit, reread[i].Visit)
+	}
 }
 
 func (p *plan) libraryChanged() {
@@ -151,15 +170,8 @@ func sameDay(a, b time.Time) bool {
 func (p *plan) editVisit() {
 	s := p.screen.session
 	patients.EditVisit(s, "Today's visit of "+p.patient(), p.visit, func(visit crutchlab.Visit) error {
-		for _, t := range p.stored {
-			if p.person.Code == "" || !sameDay(t.Started, time.Now()) {
-				continue
-			}
-			corrected := visit
-			if t.Visit.Aid != "" || t.Visit.Side != "" || t.Visit.Crutches != 0 {
-				corrected.Aid, corrected.Side, corrected.Crutches = t.Visit.Aid, t.Visit.Side, t.Visit.Crutches
-			}
-			if err := s.Library.SetTrialVisit(t.ID, corrected); err != nil {
+		if p.person.Code != "" {
+			if err := history.CorrectDay(s.Library, p.person.Code, time.Now(), crutchlab.Visit{}, visit); err != nil {
 				return err
 			}
 		}

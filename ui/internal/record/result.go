@@ -5,13 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
 	"crutchlab/internal/history"
@@ -33,7 +32,7 @@ type result struct {
 
 	title, summary, caution *look.Text
 	numbers                 [3]*look.Number
-	leaveOut, move          *look.Button
+	leaveOut, move, report  *look.Button
 }
 
 // outcome is a trial's analysis and, for a guided test, the mean of today's trials.
@@ -50,16 +49,16 @@ func newResult(r *Screen) *result {
 		title: look.Heading(""), summary: look.Caption(""), caution: look.Caption(""),
 	}
 	c.title.Shrink, c.summary.Shrink, c.caution.Shrink = true, true, true
-	c.leaveOut = look.NewButton("Leave out…", nil, c.toggleExcluded)
+	c.leaveOut = look.NewButton("Leave out…", nil, func() { review.ToggleLeftOut(s, c.trial) })
 	c.move = look.NewButton("File under…", theme.AccountIcon(), c.file)
+	c.report = look.Primary("Report", theme.DocumentPrintIcon(), func() { review.PrintReport(s, c.trial.ID) })
 	right := look.Row()
 	for i := range c.numbers {
 		c.numbers[i] = look.NewNumber("", "")
 		right.Add(look.Inset(0, 6, c.numbers[i]))
 	}
 	right.Add(container.NewCenter(look.Row(c.move, c.leaveOut,
-		look.NewButton("Open", theme.SearchIcon(), func() { s.ReviewTrial(c.trial.ID) }),
-		look.Primary("Report", theme.DocumentPrintIcon(), func() { review.PrintReport(s, c.trial.ID) }))))
+		look.NewButton("Open", theme.SearchIcon(), func() { s.ReviewTrial(c.trial.ID) }), c.report)))
 	words := container.New(layout.NewCustomPaddedVBoxLayout(0), c.title, c.summary, c.caution)
 	c.content = look.Card("", look.Inset(-4, 0, container.NewBorder(nil, nil, nil, right, words)))
 	c.content.Hide()
@@ -108,6 +107,7 @@ func (c *result) load() {
 			c.summary.SetText("The samples are saved, but could not be analysed.")
 			c.caution.Set(look.Sentence(err), theme.ColorNameError)
 		default:
+			c.screen.plan.unusable = o.visit.LeftOut
 			c.display(o)
 		}
 	})
@@ -153,7 +153,9 @@ func (o outcome) summary() string {
 }
 
 func (o outcome) caution() string {
-	switch {
+	switch i := slices.IndexFunc(o.visit.LeftOut, func(t crutchlab.Trial) bool { return t.ID == o.trial.ID }); {
+	case i >= 0:
+		return "Left out of the mean: " + o.visit.LeftOut[i].Excluded
 	case o.trial.Excluded != "":
 		return "Left out of the mean: " + o.trial.Excluded
 	case o.analysis == nil || len(o.analysis.Warnings) == 0:
@@ -162,31 +164,6 @@ func (o outcome) caution() string {
 		return "Warning: " + o.analysis.Warnings[0].Message
 	}
 	return fmt.Sprintf("%d warnings: %s", len(o.analysis.Warnings), o.analysis.Warnings[0].Message)
-}
-
-func (c *result) toggleExcluded() {
-	s, id := c.screen.session, c.trial.ID
-	exclude := func(reason string) error {
-		defer s.LibraryChanged()
-		return s.Library.ExcludeTrial(id, reason)
-	}
-	if c.trial.Excluded != "" {
-		s.ShowError(exclude(""))
-		return
-	}
-	reason := look.NewEntry("Choose one above, or type your own")
-	usual := widget.NewRadioGroup([]string{
-		"Stumbled or stopped", "Was helped or distracted", "Timing went wrong", "Equipment fault",
-	}, reason.SetText)
-	content := look.Column(look.Flush(look.Hint("The trial is kept, and the report names it with the reason, but it does not enter the mean.")),
-		usual, look.Field("Reason", reason))
-	s.ShowForm("Leave this trial out", 440, content, "Leave out", func() error {
-		text := strings.TrimSpace(reason.Text)
-		if text == "" {
-			return errors.New("give a reason, so that a reader knows why the trial does not count")
-		}
-		return exclude(text)
-	}).SubmitOnEnter(reason)
 }
 
 // file moves a trial that was recorded before anyone was chosen, and carries on with its patient.

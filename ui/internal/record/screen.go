@@ -102,8 +102,24 @@ func (r *Screen) HandleKey(key fyne.KeyName) bool {
 	case fyne.KeyEscape:
 		r.session.Window.Canvas().Unfocus()
 	default:
+		return r.handleIdleKey(key)
+	}
+	return true
+}
+
+// handleIdleKey takes the keys that open a dialog, which in a trial would take Space and M away.
+func (r *Screen) handleIdleKey(key fyne.KeyName) bool {
+	form := r.plan.form
+	control := map[fyne.KeyName]fyne.Tappable{
+		fyne.KeyN: form.add, fyne.KeyP: form.patient, fyne.KeyV: form.visit, fyne.KeyT: form.test, fyne.KeyL: form.target,
+	}[key]
+	if key == fyne.KeyR && r.result.content.Visible() {
+		control = r.result.report
+	}
+	if control == nil || r.capturing() || r.gauge != nil {
 		return false
 	}
+	r.session.AfterKey(func() { control.Tapped(&fyne.PointEvent{}) })
 	return true
 }
 

@@ -38,7 +38,10 @@ func newBrowser(r *Screen) *browser {
 		b.list.ScrollToTop()
 		b.reload(b.then)
 	}
-	b.search.OnSubmitted = func(string) { b.reload(b.openFirst) }
+	b.search.OnSubmitted = func(string) {
+		r.session.Window.Canvas().Unfocus() // so that the arrow keys go on from there
+		b.reload(b.openFirst)
+	}
 	b.list = widget.NewList(func() int { return len(b.items) }, func() fyne.CanvasObject { return newBrowserRow() },
 		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*browserRow).show(b, b.items[i]) })
 	b.list.HideSeparators = true

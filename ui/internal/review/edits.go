@@ -12,10 +12,12 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
+	"crutchlab/internal/history"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
+	"crutchlab/ui/internal/session"
 )
 
 // edited takes the outcome of a change to the library, and has every screen catch up with it.
@@ -30,7 +32,7 @@ func (r *Screen) offerUndo(done string, undo func() error) {
 	r.announce(done, look.NewButton("Undo", theme.ContentUndoIcon(), func() { r.session.ShowError(undo()) }))
 }
 
-// editVisit corrects the weight and aid. They belong to the day, so all its trials change.
+// editVisit corrects the weight of all the day's trials, and the aid of those that share it.
 func (r *Screen) editVisit() {
 	w := r.walk
 	if !w.stored() {
@@ -38,9 +40,9 @@ func (r *Screen) editVisit() {
 		return
 	}
 	t := w.trial
-	title := fmt.Sprintf("%s, all trials of %s", t.Patient, t.Started.Format("2 Jan 2006"))
+	title := fmt.Sprintf("The visit of %s on %s", t.Patient, t.Started.Format("2 Jan 2006"))
 	patients.EditVisit(r.session, title, t.Visit, func(visit crutchlab.Visit) error {
-		return r.edited(r.session.Library.SetVisit(t.Patient, t.Started, visit))
+		return r.edited(history.CorrectDay(r.session.Library, t.Patient, t.Started, t.Visit, visit))
 	})
 }
 
@@ -101,19 +103,29 @@ func (r *Screen) move() {
 	})
 }
 
-func (r *Screen) leaveOut() {
-	id, reason := r.walk.trial.ID, look.NewEntry("Such as: stumbled at the second line")
-	form := look.Column(look.Field("Reason", reason), look.Flush(look.Hint("The trial stays in the library, and reports give the reason.")))
-	r.session.ShowForm("Leave out of averages", 440, form, "Leave out", func() error {
-		if strings.TrimSpace(reason.Text) == "" {
-			return errors.New("say why the trial is left out")
+// ToggleLeftOut asks why a trial should be left out of the means, or takes one back in.
+func ToggleLeftOut(s *session.Session, trial crutchlab.Trial) {
+	exclude := func(reason string) error {
+		defer s.LibraryChanged()
+		return s.Library.ExcludeTrial(trial.ID, reason)
+	}
+	if trial.Excluded != "" {
+		s.ShowError(exclude(""))
+		return
+	}
+	reason := look.NewEntry("Choose one above, or type your own")
+	usual := widget.NewRadioGroup([]string{
+		"Stumbled or stopped", "Was helped or distracted", "Timing went wrong", "Equipment fault",
+	}, reason.SetText)
+	content := look.Column(look.Flush(look.Hint("The trial is kept, and the report names it with the reason, but it does not enter the mean.")),
+		usual, look.Field("Reason", reason))
+	s.ShowForm("Leave this trial out", 440, content, "Leave out", func() error {
+		text := strings.TrimSpace(reason.Text)
+		if text == "" {
+			return errors.New("give a reason, so that a reader knows why the trial does not count")
 		}
-		return r.edited(r.session.Library.ExcludeTrial(id, reason.Text))
+		return exclude(text)
 	}).SubmitOnEnter(reason)
-}
-
-func (r *Screen) countAgain() {
-	r.session.ShowError(r.edited(r.session.Library.ExcludeTrial(r.walk.trial.ID, "")))
 }
 
 func (r *Screen) deleteTrial() {

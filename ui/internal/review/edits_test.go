@@ -51,7 +51,7 @@ func TestTrialIsLeftOutReweighedMovedAndDeleted(t *testing.T) {
 
 	b.more("Leave out of averages…")
 	b.Tap("Leave out")
-	b.wantText("Say why")
+	b.wantText("Give a reason")
 	b.Fill("Reason", "stumbled")
 	b.change(func() { b.Tap("Leave out") })
 	b.wantText("Left out", "left out of averages: stumbled")
@@ -110,4 +110,27 @@ func TestErasingThePatientClearsTheScreen(t *testing.T) {
 	b.Press(fyne.KeyReturn)
 	b.WaitText("No walk is open")
 	b.WaitText("The library is empty")
+}
+
+func TestCorrectingTheWeightKeepsAnotherTrialsAid(t *testing.T) {
+	b := newBench(t)
+	withCane := b.add("P1", sim.Options{Seconds: 3})
+	if err := b.Library.SetTrialVisit(withCane.ID, crutchlab.Visit{WeightKg: 77.8, Aid: "cane"}); err != nil {
+		t.Fatal(err)
+	}
+	b.add("P1", sim.Options{Seconds: 3, Seed: 2})
+	b.change(b.mount)
+	b.more("Weight and visit…")
+	b.Fill("Weight (kg)", "60")
+	b.Choose("forearm crutch")
+	if visit := b.change(func() { b.Tap("Save") }).trial.Visit; visit != (crutchlab.Visit{WeightKg: 60, Aid: "forearm crutch"}) {
+		t.Errorf("the open trial has %+v", visit)
+	}
+	if visit := b.change(func() { b.Press(fyne.KeyDown) }).trial.Visit; visit != (crutchlab.Visit{WeightKg: 60, Aid: "cane"}) {
+		t.Errorf("the trial below it has %+v", visit)
+	}
+	b.Press(fyne.KeyRight)
+	if name := b.screen.tabs.current.name; name != "Cycles" {
+		t.Errorf("the right arrow went to %s", name)
+	}
 }

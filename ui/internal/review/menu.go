@@ -52,9 +52,9 @@ func (r *Screen) menu() *fyne.Menu {
 	if !w.stored() {
 		return fyne.NewMenu("", item("Weight and visit…", r.editVisit), validate)
 	}
-	leaveOut := item("Leave out of averages…", r.leaveOut)
+	leaveOut := item("Leave out of averages…", func() { ToggleLeftOut(r.session, w.trial) })
 	if w.trial.Excluded != "" {
-		leaveOut = item("Count this trial again", r.countAgain)
+		leaveOut.Label = "Take back into averages"
 	}
 	undo := item("Undo the reprocessing", r.undoReprocess)
 	undo.Disabled = !w.reprocessed

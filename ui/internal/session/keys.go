@@ -15,6 +15,10 @@ type keyboard struct {
 // SetKeyHandler names who gets the keys that no control or dialog uses. It may be nil.
 func (s *Session) SetKeyHandler(handler KeyHandler) { s.keys.handler = handler }
 
+// AfterKey runs a letter key's action once the letter has been typed, which would otherwise land
+// in whatever entry the action gives the cursor to.
+func (s *Session) AfterKey(action func()) { s.Do(action) }
+
 func (s *Session) listenToKeys() {
 	s.Window.Canvas().SetOnTypedKey(s.typedKey)
 	if canvas, ok := s.Window.Canvas().(desktop.Canvas); ok {
