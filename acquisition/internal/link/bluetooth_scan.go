@@ -18,8 +18,9 @@ import (
 )
 
 const (
-	listFor = 4 * time.Second
-	seekFor = 6 * time.Second
+	startFor = 2 * time.Second
+	listFor  = 4 * time.Second
+	seekFor  = 6 * time.Second
 )
 
 var (
@@ -104,7 +105,8 @@ func scan(ctx context.Context, adapter *bluetooth.Adapter, limit time.Duration, 
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	var reporting sync.Mutex // some systems call back from several threads, even after the end
-	ended := make(chan error, 1)
+	ended, heard := make(chan error, 1), make(chan struct{})
+	hear := sync.OnceFunc(func() { close(heard) })
 	go func() {
 		defer func() { // the library panics when the bus closes, or a device lacks a property
 			if cause := recover(); cause != nil {
@@ -112,6 +114,7 @@ func scan(ctx context.Context, adapter *bluetooth.Adapter, limit time.Duration, 
 			}
 		}()
 		ended <- adapter.Scan(func(_ *bluetooth.Adapter, result bluetooth.ScanResult) {
+			hear()
 			reporting.Lock()
 			defer reporting.Unlock()
 			if ctx.Err() == nil && enough(result) {
@@ -124,8 +127,15 @@ func scan(ctx context.Context, adapter *bluetooth.Adapter, limit time.Duration, 
 		reporting.Lock()
 		defer reporting.Unlock()
 	}()
-	for stop := ctx.Done(); ; {
+	// The library has no lock between starting and stopping. Only a report shows that it has
+	// started, so without one it is given time.
+	begun, patience := heard, time.After(startFor)
+	for stop := (<-chan struct{})(nil); ; {
 		select {
+		case <-begun:
+			begun, patience, stop = nil, nil, ctx.Done()
+		case <-patience:
+			begun, patience, stop = nil, nil, ctx.Done()
 		case err := <-ended:
 			if err != nil && ctx.Err() == nil {
 				_ = adapter.StopScan() // a failed scan can leave the library believing that it still runs
