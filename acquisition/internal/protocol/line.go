@@ -34,6 +34,12 @@ func cells(line string) []string {
 	return strings.Split(strings.TrimRight(line, "\t;"), ",")
 }
 
+// ending returns a row from its last separator or decimal point on. A cut makes that shorter.
+func ending(line string) string {
+	line = "," + line
+	return line[strings.LastIndexAny(line, ".,;\t"):]
+}
+
 // word stands in a row for a cell that holds text. No number is ever read as this.
 var word = math.Inf(1)
 

@@ -15,7 +15,7 @@ const (
 	// resets a TCP link and loses what it has not sent yet.
 	firstAskS = 0.1
 	askEveryS = 1.0
-	// sealedRun is how many rows with a checksum make one without look cut short.
+	// sealedRun is how many rows with a checksum make one without suspect of being cut short.
 	sealedRun = 16
 )
 
@@ -29,7 +29,8 @@ type Lines struct {
 	firstLine  bool
 	afterBreak bool
 	sealedRows int
-	unsealed   *row // waits for the next row, to see whether the checksums have ended
+	sealedEnd  string // the ending of the last row with a checksum
+	unsealed   *row   // waits for the next row, to see whether the checksums have ended
 
 	nextAskS   float64
 	asks       int
@@ -133,7 +134,7 @@ func (l *Lines) line(out *Output, line string, nowS float64) {
 	values, numeric, words := numbers(cells(text))
 	switch {
 	case numeric > words:
-		l.row(out, row{values, nowS, l.afterBreak, l.firstLine && !sealed}, sealed)
+		l.row(out, row{values, nowS, l.afterBreak, l.firstLine && !sealed}, ending(text), sealed)
 	case words > numeric:
 		l.text(out, withoutNoise(text), numeric == 0, nowS)
 	case words > 0:
@@ -152,7 +153,7 @@ func (l *Lines) text(out *Output, text string, mayBeHeader bool, nowS float64) {
 	}
 }
 
-func (l *Lines) row(out *Output, r row, sealed bool) {
+func (l *Lines) row(out *Output, r row, end string, sealed bool) {
 	waiting := l.unsealed
 	l.unsealed = nil
 	switch {
@@ -161,14 +162,14 @@ func (l *Lines) row(out *Output, r row, sealed bool) {
 	case waiting != nil:
 		l.sealedRows = 0
 		l.accept(out, *waiting)
-	case !sealed && l.sealedRows >= sealedRun:
+	case !sealed && l.sealedRows < sealedRun:
+		l.sealedRows = 0
+	case !sealed && (len(end) < len(l.sealedEnd) || end[0] != l.sealedEnd[0]):
 		l.unsealed = &r
 		return
-	case !sealed:
-		l.sealedRows = 0
 	}
 	if sealed {
-		l.sealedRows++
+		l.sealedRows, l.sealedEnd = l.sealedRows+1, end
 	}
 	l.accept(out, r)
 }

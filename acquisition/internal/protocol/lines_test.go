@@ -61,6 +61,9 @@ func TestLines(t *testing.T) {
 		"cut header":         {in: "me,force\n0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
 		"header again":       {in: header + "0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
 		"new header":         {in: header + "0,1\nseq,force,x\n1,2,3\n", want: named + "[0 1] [seq force [N] x] [1 2 3]"},
+		"smaller header":     {in: header + "0,1\nforce\n2\n3\n4\n", want: named + "[0 1] [force [N]] [2] [3] [4]"},
+		"chatter like one":   {in: header + "force\n0,1\nforce\n42\n1,2\n", want: named + "[0 1] [1 2]", rejected: 1},
+		"damaged header":     {in: header + "0,1\ntime,for\n1,2\n", want: named + "[0 1] [1 2]"},
 		"profile for header": {in: "0,1\n1,2\n", want: named + "[0 1] [1 2]", profile: columns},
 		"header wins":        {in: "0,1\nseq,force\n1,2\n", want: "[seq force [N]] [0 1] [1 2]", profile: columns},
 		"no header at all":   {in: "0,1\n1,2\n"},
@@ -83,6 +86,9 @@ func TestLineThatLostItsChecksumIsCut(t *testing.T) {
 	run := "force\n" + strings.Repeat(sealed("125"), sealedRun)
 	if out := decode(NewLines(crutchlab.Profile{}, 0), []byte(run+"12\n"+sealed("125")), 64); out.Rejected != 1 || strings.Contains(describe(out), "[12]") {
 		t.Errorf("a cut line passed: %s", describe(out))
+	}
+	if out := decode(NewLines(crutchlab.Profile{}, 0), []byte(run+"126\n"+sealed("125")), 64); out.Rejected != 0 || !strings.Contains(describe(out), "[126]") {
+		t.Errorf("a whole line was refused for having no checksum: %s", describe(out))
 	}
 	if out := decode(NewLines(crutchlab.Profile{}, 0), []byte(run+"1\n2\n"), 64); out.Rejected != 0 || !strings.HasSuffix(describe(out), "[1] [2]") {
 		t.Errorf("a device that stops sending checksums lost rows: %s", describe(out))

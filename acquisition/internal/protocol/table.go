@@ -13,6 +13,7 @@ const (
 	// headerWaitS is how long rows wait for the answer to "?" when only a guess names their columns.
 	headerWaitS = 0.25
 	maxWaiting  = 20000
+	rivalRun    = 3 // rows in a row that bear out a doubtful header
 )
 
 // row is a line of numbers, before its columns have names.
@@ -45,6 +46,16 @@ func newLayout(channels []crutchlab.Channel, certain bool) layout {
 		l.tickS = tick[0]
 	}
 	return l
+}
+
+// known counts the channels that have a meaning, if the header is a whole one.
+func (l layout) known() (n int) {
+	for _, c := range l.channels {
+		if l.certain && c.Known() {
+			n++
+		}
+	}
+	return n
 }
 
 // fits allows for a separator at the end of each row.
@@ -91,6 +102,8 @@ type table struct {
 	profile      crutchlab.Profile
 	layout       layout
 	offered      layout
+	rival        layout // names less than the header before it, so it is probably chatter or damaged
+	rivalRows    []row
 	announced    []crutchlab.Channel
 	waiting      []row
 	rows         int // passed on since the link was opened or reset
@@ -115,8 +128,12 @@ func (t *table) offerHeader(cells []string, mayBeCut bool) bool {
 	}
 	channels := t.profile.Channels(cells)
 	known := slices.ContainsFunc(channels, crutchlab.Channel.Known)
-	if known || len(cells) > 1 && len(t.layout.channels) == 0 && !t.offered.certain {
-		t.offered = newLayout(channels, known && (!mayBeCut || channels[0].Known()))
+	offer := newLayout(channels, known && (!mayBeCut || channels[0].Known()))
+	switch {
+	case known && (offer.known() < t.offered.known() || t.rows > 0 && offer.known() < t.layout.known()):
+		t.rival = offer
+	case known || len(cells) > 1 && len(t.layout.channels) == 0 && !t.offered.certain:
+		t.offered = offer
 	}
 	return known
 }
@@ -124,6 +141,24 @@ func (t *table) offerHeader(cells []string, mayBeCut bool) bool {
 // add reports false for a row that cannot be used.
 func (t *table) add(out *Output, r row) bool {
 	t.lastArrivalS = r.arrivalS
+	if !t.rival.fits(r.values) || t.offered.fits(r.values) || t.layout.fits(r.values) {
+		out.Rejected += len(t.rivalRows)
+		t.rivalRows = nil
+		return t.take(out, r)
+	}
+	if t.rivalRows = append(t.rivalRows, r); len(t.rivalRows) == rivalRun {
+		t.offered = t.rival
+		for _, r := range t.rivalRows {
+			if !t.take(out, r) {
+				out.Rejected++
+			}
+		}
+		t.rival, t.rivalRows = layout{}, nil
+	}
+	return true
+}
+
+func (t *table) take(out *Output, r row) bool {
 	if t.offered.fits(r.values) {
 		if t.offered.certain || !t.layout.certain {
 			t.layout = t.offered
