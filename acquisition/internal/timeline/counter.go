@@ -9,7 +9,7 @@ type counter struct {
 }
 
 // moduli are the ranges of counters, in rising order. The usual ones are believed even when
-// samples were lost at the wrap; the others only when none was.
+// samples were lost at the wrap; the others only when few were, or when the clock bears it out.
 var moduli = []struct {
 	size  float64
 	usual bool
@@ -53,10 +53,10 @@ func (c *counter) laps(difference, highest, expected, tolerance float64) (sample
 	return 0, 0
 }
 
-// cleanWrap returns the modulus with which a negative difference is a step of one, or 0.
-func (c *counter) cleanWrap(difference, highest float64) float64 {
+// wrapWith returns the modulus with which a negative difference is a step of so many samples, or 0.
+func (c *counter) wrapWith(samples, difference, highest float64) float64 {
 	for _, m := range moduli {
-		if difference+m.size == 1 && m.size > max(highest, c.highest) && (c.modulus == 0 || c.modulus == m.size) {
+		if difference+m.size == samples && m.size > max(highest, c.highest) && (c.modulus == 0 || c.modulus == m.size) {
 			return m.size
 		}
 	}
@@ -77,8 +77,10 @@ func (c *counter) advanceOver(difference, highest, expected float64) (samples, m
 			return samples, modulus
 		}
 	}
-	if modulus = c.cleanWrap(difference, highest); modulus > 0 {
-		return 1, modulus
+	for _, samples := range []float64{1, math.Round(expected)} {
+		if modulus = c.wrapWith(samples, difference, highest); modulus > 0 && difference < 0 {
+			return samples, modulus
+		}
 	}
 	if difference >= 1 && difference <= 2*expected+3 {
 		return difference, 0
@@ -93,7 +95,7 @@ func (c *counter) advance(from, to Row, expected, tolerance float64) (samples, m
 	if difference == 1 {
 		return 1, 0
 	}
-	if modulus = c.cleanWrap(difference, from.Seq); modulus > 0 {
+	if modulus = c.wrapWith(1, difference, from.Seq); modulus > 0 {
 		return 1, modulus
 	}
 	atZero := difference < 0 && to.Seq >= 0 && to.Seq <= 1 // where a restart begins
@@ -114,11 +116,14 @@ func (c *counter) advance(from, to Row, expected, tolerance float64) (samples, m
 // lossyWrap explains a negative difference by a wrap at which a few samples went missing.
 func (c *counter) lossyWrap(difference, highest float64, atZero bool) (samples, modulus float64) {
 	for _, m := range moduli {
-		if m.size != c.modulus && (c.modulus > 0 || !m.usual || m.size <= max(highest, c.highest)) {
+		if m.size != c.modulus && (c.modulus > 0 || m.size <= max(highest, c.highest)) {
 			continue
 		}
 		most := min(m.size/2, 1000)
-		if atZero {
+		switch {
+		case m.size != c.modulus && !m.usual:
+			most = min(m.size/64, 16)
+		case atZero:
 			most = min(m.size/16, 100)
 		}
 		if samples = difference + m.size; samples >= 1 && samples <= most {

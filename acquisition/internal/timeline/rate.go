@@ -3,6 +3,7 @@ package timeline
 import (
 	"cmp"
 	"math"
+	"slices"
 )
 
 const (
@@ -11,33 +12,49 @@ const (
 	usualHz   = 100 // assumed when nothing tells the rate
 )
 
-// arrivals measures the rate of a device that has no clock.
+// arrivals measures the rate of a device that has no clock. A row can come late but never early,
+// so the rate is the slope of the lower edge of arrival against count, which bursts do not move.
 type arrivals struct {
 	last     Row
-	any      bool
 	beganS   float64 // when the present unbroken stretch began
-	fromS    float64
-	count    float64 // samples taken since fromS
+	count    float64
+	edge     []arrival // the lower convex hull of the stretch
 	hz       float64
 	overS    float64 // the time over which hz was measured
 	settledS float64 // how long an earlier stretch was
 }
 
+type arrival struct{ count, atS float64 }
+
+func (a arrival) periodTo(b arrival) float64 { return (b.atS - a.atS) / (b.count - a.count) }
+
 func (a *arrivals) add(row Row) {
 	const backlogS, silenceS, enoughS = 0.05, 1.2, 5
-	if !a.any || row.ArrivalS-a.last.ArrivalS > silenceS {
-		a.any, a.beganS, a.settledS = true, row.ArrivalS, min(a.overS, enoughS)
-	}
 	samples := row.Seq - a.last.Seq
+	if a.edge == nil || row.ArrivalS-a.last.ArrivalS > silenceS || samples > window {
+		a.beganS, a.settledS = row.ArrivalS, min(a.overS, enoughS)
+	}
 	if math.IsNaN(samples) || math.Abs(samples) > window {
 		samples = 1
 	}
 	a.last, a.count = row, a.count+samples
-	if row.ArrivalS-a.beganS < backlogS { // these were waiting, and say nothing about the rate
-		a.fromS, a.count = row.ArrivalS, 0
+	switch point := (arrival{a.count, row.ArrivalS}); {
+	case point.atS-a.beganS < backlogS: // these were waiting, and say nothing about the rate
+		a.edge = append(a.edge[:0], point)
+	case samples == 1 && point.count > a.edge[len(a.edge)-1].count: // not one that came out of turn
+		a.extend(point)
 	}
-	if overS := row.ArrivalS - a.fromS; overS >= max(measureS, a.settledS) && a.count > 0 {
-		a.hz, a.overS = a.count/overS, overS
+}
+
+// extend adds a point to the edge, and takes the rate from the edge's middle.
+func (a *arrivals) extend(point arrival) {
+	for n := len(a.edge); n >= 2 && a.edge[n-2].periodTo(a.edge[n-1]) >= a.edge[n-1].periodTo(point); n-- {
+		a.edge = a.edge[:n-1]
+	}
+	a.edge = append(a.edge, point)
+	if overS := point.atS - a.edge[0].atS; overS >= max(measureS, a.settledS) {
+		i := slices.IndexFunc(a.edge, func(p arrival) bool { return p.atS > point.atS-overS/2 })
+		a.hz, a.overS = 1/a.edge[i-1].periodTo(a.edge[i]), overS
 	}
 }
 

@@ -19,7 +19,7 @@ func (t *Timeline) start(waitedS float64) bool {
 		return false
 	}
 	t.seedSpacing()
-	if t.held[0].Doubtful && len(t.held) > 2 && !t.leads(0) && t.leads(1) && !t.precedes(1, 0) {
+	if t.firstIsCut() {
 		t.dropStray()
 	}
 	first := 0
@@ -35,6 +35,15 @@ func (t *Timeline) start(waitedS float64) bool {
 	t.place(first, s)
 	t.running, t.begun = true, true
 	return true
+}
+
+// firstIsCut reports whether the first line on a link lacks the first digits of its counter or
+// its time: the rows after it agree with each other, and not with it.
+func (t *Timeline) firstIsCut() bool {
+	if !t.held[0].Doubtful || len(t.held) < 3 || !t.leads(1) || t.precedes(1, 0) {
+		return false
+	}
+	return !t.leads(0) || t.step(t.held[0], t.held[1]).byClock && !t.step(t.held[1], t.held[2]).byClock
 }
 
 // precedes reports whether one held row was taken just before another.

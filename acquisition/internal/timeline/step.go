@@ -22,14 +22,27 @@ func (t *Timeline) step(from, to Row) step {
 	case !math.IsNaN(to.Seq):
 		return t.stepByCounter(from, to)
 	}
-	// Arrival is all there is. It comes in bunches, so rows are spaced evenly until that would
-	// leave them clearly behind it.
+	return step{samples: 1, seconds: t.PeriodS(), direct: true}
+}
+
+// placeByArrival serves a device with neither a counter nor a clock. Its rows come in bunches, so
+// they are spaced evenly, and a silence is a gap only as far as the rows after it do not fill it.
+func (t *Timeline) placeByArrival(waitedS float64) bool {
 	const slackS = 0.3
-	s := step{samples: 1, seconds: t.PeriodS(), direct: true}
-	if lateS := to.ArrivalS - from.ArrivalS; lateS > s.seconds+slackS {
-		s.seconds = lateS
+	s := t.step(t.last, t.held[0])
+	if lateS := t.held[0].ArrivalS - t.last.ArrivalS; lateS > s.seconds+slackS {
+		if waitedS < holdS {
+			return false
+		}
+		for i, row := range t.held {
+			lateS = min(lateS, row.ArrivalS-t.last.ArrivalS-float64(i)*s.seconds)
+		}
+		if lateS > s.seconds+slackS {
+			s.seconds = lateS
+		}
 	}
-	return s
+	t.place(0, s)
+	return true
 }
 
 func (t *Timeline) stepByCounter(from, to Row) step {

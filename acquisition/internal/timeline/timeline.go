@@ -98,6 +98,9 @@ func (t *Timeline) advance(nowS float64) bool {
 	if !t.running {
 		return t.start(waitedS)
 	}
+	if math.IsNaN(t.held[0].TimeS) && math.IsNaN(t.held[0].Seq) {
+		return t.placeByArrival(waitedS)
+	}
 	if s := t.step(t.last, t.held[0]); s.direct && s.seconds > 0 { // as nearly always
 		t.place(0, s)
 		return true

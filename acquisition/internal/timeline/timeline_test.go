@@ -166,6 +166,10 @@ func TestWraps(t *testing.T) {
 			d.seqWrap, d.seqFrom, d.wrapS, d.still = modulus, modulus-50, 0, false
 			play(d.rows(span(0, 300), span(305, 1000))).expect(t, fmt.Sprint(modulus), 995, 5, 0)
 		}
+		for _, modulus := range []float64{1000, 1024, 4096} {
+			d.seqWrap, d.seqFrom = modulus, modulus-50
+			play(d.rows(span(0, 45), span(50, 100))).expect(t, fmt.Sprint("a loss at ", modulus), 95, 5, 0)
+		}
 		d.seqWrap, d.seqFrom = 1<<16, 1<<16-100
 		signed := d.rows(span(0, 98), span(102, 300))
 		for i := range signed {
@@ -241,6 +245,10 @@ func TestDamagedCounterOrClock(t *testing.T) {
 		rows := d.rows(span(0, 400)) // joined in mid-line, with the first digits missing
 		rows[0].Seq, rows[0].TimeS, rows[0].Doubtful = rows[0].Seq-5000, rows[0].TimeS-500, true
 		play(rows).expect(t, "cut first line", 399, 0, 0)
+		if rows = d.rows(span(0, 400)); d.seq {
+			rows[0].Seq, rows[0].Doubtful = 0, true
+			play(rows).expect(t, "cut counter", 399, 0, 0)
+		}
 		rows = d.rows(span(0, 400))
 		rows[0].Doubtful = true
 		play(rows).expect(t, "whole first line", 400, 0, 0)
@@ -325,6 +333,23 @@ func TestRateIsMeasuredWithoutAClock(t *testing.T) {
 	timeline := &Timeline{AskedHz: 25}
 	if r := play(timeline, kinds["counter"].rows(span(0, 101)), true); !timeline.Assumed() || math.Abs(r.lastS()-4) > 1e-9 {
 		t.Errorf("a burst ends at %g s, want 4 s at the rate asked for, and a note that it is assumed", r.lastS())
+	}
+}
+
+func TestBurstsWithoutAClockKeepTheirPace(t *testing.T) {
+	for _, d := range []device{{hz: 50, seq: true}, {hz: 100, seq: true}, {hz: 50}, {hz: 100}} {
+		for _, everyS := range []float64{0.1, 0.24, 0.5} {
+			rows := d.rows(span(0, int(10*d.hz)))
+			for i := range rows {
+				rows[i].ArrivalS = 1 + math.Ceil(float64(i)/d.hz/everyS-1e-9)*everyS
+			}
+			if r, want := play(&Timeline{}, rows, false), float64(len(rows)-1)/d.hz; math.Abs(r.lastS()-want) > 0.02 {
+				t.Errorf("%+v in bursts of %g s: the last sample is at %g s, want %g", d, everyS, r.lastS(), want)
+			}
+		}
+	}
+	if r := play(&Timeline{}, (device{hz: 100}).rows(span(0, 300), span(500, 600)), false); math.Abs(r.lastS()-5.99) > 0.02 || r.lost > 0 {
+		t.Errorf("after a silence of 2 s the last sample is at %g s, with %d lost", r.lastS(), r.lost)
 	}
 }
 
