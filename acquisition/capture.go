@@ -15,9 +15,12 @@ import (
 	"crutchlab/acquisition/internal/timeline"
 )
 
-// gatherS is how long the first samples wait for those of the other devices, any of which may be
-// the earliest and so set the trial's zero.
-const gatherS = 0.15
+const (
+	// gatherS is how long the first samples wait for those of the other devices, any of which may
+	// be the earliest and so set the trial's zero.
+	gatherS   = 0.15
+	roundingS = 1e-6
+)
 
 // capture is one trial from Capture to its end. The recorder's lock guards it.
 type capture struct {
@@ -87,11 +90,12 @@ func (c *capture) add(u *unit, sample timeline.Sample, timeS float64) {
 	if p.samples == 0 {
 		p.firstS, sample.Lost, sample.Restart = sample.TimeS, 0, false
 	}
-	const roundingS = 1e-6
+	beforeS := p.spanS
 	if spanS := sample.TimeS - p.firstS; spanS > p.spanS || p.samples == 0 {
 		p.spanS, p.movedS = spanS, sample.ArrivalS
 	}
 	if p.done = c.durationS > 0 && p.samples > 0 && p.spanS >= c.durationS-roundingS; p.done {
+		c.loseTail(p, beforeS, sample.Lost)
 		return
 	}
 	p.samples++
@@ -106,6 +110,14 @@ func (c *capture) add(u *unit, sample timeline.Sample, timeS float64) {
 	c.early = append(c.early, e)
 	if !slices.ContainsFunc(c.parts, func(p *part) bool { return p.samples == 0 }) {
 		c.begin()
+	}
+}
+
+// loseTail counts those of a gap's samples that were due before the duration ran out.
+func (c *capture) loseTail(p *part, lastS float64, lost int) {
+	if lost > 0 && p.declared != nil {
+		periodS := (p.spanS - lastS) / float64(lost+1)
+		c.journal.AddLost(p.stream, min(lost, int((c.durationS-roundingS-lastS)/periodS)))
 	}
 }
 

@@ -190,9 +190,9 @@ func (b bench) read(tb testing.TB, trial crutchlab.Trial) crutchlab.Recording {
 }
 
 // arm connects to a device with a capture already running, so that no sample comes before it.
-func (b bench) arm(t *testing.T, device acquisition.Device, duration time.Duration) {
+func (b bench) arm(t *testing.T, device acquisition.Device) {
 	t.Helper()
-	go func() { _, _ = b.Record(context.Background(), patient, duration, device) }() // Stop or Wait tells how it went
+	go func() { _, _ = b.Record(context.Background(), patient, 0, device) }() // Stop tells how it went
 	until(t, b.Recorder, "the capture", func(s acquisition.Status) bool { return s.State == acquisition.Capturing || s.Captures > 0 })
 }
 

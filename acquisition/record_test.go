@@ -54,7 +54,7 @@ func TestFaultsBecomeWarnings(t *testing.T) {
 	go s.say("0,12\nbooting, please wait\n" + header + rows(0, 100) + "100,6000,100*0000\n" + rows(101, 150) + rows(140, 200) +
 		"200,7\n" + strings.Repeat("9", 100000) + "\n" + rows(202, 203) + rows(201, 202) + rows(203, 300) +
 		"booting\n" + header + rows(0, 300))
-	b.arm(t, s.device(), 0)
+	b.arm(t, s.device())
 	trial, recording := b.stop(t, 598)
 
 	if expectCounts(t, trial, 598, 2, crutchlab.Complete); !slices.IsSorted(recording.Streams[0].TimeS) {
@@ -213,13 +213,13 @@ func TestRateIsAskedForAndChecked(t *testing.T) {
 	must(t, b.Connect(acquisition.Device{Address: s.address, RateHz: 25}))
 	s.say(header + rows(0, 200))
 	s.awaitCommand(t, "rate 25")
-	if d := until(t, b.Recorder, "the notice", noticed("rate_ignored")).Devices[0]; !d.RateIgnored || math.Abs(d.RateHz-100) > 1e-6 {
+	if d := until(t, b.Recorder, "the notice", noticed("rate_ignored")).Devices[0]; math.Abs(d.RateHz-100) > 1e-6 {
 		t.Errorf("the device's status is %+v", d)
 	}
 
 	must(t, b.Connect(acquisition.Device{Address: "sim", RateHz: 25}))
-	d := until(t, b.Recorder, "samples", received(40)).Devices[0]
-	if d.RateIgnored || math.Abs(d.RateHz-25) > 1 || d.Lost > 0 {
+	status := until(t, b.Recorder, "samples", received(40))
+	if d := status.Devices[0]; noticed("rate_ignored")(status) || math.Abs(d.RateHz-25) > 1 || d.Lost > 0 {
 		t.Errorf("the simulator's status is %+v", d)
 	}
 }

@@ -160,8 +160,7 @@ func TestXsensIsConfiguredAndRead(t *testing.T) {
 	t.Parallel()
 	x, b := &tracker{cable: newCable(t)}, newBench(t)
 	go x.run()
-	b.arm(t, acquisition.Device{Address: "xsens:" + x.name, RateHz: 50}, 2*time.Second)
-	trial, err := b.Wait(t.Context())
+	trial, err := b.Record(t.Context(), patient, 2*time.Second, acquisition.Device{Address: "xsens:" + x.name, RateHz: 50})
 	must(t, err)
 
 	expectCounts(t, trial, 99, 1, crutchlab.Complete)
@@ -191,7 +190,7 @@ func TestXsensThatOnlyStreamsIsJoined(t *testing.T) {
 			must(t, err)
 			c, b := newCable(t), newBench(t)
 			go write(c, string(capture))
-			b.arm(t, acquisition.Device{Address: "xsens:" + c.name}, 0)
+			b.arm(t, acquisition.Device{Address: "xsens:" + c.name})
 			trial, _ := b.stop(t, want.samples)
 			expectCounts(t, trial, want.samples, want.lost, crutchlab.Complete)
 		})

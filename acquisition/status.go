@@ -67,7 +67,6 @@ type DeviceStatus struct {
 	Facts       crutchlab.Facts
 	Calibration crutchlab.Calibration // the tip's own, with its zero
 	RateHz      float64               // as measured; 0 until known
-	RateIgnored bool                  // it differs from the rate asked for
 	Received    int                   // samples since connecting or Reset
 	Lost        int
 	Rejected    int     // lines or frames that could not be used
@@ -122,8 +121,7 @@ func (r *Recorder) state() State {
 func (u *unit) status(nowS float64) DeviceStatus {
 	s := DeviceStatus{
 		Device: u.device, Name: u.name(), Link: u.link(nowS), Facts: u.facts, Calibration: u.tip.inForce(),
-		RateHz: u.timeline.RateHz(), RateIgnored: u.rateIgnored(),
-		Received: u.received, Lost: u.lost, Rejected: u.tally().rejected,
+		RateHz: u.timeline.RateHz(), Received: u.received, Lost: u.lost, Rejected: u.tally().rejected,
 	}
 	if u.view != nil {
 		s.Channels = u.view.channels

@@ -82,6 +82,14 @@ func (j *Journal) AddRow(index int, timeS float64, values []float64, lost int) {
 	j.trial.DurationS = max(j.trial.DurationS, timeS)
 }
 
+// AddLost counts samples that were lost after a stream's last.
+func (j *Journal) AddLost(index, lost int) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.streams[index].Lost += lost
+	j.trial.LostSamples += lost
+}
+
 // AddMark adds a mark.
 func (j *Journal) AddMark(mark crutchlab.Marker) {
 	j.mu.Lock()
@@ -162,7 +170,8 @@ func (j *Journal) position() position {
 }
 
 func (p position) equal(q position) bool {
-	return slices.Equal(p.rows, q.rows) && p.marks == q.marks && p.warnings == q.warnings && p.revision == q.revision
+	return slices.Equal(p.rows, q.rows) && slices.Equal(p.lost, q.lost) &&
+		p.marks == q.marks && p.warnings == q.warnings && p.revision == q.revision
 }
 
 // trim forgets the oldest saved rows of streams that have outgrown their share of memory.
