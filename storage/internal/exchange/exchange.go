@@ -134,7 +134,7 @@ func sited(s crutchlab.Stream) crutchlab.Stream {
 }
 
 func withTime(s crutchlab.Stream, first bool) crutchlab.Stream {
-	if !first && timebase.HasOwnTime(s) {
+	if !first && timebase.HasOwnTime(s) && slices.IsSorted(s.Column(crutchlab.Time)) { // a clock that wraps would mislead other programs
 		return s
 	}
 	s = without(s, crutchlab.Time)
