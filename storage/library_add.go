@@ -18,26 +18,15 @@ import (
 // had that number, and otherwise the next one. A zero start is now. A weight or test that t lacks
 // is taken from the recording's facts, and the trial is simulated if t or any fact says so.
 func (l *Library) AddTrial(t crutchlab.Trial, rec crutchlab.Recording) (crutchlab.Trial, error) {
-	t, _, err := l.addTrial(t, rec, true)
-	return t, err
-}
-
-// AddNewTrial is [Library.AddTrial], unless the patient already has a trial that was added with the
-// same samples, facts, marks and profile: then it returns that one and false.
-func (l *Library) AddNewTrial(t crutchlab.Trial, rec crutchlab.Recording) (stored crutchlab.Trial, added bool, err error) {
-	return l.addTrial(t, rec, false)
-}
-
-func (l *Library) addTrial(t crutchlab.Trial, rec crutchlab.Recording, again bool) (stored crutchlab.Trial, added bool, err error) {
 	pending, err := prepareTrial(t, rec)
 	if err != nil {
-		return stored, false, err
+		return crutchlab.Trial{}, err
 	}
 	err = l.write(func(tx *sql.Tx) (err error) {
-		stored, added, err = pending.store(tx, again)
+		t, _, err = pending.store(tx, true)
 		return err
 	})
-	return stored, added && err == nil, err
+	return t, err
 }
 
 // pendingTrial is a whole recording, checked and packed, so that storing it holds the lock briefly.
@@ -63,6 +52,8 @@ func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, e
 	return p, nil
 }
 
+// store adds the trial. Unless again is set, it returns in its place one that the patient has
+// with the same samples, facts, marks and profile.
 func (p pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, added bool, err error) {
 	same, err := selectTrials(tx, `code = ? AND fingerprint = ? AND NOT deleted`, p.trial.Patient, p.fingerprint)
 	if err != nil {

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"database/sql"
 	"errors"
 	"io/fs"
 	"os"
@@ -123,8 +124,13 @@ func TestLibraryNumbersAreNeverUsedTwice(t *testing.T) {
 func TestLibrarySkipsARecordingThatThePatientHas(t *testing.T) {
 	l := emptyLibrary(t)
 	added := func(patient string, rec crutchlab.Recording) bool {
-		_, added, err := l.AddNewTrial(crutchlab.Trial{Patient: patient}, rec)
+		pending, err := prepareTrial(crutchlab.Trial{Patient: patient}, rec)
 		succeed(t, err)
+		added := false
+		succeed(t, l.write(func(tx *sql.Tx) (err error) {
+			_, added, err = pending.store(tx, false)
+			return err
+		}))
 		return added
 	}
 	other := rampRows(0, 20)
@@ -132,6 +138,14 @@ func TestLibrarySkipsARecordingThatThePatientHas(t *testing.T) {
 	got := []bool{added("P1", rampRows(0, 20)), added("P1", rampRows(0, 20)), added("P2", rampRows(0, 20)), added("P1", other)}
 	succeed(t, l.DeleteTrial(1))
 	expectSame(t, "added", append(got, added("P1", rampRows(0, 20))), []bool{true, false, true, true, true})
+}
+
+// With a write-ahead log, only the level "full" syncs each commit.
+func TestLibrarySyncsEveryCommit(t *testing.T) {
+	const full = 2
+	level := 0
+	succeed(t, emptyLibrary(t).write(func(tx *sql.Tx) error { return tx.QueryRow(`PRAGMA synchronous`).Scan(&level) }))
+	expectSame(t, "level", level, full)
 }
 
 func TestLibraryFilesArePrivate(t *testing.T) {
