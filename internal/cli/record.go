@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
+	"syscall"
 	"time"
 
 	"crutchlab"
@@ -41,6 +43,7 @@ func (c *recordCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
+	signal.Ignore(syscall.SIGPIPE) // the walk must go on when whatever read the messages has gone
 	recorder := acquisition.NewRecorder(library, library.CalibrationInForce)
 	watching, stopWatching := context.WithCancel(e.ctx)
 	var watcher sync.WaitGroup
@@ -54,6 +57,12 @@ func (c *recordCommand) Run(e *env) error {
 	err = errors.Join(err, e.rescue(recorder.Unsaved()))
 	if trial.ID == 0 {
 		return err
+	}
+	if trial.Status == crutchlab.Capturing { // its end never reached the disk, so tell what did
+		if stored, err := library.Trial(trial.ID); err == nil {
+			trial = stored
+		}
+		trial.Status = crutchlab.Interrupted
 	}
 	return errors.Join(err, show(e, trial, func(t *table) { t.trials(trial) }), c.copyAsLVM(e, library, trial))
 }

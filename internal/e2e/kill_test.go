@@ -80,14 +80,9 @@ func survivingSamples(t *testing.T, dir, patient string) int {
 		return 0
 	}
 	trial := trials[len(trials)-1]
-	library, err := storage.Open(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = library.Close() }() // only read
-	rec, err := library.Recording(trial.ID)
-	if err != nil || trial.Status != crutchlab.Interrupted || rec.Samples() != trial.Samples || trial.LostSamples != 0 {
-		t.Fatalf("%+v has %d samples: %v", trial, rec.Samples(), err)
+	rec := storedRecording(t, dir, trial.ID)
+	if trial.Status != crutchlab.Interrupted || rec.Samples() != trial.Samples || trial.LostSamples != 0 {
+		t.Fatalf("%+v has %d samples", trial, rec.Samples())
 	}
 	for _, stream := range rec.Streams {
 		for i, force := range stream.Column(crutchlab.Force) {
@@ -97,6 +92,20 @@ func survivingSamples(t *testing.T, dir, patient string) int {
 		}
 	}
 	return trial.Samples
+}
+
+func storedRecording(t *testing.T, dir string, id int64) crutchlab.Recording {
+	t.Helper()
+	library, err := storage.Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = library.Close() }() // only read
+	rec, err := library.Recording(id)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rec
 }
 
 func requireSoundLibrary(t *testing.T, dir string) {
