@@ -50,30 +50,10 @@ func editTrial(tx *sql.Tx, id int64, change func(tx *sql.Tx, t *crutchlab.Trial)
 
 // SetTrialVisit corrects the weight, EDSS and aid of one trial.
 func (l *Library) SetTrialVisit(id int64, visit crutchlab.Visit) error {
-	return l.edit(id, withVisit(visit))
-}
-
-// SetVisit corrects the visit of all of a patient's trials on a day.
-func (l *Library) SetVisit(code string, day time.Time, visit crutchlab.Visit) error {
-	if _, err := l.Patient(code); err != nil {
-		return err
-	}
-	return l.write(func(tx *sql.Tx) error {
-		trials, err := selectDay(tx, cleanCode(code), day)
-		for _, t := range trials {
-			if err == nil {
-				err = editTrial(tx, t.ID, withVisit(visit))
-			}
-		}
-		return err
-	})
-}
-
-func withVisit(visit crutchlab.Visit) func(*sql.Tx, *crutchlab.Trial) error {
-	return func(_ *sql.Tx, t *crutchlab.Trial) error {
+	return l.edit(id, func(_ *sql.Tx, t *crutchlab.Trial) error {
 		t.Visit = visit
 		return nil
-	}
+	})
 }
 
 func selectDay(tx *sql.Tx, code string, day time.Time) ([]crutchlab.Trial, error) {

@@ -23,24 +23,23 @@ func changeLog(l *Library, id int64) []string {
 	return log
 }
 
-func TestLibraryVisitsAreKeptByDay(t *testing.T) {
+func TestLibraryVisitIsCorrectedForOneTrial(t *testing.T) {
 	l := emptyLibrary(t)
 	first := addOnDay(l, "P1", 1, crutchlab.Visit{WeightKg: 80})
 	second := addOnDay(l, "P1", 2, crutchlab.Visit{WeightKg: 778})
-	addOnDay(l, "P1", 2, crutchlab.Visit{})
 	need(l.AddTrial(crutchlab.Trial{Patient: "P1", Simulated: true, Visit: crutchlab.Visit{WeightKg: 75}}, rampRows(0, 2)))
 	visit := crutchlab.Visit{WeightKg: 77.8, EDSS: new(6.5)}
-	succeed(t, l.SetVisit("P1", second.Started, visit))
+	succeed(t, l.SetTrialVisit(second.ID, visit))
 	var weights []float64
 	for _, trial := range need(l.Trials(Filter{Text: "2026-03"})) {
 		weights = append(weights, trial.Visit.WeightKg)
 	}
-	expectSame(t, "weights", weights, []float64{80, 77.8, 77.8})
+	expectSame(t, "weights", weights, []float64{80, 77.8})
 	expectSame(t, "log", changeLog(l, second.ID), []string{"weight: 778 kg > 77.8 kg", "EDSS:  > 6.5"})
 	expectSame(t, "log of the other day", changeLog(l, first.ID), nil)
 	last, when, err := l.LastVisit("P1")
 	expectSame(t, "last visit", []any{last, when.Day(), err}, []any{visit, 2, nil})
-	expectError(t, l.SetVisit("P1", second.Started, crutchlab.Visit{EDSS: new(6.2)}), "not an EDSS score")
+	expectError(t, l.SetTrialVisit(second.ID, crutchlab.Visit{EDSS: new(6.2)}), "not an EDSS score")
 }
 
 func TestLibraryClearedWeightStaysCleared(t *testing.T) {
