@@ -103,18 +103,20 @@ var spellings = func() map[string]string {
 			names[squash(name)] = quantity
 		}
 	}
-	add(Time, "timestamp", "elapsedtime", "elapsed", "t", "xvalue", "datetime", "zeit", "tiempo", "temps")
+	add(Time, "timestamp", "elapsedtime", "elapsed", "t", "xvalue", "datetime", "sampletime", "relativetime", "zeit", "tiempo", "temps")
 	add(Time, slices.Collect(maps.Keys(impliedUnits))...)
 	add(Seq, "sequence", "packetcounter", "counter", "samplecounter", "sequencenumber", "seqno")
-	add(Force, "load", "axialforce", "crutchload", "kraft", "fuerza")
+	add(Force, "load", "axialforce", "crutchload", "loadcell", "kraft", "fuerza")
 	add(Mark, "mark", "markers", "marks")
 	add(InclPitch, "inclinometer", "inclinometerpitch")
 	add(InclRoll, "inclinometerroll")
 	add("pressure")
 	add("temperature", "temp")
 	for _, axis := range []string{"x", "y", "z"} {
-		add("acc_"+axis, "a"+axis, "accel"+axis, "acceleration"+axis, "accelerometer"+axis, axis+"acc", axis+"accel")
-		add("gyr_"+axis, "g"+axis, "gyro"+axis, "gyroscope"+axis, "angularvelocity"+axis, "angularrate"+axis, axis+"gyro")
+		add("acc_"+axis, "a"+axis, "accel"+axis, "acceleration"+axis, "accelerometer"+axis, axis+"acc", axis+"accel",
+			axis+"acceleration", axis+"accelerometer", "imuacc"+axis, "acc"+axis+"axis")
+		add("gyr_"+axis, "g"+axis, "gyro"+axis, "gyroscope"+axis, "angularvelocity"+axis, "angularrate"+axis, axis+"gyro",
+			axis+"gyr", axis+"gyroscope", "imugyr"+axis, "imugyro"+axis, "gyro"+axis+"axis")
 		add("mag_"+axis, "m"+axis, "magn"+axis, "magnetometer"+axis, "magneticfield"+axis, axis+"mag")
 	}
 	for i, part := range []string{"w", "x", "y", "z"} {

@@ -46,6 +46,7 @@ var unitSpellings = map[string]string{
 	"m/s²": "m/s2", "m/s^2": "m/s2", "m/s/s": "m/s2", "ms-2": "m/s2", "ms^-2": "m/s2",
 	"ms⁻²": "m/s2", "m·s⁻²": "m/s2", "m/sec2": "m/s2", "m/sec^2": "m/s2", "ms2": "m/s2", "m_s2": "m/s2", "mps2": "m/s2",
 	"deg_s": "deg/s", "rad_s": "rad/s", "°/sec": "deg/s", "degs": "deg/s", "rads": "rad/s", "radians/s": "rad/s",
+	"rads-1": "rad/s", "rads^-1": "rad/s", "rad·s⁻¹": "rad/s", "rads⁻¹": "rad/s", "m/s**2": "m/s2", "˚/s": "deg/s", "â°/s": "deg/s", "m/sâ²": "m/s2",
 	"°/s": "deg/s", "º/s": "deg/s", "dps": "deg/s", "deg/sec": "deg/s", "degrees/s": "deg/s", "rad/sec": "rad/s",
 	"°": "deg", "º": "deg", "degree": "deg", "degrees": "deg", "radians": "rad",
 	"µt": "uT", "μt": "uT", "au": "a.u.", "a.u.": "a.u.", "°c": "degC", "c": "degC", "mbar": "hPa",

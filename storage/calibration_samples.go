@@ -18,9 +18,10 @@ func ReadBench(ctx context.Context, path string, profile crutchlab.Profile) (cru
 		return crutchlab.Recording{}, err
 	}
 	if f.Devices == nil {
-		rec, err := ReadRecording(ctx, path, profile)
-		if !errors.Is(err, timebase.ErrNoTime) {
-			return rec, err
+		if rec, err := recordingOf(f, profile); err == nil {
+			return rec, nil
+		} else if !errors.Is(err, timebase.ErrNoTime) {
+			return rec, inFile(path, err)
 		}
 	}
 	rec := crutchlab.Recording{Facts: f.Facts, Warnings: f.Warnings}

@@ -24,7 +24,6 @@ type File struct {
 	// Header gives each channel's header cell in the file, which [crutchlab.Profile.Rename] takes
 	// as a key. A column without one is called "column 1", "column 2" and so on.
 	Header   []string
-	Text     map[string][]string // the columns that hold words, by header cell
 	Facts    crutchlab.Facts
 	Warnings []crutchlab.Warning
 }
@@ -40,7 +39,7 @@ func ReadTable(ctx context.Context, path string, profile crutchlab.Profile) (Fil
 	if err != nil {
 		return File{}, err
 	}
-	return File{Table: f.Table, Header: f.Header, Text: f.Text, Facts: f.Facts, Warnings: f.Warnings}, nil
+	return File{Table: f.Table, Header: f.Header, Facts: f.Facts, Warnings: f.Warnings}, nil
 }
 
 // ReadRecording reads a file as [ReadTable] does and gives its rows their times: from the time
@@ -56,13 +55,21 @@ func readRecording(ctx context.Context, path string, profile crutchlab.Profile) 
 	if err != nil {
 		return crutchlab.Recording{}, time.Time{}, err
 	}
+	rec, err := recordingOf(f, profile)
+	if err != nil {
+		return crutchlab.Recording{}, time.Time{}, inFile(path, err)
+	}
+	return rec, f.Started, nil
+}
+
+func recordingOf(f *reader.File, profile crutchlab.Profile) (crutchlab.Recording, error) {
 	if f.Clash != nil {
-		return crutchlab.Recording{}, time.Time{}, inFile(path, f.Clash)
+		return crutchlab.Recording{}, f.Clash
 	}
 	emptyInfinities(f)
 	stream, err := timebase.Stream(f, profile)
 	if err != nil {
-		return crutchlab.Recording{}, time.Time{}, inFile(path, err)
+		return crutchlab.Recording{}, err
 	}
 	if started, err := time.Parse(time.RFC3339, f.Facts[crutchlab.FactStarted]); err == nil {
 		f.Started = started
@@ -70,11 +77,8 @@ func readRecording(ctx context.Context, path string, profile crutchlab.Profile) 
 	}
 	stream.Profile = profile
 	rec, err := exchange.Unpack(stream, f.Facts)
-	if err != nil {
-		return crutchlab.Recording{}, time.Time{}, inFile(path, err)
-	}
 	rec.Warnings = f.Warnings
-	return rec, f.Started, nil
+	return rec, err
 }
 
 // emptyInfinities keeps an overflow in a sensor's column from spreading through an analysis.

@@ -100,6 +100,10 @@ func messyFiles() map[string]string {
 		"typography":         swap("-", "−", "13", "１３"),
 		"exponents":          swap("12.5", "1.25E+01", "0.02", "2e-2"),
 		"titles":             "sep=,\nWalk of the 3rd,,,\n,,,\nExported,2024-01-05,12:00\nTime,12:00:00\nRate,50\n\n" + swap("77.8", "77.8,,,"),
+		"fact with a unit":   swap("77.8", "77.8 KG  # in shoes"),
+		"fact with =":        swap(": 77.8", " = 77.8"),
+		"fact in two cells":  swap(": 77.8", ":,77.8,,"),
+		"fact as a title":    swap("# weight_kg: 77.8", "Weight_kg,77.8,kg"),
 		"code fence":         "```csv\n" + cleanFile + "```\n",
 		"empty rows":         swap("\n", "\n,,,\n  \n"),
 		"empty columns":      cleanFact + regexp.MustCompile(`[^\n]+`).ReplaceAllString(cleanHeader+cleanRows, `,$0,`),
@@ -108,6 +112,7 @@ func messyFiles() map[string]string {
 		"commented header":   header("# " + cleanHeader),
 		"capitals":           strings.ToUpper(cleanFile),
 		"spellings":          header("Timestamp(s),Load,AccX,gyro_y (dps)"),
+		"more spellings":     header("Sample time (s),LoadCell,X Acceleration [m/s**2],imu_gyr_y (Â°/s)"),
 		"units in the names": header("time_s,Force / N,acc x m/s^2,Gyroscope Y in deg/s"),
 		"wide brackets":      header("time（s）,force［N］,acc_x（m/s2）,gyr_y（°/s）"),
 		"units row":          header("time,force,acc_x,gyr_y\ns,N,m/s²,°/s"),
@@ -216,6 +221,7 @@ func TestFlawsThatLeaveGoodRows(t *testing.T) {
 		"torn start":         {content: "5\n" + steadyRows(30), profile: crutchlab.Profile{Columns: []string{"time", "force"}}, rows: 30, warnings: "bad_rows"},
 		"skipped row":        {content: good + "0.30,x\n0.31,1\n", profile: crutchlab.Profile{SkipBadRows: true}, rows: 31, lost: 1, warnings: "bad_rows"},
 		"no time in a row":   {content: good + "#N/A,1\n0.31,1\n", rows: 31, lost: 1, warnings: "bad_rows"},
+		"weight in pounds":   {content: "# weight_kg: 170 lb\n" + good, rows: 30, warnings: "bad_fact"},
 		"empty cells":        {content: good + "0.30,\n0.31,n/a\n", rows: 32},
 		"infinity":           {content: good + "0.30,Inf\n", rows: 31, warnings: "bad_cells"},
 		"late row":           {content: good + "0.31,1\n0.30,1\n", rows: 32, warnings: "reordered"},
@@ -252,10 +258,10 @@ func TestMarksAreWhereTheMarkerChanges(t *testing.T) {
 	}
 }
 
-func TestTablesNeedNoTimeAndKeepTheirWords(t *testing.T) {
+func TestTablesNeedNoTime(t *testing.T) {
 	file, err := storage.ReadTable(t.Context(), fileWith(t, "poses.csv", "part,acc_x\nup,1\ndown,-1\n"), crutchlab.Profile{})
 	noError(t, err)
-	if !slices.Equal(file.Text["part"], []string{"up", "down"}) || !slices.Equal(file.Column("acc_x"), []float64{1, -1}) {
+	if len(file.Channels) != 1 || !slices.Equal(file.Column("acc_x"), []float64{1, -1}) {
 		t.Errorf("got %+v", file)
 	}
 	profile := crutchlab.Profile{Rename: map[string]string{"column 2": "force [V]"}}

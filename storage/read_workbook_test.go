@@ -23,7 +23,7 @@ func TestWorkbooksAsPeopleSaveThem(t *testing.T) {
 	start := time.Date(2024, 3, 5, 23, 59, 59, 980e6, time.UTC)
 	for i, row := range [][]any{
 		{"Walk 3"}, {"# weight_kg: 77.8"}, {}, {"Time", "Force (N)", "Note"},
-		{start, 12.3456789, "ok"}, {start.Add(20 * time.Millisecond), "13,5"}, {start.Add(40 * time.Millisecond), nil, "slip"},
+		{start, 12.3456789, "ok"}, {start.Add(20 * time.Millisecond), "13,5", nil, nil, "mean", 12.9}, {start.Add(40 * time.Millisecond), nil, "slip"},
 	} {
 		noError(t, book.SetSheetRow("Data", fmt.Sprint("B", i+2), &row))
 	}

@@ -172,12 +172,13 @@ func (b *builder) parse(r row) *LineError {
 	return nil
 }
 
-// misfit judges a row that is too short or too long. Without a header, a ragged table just widens.
+// misfit judges a row that is too short or too long. A ragged table just widens, as for a note
+// beside a worksheet's samples, unless LabVIEW has named its columns.
 func (b *builder) misfit(r row) *LineError {
 	if r.used() > MaxColumns {
 		return tooWide(r.line, r.used())
 	}
-	if b.ragged && !b.named {
+	if b.ragged && (!b.named || !b.labview) {
 		b.setHeader(append(b.header, make([]string, r.used()-len(b.header))...))
 		return nil
 	}
@@ -211,6 +212,8 @@ func (b *builder) badCell(r row, at int, err error) *LineError {
 		remedy = `save the file without thousands separators, or set decimal_mark = "," or "." in a profile`
 	case errors.Is(err, cell.ErrDateOrder):
 		remedy = "write dates as year-month-day"
+	case c.isTime() && b.rows == 0:
+		remedy = "write times as numbers, or as stamps such as 2024-01-31 14:03:59.250"
 	case c.strict || numbers == 0 && words > 0 || at == 0 && b.rows > 0:
 	case !slices.ContainsFunc(c.values, isNumber):
 		c.words, c.values = true, nil
@@ -232,9 +235,10 @@ func (c *column) pad(rows int) {
 	}
 }
 
-// addText stores a word, sharing the memory of the one above when they are equal.
+// addText stores a marker column's word, sharing the memory of the one above when they are equal.
+// Other words are not kept.
 func (c *column) addText(rows int, r row, at int) {
-	if at >= len(r.cells) || len(cell.Trim(r.cells[at])) == 0 {
+	if at >= len(r.cells) || len(cell.Trim(r.cells[at])) == 0 || c.channel.Quantity() != crutchlab.Mark {
 		return
 	}
 	c.texts = append(c.texts, make([]string, rows-len(c.texts))...)

@@ -28,9 +28,8 @@ const (
 // File is a table as read.
 type File struct {
 	crutchlab.Table
-	Header   []string            // for each channel, its header cell in the file, or "column 3"
-	IsTime   []bool              // for each channel, whether it is one of the file's clocks
-	Text     map[string][]string // the columns that hold words, by name
+	Header   []string // for each channel, its header cell in the file, or "column 3"
+	IsTime   []bool   // for each channel, whether it is one of the file's clocks
 	Facts    crutchlab.Facts
 	Warnings []crutchlab.Warning
 	Started  time.Time // zero when the file does not say

@@ -22,11 +22,13 @@ func (b *builder) finish() (*File, error) {
 	b.columns = slices.DeleteFunc(b.columns, func(c *column) bool {
 		return c.texts == nil && (c.words || (c.original == "" || c.isX()) && !slices.ContainsFunc(c.values, isNumber))
 	})
-	b.columns = slices.DeleteFunc(b.columns, b.takeWords)
 	if b.rows == 0 || len(b.columns) == 0 {
 		return nil, errNoRows
 	}
 	for _, c := range b.columns {
+		if c.words {
+			b.wordsToMarks(c)
+		}
 		c.pad(b.rows)
 	}
 	b.findTime()
@@ -61,28 +63,16 @@ func (b *builder) warn() {
 	}
 }
 
-// takeWords moves a column of words into the file's Text. In a marker column, each word is a mark.
-func (b *builder) takeWords(c *column) bool {
-	if !c.words {
-		return false
-	}
-	texts := append(c.texts, make([]string, b.rows-len(c.texts))...)
-	if b.file.Text == nil {
-		b.file.Text = map[string][]string{}
-	}
-	b.file.Text[c.header] = texts
-	if c.channel.Quantity() != crutchlab.Mark {
-		return true
-	}
+// wordsToMarks makes a mark of each word in a marker column.
+func (b *builder) wordsToMarks(c *column) {
 	c.values = make([]float64, b.rows)
 	marks := 0.0
-	for i, text := range texts {
-		if text != "" && text != "0" && (i == 0 || text != texts[i-1]) {
+	for i, text := range c.texts {
+		if text != "" && text != "0" && (i == 0 || text != c.texts[i-1]) {
 			marks++
 			c.values[i] = marks
 		}
 	}
-	return false
 }
 
 func (c *column) isTime() bool { return c.channel.Name == crutchlab.Time }

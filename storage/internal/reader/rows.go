@@ -27,6 +27,9 @@ func readRows(b *builder, source rowSource) (*File, error) {
 	if len(data) == 0 {
 		return nil, errNoRows
 	}
+	for _, title := range sample[:len(sample)-len(data)] {
+		b.takeMeasure(b.joined(title))
+	}
 	if header == nil && lastComment.used() == data[0].used() {
 		header = lastComment.texts() // as numpy.savetxt writes it
 	}
@@ -91,7 +94,7 @@ func (b *builder) takeComment(r row) bool {
 	if !isComment(r.cells[0], 0) && (b.source.separator() != ' ' || !isComment(r.cells[0], ' ')) {
 		return false
 	}
-	text := cell.Text(bytes.Join(r.cells[:r.used()], []byte{b.source.separator()}))
+	text := b.joined(r)
 	b.xsens = b.xsens || strings.HasPrefix(text, "// Start Time") || xsensRate.MatchString(text)
 	if match := xsensRate.FindStringSubmatch(text); match != nil {
 		b.file.Facts[crutchlab.FactRate] = match[1]
@@ -100,12 +103,9 @@ func (b *builder) takeComment(r row) bool {
 	return true
 }
 
-func (b *builder) takeFact(text string) {
-	const mostFacts = 1000
-	key, value, ok := crutchlab.ParseFact(text)
-	if ok && len(b.file.Facts) < mostFacts && (key != crutchlab.FactSimulated || !b.file.Facts.Simulated()) {
-		b.file.Facts[key] = cell.UnescapeFact(value)
-	}
+// joined is a row as one text again.
+func (b *builder) joined(r row) string {
+	return cell.Text(bytes.Join(r.cells[:r.used()], []byte{b.source.separator()}))
 }
 
 // withoutChecksum drops the "*XXXX" from a line that was logged from a link, in place. A checksum that
