@@ -125,6 +125,9 @@ func (f *CalibrationFit) force() error {
 	if from, to, wide := loads.WidestGap(); wide {
 		f.Warnings = append(f.Warnings, crutchlab.Warning{Code: "sparse_loads",
 			Message: fmt.Sprintf("No steady load lies between %.0f and %.0f N, so the curve is a guess there.", from, to)})
+	} else if loads.Unchecked(*curve) {
+		f.Warnings = append(f.Warnings, crutchlab.Warning{Code: "sparse_loads", Message: "The curve bends to meet each of these few loads, " +
+			"so its errors say nothing of the loads between them. Add more, above all light ones."})
 	}
 	curve.RawUnit, f.Record.Result.Force = channel.Unit, curve
 	return nil

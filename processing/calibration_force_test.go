@@ -24,13 +24,15 @@ func worstForceError(fit *processing.CalibrationFit, raw func(float64) float64) 
 	return worst
 }
 
-func knockAt(t, atS float64) float64 { return 400 * math.Exp(-math.Pow((t-atS)/0.012, 2)) }
+func knockAt(t, atS float64) float64 { return 400 * math.Exp(-(t-atS)*(t-atS)/(0.012*0.012)) }
 
 func presses(periodS float64) func(float64) float64 {
 	return func(t float64) float64 {
 		return knockAt(t, 2.004) + 250*(1-math.Cos(2*math.Pi*max(0, min(t-4, 4*periodS))/periodS))
 	}
 }
+
+func ramp(t float64) float64 { return knockAt(t, 2.003) + 17*max(0, t-4) }
 
 func TestForceAgainstAPlateOnItsOwnClock(t *testing.T) {
 	sawtooth := func(t float64) float64 { // quick to load, slow to unload
@@ -47,6 +49,7 @@ func TestForceAgainstAPlateOnItsOwnClock(t *testing.T) {
 		"brisk":              {presses(3), 100, 0.4, 0, 0, 1},
 		"smoothed and drift": {presses(7), 50, 12, 0.001, 0.1, 1},
 		"sawtooth":           {sawtooth, 50, 1.5, 0, 0.1, 1},
+		"one ramp at 10 Hz":  {ramp, 10, 1, 0, 0, 1},
 		"no knock":           {func(t float64) float64 { return presses(7)(t) - knockAt(t, 2.004) }, 20, 2.6, 0, 0, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -145,6 +148,14 @@ func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
 	}
 }
 
+func TestForceWarnsOfACurveThatMeetsEveryLoad(t *testing.T) {
+	loads := []float64{0, 100, 200, 350, 500}
+	rec := bench("force [V],reference", 5, 0, func(i float64) []float64 { return []float64{publishedVolts(loads[int(i)]), loads[int(i)]} })
+	if fit := mustCalibrate(t, crutchlab.SensorForce, processing.CalibrationOptions{}, rec); !warned(fit, "sparse_loads") {
+		t.Errorf("the curve %v has the residuals %v and no warning", fit.Record.Result.Force, fit.Record.Residuals)
+	}
+}
+
 func TestForceReportsHysteresis(t *testing.T) {
 	noise, load, lagging := benchNoise(4), presses(8), 0.0
 	tip := bench("force [V]", 3700, 100, func(t float64) []float64 {
@@ -184,6 +195,10 @@ func TestForceRefusals(t *testing.T) {
 	} {
 		t.Run(fmt.Sprint(i, c.want), func(t *testing.T) { wantRefusal(t, crutchlab.SensorForce, c.rec, c.want) })
 	}
+	unknocked := func(t float64) float64 { return ramp(t) - knockAt(t, 2.003) }
+	wantRefusal(t, crutchlab.SensorForce,
+		bench("force [V]", 1700, 50, func(t float64) []float64 { return []float64{publishedVolts(unknocked(t)) + 0.003*noise()} }),
+		"other time shifts", bench("force", 3400, 100, func(t float64) []float64 { return []float64{unknocked(t - 1)} }))
 	unrelated := bench("force", 30000, 1000, func(t float64) []float64 { return []float64{250 + 250*math.Sin(t*t/9)} })
 	wantRefusal(t, crutchlab.SensorForce, rehearsed(t, "plate", 0), "does not match", unrelated)
 }
@@ -220,4 +235,12 @@ func TestInclinometer(t *testing.T) {
 	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(float64) float64 { return 2 + 0.01*noise() }), "")
 	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", math.Exp), "poor")
 	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "acc", "counts", func(v float64) float64 { return 400 * v }), "calibrate it first")
+}
+
+func TestListsWithoutTimesArePairedRowByRow(t *testing.T) {
+	volts := bench("incl_pitch [V]", 7, 0, func(i float64) []float64 { return []float64{1 + i/2} })
+	angles := bench("angle", 7, 0, func(i float64) []float64 { return []float64{15*i - 45} })
+	fit := mustCalibrate(t, crutchlab.SensorInclinometer, processing.CalibrationOptions{References: []crutchlab.Recording{angles}}, volts)
+	within(t, "angle at 3 V", fit.Record.Result.InclPitch.At(3), 15, 1e-9)
+	wantRefusal(t, crutchlab.SensorInclinometer, volts, "needs times", bench("angle", 6, 0, func(i float64) []float64 { return []float64{i} }))
 }

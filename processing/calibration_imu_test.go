@@ -104,6 +104,38 @@ func TestLevelTurntableDoesNotMiscountItsTurns(t *testing.T) {
 	}
 }
 
+func TestAccelerometerFromARowForEachFace(t *testing.T) {
+	gains, offsets := []float64{410, 415, 420}, []float64{30, -50, 10}
+	faces := bench("acc_x [counts],acc_y [counts],acc_z [counts]", 6, 0, func(i float64) []float64 {
+		row, axis := append([]float64{}, offsets...), int(i)/2
+		row[axis] += math.Pow(-1, i) * gains[axis] * crutchlab.StandardGravity
+		return row
+	})
+	got := mustCalibrate(t, crutchlab.SensorIMU, processing.CalibrationOptions{}, faces).Record.Result.Acc
+	for axis := range 3 {
+		within(t, "offset", got.Offset[axis], offsets[axis], 1e-3)
+		within(t, "gain", got.Matrix[axis][axis]*gains[axis], 1, 1e-6)
+	}
+}
+
+// Computed data dwells on exact values, as a saturated sensor does.
+func TestIMUWithoutNoiseIsNotTakenForSaturated(t *testing.T) {
+	axes := []r3.Vec{{X: 1}, {X: 1}, {X: 1}, {X: 1}, {Y: 1}, {Y: 1}, {Y: 1}, {Y: 1}, {X: 1}, {Z: 1}, {Z: 1}, {Z: 1}, {Z: 1}}
+	round := func(v float64) float64 { return math.Round(v*1e6) / 1e6 }
+	rec := bench("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 300*len(axes)+200, 100, func(t float64) []float64 {
+		up, rate := r3.Vec{Z: crutchlab.StandardGravity}, r3.Vec{}
+		for i, axis := range axes {
+			share := max(0, min(1, t-3*float64(i)-2))
+			up = r3.Rotate(up, -math.Pi/2*(share-math.Sin(2*math.Pi*share)/(2*math.Pi)), axis)
+			rate = r3.Add(rate, r3.Scale(math.Pi/2*(1-math.Cos(2*math.Pi*share)), axis))
+		}
+		return []float64{round(1.02 * up.X), round(up.Y), round(up.Z), round(1.03*rate.X + 0.01), round(rate.Y), round(rate.Z)}
+	})
+	got := mustCalibrate(t, crutchlab.SensorIMU, processing.CalibrationOptions{}, rec).Record.Result
+	within(t, "accelerometer gain", got.Acc.Matrix[0][0]*1.02, 1, 0.001)
+	within(t, "gyroscope gain", got.Gyr.Matrix[0][0]*1.03, 1, 0.001)
+}
+
 func benchVectors(columns [][]float64) []r3.Vec {
 	vectors := make([]r3.Vec, len(columns[0]))
 	for i := range vectors {

@@ -25,7 +25,7 @@ func CalibrationProcedures() []CalibrationProcedure {
 	const force, incl, imu = crutchlab.SensorForce, crutchlab.SensorInclinometer, crutchlab.SensorIMU
 	return []CalibrationProcedure{
 		{ID: "weights", Sensor: force, Name: "Known weights or a bathroom scale", Rehearsal: "calibrate-weights",
-			About:  "Stand the crutch upright and load it with weights, or press it on a bathroom scale. About two minutes.",
+			About:  "Press the upright crutch on a bathroom scale, or load it with weights and count its own weight in. About two minutes.",
 			Values: []float64{0, 5, 7.5, 10, 15, 20, 30, 40, 50}, Unit: "kg"},
 		{ID: "plate", Sensor: force, Name: "Force plate", Rehearsal: "calibrate-plate", Reference: true,
 			About: "Start the plate's own recording first. Knock once, press slowly for 30 s, then choose the plate's file."},

@@ -74,6 +74,9 @@ func (in *calibrationInput) synchronised(part crutchlab.Stream, reference crutch
 	if err != nil {
 		return nil, err
 	}
+	if part.TimeS == nil && stream.TimeS == nil && len(values) == part.Rows() { // two lists, a row to each load
+		return values, nil
+	}
 	clock, truth, err := calib.Synchronise(match.Signal{T: part.TimeS, V: part.Columns[0]},
 		match.Signal{T: ownClock(stream), V: values}, quantity == crutchlab.Force)
 	if _, noted := in.notes["time_shift_s"]; !noted {

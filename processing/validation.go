@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
@@ -118,6 +119,7 @@ func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Va
 	}
 	v.Warnings = slices.DeleteFunc(v.Warnings, func(w crutchlab.Warning) bool { return w.Code == "no_weight" })
 	v.noteCoverage()
+	v.noteOffset()
 	return v, nil
 }
 
@@ -170,6 +172,20 @@ func (v *Validation) errorsOver(m MethodErrors, from, to, least int) AngleErrors
 			chord := r3.Norm(r3.Sub(mocap.Up(m.PitchDeg[i], m.RollDeg[i]), mocap.Up(v.PitchDeg[i], v.RollDeg[i])))
 			return 2 * math.Asin(min(1, chord/2)) * 180 / math.Pi
 		}),
+	}
+}
+
+// noteOffset tells of angles whose zero is not the crutch's. Unlike markers, they are not aligned.
+func (v *Validation) noteOffset() {
+	const mostOffsetDeg = 2
+	own := v.Methods[0]
+	offset := func(own, reference []float64) float64 {
+		return math.Abs(match.Median(floats.SubTo(make([]float64, len(own)), own, reference)))
+	}
+	if v.Rotation == nil && (offset(own.PitchDeg, v.PitchDeg) > mostOffsetDeg || offset(own.RollDeg, v.RollDeg) > mostOffsetDeg) {
+		v.Warnings = append(v.Warnings, crutchlab.Warning{Code: "offset_reference", Message: fmt.Sprintf(
+			"The reference stays over %d° to one side of the estimate, which counts as error. If its angles are "+
+				"those of a marker frame, give quaternions or markers, which are aligned.", mostOffsetDeg)})
 	}
 }
 

@@ -2,6 +2,7 @@ package processing_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -109,6 +110,21 @@ func TestValidationShowsAnErrorInItsOwnCycle(t *testing.T) {
 	}
 	within(t, "that cycle", float64(v.Methods[0].Cycles[3].PitchRMSDeg), 2, 0.2)
 	within(t, "a later one", float64(v.Methods[0].Cycles[5].PitchRMSDeg), 0, 0.2)
+}
+
+func TestValidationCountsAndTellsOfAnOffsetInAngles(t *testing.T) {
+	trial, truth := capturedWalk(2)
+	v, err := processing.Validate(t.Context(), trial, bench("pitch", 1600, 100, func(t float64) []float64 {
+		angles, _, _ := truth(t)
+		return []float64{angles[0] + 5}
+	}), processing.ValidationOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	within(t, "pitch error", float64(v.Methods[0].PitchRMSDeg), 5, 0.2)
+	if !slices.ContainsFunc(v.Warnings, func(w crutchlab.Warning) bool { return w.Code == "offset_reference" }) {
+		t.Errorf("the warnings are %v", v.Warnings)
+	}
 }
 
 func TestValidationRefusals(t *testing.T) {

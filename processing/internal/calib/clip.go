@@ -15,7 +15,7 @@ type rails [3][2]float64
 // that is far commoner than the readings next to it is the end of the sensor's range.
 func findRails(readings []r3.Vec) rails {
 	found := rails{{math.NaN(), math.NaN()}, {math.NaN(), math.NaN()}, {math.NaN(), math.NaN()}}
-	changing := slices.Compact(slices.Clone(readings)) // a slow sensor, or one without noise, repeats itself
+	changing := different(readings) // a slow sensor, or one without noise, repeats itself
 	if len(changing) < len(readings)/20 {
 		return found
 	}
@@ -36,6 +36,30 @@ func findRails(readings []r3.Vec) rails {
 		}
 	}
 	return found
+}
+
+// different returns each reading once.
+func different(readings []r3.Vec) []r3.Vec {
+	seen := map[r3.Vec]bool{}
+	return slices.DeleteFunc(slices.Clone(readings), func(v r3.Vec) bool {
+		repeated := seen[v]
+		seen[v] = true
+		return repeated
+	})
+}
+
+// awayFrom forgets the rails that lie at a gyroscope's resting reading: an axis that was only ever
+// turned one way has its extreme there.
+func (r rails) awayFrom(rest r3.Vec, readings []r3.Vec) rails {
+	_, half := box(readings, 0)
+	for axis, ends := range r {
+		for end, rail := range ends {
+			if math.Abs(rail-parts(rest)[axis]) < 0.01*r3.Norm(half) {
+				r[axis][end] = math.NaN()
+			}
+		}
+	}
+	return r
 }
 
 // exact reports whether an axis dwells on one reading in mid-range, as computed data without

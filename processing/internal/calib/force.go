@@ -185,6 +185,12 @@ func (l Loads) WidestGap() (fromN, toN float64, wide bool) {
 	return fromN, toN, toN-fromN > 0.3*heaviest
 }
 
+// Unchecked reports whether a bent curve has as many unknowns as there are loads, so that it meets
+// them all whether or not it is right between them.
+func (l Loads) Unchecked(curve crutchlab.Curve) bool {
+	return len(curve.Points) > 2 && levels(l.points, 2) <= 2*len(curve.Points)-2
+}
+
 // Fit returns a continuous, rising, piecewise-linear curve from raw readings to newtons.
 func (l Loads) Fit() (*crutchlab.Curve, error) {
 	const again = "check the loads, keep the crutch upright and load it more slowly"

@@ -31,7 +31,7 @@ type turn struct {
 
 // turns cuts out the motions. A splice, where the pose changes at once, is not one.
 func (m Motion) turns(poses []Pose, acc affine, bias r3.Vec) []turn {
-	period, limits := m.period(), findRails(m.Gyr)
+	period, limits := m.period(), findRails(m.Gyr).awayFrom(bias, m.Gyr)
 	anchor, longestStep := max(2, int(anchorS/period)), max(0.15, 3.5*period)
 	var found []turn
 	for i := 0; i <= len(poses); i++ {

@@ -29,7 +29,8 @@ func FitIMU(m Motion, gravity, nominalGain float64) (IMU, error) {
 	poses := m.heldPoses()
 	limits := findRails(m.Acc)
 	if slices.ContainsFunc(poses, func(p Pose) bool {
-		return limits.hit(m.Acc[p.From:p.To]) && m.Acc[p.From] != m.Acc[p.To-1] // computed data may have no noise at all
+		middle := m.Acc[(3*p.From+p.To)/4 : (p.From+3*p.To)/4]
+		return limits.hit(middle) && len(different(middle)) > 1 // computed data may have no noise at all
 	}) {
 		return IMU{}, errors.New("the accelerometer is saturated while lying still; choose a range of ±2 g or more and repeat the poses")
 	}
@@ -92,7 +93,7 @@ func (f *IMU) fitGyroscope(m Motion, poses []Pose, acc *accelerometer, nominalGa
 	} else if err := f.judgeSpins(spins, turns, gain); err != nil {
 		return err
 	}
-	if rotation, ok := housing(spins); ok && !(acc.faces && acc.crossing) {
+	if rotation, ok := housing(spins); ok && (!acc.faces || !acc.crossing) {
 		acc.m, gain = rotation.times(acc.m), rotation.times(gain)
 		if spins, ok := squared(spins, rotation); ok && f.Turntable {
 			gain, _ = fitSpins(spins)

@@ -15,6 +15,8 @@ const (
 	AssumedPeriodS = 0.01
 	stillWindowS   = 0.5
 	leastPoseS     = 0.6
+	// mostListedPoses is the longest table without times that may hold a row for each pose.
+	mostListedPoses = 100
 )
 
 // Motion is an IMU's readings in any units, without missing values. T is nil when the samples
@@ -92,7 +94,7 @@ func (m Motion) stillWindows(width, stride int) []bool {
 	}
 	_, half := box(means, 0)
 	swing := max(half.X, half.Y, half.Z) // one g, once the sensor has been turned over
-	limit := max(6*match.Quantile(variances, 0.1), math.Pow(0.006*swing, 2))
+	limit := max(6*match.Quantile(variances, 0.1), 0.006*0.006*swing*swing)
 	limit = min(limit, math.Pow(0.06*max(swing, r3.Norm(means[0])), 2))
 	still := make([]bool, len(means))
 	for i, variance := range variances {
@@ -128,6 +130,11 @@ func (m Motion) dropTurning(still []bool, width, stride int) {
 // heldPoses leaves out pauses that are far shorter than the poses: a hand that hovers is not at rest.
 func (m Motion) heldPoses() []Pose {
 	poses := m.Poses()
+	if m.T == nil && poses == nil && len(m.Acc) <= mostListedPoses {
+		for row, reading := range m.Acc {
+			poses = append(poses, Pose{From: row, To: row + 1, Acc: reading})
+		}
+	}
 	lengths := make([]float64, len(poses))
 	for i, pose := range poses {
 		lengths[i] = float64(pose.To - pose.From)

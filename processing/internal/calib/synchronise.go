@@ -25,7 +25,16 @@ func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []floa
 		return match.Clock{}, nil, errors.New("a reference on its own clock needs times in both recordings; add a time column or give the sampling rate")
 	}
 	smooth, gap := reference.Smoothed(period), reference.MaxGap()
-	cost := func(c match.Clock) float64 { return mismatch(tip.V, smooth.Sample(tip.T, c, gap)) }
+	own, other, readings := math.NaN(), math.NaN(), slices.Clone(tip.V)
+	if byKnock {
+		own, other = knock(tip), knock(reference)
+	}
+	for i, t := range tip.T {
+		if math.Abs(t-own) < 0.2 { // each instrument catches another height of so short a pulse
+			readings[i] = math.NaN()
+		}
+	}
+	cost := func(c match.Clock) float64 { return mismatch(readings, smooth.Sample(tip.T, c, gap)) }
 
 	var best match.Clock
 	least, score := math.Inf(1), math.Inf(1)
@@ -36,10 +45,13 @@ func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []floa
 			best, least, score = match.Clock{Shift: shift, Origin: (tip.T[0] + tip.T[len(tip.T)-1]) / 2}, miss, s
 		}
 	}
-	if own, other := knock(tip), knock(reference); byKnock && !math.IsNaN(own+other) {
+	if !math.IsNaN(own + other) {
 		// The knock fixes the shift to a sample. A freer search would pass off hysteresis as lag.
-		shift, miss := match.Refine(other-own, period/2, func(shift float64) float64 { return cost(match.Clock{Shift: shift}) })
-		if clock, drifted := withDrift(match.Clock{Shift: shift, Origin: own}, miss, cost); drifted < min(mostMismatch, 2*least+0.02) {
+		shift, _ := match.Refine(other-own, period/2, func(shift float64) float64 {
+			return mismatch(tip.V, smooth.Sample(tip.T, match.Clock{Shift: shift}, gap))
+		})
+		knocked := match.Clock{Shift: shift, Origin: own}
+		if clock, drifted := withDrift(knocked, cost(knocked), cost); drifted < min(mostMismatch, 2*least+0.02) {
 			return clock, smooth.Sample(tip.T, clock, gap), nil
 		}
 	}
@@ -47,7 +59,19 @@ func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []floa
 		return best, nil, errors.New("the reference does not match the recording at any time shift; " +
 			"check that both hold the same loading and that the sensor responds")
 	}
+	if !sharp(best, least, cost) {
+		return best, nil, errors.New("the two recordings fit equally well at other time shifts; " +
+			"begin both with one sharp knock or turn, and go up and down again")
+	}
 	return best, smooth.Sample(tip.T, best, gap), nil
+}
+
+// sharp reports whether half a second either way plainly spoils the match. On one steady ramp it
+// does not: a wrong shift passes for an offset of the sensor.
+func sharp(clock match.Clock, miss float64, cost func(match.Clock) float64) bool {
+	earlier, later := clock, clock
+	earlier.Shift, later.Shift = clock.Shift-0.5, clock.Shift+0.5
+	return min(cost(earlier), cost(later)) > 1.3*miss
 }
 
 // withDrift lets the clocks run at different speeds, if that plainly fits better.

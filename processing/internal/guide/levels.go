@@ -66,7 +66,8 @@ func (l *Levels) heldS() float64 {
 func jitter(readings []float64) float64 {
 	sum := 0.0
 	for i := 1; i < len(readings); i++ {
-		sum += math.Pow(readings[i]-readings[i-1], 2)
+		step := readings[i] - readings[i-1]
+		sum += step * step
 	}
 	return math.Sqrt(sum / float64(2*max(1, len(readings)-1)))
 }
