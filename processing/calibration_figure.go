@@ -71,7 +71,7 @@ func DescribeCalibration(c crutchlab.Calibration) [][2]string {
 	rows = append(rows, describeFit("Accelerometer", c.Acc, "m/s²")...)
 	rows = append(rows, describeFit("Gyroscope", c.Gyr, "rad/s")...)
 	if c.Mag != nil {
-		rows = append(rows, [2]string{"Hard-iron offset", triple("%.5g", c.Mag.Offset) + " " + c.Mag.RawUnit})
+		rows = append(rows, [2]string{"Hard-iron offset", triple("%.5g", c.Mag.Offset) + " " + strings.Replace(c.Mag.RawUnit, "uT", "µT", 1)})
 		for i, row := range c.Mag.Matrix {
 			rows = append(rows, [2]string{fmt.Sprintf("Soft-iron matrix, row %d", i+1), triple("%.4g", row)})
 		}
@@ -94,9 +94,20 @@ func describeFit(name string, fit *crutchlab.Fit, unit string) [][2]string {
 	for i, skew := range model.Skew {
 		model.Skew[i] = Value(math.Atan(skew) * 180 / math.Pi).rounded(2)
 	}
+	// A fit leaves at exactly zero the terms that its procedure cannot see, and a gyroscope's gains at their nominal one.
+	const unmeasured = "Not measured"
+	skew, alignment, m := triple("%.2f°", model.Skew), fmt.Sprintf("%.2f°", model.AlignmentDeg()), fit.Matrix
+	if m[0][1] == 0 && m[0][2] == 0 && m[1][2] == 0 {
+		if alignment = unmeasured; m[1][0] == 0 && m[2][0] == 0 && m[2][1] == 0 {
+			skew = unmeasured
+		}
+	}
+	if skew == unmeasured && m[0][0] == m[1][1] && m[1][1] == m[2][2] {
+		gains = unmeasured
+	}
 	return [][2]string{
 		{name + " bias", triple("%.5g", fit.Offset) + " " + raw}, {name + " gains", gains},
-		{name + " non-orthogonality", triple("%.2f°", model.Skew)}, {name + " alignment", fmt.Sprintf("%.2f°", model.AlignmentDeg())},
+		{name + " non-orthogonality", skew}, {name + " alignment", alignment},
 	}
 }
 

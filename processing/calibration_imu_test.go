@@ -42,6 +42,9 @@ func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
 			if fit.Record.Procedure != procedure || len(fit.Warnings) > 0 {
 				t.Errorf("taken for %q, with %v", fit.Record.Procedure, fit.Warnings)
 			}
+			if row := processing.DescribeCalibration(got)[3]; (row[1] == "Not measured") != (procedure == "hand") {
+				t.Errorf("only faces and a turntable show the accelerometer's alignment, but it reads %q", row)
+			}
 			within(t, "accelerometer matrix", matrixError(got.Acc, 1, truth.Acc), 0, 0.001)
 			within(t, "gyroscope matrix", matrixError(got.Gyr, 1, truth.Gyr), 0, 0.001)
 			for axis := range 3 {

@@ -22,8 +22,12 @@ const noProfile = "None: standard column names"
 func fileList(s *session.Session, caption, button, empty string, paths *[]string) fyne.CanvasObject {
 	text := look.NewText(empty)
 	text.Shrink = true
+	undo := look.NewButton("Clear", nil, func() {
+		*paths = nil
+		text.SetText(empty)
+	})
 	add := look.NewButton(button, theme.FolderOpenIcon(), func() {
-		s.PickFile(caption, nil, func(path string) {
+		s.PickFile(strings.TrimSuffix(button, "…"), nil, func(path string) {
 			*paths = append(*paths, path)
 			var names []string
 			for _, path := range *paths {
@@ -32,7 +36,7 @@ func fileList(s *session.Session, caption, button, empty string, paths *[]string
 			text.SetText(strings.Join(names, ", "))
 		})
 	})
-	return look.Field(caption, container.New(columns{3, 2}, text, add))
+	return look.Field(caption, look.Across(nil, container.New(columns{1}, text), look.Row(add, undo)))
 }
 
 func profileChooser(s *session.Session, chosen *string) fyne.CanvasObject {

@@ -41,6 +41,9 @@ func newGuideView(r *run) *guideView {
 	v.back.Hide()
 	words := look.Card("", look.Column(v.step, v.instruction, v.hint,
 		look.Fields(look.Field("This step", v.held.box), look.Field("The whole procedure", v.overall.box))))
+	if r.plan.procedure.Sensor == crutchlab.SensorMagnetometer { // a sweep is one step
+		words = look.Card("", look.Column(v.instruction, v.hint, look.Field("Directions covered", v.overall.box)))
+	}
 	buttons := look.Row(v.back, v.take, layout.NewSpacer(), look.NewButton("Cancel", nil, r.cancel),
 		look.NewButton("Finish with what there is", nil, r.finish))
 	v.content = look.Page(r.plan.title(), look.Split(look.Column(v.notice, words), look.Card("", container.NewStack(v.chart)), buttons))

@@ -23,7 +23,7 @@ func (o *overview) historyTable() fyne.CanvasObject {
 	if len(o.history) == 0 {
 		return look.Empty(theme.HistoryIcon(), "No calibrations yet", "Choose a sensor above. Each calibration is kept here with its date, operator and raw data.")
 	}
-	widths := columns{1.1, 1.9, 2.1, 1, 1, 2.1, 0.6}
+	widths := columns{1.3, 2, 2.3, 1, 1, 1.7, 0.6}
 	rows := container.NewVBox()
 	for _, record := range slices.Backward(o.history) {
 		procedure, _ := processing.FindCalibrationProcedure(record.Procedure)

@@ -3,7 +3,7 @@ package calibrate
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -58,32 +58,53 @@ func (c *Screen) showRefusal(p plan, refusal error, other *look.Button) {
 	c.show(look.Page(p.title(), look.Empty(look.Warning.Icon(), "Not accepted: the calibration in use stays", look.Sentence(refusal), actions...)))
 }
 
+// words says how far the fit can be trusted, and what saving it does.
+func (v verdict) words() (look.Level, string) {
+	if v.refusal != nil {
+		return look.Error, look.Sentence(v.refusal)
+	}
+	level, text := look.Success, "The fit is good."
+	if v.fit.Second != nil {
+		text = "The fit holds on a second recording, which the plots show."
+	} else if len(v.fit.Warnings) > 0 {
+		text = "The fit can be used, with care."
+	}
+	for _, w := range v.fit.Warnings {
+		level, text = look.Warning, text+" "+w.Message
+	}
+	if v.fit.Simulated {
+		return level, text + " It is practice, so it is saved apart and never applies to a real tip."
+	}
+	return level, text + " Save it to use it from now on; stored trials will not change."
+}
+
 // showResult offers an accepted fit for saving. With a refusal, it shows the check that failed.
 func (c *Screen) showResult(p plan, v verdict) {
 	s, record := c.session, v.fit.Record
 	if p.origin == fromFiles {
 		p.procedure, _ = processing.FindCalibrationProcedure(record.Procedure)
 	}
-	level, text := look.Success, "The fit is good. Save it to use it from now on; stored trials will not change."
-	if v.fit.Second != nil {
-		text = "The fit holds on a second recording, which the plots show. Save it to use it from now on."
+	notice := look.NewNotice(v.words())
+	ask := func(entry *look.Entry, text string) {
+		notice.Set(look.Warning, text)
+		s.Relayout()
+		s.Window.Canvas().Focus(entry)
 	}
-	if v.fit.Simulated {
-		text = "The fit is good. It is practice, so it is saved apart and never applies to a real tip."
-	}
-	for _, w := range v.fit.Warnings {
-		level, text = look.Warning, text+" "+w.Message
-	}
-	if v.refusal != nil {
-		level, text = look.Error, look.Sentence(v.refusal)
-	}
-
 	tipName, operator := look.NewEntry("Its name, as the tip sends it"), look.NewEntry("Your name")
 	tipName.SetText(cmp.Or(record.Tip, p.tip.name))
 	look.SetEnabled(tipName, p.origin == fromFiles || record.Tip == "")
 	operator.SetText(s.Preferences().Operator)
 	operator.OnChanged = func(name string) { s.SetPreferences(func(p *session.Preferences) { p.Operator = name }) }
-	save := look.Primary("Save the calibration", theme.DocumentSaveIcon(), func() { c.save(p, v.fit.Signed(tipName.Text, operator.Text, time.Now())) })
+	save := look.Primary("Save the calibration", theme.DocumentSaveIcon(), func() {
+		switch signed := v.fit.Signed(tipName.Text, operator.Text, time.Now()); {
+		case signed.Tip == "":
+			ask(tipName, "Type the tip's name first: its calibrations are filed under it.")
+		case signed.Operator == "":
+			ask(operator, "Type your name first: a calibration is kept with its operator.")
+		default:
+			c.save(p, signed, record.Tip == "")
+		}
+	})
 	look.SetEnabled(save, v.refusal == nil || v.check == v.fit.Own)
 	check := look.NewButton("Check on a second recording…", nil, func() {
 		p.leave = func() { c.showResult(p, v) }
@@ -91,7 +112,7 @@ func (c *Screen) showResult(p plan, v verdict) {
 	})
 	bar := look.Row(container.NewCenter(look.Caption("Tip")), look.Width(220, tipName), container.NewCenter(look.Caption("Operator")),
 		look.Width(180, operator), layout.NewSpacer(), look.NewButton("Discard", nil, c.home), check, save)
-	c.show(look.Page(p.title(), look.Split(look.NewNotice(level, text), evidence(s, record, v.check, nil), bar)))
+	c.show(look.Page(p.title(), look.Split(notice, evidence(s, record, v.check, nil), bar)))
 }
 
 func (c *Screen) check(p plan, fit *processing.CalibrationFit, g gathered) {
@@ -103,25 +124,24 @@ func (c *Screen) check(p plan, fit *processing.CalibrationFit, g gathered) {
 	}, func(v verdict) { c.showResult(p, v) })
 }
 
-func (c *Screen) save(p plan, record crutchlab.CalibrationRecord) {
+// save files a calibration. Only a tip or a file that gives its name finds its calibration by
+// itself, so for an unnamed one a profile carries it too.
+func (c *Screen) save(p plan, record crutchlab.CalibrationRecord, unnamed bool) {
 	s := c.session
-	if record.Tip == "" || record.Operator == "" {
-		s.ShowError(errors.New("a calibration is kept with its tip and its operator; type both names"))
-		return
+	profile, advice := p.tip.source.Profile, " This tip sends no name, so connect it with the profile %s to use it."
+	if profile.Name = fileName(record.Tip); p.origin == fromFiles {
+		profile, advice = crutchlab.Profile{Name: fileName(record.Tip + " calibration")}, " To apply it to files, import them with the profile %s."
 	}
-	// Only a tip that sends its name finds its calibration by itself. For another, a profile carries it.
-	unnamed := p.origin == fromTip && p.tip.name == ""
 	session.Run(s, "Saving", func(context.Context, session.Progress) (_ crutchlab.CalibrationRecord, err error) {
+		defer s.Recorder.ReloadCalibration()
 		if record, err = s.Library.AddCalibration(record); err != nil || !unnamed {
-			s.Recorder.ReloadCalibration()
 			return record, err
 		}
-		profile := p.tip.source.Profile
 		inForce, err := s.Library.CalibrationInForce(record.Tip)
 		if err != nil {
 			return record, err
 		}
-		profile.Name, profile.Calibration = fileName(record.Tip), inForce.Over(profile.Calibration)
+		profile.Calibration = inForce.Over(profile.Calibration)
 		return record, storage.SaveProfile(s.Library.Dir(), profile)
 	}, func(record crutchlab.CalibrationRecord) {
 		c.overview.wanted = record.Tip
@@ -129,7 +149,7 @@ func (c *Screen) save(p plan, record crutchlab.CalibrationRecord) {
 		s.LibraryChanged()
 		text := "The calibration of " + record.Tip + " is saved."
 		if unnamed {
-			text += " This tip sends no name, so connect it with the profile " + fileName(record.Tip) + " to use it."
+			text += fmt.Sprintf(advice, profile.Name)
 		}
 		s.Announce(look.Success, text, look.NewButton("Certificate…", nil, func() { saveCertificate(s, record) }))
 	})

@@ -91,8 +91,7 @@ func TestWeightsFromGuideToCertificate(t *testing.T) {
 	b.sendUntil(100)
 	b.WaitText("The fit is good")
 	b.Tap("Save the calibration")
-	b.WaitText("type both names")
-	b.Press("Escape")
+	b.WaitText("Type your name first")
 	b.Fill("Operator", "op")
 	b.Screenshot("calibrate-result")
 	b.Tap("Save the calibration")
@@ -190,6 +189,13 @@ func TestFilesAreFittedAndCheckedOnASecondRecording(t *testing.T) {
 	give(2)
 	h.WaitText("holds on a second recording")
 	h.Screenshot("calibrate-checked")
+	h.Fill("Tip", "Old one")
+	h.Fill("Operator", "op")
+	h.Tap("Save the calibration")
+	h.WaitText("First of its kind")
+	if profile, err := storage.LoadProfile(h.Library.Dir(), "Old-one-calibration"); err != nil || profile.Calibration.Gyr == nil {
+		t.Errorf("files that name no tip have the profile %+v, %v", profile, err)
+	}
 }
 
 func TestHistoryMovesAndReprocessingIsUndone(t *testing.T) {

@@ -125,7 +125,9 @@ func (e *editor) open(path string) {
 			o.profile.SkipBadRows, o.profile.DecimalMark = o.profile.SkipBadRows || skip, cmp.Or(mark, o.profile.DecimalMark)
 			o.file, err = storage.ReadTable(ctx, path, o.profile)
 		}
-		if o.channels = o.file.Channels; name == "" {
+		// A profile may hold only a mounting or a calibration, and leave the columns open.
+		named := crutchlab.Recording{Streams: []crutchlab.Stream{{Table: o.file.Table}}}.Sites() != nil
+		if o.channels = o.file.Channels; name == "" || !named {
 			o.channels = o.file.Propose()
 		}
 		return o, err
@@ -143,7 +145,8 @@ func (e *editor) fill(o opened) {
 	e.loading = true
 	defer func() { e.loading = false }()
 	e.base, e.file, e.preview = o.profile, o.file, preview{}
-	e.guessed, e.detect = !slices.Equal(o.channels, o.file.Channels), o.profile.Name == ""
+	e.guessed = !slices.Equal(o.channels, o.file.Channels)
+	e.detect = o.profile.Name == "" || e.guessed && o.profile.Mounting == ""
 	e.mounting.Display(cmp.Or(string(o.profile.Mounting), unturned))
 	e.rate.SetNumber(o.profile.RateHz)
 	e.height.SetNumber(o.profile.IMUHeightM)

@@ -64,6 +64,7 @@ func Import(s *session.Session, paths []string) {
 		}
 		return nil
 	})
+	s.Window.Canvas().Focus(patient)
 	e.open(paths[0])
 }
 

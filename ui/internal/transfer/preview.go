@@ -21,7 +21,11 @@ type preview struct {
 	detected  crutchlab.Mounting // empty when it was not sought, or not found
 	result    []figure.Panel     // load and lean
 	cycles    int
+	warnings  []crutchlab.Warning // the file's own, and then those that other answers may mend
 }
+
+// mendable are the codes of the warnings that a wrong unit or a missing calibration gives.
+var mendable = []string{"uncalibrated_force", "implausible_gravity", "implausible_rate"}
 
 // check reads the file again as the answers stand, and shows the outcome.
 func (e *editor) check() {
@@ -69,7 +73,9 @@ func makePreview(ctx context.Context, path string, profile crutchlab.Profile, de
 	}
 	if a, err := processing.Analyze(ctx, p.recording, processing.Options{}); err == nil { // a table of other things still imports
 		p.result, p.cycles = figure.Signals(p.recording, a).Panels, len(a.Cycles)
+		p.warnings = slices.DeleteFunc(slices.Clone(a.Warnings), func(w crutchlab.Warning) bool { return !slices.Contains(mendable, w.Code) })
 	}
+	p.warnings = slices.Concat(p.recording.Warnings, p.warnings)
 	return p, ctx.Err()
 }
 
@@ -80,13 +86,13 @@ func (p preview) verdict(guessed bool) (look.Level, string) {
 	if len(p.recording.Sites()) == 0 {
 		level, lines = look.Warning, append(lines, "No column is a sensor yet: say which are the force, acceleration and rotation.")
 	} else if guessed {
-		level, lines = look.Info, append(lines, "The channels marked * are proposed from the numbers: check them against the plots.")
+		level, lines = look.Info, append(lines, "Check the proposed channels, marked *, against the plots.")
 	}
 	if p.detected != "" && p.detected != unturned {
 		lines = append(lines, "The sensor's axes were found from the walk.")
 	}
-	if len(p.recording.Warnings) > 0 {
-		level, lines = look.Warning, append(lines, p.recording.Warnings[0].Message)
+	if len(p.warnings) > 0 {
+		level, lines = look.Warning, append(lines, p.warnings[0].Message)
 	}
 	return level, strings.Join(lines, " ")
 }

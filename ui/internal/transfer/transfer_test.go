@@ -15,6 +15,7 @@ import (
 	"crutchlab/internal/sim"
 	"crutchlab/processing"
 	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"
 )
 
@@ -84,6 +85,24 @@ func TestImportProposesTheLayoutAndSavesItAsAProfile(t *testing.T) {
 	const want = "[time [ms] force [V] acc_x [g] acc_y [g] acc_z [g] gyr_x [deg/s] gyr_y [deg/s] gyr_z [deg/s]]"
 	if got := fmt.Sprint(rec.Streams[0].Channels); got != want || profile.Mounting != "-y,-z,+x" || trial.Patient != "P7" || trial.Visit.WeightKg != 77.8 {
 		t.Errorf("got %s, mounted %q, as %+v", got, profile.Mounting, trial)
+	}
+}
+
+func TestAProfileWithoutColumnsStillGetsProposals(t *testing.T) {
+	h := newHarness(t)
+	Import(h.Session, []string{oldToolFile(t, filepath.Join(t.TempDir(), "old.txt"), 1)})
+	h.WaitText("with no calibration")
+	h.Choose("tip-v1")
+	h.Fill("Patient's code", "P7")
+	h.Wait("the new preview", func() bool {
+		return slices.ContainsFunc(screentest.All[*look.Notice](h), func(n *look.Notice) bool { return strings.HasSuffix(n.Text(), "against the plots.") })
+	})
+	h.Tap("Import")
+	h.Wait("Review", func() bool { return len(h.Visited) > 0 })
+	rec, err := h.Library.Recording(h.Visited[0].TrialID)
+	noError(t, err)
+	if got := rec.Streams[0].Calibrated().Channels[1].String(); got != "force [N]" {
+		t.Errorf("the second column is %s", got)
 	}
 }
 
