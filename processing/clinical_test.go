@@ -206,3 +206,11 @@ func TestWalkStoppedEarlyIsNeverComparedWithAFullOne(t *testing.T) {
 		t.Errorf("%d visits are compared, and the interrupted one averages %d trials", len(p.Visits), len(visits[2].Trials))
 	}
 }
+
+func TestTypedConditionFindsItsThreshold(t *testing.T) {
+	for typed, want := range map[crutchlab.Condition]bool{"Chronic stroke": true, "parkinson’s disease ": true, "stroke": false, "": false} {
+		if got := TrackProgress(visitsAt(comfortable10m, 0.6), "speed_m_s", typed).Band != nil; got != want {
+			t.Errorf("%q has a band: %t", typed, got)
+		}
+	}
+}

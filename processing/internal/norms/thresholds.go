@@ -5,6 +5,7 @@ package norms
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"crutchlab"
 )
@@ -72,8 +73,14 @@ func (t Threshold) Size(baseline float64) float64 {
 // several the more cautious.
 func Thresholds(condition crutchlab.Condition, measure Measure) []Threshold {
 	return slices.DeleteFunc(slices.Clone(thresholds), func(t Threshold) bool {
-		return !strings.EqualFold(string(t.condition), strings.TrimSpace(string(condition))) || t.measure != measure
+		return t.measure != measure || !slices.Equal(words(t.condition), words(condition))
 	})
+}
+
+// words lets a typed "Chronic stroke" stand for the listed "stroke, chronic".
+func words(condition crutchlab.Condition) []string {
+	text := strings.NewReplacer("'", "", "’", "").Replace(strings.ToLower(string(condition)))
+	return slices.Sorted(strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.IsLetter(r) }))
 }
 
 const (

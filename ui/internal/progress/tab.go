@@ -149,7 +149,7 @@ func whyNoBand(p crutchlab.Patient) string {
 	if p.Condition == "" {
 		return "Give the patient's condition to see a published threshold, where there is one."
 	}
-	return fmt.Sprintf("CrutchLab has no confirmed threshold for this indicator and test in %s.", p.Condition)
+	return fmt.Sprintf("CrutchLab has no confirmed threshold for this indicator and test in “%s”. The patient's form lists the conditions that have some.", p.Condition)
 }
 
 func describeComparison(h history.History) processing.Finding {
