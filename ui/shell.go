@@ -30,6 +30,7 @@ type place struct {
 	entry
 	item   *navigationItem
 	screen session.Screen // nil until first shown
+	theme  int
 }
 
 // fill puts the screens in the session's window, and starts them as the options say.
@@ -88,7 +89,8 @@ func (sh *shell) bringToFront(next *place) {
 	if next.screen != nil {
 		sh.stage.Objects = []fyne.CanvasObject{next.screen.Content()}
 	}
-	sh.stage.Refresh() // also catches up with a change of theme made while it was away
+	sh.stage.Refresh()
+	sh.session.CatchUpTheme(&next.theme)
 	handler, _ := next.screen.(session.KeyHandler)
 	sh.session.SetKeyHandler(handler)
 	next.setShown(true)

@@ -5,15 +5,19 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	fynestorage "fyne.io/fyne/v2/storage"
+	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/internal/sim"
 	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 )
@@ -87,6 +91,28 @@ func TestEveryScreenFitsAndSpaceBelongsToRecord(t *testing.T) {
 	if h.Press(fyne.KeySpace); h.Recorder.Status().State != acquisition.Capturing {
 		t.Error("Space did not start a trial")
 	}
+}
+
+func TestScreenThatWasAwayTakesTheNewTheme(t *testing.T) {
+	h := screentest.New(t)
+	rec, _ := sim.Generate(sim.Options{Seconds: 6})
+	if _, err := h.Library.AddTrial(crutchlab.Trial{Patient: "P1"}, rec); err != nil {
+		t.Fatal(err)
+	}
+	fill(h.Session, Options{})
+	h.SetPreferences(func(p *session.Preferences) { p.Theme = look.ModeLight })
+	h.Show(session.Review)
+	h.Tap("Indicators")
+	h.WaitText("Stance share")
+	h.Tap("Signals")
+	h.Show(session.Settings)
+	stale := theme.Color(theme.ColorNameForeground)
+	h.Choose("Dark")
+	h.Show(session.Review)
+	h.Tap("Indicators")
+	h.Wait("light text", func() bool {
+		return !slices.ContainsFunc(screentest.All[*canvas.Text](h), func(text *canvas.Text) bool { return text.Color == stale })
+	})
 }
 
 func TestNamedAndDroppedFilesOpenInReview(t *testing.T) {

@@ -79,7 +79,7 @@ func (b *Button) TypedKey(event *fyne.KeyEvent) {
 	b.relay(event)
 }
 
-// Select is a drop-down list that opens on Enter and the arrow keys.
+// Select is a drop-down list that opens on Enter, Up and Down.
 type Select struct {
 	widget.Select
 	keyRelay
@@ -106,8 +106,14 @@ func (s *Select) TypedKey(event *fyne.KeyEvent) {
 	switch event.Name {
 	case fyne.KeyReturn, fyne.KeyEnter:
 		s.Tapped(nil)
-	case fyne.KeyUp, fyne.KeyDown, fyne.KeyLeft, fyne.KeyRight:
+	case fyne.KeyUp, fyne.KeyDown:
 		s.Select.TypedKey(event)
+	case fyne.KeyLeft, fyne.KeyRight:
+		if c := s.canvas(); c != nil && c.Overlays().Top() == nil {
+			s.relay(event) // on a screen they may be a clicker's, which must never change a choice unseen
+		} else {
+			s.Select.TypedKey(event)
+		}
 	default:
 		s.relay(event)
 	}
@@ -122,6 +128,14 @@ func NewEntry(placeholder string) *Entry {
 	e.PlaceHolder, e.Wrapping = placeholder, fyne.TextWrap(fyne.TextTruncateClip)
 	e.ExtendBaseWidget(e)
 	return e
+}
+
+// FocusGained implements [fyne.Focusable]. A value that was filled in is selected, so that typing
+// replaces it: 5 before a proposed 10 would otherwise make 510.
+func (e *Entry) FocusGained() {
+	if e.Entry.FocusGained(); e.CursorColumn == 0 && !e.MultiLine {
+		e.TypedShortcut(&fyne.ShortcutSelectAll{})
+	}
 }
 
 // TypedKey implements [fyne.Focusable].

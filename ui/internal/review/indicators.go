@@ -9,7 +9,7 @@ import (
 )
 
 // newIndicators builds the tab that lists every indicator with its spread and its meaning.
-func newIndicators() (fyne.CanvasObject, func(*walk)) {
+func newIndicators(r *Screen) (fyne.CanvasObject, func(*walk)) {
 	list := newTable()
 	return list.content, func(w *walk) {
 		a := w.shown()
@@ -24,6 +24,10 @@ func newIndicators() (fyne.CanvasObject, func(*walk)) {
 		}
 		columns = append(columns, column{width: 4}, column{title: "What it means", quiet: true})
 		list.set(columns, len(a.Indicators), func(i int) ([]string, bool) { return indicatorCells(w, a.Indicators[i].Key) })
+		list.tapped = func(i int) { // a narrow window cuts the explanation short
+			cells, _ := indicatorCells(w, a.Indicators[i].Key)
+			r.session.Inform(cells[0], cells[len(cells)-1])
+		}
 	}
 }
 

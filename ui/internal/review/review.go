@@ -44,7 +44,7 @@ func New(s *session.Session) *Screen {
 	r := &Screen{session: s, dismiss: func() {}}
 	r.method, r.file, r.warnings = newMethodChoice(r), newFileControls(r), newWarnings(r)
 	r.browser, r.header, r.headline = newBrowser(r), newHeader(r), newHeadline()
-	r.tabs = newTabs(r.pages(), r.method.content)
+	r.tabs = newTabs(s, r.pages(), r.method.content)
 	r.results = look.Split(r.header.content, look.Split(r.headline.content, look.Split(r.warnings.notice, r.tabs.content, nil), nil), nil)
 	r.results.Hide()
 	r.empty = look.Empty(theme.SearchIcon(), "No walk is open",

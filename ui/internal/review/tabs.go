@@ -9,6 +9,7 @@ import (
 
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/progress"
+	"crutchlab/ui/internal/session"
 )
 
 // page is one tab.
@@ -25,7 +26,7 @@ func (r *Screen) pages() []page {
 		{"Signals", nil, func() (fyne.CanvasObject, func(*walk)) { return signals.content, signals.show }},
 		{"Cycles", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},
 		{"Path", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newPath(r) }},
-		{"Indicators", hasCrutch, newIndicators},
+		{"Indicators", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newIndicators(r) }},
 		{"Symmetry", func(w *walk) bool { return w.analysis.Symmetry != nil }, newSymmetry},
 		{"Legs", func(w *walk) bool { return w.analysis.Body != nil }, func() (fyne.CanvasObject, func(*walk)) { return newLegs(r) }},
 		{"Progress", (*walk).stored, func() (fyne.CanvasObject, func(*walk)) {
@@ -37,6 +38,7 @@ func (r *Screen) pages() []page {
 
 // tabs fills only the page in front, so that opening a trial does not wait for the others.
 type tabs struct {
+	session *session.Session
 	content fyne.CanvasObject
 	stage   *fyne.Container
 	all     []*tab
@@ -52,10 +54,11 @@ type tab struct {
 	content fyne.CanvasObject
 	fill    func(*walk)
 	filled  *walk
+	theme   int
 }
 
-func newTabs(pages []page, controls fyne.CanvasObject) *tabs {
-	t := &tabs{stage: container.NewStack()}
+func newTabs(s *session.Session, pages []page, controls fyne.CanvasObject) *tabs {
+	t := &tabs{session: s, stage: container.NewStack()}
 	labels := container.NewHBox()
 	for i, p := range pages {
 		one := &tab{page: p, line: look.NewSurface(theme.ColorNamePrimary), button: look.Quiet(p.name, nil, func() { t.choose(i) })}
@@ -105,4 +108,5 @@ func (t *tabs) update() {
 	}
 	t.stage.Objects = []fyne.CanvasObject{front.content}
 	t.stage.Refresh()
+	t.session.CatchUpTheme(&front.theme)
 }

@@ -15,6 +15,7 @@ type Dialog struct {
 	OnEscape func() // closes the dialog unless replaced
 	OnEnter  func() // for Enter while no control has the focus
 	OnClosed func()
+	Accept   *look.Button // of a form
 
 	session *Session
 	popUp   *widget.PopUp
@@ -95,7 +96,7 @@ func (s *Session) ShowForm(title string, width float32, content fyne.CanvasObjec
 	})
 	cancel := look.NewButton("Cancel", nil, func() { d.Close() })
 	d = s.ShowDialog(title, width, look.Column(content, problem), cancel, accept)
-	d.OnEnter = accept.OnTapped
+	d.Accept, d.OnEnter = accept, accept.OnTapped
 	return d
 }
 

@@ -44,10 +44,20 @@ func (s *Session) SetPreferences(change func(*Preferences)) {
 	before := s.preferences.Theme
 	change(&s.preferences)
 	if s.preferences.Theme != before {
+		s.themes++
 		s.App.Settings().SetTheme(look.Theme(s.preferences.Theme))
 	}
 	if text, err := json.Marshal(s.preferences); err == nil {
 		s.App.Preferences().SetString(preferencesKey, string(text))
+	}
+}
+
+// CatchUpTheme repaints content that has just been put back in the window, if the theme has changed
+// since it was last there: Fyne restyles only what the window holds. Seen is the caller's to keep.
+func (s *Session) CatchUpTheme(seen *int) {
+	if *seen != s.themes {
+		*seen = s.themes
+		s.App.Settings().SetTheme(look.Theme(s.preferences.Theme))
 	}
 }
 

@@ -38,6 +38,7 @@ type Session struct {
 	cancel      context.CancelFunc
 	workers     sync.WaitGroup
 	preferences Preferences
+	themes      int // how often the theme has been changed
 	listeners   []func()
 	closers     []func() error
 	dialogs     []*Dialog
