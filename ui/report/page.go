@@ -135,7 +135,7 @@ func (p *page) bullet(text string) {
 
 // statement prints a labelled sentence, with its source under it if it has one.
 func (p *page) statement(label, text, source string) {
-	const labelWidth = 140
+	const labelWidth = 190
 	labels, lines := p.lines(strongText, labelWidth-gutter, label, 2), p.lines(bodyText, p.width-labelWidth, text, 4)
 	textHeight := float64(len(lines)) * bodyText.Size * leading
 	height := textHeight

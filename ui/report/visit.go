@@ -131,7 +131,11 @@ func (v visit) printCurves(p *page) {
 		apart = append(apart, figure.Figure{X: curves.X, Panels: []figure.Panel{panel}})
 	}
 	p.heading("Crutch load and pitch over the cycle: " + w.name())
-	p.figures(135, apart...)
+	height := 135.0
+	if room := p.room() - 30; room > 100 { // a little smaller is better than a gap at the foot of the page
+		height = min(height, room)
+	}
+	p.figures(height, apart...)
 }
 
 func (v visit) printTrials(p *page) {

@@ -96,15 +96,26 @@ func LoadPanel(rec crutchlab.Recording, a *processing.Analysis) Panel {
 			panel.Y = loadAxis(side)
 		}
 	}
-	for _, fact := range []string{crutchlab.FactTargetLow, crutchlab.FactTargetHigh} {
-		if pbw, _ := rec.Facts.Number(fact); pbw > 0 && a.WeightKg.Known() && a.LoadUnit == "N" {
-			panel.Levels = append(panel.Levels, Mark{
-				At:    pbw / 100 * float64(a.WeightKg) * crutchlab.StandardGravity,
-				Label: "Target " + processing.Value(pbw).Text(0) + " %",
-			})
-		}
+	if a.LoadUnit == "N" {
+		low, _ := rec.Facts.Number(crutchlab.FactTargetLow)
+		high, _ := rec.Facts.Number(crutchlab.FactTargetHigh)
+		panel.Levels = TargetLevels(processing.LoadTarget{LowPBW: low, HighPBW: high}, float64(a.WeightKg))
 	}
 	return panel
+}
+
+// TargetLevels gives a target's limits in newtons. Only the upper is named, since they lie close.
+func TargetLevels(target processing.LoadTarget, weightKg float64) []Mark {
+	var levels []Mark
+	for _, pbw := range []float64{target.LowPBW, target.HighPBW} {
+		if pbw > 0 && weightKg > 0 {
+			levels = append(levels, Mark{At: pbw / 100 * weightKg * crutchlab.StandardGravity})
+		}
+	}
+	if len(levels) > 0 {
+		levels[len(levels)-1].Label = "Target"
+	}
+	return levels
 }
 
 func loadAxis(a *processing.Analysis) Axis {

@@ -13,12 +13,7 @@ import (
 	"crutchlab/ui/internal/session"
 )
 
-// NewPatient asks for a patient, and stores them.
-func NewPatient(s *session.Session, saved func(code string)) {
-	newPatient(s, "", nil, func(code string, _ *crutchlab.Visit) { saved(code) })
-}
-
-// NewPatientToday also asks for today's visit in the same form. The library keeps a visit with
+// NewPatientToday asks for a patient, who is stored, and today's visit. The library keeps a visit with
 // its trials, so that is handed on and not stored.
 func NewPatientToday(s *session.Session, saved func(code string, visit *crutchlab.Visit)) {
 	newPatient(s, "", newVisitForm(crutchlab.Visit{}), saved)
@@ -51,6 +46,7 @@ func newPatient(s *session.Session, code string, today *visitForm, saved func(st
 		return nil
 	})
 	d.SubmitOnEnter(entries...)
+	person.condition.OnSubmitted = person.code.OnSubmitted
 }
 
 // EditPatient shows a stored patient's form. Saved may be nil.

@@ -57,7 +57,7 @@ func TestTakenCodeIsRefusedAndEditingKeepsTheRest(t *testing.T) {
 	if err := h.Library.AddPatient(want); err != nil {
 		t.Fatal(err)
 	}
-	patients.NewPatient(h.Session, func(string) { t.Error("a taken code was saved") })
+	patients.NewPatientToday(h.Session, func(string, *crutchlab.Visit) { t.Error("a taken code was saved") })
 	h.Fill("Code", "P1")
 	h.Tap("Save")
 	h.Press(fyne.KeyEscape)

@@ -47,7 +47,7 @@ type visitForm struct {
 
 func newVisitForm(visit crutchlab.Visit) *visitForm {
 	f := &visitForm{
-		weight: look.NewEntry("For crutch load in % of it"), edss: look.NewEntry("0 to 9.5, optional"),
+		weight: look.NewEntry("Needed for load in % of weight"), edss: look.NewEntry("0 to 9.5, optional"),
 		aid:      optional(visit.Aid, "forearm crutch", "underarm crutch", "platform crutch", "cane"),
 		side:     optional(visit.Side, "left", "right", "both"),
 		crutches: optional(strings.TrimPrefix(strconv.Itoa(visit.Crutches), "0"), "1", "2"),

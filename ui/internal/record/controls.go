@@ -104,6 +104,8 @@ func (c *controls) next() step {
 		return c.flashed
 	case r.status.State == acquisition.Disconnected:
 		return step{"Connect a tip", "Press Connect, at the top right. The simulator needs no hardware."}
+	case r.status.State == acquisition.Initializing && r.alarm.connect.Visible():
+		return step{"Check the tip, or connect another", "Switch it on and plug it in, then press Reset. The simulator, under Connect, needs no hardware."}
 	case r.status.State == acquisition.Initializing:
 		return step{"Waiting for the device", "Some boards take a few seconds to start."}
 	case p.patient() == unfiled:

@@ -124,7 +124,7 @@ func (g *gauge) update(words bool) {
 	if !words {
 		return
 	}
-	g.target.SetText("Target: " + describeTarget(r.plan.target))
+	g.target.SetText("Target: " + r.plan.describeTarget())
 	state := r.status.State.String()
 	if r.capturing() {
 		state += " " + clock(r.status.ElapsedS, false)
@@ -165,7 +165,8 @@ func (g *gauge) obstacle() (look.Level, string) {
 func (d *dial) update(r *Screen) {
 	peak, verdict := r.feedback.latest(d.crutch)
 	d.bar.set(r.percent(d.crutch, d.crutch.State.Load), peak, r.plan.target)
-	d.peak.SetText(peak.Text(0) + " %")
+	scale, unit := r.plan.loadUnit()
+	d.peak.SetText((processing.Value(scale) * peak).Text(0) + " " + unit)
 	d.words.Set(verdicts[verdict].words, cmp.Or(verdicts[verdict].color, theme.ColorNameForeground))
 	if verdict != d.shown {
 		d.shown = verdict

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 
 	"crutchlab"
 	"crutchlab/internal/sim"
@@ -88,7 +89,8 @@ func TestReturningPatientConfirmsTheVisitAndRepeatsTheTest(t *testing.T) {
 	b.Screenshot("choose")
 	b.Fill("Who is walking?", "p01")
 	b.Press(fyne.KeyReturn)
-	b.Fill("Weight (kg)", "77,8")
+	b.WaitText("P012 today: still as on")
+	test.Type(b.Window.Canvas().Focused(), "77,8") // over the 80 that is proposed
 	b.Screenshot("visit")
 	b.Press(fyne.KeyReturn)
 	b.WaitText("sends no accelerometer readings")
@@ -119,10 +121,10 @@ func TestGaugeAndTonesFollowTheTarget(t *testing.T) {
 	b.WaitText("needs the patient's weight")
 	b.screen.plan.visit.WeightKg = 50
 	b.Tap("Set")
-	b.WaitText("20 to 40 %")
+	b.WaitText("10 to 20 kg")
 
 	b.Press(fyne.KeyG)
-	b.WaitText("Good 30 %")
+	b.WaitText("Good 15 kg")
 	b.Screenshot("gauge")
 	b.begin()
 	device.peakN.Store(300)
@@ -180,4 +182,13 @@ func TestVisitIsPlannedFromTheKeyboardAndFollowsACorrectionInReview(t *testing.T
 	b.WaitText("78 kg · cane")
 	b.Press(fyne.KeyR)
 	b.WaitText("Save the report of 1 trial")
+}
+
+func TestClickerMarksEvenAfterAListWasUsed(t *testing.T) {
+	b := live(t)
+	b.begin()
+	b.Choose(noSensor)
+	if b.Press(fyne.KeyRight); b.screen.status.Counter != 1 || b.screen.plots.sensor.Selected != noSensor {
+		t.Errorf("%d marks, and the list reads %q", b.screen.status.Counter, b.screen.plots.sensor.Selected)
+	}
 }

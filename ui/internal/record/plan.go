@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 	"time"
@@ -32,6 +33,7 @@ type plan struct {
 	protocol crutchlab.Protocol
 	pace     crutchlab.Pace
 	target   processing.LoadTarget
+	inKg     bool // the target was set in kg, and is shown so
 
 	stored      []crutchlab.Trial // of the patient named by loadedFor, oldest first
 	unusable    []crutchlab.Trial // those that the last result's mean left out, such as a false start
@@ -149,7 +151,7 @@ func (p *plan) setPatient(code string, today *crutchlab.Visit) {
 	if today != nil {
 		p.visit = *today
 	} else if code != crutchlab.DemoPatient && !sameDay(when, time.Now()) {
-		p.editVisit()
+		p.askVisit(p.visitTitle(when))
 	}
 	p.screen.refresh()
 }
@@ -165,11 +167,21 @@ func sameDay(a, b time.Time) bool {
 	return a.Local().Format(time.DateOnly) == b.Local().Format(time.DateOnly)
 }
 
-// editVisit also corrects the patient's earlier trials of today, unless they were walked with
+// visitTitle says when the values that are proposed were true.
+func (p *plan) visitTitle(since time.Time) string {
+	if since.IsZero() {
+		return "Today's visit of " + p.patient()
+	}
+	return fmt.Sprintf("%s today: still as on %s?", p.patient(), since.Format("2 Jan 2006"))
+}
+
+func (p *plan) editVisit() { p.askVisit(p.visitTitle(time.Time{})) }
+
+// askVisit also corrects the patient's earlier trials of today, unless they were walked with
 // another aid: changing that starts a new set of trials.
-func (p *plan) editVisit() {
+func (p *plan) askVisit(title string) {
 	s := p.screen.session
-	patients.EditVisit(s, "Today's visit of "+p.patient(), p.visit, func(visit crutchlab.Visit) error {
+	patients.EditVisit(s, title, p.visit, func(visit crutchlab.Visit) error {
 		if p.person.Code != "" {
 			if err := history.CorrectDay(s.Library, p.person.Code, time.Now(), crutchlab.Visit{}, visit); err != nil {
 				return err

@@ -69,7 +69,7 @@ func (p *plan) update() {
 	visit.WeightKg = p.weightKg()
 	f.patient.SetLabel(name)
 	f.visit.SetLabel(cmp.Or(patients.DescribeVisit(visit), "Enter the weight"))
-	f.target.SetLabel(describeTarget(p.target))
+	f.target.SetLabel(p.describeTarget())
 	f.test.Display(p.protocol.Name)
 	f.pace.Display(paceNames[p.trial().Test.Pace])
 	for _, control := range []fyne.Disableable{f.patient, f.add, f.visit, f.target, f.test} {

@@ -47,6 +47,7 @@ func (p *plots) update() {
 			choice = p.wanted
 		}
 		p.sensor.Display(choice)
+		look.SetVisible(p.sensor, len(titles) > 0)
 	}
 	empty := "Waiting for the first samples…"
 	if r.status.State == acquisition.Disconnected {

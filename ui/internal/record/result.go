@@ -59,8 +59,8 @@ func newResult(r *Screen) *result {
 	}
 	right.Add(container.NewCenter(look.Row(c.move, c.leaveOut,
 		look.NewButton("Open", theme.SearchIcon(), func() { s.ReviewTrial(c.trial.ID) }), c.report)))
-	words := container.New(layout.NewCustomPaddedVBoxLayout(0), c.title, c.summary, c.caution)
-	c.content = look.Card("", look.Inset(-4, 0, container.NewBorder(nil, nil, nil, right, words)))
+	words := container.New(layout.NewCustomPaddedVBoxLayout(0), layout.NewSpacer(), c.title, c.summary, layout.NewSpacer())
+	c.content = look.Card("", look.Inset(-4, 0, container.New(layout.NewCustomPaddedVBoxLayout(-3), look.Across(nil, words, right), c.caution)))
 	c.content.Hide()
 	s.OnLibraryChanged(c.load)
 	return c
@@ -105,7 +105,7 @@ func (c *result) load() {
 			c.hide()
 		case err != nil:
 			c.summary.SetText("The samples are saved, but could not be analysed.")
-			c.caution.Set(look.Sentence(err), theme.ColorNameError)
+			c.setCaution(look.Sentence(err), theme.ColorNameError)
 		default:
 			c.screen.plan.unusable = o.visit.LeftOut
 			c.display(o)
@@ -140,8 +140,13 @@ func (c *result) display(o outcome) {
 		number.Unit.SetText(kind.Unit)
 		number.Set(float64(value), kind.Decimals)
 	}
-	c.caution.Set(o.caution(), theme.ColorNameWarning)
-	c.content.Refresh()
+	c.setCaution(o.caution(), theme.ColorNameWarning)
+}
+
+func (c *result) setCaution(text string, color fyne.ThemeColorName) {
+	c.caution.Set(text, color)
+	look.SetVisible(c.caution, text != "")
+	c.screen.session.Relayout()
 }
 
 func (o outcome) summary() string {

@@ -19,10 +19,11 @@ const (
 // editTarget asks for the range in which each stance's peak crutch load should lie.
 func (p *plan) editTarget() {
 	low, high := look.NewEntry("0"), look.NewEntry("No target")
-	low.SetNumber(math.Round(10*p.target.LowPBW) / 10)
-	high.SetNumber(math.Round(10*p.target.HighPBW) / 10)
+	scale, _ := p.loadUnit()
+	low.SetNumber(math.Round(10*scale*p.target.LowPBW) / 10)
+	high.SetNumber(math.Round(10*scale*p.target.HighPBW) / 10)
 	unit := look.NewSelect([]string{inPercent, inKilograms}, nil)
-	unit.Selected = inPercent
+	unit.Selected = map[bool]string{false: inPercent, true: inKilograms}[p.inKg && p.weightKg() > 0]
 	content := look.Column(
 		look.Fields(look.Field("At least", low), look.Field("At most", high), look.Field("Unit", unit)),
 		look.Flush(look.Hint("The range is for the greatest load on the crutch in each stance. It is not the load on the leg. "+
@@ -52,14 +53,23 @@ func (p *plan) setTarget(low, high float64, unit string) error {
 		}
 		sound.Prepare()
 	}
-	p.target = target
+	p.target, p.inKg = target, unit == inKilograms
 	p.screen.refresh()
 	return nil
 }
 
-func describeTarget(target processing.LoadTarget) string {
-	if target.HighPBW == 0 {
+// loadUnit is that of the target and the gauge, with how many of it make 1 % of body weight.
+func (p *plan) loadUnit() (scale float64, unit string) {
+	if p.inKg && p.weightKg() > 0 {
+		return p.weightKg() / 100, inKilograms
+	}
+	return 1, "%"
+}
+
+func (p *plan) describeTarget() string {
+	if p.target.HighPBW == 0 {
 		return "None"
 	}
-	return fmt.Sprintf("%.3g to %.3g %%", target.LowPBW, target.HighPBW)
+	scale, unit := p.loadUnit()
+	return fmt.Sprintf("%.3g to %.3g %s", scale*p.target.LowPBW, scale*p.target.HighPBW, unit)
 }

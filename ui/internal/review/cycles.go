@@ -26,7 +26,7 @@ func newCycles(r *Screen, signals *signals) (fyne.CanvasObject, func(*walk)) {
 	curves, list := chart.New(r.session), newTable()
 	curves.Empty = "No cycle counts, so there is no mean curve."
 	none := look.Empty(nil, notEnoughSteps, "A cycle runs from one landing of the tip to the next, and none was found here. Signals shows what was recorded.")
-	hint := look.Inset(4, 5, look.Caption("Click a cycle to see its signals. Those left out do not enter the means."))
+	hint := look.Inset(4, 5, look.Caption("Click a cycle to see its signals. Those in grey do not enter the means."))
 	both := container.NewBorder(nil, nil, nil, look.Width(510, container.NewBorder(nil, hint, nil, nil, list.content)), curves)
 	return container.NewStack(both, none), func(w *walk) {
 		rows := cycleRows(w.shown())
@@ -74,7 +74,9 @@ func (c cycleRow) cells(inPBW bool) []string {
 	for _, flag := range c.Flags {
 		notes = append(notes, string(flag))
 	}
-	if !c.Counted {
+	if !c.Counted && len(notes) == 0 {
+		notes = []string{"outside the timing"}
+	} else if !c.Counted {
 		notes = append(notes, "left out")
 	}
 	return []string{

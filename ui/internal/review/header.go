@@ -28,8 +28,8 @@ func newHeader(r *Screen) *header {
 		widget.ShowPopUpMenuAtRelativePosition(r.menu(), r.session.Window.Canvas(), below, more)
 	})
 	buttons := look.Row(r.method.side, look.Primary("Report", theme.DocumentPrintIcon(), r.report), look.NewButton("Export", theme.UploadIcon(), r.export), more)
-	names := container.New(layout.NewCustomPaddedVBoxLayout(0), h.title, h.details)
-	h.content = container.NewBorder(nil, nil, nil, container.NewCenter(look.Row(container.NewCenter(h.badges), buttons)), names)
+	h.content = container.New(layout.NewCustomPaddedVBoxLayout(0),
+		look.Across(nil, h.title, look.Row(container.NewCenter(h.badges), buttons)), look.Inset(-1, 0, h.details))
 	return h
 }
 
@@ -43,7 +43,7 @@ func (h *header) show(w *walk) {
 		length += " at " + w.analysis.RateHz.Text(0) + " Hz"
 	}
 	if w.stored() {
-		h.title.SetText(dotted(t.Patient, w.patient.Name, fmt.Sprint("Trial ", t.Number)))
+		h.title.SetText(dotted(t.Patient, fmt.Sprint("Trial ", t.Number), w.patient.Name))
 		h.details.SetText(dotted(t.Started.Format(dateAndTime), testName(t), weight, t.Visit.Aid, length))
 	} else {
 		h.title.SetText(w.name())

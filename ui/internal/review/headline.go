@@ -86,7 +86,9 @@ func results(w *walk) []result {
 		spread(a, "pitch_amplitude_deg"),
 		{processing.Indicator{Key: "distance_m", Label: "Distance", Unit: "m", Decimals: 1, Value: a.DistanceM}, "Estimated, whole walk"},
 	}
-	if test := indicator(a, "test_distance_m"); test.Value.Known() {
+	if w.hasSteps() && !w.measures(crutchlab.Gyr) && !list[3].Value.Known() { // force alone still gives the rhythm
+		list[3], list[4] = spread(a, "cycle_s"), spread(a, "stance_percent")
+	} else if test := indicator(a, "test_distance_m"); test.Value.Known() {
 		list[4] = result{test, "Estimated, in the set time"}
 	} else if w.options.ToS != 0 {
 		list[4].note = "Estimated, in the section"

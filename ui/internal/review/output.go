@@ -123,6 +123,7 @@ func offerToOpen(s *session.Session, path string) {
 			s.ShowError(fmt.Errorf("no program could be started to show %s (%w); open it from its folder", path, err))
 		}
 	})
-	dialog = s.ShowDialog("The report is saved", 480, look.Flush(look.Paragraph(path)), look.NewButton("Close", nil, func() { dialog.Close() }), open)
+	where := look.Column(look.Flush(look.Paragraph(filepath.Base(path))), look.Flush(look.Hint("In "+filepath.Dir(path))))
+	dialog = s.ShowDialog("The report is saved", 480, where, look.NewButton("Close", nil, func() { dialog.Close() }), open)
 	dialog.OnEnter = open.OnTapped
 }

@@ -54,7 +54,7 @@ func TestNewestTrialOpensWithTheFiguresOfItsAnalysis(t *testing.T) {
 	b.wantText("distance " + want.DistanceM.Text(2) + " m")
 	b.Screenshot("review-path")
 	b.Tap("Cycles")
-	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Left out")
+	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Outside the timing")
 	b.Screenshot("review-cycles")
 }
 

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"fyne.io/fyne/v2/widget"
+
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
@@ -22,7 +24,7 @@ func Erase(s *session.Session, code string) {
 	form := look.Column(
 		look.NewNotice(look.Warning, patients.Describe(patient)+" and all their trials, deleted ones too, will be erased. This cannot be undone."),
 		look.Field("Type the patient's code to confirm", typed))
-	s.ShowForm("Erase "+code+"?", 480, form, "Erase for good", func() error {
+	d := s.ShowForm("Erase "+code+"?", 480, form, "Erase for good", func() error {
 		if strings.TrimSpace(typed.Text) != code {
 			return fmt.Errorf("type %s to erase this patient, or cancel", code)
 		}
@@ -31,7 +33,10 @@ func Erase(s *session.Session, code string) {
 			return s.Library.ErasePatient(ctx, code)
 		}, func(erasure storage.Erasure) { reportErasure(s, code, erasure) })
 		return nil
-	}).SubmitOnEnter(typed)
+	})
+	d.Accept.Importance = widget.DangerImportance
+	d.Accept.Refresh()
+	d.SubmitOnEnter(typed)
 }
 
 // reportErasure offers to finish the job, by replacing the backups that still hold the patient.

@@ -128,13 +128,7 @@ func (f *Feed) loadPanel(view View) figure.Panel {
 		panel.Y.Label = "Uncalibrated force (" + unit + ")"
 		return panel
 	}
-	for _, pbw := range []float64{view.Target.LowPBW, view.Target.HighPBW} {
-		if pbw > 0 && view.WeightKg > 0 {
-			panel.Levels = append(panel.Levels, figure.Mark{
-				At: pbw / float64(processing.PercentOfWeight(1, view.WeightKg)), Label: "Target " + processing.Value(pbw).Text(0) + " %",
-			})
-		}
-	}
+	panel.Levels = figure.TargetLevels(view.Target, view.WeightKg)
 	panel.Y = loadAxis(panel)
 	return panel
 }

@@ -123,8 +123,18 @@ func (c *Crutch) update(timeS float64) {
 	case c.State.Stance && stood:
 		c.stances[len(c.stances)-1].To = timeS
 	case c.State.Stance:
-		c.stances = append(c.stances, figure.Span{From: timeS, To: timeS, Color: c.color()})
+		c.stances = append(c.stances, figure.Span{From: c.loadedSince(timeS), To: timeS, Color: c.color()})
 	}
+}
+
+// loadedSince looks back to where the load began, since a stance is confirmed a moment after that.
+func (c *Crutch) loadedSince(nowS float64) float64 {
+	const longestS, share = 0.2, 0.2
+	u, sinceS := c.unit, nowS
+	for i := len(u.timeS) - 1; i >= 0 && nowS-u.timeS[i] <= longestS && u.columns[c.column][i] > share*float64(c.State.Load); i-- {
+		sinceS = u.timeS[i]
+	}
+	return sinceS
 }
 
 // color is the same for each side as in Review.
