@@ -5,8 +5,8 @@ import "crutchlab"
 // Analysis is what [Analyze] found. It marshals to the JSON that `crutch analyze` prints.
 // Times are seconds from the recording's first sample. Do not change it: its slices are shared.
 //
-// With two crutches, Sides holds each one's own analysis. The distance, climb and indicators
-// are then the means of both, and all else is the first crutch's, which Site names.
+// With two crutches, Sides holds each one's own analysis. The distance, climb, timing and
+// indicators are then the means of both, and all else is the first crutch's, which Site names.
 type Analysis struct {
 	Method         Method              `json:"method"`
 	MethodVersion  string              `json:"method_version"`

@@ -53,10 +53,21 @@ func (a *Analysis) averageSides(crutches []*Analysis) {
 	}
 	// These must agree with the cycles and the timing that the whole shows.
 	a.setIndicator("cycles", crutches[0].Indicators.Get("cycles").Value, Unknown())
-	for _, key := range []string{"speed_m_s", "test_distance_m"} {
-		if own := crutches[0].Indicators.Get(key).Value; a.Timing.Source != TimingCycles && own.Known() {
-			a.setIndicator(key, own, Unknown())
-		}
+	if a.Timing.Source != TimingCycles {
+		a.averageTiming(crutches)
+		a.addSpeed(nil)
+	}
+}
+
+// averageTiming puts the walker between the crutches, since in a turn the outer one goes further.
+func (a *Analysis) averageTiming(crutches []*Analysis) {
+	alike := slices.DeleteFunc(slices.Clone(crutches), func(side *Analysis) bool { return side.Timing.Source != a.Timing.Source })
+	a.Timing = Timing{
+		Source:     a.Timing.Source,
+		StartS:     sideMean(alike, func(side *Analysis) Value { return side.Timing.StartS }),
+		EndS:       sideMean(alike, func(side *Analysis) Value { return side.Timing.EndS }),
+		DistanceM:  sideMean(alike, func(side *Analysis) Value { return side.Timing.DistanceM }),
+		EstimatedM: sideMean(alike, func(side *Analysis) Value { return side.Timing.EstimatedM }),
 	}
 }
 

@@ -147,3 +147,15 @@ func TestADeadForceOnOneSideGivesNoLoadOfBoth(t *testing.T) {
 		t.Error("the sound side has no load")
 	}
 }
+
+func TestTwoCrutchesShareTheDistanceOfATurn(t *testing.T) {
+	rec, _ := simWalk(sim.Options{Seconds: 24, TwoCrutches: true})
+	rec.Facts[crutchlab.FactProtocol] = "2mwt"
+	a := mustAnalyze(t, rec, processing.Options{})
+	left, right := float64(a.Sides["left"].Timing.DistanceM), float64(a.Sides["right"].Timing.DistanceM)
+	if !(math.Abs(left-right) > 0.3) {
+		t.Fatalf("the crutches went %g and %g m, so the walk has no turn", left, right)
+	}
+	wantIndicator(t, a, "test_distance_m", (left+right)/2, 1e-9)
+	wantIndicator(t, a, "speed_m_s", (left+right)/2/a.DurationS, 1e-3)
+}
