@@ -81,6 +81,9 @@ func chooseMarkers(t crutchlab.Table, all, wanted []string) ([]string, error) {
 		}
 		return wanted, nil
 	}
+	if wanted == nil {
+		return nil, fmt.Errorf("the reference has %d markers; name three on the crutch, as with --markers A,B,C, from %s", len(all), strings.Join(all, ", "))
+	}
 	var chosen []string
 	for _, name := range wanted {
 		matches := slices.DeleteFunc(slices.Clone(all), func(full string) bool {

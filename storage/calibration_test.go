@@ -60,7 +60,7 @@ const nexusText = "\ufeffDevices\r\n200\r\n,,Plate - Force,,\r\nFrame,Sub Frame,
 const trcText = "PathFileType\t4\t(X/Y/Z)\tx\nDataRate\tUnits\n50\tm\nFrame#\tTime\tA\t\t\n\t\tX1\tY1\tZ1\n\n1\t0\t1\t2\t3\n"
 
 func TestNexusFileGivesMarkersAndPlates(t *testing.T) {
-	rec, err := storage.ReadBench(t.Context(), benchFile(t, nexusText), crutchlab.Profile{})
+	rec, err := storage.ReadBench(t.Context(), benchFile(t, strings.ReplaceAll(nexusText, "\r", " \r")), crutchlab.Profile{})
 	if err != nil {
 		t.Fatal(err)
 	}

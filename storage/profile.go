@@ -70,7 +70,11 @@ func parseProfile(path string, text []byte) (crutchlab.Profile, error) {
 				"imu_height_m, force_delay_s, rate_hz, acc_range_g, gyr_range_deg_s or calibration"}
 	case errors.As(err, &syntax):
 		line, _ := syntax.Position()
-		err = &reader.LineError{Line: line, Cause: strings.TrimPrefix(err.Error(), "toml: "),
+		cause := strings.TrimPrefix(err.Error(), "toml: ")
+		if strings.HasPrefix(cause, "cannot decode") { // the rest names Go's types
+			cause = "the value is of the wrong kind, such as a number in quotes"
+		}
+		err = &reader.LineError{Line: line, Cause: cause,
 			Remedy: `write each setting as TOML, as in mounting = "+x,-y,-z" or rate_hz = 100`}
 	case err == nil:
 		err = p.Validate()

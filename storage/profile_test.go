@@ -57,7 +57,7 @@ func TestBadProfilesNameTheFault(t *testing.T) {
 	for content, want := range map[string]string{
 		"rate_hz = 50\nmounts = 1\n":               `p.toml, line 2: "mounts" is not a setting; use`,
 		"\nmounting = +x\n":                        "p.toml, line 2: ",
-		"rate_hz = \"fast\"\n":                     "p.toml, line 1: ",
+		"rate_hz = \"fast\"\n":                     "p.toml, line 1: the value is of the wrong kind",
 		"mounting = \"+x,+y,-z\"\n":                "mirror image",
 		"imu_height_m = 10\n":                      "imu_height_m is 10",
 		"decimal_mark = \";\"\n":                   "decimal_mark is",

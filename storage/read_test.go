@@ -232,6 +232,7 @@ func TestFlawsThatLeaveGoodRows(t *testing.T) {
 		"counter reset":      {content: "time,seq,force\n0,700,1\n0.1,701,1\n0.2,0,1\n0.3,1,1\n", rows: 4},
 		"marks left off":     {content: "time,force,marker\n0,1\n0.1,1,1\n0.2,1\n", rows: 3},
 		"stray word":         {content: "time,force,battery\n0,1,4\n0.1,1,low\n0.2,1,4\n0.3,1,4\n", rows: 4, warnings: "bad_cells"},
+		"stray word first":   {content: "time,force,battery\n0,1,low\n0.1,1,4\n0.2,1,4\n", rows: 3, warnings: "bad_cells"},
 		"dates as days":      {content: header + "45000.0000010,1\n45000.0000020,1\n", rows: 2, warnings: "assumed_time"},
 		"whole seconds":      {content: "# rate_hz: 5\n" + header + strings.Repeat("10:00:00,1\n", 5) + strings.Repeat("10:00:01,1\n", 5), rows: 10, warnings: "assumed_time"},
 		"dashes as units":    {content: header + "-,-\n" + steadyRows(3), rows: 3},

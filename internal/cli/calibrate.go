@@ -130,23 +130,35 @@ func (c *calibrateCommand) check(e *env, fit *processing.CalibrationFit, options
 // keep prints the certificate before it files the fit, so that a failure changes nothing.
 func (c *calibrateCommand) keep(e *env, fit *processing.CalibrationFit) error {
 	record := fit.Signed(c.Save, c.Operator, time.Now())
-	if c.Certificate != "" {
-		if err := report.WriteCertificate(c.Certificate, report.A4, record, nil); err != nil {
-			return err
-		}
-		e.say("Wrote " + c.Certificate)
-	}
 	if c.Save == "" {
-		return nil
+		return c.certify(e, record, nil)
 	}
 	library, err := e.library()
 	if err != nil {
+		return err
+	}
+	history, err := library.Calibrations(record.Tip)
+	if err != nil {
+		return err
+	}
+	if err := c.certify(e, record, history); err != nil {
 		return err
 	}
 	if _, err := library.AddCalibration(record); err != nil {
 		return err
 	}
 	e.say(fmt.Sprintf("Filed under the tip %q. Stored trials have not changed.", record.Tip))
+	return nil
+}
+
+func (c *calibrateCommand) certify(e *env, record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord) error {
+	if c.Certificate == "" {
+		return nil
+	}
+	if err := report.WriteCertificate(c.Certificate, report.A4, record, history); err != nil {
+		return err
+	}
+	e.say("Wrote " + c.Certificate)
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -25,11 +26,12 @@ func (c *exportCommand) Run(e *env) error {
 		return err
 	}
 	ending := strings.ToLower(filepath.Ext(c.Output))
-	if c.Format == "" && ending == ".json" {
-		c.Format = "fhir"
+	formats := map[string]string{"": "csv", ".csv": "csv", ".txt": "csv", ".lvm": "lvm", ".xlsx": "xlsx", ".json": "fhir"}
+	if c.Format = cmp.Or(c.Format, formats[ending]); c.Format == "" {
+		return usageError{fmt.Errorf("no format ends in %s; end OUT in .csv, .lvm, .xlsx or .json, or give --format", ending)}
 	}
 	samples := c.What == "raw" || c.What == "calibrated"
-	if !samples && (c.Format == "lvm" || c.Format == "fhir" || c.Format != "" && (c.Format == "xlsx") != (ending == ".xlsx")) {
+	if !samples && (c.Format == "lvm" || c.Format == "fhir" || (c.Format == "xlsx") != (ending == ".xlsx")) {
 		return usageError{fmt.Errorf("the %s can be written as csv or xlsx; end OUT in .csv or .xlsx to match --format", c.What)}
 	}
 	if err := keepApart(c.Output, c.Source); err != nil {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -36,7 +37,7 @@ func (c *validateCommand) Run(e *env) error {
 		return fmt.Errorf("%s against %s: %w", s.name, c.Reference, err)
 	}
 	if c.Output != "" {
-		if err := report.WriteValidation(c.Output, report.A4, s.name+" against "+c.Reference, v); err != nil {
+		if err := report.WriteValidation(c.Output, report.A4, filepath.Base(s.name)+" against "+filepath.Base(c.Reference), v); err != nil {
 			return err
 		}
 		e.say("Wrote " + c.Output)

@@ -45,6 +45,9 @@ func WriteValidation(path string, paper Paper, subject string, v *processing.Val
 		rows = append(rows, append(row, strings.Trim(fmt.Sprint(cycle.Flags), "[]")))
 	}
 	if len(rows) > 0 {
+		if p.room() < 40+13*float64(len(rows)) { // the table begins on a new sheet rather than break
+			p.turn()
+		}
 		p.heading("RMS error of pitch / roll in each cycle (°)")
 		p.table(append(columns, tableColumn{title: "Notes", weight: 1.5}), rows)
 	}

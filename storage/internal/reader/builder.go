@@ -21,7 +21,8 @@ type column struct {
 	strict   bool        // a sensor or a time: a cell that is no number is a fault
 	clock    *cell.Clock // set when it holds stamps
 	words    bool
-	decimals int // set when every cell has this many, so that a cut one can be told
+	numeric  bool // most of its first cells are numbers
+	decimals int  // set when every cell has this many, so that a cut one can be told
 	values   []float64
 	texts    []string
 	strays   int // words among the numbers
@@ -215,7 +216,7 @@ func (b *builder) badCell(r row, at int, err error) *LineError {
 	case c.isTime() && b.rows == 0:
 		remedy = "write times as numbers, or as stamps such as 2024-01-31 14:03:59.250"
 	case c.strict || numbers == 0 && words > 0 || at == 0 && b.rows > 0:
-	case !slices.ContainsFunc(c.values, isNumber):
+	case !c.numeric && !slices.ContainsFunc(c.values, isNumber):
 		c.words, c.values = true, nil
 		return nil
 	default:

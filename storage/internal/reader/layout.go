@@ -91,6 +91,8 @@ func (c *column) study(data []row, at int) {
 		c.clock = new(cell.Clock)
 	case kind == cell.Word && !c.strict:
 		c.words = true
+	case kind == cell.Number:
+		c.numeric = true
 	}
 	c.decimals = decimals(data[0], at)
 	if slices.ContainsFunc(data, func(r row) bool { return !r.open && decimals(r, at) != c.decimals }) {

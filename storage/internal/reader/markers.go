@@ -24,7 +24,7 @@ func motionSeparator(head []byte) (byte, bool) {
 		return '\t', true
 	}
 	head = bytes.TrimSpace(head)
-	title := head[:max(0, bytes.IndexAny(head, ",;\t\r\n"))]
+	title := bytes.TrimSpace(head[:max(0, bytes.IndexAny(head, ",;\t\r\n"))])
 	for _, separator := range []byte(",;\t") {
 		if slices.Contains(nexusTitles, string(title)) && bytes.Contains(head, fmt.Appendf(nil, "Frame%cSub Frame", separator)) {
 			return separator, true
