@@ -168,6 +168,7 @@ func TestMistakesGetOneSentenceAndChangeNothing(t *testing.T) {
 		{"record --device sim --patient P1 --duration soon", wrongUsage, "20s"},
 		{"record --device radio --patient P1", wrongUsage, "serial:"},
 		{"export walk.csv --what cycles --format lvm -o out.lvm", wrongUsage, "xlsx"},
+		{"export walk.csv -o out.mat", wrongUsage, "no format ends in .mat"},
 		{"import walk.csv", wrongUsage, "--patient"},
 		{"record --device serial:./absent --patient P1", failed, "absent"},
 		{"analyze absent.csv", failed, "absent.csv"},
