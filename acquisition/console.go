@@ -18,13 +18,16 @@ const (
 type ConsoleLine struct {
 	Device int // the position in [Status.Devices]
 	Text   string
+	Sample bool // it begins like a row of numbers
 }
 
-// Console returns the last 200 lines, oldest first and safe to show, for bringing up firmware.
-// Of an xsens: device it shows the messages other than data, in hexadecimal.
+// Console returns the last 200 rows of numbers and the last 200 other lines, oldest first and safe
+// to show, for bringing up firmware. Of an xsens: device it shows the messages other than data,
+// in hexadecimal.
 func (r *Recorder) Console() []ConsoleLine {
 	r.mu.Lock()
-	lines := slices.Clone(r.console[max(0, len(r.console)-consoleLines):])
+	r.trimConsole()
+	lines := slices.Clone(r.console)
 	r.mu.Unlock()
 	for i, line := range lines {
 		lines[i].Text = protocol.Printable(line.Text, consoleWidth)
@@ -33,12 +36,29 @@ func (r *Recorder) Console() []ConsoleLine {
 }
 
 func (r *Recorder) log(device int, lines []string) {
-	for _, line := range lines[max(0, len(lines)-consoleLines):] {
-		r.console = append(r.console, ConsoleLine{device, line})
+	for _, line := range lines {
+		r.console = append(r.console, ConsoleLine{device, line, strings.IndexAny(line, "+-.0123456789") == 0})
 	}
-	if len(r.console) > 2*consoleLines {
-		r.console = slices.Delete(r.console, 0, len(r.console)-consoleLines)
+	if len(r.console) > 4*consoleLines {
+		r.trimConsole()
 	}
+}
+
+// trimConsole counts samples apart, or they would push a boot message out within two seconds.
+func (r *Recorder) trimConsole() {
+	var samples, others int
+	first := len(r.console)
+	for _, line := range slices.Backward(r.console) {
+		seen := &others
+		if line.Sample {
+			seen = &samples
+		}
+		if *seen++; *seen <= consoleLines {
+			first--
+			r.console[first] = line
+		}
+	}
+	r.console = slices.Delete(r.console, 0, first)
 }
 
 // Send sends one line to the device at a position in [Status.Devices].

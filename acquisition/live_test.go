@@ -90,8 +90,8 @@ func TestConsole(t *testing.T) {
 	must(t, b.Send(0, "led on"))
 	s.awaitCommand(t, "led on")
 	lines := b.Console()
-	for _, want := range []string{"odd \ufffd[2J\ufffd", "> led on"} {
-		if len(lines) != 200 || !slices.Contains(lines, acquisition.ConsoleLine{Text: want}) {
+	for _, want := range []string{strings.TrimSpace(header), "odd \ufffd[2J\ufffd", "> led on"} {
+		if len(lines) > 220 || !slices.Contains(lines, acquisition.ConsoleLine{Text: want}) {
 			t.Errorf("%d lines, ending in %v; want %q among them", len(lines), lines[len(lines)-4:], want)
 		}
 	}

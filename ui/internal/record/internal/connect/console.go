@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"crutchlab/acquisition"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -40,14 +39,15 @@ func showConsole(s *session.Session) {
 	}
 	c.device.SetSelectedIndex(0)
 	c.summary.Shrink = true
-	c.hold, c.noData = widget.NewCheck("Pause", nil), widget.NewCheck("Hide samples", nil)
+	command := look.NewEntry("A line to send, such as ?, rate 50 or reset")
+	toggled := func(bool) { s.Window.Canvas().Focus(command) } // a check box would keep the keys, Escape too
+	c.hold, c.noData = widget.NewCheck("Pause", toggled), widget.NewCheck("Hide samples", toggled)
 	c.list = widget.NewList(func() int { return len(c.lines) }, newLine, func(i int, object fyne.CanvasObject) {
 		if line, ok := object.(*look.Text); ok {
 			line.SetText(c.lines[i])
 		}
 	})
 	c.list.HideSeparators = true
-	command := look.NewEntry("A line to send, such as ?, rate 50 or reset")
 	send := func() {
 		s.ShowError(s.Recorder.Send(c.device.SelectedIndex(), command.Text))
 		command.SetText("")
@@ -66,7 +66,7 @@ func showConsole(s *session.Session) {
 
 func newLine() fyne.CanvasObject {
 	line := look.NewText("")
-	line.SizeName, line.Monospace, line.Shrink = theme.SizeNameCaptionText, true, true
+	line.Monospace, line.Shrink = true, true // at a caption's size, Fyne cuts off this font's underscores
 	return line
 }
 
@@ -84,7 +84,7 @@ func (c *console) update() {
 		d.Link, d.Received, d.Lost, d.Rejected, strings.Join(channels, ", ")))
 	var lines []string
 	for _, line := range c.session.Recorder.Console() {
-		if line.Device == chosen && (!c.noData.Checked || !isSample(line)) {
+		if line.Device == chosen && (!c.noData.Checked || !line.Sample) {
 			lines = append(lines, line.Text)
 		}
 	}
@@ -93,8 +93,4 @@ func (c *console) update() {
 		c.list.ScrollToBottom()
 		c.list.Refresh()
 	}
-}
-
-func isSample(line acquisition.ConsoleLine) bool {
-	return line.Text != "" && strings.ContainsRune("+-.0123456789", rune(line.Text[0]))
 }

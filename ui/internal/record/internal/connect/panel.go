@@ -39,8 +39,7 @@ type panel struct {
 func Show(s *session.Session) {
 	p := &panel{session: s, list: container.NewVBox(), stopWaiting: func() {}, stopScan: func() {}}
 	p.scroll = container.NewVScroll(p.list)
-	p.notice = look.NewNotice(look.Info, "Choose a device for each crutch, or practise with the simulator. "+
-		"A profile tells how a tip is built: tip-v1 and tip-v2 are the published ones.")
+	p.notice = look.NewNotice(look.Info, "Choose a device for each crutch, or the simulator. A profile tells how a tip is built, such as tip-v1 or tip-v2.")
 	p.scan = look.NewButton("Scan for Bluetooth", theme.SearchIcon(), p.scanBluetooth)
 	captions := columns(look.Caption("Device"), look.Caption("Address"), look.Caption("Used as"),
 		look.Caption("Baud rate"), look.Caption("Profile"), look.Caption(""))
