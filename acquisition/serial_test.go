@@ -82,6 +82,24 @@ func TestSerialUnplugAndReboot(t *testing.T) {
 	}
 }
 
+func TestBoardThatTakesItsPortWithItWhileBooting(t *testing.T) {
+	t.Parallel()
+	var store memory
+	c, r := newCable(t), acquisition.NewRecorder(&store, nil)
+	t.Cleanup(func() { _ = r.Close() })
+	must(t, r.Connect(acquisition.Device{Address: "serial:" + c.name}))
+	began := time.Now()
+	_, err := c.Read(make([]byte, 1)) // the host's first question shows that it has the port open
+	must(t, err)
+	c.unplug()
+	time.Sleep(600 * time.Millisecond) // for it to try again in vain
+	if s := r.Status(); noticed("no_device")(s) && time.Since(began) < 5*time.Second {
+		t.Errorf("it was given up: %v", s.Notices)
+	}
+	write(plug(t, c.name), header+rows(0, 100))
+	until(t, r, "samples", received(100))
+}
+
 func TestFileThatIsNoPort(t *testing.T) {
 	t.Parallel()
 	name := filepath.Join(t.TempDir(), "walk.csv")

@@ -151,7 +151,9 @@ func (s *session) handle(ctx context.Context, h happening) {
 		case h.opened != nil:
 			s.opened(h)
 		case h.err != nil:
-			s.fail(fmt.Errorf("cannot connect to %s: %w", s.device.Address, h.err))
+			if s.startedS == 0 || h.atS-s.startedS > firstSampleS { // a board that reboots may take its port with it
+				s.fail(fmt.Errorf("cannot connect to %s: %w", s.device.Address, h.err))
+			}
 		default:
 			s.open, s.outbox, s.dropped = false, nil, true
 			s.deliver(s.timeline.Flush())
