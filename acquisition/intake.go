@@ -8,8 +8,8 @@ import (
 	"crutchlab"
 	"crutchlab/acquisition/internal/clock"
 	"crutchlab/acquisition/internal/protocol"
-	"crutchlab/acquisition/internal/replay"
 	"crutchlab/acquisition/internal/timeline"
+	"crutchlab/internal/wire"
 )
 
 const (
@@ -141,7 +141,7 @@ func (u *unit) report(code, message string) {
 }
 
 func (u *unit) noteFact(key, value string) {
-	if key == replay.Fact {
+	if key == wire.FactReplay {
 		u.noteReplay(value)
 		return
 	}
@@ -187,14 +187,16 @@ func (u *unit) rewind() {
 }
 
 func (u *unit) noteReplay(stage string) {
-	u.replaying, u.replayEnded = true, stage == replay.Ended
+	u.replaying, u.replayEnded = true, stage == wire.Ended
 	switch stage {
-	case replay.Starting:
+	case wire.Starting:
 		if u.rewindingS > 0 || u.capture() == nil {
 			u.timeline.Break()
 		}
-		u.rewindingS = 0
-	case replay.Ended:
+		if u.rewindingS > 0 { // the live readings jump, so whatever follows them must start afresh
+			u.rewindingS, u.ring = 0, nil
+		}
+	case wire.Ended:
 		u.deliver(u.timeline.Flush())
 	}
 }

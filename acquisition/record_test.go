@@ -246,6 +246,18 @@ func TestTwoDevicesShareOneTrial(t *testing.T) {
 	}
 }
 
+func TestSimulatedBodyBeginsEachTrialStanding(t *testing.T) {
+	t.Parallel()
+	b := newBench(t)
+	must(t, b.Connect(acquisition.Device{Address: "sim:body"}))
+	until(t, b.Recorder, "samples", received(50))
+	must(t, b.Capture(patient, 0))
+	trial, recording := b.stop(t, 10)
+	if fromS := recording.Streams[0].Column("time")[0]; fromS != 0 || trial.LostSamples > 0 || len(faults(recording)) > 0 {
+		t.Errorf("%+v begins %g s into the scenario, with the warnings %v", trial, fromS, recording.Warnings)
+	}
+}
+
 func TestDevicesWithoutSitesAreToldApart(t *testing.T) {
 	t.Parallel()
 	b := newBench(t)

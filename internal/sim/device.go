@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"net"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -45,7 +46,11 @@ func Serve(ctx context.Context, link io.ReadWriter, name string) error {
 	go readCommands(link, commands)
 
 	d, poweredUp := newDevice(start()), time.Now()
-	lines := d.appendPreamble(nil)
+	var opening []byte
+	if name == bodyScenario { // as a replay it starts over with each trial, which needs its standing
+		opening = wire.AppendStage(nil, wire.Starting)
+	}
+	lines := d.appendPreamble(slices.Clone(opening))
 	due := time.NewTimer(0)
 	defer due.Stop()
 	for {
@@ -55,6 +60,7 @@ func Serve(ctx context.Context, link io.ReadWriter, name string) error {
 		case command := <-commands:
 			if command == "reset" {
 				d, poweredUp = &device{scenario: start(), rateHz: d.rateHz}, time.Now()
+				lines = append(lines, opening...)
 			}
 			if d.obey(command) {
 				lines = d.appendPreamble(lines)

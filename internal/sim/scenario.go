@@ -20,11 +20,13 @@ type scenario interface {
 	obey(line string, t float64)
 }
 
+const bodyScenario = "body"
+
 // scenarios makes each scenario afresh, by the name that follows "sim:".
 var scenarios = map[string]func() scenario{
 	"":             func() scenario { return newWalker(Options{}) },
 	"two-crutches": func() scenario { return newWalker(Options{TwoCrutches: true}) },
-	"body":         func() scenario { return newWalker(Options{Body: true}) },
+	bodyScenario:   func() scenario { return newWalker(Options{Body: true}) },
 
 	"calibrate-weights":   rehearsing(hangWeights),
 	"calibrate-plate":     rehearsing(pressOnPlate),
@@ -35,8 +37,12 @@ var scenarios = map[string]func() scenario{
 	"calibrate-sweep":     rehearsing(sweepAround),
 }
 
-// Names lists the scenarios. The first, "", is the walk with one crutch.
-func Names() []string { return slices.Sorted(maps.Keys(scenarios)) }
+// Names lists the scenarios. The first, "", is the walk with one crutch, and the rehearsals of
+// calibrations come last.
+func Names() []string {
+	rank := func(name string) string { return strings.Replace(name, "calibrate", "~", 1) }
+	return slices.SortedFunc(maps.Keys(scenarios), func(a, b string) int { return strings.Compare(rank(a), rank(b)) })
+}
 
 func findScenario(name string) (func() scenario, error) {
 	if start, ok := scenarios[name]; ok {

@@ -13,6 +13,19 @@ import (
 	"crutchlab"
 )
 
+// FactReplay tells a host where a replay is, with one of the stages below. A host that has heard
+// it sends "reset" at the start of each trial.
+const (
+	FactReplay = "replay"
+	Starting   = "starting"
+	Ended      = "ended"
+)
+
+// AppendStage appends the line that gives [FactReplay].
+func AppendStage(lines []byte, stage string) []byte {
+	return seal(append(lines, "# "+FactReplay+": "+stage...), len(lines))
+}
+
 // Checksum is the CRC-16/CCITT-FALSE: polynomial 0x1021, initial value 0xFFFF, no reflection.
 func Checksum(data []byte) uint16 {
 	crc := uint16(0xFFFF)

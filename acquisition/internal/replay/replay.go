@@ -14,13 +14,6 @@ import (
 	"crutchlab/internal/wire"
 )
 
-// Fact tells a host where a replay is, with one of the values below.
-const (
-	Fact     = "replay"
-	Starting = "starting"
-	Ended    = "ended"
-)
-
 // Player holds a recording as the one table that a link carries.
 type Player struct {
 	preamble []byte
@@ -38,7 +31,7 @@ func New(recording crutchlab.Recording) (*Player, error) {
 		maps.Copy(facts, recording.Streams[0].Facts)
 	}
 	maps.Copy(facts, recording.Facts)
-	delete(facts, Fact)
+	delete(facts, wire.FactReplay)
 	facts[crutchlab.FactSimulated] = "true"
 	p := &Player{}
 	p.table, p.timeS = flatten(recording)
@@ -71,13 +64,13 @@ func (p *Player) Serve(ctx context.Context, host io.ReadWriter) error {
 			}
 		case <-due.C:
 			if next == 0 {
-				began, lines = time.Now(), append(appendStage(lines, Starting), p.preamble...)
+				began, lines = time.Now(), append(wire.AppendStage(lines, wire.Starting), p.preamble...)
 			}
 			lines, next = p.appendDue(lines, next, time.Since(began).Seconds())
 			if next < len(p.timeS) {
 				due.Reset(time.Duration((p.timeS[next]-p.timeS[0])*float64(time.Second)) - time.Since(began))
 			} else {
-				lines = appendStage(lines, Ended)
+				lines = wire.AppendStage(lines, wire.Ended)
 			}
 		}
 		if _, err := host.Write(lines); err != nil {
@@ -95,10 +88,6 @@ func listen(ctx context.Context, host io.Reader, commands chan<- string) {
 			return
 		}
 	}
-}
-
-func appendStage(lines []byte, stage string) []byte {
-	return append(lines, "# "+Fact+": "+stage+"\n"...)
 }
 
 // appendDue appends the rows from next on whose time has come, and returns the one after them.

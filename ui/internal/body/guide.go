@@ -50,17 +50,17 @@ func (g *Guide) Update(batches []acquisition.Batch, status acquisition.Status) {
 		g.stood()
 	}
 	if !capturing || len(g.standing.Worn()) > 0 { // or the banner would blink as a trial begins
-		g.notice.Set(g.words(status))
+		g.notice.Set(g.words())
 	}
 }
 
-func (g *Guide) words(status acquisition.Status) (look.Level, string) {
+func (g *Guide) words() (look.Level, string) {
 	s := &g.standing
 	switch restless := s.Restless(); {
 	case !s.Needed():
 		return look.Info, ""
 	case !g.capturing:
-		return g.advice(status)
+		return g.advice()
 	case g.taken:
 		return look.Success, "The standing is recorded. The patient may walk."
 	case len(restless) > 0 && 2*len(restless) < len(s.Worn()):
@@ -71,12 +71,9 @@ func (g *Guide) words(status acquisition.Status) (look.Level, string) {
 }
 
 // advice is for the time before a trial, when a unit can still be put right.
-func (g *Guide) advice(status acquisition.Status) (look.Level, string) {
+func (g *Guide) advice() (look.Level, string) {
 	level, text := look.Info, fmt.Sprintf("%s. Begin each trial with the patient standing upright and still for %.0f s.",
 		look.Count(len(g.standing.Worn()), "body unit"), processing.StandingS)
-	if len(status.Devices) > 0 && strings.HasPrefix(status.Devices[0].Device.Address, "sim") {
-		text += " The simulated walker stands after Reset, and after each length."
-	}
 	if missing := g.standing.Missing(); missing != nil {
 		level, text = look.Warning, text+" No unit on: "+strings.Join(missing, ", ")+"."
 	}

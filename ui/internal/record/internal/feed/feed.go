@@ -45,8 +45,8 @@ func (f *Feed) Update(batches []acquisition.Batch, status acquisition.Status, no
 			continue
 		}
 		u, device := f.units[batch.Device], status.Devices[batch.Device]
-		// A hitch in mid-trial must not zero the counts on the screen.
-		if u == nil || batch.Fresh && (status.State != acquisition.Capturing || !u.continuesWith(batch)) {
+		// A hitch in mid-trial must not zero the counts on the screen. At its start, a replay has jumped back.
+		if u == nil || batch.Fresh && (status.State != acquisition.Capturing || status.ElapsedS < 1 || !u.continuesWith(batch)) {
 			u = newUnit(batch, device)
 			f.units[batch.Device] = u
 		}
