@@ -97,7 +97,7 @@ func newTable(table table, sides []string) fyne.CanvasObject {
 		for _, value := range values {
 			cell := text(value)
 			cell.Align = fyne.TextAlignTrailing
-			cells.Add(look.Width(80, cell))
+			cells.Add(look.Width(76, cell))
 		}
 		label.Shrink = true
 		return container.NewBorder(nil, nil, nil, cells, label)
@@ -110,5 +110,5 @@ func newTable(table table, sides []string) fyne.CanvasObject {
 		}
 		lines.Add(line(look.NewText(label), row.Values, look.NewText))
 	}
-	return look.Inset(8, 12, lines)
+	return look.Inset(8, 6, lines)
 }

@@ -1,12 +1,12 @@
 package body
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"crutchlab/processing"
 	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
 )
 
 const otherPlanes = "Other planes, less reliable"
@@ -29,12 +29,12 @@ func views(a *processing.Analysis) []view {
 	var sides, cycles, coordination []string
 	for _, leg := range a.Body.Legs {
 		sides = append(sides, figure.SiteName(leg.Side))
-		cycles = append(cycles, look.Count(leg.Cycles, leg.Side+" cycle"))
+		cycles = append(cycles, fmt.Sprintf("%d %s", leg.Cycles, leg.Side))
 	}
 	for _, c := range a.Body.Coordination {
 		coordination = append(coordination, c.String())
 	}
-	over := "Mean ± SD of " + strings.Join(cycles, " and ") + ", from the foot's contact. Zero is standing."
+	over := "Mean ± SD of " + strings.Join(cycles, " and ") + " cycles. Zero is standing."
 	all := []view{
 		{name: "Joint angles", note: over, figures: figure.JointCurves(a, true)},
 		{name: "Strides", note: "From one flat foot to the next. Turns, starts and stops are not counted.",
@@ -44,7 +44,7 @@ func views(a *processing.Analysis) []view {
 			tables: []table{{"Sagittal (°)", a.Body.ParameterRows(true)}, {otherPlanes + " (°)", a.Body.ParameterRows(false)}}},
 		{name: "Angles over time", note: "Zero is the shaded standing.", figures: []figure.Figure{figure.JointSignals(a)}},
 		{name: otherPlanes, note: "Less reliable: flesh moves under the units, and flexion leaks into these angles.", figures: figure.JointCurves(a, false)},
-		{name: "Foot paths", note: "Seen from above, each foot from its own start. The gap between them is not measured.",
+		{name: "Foot paths", note: "From above, each foot from its own start. Step width is not measured.",
 			figures: []figure.Figure{figure.FootPaths(a)}},
 	}
 	for i, v := range all {

@@ -176,6 +176,7 @@ func (r *renderer) Layout(size fyne.Size) {
 	if label := map[bool]string{false: "Show all", true: "Reset"}[size.Width < narrow]; label != c.whole.Text {
 		c.whole.SetText(label)
 	}
+	look.SetVisible(c.whole, size.Width >= 0.75*narrow) // zooming out gets there too
 	width := c.buttons.MinSize().Width
 	c.scene.Buttons = int(width)
 	c.raster.Resize(size)
