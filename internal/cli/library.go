@@ -20,7 +20,7 @@ func (checkCommand) Run(e *env) error {
 		return err
 	}
 	err = show(e, health, func(t *table) {
-		t.row(fmt.Sprintf("Checked %d patients, %d trials and %d samples in %s.", health.Patients, health.Trials, health.Samples, library.Dir()))
+		t.row(fmt.Sprintf("Checked %s. Patients: %d. Trials: %d. Samples: %d.", library.Dir(), health.Patients, health.Trials, health.Samples))
 		for _, problem := range health.Problems {
 			t.row("Damage: " + problem)
 		}
