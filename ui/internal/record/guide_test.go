@@ -69,8 +69,20 @@ func TestTwoMinuteWalkRunsOnTheDeviceClockAndEndsByItself(t *testing.T) {
 	b.Press(fyne.KeySpace)
 	b.WaitText("Saved as")
 	b.waitTone(sound.TimeUp)
+	b.WaitText("The test is complete")
 	if trial := b.last(); trial.Status != crutchlab.Complete || math.Abs(trial.DurationS-120-overrunS) > 0.1 {
 		t.Errorf("stored %+v", trial)
+	}
+}
+
+func TestFalseStartDoesNotCompleteATest(t *testing.T) {
+	b := live(t)
+	b.Choose("6-minute walk")
+	b.begin()
+	b.end()
+	b.Wait("the list of trials", func() bool { return len(b.screen.plan.stored) == 1 })
+	if done := b.screen.plan.done(); done != 0 {
+		t.Errorf("%d trials count as done", done)
 	}
 }
 

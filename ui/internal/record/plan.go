@@ -88,7 +88,7 @@ func (p *plan) done() int {
 		if next.Started.Sub(t.Started) > 48*time.Hour {
 			break
 		}
-		unusable := slices.ContainsFunc(p.unusable, func(other crutchlab.Trial) bool { return other.ID == t.ID })
+		unusable := t.DurationS < p.protocol.DurationS || slices.ContainsFunc(p.unusable, func(other crutchlab.Trial) bool { return other.ID == t.ID })
 		if t.Status == crutchlab.Complete && t.Excluded == "" && !unusable && processing.SameVisit(t, next) {
 			count++
 		}

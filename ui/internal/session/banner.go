@@ -35,6 +35,5 @@ func (s *Session) Announce(level look.Level, text string, actions ...*look.Butto
 func (s *Session) Relayout() {
 	if content := s.Window.Content(); content != nil {
 		content.Refresh()
-		content.Refresh() // wrapped text learns its height only from the width that the first pass gave it
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/dialog"
 	fynestorage "fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"crutchlab/ui/internal/look"
 )
@@ -104,6 +105,11 @@ func (s *Session) browse(request PathRequest, picked func(string)) {
 	browser.SetView(dialog.ListView)
 	browser.Show()
 	browser.Resize(fyne.NewSize(860, 560))
+	if popUp, ok := s.Window.Canvas().Overlays().Top().(*widget.PopUp); ok { // Fyne's dialog takes no keys itself
+		d := &Dialog{session: s, popUp: popUp, OnEscape: browser.Hide}
+		s.dialogs = append(s.dialogs, d)
+		browser.SetOnClosed(func() { s.dialogs = slices.DeleteFunc(s.dialogs, func(open *Dialog) bool { return open == d }) })
+	}
 }
 
 func (s *Session) showSaveAs(request PathRequest, picked func(string)) {

@@ -78,3 +78,13 @@ func TestPreferencesOutlastTheSession(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestEscapeClosesTheFileBrowser(t *testing.T) {
+	h := screentest.New(t)
+	h.SetPreferences(func(p *session.Preferences) { p.Folder = t.TempDir() })
+	h.PickFile("Open a recording", nil, func(string) { t.Error("a file was picked") })
+	h.WaitText("Open a recording")
+	if h.Press(fyne.KeyEscape); h.Shows("Open a recording") {
+		t.Error("the browser is still open")
+	}
+}
