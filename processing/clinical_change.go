@@ -27,7 +27,6 @@ type Progress struct {
 type ChangeBand struct {
 	Name      string // such as "Minimal detectable change"
 	Low, High Value  // Low is unknown when a threshold is published only for improvement
-	Source    string
 }
 
 // TrackProgress follows an indicator across visits, which must be of [Comparable] trials and in
@@ -53,7 +52,7 @@ func TrackProgress(visits []VisitResult, key string, condition crutchlab.Conditi
 	baseline := first.Indicators.Get(key).Value
 	for i, threshold := range thresholds {
 		size, sign := Value(threshold.Size(baseline.rounded(p.Indicator.Decimals))), "±"
-		band := ChangeBand{threshold.Name, baseline - size, baseline + size, threshold.Source}
+		band := ChangeBand{threshold.Name, baseline - size, baseline + size}
 		if threshold.GainOnly {
 			band.Low, sign = Unknown(), "+"
 		}

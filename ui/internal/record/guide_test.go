@@ -69,7 +69,7 @@ func TestTwoMinuteWalkRunsOnTheDeviceClockAndEndsByItself(t *testing.T) {
 	b.Press(fyne.KeySpace)
 	b.WaitText("Saved as")
 	b.waitTone(sound.TimeUp)
-	b.WaitText("The test is complete")
+	b.Wait("the trial to count", func() bool { return b.screen.plan.done() == 1 })
 	if trial := b.last(); trial.Status != crutchlab.Complete || math.Abs(trial.DurationS-120-overrunS) > 0.1 {
 		t.Errorf("stored %+v", trial)
 	}
