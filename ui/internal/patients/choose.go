@@ -91,7 +91,7 @@ func matching(all []crutchlab.Patient, text string) []crutchlab.Patient {
 	})
 }
 
-// Describe gives a patient in one line, such as "P012 · Ana Ruiz · born 1961".
+// Describe gives a patient in one line, such as "P012 · Demo patient · born 1961".
 func Describe(p crutchlab.Patient) string {
 	text := p.Code
 	if p.Name != "" {
