@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -34,12 +35,17 @@ type Options struct {
 
 const appID = "org.crutchlab.CrutchLab"
 
+// gcPercent keeps memory low on a clinic laptop. Most of the heap is samples, which hold no
+// pointers, so collecting more often costs little.
+const gcPercent = 30
+
 // firstSize leaves room for a title bar and a task bar on a 1366×768 screen.
 var firstSize = fyne.NewSize(1280, 690)
 
 // Run opens the window and returns when it has closed. It must be called from the main goroutine,
 // once. It has already shown the user any error that it returns.
 func Run(options Options) error {
+	debug.SetGCPercent(gcPercent)
 	err := run(options)
 	if err != nil {
 		display.Alert(err.Error())

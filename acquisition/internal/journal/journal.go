@@ -12,9 +12,9 @@ import (
 	"crutchlab"
 )
 
-// keptValues is how many saved numbers stay in memory too (32 MB: half an hour of two tips), so
+// keptValues is how many saved numbers stay in memory too (12 MB: a 6-minute walk with two tips), so
 // that the whole walk can be written elsewhere if the disk fails.
-const keptValues = 4 << 20
+const keptValues = 3 << 19
 
 // Journal is one trial on its way to disk. It is safe for concurrent use.
 type Journal struct {

@@ -23,7 +23,7 @@ func TestLegsTabComesWithBodyUnitsOnly(t *testing.T) {
 	for _, c := range []struct{ view, words string }{
 		{"Strides", "Stride length, published"}, {"Crutch and feet", "The crutch moves with the left foot"},
 		{"Joint parameters", "K5 Knee peak flexion in swing"}, {"Angles over time", "shaded standing"},
-		{"Other planes, less reliable", "flesh moves"}, {"Foot paths", "Seen from above"}, {"Joint angles", "Zero is standing"},
+		{"Other planes, less reliable", "flesh moves"}, {"Foot paths", "each foot from its own start"}, {"Joint angles", "Zero is standing"},
 	} {
 		b.Choose(c.view)
 		b.wantText(c.words)
