@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
@@ -84,9 +85,29 @@ func sendSteps(link net.Conn, steps chan<- time.Time) {
 	}
 }
 
+// TestSoakZoom turns the wheel in and out over an hour-long trial, faster than frames can follow.
+func TestSoakZoom(t *testing.T) {
+	const watched = 10 * time.Second
+	d, m := startMonitoredDesktop(t)
+	fillLibrary(t, d.library, 1, time.Hour)
+	file := filepath.Join(d.home, "hour.csv")
+	crutchJSON[struct{}](t, d.library, "export", "1", "-o", file)
+	w := d.open(file)
+	w.fillScreen(m)
+	wheel := []string{"mousemove", "800", "450"}
+	for range 40 {
+		wheel = append(wheel, "click", "--repeat", "25", "--delay", "10", "4", "click", "--repeat", "25", "--delay", "10", "5")
+	}
+	background(t, d.command("xdotool", wheel...))
+	rate := float64(len(m.frames(watched, -1))) / watched.Seconds()
+	if t.Logf("%.1f frames a second while zooming an hour", rate); rate < 30 {
+		t.Error("want 30 frames a second")
+	}
+}
+
 func TestSoakStartUp(t *testing.T) {
 	d, m := startMonitoredDesktop(t)
-	fillLibrary(t, d.library, 10_000)
+	fillLibrary(t, d.library, 10_000, time.Second)
 	program(t, "crutchlab")
 	for _, which := range []string{"first", "next"} { // the first also fills the graphics driver's cache
 		m.frames(time.Second, -1)
@@ -102,13 +123,13 @@ func TestSoakStartUp(t *testing.T) {
 	}
 }
 
-func fillLibrary(t *testing.T, folder string, trials int) {
+func fillLibrary(t *testing.T, folder string, trials int, length time.Duration) {
 	t.Helper()
 	library, err := storage.Open(folder)
 	if err != nil {
 		t.Fatal(err)
 	}
-	rec, _ := sim.Generate(sim.Options{Seconds: 1})
+	rec, _ := sim.Generate(sim.Options{Seconds: length.Seconds()})
 	for i := range trials {
 		trial := crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%500), Started: time.Now().Add(time.Duration(i-trials) * time.Hour)}
 		if _, err := library.AddTrial(trial, rec); err != nil {
