@@ -8,7 +8,8 @@ import (
 )
 
 // Announce shows a banner above whichever screen is in front, until the user dismisses it or
-// presses one of its actions. Unlike a dialog, it is in nobody's way.
+// presses one of its actions. Unlike a dialog, it is in nobody's way. So that banners never pile up
+// over the screen, one replaces another with its text, and a success replaces the last success.
 func (s *Session) Announce(level look.Level, text string, actions ...*look.Button) (dismiss func()) {
 	notice := look.NewNotice(level, text)
 	dismiss = func() {
@@ -26,6 +27,14 @@ func (s *Session) Announce(level look.Level, text string, actions ...*look.Butto
 		buttons = append(buttons, action)
 	}
 	notice.SetActions(append(buttons, look.Quiet("Dismiss", theme.CancelIcon(), dismiss))...)
+	topic := text
+	if level == look.Success {
+		topic = ""
+	}
+	if last, ok := s.announced[topic]; ok {
+		s.Banners.Remove(last)
+	}
+	s.announced[topic] = notice
 	s.Banners.Add(notice)
 	s.Relayout()
 	return dismiss

@@ -42,6 +42,7 @@ type Session struct {
 	listeners   []func()
 	closers     []func() error
 	dialogs     []*Dialog
+	announced   map[string]*look.Notice // the latest banner of each topic
 	keys        keyboard
 }
 
@@ -52,6 +53,7 @@ func New(app fyne.App, window fyne.Window, library *storage.Library, dispatch fu
 	s.Recorder = acquisition.NewRecorder(library, library.CalibrationInForce)
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
+	s.announced = map[string]*look.Notice{}
 	s.loadPreferences()
 	app.Settings().SetTheme(look.Theme(s.preferences.Theme))
 	s.listenToKeys()

@@ -88,3 +88,16 @@ func TestEscapeClosesTheFileBrowser(t *testing.T) {
 		t.Error("the browser is still open")
 	}
 }
+
+func TestBannersDoNotPileUp(t *testing.T) {
+	h := screentest.New(t)
+	before := len(h.Banners.Objects)
+	for _, name := range []string{"a.csv", "b.csv", "c.csv"} {
+		h.Announce(look.Warning, "The copy was not written.")
+		h.Announce(look.Success, "Saved as "+name)
+	}
+	h.Announce(look.Warning, "The backup was not made.")
+	if added := len(h.Banners.Objects) - before; added != 3 {
+		t.Errorf("%d banners, want the last success and one of each warning", added)
+	}
+}
