@@ -4,10 +4,10 @@ LINT := bin/lint-$(LINT_VERSION)/golangci-lint
 NEEDS := sh scripts/system-packages.sh
 
 # Vet, the linter, the tests and the programs that they start all share one build, and compiling it
-# is most of their time. So it has no optimised C and no debug tables, and SQLite, which is C
-# turned into Go behind database/sql's locks, is not instrumented.
+# is most of their time. So it has no optimised C, no debug tables, and no checks of SQLite's pointers.
+# Leave no package out of -race: its copies of shared generic code would raise false alarms elsewhere.
 CHECKED := CGO_CFLAGS=-O0 GOGC=400 \
-	GOFLAGS="$(GOFLAGS) -race -gcflags=all=-dwarf=false '-gcflags=modernc.org/...=-dwarf=false -race=false'"
+	GOFLAGS="$(GOFLAGS) -race -gcflags=all=-dwarf=false '-gcflags=modernc.org/...=-dwarf=false -d=checkptr=0'"
 
 .PHONY: run build test lint bench soak fuzz install package clean
 
