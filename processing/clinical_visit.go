@@ -141,7 +141,7 @@ func (r TrialResult) timeS() Value {
 // finished reports whether the test's distance was timed, or its time walked to the end.
 func (r TrialResult) finished() bool {
 	if _, protocol := completeTest(r.Trial.Test); protocol.DurationS > 0 {
-		return float64(r.Timing.EndS-r.Timing.StartS) >= protocol.DurationS-1 // a timer may stop a little early
+		return r.Timing.lasted(protocol)
 	}
 	return r.timeS().Known()
 }

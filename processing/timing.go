@@ -125,18 +125,23 @@ func (a *Analysis) timeByDistance(fromM, timedM float64, o odometer) {
 
 // timeByClock measures a walk against the clock, which starts with the section.
 func (a *Analysis) timeByClock(protocol crutchlab.Protocol, o odometer) {
-	const slackS = 1 // a timer that stops the recording does so a little early or late
 	start := a.Section.StartS
 	end := min(start+protocol.DurationS, a.Section.EndS)
 	distance := o.between(start, end)
 	a.Timing = Timing{TimingClock, Value(start), Value(end), distance, distance}
-	if end-start < protocol.DurationS-slackS {
+	if !a.Timing.lasted(protocol) {
 		a.warn("short_test", "The %s lasted only %.0f s of its %.0f s, so its distance cannot be compared with a full test.",
 			protocol.Name, end-start, protocol.DurationS)
 	}
 	if !distance.Known() && a.DistanceM.Known() {
 		a.warn("not_timed", "Part of the walk was not measured, so the test's distance is unknown.")
 	}
+}
+
+// lasted reports whether a test against the clock was walked to its end.
+func (t Timing) lasted(protocol crutchlab.Protocol) bool {
+	const slackS = 1 // a timer that stops the recording does so a little early or late
+	return float64(t.EndS-t.StartS) >= protocol.DurationS-slackS
 }
 
 // holds reports whether a cycle's landing falls in the timed section, if there is one.

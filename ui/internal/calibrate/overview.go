@@ -157,12 +157,7 @@ func (o *overview) card(sensor crutchlab.Sensor) fyne.CanvasObject {
 }
 
 func number(f processing.CalibrationFigure) *look.Number {
-	if f.Unit == "°" { // as a unit, the sign would shrink to a dot on the baseline
-		n := look.NewNumber(f.Label, "")
-		n.SetText(look.Format(float64(f.Value), f.Decimals) + f.Unit)
-		return n
-	}
-	n := look.NewNumber(f.Label, f.Unit)
-	n.Set(float64(f.Value), f.Decimals)
+	n := look.NewNumber(f.Label, "")
+	n.SetIn(float64(f.Value), f.Decimals, f.Unit)
 	return n
 }

@@ -44,6 +44,17 @@ func NewNumber(caption, unit string) *Number {
 // Set shows a value, or [Unknown] for NaN.
 func (n *Number) Set(value float64, decimals int) { n.SetText(Format(value, decimals)) }
 
+// SetIn is [Number.Set] with a unit. The degree sign joins the digits, since in the unit's place it
+// would shrink to a dot on the baseline.
+func (n *Number) SetIn(value float64, decimals int, unit string) {
+	text := Format(value, decimals)
+	if unit == "°" {
+		text, unit = text+unit, ""
+	}
+	n.SetText(text)
+	n.Unit.SetText(unit)
+}
+
 // SetText shows a value that is already written out.
 func (n *Number) SetText(value string) {
 	if value != n.Value.Text {

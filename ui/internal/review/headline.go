@@ -54,12 +54,7 @@ func (h *headline) show(w *walk) {
 			r.Unit, r.note = "", w.whyUnknown(r.Key)
 		}
 		t.number.Caption.SetText(r.Label)
-		value := look.Format(float64(r.Value), r.Decimals)
-		if r.Unit == "°" { // too small a sign to stand apart
-			value, r.Unit = value+r.Unit, ""
-		}
-		t.number.SetText(value)
-		t.number.Unit.SetText(r.Unit)
+		t.number.SetIn(float64(r.Value), r.Decimals, r.Unit)
 		t.note.SetText(r.note)
 		h.row.Objects = append(h.row.Objects, t.content)
 	}
