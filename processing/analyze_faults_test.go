@@ -124,6 +124,16 @@ func TestALongStandIsNoCycleOfTheForceAlone(t *testing.T) {
 	wantCycles(t, mustAnalyze(t, rec, processing.Options{}), truth, 0.07, 0)
 }
 
+func TestAReversedForceSaturatesAtItsLowEnd(t *testing.T) {
+	for limitN, want := range map[float64]bool{100: true, 1000: false} {
+		rec, _ := simWalk(sim.Options{Seconds: 12})
+		editChannels(&rec, "force", func(_, n float64) float64 { return -min(max(n, 3), limitN) })
+		if a := mustAnalyze(t, rec, processing.Options{}); hasWarning(a, "saturated") != want {
+			t.Errorf("with a range of %g N the warnings are %v", limitN, a.Warnings)
+		}
+	}
+}
+
 func TestClippingAndALowRateAreWarnedOf(t *testing.T) {
 	for prefix, limit := range map[string]float64{"acc": 12, "gyr": 0.8, "force": 90} {
 		rec, _ := simWalk(sim.Options{Seconds: 10})

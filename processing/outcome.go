@@ -14,7 +14,8 @@ func (a *Analysis) Outcome(test crutchlab.Test) crutchlab.Outcome {
 			TestName(test), a.Timing.Source.Label(), a.Method, a.MethodVersion),
 	}
 	if distance := a.Indicators.Get("test_distance_m").Value; distance.Known() {
-		outcome.DistanceM, outcome.WholeTest = float64(distance), true
+		_, protocol := completeTest(test)
+		outcome.DistanceM, outcome.WholeTest = float64(distance), a.Timing.lasted(protocol)
 	}
 	return outcome
 }

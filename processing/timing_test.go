@@ -66,7 +66,11 @@ func TestWalkAgainstTheClock(t *testing.T) {
 		t.Errorf("%+v, %v", a.Timing, a.Warnings)
 	}
 	loseSpan(&rec, 20, math.Inf(1))
-	wantWarning(t, mustAnalyze(t, rec, processing.Options{}), "short_test")
+	short, test := mustAnalyze(t, rec, processing.Options{}), crutchlab.Test{Protocol: "2mwt"}
+	wantWarning(t, short, "short_test")
+	if !a.Outcome(test).WholeTest || short.Outcome(test).WholeTest {
+		t.Errorf("the whole test gives %+v, and the short one %+v", a.Outcome(test), short.Outcome(test))
+	}
 	loseSpan(&rec, 10, 13)
 	wantUnknown(t, mustAnalyze(t, rec, processing.Options{}), "test_distance_m", "speed_m_s")
 }

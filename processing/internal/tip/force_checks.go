@@ -14,7 +14,7 @@ import (
 // checkForceSign turns over a force that falls under load, as many load cells are wired to.
 // Left alone, its swings would pass for stances.
 func (s *Signals) checkForceSign() {
-	if s.force.Values == nil || !s.forceFalls() {
+	if s.inverted = s.force.Values != nil && s.forceFalls(); !s.inverted {
 		return
 	}
 	floats.Scale(-1, s.force.Values)

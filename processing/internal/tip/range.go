@@ -36,7 +36,7 @@ func (s *Signals) checkRanges(raw, calibrated crutchlab.Stream) {
 			s.doubt(rows)
 		}
 	}
-	if len(s.loadings) > 0 && len(rowsOnRail(raw.Column(crutchlab.Force), true)) > 0 {
+	if len(s.loadings) > 0 && len(rowsOnRail(raw.Column(crutchlab.Force), !s.inverted)) > 0 {
 		names = append(names, "force sensor")
 	}
 	if names != nil {

@@ -34,6 +34,7 @@ type Signals struct {
 	loadings    []force.Loading
 	zero        force.Zero
 	statedDelay bool
+	inverted    bool // the sensor's reading falls under load
 }
 
 // The rates below which a landing's impact falls between samples, events are coarse, and an IMU
