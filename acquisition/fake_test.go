@@ -283,3 +283,13 @@ func (s *socket) awaitCommand(t *testing.T, want string) {
 		}
 	}
 }
+
+// deafAddress is a port on which nothing listens. It is the calling end of a connection, because a
+// port that had only been closed could go to another test's listener.
+func deafAddress(t *testing.T) string {
+	t.Helper()
+	conn, err := net.Dial("tcp", newSocket(t).listener.Addr().String())
+	must(t, err)
+	t.Cleanup(func() { _ = conn.Close() })
+	return "tcp:" + conn.LocalAddr().String()
+}

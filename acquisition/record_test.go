@@ -94,11 +94,10 @@ func TestMarkerChannelAndKeyMakeMarks(t *testing.T) {
 
 func TestDeviceThatDoesNotStartLeavesNoTrial(t *testing.T) {
 	t.Parallel()
-	mute, nameless, gone := newSocket(t), newSocket(t), newSocket(t)
-	must(t, gone.listener.Close())
+	mute, nameless := newSocket(t), newSocket(t)
 	go nameless.say(rows(0, 50))
 	for address, want := range map[string]string{
-		mute.address: "no sample within 5 s", nameless.address: "no header", gone.address: "nothing answers",
+		mute.address: "no sample within 5 s", nameless.address: "no header", deafAddress(t): "nothing answers",
 		"serial:" + t.TempDir() + "/none": "no such port",
 	} {
 		t.Run(want, func(t *testing.T) {
