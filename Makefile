@@ -1,7 +1,7 @@
 PREFIX ?= /usr/local
 LINT_VERSION := v2.15.0
 LINT := bin/lint-$(LINT_VERSION)/golangci-lint
-NEEDS := sh scripts/system-packages.sh
+NEEDS := sh packaging/system-packages.sh
 
 # Vet, the linter, the tests and the programs that they start all share one build, and compiling it
 # is most of their time. So it has no optimised C, no debug tables, and no checks of SQLite's pointers.
@@ -42,7 +42,7 @@ soak:
 	go test -tags soak -p 1 -count 1 -v -run 'Soak$(SOAK)' -timeout 90m ./internal/e2e
 
 fuzz:
-	sh scripts/fuzz.sh $(or $(FUZZTIME),30s)
+	sh packaging/fuzz.sh $(or $(FUZZTIME),30s)
 
 install: build
 	install -D -t "$(DESTDIR)$(PREFIX)/bin" bin/crutchlab bin/crutch

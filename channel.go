@@ -1,8 +1,14 @@
 package crutchlab
 
 import (
+	"cmp"
+	"maps"
+	"math"
+	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // The quantities with a single column. Vectors add an axis: see [Axes].
@@ -105,3 +111,217 @@ func isWord(s string) bool {
 		return !isLetter(r) && r != '_' && (r < '0' || r > '9')
 	})
 }
+
+// dimension lists the units of one kind of quantity, each with its factor to the default unit.
+type dimension struct {
+	unit    string
+	factors map[string]float64
+}
+
+var dimensions = func() map[string]dimension {
+	bare := dimension{"", map[string]float64{"": 1}}
+	angle := dimension{"deg", map[string]float64{"deg": 1, "rad": 180 / math.Pi}}
+	all := map[string]dimension{
+		Seq: bare, Mark: bare, InclPitch: angle, InclRoll: angle,
+		Time: {"s", map[string]float64{"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60, "h": 3600, "d": 86400}},
+		Force: {"N", map[string]float64{
+			"N": 1, "kN": 1e3, "kgf": StandardGravity, "gf": StandardGravity / 1e3, "lbf": 0.45359237 * StandardGravity,
+		}},
+		"pressure":    {"Pa", map[string]float64{"Pa": 1, "hPa": 100, "kPa": 1e3}},
+		"temperature": {"degC", map[string]float64{"degC": 1}},
+	}
+	for sensor, d := range map[string]dimension{
+		Acc:  {"m/s2", map[string]float64{"m/s2": 1, "g": StandardGravity, "mg": StandardGravity / 1e3}},
+		Gyr:  {"rad/s", map[string]float64{"rad/s": 1, "deg/s": math.Pi / 180}},
+		Mag:  {"uT", map[string]float64{"uT": 1, "gauss": 100, "nT": 1e-3, "mT": 1e3}}, // a.u. has no factor: only its direction counts
+		Quat: bare,
+	} {
+		for _, name := range Axes(sensor) {
+			all[name] = d
+		}
+	}
+	return all
+}()
+
+// unitSpellings maps lower-case units, without spaces, to their standard form.
+var unitSpellings = map[string]string{
+	"sec": "s", "secs": "s", "second": "s", "seconds": "s", "msec": "ms", "millis": "ms", "milliseconds": "ms",
+	"µs": "us", "μs": "us", "microseconds": "us", "usec": "us", "nanoseconds": "ns", "minutes": "min", "hours": "h", "days": "d",
+	"newton": "N", "newtons": "N", "kg": "kgf", "lb": "lbf", "lbs": "lbf",
+	"m/s²": "m/s2", "m/s^2": "m/s2", "m/s/s": "m/s2", "ms-2": "m/s2", "ms^-2": "m/s2",
+	"ms⁻²": "m/s2", "m·s⁻²": "m/s2", "m/sec2": "m/s2", "m/sec^2": "m/s2", "ms2": "m/s2", "m_s2": "m/s2", "mps2": "m/s2",
+	"deg_s": "deg/s", "rad_s": "rad/s", "°/sec": "deg/s", "degs": "deg/s", "rads": "rad/s", "radians/s": "rad/s",
+	"rads-1": "rad/s", "rads^-1": "rad/s", "rad·s⁻¹": "rad/s", "rads⁻¹": "rad/s", "m/s**2": "m/s2", "˚/s": "deg/s", "â°/s": "deg/s", "m/sâ²": "m/s2",
+	"°/s": "deg/s", "º/s": "deg/s", "dps": "deg/s", "deg/sec": "deg/s", "degrees/s": "deg/s", "rad/sec": "rad/s",
+	"°": "deg", "º": "deg", "degree": "deg", "degrees": "deg", "radians": "rad",
+	"µt": "uT", "μt": "uT", "au": "a.u.", "a.u.": "a.u.", "°c": "degC", "c": "degC", "mbar": "hPa",
+	"v": "V", "volt": "V", "volts": "V", "mv": "mV", "count": "counts", "counts": "counts", "lsb": "counts", "raw": "counts", "adc": "counts",
+}
+
+// standardUnit spells a quantity's unit in the standard way, or returns it as it came.
+func standardUnit(quantity, unit string) string {
+	key := strings.ToLower(strings.ReplaceAll(unit, " ", ""))
+	for standard := range dimensions[quantity].factors {
+		if strings.ToLower(standard) == key {
+			return standard
+		}
+	}
+	switch {
+	case key == "-" || dimensions[quantity].unit == "" && (key == "#" || key == "1" || unitSpellings[key] == "counts"):
+		return ""
+	case key == "g" && quantity == Force:
+		return "gf"
+	case key == "g" && strings.HasPrefix(quantity, Mag):
+		return "gauss"
+	case unitSpellings[key] != "":
+		return unitSpellings[key]
+	}
+	return unit
+}
+
+// scale returns the factor from the channel's unit to its default unit.
+func (c Channel) scale() (float64, bool) {
+	d, known := dimensions[c.Quantity()]
+	if known && c.Unit == "" {
+		return 1, true
+	}
+	factor, ok := d.factors[c.Unit]
+	return factor, ok
+}
+
+// Units lists the units that a known channel may be in: its default first, and last the raw ones
+// that need a calibration. It is empty for channels without a unit, and for foreign ones.
+func (c Channel) Units() []string {
+	d := dimensions[c.Quantity()]
+	if d.unit == "" {
+		return nil
+	}
+	others := slices.DeleteFunc(slices.Sorted(maps.Keys(d.factors)), func(unit string) bool { return unit == d.unit })
+	units := append([]string{d.unit}, others...)
+	switch {
+	case c.Quantity() == Time:
+		return units
+	case slices.Contains(Axes(Mag), c.Quantity()):
+		units = append(units, "a.u.")
+	}
+	return append(units, "V", "mV", "counts")
+}
+
+// defaultUnit is the unit that a bare column name stands for, and that conversion ends in.
+func (c Channel) defaultUnit() string { return dimensions[c.Quantity()].unit }
+
+// ParseChannel reads a header cell such as "force [N]", "Left.AccX (g)" or "Timestamp(ms)".
+// Common spellings become the standard names and units; any other name is kept as it is.
+// The unit stays empty when the cell gives none: see [Profile.Channels].
+func ParseChannel(cell string) Channel {
+	name, unit := cutUnit(strings.TrimSpace(cell))
+	if site, rest, ok := cutSite(name); ok {
+		if c, known := parseQuantity(rest, unit); known {
+			return c.At(site)
+		}
+	}
+	if c, known := parseQuantity(name, unit); known {
+		return c
+	}
+	return Channel{Name: name, Unit: unit}
+}
+
+var (
+	dottedSite = regexp.MustCompile(`^([A-Za-z]\w*)\.(.+)$`)
+	spokenSite = regexp.MustCompile(`(?i)^((?:left|right)(?:[ _](?:thigh|shank|foot))?|pelvis)[ _.]+(.+)$`)
+)
+
+// cutSite splits "left.force", and for the usual sites also "Left Force" and "left_force".
+func cutSite(name string) (site, rest string, ok bool) {
+	parts := dottedSite.FindStringSubmatch(name)
+	if parts == nil {
+		parts = spokenSite.FindStringSubmatch(name)
+	}
+	if parts == nil {
+		return "", "", false
+	}
+	return strings.ToLower(strings.ReplaceAll(parts[1], " ", "_")), parts[2], true
+}
+
+// parseQuantity reads a name without a site. It may end in its unit, as "time_ms" and "Force / N" do.
+func parseQuantity(name, unit string) (Channel, bool) {
+	name = width.Fold.String(name)
+	if quantity, known := spellings[squash(name)]; known {
+		return Channel{Name: quantity, Unit: standardUnit(quantity, cmp.Or(unit, impliedUnits[squash(name)]))}, true
+	}
+	for cut, r := range name {
+		if unit != "" || !strings.ContainsRune("_ /,", r) || cut > longestSpelling {
+			continue
+		}
+		c := Channel{Name: spellings[squash(name[:cut])]}
+		c.Unit = standardUnit(c.Name, strings.TrimPrefix(strings.TrimLeft(name[cut:], "_ /,"), "in "))
+		if slices.Contains(c.Units(), c.Unit) {
+			return c, true
+		}
+	}
+	return Channel{}, false
+}
+
+const longestSpelling = 32
+
+var trailingUnit = regexp.MustCompile(`^(.*?\S)(\s*)(?:[\[［]([^\[\]［］]*)[\]］]|[(（]([^()（）]*)[)）])$`)
+
+// cutUnit splits a trailing "[unit]" or "(unit)" from a cell. An index, as in "Mat[1][2]", is no unit.
+func cutUnit(cell string) (name, unit string) {
+	parts := trailingUnit.FindStringSubmatch(cell)
+	if parts == nil {
+		return cell, ""
+	}
+	unit = strings.TrimSpace(parts[3] + parts[4])
+	if parts[2] == "" && unit != "" && strings.Trim(unit, "0123456789") == "" {
+		return cell, ""
+	}
+	return parts[1], unit
+}
+
+// squash drops case and punctuation, so that "Acc_X", "acc x" and "AccX" compare equal.
+func squash(name string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" _-.\u00a0", r) {
+			return -1
+		}
+		return r
+	}, strings.ToLower(name))
+}
+
+// impliedUnits are those of the squashed names that say their own.
+var impliedUnits = map[string]string{
+	"seconds": "s", "ms": "ms", "millis": "ms", "milliseconds": "ms", "timems": "ms", "timestampms": "ms",
+	"micros": "us", "sampletimefine": "100us",
+}
+
+// spellings maps squashed column names to quantities.
+var spellings = func() map[string]string {
+	names := map[string]string{}
+	add := func(quantity string, others ...string) {
+		for _, name := range append(others, quantity) {
+			names[squash(name)] = quantity
+		}
+	}
+	add(Time, "timestamp", "elapsedtime", "elapsed", "t", "xvalue", "datetime", "sampletime", "relativetime", "zeit", "tiempo", "temps")
+	add(Time, slices.Collect(maps.Keys(impliedUnits))...)
+	add(Seq, "sequence", "packetcounter", "counter", "samplecounter", "sequencenumber", "seqno")
+	add(Force, "load", "axialforce", "crutchload", "loadcell", "kraft", "fuerza")
+	add(Mark, "mark", "markers", "marks")
+	add(InclPitch, "inclinometer", "inclinometerpitch")
+	add(InclRoll, "inclinometerroll")
+	add("pressure")
+	add("temperature", "temp")
+	for _, axis := range []string{"x", "y", "z"} {
+		add("acc_"+axis, "a"+axis, "accel"+axis, "acceleration"+axis, "accelerometer"+axis, axis+"acc", axis+"accel",
+			axis+"acceleration", axis+"accelerometer", "imuacc"+axis, "acc"+axis+"axis")
+		add("gyr_"+axis, "g"+axis, "gyro"+axis, "gyroscope"+axis, "angularvelocity"+axis, "angularrate"+axis, axis+"gyro",
+			axis+"gyr", axis+"gyroscope", "imugyr"+axis, "imugyro"+axis, "gyro"+axis+"axis")
+		add("mag_"+axis, "m"+axis, "magn"+axis, "magnetometer"+axis, "magneticfield"+axis, axis+"mag")
+	}
+	for i, part := range []string{"w", "x", "y", "z"} {
+		digit := string(rune('0' + i))
+		add("quat_"+part, "q"+part, "quaternion"+part, "q"+digit, "quatq"+digit)
+	}
+	return names
+}()

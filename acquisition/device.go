@@ -10,8 +10,8 @@ import (
 	"crutchlab"
 	"crutchlab/acquisition/internal/link"
 	"crutchlab/acquisition/internal/protocol"
-	"crutchlab/internal/sim"
-	"crutchlab/internal/xbus"
+	"crutchlab/internal/base/sim"
+	"crutchlab/internal/base/xbus"
 )
 
 // The range of rates that a device can be asked for. It may send at any other.

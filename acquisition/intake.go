@@ -9,7 +9,7 @@ import (
 	"crutchlab/acquisition/internal/clock"
 	"crutchlab/acquisition/internal/protocol"
 	"crutchlab/acquisition/internal/timeline"
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/wire"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/wire"
 )
 
 func TestBurstIsRecordedFromItsFirstSample(t *testing.T) {

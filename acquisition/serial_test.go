@@ -19,8 +19,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/internal/fixture"
-	"crutchlab/internal/xbus"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/internal/base/xbus"
 )
 
 // cable is a raw pseudo-terminal behind a name that stays the same, as a USB port's does.

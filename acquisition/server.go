@@ -9,7 +9,7 @@ import (
 	"crutchlab"
 	"crutchlab/acquisition/internal/link"
 	"crutchlab/acquisition/internal/replay"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 )
 
 // Server stands in for a device, on a link that only this computer can reach. Each host that

@@ -13,8 +13,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/internal/fixture"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/storage"
 )

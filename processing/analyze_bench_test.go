@@ -3,7 +3,7 @@ package processing_test
 import (
 	"testing"
 
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 )
 

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/processing"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 )
 

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/processing"
 	"crutchlab/storage"
 )

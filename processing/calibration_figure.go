@@ -92,7 +92,7 @@ func describeFit(name string, fit *crutchlab.Fit, unit string) [][2]string {
 		gains += " " + cmp.Or(raw, "raw") + " per " + unit
 	}
 	for i, skew := range model.Skew {
-		model.Skew[i] = Value(math.Atan(skew) * 180 / math.Pi).rounded(2)
+		model.Skew[i] = Value(math.Atan(skew) * 180 / math.Pi).Rounded(2)
 	}
 	// A fit leaves at exactly zero the terms that its procedure cannot see, and a gyroscope's gains at their nominal one.
 	const unmeasured = "Not measured"

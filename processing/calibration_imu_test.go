@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/processing/internal/calib"
 	"crutchlab/storage"

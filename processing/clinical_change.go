@@ -51,7 +51,7 @@ func TrackProgress(visits []VisitResult, key string, condition crutchlab.Conditi
 	}
 	baseline := first.Indicators.Get(key).Value
 	for i, threshold := range thresholds {
-		size, sign := Value(threshold.Size(baseline.rounded(p.Indicator.Decimals))), "±"
+		size, sign := Value(threshold.Size(baseline.Rounded(p.Indicator.Decimals))), "±"
 		band := ChangeBand{threshold.Name, baseline - size, baseline + size}
 		if threshold.GainOnly {
 			band.Low, sign = Unknown(), "+"
@@ -77,8 +77,8 @@ func changeThresholds(condition crutchlab.Condition, v VisitResult, key string) 
 func (p Progress) changeSince(label string, from VisitResult, thresholds []norms.Threshold) Finding {
 	// The verdict is on the figures as shown, so that a reader who subtracts them agrees with it.
 	decimals := p.Indicator.Decimals
-	baseline := from.Indicators.Get(p.Indicator.Key).Value.rounded(decimals)
-	change := Value(p.Indicator.Value.rounded(decimals) - baseline).rounded(decimals)
+	baseline := from.Indicators.Get(p.Indicator.Key).Value.Rounded(decimals)
+	change := Value(p.Indicator.Value.Rounded(decimals) - baseline).Rounded(decimals)
 	f := Finding{Label: label + ", " + from.Date.Format("2 Jan 2006"), Text: "No change"}
 	if change == 0 {
 		return f
@@ -101,7 +101,7 @@ func (p Progress) changeSince(label string, from VisitResult, thresholds []norms
 // amount keeps one more decimal than the indicator where it matters, as for a threshold of 0.082.
 func (p Progress) amount(v Value) string {
 	decimals := p.Indicator.Decimals
-	if v.rounded(decimals) != v.rounded(decimals+1) {
+	if v.Rounded(decimals) != v.Rounded(decimals+1) {
 		decimals++
 	}
 	text := v.Text(decimals)
@@ -139,12 +139,12 @@ func Interpret(patient crutchlab.Patient, v VisitResult) []Finding {
 	}
 	switch measure := norms.MeasureOf(test, protocol); {
 	case measure == norms.ComfortableSpeed && speed.Known():
-		add("Ambulation category", norms.Ambulation(speed.rounded(2)))
+		add("Ambulation category", norms.Ambulation(speed.Rounded(2)))
 		if protocol.TimedM == 0 || protocol.TimedFromM > 0 { // the norms may not suit a standing start
 			add("Healthy mean speed", norms.HealthySpeed(patient.Sex, age))
 		}
 	case measure == norms.Speed25Foot && v.TimeS.Known() && patient.Condition == crutchlab.MultipleSclerosis:
-		add("25-foot band", norms.Band25Foot(v.TimeS.rounded(2)))
+		add("25-foot band", norms.Band25Foot(v.TimeS.Rounded(2)))
 	case measure == norms.Distance2Minutes && v.Indicators.Get(measure.Indicator()).Value.Known():
 		add("Population mean distance", norms.MeanDistance2Minutes(patient.Sex, age))
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 )
 

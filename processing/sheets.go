@@ -11,7 +11,7 @@ import (
 
 // numberCell is a result as JSON gives it, so that the two never differ in a last digit.
 func numberCell[T Value | float64 | int](value T) crutchlab.Cell {
-	return crutchlab.Cell{Number: Value(value).rounded(6)}
+	return crutchlab.Cell{Number: Value(value).Rounded(6)}
 }
 
 func textCell(text string) crutchlab.Cell {

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/processing/internal/match"
 )

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage"
 )
 

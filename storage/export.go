@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 	"crutchlab/storage/internal/exchange"
 	"crutchlab/storage/internal/writer"
 )

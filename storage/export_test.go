@@ -17,7 +17,7 @@ import (
 	"pgregory.net/rapid"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/storage"
 )

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"crutchlab"
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 	"crutchlab/storage/internal/fhir"
 )
 

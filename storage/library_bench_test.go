@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 )
 
 // deviceWalk is a simulated walk with the four decimals that a device would send.

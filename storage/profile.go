@@ -15,7 +15,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/assets"
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 	"crutchlab/storage/internal/reader"
 )
 

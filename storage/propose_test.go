@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
 )
 

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/xbus"
+	"crutchlab/internal/base/xbus"
 	"crutchlab/storage"
 )
 

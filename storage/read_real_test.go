@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage"
 )
 

@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"crutchlab"
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/wire"
 	"crutchlab/storage"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/storage"
 )

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/processing"
 	"crutchlab/storage"
 )

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
 )
 

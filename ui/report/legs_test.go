@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 )
 
 func TestLegsAreReportedOnlyWhenTheyWereMeasured(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"crutchlab"
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/pdfdoc"
 )

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 )
 
 // The kinds of address, which stand before the colon.

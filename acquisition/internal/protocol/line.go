@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/wire"
 )
 
 // unseal removes a line's "*XXXX" and reports whether it had one, and whether that was right.

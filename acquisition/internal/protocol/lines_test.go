@@ -9,8 +9,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition/internal/timeline"
-	"crutchlab/internal/wire"
-	"crutchlab/internal/xbus"
+	"crutchlab/internal/base/wire"
+	"crutchlab/internal/base/xbus"
 )
 
 // decode runs a whole link through a decoder, in reads of a size.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"crutchlab"
-	"crutchlab/internal/xbus"
+	"crutchlab/internal/base/xbus"
 )
 
 const (

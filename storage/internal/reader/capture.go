@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"crutchlab"
-	"crutchlab/internal/xbus"
+	"crutchlab/internal/base/xbus"
 )
 
 // maxCaptureBytes holds eight hours of an MTi-3 at 100 Hz four times over.

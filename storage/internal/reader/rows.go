@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"crutchlab"
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/wire"
 	"crutchlab/storage/internal/cell"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/session/screentest"
 )
 

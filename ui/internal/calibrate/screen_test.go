@@ -11,8 +11,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/internal/sim"
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/sim"
+	"crutchlab/internal/base/wire"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/calibrate"
 	"crutchlab/ui/internal/session/screentest"

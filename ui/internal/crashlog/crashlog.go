@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 )
 
 const (

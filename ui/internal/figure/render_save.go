@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 	"crutchlab/ui/internal/pdfdoc"
 )
 

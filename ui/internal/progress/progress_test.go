@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/session/screentest"
 )

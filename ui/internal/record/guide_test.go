@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/ui/internal/sound"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 )
 
 // BenchmarkTenThousandTrials times what a user waits for, up to the widgets being ready to paint.

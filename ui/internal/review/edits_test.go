@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"

@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/figure"

@@ -3,8 +3,8 @@ package review
 import (
 	"testing"
 
-	"crutchlab/internal/fixture"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/ui/internal/session"
 )

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/sim"
+	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"

@@ -14,7 +14,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
-	"crutchlab/internal/atomicfile"
+	"crutchlab/internal/base/atomicfile"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"

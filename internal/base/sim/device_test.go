@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/wire"
 )
 
 // host reads a device's lines and checks the seal of each.

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"crutchlab"
-	"crutchlab/internal/fixture"
+	"crutchlab/internal/base/fixture"
 )
 
 func TestFramesAreWrittenAsDocumented(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/wire"
+	"crutchlab/internal/base/wire"
 )
 
 const (

@@ -1,0 +1,89 @@
+package crutchlab
+
+import (
+	"encoding/json"
+	"math"
+	"strconv"
+)
+
+// Value is a result that the data may not support. An unknown one is NaN, and null in JSON.
+type Value float64
+
+// Unknown returns the value of what cannot be known.
+func Unknown() Value { return Value(math.NaN()) }
+
+// Known reports whether v is a finite number.
+func (v Value) Known() bool { return !math.IsNaN(float64(v)) && !math.IsInf(float64(v), 0) }
+
+// Text writes v with a number of decimals, or a dash when it is unknown.
+func (v Value) Text(decimals int) string {
+	if !v.Known() {
+		return "–"
+	}
+	return strconv.FormatFloat(v.Rounded(decimals), 'f', decimals, 64)
+}
+
+// Rounded returns v to a number of decimals. It never returns −0, which would print with its sign.
+func (v Value) Rounded(decimals int) float64 {
+	scale := math.Pow10(decimals)
+	scaled := math.Round(float64(v) * scale)
+	switch {
+	case scaled == 0:
+		return 0
+	case math.IsInf(scaled, 0):
+		return float64(v)
+	}
+	return scaled / scale
+}
+
+// MarshalJSON writes null, or the number to six decimals, which is finer than any sensor.
+func (v Value) MarshalJSON() ([]byte, error) {
+	if !v.Known() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(v.Rounded(6))
+}
+
+// UnmarshalJSON reads null as unknown.
+func (v *Value) UnmarshalJSON(data []byte) error {
+	*v = Unknown()
+	return json.Unmarshal(data, (*float64)(v))
+}
+
+// Warning tells a person how far to trust a recording or a result. Scripts match the code.
+type Warning struct {
+	Code     string   `json:"code"`
+	Message  string   `json:"message"`
+	Severity Severity `json:"severity"`
+}
+
+// Severity says what a warning means for the results.
+type Severity string
+
+// The severities, gravest first.
+const (
+	Invalid Severity = "invalid" // the test's result must not be used
+	Caution Severity = "caution" // a figure was withheld or is coarse
+	Note    Severity = "note"    // the figures stand
+)
+
+// Outcome is the part of a walk's results that belongs in a health record. Unknown figures are NaN.
+type Outcome struct {
+	SpeedMS, DistanceM float64
+	WholeTest          bool   // the distance is that of a test against the clock, walked to its end
+	Method             string // the test, its timing and the estimator, in words
+	Warnings           []Warning
+}
+
+// Sheet is a table of results for a person or a statistics program. Unlike a [Table] it may hold words.
+type Sheet struct {
+	Name    string
+	Columns []string
+	Rows    [][]Cell
+}
+
+// Cell holds words or, when Text is empty, a number. NaN is an empty cell.
+type Cell struct {
+	Text   string
+	Number float64
+}
