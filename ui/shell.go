@@ -67,11 +67,14 @@ func fill(s *session.Session, options Options) *shell {
 func (sh *shell) close() { sh.record.ConfirmClose(sh.session.Window.Close) }
 
 func (sh *shell) navigate(to session.Destination) {
-	next := sh.places[to.Screen]
+	next, exists := sh.places[to.Screen]
+	if !exists {
+		return
+	}
 	if next != sh.current {
 		sh.bringToFront(next)
 	}
-	if opener, ok := next.screen.(session.Opener); ok && (to.TrialID != 0 || len(to.Paths) > 0) {
+	if opener, ok := next.screen.(session.Opener); ok && (to.Patient != "" || to.TrialID != 0 || len(to.Paths) > 0) {
 		opener.Open(to)
 	}
 }

@@ -82,6 +82,13 @@ func (r *Screen) Start(devices []string) {
 // Content implements [session.Screen].
 func (r *Screen) Content() fyne.CanvasObject { return r.content }
 
+// Open implements [session.Opener]. A running trial keeps its patient.
+func (r *Screen) Open(to session.Destination) {
+	if to.Patient != "" && !r.capturing() {
+		r.plan.setPatient(to.Patient, nil)
+	}
+}
+
 // SetShown implements [session.Watcher].
 func (r *Screen) SetShown(shown bool) {
 	r.shown = shown

@@ -13,7 +13,7 @@ type Watcher interface {
 	SetShown(shown bool)
 }
 
-// Opener is a screen that can be sent to a trial or to files. Open follows SetShown.
+// Opener is a screen that can be sent to a patient, a trial or files. Open follows SetShown.
 type Opener interface {
 	Open(Destination)
 }
@@ -30,6 +30,7 @@ type ScreenName string
 // The screens.
 const (
 	Record    ScreenName = "Record"
+	Patients  ScreenName = "Patients"
 	Review    ScreenName = "Review"
 	Calibrate ScreenName = "Calibrate"
 	Settings  ScreenName = "Settings"
@@ -38,12 +39,19 @@ const (
 // Destination is a screen and, optionally, what it should open.
 type Destination struct {
 	Screen  ScreenName
+	Patient string // a patient's code
 	TrialID int64
 	Paths   []string // files or folders, dropped on the window or named on the command line
 }
 
 // Show brings a screen to the front.
 func (s *Session) Show(screen ScreenName) { s.Navigate(Destination{Screen: screen}) }
+
+// RecordPatient makes a patient the one who walks next, and brings Record to the front.
+func (s *Session) RecordPatient(code string) { s.Navigate(Destination{Screen: Record, Patient: code}) }
+
+// ShowPatient opens a patient's visits in Patients.
+func (s *Session) ShowPatient(code string) { s.Navigate(Destination{Screen: Patients, Patient: code}) }
 
 // ReviewTrial opens a stored trial in Review.
 func (s *Session) ReviewTrial(id int64) { s.Navigate(Destination{Screen: Review, TrialID: id}) }
