@@ -11,6 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/atomicfile"
+	"crutchlab/storage/internal/fault"
 )
 
 const (
@@ -71,7 +72,7 @@ func (l *Library) ExportCalibrations(path, tip string) error {
 func (l *Library) ImportCalibrations(path string) ([]crutchlab.CalibrationRecord, error) {
 	records, err := readCalibrations(path)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, fault.InFile(path, err)
 	}
 	for i, record := range records {
 		if records[i], err = l.AddCalibration(record); err != nil {

@@ -4,93 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"os"
-	"path/filepath"
-	"strings"
-	"time"
 
-	"crutchlab"
-	"crutchlab/internal/base/atomicfile"
-	"crutchlab/storage/internal/exchange"
-	"crutchlab/storage/internal/writer"
+	"crutchlab/internal/base/filename"
+	"crutchlab/storage/files"
 )
-
-// Format is a kind of file that samples and results are written as.
-type Format string
-
-// The formats. Each is also its files' extension.
-const (
-	CSV  Format = "csv"
-	LVM  Format = "lvm"
-	XLSX Format = "xlsx"
-)
-
-// formatOf goes by a file's extension, and is CSV for any that it does not know.
-func formatOf(path string) Format {
-	if format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))); format == LVM || format == XLSX {
-		return format
-	}
-	return CSV
-}
-
-// ExportOptions say how samples are written.
-type ExportOptions struct {
-	Format     Format    // empty goes by the file's extension
-	Calibrated bool      // in default units and the crutch frame, rather than as they came
-	Started    time.Time // when the recording began; may be zero
-}
-
-// Export writes a recording's samples with its facts and marks, so that [ReadRecording] gives the
-// same numbers, marks and analysis. After a failure an earlier file at path is untouched.
-func Export(ctx context.Context, path string, rec crutchlab.Recording, options ExportOptions) error {
-	if rec.Samples() == 0 {
-		return errors.New("the recording has no samples to export; choose another")
-	}
-	if options.Format == "" {
-		options.Format = formatOf(path)
-	}
-	table, facts, err := exchange.Pack(rec, options.Calibrated, options.Format == LVM)
-	if err != nil {
-		return err
-	}
-	if !options.Started.IsZero() {
-		facts[crutchlab.FactStarted] = options.Started.Format(time.RFC3339)
-	}
-	return writeDocument(ctx, path, options.Format, writer.Document{Table: table, Facts: facts, Started: options.Started})
-}
-
-// WriteTable writes a table, such as an analysis's series, as a workbook if the path ends in
-// .xlsx and otherwise as CSV. NaN is an empty cell.
-func WriteTable(ctx context.Context, path string, table crutchlab.Table) error {
-	format := CSV
-	if formatOf(path) == XLSX {
-		format = XLSX
-	}
-	return writeDocument(ctx, path, format, writer.Document{Table: table})
-}
-
-func writeDocument(ctx context.Context, path string, format Format, d writer.Document) error {
-	write := map[Format]func(context.Context, io.Writer, writer.Document) error{
-		CSV: writer.CSV, LVM: writer.LVM, XLSX: writer.Workbook,
-	}[format]
-	if write == nil {
-		return fmt.Errorf("%q is not a format for samples; choose csv, lvm or xlsx", format)
-	}
-	return atomicfile.Write(path, func(w io.Writer) error { return write(ctx, w, d) })
-}
-
-// WriteSheet writes results as a workbook if the path ends in .xlsx, and otherwise as CSV.
-// Text that a spreadsheet would run as a formula stays text.
-func WriteSheet(ctx context.Context, path string, sheet crutchlab.Sheet) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		if formatOf(path) == XLSX {
-			return writer.SheetWorkbook(ctx, w, sheet)
-		}
-		return writer.SheetCSV(w, sheet)
-	})
-}
 
 // ExportTrial writes a stored trial into a folder, named by [FileName], and returns the file's
 // path. It never replaces a file: a name that is taken gets a number after it.
@@ -104,11 +22,11 @@ func (l *Library) ExportTrial(ctx context.Context, id int64, dir string, options
 		return "", err
 	}
 	options.Format, options.Started = cmp.Or(options.Format, CSV), trial.Started
-	path, err := claimName(dir, FileName(trial), safeName(string(options.Format)))
+	path, err := filename.Claim(dir, files.FileName(trial), filename.Safe(string(options.Format)))
 	if err != nil {
 		return "", err
 	}
-	if err := Export(ctx, path, rec, options); err != nil {
+	if err := files.Export(ctx, path, rec, options); err != nil {
 		return "", errors.Join(err, os.Remove(path))
 	}
 	return path, nil

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 
 	"crutchlab"
+	"crutchlab/storage/files"
+	"crutchlab/storage/internal/fault"
 )
 
 // ImportOptions say how files become trials.
@@ -58,18 +60,21 @@ func (l *Library) Import(ctx context.Context, paths []string, options ImportOpti
 
 func readTrial(ctx context.Context, path string, number int, options ImportOptions) (pendingTrial, Imported, error) {
 	result := Imported{Path: path}
-	rec, started, err := readRecording(ctx, path, options.Profile)
+	trial, rec, err := files.ReadTrial(ctx, path, options.Profile)
 	if err != nil {
 		return pendingTrial{}, result, err
 	}
+	started := trial.Started
 	if info, err := os.Stat(path); err == nil && started.IsZero() {
 		started = info.ModTime()
 	}
 	result.Warnings = rec.Warnings
-	pending, err := prepareTrial(crutchlab.Trial{Patient: options.Patient, Number: number, Started: started,
-		Source: filepath.Base(path), Visit: crutchlab.Visit{WeightKg: options.WeightKg}, Test: options.Test}, rec)
+	pending, err := prepareTrial(crutchlab.Trial{
+		Patient: options.Patient, Number: number, Started: started,
+		Source: filepath.Base(path), Visit: crutchlab.Visit{WeightKg: options.WeightKg}, Test: options.Test,
+	}, rec)
 	if err != nil {
-		return pending, result, inFile(path, err)
+		return pending, result, fault.InFile(path, err)
 	}
 	return pending, result, ctx.Err()
 }

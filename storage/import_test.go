@@ -11,6 +11,37 @@ import (
 	"crutchlab/storage"
 )
 
+func noError(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func fileWith(tb testing.TB, name, content string) string {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), name)
+	noError(tb, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+func readText(t *testing.T, name, content string, profile crutchlab.Profile) crutchlab.Recording {
+	t.Helper()
+	rec, err := storage.ReadRecording(t.Context(), fileWith(t, name, content), profile)
+	noError(t, err)
+	return rec
+}
+
+func steadyRows(n int) string {
+	var rows strings.Builder
+	for i := range n {
+		fmt.Fprintf(&rows, "%.2f,%.3f\n", float64(i)/100, float64(i%7))
+	}
+	return rows.String()
+}
+
+const cleanFile = "# weight_kg: 77.8\ntime [s],force [N]\n0.00,12.5\n0.02,1250.5\n0.04,13\n0.06,14\n"
+
 func unmadeLibrary(t *testing.T) *storage.Library {
 	t.Helper()
 	library, err := storage.Open(filepath.Join(t.TempDir(), "library"))
@@ -34,32 +65,6 @@ func TestImportIsAllOrNothing(t *testing.T) {
 	if a.Trial.Number != 1 || a.Trial.Samples != 4 || a.Trial.Visit.WeightKg != 77.8 || a.Trial.Source != "a.csv" ||
 		b.Trial.Number != 2 || b.Trial.Started.Year() != 2019 || !again.Skipped || again.Trial.ID != a.Trial.ID {
 		t.Errorf("got %+v", results)
-	}
-}
-
-func TestPatternsReadFileNames(t *testing.T) {
-	dir := t.TempDir()
-	for _, name := range []string{"P_7_012 b.LVM", "Ana/walk3.csv", "notes.pdf", ".hidden/P1_1.csv", "~$P1_1.xlsx"} {
-		noError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
-		noError(t, os.WriteFile(filepath.Join(dir, name), nil, 0o600))
-	}
-	for pattern, want := range map[string]string{
-		"{patient}_{trial} *":       "(,0,false)(P_7,12,true)",
-		`{patient}\WALK{trial}.csv`: "(,0,false)(Ana,3,true)",
-		"*":                         "(,0,true)(,0,true)",
-	} {
-		files, err := storage.ListFolder(t.Context(), dir, pattern)
-		noError(t, err)
-		var got strings.Builder
-		for _, file := range files {
-			fmt.Fprintf(&got, "(%s,%d,%t)", file.Patient, file.Number, file.Fits)
-		}
-		if got.String() != want {
-			t.Errorf("%s gives %s, want %s", pattern, &got, want)
-		}
-	}
-	if _, err := storage.ListFolder(t.Context(), dir, "{name}"); err == nil {
-		t.Error("an unknown field was accepted")
 	}
 }
 

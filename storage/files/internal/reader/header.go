@@ -1,0 +1,194 @@
+package reader
+
+import (
+	"slices"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/storage/files/internal/cell"
+)
+
+// findHeader splits the first rows of a table into its header, nil when there is none, and its
+// samples. Titles and other rows above the header are dropped.
+func findHeader(sample []row, profile crutchlab.Profile) (header []string, data []row) {
+	if len(sample) == 0 {
+		return nil, nil
+	}
+	shape := shapeOf(sample[len(sample)/2:])
+	at, best := -1, 0
+	first := shape.firstData(sample)
+	for i, r := range sample[:first] {
+		known := knownNames(r, profile)
+		if numbers, _ := r.count(); !shape.isNames(r) && (known < 2 || numbers > 0) {
+			continue
+		}
+		// Of equals the lower row wins, unless it gives units or is the header repeated among the samples.
+		if known > best || known == best && !isUnits(r) && (at < 0 || !slices.Equal(r.texts(), sample[at].texts())) {
+			at, best = i, known
+		}
+	}
+	if at < 0 {
+		for first > 0 && shape.isData(sample[first-1]) {
+			first--
+		}
+		return nil, sample[first:]
+	}
+	header, data = sample[at].texts(), sample[at+1:]
+	if at > 0 {
+		addGroups(header, sample[at-1].texts())
+	}
+	if len(data) > 0 && isUnits(data[0]) {
+		addUnits(header, data[0].texts())
+		data = data[1:]
+	}
+	return header, data
+}
+
+// shape is what a table's samples look like.
+type shape struct {
+	width   int    // the usual number of cells in use
+	numeric []bool // by column
+}
+
+func shapeOf(rows []row) shape {
+	var s shape
+	var widths []int
+	for _, r := range rows {
+		widths = append(widths, r.used())
+	}
+	slices.Sort(widths)
+	s.width = widths[len(widths)/2]
+	for i := range widths[len(widths)-1] {
+		s.numeric = append(s.numeric, usualKind(rows, i) != cell.Word)
+	}
+	return s
+}
+
+// usualKind is the commonest kind among a column's cells that are not blank.
+func usualKind(rows []row, column int) cell.Kind {
+	var counts [cell.Word + 1]int
+	for _, r := range rows {
+		if column < len(r.cells) {
+			counts[cell.KindOf(r.cells[column])]++
+		}
+	}
+	counts[cell.Blank] = 0
+	return cell.Kind(slices.Index(counts[:], slices.Max(counts[:])))
+}
+
+// count is [row.count] without the columns that hold words all the way down.
+func (s shape) count(r row) (numbers, words int) {
+	var kept row
+	for i, c := range r.cells {
+		if i >= len(s.numeric) || s.numeric[i] || !slices.Contains(s.numeric, true) {
+			kept.cells = append(kept.cells, c)
+		}
+	}
+	return kept.count()
+}
+
+func (s shape) isData(r row) bool {
+	numbers, words := s.count(r)
+	return numbers > words
+}
+
+func (s shape) isNames(r row) bool {
+	numbers, words := r.count()
+	return words > numbers && !s.isData(r) && 2*(words+numbers) > s.width-leadingBlanks([]row{r})
+}
+
+// firstData returns where three rows of numbers begin, or else the last run of them. One alone
+// may be a detail above the header, such as a date and a time.
+func (s shape) firstData(sample []row) int {
+	first, run := len(sample), 0
+	for i, r := range sample {
+		if !s.isData(r) {
+			run = 0
+			continue
+		}
+		if run++; run == 1 {
+			first = i
+		} else if run == 3 && 2*r.used() > s.width {
+			break
+		}
+	}
+	return first
+}
+
+// leadingBlanks counts the columns at the left that are empty in every row.
+func leadingBlanks(rows []row) int {
+	blanks := MaxColumns
+	for _, r := range rows {
+		if i := slices.IndexFunc(r.cells, func(c []byte) bool { return len(cell.Trim(c)) > 0 }); i >= 0 {
+			blanks = min(blanks, i)
+		}
+	}
+	return blanks
+}
+
+func (r row) texts() []string {
+	texts := make([]string, len(r.cells))
+	for i, c := range r.cells {
+		texts[i] = cell.Undefuse(strings.Join(strings.Fields(strings.TrimPrefix(cell.Text(c), "\ufeff")), " "))
+	}
+	return texts
+}
+
+func knownNames(r row, profile crutchlab.Profile) int {
+	known := 0
+	for _, c := range profile.Channels(r.texts()) {
+		if c.Known() {
+			known++
+		}
+	}
+	return known
+}
+
+// isUnits is true of a row without numbers that has only dashes, or a cell that tells of units.
+func isUnits(r row) bool {
+	numbers, words := r.count()
+	return numbers == 0 && (words == 0 || slices.ContainsFunc(r.texts(), isUnit))
+}
+
+func isUnit(text string) bool {
+	if strings.HasPrefix(text, "[") || strings.HasPrefix(text, "(") || strings.HasPrefix(strings.ToLower(text), "unit") {
+		return true
+	}
+	return slices.ContainsFunc([]string{crutchlab.Time, crutchlab.Force, "acc_x", "gyr_x", "mag_x", crutchlab.InclPitch},
+		func(quantity string) bool { return isUnitOf(crutchlab.ParseChannel(quantity + " [" + text + "]")) })
+}
+
+// isUnitOf reports whether a channel's unit is one that its quantity is measured in.
+func isUnitOf(c crutchlab.Channel) bool {
+	return slices.Contains(c.Units(), c.Unit)
+}
+
+// addUnits joins a row of units to the names above it that have none.
+func addUnits(header, units []string) {
+	for i, unit := range units[:min(len(units), len(header))] {
+		unit = strings.Trim(unit, "[]()-")
+		if unit != "" && header[i] != "" && !strings.HasPrefix(strings.ToLower(unit), "unit") && crutchlab.ParseChannel(header[i]).Unit == "" {
+			header[i] += " [" + unit + "]"
+		}
+	}
+}
+
+// addGroups completes names from the row above where that makes them channels: "Acc" over
+// "X, Y, Z", or "Left" and "Right" over "force". A group reaches to the next.
+func addGroups(header, groups []string) {
+	joined, group := slices.Clone(header), ""
+	for i, name := range header {
+		if i < len(groups) && groups[i] != "" {
+			group = groups[i]
+		}
+		parsed, own := crutchlab.ParseChannel(group), crutchlab.ParseChannel(name)
+		if site := strings.ToLower(group); own.Known() && own.Site() == "" && (site == "left" || site == "right") {
+			joined[i] = site + "." + name
+		} else if both := crutchlab.ParseChannel(parsed.Name + " " + name); len(own.Name) == 1 && both.Known() {
+			if joined[i] = parsed.Name + " " + name; both.Unit == "" && parsed.Unit != "" {
+				joined[i] += " [" + parsed.Unit + "]"
+			}
+		}
+	}
+	copy(header, joined)
+}
