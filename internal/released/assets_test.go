@@ -1,0 +1,12 @@
+package released
+
+import (
+	"io/fs"
+
+	"crutchlab/assets"
+)
+
+func _() {
+	is[[]byte](assets.Icon)
+	is[func() fs.FS](assets.Profiles)
+}
