@@ -7,6 +7,7 @@ linters:
   enable:
     - errorlint
     - gocyclo
+    - lll
     - misspell
     - nilerr
     - nolintlint
@@ -16,6 +17,9 @@ linters:
   settings:
     gocyclo:
       min-complexity: 20
+    lll:
+      line-length: 120
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -26,7 +30,7 @@ linters:
         - fmt.Fprintf
         - fmt.Fprintln
 formatters:
-  enable: [gofmt]
+  enable: [gofumpt]
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -9,7 +9,7 @@ NEEDS := sh packaging/system-packages.sh
 CHECKED := CGO_CFLAGS=-O0 GOGC=400 \
 	GOFLAGS="$(GOFLAGS) -race -gcflags=all=-dwarf=false '-gcflags=modernc.org/...=-dwarf=false -d=checkptr=0'"
 
-.PHONY: run build test lint bench soak fuzz install package clean
+.PHONY: run build test quick lint portable bench soak fuzz install package clean
 
 run: build
 	bin/crutchlab $(ARGS)
@@ -22,10 +22,21 @@ test:
 	@$(NEEDS) build test
 	$(CHECKED) go test -race -timeout 30m ./...
 
+# The tests that need no window, no C compiler and no race detector.
+quick:
+	CGO_ENABLED=0 go test -short . ./acquisition/... ./processing/... ./storage/... ./ui/report/... \
+		./internal/app/... ./internal/base/... ./internal/cli/...
+
 lint: $(LINT)
 	@$(NEEDS) build
+	go mod tidy -diff
 	$(CHECKED) go vet -tags soak ./...
 	$(CHECKED) $(LINT) run ./...
+
+# The command line builds without C, and everything passes vet for Windows. Fyne's tag "ci" leaves OpenGL out.
+portable:
+	CGO_ENABLED=0 go build -o bin/portable/ ./cmd/crutch
+	CGO_ENABLED=0 GOOS=windows go vet -tags ci ./...
 
 $(LINT):
 	CGO_ENABLED=0 GOGC=400 GOBIN="$(abspath $(@D))" go install -gcflags=all=-dwarf=false -ldflags=-w \

@@ -21,6 +21,8 @@ import (
 
 var update = flag.Bool("update", false, "write today's output to testdata/golden")
 
+func init() { time.Local = time.UTC }
+
 // commands run in this order, on one library. Each one's output is what it prints or, if it names
 // the file as -o, what it writes.
 var commands = []struct{ output, line string }{
@@ -49,7 +51,6 @@ func TestCommandsKeepTheirOutput(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	time.Local = time.UTC
 	t.Chdir(t.TempDir())
 	if err := os.CopyFS(".", os.DirFS(filepath.Join(testdata, "input"))); err != nil {
 		t.Fatal(err)
