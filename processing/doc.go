@@ -1,6 +1,13 @@
-// Package processing turns recordings into results: contacts, attitude, distance and gait
-// indicators, and the calibration and validation of tips. It does no I/O and reads no clock.
+// Package processing turns recordings into results. It does no I/O and reads no clock.
 //
-// [Analyze] works on a whole recording and [Live] on samples as they arrive. The equations and
-// parameters are in docs/methods.md.
+// The work is done in four packages beneath it: gait, calibration, validation and clinical. This
+// one forwards to them the names that it has always had; what is new is only in those packages.
 package processing
+
+import "crutchlab"
+
+// Value is a result that the data may not support.
+type Value = crutchlab.Value
+
+// Unknown returns the value of what cannot be known.
+func Unknown() Value { return crutchlab.Unknown() }

@@ -1,0 +1,114 @@
+package calibration_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/calibration"
+)
+
+// bench makes a recording from a header and a function of time. A rate of 0 gives rows without times.
+func bench(header string, rows int, rateHz float64, row func(t float64) []float64) crutchlab.Recording {
+	s := crutchlab.Stream{Table: crutchlab.Table{Channels: crutchlab.Profile{}.Channels(strings.Split(header, ","))}}
+	s.Columns = make([][]float64, len(s.Channels))
+	for i := range rows {
+		t := float64(i)
+		if rateHz > 0 {
+			t /= rateHz
+			s.TimeS = append(s.TimeS, t)
+		}
+		for c, value := range row(t) {
+			s.Columns[c] = append(s.Columns[c], value)
+		}
+	}
+	return crutchlab.Recording{Streams: []crutchlab.Stream{s}}
+}
+
+func benchNoise(seed uint64) func() float64 { return rand.New(rand.NewPCG(seed, 6)).NormFloat64 }
+
+func rehearsed(t testing.TB, procedure string, seed uint64) crutchlab.Recording {
+	t.Helper()
+	rec, ok := sim.Rehearse("calibrate-"+procedure, seed)
+	if !ok {
+		t.Fatalf("no rehearsal of %s", procedure)
+	}
+	return rec
+}
+
+// altered returns a recording with the columns whose names begin with a prefix rewritten.
+func altered(rec crutchlab.Recording, prefix, unit string, change func(float64) float64) crutchlab.Recording {
+	s := rec.Streams[0]
+	s.Channels, s.Columns = slices.Clone(s.Channels), slices.Clone(s.Columns)
+	for i, c := range s.Channels {
+		if strings.HasPrefix(c.Name, prefix) {
+			s.Channels[i].Unit, s.Columns[i] = unit, slices.Clone(s.Columns[i])
+			for row, v := range s.Columns[i] {
+				s.Columns[i][row] = change(v)
+			}
+		}
+	}
+	rec.Streams = []crutchlab.Stream{s}
+	return rec
+}
+
+// excerpt keeps every nth row between two times.
+func excerpt(rec crutchlab.Recording, fromS, toS float64, nth int) crutchlab.Recording {
+	s := rec.Streams[0]
+	part := s
+	part.TimeS, part.Columns = nil, make([][]float64, len(s.Columns))
+	for row := 0; row < len(s.TimeS); row += nth {
+		if t := s.TimeS[row]; fromS <= t && t < toS {
+			part.TimeS = append(part.TimeS, t)
+			for c := range s.Columns {
+				part.Columns[c] = append(part.Columns[c], s.Columns[c][row])
+			}
+		}
+	}
+	rec.Streams = []crutchlab.Stream{part}
+	return rec
+}
+
+func mustCalibrate(t *testing.T, sensor crutchlab.Sensor, opts calibration.CalibrationOptions, recs ...crutchlab.Recording) *calibration.CalibrationFit {
+	t.Helper()
+	fit, err := calibration.Calibrate(sensor, recs, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fit
+}
+
+func wantRefusal(t *testing.T, sensor crutchlab.Sensor, rec crutchlab.Recording, want string, references ...crutchlab.Recording) {
+	t.Helper()
+	_, err := calibration.Calibrate(sensor, []crutchlab.Recording{rec}, calibration.CalibrationOptions{References: references})
+	if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "; ") {
+		t.Errorf("got %v, want a refusal that says %q and gives a remedy", err, want)
+	}
+}
+
+func within(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if t.Logf("%s: off by %.3g", what, got-want); !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s is %g, want %g ± %g", what, got, want, tolerance)
+	}
+}
+
+// matrixError is the largest difference between the entries of two matrices, after scaling the first.
+func matrixError(got *crutchlab.Fit, scale float64, want *crutchlab.Fit) float64 {
+	if got == nil {
+		return math.Inf(1)
+	}
+	worst := 0.0
+	for i := range 9 {
+		worst = max(worst, math.Abs(scale*got.Matrix[i/3][i%3]-want.Matrix[i/3][i%3]))
+	}
+	return worst
+}
+
+func warned(fit *calibration.CalibrationFit, code string) bool {
+	return slices.ContainsFunc(fit.Warnings, func(w crutchlab.Warning) bool { return w.Code == code })
+}

@@ -1,0 +1,131 @@
+package calibration
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab"
+	"crutchlab/processing/internal/calib"
+	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/mocap"
+	"crutchlab/processing/internal/reading"
+)
+
+// addReference appends the true values to a part that holds one raw channel: from a reference
+// recording, else from a column beside it, else, for an inclinometer, from the accelerometer.
+func (in *calibrationInput) addReference(part *crutchlab.Stream, whole crutchlab.Stream, opts CalibrationOptions) error {
+	quantity := part.Channels[0].Name
+	var truth []float64
+	var err error
+	column := reading.Named(whole.Table, cmp.Or(opts.ReferenceColumn, referenceColumn))
+	switch in.procedure = "angles"; {
+	case len(opts.References) > 0:
+		in.procedure = "goniometer"
+		truth, err = in.synchronised(*part, opts.References[0], opts.ReferenceColumn)
+	case column >= 0:
+		truth, err = reading.TrueValues(whole.Table, column, quantity)
+	case quantity != crutchlab.Force && opts.ReferenceColumn == "" && whole.Vector(crutchlab.Acc) != nil:
+		in.procedure = "accelerometer"
+		truth, err = in.leanByAccelerometer(whole, quantity)
+	default:
+		err = fmt.Errorf("the recording has no column named %q; add one with the true values, or give a reference recording",
+			cmp.Or(opts.ReferenceColumn, referenceColumn))
+	}
+	unit := "deg"
+	if quantity == crutchlab.Force {
+		unit = "N"
+	}
+	part.Channels = append(part.Channels, crutchlab.Channel{Name: referenceColumn, Unit: unit})
+	part.Columns = append(part.Columns, truth)
+	return err
+}
+
+func (in *calibrationInput) synchronised(part crutchlab.Stream, reference crutchlab.Recording, name string) ([]float64, error) {
+	quantity := part.Channels[0].Name
+	stream, column, err := referenceChannel(reference, quantity, name)
+	if err != nil {
+		return nil, err
+	}
+	values, err := reading.TrueValues(stream.Table, column, quantity)
+	if err != nil {
+		return nil, err
+	}
+	if part.TimeS == nil && stream.TimeS == nil && len(values) == part.Rows() { // two lists, a row to each load
+		return values, nil
+	}
+	clock, truth, err := calib.Synchronise(match.Signal{T: part.TimeS, V: part.Columns[0]},
+		match.Signal{T: reading.OwnClock(stream), V: values}, quantity == crutchlab.Force)
+	if _, noted := in.notes["time_shift_s"]; !noted {
+		in.notes["time_shift_s"] = clock.At(0)
+	}
+	return truth, err
+}
+
+// referenceChannel finds the column of true values. Of several force plates it takes the one
+// that was loaded most.
+func referenceChannel(reference crutchlab.Recording, quantity, name string) (crutchlab.Stream, int, error) {
+	named := func(names ...string) func(crutchlab.Channel) bool {
+		return func(c crutchlab.Channel) bool {
+			return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(c.Name, name) })
+		}
+	}
+	tests := []func(crutchlab.Channel) bool{
+		named(referenceColumn), named(strings.TrimPrefix(quantity, "incl_"), "angle"), named(quantity),
+		func(c crutchlab.Channel) bool {
+			return quantity == crutchlab.Force && (strings.HasSuffix(strings.ToLower(c.Name), "fz") || named("force_z")(c))
+		},
+	}
+	if len(reference.Streams) == 1 && len(reference.Streams[0].Channels) <= 2 {
+		tests = append(tests, func(c crutchlab.Channel) bool { return !c.Known() })
+	}
+	if name != "" {
+		tests = append(tests[:0], named(name))
+	}
+	for _, test := range tests {
+		best, column, widest := crutchlab.Stream{}, -1, math.Inf(-1)
+		for _, s := range reference.Streams {
+			for i, c := range s.Channels {
+				if !test(c) {
+					continue
+				}
+				if span := match.Quantile(s.Columns[i], 0.99) - match.Quantile(s.Columns[i], 0.01); span > widest {
+					best, column, widest = s, i, span
+				}
+			}
+		}
+		if column >= 0 {
+			return best, column, nil
+		}
+	}
+	return crutchlab.Stream{}, 0, fmt.Errorf("the reference has no values in a column named %q; give that name to the column of true values",
+		cmp.Or(name, referenceColumn))
+}
+
+func (in *calibrationInput) leanByAccelerometer(whole crutchlab.Stream, quantity string) ([]float64, error) {
+	own := whole.Calibration.Over(whole.Profile.Calibration).Acc != nil
+	acc := whole.Calibrated().Vector(crutchlab.Acc)
+	angles, lengths := make([]float64, len(acc[0])), make([]float64, len(acc[0]))
+	for i := range angles {
+		up := r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]}
+		pitch, roll := mocap.Lean(up)
+		if angles[i], lengths[i] = pitch, r3.Norm(up); quantity == crutchlab.InclRoll {
+			angles[i] = roll
+		}
+	}
+	if !(math.Abs(match.Median(lengths)/crutchlab.StandardGravity-1) < 0.05) {
+		return nil, errors.New("the accelerometer does not read gravity at rest, so it cannot be the reference; calibrate it first, or use known angles")
+	}
+	if !own && len(in.warnings) == 0 {
+		in.warnings = append(in.warnings, crutchlab.Warning{
+			Code:    "uncalibrated_reference",
+			Message: "No calibration of the accelerometer was applied, so any error that it has passes to the inclinometer.",
+		})
+	}
+	return angles, nil
+}

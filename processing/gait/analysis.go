@@ -1,0 +1,176 @@
+package gait
+
+import "crutchlab"
+
+// Analysis is what [Analyze] found. It marshals to the JSON that `crutch analyze` prints.
+// Times are seconds from the recording's first sample. Do not change it: its slices are shared.
+//
+// With two crutches, Sides holds each one's own analysis. The distance, climb, timing and
+// indicators are then the means of both, and all else is the first crutch's, which Site names.
+type Analysis struct {
+	Method         Method              `json:"method"`
+	MethodVersion  string              `json:"method_version"`
+	Parameters     map[string]float64  `json:"parameters,omitempty"` // those in force, for a published method
+	Simulated      bool                `json:"simulated,omitempty"`
+	RateHz         Value               `json:"rate_hz"`
+	DurationS      float64             `json:"duration_s"`
+	MissingSamples int                 `json:"missing_samples"`
+	WeightKg       Value               `json:"weight_kg"`
+	Section        Span                `json:"section"` // the part whose cycles and distance count
+	DistanceM      Value               `json:"distance_m"`
+	ClimbM         Value               `json:"climb_m"`
+	Timing         Timing              `json:"timing"`
+	Cycles         []Cycle             `json:"cycles"`
+	Indicators     Indicators          `json:"indicators"`
+	Warnings       []crutchlab.Warning `json:"warnings"`
+
+	Sides    map[string]*Analysis `json:"sides,omitempty"` // by site: "left" and "right"
+	Symmetry *Symmetry            `json:"symmetry,omitempty"`
+
+	// Feet and Body are nil unless the recording has body-worn units.
+	Feet map[string][]Stride `json:"feet,omitempty"` // "left" and "right": the strides in the section
+	Body *Body               `json:"body,omitempty"`
+
+	// Site is the prefix of the crutch's channels in the recording; "" for a lone crutch.
+	Site string `json:"-"`
+	// Series holds time [s], pitch, roll and yaw [deg], and the tip's x, y and z [m], with NaN
+	// for what is unknown. Short losses are filled in; a long gap has no rows.
+	Series crutchlab.Table `json:"-"`
+	// Load is the force above the unloaded level at the times of Series, in LoadUnit, without
+	// false spikes and corrected for the force's delay. It is nil without a force channel.
+	Load     []float64 `json:"-"`
+	LoadUnit string    `json:"-"` // "N", or the raw unit of an uncalibrated force
+	// CombinedLoad is the sum of both crutches' Load at the times of Series; nil for one crutch.
+	CombinedLoad []float64 `json:"-"`
+	// Stances lists every contact in the recording, also those that begin no cycle.
+	Stances []Stance `json:"-"`
+	Gaps    []Gap    `json:"-"`
+	Curves  Curves   `json:"-"`
+
+	forceMeanS float64 // the time over which the tip averaged its force
+}
+
+// Span is a stretch of time.
+type Span struct {
+	StartS float64 `json:"start_s"`
+	EndS   float64 `json:"end_s"`
+}
+
+// Contains reports whether a time lies in the span, its ends included.
+func (s Span) Contains(timeS float64) bool { return s.StartS <= timeS && timeS <= s.EndS }
+
+// Stance is one contact of the tip with the ground.
+type Stance struct {
+	Span
+	// OpenStart and OpenEnd say that the landing or the lift-off was not seen: the tip stood
+	// already, or the recording or a gap cut the stance off.
+	OpenStart, OpenEnd bool
+	// X, Y and Z are the contact point in metres, on the axes of [Analysis.Series].
+	X, Y, Z Value
+}
+
+// Gap is a stretch between two received samples in which others were lost.
+type Gap struct {
+	Span
+	Samples int
+	Filled  bool // short enough to interpolate; nothing is integrated across the others
+}
+
+// Flag marks a cycle that is left out of the means or is to be read with care.
+type Flag string
+
+// The flags of a cycle.
+const (
+	FlagTurn    Flag = "turn"    // the heading changed
+	FlagRest    Flag = "rest"    // the walker paused
+	FlagGap     Flag = "gap"     // samples are missing
+	FlagDragged Flag = "dragged" // the tip slid along the floor in swing
+)
+
+// Cycle runs from one initial contact (IC) through terminal contact (TC) to the next IC.
+type Cycle struct {
+	ICS        float64 `json:"ic_s"`
+	TCS        float64 `json:"tc_s"`
+	EndS       float64 `json:"end_s"` // the next IC
+	PeakForceN Value   `json:"peak_force_n"`
+	StrideM    Value   `json:"stride_m"`
+	Flags      []Flag  `json:"flags"`
+	// Counted says that the cycle enters the means: it is in the timed section and no flag bars it.
+	Counted bool `json:"counted"`
+
+	PeakS          Value `json:"peak_s"` // the time of the force peak
+	PeakToPeakS    Value `json:"peak_to_peak_s"`
+	PeakLoadPBW    Value `json:"peak_load_pbw"`
+	MeanLoadPBW    Value `json:"mean_load_pbw"`
+	PitchAtPeakDeg Value `json:"pitch_at_peak_deg"`
+	PitchAtICDeg   Value `json:"pitch_at_ic_deg"`
+	PitchAtTCDeg   Value `json:"pitch_at_tc_deg"`
+	StancePitchDeg Value `json:"stance_pitch_deg"`
+	ClimbM         Value `json:"climb_m"`
+	TurnDeg        Value `json:"turn_deg"`    // the change of heading, positive to the left
+	SwingSPARC     Value `json:"swing_sparc"` // the swing's smoothness; exploratory
+
+	cutOff bool // a gap began before the lift-off, and TCS is only the last sample before it
+}
+
+// DurationS is the time from this IC to the next.
+func (c Cycle) DurationS() float64 { return c.EndS - c.ICS }
+
+// StanceS is the time from IC to TC.
+func (c Cycle) StanceS() float64 { return c.TCS - c.ICS }
+
+// TimingSource says what started and stopped the clock.
+type TimingSource string
+
+// The sources of timing.
+const (
+	TimingPhotocells TimingSource = "photocells" // marks from the device's marker channel
+	TimingKey        TimingSource = "key"        // marks from a key or a clicker
+	TimingEdited     TimingSource = "edited"     // marks placed or moved afterwards
+	TimingDistance   TimingSource = "distance"   // the estimated distance crossed the test's lines
+	TimingClock      TimingSource = "clock"      // a test of set duration
+	TimingCycles     TimingSource = "cycles"     // nothing was timed: speed is strides over cycle times
+)
+
+// Label says in a few words where the timing came from.
+func (s TimingSource) Label() string {
+	return map[TimingSource]string{
+		TimingPhotocells: "Timed by photocells", TimingKey: "Timed by key press", TimingEdited: "Timed by corrected marks",
+		TimingDistance: "Timed from the estimated distance", TimingClock: "Timed by the test's clock",
+		TimingCycles: "Not timed: speed is from the strides",
+	}[s]
+}
+
+// Timing describes the timed section. Its numbers are unknown for [TimingCycles].
+type Timing struct {
+	Source     TimingSource `json:"source"`
+	StartS     Value        `json:"start_s"`
+	EndS       Value        `json:"end_s"`
+	DistanceM  Value        `json:"distance_m"`           // what the speed is computed from
+	EstimatedM Value        `json:"estimated_distance_m"` // what the crutch measured over the section
+}
+
+// Curves are the counted cycles, each stretched to 0 to 100% of its duration.
+type Curves struct {
+	Cycles int  // how many went in
+	Load   Band // in [Analysis.LoadUnit]
+	Pitch  Band // in degrees
+}
+
+// Band is a mean and a standard deviation at 0, 1, … 100% of the cycle. Both are nil when the
+// signal is unknown, and SD is nil for a single cycle.
+type Band struct{ Mean, SD []float64 }
+
+// Symmetry compares two crutches. Each index is 100·(left − right)/mean, so 0 is symmetric.
+type Symmetry struct {
+	PeakLoadPercent  Value `json:"peak_load_percent"`
+	MeanLoadPercent  Value `json:"mean_load_percent"`
+	StancePercent    Value `json:"stance_percent"`
+	StridePercent    Value `json:"stride_percent"`
+	LeftSharePercent Value `json:"left_share_percent"` // of the load that both carried over time
+	PhasePercent     Value `json:"phase_percent"`      // where in the left cycle the right lands: 0 together, 50 alternating
+
+	CombinedPeakN   Value `json:"combined_peak_force_n"`
+	CombinedPeakPBW Value `json:"combined_peak_load_pbw"`
+	CombinedMeanPBW Value `json:"combined_mean_load_pbw"`
+}

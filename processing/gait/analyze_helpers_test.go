@@ -1,0 +1,183 @@
+package gait_test
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
+	"crutchlab/processing/internal/signal"
+)
+
+// simWalk returns a simulated walk with one crutch, whose first turn comes after some 12 s.
+func simWalk(o sim.Options) (crutchlab.Recording, sim.Track) {
+	rec, truth := sim.Generate(o)
+	return rec, truth.Crutches[""]
+}
+
+func mustAnalyze(tb testing.TB, rec crutchlab.Recording, opts gait.Options) *gait.Analysis {
+	tb.Helper()
+	a, err := gait.Analyze(tb.Context(), rec, opts)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return a
+}
+
+func hasWarning(a *gait.Analysis, code string) bool {
+	return slices.ContainsFunc(a.Warnings, func(w crutchlab.Warning) bool { return w.Code == code })
+}
+
+func wantWarning(t *testing.T, a *gait.Analysis, code string) {
+	t.Helper()
+	if !hasWarning(a, code) {
+		t.Errorf("no warning %q among %v", code, a.Warnings)
+	}
+}
+
+func wantIndicator(t *testing.T, a *gait.Analysis, key string, want, tolerance float64) {
+	t.Helper()
+	within(t, key, float64(a.Indicators.Get(key).Value), want, tolerance)
+}
+
+func wantUnknown(t *testing.T, a *gait.Analysis, keys ...string) {
+	t.Helper()
+	for _, key := range keys {
+		if value := a.Indicators.Get(key).Value; value.Known() {
+			t.Errorf("%s = %v, want unknown", key, value)
+		}
+	}
+}
+
+func flagged(a *gait.Analysis, flag gait.Flag) []gait.Cycle {
+	return slices.DeleteFunc(slices.Clone(a.Cycles), func(c gait.Cycle) bool { return !slices.Contains(c.Flags, flag) })
+}
+
+// dropChannels removes the channels whose names begin with a prefix.
+func dropChannels(rec *crutchlab.Recording, prefixes ...string) {
+	s := &rec.Streams[0]
+	for i := len(s.Channels) - 1; i >= 0; i-- {
+		if slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(s.Channels[i].Name, p) }) {
+			s.Channels, s.Columns = slices.Delete(s.Channels, i, i+1), slices.Delete(s.Columns, i, i+1)
+		}
+	}
+}
+
+// copyRows rebuilds the first stream with each row as many times as copies says.
+func copyRows(rec *crutchlab.Recording, copies func(row int, timeS float64) int) {
+	s := &rec.Streams[0]
+	var rows []int
+	for row, t := range s.TimeS {
+		rows = append(rows, slices.Repeat([]int{row}, copies(row, t))...)
+	}
+	pick := func(column []float64) (picked []float64) {
+		for _, row := range rows {
+			picked = append(picked, column[row])
+		}
+		return picked
+	}
+	s.TimeS = pick(s.TimeS)
+	for i, column := range s.Columns {
+		s.Columns[i] = pick(column)
+	}
+}
+
+// loseSpan removes the rows from one time up to another.
+func loseSpan(rec *crutchlab.Recording, fromS, toS float64) {
+	copyRows(rec, func(_ int, t float64) int {
+		if t >= fromS-1e-9 && t < toS-1e-9 {
+			return 0
+		}
+		return 1
+	})
+}
+
+// trueCycles returns the contacts that begin a cycle which ends well inside the recording.
+func trueCycles(truth sim.Track, durationS float64) (contacts []sim.Contact) {
+	for i, c := range truth.Contacts[:len(truth.Contacts)-1] {
+		if c.StartS > 0.1 && truth.Contacts[i+1].StartS < durationS-0.4 {
+			contacts = append(contacts, c)
+		}
+	}
+	return contacts
+}
+
+// wantCycles compares events and strides with the truth. A stride tolerance of 0 expects none.
+func wantCycles(t *testing.T, a *gait.Analysis, truth sim.Track, eventS, strideM float64) {
+	t.Helper()
+	want := trueCycles(truth, a.DurationS)
+	if extra := len(a.Cycles) - len(want); extra < 0 || extra > 1 { // the last landing may be too late to be sure of
+		t.Fatalf("%d cycles, want %d", len(a.Cycles), len(want))
+	}
+	for i, c := range want {
+		got := a.Cycles[i]
+		within(t, "IC", got.ICS, c.StartS, eventS)
+		within(t, "TC", got.TCS, c.EndS, eventS)
+		if strideM > 0 {
+			within(t, "stride", float64(got.StrideM), c.StrideM, strideM)
+		} else if got.StrideM.Known() {
+			t.Errorf("stride = %v, want unknown", got.StrideM)
+		}
+	}
+}
+
+// trueSeries gives the truth the times of a recording that still has its first rows.
+func trueSeries(rec crutchlab.Recording, truth sim.Track) crutchlab.Table {
+	series := truth.Series()
+	series.Channels = append(series.Channels, crutchlab.Channel{Name: "time"})
+	series.Columns = append(series.Columns, rec.Streams[0].TimeS)
+	return series
+}
+
+// seriesError is the RMS difference of a column from a reference over a span.
+func seriesError(series, reference crutchlab.Table, name string, span gait.Span) float64 {
+	times, values := series.Column("time"), series.Column(name)
+	sum, count := 0.0, 0.0
+	for i, t := range reference.Column("time") {
+		if span.Contains(t) {
+			sum, count = sum+math.Pow(signal.At(times, values, t)-reference.Column(name)[i], 2), count+1
+		}
+	}
+	return math.Sqrt(sum / count)
+}
+
+// followLive feeds a recording to the live estimator, and returns its last state and its pitch.
+func followLive(rec crutchlab.Recording) (state gait.LiveState, pitch crutchlab.Table) {
+	s := rec.Streams[0].Calibrated()
+	live := gait.NewLive(s.Channels, "", rec.Facts, s.Profile)
+	row, angles := make([]float64, len(s.Channels)), make([]float64, s.Rows())
+	for i, t := range s.TimeS {
+		for j := range row {
+			row[j] = s.Columns[j][i]
+		}
+		state = live.Update(t, row)
+		angles[i] = float64(state.PitchDeg)
+	}
+	return state, crutchlab.Table{Channels: []crutchlab.Channel{{Name: "time"}, {Name: "pitch"}}, Columns: [][]float64{s.TimeS, angles}}
+}
+
+func within(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if t.Logf("%s: off by %.3g", what, got-want); !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s is %g, want %g ± %g", what, got, want, tolerance)
+	}
+}
+
+// altered returns a recording with the columns whose names begin with a prefix rewritten.
+func altered(rec crutchlab.Recording, prefix, unit string, change func(float64) float64) crutchlab.Recording {
+	s := rec.Streams[0]
+	s.Channels, s.Columns = slices.Clone(s.Channels), slices.Clone(s.Columns)
+	for i, c := range s.Channels {
+		if strings.HasPrefix(c.Name, prefix) {
+			s.Channels[i].Unit, s.Columns[i] = unit, slices.Clone(s.Columns[i])
+			for row, v := range s.Columns[i] {
+				s.Columns[i][row] = change(v)
+			}
+		}
+	}
+	rec.Streams = []crutchlab.Stream{s}
+	return rec
+}
