@@ -22,6 +22,13 @@ type Trial struct {
 	Excluded    string    `json:"excluded,omitempty"` // why the trial is left out of averages
 }
 
+// SameDay reports whether two times fall on one date, each by the clock of the place where it was
+// taken. A trial so keeps its day when the library moves to another time zone.
+func SameDay(a, b time.Time) bool { return a.Year() == b.Year() && a.YearDay() == b.YearDay() }
+
+// Day returns the date of the trial's visit, such as "2026-12-21". Trials share it when they are on the [SameDay].
+func (t Trial) Day() string { return t.Started.Format(time.DateOnly) }
+
 // Status says whether a trial's capture ended as it should.
 type Status string
 

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"crutchlab"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 )
 
@@ -16,7 +17,8 @@ type env struct {
 	out, messages io.Writer
 	json          bool
 	dir           string
-	opened        *storage.Library
+	opened        *storage.Library // nil until a command has needed it
+	lab           *app.App
 }
 
 func (e *env) libraryDir() (string, error) {
@@ -26,17 +28,30 @@ func (e *env) libraryDir() (string, error) {
 	return storage.DefaultDir()
 }
 
-// library opens the library on first use, so that commands on files never touch it.
-func (e *env) library() (*storage.Library, error) {
+// app opens the library on first use, so that commands on files never touch it.
+func (e *env) app() (*app.App, error) {
 	if e.opened != nil {
-		return e.opened, nil
+		return e.lab, nil
 	}
 	dir, err := e.libraryDir()
 	if err != nil {
 		return nil, err
 	}
-	e.opened, err = storage.Open(dir)
-	return e.opened, err
+	library, err := storage.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	e.opened, e.lab = library, app.New(library)
+	return e.lab, nil
+}
+
+// library is for the commands that only read.
+func (e *env) library() (*storage.Library, error) {
+	lab, err := e.app()
+	if err != nil {
+		return nil, err
+	}
+	return lab.Library, nil
 }
 
 // close only warns: by now the command's own work is on the disk.

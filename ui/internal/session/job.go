@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
 )
 
@@ -55,6 +56,35 @@ func Go[T any](s *Session, work func(context.Context) (T, error), done func(T, e
 		})
 	})
 	return cancel
+}
+
+// Read is [Go] for a quick look at the library: a failure is shown to the user, and only success calls done.
+func Read[T any](s *Session, work func(context.Context) (T, error), done func(T)) (cancel func()) {
+	return Go(s, work, func(result T, err error) {
+		if err != nil {
+			s.ShowError(err)
+			return
+		}
+		done(result)
+	})
+}
+
+// Change is [Run] for work that changes the library. Every screen is told before done is called,
+// and also after a failure, since some work keeps the part that it finished.
+func Change[T any](s *Session, title string, work func(context.Context) (T, error), done func(T)) {
+	Run(s, title, func(ctx context.Context, _ Progress) (T, error) {
+		defer s.Do(s.LibraryChanged)
+		return work(ctx)
+	}, done)
+}
+
+// Undo takes a change back, and then calls done, which may be nil.
+func (s *Session) Undo(undo app.Undo, done func()) {
+	Change(s, "Undoing", func(context.Context) (struct{}, error) { return struct{}{}, undo() }, func(struct{}) {
+		if done != nil {
+			done()
+		}
+	})
 }
 
 // Progress reports the fraction of a job that is done, from 0 to 1. Any goroutine may call it, at any rate.

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"crutchlab/acquisition"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 )
@@ -21,7 +22,8 @@ import (
 type Session struct {
 	App      fyne.App
 	Window   fyne.Window
-	Library  *storage.Library
+	Lab      *app.App         // what a user can do; call it through [Go], [Read], [Run] or [Change]
+	Library  *storage.Library // Lab's, to be read off the UI thread
 	Recorder *acquisition.Recorder
 
 	// Banners holds the notices that the shell shows above every screen: see [Session.Announce].
@@ -48,14 +50,15 @@ type Session struct {
 
 // New starts a session, which closes the library when it ends. The dispatcher queues a function
 // for the UI thread: see [Queue].
-func New(app fyne.App, window fyne.Window, library *storage.Library, dispatch func(func())) *Session {
-	s := &Session{App: app, Window: window, Library: library, dispatch: dispatch, Navigate: func(Destination) {}}
+func New(desktop fyne.App, window fyne.Window, library *storage.Library, dispatch func(func())) *Session {
+	s := &Session{App: desktop, Window: window, Library: library, dispatch: dispatch, Navigate: func(Destination) {}}
+	s.Lab = app.New(library)
 	s.Recorder = acquisition.NewRecorder(library, library.CalibrationInForce)
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.announced = map[string]*look.Notice{}
 	s.loadPreferences()
-	app.Settings().SetTheme(look.Theme(s.preferences.Theme))
+	desktop.Settings().SetTheme(look.Theme(s.preferences.Theme))
 	s.listenToKeys()
 	return s
 }
