@@ -3,6 +3,8 @@ package timeline
 import (
 	"math"
 	"slices"
+
+	"crutchlab/internal/base/timing"
 )
 
 const (
@@ -13,9 +15,10 @@ const (
 // spacing follows the intervals between samples on the device's clock.
 type spacing struct {
 	intervalsS []float64
-	fresh      int     // intervals added since refresh
-	periodS    float64 // 0 until known
-	limitS     float64 // the longest interval that jitter explains
+	timesS     []float64 // their running sum, kept for its memory
+	fresh      int       // intervals added since refresh
+	periodS    float64   // 0 until known
+	limitS     float64   // the longest interval that jitter explains
 }
 
 func (s *spacing) seed(intervalS float64) { s.intervalsS = append(s.intervalsS, intervalS) }
@@ -43,32 +46,30 @@ func (s *spacing) refresh() {
 	if len(s.intervalsS) == 0 {
 		return
 	}
-	sorted := slices.Sorted(slices.Values(s.intervalsS))
-	median := sorted[(len(sorted)-1)/2]
-	usual := sorted[:len(sorted)-(len(sorted)+18)/20] // without the longest twentieth
-	if longest := usual[len(usual)-1]; meanUpTo(usual, longest) > 2*median || median == 0 {
-		// Stamps come in bunches, or the clock ticks more slowly than the samples come.
-		s.periodS, s.limitS = meanUpTo(sorted, 2*longest), 2*longest
+	s.timesS = append(s.timesS[:0], 0)
+	for i, intervalS := range s.intervalsS {
+		s.timesS = append(s.timesS, s.timesS[i]+intervalS)
+	}
+	periodS, steady := timing.Period(s.timesS)
+	if !(periodS > 0) {
+		s.periodS, s.limitS = 0, 0
 		return
 	}
-	// The mean, unlike the median, is free of the clock's rounding: 16, 17, 17 ms is 60 Hz.
-	steady := sorted
-	if sorted[len(sorted)/4] > 0.95*median { // then far shorter ones are left from another rate
-		from, _ := slices.BinarySearch(sorted, 0.6*median)
-		steady = sorted[from:]
+	s.periodS, s.limitS = periodS, 1.5*periodS
+	if !steady {
+		s.limitS = jitterLimitS(slices.Sorted(slices.Values(s.intervalsS)), periodS)
 	}
-	s.periodS = meanUpTo(steady, 1.75*median)
-	// Gaps only lengthen intervals, so the short ones show the jitter alone.
-	shortest := steady[len(steady)/10]
-	s.limitS = s.periodS + max(0.5*s.periodS, min(2*(s.periodS-shortest), 1.5*s.periodS))
 }
 
-func meanUpTo(sorted []float64, limit float64) float64 {
-	sum, n := 0.0, 0
-	for ; n < len(sorted) && sorted[n] <= limit; n++ {
-		sum += sorted[n]
+// jitterLimitS is the longest interval that an unsteady clock explains.
+func jitterLimitS(sortedS []float64, periodS float64) float64 {
+	n := len(sortedS)
+	if median := sortedS[(n-1)/2]; median < periodS/2 {
+		// Stamps come in bunches, or the clock ticks more slowly than the samples come.
+		return 2 * sortedS[n-1-(n+18)/20] // without the longest twentieth
 	}
-	return sum / float64(n)
+	// Gaps only lengthen intervals, so the short ones show the jitter alone.
+	return periodS + max(0.5*periodS, min(2*(periodS-sortedS[n/10]), 1.5*periodS))
 }
 
 // samplesIn returns how many periods the first of some rising times lies after the last sample.

@@ -1,6 +1,16 @@
 package timeline
 
-import "math"
+import (
+	"math"
+
+	"crutchlab/internal/base/timing"
+)
+
+const (
+	slackS = 0.3 // by which a row may arrive late without a gap before it
+	// nextPeriods is the longest step, in periods, that leaves no room for another sample.
+	nextPeriods = 1.4
+)
 
 // step is the way from one row to another. The zero step means that the second does not follow.
 type step struct {
@@ -28,7 +38,6 @@ func (t *Timeline) step(from, to Row) step {
 // placeByArrival serves a device with neither a counter nor a clock. Its rows come in bunches, so
 // they are spaced evenly, and a silence is a gap only as far as the rows after it do not fill it.
 func (t *Timeline) placeByArrival(waitedS float64) bool {
-	const slackS = 0.3
 	s := t.step(t.last, t.held[0])
 	if lateS := t.held[0].ArrivalS - t.last.ArrivalS; lateS > s.seconds+slackS {
 		if waitedS < holdS {
@@ -47,11 +56,14 @@ func (t *Timeline) placeByArrival(waitedS float64) bool {
 
 func (t *Timeline) stepByCounter(from, to Row) step {
 	periodS := t.PeriodS()
-	samples, modulus := t.counter.advance(from, to, (to.ArrivalS-from.ArrivalS)/periodS, 0.3/periodS)
-	if samples < 1 || samples*periodS > maxGapS {
+	counted := t.counter.Step(from.Seq, to.Seq, timing.Hint{
+		AfterBreak: to.AfterBreak, Expected: (to.ArrivalS - from.ArrivalS) / periodS, Tolerance: slackS / periodS,
+	})
+	seconds := counted.Samples * periodS
+	if counted.Samples < 1 || seconds > maxGapS {
 		return step{}
 	}
-	return step{samples: int(samples), seconds: samples * periodS, direct: samples == 1, modulus: modulus}
+	return step{samples: int(counted.Samples), seconds: seconds, direct: counted.Samples == 1, modulus: counted.Modulus}
 }
 
 func (t *Timeline) stepByClock(from, to Row) step {
@@ -63,17 +75,17 @@ func (t *Timeline) stepByClock(from, to Row) step {
 		return step{}
 	}
 	periodS := t.PeriodS()
-	samples, modulus := t.counter.advanceOver(to.Seq-from.Seq, max(from.Seq, to.Seq), s.seconds/periodS)
+	counted := t.counter.StepByClock(from.Seq, to.Seq, s.seconds/periodS)
 	switch {
-	case samples >= 1:
-		s.samples, s.modulus, s.byClock = int(samples), modulus, false
-		s.direct = samples == 1 && s.seconds <= 4*periodS+0.02
+	case counted.Samples >= 1:
+		s.samples, s.modulus, s.byClock = int(counted.Samples), counted.Modulus, false
+		s.direct = counted.Samples == 1 && s.seconds <= 4*periodS+0.02
 	case !math.IsNaN(to.Seq) && (s.rebased || s.seconds == 0):
 		return step{} // both went back
-	case to.Seq < from.Seq && (to.AfterBreak || to.Seq <= 1) && s.seconds > 1.4*periodS:
+	case to.Seq < from.Seq && (to.AfterBreak || to.Seq <= 1) && s.seconds > nextPeriods*periodS:
 		s.byClock, s.restart = false, true // with a clock that kept running
 	default:
-		s.direct = s.seconds <= 1.4*periodS
+		s.direct = s.seconds <= nextPeriods*periodS
 	}
 	return s
 }

@@ -6,6 +6,8 @@ package timeline
 import (
 	"math"
 	"slices"
+
+	"crutchlab/internal/base/timing"
 )
 
 const (
@@ -56,7 +58,7 @@ type Timeline struct {
 	timeS    float64 // of last
 	zeroS    float64 // the device's time at timeS = 0
 	history  history
-	counter  counter
+	counter  timing.Counter
 	spacing  spacing
 	arrivals arrivals
 }
@@ -271,5 +273,5 @@ func (t *Timeline) learn(row Row, s step) {
 	}
 	t.paced = s.direct || t.paced && !s.restart
 	t.history.add(row)
-	t.counter.see(row.Seq, s.modulus)
+	t.counter.See(row.Seq, s.modulus)
 }
