@@ -8,18 +8,19 @@ import (
 	"sort"
 	"time"
 
-	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Calibration turns a tip's raw readings into default units. A nil part leaves its sensor alone.
 type Calibration struct {
 	Force      *Curve  `json:"force,omitempty"        toml:"force,omitempty"`
-	ForceZeroN float64 `json:"force_zero_n,omitempty" toml:"force_zero_n,omitempty"` // subtracted last
+	ForceZeroN float64 `json:"force_zero_n,omitempty" toml:"force_zero_n,omitempty"` // the unloaded reading
 	InclPitch  *Curve  `json:"incl_pitch,omitempty"   toml:"incl_pitch,omitempty"`
 	InclRoll   *Curve  `json:"incl_roll,omitempty"    toml:"incl_roll,omitempty"`
 	Acc        *Fit    `json:"acc,omitempty"          toml:"acc,omitempty"`
 	Gyr        *Fit    `json:"gyr,omitempty"          toml:"gyr,omitempty"`
 	Mag        *Fit    `json:"mag,omitempty"          toml:"mag,omitempty"`
+	Tilt       *Tilt   `json:"tilt,omitempty"         toml:"tilt,omitempty"`
 }
 
 // Over returns c with the parts that it lacks taken from base.
@@ -28,6 +29,7 @@ func (c Calibration) Over(base Calibration) Calibration {
 		Force: cmp.Or(c.Force, base.Force), ForceZeroN: cmp.Or(c.ForceZeroN, base.ForceZeroN),
 		InclPitch: cmp.Or(c.InclPitch, base.InclPitch), InclRoll: cmp.Or(c.InclRoll, base.InclRoll),
 		Acc: cmp.Or(c.Acc, base.Acc), Gyr: cmp.Or(c.Gyr, base.Gyr), Mag: cmp.Or(c.Mag, base.Mag),
+		Tilt: cmp.Or(c.Tilt, base.Tilt),
 	}
 }
 
@@ -45,6 +47,13 @@ func (c Calibration) Validate() error {
 				[]string{Acc, Gyr, Mag}[i])
 		}
 	}
+	if c.Force != nil && c.Force.Floor != nil && !finite(*c.Force.Floor) {
+		return fmt.Errorf("the force's floor is %g; give the unloaded tip's raw reading", *c.Force.Floor)
+	}
+	if t := c.Tilt; t != nil && !(math.Hypot(t.PitchDeg, t.RollDeg) <= mostTiltDeg) {
+		return fmt.Errorf("the IMU's tilt is %.1f° and %d° is the limit; state a larger turn as the profile's mounting",
+			math.Hypot(t.PitchDeg, t.RollDeg), mostTiltDeg)
+	}
 	if !finite(c.ForceZeroN) {
 		return fmt.Errorf("force_zero_n is %g; give a number of newtons", c.ForceZeroN)
 	}
@@ -53,8 +62,11 @@ func (c Calibration) Validate() error {
 
 // Curve is straight lines between [raw, value] points, extended at both ends.
 type Curve struct {
-	Points  [][2]float64 `json:"points"             toml:"points"`
-	RawUnit string       `json:"raw_unit,omitempty" toml:"raw_unit,omitempty"` // applies only to this unit; empty is any
+	Points [][2]float64 `json:"points" toml:"points"`
+	// RawUnit is the only unit that the curve applies to. Empty is any.
+	RawUnit string `json:"raw_unit,omitempty" toml:"raw_unit,omitempty"`
+	// Floor is the raw reading of a force sensor for every load in its [DeadZone], if it has one.
+	Floor *float64 `json:"floor,omitempty" toml:"floor,omitempty"`
 }
 
 // At returns the value for a raw reading, or NaN when the curve has under two points.
@@ -78,9 +90,10 @@ func (c Curve) valid() bool {
 
 // Fit corrects a three-axis sensor, in its own frame: matrix · (raw − offset).
 type Fit struct {
-	Offset  [3]float64    `json:"offset"             toml:"offset"`
-	Matrix  [3][3]float64 `json:"matrix"             toml:"matrix"`
-	RawUnit string        `json:"raw_unit,omitempty" toml:"raw_unit,omitempty"` // applies only to this unit; empty is any
+	Offset [3]float64    `json:"offset" toml:"offset"`
+	Matrix [3][3]float64 `json:"matrix" toml:"matrix"`
+	// RawUnit is the only unit that the fit applies to. Empty is any.
+	RawUnit string `json:"raw_unit,omitempty" toml:"raw_unit,omitempty"`
 }
 
 // Apply returns the corrected reading.
@@ -108,6 +121,27 @@ func multiply(m [3][3]float64, v [3]float64) [3]float64 {
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
+// Tilt says how an IMU sits askew on the shaft: the pitch and roll that it shows, after its
+// [Mounting], while the shaft is vertical.
+type Tilt struct {
+	PitchDeg float64 `json:"pitch_deg" toml:"pitch_deg"`
+	RollDeg  float64 `json:"roll_deg"  toml:"roll_deg"`
+}
+
+const mostTiltDeg = 45 // beyond it, another of the sensor's axes lies nearer to the shaft
+
+// after returns the rotation that applies a mounting and then takes out the tilt: Ry(pitch)·Rx(roll)·mounting.
+func (t Tilt) after(mounting [3][3]float64) [3][3]float64 {
+	pitch := r3.NewRotation(t.PitchDeg*math.Pi/180, r3.Vec{Y: 1})
+	roll := r3.NewRotation(t.RollDeg*math.Pi/180, r3.Vec{X: 1})
+	var both [3][3]float64
+	for axis := range 3 {
+		v := pitch.Rotate(roll.Rotate(r3.Vec{X: mounting[0][axis], Y: mounting[1][axis], Z: mounting[2][axis]}))
+		both[0][axis], both[1][axis], both[2][axis] = v.X, v.Y, v.Z
+	}
+	return both
+}
+
 // Sensor names what one calibration procedure corrects.
 type Sensor string
 
@@ -117,6 +151,7 @@ const (
 	SensorInclinometer Sensor = "inclinometer"
 	SensorIMU          Sensor = "imu"
 	SensorMagnetometer Sensor = "magnetometer"
+	SensorMounting     Sensor = "mounting" // how the IMU and the inclinometer sit on the shaft
 )
 
 // CalibrationRecord is one calibration of one sensor of a tip, as kept in the tip's history.
@@ -130,193 +165,118 @@ type CalibrationRecord struct {
 	Result    Calibration        `json:"result"`
 	Residuals map[string]float64 `json:"residuals"` // keys end in their unit, as in "rms_n"
 	Raw       Table              `json:"-"`         // the samples that it was fitted to
+
+	Equipment string    `json:"equipment,omitempty"` // the reference equipment, in the operator's words
+	Withdrawn time.Time `json:"withdrawn,omitzero"`  // when it was taken out of use; zero while it counts
 }
 
-// Converter turns raw rows into calibrated ones: default units, in the crutch frame. Channels
-// in volts or counts that have no calibration keep their unit, so [Channel.Physical] tells
-// afterwards which numbers can be believed. It does not shift force by the profile's delay.
-type Converter struct {
-	channels    []Channel
-	scalars     []scalarRule
-	vectors     []vectorRule
-	quaternions []quaternionRule
+// DeadZone is the load, in newtons, that a force sensor does not feel. All lighter loads give one
+// reading, the floor, which the curve calls this many newtons. That is no offset: a reading at the
+// floor is 0 N, and one above it is true as it stands. Zero is a sensor without a dead zone.
+//
+// Calibrated force therefore jumps at the edge of the zone. To follow its shape or to take out a
+// drift of the unloaded level, work on [DeadZone.Above], and end with [DeadZone.Load].
+type DeadZone float64
+
+const (
+	floorNoiseN    = 3  // a reading this near to the floor is at it: 0.02 V on the published tip
+	leastUnstatedN = 10 // the range in which an unloaded reading is taken for an unstated floor
+	mostUnstatedN  = 50
+)
+
+// Load returns the load for a reading that lies some newtons above the unloaded level.
+func (d DeadZone) Load(aboveN float64) float64 {
+	if aboveN > floorNoiseN {
+		return aboveN + float64(d)
+	}
+	return aboveN
 }
 
-type scalarRule struct {
-	column      int
-	curve       *Curve
-	scale, zero float64
+// Above is the inverse of [DeadZone.Load].
+func (d DeadZone) Above(loadN float64) float64 {
+	if loadN > floorNoiseN {
+		return max(floorNoiseN, loadN-float64(d))
+	}
+	return loadN
 }
 
-type vectorRule struct {
-	columns  []int
-	fit      *Fit
-	mounting [3][3]float64
+// DeadZone returns that of a raw stream's force. The stream need hold no samples, but they can show
+// a floor that the curve does not state.
+func (s Stream) DeadZone() DeadZone {
+	i := slices.IndexFunc(s.Channels, func(c Channel) bool { return c.Quantity() == Force })
+	c := s.Calibration.Over(s.Profile.Calibration)
+	if i < 0 || c.Force == nil || !suits(c.Force.RawUnit, s.Channels[i]) {
+		return 0
+	}
+	if zone := c.deadZone(); zone > 0 || c.ForceZeroN != 0 || i >= len(s.Columns) || !c.Force.open() {
+		return zone
+	}
+	return c.Force.unstatedZone(c.Force.unloadedN(s.Columns[i]))
 }
 
-type quaternionRule struct {
-	columns        []int
-	crutchToSensor quat.Number
+// ForceZeroFrom returns the [Calibration.ForceZeroN] that makes the tip read 0 N, given the
+// calibrated forces that it reads now, while unloaded. It also returns how far they wander.
+func (s Stream) ForceZeroFrom(forcesN []float64) (zeroN, wanderN float64) {
+	zone := s.DeadZone()
+	low, high, sum := math.Inf(1), math.Inf(-1), 0.0
+	for _, forceN := range forcesN {
+		aboveN := zone.Above(forceN)
+		low, high, sum = min(low, aboveN), max(high, aboveN), sum+aboveN
+	}
+	before := cmp.Or(s.Calibration.ForceZeroN, s.Profile.Calibration.ForceZeroN, float64(zone))
+	return before + sum/float64(len(forcesN)), high - low
 }
 
-// NewConverter prepares the conversion of rows with these channels. The mounting and the
-// calibration apply to the crutches among them, or to the only site when there is just one.
-// The profile must be valid: see [Profile.Validate].
-func NewConverter(channels []Channel, profile Profile, own Calibration) *Converter {
-	c := &Converter{channels: slices.Clone(channels)}
-	fitted := make([]bool, len(channels))
-	calibrations := map[string]Calibration{}
-	for _, site := range sensorSites(channels) {
-		var mounting Mounting
-		if sensorsApply(channels, site) {
-			mounting, calibrations[site] = profile.Mounting, own.Over(profile.Calibration)
-		}
-		c.addVectors(site, mounting, calibrations[site], fitted)
+// The published curve of tip v1 was stored, with trials and in profiles, before a curve could state its floor.
+const (
+	publishedFirstN = 17.7974
+	publishedFloorV = 0.04
+)
+
+func (c Calibration) deadZone() DeadZone {
+	curve := c.Force
+	switch {
+	case curve == nil || len(curve.Points) < 2:
+		return 0
+	case curve.Floor != nil:
+		return DeadZone(max(0, curve.At(*curve.Floor)))
+	case curve.Points[0] == [2]float64{0, publishedFirstN}:
+		return DeadZone(curve.At(publishedFloorV))
 	}
-	for i, channel := range channels {
-		if !fitted[i] {
-			c.addScalar(i, calibrations[channel.Site()])
-		}
-	}
-	return c
+	return curve.unstatedZone(c.ForceZeroN)
 }
 
-func sensorsApply(channels []Channel, site string) bool {
-	return IsCrutch(site) || len(sensorSites(channels)) == 1
+func (c Curve) lightestN() float64 {
+	return min(c.Points[0][1], c.Points[len(c.Points)-1][1])
 }
 
-func (c *Converter) addVectors(site string, mounting Mounting, calibration Calibration, fitted []bool) {
-	matrix, _ := mounting.Matrix() // the identity on an error, which Validate reports
-	for i, fit := range []*Fit{calibration.Acc, calibration.Gyr, calibration.Mag} {
-		columns := c.find(site, []string{Acc, Gyr, Mag}[i])
-		if columns == nil {
-			continue
-		}
-		if fit != nil && !suits(fit.RawUnit, c.channels[columns[0]]) {
-			fit = nil
-		}
-		if fit != nil {
-			for _, column := range columns {
-				fitted[column], c.channels[column].Unit = true, fittedUnit(c.channels[column])
-			}
-		}
-		if fit != nil || mounting != "" {
-			c.vectors = append(c.vectors, vectorRule{columns, fit, matrix})
-		}
-	}
-	if columns := c.find(site, Quat); columns != nil && mounting != "" {
-		c.quaternions = append(c.quaternions, quaternionRule{columns, quat.Conj(rotationQuaternion(matrix))})
-	}
+// open reports whether a force curve stops short of 0 N without stating a floor. That is what a
+// fit leaves when it drops the loads in a dead zone.
+func (c Curve) open() bool {
+	return c.Floor == nil && len(c.Points) >= 2 && c.lightestN() >= leastUnstatedN
 }
 
-// fittedUnit is the unit after a fit. A magnetometer's fit sets the field's shape, not its strength.
-func fittedUnit(c Channel) string {
-	if slices.Contains(Axes(Mag), c.Quantity()) {
-		return "a.u."
+// unstatedZone takes an unloaded reading for the floor, if it lies where an open curve has no points.
+func (c Curve) unstatedZone(unloadedN float64) DeadZone {
+	if c.open() && unloadedN >= leastUnstatedN && unloadedN <= min(mostUnstatedN, c.lightestN()+leastUnstatedN) {
+		return DeadZone(unloadedN)
 	}
-	return c.defaultUnit()
+	return 0
 }
 
-func suits(rawUnit string, c Channel) bool {
-	return rawUnit == "" || standardUnit(c.Quantity(), rawUnit) == c.Unit
-}
-
-func (c *Converter) find(site, sensor string) []int {
-	var columns []int
-	for _, name := range Axes(sensor) {
-		i := Table{Channels: c.channels}.Index(Channel{Name: name}.At(site).Name)
-		if i < 0 {
-			return nil
-		}
-		columns = append(columns, i)
-	}
-	return columns
-}
-
-func (c *Converter) addScalar(column int, calibration Calibration) {
-	channel := c.channels[column]
-	curve := map[string]*Curve{
-		Force: calibration.Force, InclPitch: calibration.InclPitch, InclRoll: calibration.InclRoll,
-	}[channel.Quantity()]
-	rule := scalarRule{column: column, scale: 1}
-	if curve != nil && suits(curve.RawUnit, channel) {
-		rule.curve = curve
-	} else if scale, physical := channel.scale(); physical {
-		rule.scale = scale
-	} else {
-		return
-	}
-	if channel.Quantity() == Force {
-		rule.zero = calibration.ForceZeroN
-	}
-	c.channels[column].Unit = channel.defaultUnit()
-	if rule != (scalarRule{column: column, scale: 1}) {
-		c.scalars = append(c.scalars, rule)
-	}
-}
-
-// Channels describes the converted rows: the same names in the same order, with their new units.
-func (c *Converter) Channels() []Channel { return c.channels }
-
-// Convert rewrites one raw row in place, without allocating.
-func (c *Converter) Convert(row []float64) {
-	for _, rule := range c.scalars {
-		if rule.curve != nil {
-			row[rule.column] = rule.curve.At(row[rule.column])
-		}
-		row[rule.column] = row[rule.column]*rule.scale - rule.zero
-	}
-	for _, rule := range c.vectors {
-		at := rule.columns
-		v := [3]float64{row[at[0]], row[at[1]], row[at[2]]}
-		if rule.fit != nil {
-			v = rule.fit.Apply(v)
-		}
-		v = multiply(rule.mounting, v)
-		row[at[0]], row[at[1]], row[at[2]] = v[0], v[1], v[2]
-	}
-	for _, rule := range c.quaternions {
-		at := rule.columns
-		q := quat.Mul(quat.Number{Real: row[at[0]], Imag: row[at[1]], Jmag: row[at[2]], Kmag: row[at[3]]}, rule.crutchToSensor)
-		row[at[0]], row[at[1]], row[at[2]], row[at[3]] = q.Real, q.Imag, q.Jmag, q.Kmag
-	}
-}
-
-// changed lists the columns that Convert may write to.
-func (c *Converter) changed() []int {
-	var columns []int
-	for _, rule := range c.scalars {
-		columns = append(columns, rule.column)
-	}
-	for _, rule := range c.vectors {
-		columns = append(columns, rule.columns...)
-	}
-	for _, rule := range c.quaternions {
-		columns = append(columns, rule.columns...)
-	}
-	slices.Sort(columns)
-	return slices.Compact(columns)
-}
-
-// Calibrated returns the stream as a [Converter] gives it, with its mounting and calibration
-// spent. The receiver is not changed; columns that need no conversion are shared with it.
-func (s Stream) Calibrated() Stream {
-	converter := NewConverter(s.Channels, s.Profile, s.Calibration)
-	changed := converter.changed()
-	s.Channels, s.Columns = converter.Channels(), slices.Clone(s.Columns)
-	s.Profile.Mounting, s.Profile.Calibration, s.Calibration = "", Calibration{}, Calibration{}
-	for _, i := range changed {
-		s.Columns[i] = slices.Clone(s.Columns[i])
-	}
-	row := make([]float64, len(s.Channels))
-	for r := range s.Rows() {
-		for _, i := range changed {
-			row[i] = s.Columns[i][r]
-		}
-		converter.Convert(row)
-		for _, i := range changed {
-			s.Columns[i][r] = row[i]
+// unloadedN is the median of the lightest readings, or NaN without any.
+func (c Curve) unloadedN(raw []float64) float64 {
+	const mostLooked, strayShare = 20000, 0.02
+	var forcesN []float64
+	for i := 0; i < len(raw); i += 1 + len(raw)/mostLooked {
+		if finite(raw[i]) {
+			forcesN = append(forcesN, c.At(raw[i]))
 		}
 	}
-	return s
+	if len(forcesN) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(forcesN)
+	lightest := forcesN[int(strayShare*float64(len(forcesN)))]
+	return forcesN[sort.SearchFloat64s(forcesN, lightest+floorNoiseN)/2]
 }

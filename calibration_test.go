@@ -21,19 +21,32 @@ func TestConverter(t *testing.T) {
 		raw, want []float64
 		firstUnit string
 	}{
-		{name: "units", header: []string{"force [kgf]", "time [ms]", "gyr_x [deg/s]", "other [ms]"},
-			raw: []float64{2, 1500, 180, 7}, want: []float64{2 * StandardGravity, 1.5, math.Pi, 7}, firstUnit: "N"},
-		{name: "volts stay volts", header: []string{"force [V]"}, own: Calibration{ForceZeroN: 5},
-			raw: []float64{2}, want: []float64{2}, firstUnit: "V"},
-		{name: "curve extends, then zero", header: []string{"force [V]"}, profile: Profile{Calibration: Calibration{Force: volts}},
-			own: Calibration{ForceZeroN: 5}, raw: []float64{3}, want: []float64{495}, firstUnit: "N"},
-		{name: "curve for another unit", header: []string{"force [N]"}, own: Calibration{Force: volts},
-			raw: []float64{3}, want: []float64{3}, firstUnit: "N"},
-		{name: "fit, then mounting", header: []string{"acc_x [counts]", "acc_y [counts]", "acc_z [counts]"},
+		{
+			name: "units", header: []string{"force [kgf]", "time [ms]", "gyr_x [deg/s]", "other [ms]"},
+			raw: []float64{2, 1500, 180, 7}, want: []float64{2 * StandardGravity, 1.5, math.Pi, 7}, firstUnit: "N",
+		},
+		{
+			name: "volts stay volts", header: []string{"force [V]"}, own: Calibration{ForceZeroN: 5},
+			raw: []float64{2}, want: []float64{2}, firstUnit: "V",
+		},
+		{
+			name: "curve extends, then zero", header: []string{"force [V]"}, own: Calibration{ForceZeroN: 5},
+			profile: Profile{Calibration: Calibration{Force: volts}}, raw: []float64{3}, want: []float64{495}, firstUnit: "N",
+		},
+		{
+			name: "curve for another unit", header: []string{"force [N]"}, own: Calibration{Force: volts},
+			raw: []float64{3}, want: []float64{3}, firstUnit: "N",
+		},
+		{
+			name: "fit, then mounting", header: []string{"acc_x [counts]", "acc_y [counts]", "acc_z [counts]"},
 			profile: Profile{Mounting: "-y,-z,+x"}, own: Calibration{Acc: double},
-			raw: []float64{2, 3, 4}, want: []float64{6, -2, -4}, firstUnit: "m/s2"},
-		{name: "a shoe beside a crutch is not turned", header: []string{"force", "left_foot.acc_x", "left_foot.acc_y", "left_foot.acc_z"},
-			profile: Profile{Mounting: "-y,-z,+x"}, raw: []float64{1, 2, 3, 4}, want: []float64{1, 2, 3, 4}, firstUnit: "N"},
+			raw: []float64{2, 3, 4}, want: []float64{6, -2, -4}, firstUnit: "m/s2",
+		},
+		{
+			name:    "a shoe beside a crutch is not turned",
+			header:  []string{"force", "left_foot.acc_x", "left_foot.acc_y", "left_foot.acc_z"},
+			profile: Profile{Mounting: "-y,-z,+x"}, raw: []float64{1, 2, 3, 4}, want: []float64{1, 2, 3, 4}, firstUnit: "N",
+		},
 	} {
 		converter := NewConverter(c.profile.Channels(c.header), c.profile, c.own)
 		converter.Convert(c.raw)
@@ -76,5 +89,83 @@ func TestCalibratedLeavesRawSamplesAlone(t *testing.T) {
 	}
 	if want := []float64{StandardGravity, 2 * StandardGravity}; !slices.Equal(twice.Columns[0], want) {
 		t.Errorf("got %v, want %v", twice.Columns[0], want)
+	}
+}
+
+func TestDeadZoneIsNoOffset(t *testing.T) {
+	floor := 0.1
+	published := [][2]float64{{0, 17.7974}, {0.493677, 91.4056}, {2, 505.2199}}
+	open := [][2]float64{{0.2, 40}, {2, 400}}
+	for name, c := range map[string]struct {
+		own       Calibration
+		raw, want []float64
+		zone      DeadZone
+	}{
+		"stated": {
+			Calibration{Force: &Curve{Points: open, Floor: &floor}},
+			[]float64{0.1, 0.11, 0.09, 0.125, 1},
+			[]float64{0, 2, -2, 25, 200},
+			20,
+		},
+		"falling": {
+			Calibration{Force: &Curve{Points: [][2]float64{{-0.9, 220}, {0, 40}}, Floor: &floor}},
+			[]float64{0.1, -0.4},
+			[]float64{0, 120},
+			20,
+		},
+		"zeroed after a drift of 6 N": {
+			Calibration{Force: &Curve{Points: open, Floor: &floor}, ForceZeroN: 26},
+			[]float64{0.13, 1.03},
+			[]float64{0, 200},
+			20,
+		},
+		"the published curve, stored without its floor": {
+			Calibration{Force: &Curve{Points: published}}, []float64{0.04, 0.493677}, []float64{0, 91.4056}, 23.7615,
+		},
+		"the same, zeroed": {
+			Calibration{Force: &Curve{Points: published}, ForceZeroN: 23.7615},
+			[]float64{0.04, 0.493677},
+			[]float64{0, 91.4056},
+			23.7615,
+		},
+		"a fit that dropped the zone": {
+			Calibration{Force: &Curve{Points: open}}, []float64{0.1, 0.1, 1, 0.1}, []float64{0, 0, 200, 0}, 20,
+		},
+		"the same fit, zeroed": {
+			Calibration{Force: &Curve{Points: open}, ForceZeroN: 20}, []float64{0.1, 1}, []float64{0, 200}, 20,
+		},
+		"a curve down to 0 N has an offset": {
+			Calibration{Force: &Curve{Points: [][2]float64{{0, 0}, {2, 400}}}}, []float64{0.1, 1}, []float64{20, 200}, 0,
+		},
+		"a load that never lifts is no floor": {
+			Calibration{Force: &Curve{Points: open}}, []float64{0.4, 1}, []float64{80, 200}, 0,
+		},
+	} {
+		s := Stream{Table: Table{[]Channel{{Force, "V"}}, [][]float64{c.raw}}, Calibration: c.own}
+		got, zone := s.Calibrated().Columns[0], s.DeadZone()
+		if !floats.EqualApprox(got, c.want, 1e-3) || math.Abs(float64(zone-c.zone)) > 1e-3 {
+			t.Errorf("%s: got %v with a zone of %g N, want %v and %g N", name, got, zone, c.want, c.zone)
+		}
+	}
+}
+
+func TestZeroTakesOutADriftAndKeepsTheDeadZone(t *testing.T) {
+	floor := 0.1
+	s := Stream{Table: Table{[]Channel{{Force, "V"}}, [][]float64{{0.11, 0.12, 0.115}}}}
+	s.Calibration.Force = &Curve{Points: [][2]float64{{0.2, 40}, {2, 400}}, Floor: &floor}
+	zeroN, wanderN := s.ForceZeroFrom(s.Calibrated().Columns[0]) // the readings straddle the edge of the zone
+	if math.Abs(zeroN-23) > 1e-9 || math.Abs(wanderN-2) > 1e-9 {
+		t.Errorf("got a zero of %g N that wanders by %g N, want 23 and 2", zeroN, wanderN)
+	}
+}
+
+func TestTiltMakesUprightReadUpright(t *testing.T) {
+	sinPitch, cosPitch := math.Sincos(6 * math.Pi / 180)
+	sinRoll, cosRoll := math.Sincos(-4 * math.Pi / 180)
+	x, y, z := -sinPitch, cosPitch*sinRoll, cosPitch*cosRoll
+	profile, row := Profile{Mounting: "-y,-z,+x"}, []float64{-y, -z, x}
+	NewConverter(profile.Channels(Axes(Acc)), profile, Calibration{Tilt: &Tilt{6, -4}}).Convert(row)
+	if !floats.EqualApprox(row, []float64{0, 0, 1}, 1e-12) {
+		t.Errorf("got %v, want gravity along z", row)
 	}
 }
