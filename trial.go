@@ -39,39 +39,17 @@ const (
 	Interrupted Status = "interrupted"
 )
 
-// Test is what the patient was asked to do. The zero Test is a free recording.
-type Test struct {
-	Protocol       string  `json:"protocol,omitempty"` // a [Protocol] ID
-	Pace           Pace    `json:"pace,omitempty"`
-	TimedDistanceM float64 `json:"timed_distance_m,omitempty"`
-	TargetLowPBW   float64 `json:"target_low_pbw,omitempty"` // the range for the peak crutch load, in % of body weight
-	TargetHighPBW  float64 `json:"target_high_pbw,omitempty"`
-}
-
-// Pace is the speed that the patient was asked for.
-type Pace string
-
-// The paces of a walking test.
-const (
-	Comfortable Pace = "comfortable"
-	Fast        Pace = "fast"
-)
-
 // Facts returns a copy of base with the trial's weight and test written over it, so that a
 // recording alone is enough to analyse or export the trial.
 func (t Trial) Facts(base Facts) Facts {
 	facts := Facts{}
 	maps.Copy(facts, base)
-	for key, value := range map[string]float64{
-		FactWeight: t.Visit.WeightKg, FactTimedDistance: t.Test.TimedDistanceM,
-		FactTargetLow: t.Test.TargetLowPBW, FactTargetHigh: t.Test.TargetHighPBW,
-	} {
-		if value > 0 {
-			facts.SetNumber(key, value)
-		}
+	t.Test.addFacts(facts)
+	if t.Visit.WeightKg > 0 {
+		facts.SetNumber(FactWeight, t.Visit.WeightKg)
 	}
-	if t.Test.Protocol != "" {
-		facts[FactProtocol] = t.Test.Protocol
+	if t.Visit.Crutches > 0 {
+		facts.SetNumber(FactCrutches, float64(t.Visit.Crutches))
 	}
 	if t.Simulated {
 		facts[FactSimulated] = "true"
