@@ -19,6 +19,9 @@ const (
 	InclPitch = "incl_pitch"
 	InclRoll  = "incl_roll"
 	Mark      = "marker"
+
+	RangeFront = "range_front" // a shoe's two rangers, which look at the other foot
+	RangeRear  = "range_rear"
 )
 
 // The sensors with a column for each axis.
@@ -86,6 +89,14 @@ func (c Channel) String() string {
 	return c.Name + " [" + c.Unit + "]"
 }
 
+// CrutchSites lists the sites of a pair of crutches. A lone crutch has none.
+func CrutchSites() []string { return []string{"left", "right"} }
+
+// BodySites lists the sites of the units that are worn: the pelvis, then each leg from the top.
+func BodySites() []string {
+	return []string{"pelvis", "left_thigh", "left_shank", "left_foot", "right_thigh", "right_shank", "right_foot"}
+}
+
 // IsCrutch reports whether a site is a crutch rather than a part of the body.
 func IsCrutch(site string) bool {
 	return site != "pelvis" && !slices.ContainsFunc([]string{"_thigh", "_shank", "_foot"},
@@ -121,19 +132,23 @@ type dimension struct {
 var dimensions = func() map[string]dimension {
 	bare := dimension{"", map[string]float64{"": 1}}
 	angle := dimension{"deg", map[string]float64{"deg": 1, "rad": 180 / math.Pi}}
+	length := dimension{"mm", map[string]float64{"mm": 1, "cm": 10, "m": 1000}}
 	all := map[string]dimension{
-		Seq: bare, Mark: bare, InclPitch: angle, InclRoll: angle,
-		Time: {"s", map[string]float64{"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60, "h": 3600, "d": 86400}},
+		Seq: bare, Mark: bare, InclPitch: angle, InclRoll: angle, RangeFront: length, RangeRear: length,
+		Time: {"s", map[string]float64{
+			"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60, "h": 3600, "d": 86400,
+		}},
 		Force: {"N", map[string]float64{
-			"N": 1, "kN": 1e3, "kgf": StandardGravity, "gf": StandardGravity / 1e3, "lbf": 0.45359237 * StandardGravity,
+			"N": 1, "kN": 1e3, "kgf": StandardGravity, "gf": StandardGravity / 1e3,
+			"lbf": 0.45359237 * StandardGravity,
 		}},
 		"pressure":    {"Pa", map[string]float64{"Pa": 1, "hPa": 100, "kPa": 1e3}},
 		"temperature": {"degC", map[string]float64{"degC": 1}},
 	}
 	for sensor, d := range map[string]dimension{
 		Acc:  {"m/s2", map[string]float64{"m/s2": 1, "g": StandardGravity, "mg": StandardGravity / 1e3}},
-		Gyr:  {"rad/s", map[string]float64{"rad/s": 1, "deg/s": math.Pi / 180}},
-		Mag:  {"uT", map[string]float64{"uT": 1, "gauss": 100, "nT": 1e-3, "mT": 1e3}}, // a.u. has no factor: only its direction counts
+		Gyr:  {"rad/s", map[string]float64{"rad/s": 1, "deg/s": math.Pi / 180, "mdeg/s": math.Pi / 180e3}},
+		Mag:  {"uT", map[string]float64{"uT": 1, "gauss": 100, "nT": 1e-3, "mT": 1e3}}, // a.u. has no factor
 		Quat: bare,
 	} {
 		for _, name := range Axes(sensor) {
@@ -143,31 +158,57 @@ var dimensions = func() map[string]dimension {
 	return all
 }()
 
-// unitSpellings maps lower-case units, without spaces, to their standard form.
-var unitSpellings = map[string]string{
-	"sec": "s", "secs": "s", "second": "s", "seconds": "s", "msec": "ms", "millis": "ms", "milliseconds": "ms",
-	"µs": "us", "μs": "us", "microseconds": "us", "usec": "us", "nanoseconds": "ns", "minutes": "min", "hours": "h", "days": "d",
-	"newton": "N", "newtons": "N", "kg": "kgf", "lb": "lbf", "lbs": "lbf",
-	"m/s²": "m/s2", "m/s^2": "m/s2", "m/s/s": "m/s2", "ms-2": "m/s2", "ms^-2": "m/s2",
-	"ms⁻²": "m/s2", "m·s⁻²": "m/s2", "m/sec2": "m/s2", "m/sec^2": "m/s2", "ms2": "m/s2", "m_s2": "m/s2", "mps2": "m/s2",
-	"deg_s": "deg/s", "rad_s": "rad/s", "°/sec": "deg/s", "degs": "deg/s", "rads": "rad/s", "radians/s": "rad/s",
-	"rads-1": "rad/s", "rads^-1": "rad/s", "rad·s⁻¹": "rad/s", "rads⁻¹": "rad/s", "m/s**2": "m/s2", "˚/s": "deg/s", "â°/s": "deg/s", "m/sâ²": "m/s2",
-	"°/s": "deg/s", "º/s": "deg/s", "dps": "deg/s", "deg/sec": "deg/s", "degrees/s": "deg/s", "rad/sec": "rad/s",
-	"°": "deg", "º": "deg", "degree": "deg", "degrees": "deg", "radians": "rad",
-	"µt": "uT", "μt": "uT", "au": "a.u.", "a.u.": "a.u.", "°c": "degC", "c": "degC", "mbar": "hPa",
-	"v": "V", "volt": "V", "volts": "V", "mv": "mV", "count": "counts", "counts": "counts", "lsb": "counts", "raw": "counts", "adc": "counts",
-}
+// unitNoise drops what says nothing in a unit, as in "m / (s^2)".
+var unitNoise = strings.NewReplacer(" ", "", "(", "", ")", "")
+
+// unitSpellings maps lower-case units, without [unitNoise], to their standard form.
+var unitSpellings = func() map[string]string {
+	all := map[string]string{}
+	for standard, others := range map[string]string{
+		"s":      "sec secs second seconds",
+		"ms":     "msec msecs millis millisecond milliseconds",
+		"us":     "µs μs usec microsecond microseconds",
+		"ns":     "nanoseconds",
+		"min":    "minutes",
+		"h":      "hours",
+		"d":      "days",
+		"N":      "newton newtons",
+		"kgf":    "kg",
+		"lbf":    "lb lbs",
+		"m/s2":   "m/s² m/s^2 m/s/s ms-2 ms^-2 ms⁻² m·s⁻² m/sec2 m/sec^2 m/sec² ms2 m_s2 mps2 m/s**2 m/sâ²",
+		"mg":     "millig milli-g",
+		"deg/s":  "deg_s °/sec degs ˚/s â°/s °/s º/s dps deg/sec degrees/s degrees/sec degree/s degrees/second",
+		"mdeg/s": "mdps",
+		"rad/s":  "rad_s rads radians/s radians/sec rads-1 rads^-1 rad·s⁻¹ rads⁻¹ rad/sec",
+		"deg":    "° º degree degrees",
+		"rad":    "radians",
+		"uT":     "µt μt microtesla",
+		"a.u.":   "au a.u.",
+		"degC":   "°c c",
+		"hPa":    "mbar",
+		"V":      "v volt volts",
+		"mV":     "mv",
+		"counts": "count counts lsb raw adc",
+	} {
+		for other := range strings.FieldsSeq(others) {
+			all[other] = standard
+		}
+	}
+	return all
+}()
 
 // standardUnit spells a quantity's unit in the standard way, or returns it as it came.
 func standardUnit(quantity, unit string) string {
-	key := strings.ToLower(strings.ReplaceAll(unit, " ", ""))
+	key := strings.ToLower(unitNoise.Replace(unit))
 	for standard := range dimensions[quantity].factors {
 		if strings.ToLower(standard) == key {
 			return standard
 		}
 	}
 	switch {
-	case key == "-" || dimensions[quantity].unit == "" && (key == "#" || key == "1" || unitSpellings[key] == "counts"):
+	case key == "-":
+		return ""
+	case dimensions[quantity].unit == "" && (key == "#" || key == "1" || unitSpellings[key] == "counts"):
 		return ""
 	case key == "g" && quantity == Force:
 		return "gf"
@@ -196,7 +237,8 @@ func (c Channel) Units() []string {
 	if d.unit == "" {
 		return nil
 	}
-	others := slices.DeleteFunc(slices.Sorted(maps.Keys(d.factors)), func(unit string) bool { return unit == d.unit })
+	others := slices.Sorted(maps.Keys(d.factors))
+	others = slices.DeleteFunc(others, func(unit string) bool { return unit == d.unit })
 	units := append([]string{d.unit}, others...)
 	switch {
 	case c.Quantity() == Time:
@@ -247,7 +289,8 @@ func cutSite(name string) (site, rest string, ok bool) {
 func parseQuantity(name, unit string) (Channel, bool) {
 	name = width.Fold.String(name)
 	if quantity, known := spellings[squash(name)]; known {
-		return Channel{Name: quantity, Unit: standardUnit(quantity, cmp.Or(unit, impliedUnits[squash(name)]))}, true
+		unit = cmp.Or(unit, impliedUnits[squash(name)])
+		return Channel{Name: quantity, Unit: standardUnit(quantity, unit)}, true
 	}
 	for cut, r := range name {
 		if unit != "" || !strings.ContainsRune("_ /,", r) || cut > longestSpelling {
@@ -264,7 +307,7 @@ func parseQuantity(name, unit string) (Channel, bool) {
 
 const longestSpelling = 32
 
-var trailingUnit = regexp.MustCompile(`^(.*?\S)(\s*)(?:[\[［]([^\[\]［］]*)[\]］]|[(（]([^()（）]*)[)）])$`)
+var trailingUnit = regexp.MustCompile(`^(.*?\S)(\s*)(?:[\[［]([^\[\]［］]*)[\]］]|[(（]((?:[^()（）]|/\([^()]*\))*)[)）])$`)
 
 // cutUnit splits a trailing "[unit]" or "(unit)" from a cell. An index, as in "Mat[1][2]", is no unit.
 func cutUnit(cell string) (name, unit string) {
@@ -303,21 +346,27 @@ var spellings = func() map[string]string {
 			names[squash(name)] = quantity
 		}
 	}
-	add(Time, "timestamp", "elapsedtime", "elapsed", "t", "xvalue", "datetime", "sampletime", "relativetime", "zeit", "tiempo", "temps")
+	add(Time, "timestamp", "elapsedtime", "elapsed", "t", "xvalue", "datetime", "sampletime", "relativetime")
+	add(Time, "zeit", "tiempo", "temps")
 	add(Time, slices.Collect(maps.Keys(impliedUnits))...)
 	add(Seq, "sequence", "packetcounter", "counter", "samplecounter", "sequencenumber", "seqno")
 	add(Force, "load", "axialforce", "crutchload", "loadcell", "kraft", "fuerza")
 	add(Mark, "mark", "markers", "marks")
 	add(InclPitch, "inclinometer", "inclinometerpitch")
 	add(InclRoll, "inclinometerroll")
+	add(RangeFront)
+	add(RangeRear)
 	add("pressure")
 	add("temperature", "temp")
 	for _, axis := range []string{"x", "y", "z"} {
-		add("acc_"+axis, "a"+axis, "accel"+axis, "acceleration"+axis, "accelerometer"+axis, axis+"acc", axis+"accel",
-			axis+"acceleration", axis+"accelerometer", "imuacc"+axis, "acc"+axis+"axis")
-		add("gyr_"+axis, "g"+axis, "gyro"+axis, "gyroscope"+axis, "angularvelocity"+axis, "angularrate"+axis, axis+"gyro",
-			axis+"gyr", axis+"gyroscope", "imugyr"+axis, "imugyro"+axis, "gyro"+axis+"axis")
-		add("mag_"+axis, "m"+axis, "magn"+axis, "magnetometer"+axis, "magneticfield"+axis, axis+"mag")
+		// A star stands for the axis.
+		for sensor, patterns := range map[string]string{
+			Acc: "a* accel* acceleration* accelerometer* *acc *accel *acceleration *accelerometer imuacc* acc*axis",
+			Gyr: "g* gyro* gyroscope* angularvelocity* angularrate* *gyro *gyr *gyroscope imugyr* imugyro* gyro*axis",
+			Mag: "m* magn* magnetometer* magneticfield* *mag",
+		} {
+			add(sensor+"_"+axis, strings.Fields(strings.ReplaceAll(patterns, "*", axis))...)
+		}
 	}
 	for i, part := range []string{"w", "x", "y", "z"} {
 		digit := string(rune('0' + i))

@@ -37,9 +37,15 @@ type Profile struct {
 	Mounting     Mounting `json:"mounting,omitempty"        toml:"mounting,omitempty"`
 	IMUHeightM   float64  `json:"imu_height_m,omitempty"    toml:"imu_height_m,omitempty"`
 	ForceDelayS  float64  `json:"force_delay_s,omitempty"   toml:"force_delay_s,omitempty"`
-	RateHz       float64  `json:"rate_hz,omitempty"         toml:"rate_hz,omitempty"` // for sources without a time
+	RateHz       float64  `json:"rate_hz,omitempty"         toml:"rate_hz,omitempty"`
 	AccRangeG    float64  `json:"acc_range_g,omitempty"     toml:"acc_range_g,omitempty"`
 	GyrRangeDegS float64  `json:"gyr_range_deg_s,omitempty" toml:"gyr_range_deg_s,omitempty"`
+
+	// FerruleRadiusM is the radius on which the tip rolls. Zero leaves it to be estimated from the walk.
+	FerruleRadiusM float64 `json:"ferrule_radius_m,omitempty" toml:"ferrule_radius_m,omitempty"`
+	// IMUForwardM and IMULeftM are the IMU's offset from the shaft's axis. Both zero leaves it to be estimated.
+	IMUForwardM float64 `json:"imu_forward_m,omitempty" toml:"imu_forward_m,omitempty"`
+	IMULeftM    float64 `json:"imu_left_m,omitempty"    toml:"imu_left_m,omitempty"`
 
 	Calibration Calibration `json:"calibration,omitzero" toml:"calibration,omitempty"`
 }
@@ -58,6 +64,9 @@ func (p Profile) Channels(header []string) []Channel {
 			sensor, _, _ := strings.Cut(c.Quantity(), "_")
 			c.Unit = cmp.Or(c.Unit, p.Units[c.Name], p.Units[c.Quantity()], p.Units[sensor], c.defaultUnit())
 		}
+		if squash(cell) == "sampletimefine" && p.renamed(cell) == cell { // its unit differs between Xsens's products
+			c.Unit = cmp.Or(p.Units[Time], c.Unit)
+		}
 		if c.Known() {
 			c.Unit = standardUnit(c.Quantity(), c.Unit)
 		}
@@ -70,8 +79,10 @@ func (p Profile) renamed(cell string) string {
 	name, _ := cutUnit(strings.TrimSpace(cell))
 	keys := slices.Sorted(maps.Keys(p.Rename))
 	for _, wanted := range []string{strings.TrimSpace(cell), name} {
-		if i := slices.IndexFunc(keys, func(key string) bool { return strings.EqualFold(key, wanted) }); i >= 0 {
-			return p.Rename[keys[i]]
+		for _, key := range keys {
+			if strings.EqualFold(key, wanted) {
+				return p.Rename[key]
+			}
 		}
 	}
 	return cell
@@ -80,17 +91,21 @@ func (p Profile) renamed(cell string) string {
 // Validate returns an error that names the first setting that cannot be right.
 func (p Profile) Validate() error {
 	for _, setting := range []struct {
-		key         string
-		value, most float64
+		key                string
+		value, least, most float64
 	}{
-		{"imu_height_m", p.IMUHeightM, 2},
-		{"force_delay_s", p.ForceDelayS, 2},
-		{"rate_hz", p.RateHz, 1e6},
-		{"acc_range_g", p.AccRangeG, 1e3},
-		{"gyr_range_deg_s", p.GyrRangeDegS, 1e5},
+		{"imu_height_m", p.IMUHeightM, 0, 2},
+		{"force_delay_s", p.ForceDelayS, 0, 2},
+		{"rate_hz", p.RateHz, 0, 1e6},
+		{"acc_range_g", p.AccRangeG, 0, 1e3},
+		{"gyr_range_deg_s", p.GyrRangeDegS, 0, 1e5},
+		{"ferrule_radius_m", p.FerruleRadiusM, 0, 0.1},
+		{"imu_forward_m", p.IMUForwardM, -0.3, 0.3},
+		{"imu_left_m", p.IMULeftM, -0.3, 0.3},
 	} {
-		if math.IsNaN(setting.value) || setting.value < 0 || setting.value > setting.most {
-			return fmt.Errorf("%s is %g; give a value from 0 to %g", setting.key, setting.value, setting.most)
+		if math.IsNaN(setting.value) || setting.value < setting.least || setting.value > setting.most {
+			return fmt.Errorf("%s is %g; give a value from %g to %g",
+				setting.key, setting.value, setting.least, setting.most)
 		}
 	}
 	if p.DecimalMark != "" && p.DecimalMark != "." && p.DecimalMark != "," {
@@ -112,10 +127,12 @@ func (p Profile) validateUnits() error {
 			c.Name += "_x"
 		}
 		if c.Units() == nil {
-			return fmt.Errorf("units names %q, which is no channel or sensor with a unit; use one such as time, force, acc or gyr", key)
+			return fmt.Errorf("units names %q, which is no channel or sensor with a unit; "+
+				"use one such as time, force, acc or gyr", key)
 		}
 		if !slices.Contains(c.Units(), standardUnit(c.Quantity(), p.Units[key])) {
-			return fmt.Errorf("units gives %s in %q; use one of %s", key, p.Units[key], strings.Join(c.Units(), ", "))
+			return fmt.Errorf("units gives %s in %q; use one of %s",
+				key, p.Units[key], strings.Join(c.Units(), ", "))
 		}
 	}
 	return nil
@@ -123,31 +140,97 @@ func (p Profile) validateUnits() error {
 
 // Mounting says where the sensor's x, y and z axes point in the crutch frame (x forward,
 // y left, z up the shaft), as in "-y,-z,+x". Empty means that the frames agree.
+//
+// Two words may follow the axes. "mirrored" is for a sensor whose axes are left-handed, as in
+// "-x,+y,+z,mirrored". "acc-reversed" is for an accelerometer that reads −g when it points up.
 type Mounting string
 
-// Matrix returns the rotation that takes a sensor reading into the crutch frame.
+const mirrored, accReversed = "mirrored", "acc-reversed"
+
+var mountingNoise = strings.NewReplacer("−", "-", " ", "")
+
+// parts splits a mounting into its axes and the words after them.
+func (m Mounting) parts() (axes, words []string) {
+	all := strings.Split(mountingNoise.Replace(strings.ToLower(string(m))), ",")
+	n := len(all)
+	for n > 0 && (all[n-1] == mirrored || all[n-1] == accReversed) {
+		n--
+	}
+	return all[:n], all[n:]
+}
+
+// Matrix returns the rotation that takes a sensor reading into the crutch frame. That of a
+// mirrored mounting is a reflection.
 func (m Mounting) Matrix() ([3][3]float64, error) {
 	identity := [3][3]float64{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
 	if m == "" {
 		return identity, nil
 	}
+	axes, words := m.parts()
+	errNotAxes := fmt.Errorf(`mounting %q is not three axes; write it like "-y,-z,+x"`, m)
+	if len(axes) != 3 {
+		return identity, errNotAxes
+	}
 	var matrix [3][3]float64
-	parts := strings.Split(strings.NewReplacer("−", "-", " ", "").Replace(strings.ToLower(string(m))), ",")
-	for column, part := range parts {
+	for column, part := range axes {
 		axis, negative := strings.CutPrefix(strings.TrimPrefix(part, "+"), "-")
 		row := strings.Index("xyz", axis)
-		if len(parts) != 3 || len(axis) != 1 || row < 0 {
-			return identity, fmt.Errorf(`mounting %q is not three axes; write it like "-y,-z,+x"`, m)
+		if len(axis) != 1 || row < 0 {
+			return identity, errNotAxes
 		}
 		matrix[row][column] = 1
 		if negative {
 			matrix[row][column] = -1
 		}
 	}
-	if determinant(matrix) != 1 {
-		return identity, fmt.Errorf("mounting %q repeats an axis or is a mirror image; use x, y and z once each and check the signs", m)
+	switch det, isMirrored := determinant(matrix), slices.Contains(words, mirrored); {
+	case det == 0:
+		return identity, fmt.Errorf("mounting %q repeats an axis; use x, y and z once each", m)
+	case det < 0 && !isMirrored:
+		return identity, fmt.Errorf(`mounting %q is a mirror image; check the signs, `+
+			`or add ",mirrored" if the sensor's axes are left-handed`, m)
+	case det > 0 && isMirrored:
+		return identity, fmt.Errorf(`mounting %q is no mirror image; check the signs, or leave out "mirrored"`, m)
 	}
 	return matrix, nil
+}
+
+// Then returns the mounting that does m first and next after it.
+func (m Mounting) Then(next Mounting) Mounting {
+	first, _ := m.Matrix() // the identity on an error, as in a conversion
+	second, _ := next.Matrix()
+	var parts []string
+	for column := range 3 {
+		points := multiply(second, [3]float64{first[0][column], first[1][column], first[2][column]})
+		for row, axis := range []string{"x", "y", "z"} {
+			if points[row] > 0 {
+				parts = append(parts, "+"+axis)
+			} else if points[row] < 0 {
+				parts = append(parts, "-"+axis)
+			}
+		}
+	}
+	_, ours := m.parts()
+	_, theirs := next.parts()
+	for _, word := range []string{mirrored, accReversed} {
+		if slices.Contains(ours, word) != slices.Contains(theirs, word) {
+			parts = append(parts, word)
+		}
+	}
+	return Mounting(strings.Join(parts, ","))
+}
+
+// matrixFor is [Mounting.Matrix] for one sensor. A quaternion can only be turned, so it takes
+// the rotation that differs from a reflection by its sign.
+func (m Mounting) matrixFor(sensor string) [3][3]float64 {
+	matrix, _ := m.Matrix() // the identity on an error, which Validate reports
+	_, words := m.parts()
+	if sensor == Acc && slices.Contains(words, accReversed) || sensor == Quat && determinant(matrix) < 0 {
+		for i, row := range matrix {
+			matrix[i] = [3]float64{-row[0], -row[1], -row[2]}
+		}
+	}
+	return matrix
 }
 
 func determinant(m [3][3]float64) float64 {
