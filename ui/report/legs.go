@@ -33,7 +33,8 @@ func (v visit) printLegs(p *page) {
 	if len(curves) > 0 {
 		p.figures(130, curves...)
 		printLegRows(p, a.Body, a.Body.ParameterRows(true))
-		p.paragraph(smallText, "Peaks keep the sign of their curve. Abduction and rotation are less reliable, and are shown only in Review.")
+		p.paragraph(smallText, "Peaks keep the sign of their curve. "+
+			"Abduction and rotation are less reliable, and are shown only in Review.")
 	} else {
 		p.figures(200, figure.JointSignals(a))
 	}

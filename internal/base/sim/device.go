@@ -145,7 +145,8 @@ func (d *device) facts() crutchlab.Facts {
 }
 
 func (d *device) channels() []crutchlab.Channel {
-	return append([]crutchlab.Channel{{Name: crutchlab.Time, Unit: "s"}, {Name: crutchlab.Seq}}, d.scenario.channels()...)
+	clock := []crutchlab.Channel{{Name: crutchlab.Time, Unit: "s"}, {Name: crutchlab.Seq}}
+	return append(clock, d.scenario.channels()...)
 }
 
 func (d *device) appendPreamble(lines []byte) []byte {

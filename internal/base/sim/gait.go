@@ -68,7 +68,8 @@ func (l limb) swing(k int) (lift, land float64) {
 	if k < 0 {
 		return -2 * cycleS, -cycleS
 	}
-	lift = float64(k/l.strides)*l.boutS() + l.standS + float64(k%l.strides)*cycleS + l.delayS + 0.025*l.vary(varyTime, k)
+	lift = float64(k/l.strides)*l.boutS() + l.standS + float64(k%l.strides)*cycleS + l.delayS +
+		0.025*l.vary(varyTime, k)
 	if !l.leads {
 		lift += cycleS / 2
 	}

@@ -15,14 +15,22 @@ const ReferenceLeadS = 2.345
 // "calibrate-" scenarios. The force curve is that published for the first instrumented tip.
 func KnownErrors() crutchlab.Calibration {
 	return crutchlab.Calibration{
-		Force:     &crutchlab.Curve{Points: [][2]float64{{0.04, 23.76}, {0.4937, 91.41}, {0.8707, 214.18}, {2, 505.22}}},
+		Force: &crutchlab.Curve{
+			Points: [][2]float64{{0.04, 23.76}, {0.4937, 91.41}, {0.8707, 214.18}, {2, 505.22}},
+		},
 		InclPitch: &crutchlab.Curve{Points: [][2]float64{{1.18, -45}, {3.92, 45}}},
-		Acc: &crutchlab.Fit{Offset: [3]float64{0.18, 0.11, 0.08},
-			Matrix: [3][3]float64{{0.985, 0, 0}, {-0.004, 1.012, 0}, {-0.011, 0.003, 0.993}}},
-		Gyr: &crutchlab.Fit{Offset: [3]float64{-0.0025, -0.0306, -0.061},
-			Matrix: [3][3]float64{{0.972, 0.006, -0.004}, {0.012, 1.021, 0.007}, {-0.01, -0.015, 0.995}}},
-		Mag: &crutchlab.Fit{Offset: [3]float64{21, -34, 12},
-			Matrix: [3][3]float64{{1.12, 0.06, -0.03}, {0.06, 0.91, 0.04}, {-0.03, 0.04, 1.02}}},
+		Acc: &crutchlab.Fit{
+			Offset: [3]float64{0.18, 0.11, 0.08},
+			Matrix: [3][3]float64{{0.985, 0, 0}, {-0.004, 1.012, 0}, {-0.011, 0.003, 0.993}},
+		},
+		Gyr: &crutchlab.Fit{
+			Offset: [3]float64{-0.0025, -0.0306, -0.061},
+			Matrix: [3][3]float64{{0.972, 0.006, -0.004}, {0.012, 1.021, 0.007}, {-0.01, -0.015, 0.995}},
+		},
+		Mag: &crutchlab.Fit{
+			Offset: [3]float64{21, -34, 12},
+			Matrix: [3][3]float64{{1.12, 0.06, -0.03}, {0.06, 0.91, 0.04}, {-0.03, 0.04, 1.02}},
+		},
 	}
 }
 
@@ -76,7 +84,9 @@ func Reference(name string) (crutchlab.Recording, bool) {
 		return crutchlab.Recording{}, false
 	}
 	rows, noise := int((r.script.endS+ReferenceLeadS)*rateHz), r.unit.random.NormFloat64
-	table := newTable([]crutchlab.Channel{{Name: crutchlab.Time, Unit: "s"}, {Name: crutchlab.Force, Unit: "N"}, {Name: "pitch", Unit: "deg"}}, rows)
+	table := newTable([]crutchlab.Channel{
+		{Name: crutchlab.Time, Unit: "s"}, {Name: crutchlab.Force, Unit: "N"}, {Name: "pitch", Unit: "deg"},
+	}, rows)
 	for row := range rows {
 		t := float64(row) / rateHz
 		table.Columns[0][row] = t
@@ -92,7 +102,8 @@ func (*rehearsal) facts() crutchlab.Facts {
 }
 
 func (*rehearsal) channels() []crutchlab.Channel {
-	return append([]crutchlab.Channel{{Name: crutchlab.Force, Unit: "V"}, {Name: crutchlab.InclPitch, Unit: "V"}}, imuChannels("")...)
+	analog := []crutchlab.Channel{{Name: crutchlab.Force, Unit: "V"}, {Name: crutchlab.InclPitch, Unit: "V"}}
+	return append(analog, imuChannels("")...)
 }
 
 func (r *rehearsal) appendSample(row []float64, t, periodS float64) []float64 {

@@ -60,7 +60,8 @@ func (w *walker) photocells(o Options) []crutchlab.Marker {
 	gatesM := []float64{1, 1 + o.TimedM}
 	for r := 0.0; r < o.Seconds*o.RateHz && len(marks) < len(gatesM); r++ {
 		if alongM, _ := w.gait.progress(o.FromS + r/o.RateHz); alongM >= gatesM[len(marks)] {
-			marks = append(marks, crutchlab.Marker{Number: len(marks) + 1, TimeS: r / o.RateHz, Source: crutchlab.MarkDevice})
+			mark := crutchlab.Marker{Number: len(marks) + 1, TimeS: r / o.RateHz, Source: crutchlab.MarkDevice}
+			marks = append(marks, mark)
 		}
 	}
 	return marks

@@ -48,7 +48,8 @@ func TestIntegratedReadingsFollowTheMotion(t *testing.T) {
 				half := r3.NewRotation(r3.Norm(rate)*step/2, rate)
 				felt := compose(p.attitude, half).Rotate(r3.Vec{X: acc[0][r], Y: acc[1][r], Z: acc[2][r]})
 				change := r3.Scale(step/2, r3.Sub(felt, r3.Vec{Z: crutchlab.StandardGravity}))
-				p = pose{r3.Add(p.at, r3.Scale(step, r3.Add(velocity, change))), compose(compose(p.attitude, half), half)}
+				p.at = r3.Add(p.at, r3.Scale(step, r3.Add(velocity, change)))
+				p.attitude = compose(compose(p.attitude, half), half)
 				velocity = r3.Add(velocity, r3.Scale(2, change))
 			}
 			if miss := r3.Norm(r3.Sub(p.at, motion(fromS+o.Seconds-step/2).at)); !(miss < 0.1) {

@@ -9,8 +9,10 @@ import (
 	"crutchlab/processing/internal/signal"
 )
 
-// leastPitchRate, in rad/s, is the least that a foot must turn in swing for its events to show.
-const leastPitchRate = 0.2
+const (
+	leastPitchRate = 0.2  // rad/s: the least that a foot must turn in swing for its events to show
+	smoothingS     = 0.01 // to each side of a sample
+)
 
 // findEvents times each toe-off and contact from the rate at which the toes rise. That rate is
 // least at toe-off and peaks in swing. It falls through zero as the heel strikes; its next
@@ -30,7 +32,7 @@ func (w *Walk) findEvents(imu series.IMU) {
 		for i := range rate {
 			rate[i] = -r3.Dot(imu.Gyr[s.From+i], left)
 		}
-		rate = signal.Smooth(rate, imu.Count(0.01))
+		rate = signal.Smooth(rate, imu.Count(smoothingS))
 		peak := floats.MaxIdx(rate)
 		end := swingEnd(rate, peak)
 		if rate[peak] < leastPitchRate || peak == 0 || end == len(rate)-1 {
@@ -46,7 +48,8 @@ func (w *Walk) findEvents(imu series.IMU) {
 func swingEnd(rate []float64, peak int) int {
 	end, lift, highest := peak, 0.0, 0.0
 	for i := peak + 1; i < len(rate); i++ {
-		if lift += rate[i]; lift > highest {
+		lift += rate[i]
+		if lift > highest {
 			end, highest = i, lift
 		}
 	}

@@ -19,6 +19,8 @@ const (
 	flatRate = 0.9 // rad/s
 	flatAcc  = 2.5 // m/s², away from gravity
 
+	mostUnrest = 10 // so that one impact does not fill the window
+
 	flatWindowS = 0.08
 	// These hold at a limit of 1, and are longer in proportion for a gentler gait.
 	shortestFlatS = 0.08 // longer than the instant at which the foot turns back, on landing
@@ -43,7 +45,8 @@ func unrest(imu series.IMU, gyroBias r3.Vec) []float64 {
 	squares := make([]float64, len(imu.TimeS))
 	for i := range squares {
 		excess := (geom.Norm(imu.Acc[i]) - crutchlab.StandardGravity) / flatAcc
-		squares[i] = min(r3.Norm2(r3.Sub(imu.Gyr[i], gyroBias))/(flatRate*flatRate)+excess*excess, 100)
+		turning := r3.Norm2(r3.Sub(imu.Gyr[i], gyroBias)) / (flatRate * flatRate)
+		squares[i] = min(turning+excess*excess, mostUnrest*mostUnrest)
 	}
 	squares = signal.Smooth(squares, imu.Count(flatWindowS/2))
 	for i, square := range squares {

@@ -32,7 +32,8 @@ func (c *compass) follow() []float64 {
 	const keep = 1 - sightingS/memoryS
 	sums := make([]complex128, len(c.sightings))
 	for k, sighting := range c.sightings {
-		if sums[k] = sighting; k > 0 && c.pieces[k] == c.pieces[k-1] {
+		sums[k] = sighting
+		if k > 0 && c.pieces[k] == c.pieces[k-1] {
 			sums[k] += keep * sums[k-1]
 		}
 	}

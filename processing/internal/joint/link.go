@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	differenceS    = 0.15 // accelerations are second differences over this time, which passes the gait and not the flesh
+	// Accelerations are second differences over differenceS, which passes the gait and not the flesh.
+	differenceS    = 0.15
 	shortestWalkS  = 1.5
 	leastAgreement = 0.8
 	linkRounds     = 12
@@ -37,7 +38,9 @@ func (u *Unit) swing(i, step int, stepS float64) swing {
 }
 
 func (s swing) at(arm r3.Vec) r3.Vec {
-	return geom.AddScaled(geom.AddScaled(geom.AddScaled(s.origin, arm.X, s.axes[0]), arm.Y, s.axes[1]), arm.Z, s.axes[2])
+	sum := geom.AddScaled(s.origin, arm.X, s.axes[0])
+	sum = geom.AddScaled(sum, arm.Y, s.axes[1])
+	return geom.AddScaled(sum, arm.Z, s.axes[2])
 }
 
 // link finds the heading between two units without a magnetic field. The centre of their joint
@@ -64,7 +67,8 @@ func (b *Body) relativeHeading(upper, lower *Unit) ([]float64, FaultKind) {
 	step := max(signal.Count(differenceS, b.PeriodS), 1)
 	stepS := float64(step) * b.PeriodS
 	for i := step; i+step < len(b.TimeS); i += b.stride() {
-		if upper.Piece[i] != 0 && lower.Piece[i] != 0 && piece(i-step) == piece(i+step) && max(upper.pace[i], lower.pace[i]) > walkingRate {
+		unbroken := upper.Piece[i] != 0 && lower.Piece[i] != 0 && piece(i-step) == piece(i+step)
+		if unbroken && max(upper.pace[i], lower.pace[i]) > walkingRate {
 			l.add(i, piece(i), 0)
 			l.swings = append(l.swings, [2]swing{upper.swing(i, step, stepS), lower.swing(i, step, stepS)})
 		}
@@ -88,7 +92,8 @@ func (b *Body) relativeHeading(upper, lower *Unit) ([]float64, FaultKind) {
 
 // walks reports whether a unit moves for long enough to show its axis.
 func (b *Body) walks(u *Unit) bool {
-	return floats.Count(func(pace float64) bool { return pace > walkingRate }, u.pace) > signal.Count(shortestWalkS, b.PeriodS)
+	moving := floats.Count(func(pace float64) bool { return pace > walkingRate }, u.pace)
+	return moving > signal.Count(shortestWalkS, b.PeriodS)
 }
 
 // seen returns the joint's level acceleration as each unit has it.
@@ -125,7 +130,8 @@ func (l *link) fitArms(headings []float64, guess [2]r3.Vec) {
 	}
 	var factor mat.Cholesky
 	var shift mat.VecDense
-	if !factor.Factorize(mat.NewSymDense(6, normal[:])) || factor.SolveVecTo(&shift, mat.NewVecDense(6, target[:])) != nil {
+	if !factor.Factorize(mat.NewSymDense(6, normal[:])) ||
+		factor.SolveVecTo(&shift, mat.NewVecDense(6, target[:])) != nil {
 		return
 	}
 	for i := range l.arms {

@@ -75,7 +75,8 @@ func (p Parameter) Over(cycles []Cycle, times []float64, angles Angles) (mean, s
 	for i, c := range cycles {
 		startS, endS := p.phase(c)
 		inside := signal.Within(times, startS, endS)
-		part := append([]float64{signal.At(times, curve, startS), signal.At(times, curve, endS)}, curve[inside.From:inside.To]...)
+		part := []float64{signal.At(times, curve, startS), signal.At(times, curve, endS)}
+		part = append(part, curve[inside.From:inside.To]...)
 		if !math.IsNaN(floats.Sum(part)) {
 			values[i] = p.reduce(part)
 		}

@@ -46,7 +46,10 @@ func posed(t *testing.T, side int, pelvis geom.Quat, turns [4]geom.Quat) (angles
 		if segment == 0 {
 			worn = pelvis
 		}
-		u := &Unit{Segment: Segment(segment), Attitude: slices.Repeat([]geom.Quat{worn}, all), Piece: slices.Repeat([]int32{1}, all)}
+		u := &Unit{
+			Segment:  Segment(segment),
+			Attitude: slices.Repeat([]geom.Quat{worn}, all), Piece: slices.Repeat([]int32{1}, all),
+		}
 		for i := range all {
 			if i >= standing {
 				u.Attitude[i], u.Piece[i] = turn.Mul(worn), 2
@@ -83,10 +86,22 @@ func TestPublishedAngles(t *testing.T) {
 		turns  [4]geom.Quat
 		want   [3][3]float64
 	}{
-		{"three hinges", 1, tiltedPelvis, [4]geom.Quat{still, aboutY(-30), aboutY(30), aboutY(20)}, [3][3]float64{{30}, {60}, {10}}},
-		{"the left leg", 0, tiltedPelvis, [4]geom.Quat{still, aboutY(-30), aboutY(30), aboutY(20)}, [3][3]float64{{30}, {60}, {10}}},
+		{
+			"three hinges", 1, tiltedPelvis,
+			[4]geom.Quat{still, aboutY(-30), aboutY(30), aboutY(20)},
+			[3][3]float64{{30}, {60}, {10}},
+		},
+		{
+			"the left leg", 0, tiltedPelvis,
+			[4]geom.Quat{still, aboutY(-30), aboutY(30), aboutY(20)},
+			[3][3]float64{{30}, {60}, {10}},
+		},
 		{"beyond 90°", 1, tiltedPelvis, [4]geom.Quat{still, still, aboutY(120), aboutY(120)}, [3][3]float64{{}, {120}}},
-		{"a heading error", 1, askew, [4]geom.Quat{still, still, aboutY(60), aboutY(60)}, [3][3]float64{{}, {59.62, -8.65, 4.96}}},
+		{
+			"a heading error", 1, askew,
+			[4]geom.Quat{still, still, aboutY(60), aboutY(60)},
+			[3][3]float64{{}, {59.62, -8.65, 4.96}},
+		},
 		{"right abduction", 1, tiltedPelvis, [4]geom.Quat{still, aboutX, aboutX, aboutX}, [3][3]float64{{0, 10}}},
 		{"left adduction", 0, tiltedPelvis, [4]geom.Quat{still, aboutX, aboutX, aboutX}, [3][3]float64{{0, -10}}},
 		{"right eversion", 1, tiltedPelvis, [4]geom.Quat{still, still, still, aboutX}, [3][3]float64{2: {0, 10}}},

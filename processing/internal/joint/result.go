@@ -55,8 +55,11 @@ func measure(side int, upper, lower *Unit, heading []float64) Angles {
 	mirror := float64(2*side - 1)
 	for i, turn := range heading {
 		if upper.Piece[i] != 0 && lower.Piece[i] != 0 {
-			flexion, abduction, rotation := groodSuntay(upper.Segment, upper.segmentAt(i), aboutUp(turn).Mul(lower.segmentAt(i)))
-			angles[0][i], angles[1][i], angles[2][i] = flexion*geom.Degrees, mirror*abduction*geom.Degrees, mirror*rotation*geom.Degrees
+			below := aboutUp(turn).Mul(lower.segmentAt(i))
+			flexion, abduction, rotation := groodSuntay(upper.Segment, upper.segmentAt(i), below)
+			angles[0][i] = flexion * geom.Degrees
+			angles[1][i] = mirror * abduction * geom.Degrees
+			angles[2][i] = mirror * rotation * geom.Degrees
 		}
 	}
 	if lower.Segment == Foot {

@@ -23,7 +23,8 @@ func FromWalk(b *Body) Result {
 		for joint := range headings[side] {
 			if upper, lower := leg[joint], leg[joint+1]; upper != nil && lower != nil {
 				var fault FaultKind
-				if headings[side][joint], fault = b.relativeHeading(upper, lower); headings[side][joint] == nil {
+				headings[side][joint], fault = b.relativeHeading(upper, lower)
+				if headings[side][joint] == nil {
 					r.fault(fault, lower)
 				}
 			}

@@ -96,7 +96,8 @@ func (f *Filter) Advance(dt float64, acc, gyr r3.Vec, doubtful bool) {
 	f.Velocity = geom.AddScaled(f.Velocity, dt, force)
 
 	f.pending.add(dt, f.Attitude, f.Velocity)
-	if f.doubts = min(f.doubts+1, longestDoubt); !doubtful {
+	f.doubts = min(f.doubts+1, longestDoubt)
+	if !doubtful {
 		f.doubts = 0
 	}
 	f.pending.angleVariance += angleNoise(dt, rate, gyrStep, gyrBend, f.doubts)
@@ -156,7 +157,8 @@ func (f *Filter) SincePivotS() float64 { return f.sincePivot }
 
 func (f *Filter) speedSD() float64 {
 	p := &f.covariance
-	return math.Sqrt(max(p[velocity][velocity], p[velocity+1][velocity+1], p[velocity+2][velocity+2]) + f.pending.speedVariance)
+	largest := max(p[velocity][velocity], p[velocity+1][velocity+1], p[velocity+2][velocity+2])
+	return math.Sqrt(largest + f.pending.speedVariance)
 }
 
 // measurePivot says that the tip is at rest: v − height·q·(ω × axis) = 0.

@@ -30,7 +30,8 @@ type restDetector struct {
 
 func (d *restDetector) add(dt, blockS float64, acc, gyr r3.Vec) {
 	d.acc, d.gyr = geom.AddScaled(d.acc, dt, acc), geom.AddScaled(d.gyr, dt, gyr)
-	if d.seconds += dt; d.seconds < blockS {
+	d.seconds += dt
+	if d.seconds < blockS {
 		return
 	}
 	acc, gyr = r3.Scale(1/d.seconds, d.acc), r3.Scale(1/d.seconds, d.gyr)

@@ -19,8 +19,11 @@ type CAHRS struct {
 	HeightM                  float64
 }
 
-// stanceTrimS is cut from both ends of a stance before its central fraction is taken.
-const stanceTrimS = 0.1
+const (
+	stanceTrimS   = 0.1 // cut from both ends of a stance before its central fraction is taken
+	standingTrimS = 0.5 // the most that is cut from standing at either end of the recording
+	weightsRateHz = 50  // the rate at which the weights are stated
+)
 
 // Track estimates the attitude and the path. The field may be nil, or NaN in places.
 func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance) contact.Track {
@@ -32,7 +35,10 @@ func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance) c
 			planted[r.From] = true
 		}
 	}
-	track := contact.Track{Stances: stances, Attitude: attitude, Tip: make([]r3.Vec, len(attitude)), Travel: make([]float64, len(attitude))}
+	track := contact.Track{
+		Stances: stances, Attitude: attitude,
+		Tip: make([]r3.Vec, len(attitude)), Travel: make([]float64, len(attitude)),
+	}
 	arm := r3.Vec{Z: c.HeightM}
 	position := attitude[0].Rotate(arm)
 	var velocity, acc r3.Vec
@@ -53,11 +59,11 @@ func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance) c
 }
 
 func (c CAHRS) attitude(imu series.IMU, field []r3.Vec, stances []contact.Stance, rest Rest) []geom.Quat {
-	atRate := func(mu float64) float64 { return 1 - math.Pow(1-mu, 50*imu.PeriodS) }
+	atRate := func(mu float64) float64 { return 1 - math.Pow(1-mu, weightsRateHz*imu.PeriodS) }
 	muStance, muSwing, muMag := atRate(c.MuStance), atRate(c.MuSwing), atRate(c.MuMag)
 	central := c.central(imu.TimeS, stances)
 	attitude := make([]geom.Quat, len(imu.TimeS))
-	q, headed := geom.Levelled(geom.Mean(imu.Acc[:min(len(attitude), 1+imu.Count(0.25))])), false
+	q, headed := geom.Levelled(geom.Mean(imu.Acc[:min(len(attitude), 1+imu.Count(restBlockS))])), false
 	for i, t := range imu.TimeS {
 		last := max(i-1, 0)
 		// The mean of two rates, where the paper takes the later: that leads by half a sample.
@@ -70,7 +76,8 @@ func (c CAHRS) attitude(imu series.IMU, field []r3.Vec, stances []contact.Stance
 		q = geom.Exp(r3.Scale(mu, geom.Between(q.Rotate(imu.Acc[i]), geom.Up))).Mul(q)
 		if field != nil && r3.Norm2(field[i]) > 0 {
 			north := q.Rotate(field[i])
-			if mu = muMag; !headed && mu > 0 {
+			mu = muMag
+			if !headed && mu > 0 { // the first reading sets the heading outright
 				mu, headed = 1, true
 			}
 			q = geom.Exp(r3.Vec{Z: -mu * math.Atan2(north.Y, north.X)}).Mul(q)
@@ -89,7 +96,7 @@ func (c CAHRS) central(times []float64, stances []contact.Stance) []bool {
 		margin := stanceTrimS + (1-c.Lambda)/2*(stance.EndS-stance.StartS-2*stanceTrimS)
 		start, end := stance.StartS+margin, stance.EndS-margin
 		if stance.OpenStart || stance.OpenEnd {
-			margin = min(margin, 0.5)
+			margin = min(margin, standingTrimS)
 			start, end = stance.StartS+margin, stance.EndS-margin
 		}
 		if stance.OpenStart {

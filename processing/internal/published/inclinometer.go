@@ -17,7 +17,9 @@ type Inclinometer struct {
 // Pitch integrates the rate about y, in deg/s, and after each stance starts again from the
 // inclinometer's mean, in degrees, over the middle of that stance. It reports whether there was
 // a rest at the start to take the gyroscope's bias from, and no step before the window had filled.
-func (m Inclinometer) Pitch(times []float64, periodS float64, rate, inclination, load []float64) (pitch []float64, rested bool) {
+func (m Inclinometer) Pitch(
+	times []float64, periodS float64, rate, inclination, load []float64,
+) (pitch []float64, rested bool) {
 	rest := restLength(periodS, inclination)
 	bias := 0.0
 	offset, _ := signal.MeanSD(inclination[:rest]) // NaN without a rest
@@ -41,7 +43,8 @@ func (m Inclinometer) Pitch(times []float64, periodS float64, rate, inclination,
 			stances = stances[1:]
 		}
 		// The window may fill in mid-swing, when the inclinometer is no place to start from.
-		if pitch[i] = offset + turned[i]; i < window || math.IsNaN(offset) {
+		pitch[i] = offset + turned[i]
+		if i < window || math.IsNaN(offset) {
 			pitch[i] = inclination[i]
 		}
 	}
@@ -58,16 +61,22 @@ func restLength(periodS float64, inclination []float64) int {
 	})
 }
 
+// A rest is judged in blocks, and lasts a second or more.
+const (
+	restBlockS      = 0.25
+	leastRestBlocks = 4
+)
+
 // stillUntil returns how many of n samples pass, a quarter of a second at a time, as like the
 // first quarter. The last block is left off, since the movement may have begun in it. Under a
 // second is no rest, and gives 0.
 func stillUntil(n int, periodS float64, alike func(first, block signal.Run) bool) int {
-	block := max(1, signal.Count(0.25, periodS))
+	block := max(1, signal.Count(restBlockS, periodS))
 	end := 0
 	for end+block <= n && alike(signal.Run{To: block}, signal.Run{From: end, To: end + block}) {
 		end += block
 	}
-	if end < 4*block {
+	if end < leastRestBlocks*block {
 		return 0
 	}
 	return end - block

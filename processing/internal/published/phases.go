@@ -21,8 +21,12 @@ type PhaseParameters struct {
 	AMin         float64 // m/s²: the least impact that is believed over a bump of force
 }
 
-// liftAcc, in m/s², is the least departure from gravity that shows that the tip has left the floor.
-const liftAcc = 0.7
+const (
+	liftAcc        = 0.7 // m/s²: the least departure from gravity that shows that the tip has left the floor
+	leastStandingS = 0.3 // a shorter stillness at the start is no stance
+	marginS        = 0.15
+	onsetSpanS     = 0.02 // over which the change of acceleration is taken
+)
 
 // Rough is the first step: the stretches in which the load stays over fmin for at least tmin.
 func Rough(load []float64, periodS, fmin, tminS float64) []signal.Run {
@@ -51,7 +55,8 @@ func Phases(imu series.IMU, load []float64, p PhaseParameters) []contact.Stance 
 	from := 0
 	for _, rough := range append(Rough(load, imu.PeriodS, p.FMin, p.TMinS), signal.Run{From: n, To: n}) {
 		if lift, ok := d.terminal(from, rough.From); ok {
-			if open.EndS = imu.TimeS[lift]; from > 0 || open.EndS-open.StartS >= max(p.TMinS, 0.3) {
+			open.EndS = imu.TimeS[lift]
+			if from > 0 || open.EndS-open.StartS >= max(p.TMinS, leastStandingS) {
 				stances = append(stances, open)
 			}
 			if rough.From == n {
@@ -84,7 +89,7 @@ func (d phases) turningPoint(start, limit, step int) int {
 
 // margin is how far a search reaches into a rough stance and past a turning point, since a
 // smoothed force crosses its threshold late and a shaky crutch turns early.
-func (d phases) margin() int { return max(1, d.imu.Count(0.15)) }
+func (d phases) margin() int { return max(1, d.imu.Count(marginS)) }
 
 // initial is the third step for a landing: the sample before the impact.
 func (d phases) initial(lift, rough int) int {
@@ -123,7 +128,7 @@ func (d phases) terminal(from, to int) (lift int, ok bool) {
 
 // onset returns the sample before the acceleration changes most on its way to a peak.
 func (d phases) onset(from, peak int) int {
-	span := max(1, d.imu.Count(0.02))
+	span := max(1, d.imu.Count(onsetSpanS))
 	best, most := peak, 0.0
 	for i := from; i+span <= peak; i++ {
 		a, b := d.imu.Acc[i], d.imu.Acc[i+span]

@@ -44,5 +44,6 @@ func (u *Unit) vectorsAt(times []float64, own []r3.Vec) []r3.Vec {
 // blend goes a fraction of the way between two nearby attitudes.
 func blend(a, b geom.Quat, fraction float64) geom.Quat {
 	step := a.Inverse().Mul(b)
-	return a.Mul(geom.Exp(r3.Scale(math.Copysign(2*fraction, step.Real), r3.Vec{X: step.Imag, Y: step.Jmag, Z: step.Kmag})))
+	halfTurn := r3.Vec{X: step.Imag, Y: step.Jmag, Z: step.Kmag}
+	return a.Mul(geom.Exp(r3.Scale(math.Copysign(2*fraction, step.Real), halfTurn)))
 }

@@ -44,7 +44,9 @@ func Missing(present []string) iter.Seq2[string, joint.Segment] {
 	var wanted []string
 	for side := range Sides {
 		if slices.Contains(present, Site(side, joint.Thigh)) || slices.Contains(present, Site(side, joint.Shank)) {
-			wanted = append(wanted, Site(side, joint.Pelvis), Site(side, joint.Thigh), Site(side, joint.Shank), Site(side, joint.Foot))
+			for segment := range joint.Foot + 1 {
+				wanted = append(wanted, Site(side, segment))
+			}
 		}
 	}
 	return func(yield func(string, joint.Segment) bool) {

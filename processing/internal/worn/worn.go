@@ -73,7 +73,8 @@ func (u *Unit) warn(code, format string, values ...any) {
 func (u *Unit) readAttitude() bool {
 	var parts [4][]float64
 	for k, name := range crutchlab.Axes(crutchlab.Quat) {
-		if parts[k] = u.Column(name, series.Absurd); parts[k] == nil {
+		parts[k] = u.Column(name, series.Absurd)
+		if parts[k] == nil {
 			return false
 		}
 	}
@@ -81,7 +82,8 @@ func (u *Unit) readAttitude() bool {
 	m.Attitude, m.Piece = make([]geom.Quat, len(u.TimeS)), make([]int32, len(u.TimeS))
 	for i := range m.Attitude {
 		m.Attitude[i] = geom.Identity
-		if q := (geom.Quat{Real: parts[0][i], Imag: parts[1][i], Jmag: parts[2][i], Kmag: parts[3][i]}).Unit(); !math.IsNaN(q.Real) {
+		q := geom.Quat{Real: parts[0][i], Imag: parts[1][i], Jmag: parts[2][i], Kmag: parts[3][i]}.Unit()
+		if !math.IsNaN(q.Real) {
 			m.Attitude[i], m.Piece[i] = q, 1
 		}
 	}
@@ -113,7 +115,8 @@ func (u *Unit) Orient(ctx context.Context) error {
 	m.Attitude, m.Position, m.Piece = slices.Repeat([]geom.Quat{geom.Identity}, n), make([]r3.Vec, n), make([]int32, n)
 	m.Field = u.Vector(crutchlab.Mag)
 	for k, run := range u.stretches() {
-		smoother := pivot.NewSmoother(u.imu.Slice(run), pivot.Model{Axis: geom.Up, FreeSpeedSD: legSpeedSD, FixedAccBias: true})
+		model := pivot.Model{Axis: geom.Up, FreeSpeedSD: legSpeedSD, FixedAccBias: true}
+		smoother := pivot.NewSmoother(u.imu.Slice(run), model)
 		for range 2 { // the second pass knows the gyroscope's bias and the first attitude
 			if err := smoother.Run(ctx, nil); err != nil {
 				return err

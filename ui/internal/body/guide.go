@@ -34,7 +34,8 @@ func (g *Guide) Content() fyne.CanvasObject { return g.notice }
 // Update takes every batch of live samples, and the status that was read after them.
 func (g *Guide) Update(batches []acquisition.Batch, status acquisition.Status) {
 	capturing := status.State == acquisition.Capturing
-	changed := status.State < acquisition.Waiting || slices.ContainsFunc(batches, func(b acquisition.Batch) bool { return b.Fresh })
+	changed := status.State < acquisition.Waiting ||
+		slices.ContainsFunc(batches, func(b acquisition.Batch) bool { return b.Fresh })
 	if began := capturing && !g.capturing; began || changed && !capturing {
 		g.standing, g.taken = processing.Standing{}, false
 		if began {
@@ -66,13 +67,15 @@ func (g *Guide) words() (look.Level, string) {
 	case len(restless) > 0 && 2*len(restless) < len(s.Worn()):
 		return look.Warning, "Stand upright and still. Moving or silent: " + strings.Join(restless, ", ") + "."
 	default:
-		return look.Info, fmt.Sprintf("Stand upright and still, knees straight: %.0f s to go.", math.Ceil(processing.StandingS-s.StillS()))
+		leftS := math.Ceil(processing.StandingS - s.StillS())
+		return look.Info, fmt.Sprintf("Stand upright and still, knees straight: %.0f s to go.", leftS)
 	}
 }
 
 // advice is for the time before a trial, when a unit can still be put right.
 func (g *Guide) advice() (look.Level, string) {
-	level, text := look.Info, fmt.Sprintf("%s. Begin each trial with the patient standing upright and still for %.0f s.",
+	level := look.Info
+	text := fmt.Sprintf("%s. Begin each trial with the patient standing upright and still for %.0f s.",
 		look.Count(len(g.standing.Worn()), "body unit"), processing.StandingS)
 	if missing := g.standing.Missing(); missing != nil {
 		level, text = look.Warning, text+" No unit on: "+strings.Join(missing, ", ")+"."

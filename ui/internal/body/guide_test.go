@@ -33,7 +33,9 @@ func newRehearsal(t *testing.T, options sim.Options) *rehearsal {
 func (r *rehearsal) until(timeS float64, state acquisition.State, words string) {
 	r.t.Helper()
 	for ; r.stream.TimeS[r.row] < timeS; r.row += 10 {
-		batch := acquisition.Batch{TimeS: r.stream.TimeS[r.row : r.row+10], Calibrated: crutchlab.Table{Channels: r.stream.Channels}}
+		batch := acquisition.Batch{
+			TimeS: r.stream.TimeS[r.row : r.row+10], Calibrated: crutchlab.Table{Channels: r.stream.Channels},
+		}
 		for _, column := range r.stream.Columns {
 			batch.Calibrated.Columns = append(batch.Calibrated.Columns, column[r.row:r.row+10])
 		}

@@ -37,15 +37,30 @@ func views(a *processing.Analysis) []view {
 	over := "Mean ± SD of " + strings.Join(cycles, " and ") + " cycles. Zero is standing."
 	all := []view{
 		{name: "Joint angles", note: over, figures: figure.JointCurves(a, true)},
-		{name: "Strides", note: "From one flat foot to the next. Turns, starts and stops are not counted.",
-			tables: []table{{"Mean ± SD", a.Body.StrideRows()}}, figures: []figure.Figure{figure.Strides(a)}},
+		{
+			name: "Strides", note: "From one flat foot to the next. Turns, starts and stops are not counted.",
+			tables: []table{{"Mean ± SD", a.Body.StrideRows()}}, figures: []figure.Figure{figure.Strides(a)},
+		},
 		{name: "Crutch and feet", note: strings.Join(coordination, " "), figures: figure.GaitLoads(a)},
-		{name: "Joint parameters", note: over,
-			tables: []table{{"Sagittal (°)", a.Body.ParameterRows(true)}, {otherPlanes + " (°)", a.Body.ParameterRows(false)}}},
-		{name: "Angles over time", note: "Zero is the shaded standing.", figures: []figure.Figure{figure.JointSignals(a)}},
-		{name: otherPlanes, note: "Less reliable: flesh moves under the units, and flexion leaks into these angles.", figures: figure.JointCurves(a, false)},
-		{name: "Foot paths", note: "From above, each foot from its own start. Step width is not measured.",
-			figures: []figure.Figure{figure.FootPaths(a)}},
+		{
+			name: "Joint parameters", note: over,
+			tables: []table{
+				{"Sagittal (°)", a.Body.ParameterRows(true)},
+				{otherPlanes + " (°)", a.Body.ParameterRows(false)},
+			},
+		},
+		{
+			name: "Angles over time", note: "Zero is the shaded standing.",
+			figures: []figure.Figure{figure.JointSignals(a)},
+		},
+		{
+			name: otherPlanes, note: "Less reliable: flesh moves under the units, and flexion leaks into these angles.",
+			figures: figure.JointCurves(a, false),
+		},
+		{
+			name: "Foot paths", note: "From above, each foot from its own start. Step width is not measured.",
+			figures: []figure.Figure{figure.FootPaths(a)},
+		},
 	}
 	for i, v := range all {
 		all[i].sides = sides

@@ -70,7 +70,8 @@ func JointSignals(a *processing.Analysis) Figure {
 	for _, leg := range a.Body.Legs {
 		for _, angle := range leg.Angles {
 			if angle.Sagittal {
-				f.panelFor(angleAxis(angle)).add(legTrace(leg), a.Series.Column(crutchlab.Time), a.Series.Column(leg.Side+"_"+angle.Name))
+				values := a.Series.Column(leg.Side + "_" + angle.Name)
+				f.panelFor(angleAxis(angle)).add(legTrace(leg), a.Series.Column(crutchlab.Time), values)
 			}
 		}
 	}
@@ -108,7 +109,10 @@ func Strides(a *processing.Analysis) Figure {
 		y     Axis
 		value func(processing.Stride) float64
 	}{
-		{Axis{Label: "Stride length (m)", MinSpan: 0.3}, func(s processing.Stride) float64 { return float64(s.LengthM) }},
+		{
+			Axis{Label: "Stride length (m)", MinSpan: 0.3},
+			func(s processing.Stride) float64 { return float64(s.LengthM) },
+		},
 		{Axis{Label: "Stride time (s)", MinSpan: 0.3}, func(s processing.Stride) float64 { return s.EndS - s.StartS }},
 	} {
 		leftOut := Trace{Name: "Not counted", Style: Points, Color: 5}
