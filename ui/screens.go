@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab/ui/internal/calibrate"
+	"crutchlab/ui/internal/help"
 	"crutchlab/ui/internal/record"
 	"crutchlab/ui/internal/review"
 	"crutchlab/ui/internal/session"
@@ -25,5 +26,6 @@ func entries(recording *record.Screen) []entry {
 		{session.Review, theme.SearchIcon(), func(s *session.Session) session.Screen { return review.New(s) }},
 		{session.Calibrate, theme.ZoomFitIcon(), func(s *session.Session) session.Screen { return calibrate.New(s) }},
 		{session.Settings, theme.SettingsIcon(), func(s *session.Session) session.Screen { return settings.New(s) }},
+		{session.Help, theme.HelpIcon(), func(s *session.Session) session.Screen { return help.New(s) }},
 	}
 }

@@ -15,6 +15,7 @@ import (
 type Button struct {
 	widget.Button
 	keyRelay
+	slip
 	Shrink bool // ask for little width, and shorten the text of [Button.SetLabel] to what is given
 	label  string
 }
@@ -43,7 +44,8 @@ func Quiet(label string, icon fyne.Resource, tapped func()) *Button {
 
 // SetLabel changes the text, and does nothing when it is the same.
 func (b *Button) SetLabel(label string) {
-	if b.label = label; b.Shrink {
+	b.label = label
+	if b.Shrink {
 		label = shorten(label, theme.TextSize(), fyne.TextStyle{Bold: true}, b.Size().Width-shrunkWidth)
 	}
 	if label != b.Text {
@@ -65,7 +67,8 @@ func (b *Button) MinSize() fyne.Size {
 
 // Resize implements [fyne.CanvasObject].
 func (b *Button) Resize(size fyne.Size) {
-	if b.Button.Resize(size); b.Shrink {
+	b.Button.Resize(size)
+	if b.Shrink {
 		b.SetLabel(b.label)
 	}
 }
@@ -79,10 +82,11 @@ func (b *Button) TypedKey(event *fyne.KeyEvent) {
 	b.relay(event)
 }
 
-// Select is a drop-down list that opens on Enter, Up and Down.
+// Select is a drop-down list that opens on Enter, and in a dialog also on Up and Down.
 type Select struct {
 	widget.Select
 	keyRelay
+	slip
 }
 
 // NewSelect returns a drop-down list.
@@ -106,9 +110,7 @@ func (s *Select) TypedKey(event *fyne.KeyEvent) {
 	switch event.Name {
 	case fyne.KeyReturn, fyne.KeyEnter:
 		s.Tapped(nil)
-	case fyne.KeyUp, fyne.KeyDown:
-		s.Select.TypedKey(event)
-	case fyne.KeyLeft, fyne.KeyRight:
+	case fyne.KeyUp, fyne.KeyDown, fyne.KeyLeft, fyne.KeyRight:
 		if c := s.canvas(); c != nil && c.Overlays().Top() == nil {
 			s.relay(event) // on a screen they may be a clicker's, which must never change a choice unseen
 		} else {
@@ -133,7 +135,8 @@ func NewEntry(placeholder string) *Entry {
 // FocusGained implements [fyne.Focusable]. A value that was filled in is selected, so that typing
 // replaces it: 5 before a proposed 10 would otherwise make 510.
 func (e *Entry) FocusGained() {
-	if e.Entry.FocusGained(); e.CursorColumn == 0 && !e.MultiLine {
+	e.Entry.FocusGained()
+	if e.CursorColumn == 0 && !e.MultiLine {
 		e.TypedShortcut(&fyne.ShortcutSelectAll{})
 	}
 }

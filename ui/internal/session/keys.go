@@ -7,13 +7,25 @@ import (
 
 // keyboard tells a key's first event from the repeats that follow while it is held.
 type keyboard struct {
-	handler KeyHandler
-	held    fyne.KeyName
-	handled bool
+	handler  KeyHandler
+	held     fyne.KeyName
+	handled  bool
+	letterAt func(scanCode int) fyne.KeyName // nil without a real keyboard
 }
 
 // SetKeyHandler names who gets the keys that no control or dialog uses. It may be nil.
 func (s *Session) SetKeyHandler(handler KeyHandler) { s.keys.handler = handler }
+
+// SetKeyboard gives the letter at each physical key, for layouts such as Russian and Greek whose own
+// letters Fyne cannot name.
+func (s *Session) SetKeyboard(letterAt func(scanCode int) fyne.KeyName) { s.keys.letterAt = letterAt }
+
+func (k *keyboard) name(event *fyne.KeyEvent) fyne.KeyName {
+	if event.Name == fyne.KeyUnknown && k.letterAt != nil {
+		return k.letterAt(event.Physical.ScanCode)
+	}
+	return event.Name
+}
 
 // AfterKey runs a letter key's action once the letter has been typed, which would otherwise land
 // in whatever entry the action gives the cursor to.
@@ -22,13 +34,14 @@ func (s *Session) AfterKey(action func()) { s.Do(action) }
 func (s *Session) listenToKeys() {
 	s.Window.Canvas().SetOnTypedKey(s.typedKey)
 	if canvas, ok := s.Window.Canvas().(desktop.Canvas); ok {
-		canvas.SetOnKeyDown(func(event *fyne.KeyEvent) { s.keys.held, s.keys.handled = event.Name, false })
+		canvas.SetOnKeyDown(func(event *fyne.KeyEvent) { s.keys.held, s.keys.handled = s.keys.name(event), false })
 		canvas.SetOnKeyUp(func(*fyne.KeyEvent) { s.keys.held = "" })
 	}
 }
 
 func (s *Session) typedKey(event *fyne.KeyEvent) {
-	if event.Name == s.keys.held {
+	key := s.keys.name(event)
+	if key == s.keys.held {
 		if s.keys.handled {
 			return
 		}
@@ -39,10 +52,14 @@ func (s *Session) typedKey(event *fyne.KeyEvent) {
 	if top := canvas.Overlays().Top(); top != nil {
 		handler = s.handlerOf(top)
 	}
-	if handler != nil && handler.HandleKey(event.Name) {
+	if key == fyne.KeyF1 && canvas.Overlays().Top() == nil {
+		s.Show(Help)
 		return
 	}
-	if control, ok := canvas.Focused().(fyne.Tappable); ok && event.Name == fyne.KeySpace {
+	if handler != nil && handler.HandleKey(key) {
+		return
+	}
+	if control, ok := canvas.Focused().(fyne.Tappable); ok && key == fyne.KeySpace {
 		control.Tapped(&fyne.PointEvent{})
 	}
 }

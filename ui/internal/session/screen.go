@@ -34,6 +34,7 @@ const (
 	Review    ScreenName = "Review"
 	Calibrate ScreenName = "Calibrate"
 	Settings  ScreenName = "Settings"
+	Help      ScreenName = "Help"
 )
 
 // Destination is a screen and, optionally, what it should open.

@@ -1,0 +1,92 @@
+package look
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+)
+
+// In a scrolling area Fyne takes a click that slips by two pixels for a drag, and the tap is lost.
+// The controls here take the drag themselves, and count it as a tap if it ends on them.
+
+// slip is where a drag that began on a control has got to, from the control's corner.
+type slip struct{ at fyne.Position }
+
+// Dragged implements [fyne.Draggable].
+func (s *slip) Dragged(event *fyne.DragEvent) { s.at = event.Position }
+
+func (s *slip) endedOn(control fyne.CanvasObject) bool {
+	size := control.Size()
+	return s.at.X >= 0 && s.at.Y >= 0 && s.at.X <= size.Width && s.at.Y <= size.Height
+}
+
+// DragEnd implements [fyne.Draggable].
+func (b *Button) DragEnd() {
+	if b.endedOn(b) {
+		b.Tapped(&fyne.PointEvent{Position: b.at})
+	}
+}
+
+// DragEnd implements [fyne.Draggable].
+func (s *Select) DragEnd() {
+	if s.endedOn(s) {
+		s.Tapped(&fyne.PointEvent{Position: s.at})
+	}
+}
+
+// Check is a check box that takes a click that slips.
+type Check struct {
+	widget.Check
+	slip
+}
+
+// NewCheck returns a check box.
+func NewCheck(label string, changed func(bool)) *Check {
+	c := &Check{}
+	c.Text, c.OnChanged = label, changed
+	c.ExtendBaseWidget(c)
+	return c
+}
+
+// DragEnd implements [fyne.Draggable].
+func (c *Check) DragEnd() {
+	if c.endedOn(c) {
+		c.Tapped(&fyne.PointEvent{Position: c.at})
+	}
+}
+
+// Slippery wraps a row of a list, a tree or a table, whose own taps Fyne handles.
+type Slippery struct {
+	widget.BaseWidget
+	slip
+	Content   fyne.CanvasObject
+	OnSlipped func() // what a tap on the row would have done
+}
+
+// NewSlippery wraps a row.
+func NewSlippery(content fyne.CanvasObject) *Slippery {
+	s := &Slippery{Content: content}
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+// DragEnd implements [fyne.Draggable].
+func (s *Slippery) DragEnd() {
+	if s.endedOn(s) && s.OnSlipped != nil {
+		s.OnSlipped()
+	}
+}
+
+// CreateRenderer implements [fyne.Widget].
+func (s *Slippery) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(s.Content) }
+
+// NewList is [widget.NewList] with rows that take a click that slips.
+func NewList(length func() int, create func() fyne.CanvasObject, update func(int, fyne.CanvasObject)) *widget.List {
+	list := widget.NewList(length, func() fyne.CanvasObject { return NewSlippery(create()) }, nil)
+	list.UpdateItem = func(i int, object fyne.CanvasObject) {
+		if row, ok := object.(*Slippery); ok {
+			row.OnSlipped = func() { list.Select(i) }
+			update(i, row.Content)
+		}
+	}
+	return list
+}

@@ -1,0 +1,43 @@
+package look
+
+import (
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
+)
+
+func TestClickThatSlipsCountsUnlessItLeavesTheControl(t *testing.T) {
+	test.NewTempApp(t)
+	taps := 0
+	list := NewList(func() int { return 1 }, func() fyne.CanvasObject { return widget.NewLabel("Row") },
+		func(int, fyne.CanvasObject) {})
+	list.OnSelected = func(int) {
+		taps++
+		list.UnselectAll()
+	}
+	for name, control := range map[string]fyne.CanvasObject{
+		"button": NewButton("Save", nil, func() { taps++ }),
+		"check":  NewCheck("Letter", func(bool) { taps++ }),
+		"list":   list,
+	} {
+		window := test.NewTempWindow(t, container.NewVScroll(container.NewVBox(control)))
+		window.Resize(fyne.NewSize(200, 200))
+		taps = 0
+		test.Drag(window.Canvas(), fyne.NewPos(20, 20), 4, 0)
+		if taps != 1 {
+			t.Errorf("a %s took %d taps from a click that slipped, want 1", name, taps)
+		}
+	}
+
+	taps = 0
+	button := NewButton("Delete", nil, func() { taps++ })
+	button.Resize(fyne.NewSize(80, 30))
+	button.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(20, 60)}})
+	button.DragEnd()
+	if taps != 0 {
+		t.Error("a click that was dragged off the button pressed it")
+	}
+}
