@@ -1,5 +1,5 @@
 // Package ui is CrutchLab's window. Its screens hold no rules of their own: they call
-// acquisition, processing and storage, as the command line does.
+// the same functions as the command line.
 package ui
 
 import (
@@ -15,11 +15,9 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
-	"fyne.io/fyne/v2/container"
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/storage"
 	"crutchlab/ui/internal/crashlog"
 	"crutchlab/ui/internal/display"
 	"crutchlab/ui/internal/look"
@@ -28,7 +26,7 @@ import (
 
 // Options says how the window starts. The zero value carries on as last time.
 type Options struct {
-	Library string   // the library's folder; empty is the one in the user's data folder
+	Library string   // the library's folder; empty is the one chosen in Settings, or else the usual one
 	Devices []string // what to connect to; none is what was used last, or the simulator
 	File    string   // a recording to open in Review
 }
@@ -62,7 +60,12 @@ func run(options Options) error {
 	if err := display.Check(); err != nil {
 		return err
 	}
-	library, err := openLibrary(options.Library)
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "CrutchLab", Version: crutchlab.Version, Icon: icon,
+		Migrations: map[string]bool{"fyneDo": true},
+	})
+	application := app.NewWithID(appID)
+	library, missing, err := openFirstLibrary(options.Library, session.ReadPreferences(application).Library)
 	if err != nil {
 		return err
 	}
@@ -70,53 +73,54 @@ func run(options Options) error {
 	ended, stopListening := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stopListening()
 	crashed, stopWatching := watchForCrashes()
-	s := newSession(library)
-	fill(s, options)
-	keepBackups(s)
-	context.AfterFunc(ended, func() { s.Do(s.App.Quit) })
-	sensor := display.NewSensor()
-	s.Minimised = sensor.Minimised
-	s.Window.SetContent(container.NewStack(s.Window.Content(), container.NewWithoutLayout(sensor.Object)))
-	if crashed != "" {
-		s.Announce(look.Warning, fmt.Sprintf(
-			"CrutchLab closed unexpectedly last time. Please send this log, which holds no patient data, to whoever supports it: %s", crashed),
-			look.NewButton("Copy path", nil, func() { s.App.Clipboard().SetContent(crashed) }))
-	}
-	s.Window.ShowAndRun()
-	err = s.Close()
+	f := newFrame(application)
+	f.open(library, options)
+	context.AfterFunc(ended, func() { f.queue(application.Quit) })
+	announceStart(f.session, crashed, missing)
+	f.window.ShowAndRun()
+	err = f.session.Close()
 	stopWatching() // not deferred, since a panic must still find the log open
 	return err
 }
 
-func openLibrary(folder string) (library *storage.Library, err error) {
-	if folder == "" {
-		if folder, err = storage.DefaultDir(); err != nil {
-			return nil, err
-		}
-	}
-	return storage.Open(folder)
-}
-
-func newSession(library *storage.Library) *session.Session {
-	app.SetMetadata(fyne.AppMetadata{
-		ID: appID, Name: "CrutchLab", Version: crutchlab.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": true},
-	})
-	application := app.NewWithID(appID)
+func newFrame(application fyne.App) *frame {
 	window := application.NewWindow("CrutchLab")
 	window.SetMaster()
+	window.Resize(cmp.Or(session.ReadPreferences(application).WindowSize, firstSize))
+	window.CenterOnScreen()
 	// An animation ticks on the UI thread just before each frame, and never after the last.
 	queue := &session.Queue{}
-	pump := &fyne.Animation{Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { queue.Run() }}
+	pump := &fyne.Animation{
+		Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { queue.Run() },
+	}
 	pump.Start()
-	s := session.New(application, window, library, queue.Add)
-	window.Resize(cmp.Or(s.Preferences().WindowSize, firstSize))
-	window.CenterOnScreen()
+	sensor := display.NewSensor()
+	waker := display.NewWaker(application.Driver().SetDisableScreenBlanking)
+	f := &frame{app: application, window: window, queue: queue.Add, sensor: sensor.Object}
+	f.equip = func(s *session.Session) {
+		s.Minimised, s.KeepAwake = sensor.Minimised, waker.Set
+		s.SetKeyboard(display.LetterAt)
+		s.Every(time.Second, func() { rememberSize(s) }) // Fyne tells nobody of a resize, and a window may be killed
+	}
 	window.SetOnClosed(func() {
 		pump.Stop()
-		rememberSize(s)
+		rememberSize(f.session)
 	})
-	s.Every(time.Second, func() { rememberSize(s) }) // Fyne tells nobody of a resize, and a window may be killed
-	return s
+	return f
+}
+
+// announceStart tells of the log of an earlier crash, and of a library that is not where it was.
+func announceStart(s *session.Session, crashLog, missingLibrary string) {
+	if crashLog != "" {
+		s.Announce(look.Warning, "CrutchLab closed unexpectedly last time. "+
+			"Please send this log, which holds no patient data, to whoever supports it: "+crashLog,
+			look.NewButton("Copy path", nil, func() { s.App.Clipboard().SetContent(crashLog) }))
+	}
+	if missingLibrary != "" {
+		s.Announce(look.Error, fmt.Sprintf("The library in %s cannot be found, so new trials go to the one in %s. "+
+			"Plug its disk in and start again, or choose a library in Settings.", missingLibrary, s.Library.Dir()),
+			look.NewButton("Settings", nil, func() { s.Show(session.Settings) }))
+	}
 }
 
 // watchForCrashes returns the log of an earlier crash, if there was one. The window works on

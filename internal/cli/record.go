@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
@@ -39,10 +37,11 @@ func (c *recordCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	library, err := e.library()
+	lab, err := e.app()
 	if err != nil {
 		return err
 	}
+	library := lab.Library
 	signal.Ignore(syscall.SIGPIPE) // the walk must go on when whatever read the messages has gone
 	recorder := acquisition.NewRecorder(library, library.CalibrationInForce)
 	watching, stopWatching := context.WithCancel(e.ctx)
@@ -54,7 +53,7 @@ func (c *recordCommand) Run(e *env) error {
 	if closeErr := recorder.Close(); err == nil {
 		err = closeErr
 	}
-	err = errors.Join(err, e.rescue(recorder.Unsaved()))
+	err = errors.Join(err, lab.RescueAnywhere(context.WithoutCancel(e.ctx), recorder.Unsaved(), "."))
 	if trial.ID == 0 {
 		return err
 	}
@@ -147,25 +146,6 @@ func (e *env) watch(ctx context.Context, recorder *acquisition.Recorder) {
 			e.say(fmt.Sprintf("%s sent at %.1f Hz.", d.Name, d.RateHz))
 		}
 	}
-}
-
-// rescue writes what the library's disk refused to the first other place that takes it.
-func (e *env) rescue(unsaved []acquisition.Unsaved) error {
-	var outcomes []error
-	for _, u := range unsaved {
-		name := fmt.Sprintf("%s_rescued_%s.csv", storage.FileName(u.Trial), time.Now().Format("20060102-150405"))
-		outcome := errors.New("no other folder could take the samples either")
-		home, _ := os.UserHomeDir()
-		for _, dir := range []string{".", home, os.TempDir()} {
-			path, _ := filepath.Abs(filepath.Join(dir, name))
-			if storage.Export(context.WithoutCancel(e.ctx), path, u.Recording, storage.ExportOptions{Started: u.Trial.Started}) == nil {
-				outcome = fmt.Errorf("the whole trial was saved as %s instead; import it once the disk is mended", path)
-				break
-			}
-		}
-		outcomes = append(outcomes, outcome)
-	}
-	return errors.Join(outcomes...)
 }
 
 func (c *recordCommand) copyAsLVM(e *env, library *storage.Library, trial crutchlab.Trial) error {

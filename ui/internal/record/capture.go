@@ -3,7 +3,6 @@ package record
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"time"
 
 	"crutchlab"
@@ -50,17 +49,8 @@ func (r *Screen) start() {
 	r.feed.ResetCounts()
 	r.result.hide()
 	s.Window.Canvas().Unfocus()
-	r.keepAwake(true)
 	session.Go(s, s.Recorder.Wait, func(trial crutchlab.Trial, err error) { r.ended(trial, protocol, err) })
 	r.refresh()
-}
-
-// keepAwake stops the screen from going dark in a long walk. On Linux Fyne would wait for D-Bus on
-// the UI thread, just when the first mark is due.
-func (r *Screen) keepAwake(awake bool) {
-	if runtime.GOOS != "linux" {
-		r.session.App.Driver().SetDisableScreenBlanking(awake)
-	}
 }
 
 // stop ends the trial, and calls back when the disk has answered. The outcome goes to [Screen.ended].
@@ -98,7 +88,6 @@ func (r *Screen) followCapture(before acquisition.Status) {
 func (r *Screen) ended(trial crutchlab.Trial, protocol crutchlab.Protocol, err error) {
 	s := r.session
 	r.refresh()
-	r.keepAwake(r.capturing())
 	if err != nil && r.status.Unsaved > 0 {
 		return // the alarm says so, and offers the remedy
 	}

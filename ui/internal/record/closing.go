@@ -3,14 +3,11 @@ package record
 import (
 	"context"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
+	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
-	"crutchlab/acquisition"
-	"crutchlab/storage"
+	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -53,62 +50,50 @@ func (r *Screen) ConfirmClose(quit func()) {
 
 // finish looks after a trial that was still running when the window went, as after SIGTERM. What
 // the library cannot take is written to the home or the temporary folder, and the error says where.
-func (r *Screen) finish() (err error) {
+func (r *Screen) finish() error {
 	s, ctx := r.session, context.Background()
 	if unsaved := s.Recorder.Unsaved(); len(unsaved) > 0 {
-		home, _ := os.UserHomeDir() // without one, the temporary folder is tried twice
-		for _, parent := range []string{home, os.TempDir()} {
-			var folder string
-			if folder, err = rescue(ctx, parent, unsaved); err == nil {
-				return fmt.Errorf("its samples are in %s", folder)
-			}
-		}
-		return err
+		return s.Lab.RescueAnywhere(ctx, unsaved)
 	}
-	if id, folder := s.Recorder.Status().Trial.ID, s.Preferences().LVMFolder; r.trial.uncopied && id != 0 && folder != "" {
-		_, err = s.Library.CopyAsLVM(ctx, id, folder)
+	id, folder := s.Recorder.Status().Trial.ID, s.Preferences().LVMFolder
+	if !r.trial.uncopied || id == 0 || folder == "" {
+		return nil
 	}
+	_, err := s.Library.CopyAsLVM(ctx, id, folder)
 	return err
 }
 
 func (r *Screen) saveElsewhere() {
 	s := r.session
-	s.PickFolder("Save on another disk, such as a USB stick", func(parent string) {
+	s.PickFolder("Save on another disk, such as a USB stick", func(folder string) {
 		r.refresh()
 		running, captures := r.capturing(), r.status.Captures
-		session.Run(s, "Saving the samples",
-			func(ctx context.Context, _ session.Progress) (string, error) {
-				return rescue(ctx, parent, s.Recorder.Unsaved())
-			},
-			func(folder string) {
-				if r.refresh(); running || r.capturing() || captures != r.status.Captures {
-					s.Announce(look.Info, "The samples so far are in "+folder+". Save again when the trial has ended.")
-					return
-				}
-				s.Recorder.DiscardUnsaved()
-				r.trial.uncopied = false
-				r.status = s.Recorder.Status() // or the next tick would take the trial for saved in the library
-				s.Announce(look.Success, "The samples are in "+folder+". Import them in Review once the library's disk has room.")
-				s.LibraryChanged()
-			})
+		rescue := func(ctx context.Context, _ session.Progress) ([]app.Rescued, error) {
+			return s.Lab.Rescue(ctx, folder, s.Recorder.Unsaved())
+		}
+		session.Run(s, "Saving the samples", rescue, func(rescued []app.Rescued) {
+			r.refresh()
+			if running || r.capturing() || captures != r.status.Captures {
+				s.Announce(look.Info, "The samples so far are in "+folder+". Save again when the trial has ended.")
+				return
+			}
+			r.letGo(rescued)
+		})
 	})
 }
 
-// rescue writes trials to a new folder, so that nothing is replaced. A file cannot carry the
-// tip's calibration, so each trial is written both with it applied and raw.
-func rescue(ctx context.Context, parent string, unsaved []acquisition.Unsaved) (string, error) {
-	folder, err := os.MkdirTemp(parent, "CrutchLab-rescued-")
-	if err != nil {
-		return "", fmt.Errorf("cannot make a folder in %s: %w; choose another", parent, errors.Unwrap(err))
+// letGo stops trying to put trials in the library, now that they are safe elsewhere.
+func (r *Screen) letGo(rescued []app.Rescued) {
+	s := r.session
+	s.Recorder.DiscardUnsaved()
+	r.trial.uncopied = false
+	r.status = s.Recorder.Status() // or the next tick would take the trial for saved in the library
+	var sentences []string
+	for _, trial := range rescued {
+		sentences = append(sentences, look.Sentence(errors.New(trial.String())))
 	}
-	for i, u := range unsaved {
-		name := filepath.Join(folder, fmt.Sprintf("%d-%s", i+1, storage.FileName(u.Trial)))
-		u.Recording.Facts = u.Trial.Facts(u.Recording.Facts)
-		for ending, calibrated := range map[string]bool{".csv": true, "-raw.csv": false} {
-			if err := storage.Export(ctx, name+ending, u.Recording, storage.ExportOptions{Calibrated: calibrated, Started: u.Trial.Started}); err != nil {
-				return "", err
-			}
-		}
+	if len(sentences) > 0 {
+		s.Announce(look.Success, strings.Join(sentences, " ")+" Import in Review once the library's disk has room.")
 	}
-	return folder, nil
+	s.LibraryChanged()
 }

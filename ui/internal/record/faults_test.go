@@ -76,9 +76,9 @@ func TestFullDiskIsAnnouncedAndTheSamplesSavedElsewhere(t *testing.T) {
 	b.screen.ConfirmClose(func() { closed = true })
 	b.Answer(elsewhere)
 	b.Tap("Save elsewhere…")
-	b.WaitText("The samples are in")
-	files, _ := filepath.Glob(filepath.Join(elsewhere, "*", "*.csv"))
-	if closed || len(files) != 2 {
+	b.WaitText("The whole trial was saved as")
+	files, _ := filepath.Glob(filepath.Join(elsewhere, "*.csv"))
+	if closed || len(files) != 1 {
 		t.Fatalf("closed is %t and the folder holds %v", closed, files)
 	}
 	for _, file := range files {

@@ -100,7 +100,7 @@ func (r *Screen) HandleKey(key fyne.KeyName) bool {
 	switch key {
 	case fyne.KeySpace:
 		r.toggle()
-	case fyne.KeyM, fyne.KeyPageDown, fyne.KeyPageUp, fyne.KeyRight, fyne.KeyLeft:
+	case fyne.KeyM, fyne.KeyPageDown, fyne.KeyPageUp, fyne.KeyRight, fyne.KeyLeft, fyne.KeyUp, fyne.KeyDown:
 		r.mark()
 	case fyne.KeyG:
 		r.toggleGauge()
@@ -132,6 +132,12 @@ func (r *Screen) handleIdleKey(key fyne.KeyName) bool {
 
 func (r *Screen) capturing() bool { return r.status.State == acquisition.Capturing }
 
+// Busy reports whether a trial is running, or has yet to reach the disk.
+func (r *Screen) Busy() bool {
+	r.refresh()
+	return r.capturing() || r.status.Unsaved > 0
+}
+
 // refresh shows the effect of a key or a click without waiting for the next tick.
 func (r *Screen) refresh() {
 	r.worded = time.Time{}
@@ -146,6 +152,7 @@ func (r *Screen) tick() {
 	r.standing.Update(batches, r.status)
 	r.followCapture(before)
 	r.feedback.update(now)
+	r.session.KeepAwake(r.capturing() || r.gauge != nil)
 
 	words := now.Sub(r.worded) >= wordsInterval || r.status.State != before.State || r.status.Counter != before.Counter
 	if words {

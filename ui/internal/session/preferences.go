@@ -16,11 +16,14 @@ type Preferences struct {
 	LVMFolder   string    `json:"lvm_folder,omitempty"`   // each capture is also written here, unless empty
 	Operator    string    `json:"operator,omitempty"`     // who last calibrated
 	Folder      string    `json:"folder,omitempty"`       // where a file was last opened or saved
+	Library     string    `json:"library,omitempty"`      // the folder chosen in Settings; empty for the usual one
 	WindowSize  fyne.Size `json:"window_size,omitzero"`
 
 	Devices  []Device `json:"devices,omitempty"`  // those last chosen in the Connect panel
 	RateHz   float64  `json:"rate_hz,omitempty"`  // 0 leaves the rate to the devices
 	Protocol string   `json:"protocol,omitempty"` // the test last chosen
+	Signals  bool     `json:"signals,omitempty"`  // Record shows the signals
+	LapM     float64  `json:"lap_m,omitempty"`    // the length of the corridor of a timed walk
 
 	// InterruptedTold holds, by library folder, the start of the last interrupted trial that was pointed out.
 	InterruptedTold map[string]time.Time `json:"interrupted_told,omitempty"`
@@ -61,11 +64,14 @@ func (s *Session) CatchUpTheme(seen *int) {
 	}
 }
 
-func (s *Session) loadPreferences() {
-	if json.Unmarshal([]byte(s.App.Preferences().String(preferencesKey)), &s.preferences) != nil {
-		s.preferences = Preferences{}
+// ReadPreferences returns what was remembered, or the defaults if that cannot be read.
+func ReadPreferences(desktop fyne.App) Preferences {
+	var p Preferences
+	if json.Unmarshal([]byte(desktop.Preferences().String(preferencesKey)), &p) != nil {
+		p = Preferences{}
 	}
-	if s.preferences.InterruptedTold == nil {
-		s.preferences.InterruptedTold = map[string]time.Time{}
+	if p.InterruptedTold == nil {
+		p.InterruptedTold = map[string]time.Time{}
 	}
+	return p
 }

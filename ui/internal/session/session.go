@@ -30,6 +30,10 @@ type Session struct {
 	Banners *fyne.Container
 	// Minimised reports whether the window is out of sight, so that live plots can pause.
 	Minimised func() bool
+	// KeepAwake stops the screen from going dark, or lets it again. It is cheap when nothing changes.
+	KeepAwake func(awake bool)
+	// ChangeLibrary ends this session and opens the library in a folder, or the usual one for "".
+	ChangeLibrary func(folder string)
 	// Navigate brings a screen to the front. The shell sets it.
 	Navigate func(Destination)
 	// Pick asks the user for a path, and calls back unless they cancel.
@@ -56,8 +60,9 @@ func New(desktop fyne.App, window fyne.Window, library *storage.Library, dispatc
 	s.Recorder = acquisition.NewRecorder(library, library.CalibrationInForce)
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
+	s.KeepAwake, s.ChangeLibrary = func(bool) {}, func(string) {}
 	s.announced = map[string]*look.Notice{}
-	s.loadPreferences()
+	s.preferences = ReadPreferences(desktop)
 	desktop.Settings().SetTheme(look.Theme(s.preferences.Theme))
 	s.listenToKeys()
 	return s
