@@ -59,7 +59,8 @@ func TestEveryFaultOfALinkIsCountedTruly(t *testing.T) {
 		t.Run(fmt.Sprintf("%d-bit counter, %d-bit clock", bits[0], bits[1]), func(t *testing.T) {
 			t.Parallel()
 			rows := func(from, to int) string { return wrappingRows(bits[0], bits[1], from, to) }
-			header := strings.Repeat("seq,", min(bits[0], 1)) + strings.Repeat("time [ms],", min(bits[1], 1)) + "force,acc_z\r\n"
+			header := strings.Repeat("seq,", min(bits[0], 1)) + strings.Repeat("time [ms],", min(bits[1], 1))
+			header += "force,acc_z\r\n"
 			device := pour(t, ".81\r\n\x00\xffboot v1.2, please wait\r\n# rate_hz: 100\r\n"+header+rows(0, 50)+
 				strings.TrimSpace(rows(50, 51))+"*0000\r\n"+rows(51, 70)+ // a bad checksum: 1 lost
 				rows(70, 71)[:2]+"\r\n"+rows(71, 90)+ // a cut line: 1 lost
@@ -69,7 +70,8 @@ func TestEveryFaultOfALinkIsCountedTruly(t *testing.T) {
 				rows(420, 500)) // 10 lost before the time is up
 
 			dir := t.TempDir()
-			trial := crutchJSON[crutchlab.Trial](t, dir, "record", "--device", device, "--patient", "P1", "--duration", "4s")
+			trial := crutchJSON[crutchlab.Trial](t, dir,
+				"record", "--device", device, "--patient", "P1", "--duration", "4s")
 			if trial.Samples != 378 || trial.LostSamples != 22 || trial.Status != crutchlab.Complete {
 				t.Errorf("got %+v, want 378 samples and 22 lost", trial)
 			}
@@ -89,14 +91,17 @@ func TestSignalCompletesTheTrialThoughNobodyReadsTheMessages(t *testing.T) {
 			t.Parallel()
 			dir, device := t.TempDir(), startCountingDevice(t)
 			t.Cleanup(device.stop)
-			record := exec.Command(program(t, "crutch"), "record", "--library", dir, "--device", device.address, "--patient", "P1")
+			record := exec.Command(program(t, "crutch"),
+				"record", "--library", dir, "--device", device.address, "--patient", "P1")
 			messages, err := record.StderrPipe()
 			if err != nil || messages.Close() != nil {
 				t.Fatal("no pipe to break: ", err)
 			}
 			background(t, record)
 			seen := 0
-			for deadline := time.Now().Add(time.Minute); seen < 50 && time.Now().Before(deadline); time.Sleep(100 * time.Millisecond) {
+			deadline := time.Now().Add(time.Minute)
+			for seen < 50 && time.Now().Before(deadline) {
+				time.Sleep(100 * time.Millisecond)
 				for _, trial := range crutchJSON[[]crutchlab.Trial](t, dir, "list") {
 					seen = trial.Samples
 				}
@@ -104,7 +109,8 @@ func TestSignalCompletesTheTrialThoughNobodyReadsTheMessages(t *testing.T) {
 			if err := record.Process.Signal(signal); err != nil || record.Wait() != nil {
 				t.Fatalf("%v, %v", err, record.ProcessState)
 			}
-			if trial := crutchJSON[[]crutchlab.Trial](t, dir, "list")[0]; trial.Status != crutchlab.Complete || trial.Samples < max(seen, 50) {
+			trial := crutchJSON[[]crutchlab.Trial](t, dir, "list")[0]
+			if trial.Status != crutchlab.Complete || trial.Samples < max(seen, 50) {
 				t.Errorf("got %+v after %d samples", trial, seen)
 			}
 		})
@@ -119,15 +125,16 @@ func TestTrialThatTheDiskRefusesIsSavedElsewhere(t *testing.T) {
 	crutchJSON[crutchlab.Trial](t, dir, append(record, pour(t, walk))...)
 
 	// No file may grow beyond 32 KiB, which the library is over and the trial as text is under.
-	limited := exec.Command("sh", append([]string{"-c", `ulimit -f 64; exec "$@"`, "sh", program(t, "crutch"), "--library", dir},
-		append(record, pour(t, walk))...)...)
+	shell := []string{"-c", `ulimit -f 64; exec "$@"`, "sh", program(t, "crutch"), "--library", dir}
+	limited := exec.Command("sh", append(shell, append(record, pour(t, walk))...)...)
 	limited.Dir = elsewhere
 	said, _ := limited.CombinedOutput() // the state tells
 	rescued, _ := filepath.Glob(filepath.Join(elsewhere, "*.csv"))
 	if limited.ProcessState.ExitCode() != 1 || len(rescued) != 1 || !strings.Contains(string(said), rescued[0]) {
 		t.Fatalf("%v, with the files %v: %s", limited.ProcessState, rescued, said)
 	}
-	if trials := crutchJSON[[]crutchlab.Trial](t, dir, "import", rescued[0], "--patient", "P1"); trials[0].Samples != 300 {
+	trials := crutchJSON[[]crutchlab.Trial](t, dir, "import", rescued[0], "--patient", "P1")
+	if trials[0].Samples != 300 {
 		t.Errorf("the rescued trial is %+v", trials[0])
 	}
 	requireSoundLibrary(t, dir)
@@ -148,10 +155,12 @@ func TestDamageIsFoundAndABackupMendsIt(t *testing.T) {
 	check := exec.Command(program(t, "crutch"), "check", "--json", "--library", dir)
 	output, _ := check.Output() // the state tells
 	var health storage.Health
-	if err := json.Unmarshal(output, &health); err != nil || check.ProcessState.ExitCode() != 1 || len(health.Problems) == 0 {
+	err = json.Unmarshal(output, &health)
+	if err != nil || check.ProcessState.ExitCode() != 1 || len(health.Problems) == 0 {
 		t.Errorf("%v: %s", check.ProcessState, output)
 	}
-	if health = crutchJSON[storage.Health](t, dir, "restore", backup); health.Samples != 2000 || len(health.Problems) > 0 {
+	health = crutchJSON[storage.Health](t, dir, "restore", backup)
+	if health.Samples != 2000 || len(health.Problems) > 0 {
 		t.Errorf("after the restore: %+v", health)
 	}
 }

@@ -26,7 +26,8 @@ func TestSoakKills(t *testing.T) {
 		patient, delay := fmt.Sprint("P", i), time.Duration(random.Int64N(int64(within)))
 		sent := killRecording(t, dir, patient, func() { time.Sleep(delay) })
 		lostS := max(0, float64(sent-survivingSamples(t, dir, patient))/countingRateHz)
-		if losses = append(losses, lostS); lostS > mostLostS {
+		losses = append(losses, lostS)
+		if lostS > mostLostS {
 			t.Errorf("kill %d, after %v, lost %.2f s", i, delay, lostS)
 		}
 		requireSoundLibrary(t, dir)

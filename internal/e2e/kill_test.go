@@ -55,7 +55,8 @@ func startCountingDevice(t *testing.T) *countingDevice {
 func killRecording(t *testing.T, library, patient string, wait func()) (sent int) {
 	t.Helper()
 	device := startCountingDevice(t)
-	record := exec.Command(program(t, "crutch"), "record", "--library", library, "--device", device.address, "--patient", patient)
+	record := exec.Command(program(t, "crutch"),
+		"record", "--library", library, "--device", device.address, "--patient", patient)
 	if err := record.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -123,7 +124,8 @@ func TestKilledRecordingIsKeptAndMarkedInterrupted(t *testing.T) {
 		killRecording(t, dir, patient, func() {
 			for deadline := time.Now().Add(time.Minute); seen < atLeast; time.Sleep(50 * time.Millisecond) {
 				if trials := crutchJSON[[]crutchlab.Trial](t, dir, "list"); len(trials) > i {
-					if seen = trials[i].Samples; trials[i].Status != crutchlab.Capturing {
+					seen = trials[i].Samples
+					if trials[i].Status != crutchlab.Capturing {
 						t.Fatalf("another program took a live trial for %s", trials[i].Status)
 					}
 				}

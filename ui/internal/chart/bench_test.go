@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/session/screentest"
 	"math"
 	"testing"
 
@@ -8,9 +10,6 @@ import (
 	"fyne.io/fyne/v2/test"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/session/screentest"
 )
 
 // The room that the plots have in a window of 1366×768.

@@ -2,6 +2,11 @@
 package chart
 
 import (
+	"crutchlab/ui/internal/chart/internal/paint"
+	"crutchlab/ui/internal/chart/internal/scene"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 	"image"
 
 	"fyne.io/fyne/v2"
@@ -9,12 +14,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
-
-	"crutchlab/ui/internal/chart/internal/paint"
-	"crutchlab/ui/internal/chart/internal/scene"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
 )
 
 // Chart draws a figure's panels over their shared x axis.
@@ -151,7 +150,8 @@ func (c *Chart) setScale(widthPx int) (err error) {
 	if style.Regular, err = paint.NewFont(regular.Content(), textSize*style.Scale); err != nil {
 		return err
 	}
-	if style.Bold, err = paint.NewFont(theme.Font(fyne.TextStyle{Bold: true}).Content(), textSize*style.Scale); err != nil {
+	bold := theme.Font(fyne.TextStyle{Bold: true})
+	if style.Bold, err = paint.NewFont(bold.Content(), textSize*style.Scale); err != nil {
 		return err
 	}
 	c.font = regular

@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/session/screentest"
 	"image"
 	"image/color"
 	"math"
@@ -12,9 +14,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
-
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/session/screentest"
 )
 
 // twoTips is what Record shows of two crutches at 100 Hz: load, two angles and acceleration.
@@ -30,20 +29,37 @@ func twoTips(seconds int) figure.Figure {
 		}
 		return figure.Trace{Name: name, X: time, Y: y, Color: color, Style: figure.Style(side)}
 	}
-	panels := []figure.Panel{{Y: figure.Axis{Label: "Load (N)"}}, {Y: figure.Axis{Label: "Angle (°)"}}, {Y: figure.Axis{Label: "Acceleration (m/s²)"}}}
+	panels := []figure.Panel{
+		{Y: figure.Axis{Label: "Load (N)"}},
+		{Y: figure.Axis{Label: "Angle (°)"}},
+		{Y: figure.Axis{Label: "Acceleration (m/s²)"}},
+	}
 	for side, name := range []string{"Left", "Right"} {
-		panels[0].Traces = append(panels[0].Traces, trace(name, side, side, func(p float64) float64 { return max(120*math.Sin(p), 0) }))
+		panels[0].Traces = append(
+			panels[0].Traces,
+			trace(name, side, side, func(p float64) float64 { return max(120*math.Sin(p), 0) }),
+		)
 		for k, angle := range []string{" pitch", " roll"} {
-			panels[1].Traces = append(panels[1].Traces, trace(name+angle, k, side, func(p float64) float64 { return -12 * math.Cos(p) / float64(1+3*k) }))
+			panels[1].Traces = append(
+				panels[1].Traces,
+				trace(name+angle, k, side, func(p float64) float64 { return -12 * math.Cos(p) / float64(1+3*k) }),
+			)
 		}
 		for k, axis := range []string{" x", " y", " z"} {
-			panels[2].Traces = append(panels[2].Traces, trace(name+axis, k, side, func(p float64) float64 { return 4*float64(k) + 2*math.Sin(2*p+float64(k)) }))
+			panels[2].Traces = append(
+				panels[2].Traces,
+				trace(name+axis, k, side, func(p float64) float64 { return 4*float64(k) + 2*math.Sin(2*p+float64(k)) }),
+			)
 		}
 	}
 	for t := 0.0; t < float64(seconds); t += 2 * math.Pi / 4.2 {
 		panels[0].Spans = append(panels[0].Spans, figure.Span{From: t, To: t + 0.75, Name: "Stance"})
 	}
-	return figure.Figure{X: figure.Axis{Label: "Time (s)", Max: float64(seconds)}, Panels: panels, Marks: []figure.Mark{{At: 5, Label: "1"}}}
+	return figure.Figure{
+		X:      figure.Axis{Label: "Time (s)", Max: float64(seconds)},
+		Panels: panels,
+		Marks:  []figure.Mark{{At: 5, Label: "1"}},
+	}
 }
 
 // show gives a chart plots that run from x = 50 to x = 1050.
@@ -57,7 +73,9 @@ func show(t testing.TB, f figure.Figure) (*screentest.Harness, *Chart) {
 }
 
 func dragAcross(c *Chart, from, to, y float32) {
-	c.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(to, y)}, Dragged: fyne.NewDelta(to-from, 0)})
+	c.Dragged(
+		&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(to, y)}, Dragged: fyne.NewDelta(to-from, 0)},
+	)
 	c.DragEnd()
 }
 
@@ -70,7 +88,12 @@ func wantView(t *testing.T, c *Chart, wantFrom, wantTo float64) {
 
 func TestZoomAndPanStayInsideTheFigure(t *testing.T) {
 	h, c := show(t, twoTips(10))
-	c.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(250, 100)}, Scrolled: fyne.NewDelta(0, 100*math.Ln2)})
+	c.Scrolled(
+		&fyne.ScrollEvent{
+			PointEvent: fyne.PointEvent{Position: fyne.NewPos(250, 100)},
+			Scrolled:   fyne.NewDelta(0, 100*math.Ln2),
+		},
+	)
 	wantView(t, c, 1, 6)
 	dragAcross(c, 600, 400, 100)
 	wantView(t, c, 2, 7)
@@ -132,7 +155,18 @@ func TestAwkwardFiguresAreDrawnAtAnySize(t *testing.T) {
 	nan, inf := math.NaN(), math.Inf(1)
 	_, c := show(t, figure.Figure{})
 	c.scene.Cursor = image.Pt(200, 60)
-	values := [][]float64{nil, {3}, {3, 3, 3}, {nan, nan}, {1, nan, 2}, {-inf, 0, inf}, {-1e299, 1e299}, {1e-300, 2e-300}, {3, 1, 2}, {1e15, 1e15 + 1}}
+	values := [][]float64{
+		nil,
+		{3},
+		{3, 3, 3},
+		{nan, nan},
+		{1, nan, 2},
+		{-inf, 0, inf},
+		{-1e299, 1e299},
+		{1e-300, 2e-300},
+		{3, 1, 2},
+		{1e15, 1e15 + 1},
+	}
 	for i, x := range values {
 		for j, y := range values {
 			c.SetFigure(figure.Figure{Marks: []figure.Mark{{At: nan}}, Panels: []figure.Panel{{
@@ -177,7 +211,11 @@ func TestLiveFrameAllocatesNothingAndHoldsItsRange(t *testing.T) {
 		t.Errorf("a frame allocates %g times", allocations)
 	}
 	line := func(peak float64) []byte {
-		c.SetFigure(figure.Figure{Panels: []figure.Panel{{Traces: []figure.Trace{{X: []float64{0, 1}, Y: []float64{0, peak}}}}}})
+		c.SetFigure(
+			figure.Figure{
+				Panels: []figure.Panel{{Traces: []figure.Trace{{X: []float64{0, 1}, Y: []float64{0, peak}}}}},
+			},
+		)
 		picture, _ := c.draw(500, 400).(*image.RGBA)
 		var labels []byte
 		for y := range 340 {
@@ -195,8 +233,16 @@ func TestMapKeepsItsProportionsWhenZoomed(t *testing.T) {
 	for a := 0.0; a < 6; a += 0.02 {
 		x, y = append(x, 3*math.Cos(a)), append(y, 3*math.Sin(a))
 	}
-	circle := figure.Figure{X: figure.Axis{Label: "Forward (m)"}, Panels: []figure.Panel{{Square: true, Y: figure.Axis{Label: "Left (m)"},
-		Traces: []figure.Trace{{Name: "Path", X: x, Y: y}, {Name: "Contact", X: x[:1], Y: y[:1], Style: figure.Points, Color: 1}}}}}
+	circle := figure.Figure{X: figure.Axis{Label: "Forward (m)"}, Panels: []figure.Panel{
+		{
+			Square: true,
+			Y:      figure.Axis{Label: "Left (m)"},
+			Traces: []figure.Trace{
+				{Name: "Path", X: x, Y: y},
+				{Name: "Contact", X: x[:1], Y: y[:1], Style: figure.Points, Color: 1},
+			},
+		},
+	}}
 	h, c := show(t, circle)
 	c.zoomAtMiddle(2)
 	f := c.Figure()

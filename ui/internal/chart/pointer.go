@@ -1,13 +1,12 @@
 package chart
 
 import (
+	"crutchlab/ui/internal/chart/internal/scene"
 	"image"
 	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
-
-	"crutchlab/ui/internal/chart/internal/scene"
 )
 
 // gesture is what a drag does, which is settled by where it starts.

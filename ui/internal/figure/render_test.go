@@ -22,10 +22,20 @@ func everyElement() Figure {
 		Title: "Ελένη Жукова", X: Axis{Label: "Time (s)"}, Marks: []Mark{{At: 2, Label: "1"}},
 		Panels: []Panel{
 			{
-				Y: Axis{Label: "Pitch (°)"}, Traces: []Trace{{Name: "Pitch", X: x, Y: y}, {Name: "Low", X: x, Y: low, Style: Dashed, Color: 1}},
-				Bands: []Band{{Name: "± SD", X: x, Low: low, High: high}}, Spans: []Span{{From: 3, To: 4}, {From: 6, To: 7, Alert: true}},
+				Y: Axis{
+					Label: "Pitch (°)",
+				},
+				Traces: []Trace{{Name: "Pitch", X: x, Y: y}, {Name: "Low", X: x, Y: low, Style: Dashed, Color: 1}},
+				Bands: []Band{
+					{Name: "± SD", X: x, Low: low, High: high},
+				},
+				Spans: []Span{{From: 3, To: 4}, {From: 6, To: 7, Alert: true}},
 			},
-			{Y: Axis{Label: "Flat"}, Traces: []Trace{{X: []float64{1, 5}, Y: []float64{2, 2}, Style: LinePoints}}, Levels: []Mark{{At: 2, Label: "Level"}}},
+			{
+				Y:      Axis{Label: "Flat"},
+				Traces: []Trace{{X: []float64{1, 5}, Y: []float64{2, 2}, Style: LinePoints}},
+				Levels: []Mark{{At: 2, Label: "Level"}},
+			},
 			{Square: true},
 		},
 	}

@@ -130,7 +130,8 @@ func AnglePanel(a *processing.Analysis) Panel {
 	panel := Panel{Y: Axis{Label: "Lean (°)", MinSpan: 5}}
 	for _, side := range Crutches(a) {
 		time := side.Series.Column(crutchlab.Time)
-		panel.add(Trace{Name: sideName(side, "pitch"), Color: sideColor(side), Style: sideStyle(side)}, time, side.Series.Column("pitch"))
+		pitch := Trace{Name: sideName(side, "pitch"), Color: sideColor(side), Style: sideStyle(side)}
+		panel.add(pitch, time, side.Series.Column("pitch"))
 		if len(a.Sides) == 0 {
 			panel.add(Trace{Name: sideName(side, "roll"), Color: 2, Style: Dashed}, time, side.Series.Column("roll"))
 		}

@@ -1,13 +1,12 @@
 package figure
 
 import (
-	"math"
-	"slices"
-	"testing"
-
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
+	"math"
+	"slices"
+	"testing"
 )
 
 func table(header []string, columns ...[]float64) crutchlab.Table {
@@ -28,7 +27,21 @@ func TestNoLineCrossesALongGap(t *testing.T) {
 func TestChannelsAreGroupedBySensorInStandardUnits(t *testing.T) {
 	two, sparse := []float64{1, 2}, []float64{math.NaN(), 7}
 	rec := crutchlab.Recording{Streams: []crutchlab.Stream{{TimeS: []float64{0, 0.01}, Table: table(
-		[]string{"time", "seq", "left.acc_x [g]", "left.acc_y [g]", "left.acc_z [g]", "Battery [V]"}, two, two, two, two, two, sparse)}}}
+		[]string{
+			"time",
+			"seq",
+			"left.acc_x [g]",
+			"left.acc_y [g]",
+			"left.acc_z [g]",
+			"Battery [V]",
+		},
+		two,
+		two,
+		two,
+		two,
+		two,
+		sparse,
+	)}}}
 	panels := ChannelPanels(rec)
 	var titles []string
 	for _, p := range panels {
@@ -37,7 +50,8 @@ func TestChannelsAreGroupedBySensorInStandardUnits(t *testing.T) {
 	if want := []string{"Left acceleration (m/s²)", "Battery (V)", "Sample counter"}; !slices.Equal(titles, want) {
 		t.Fatalf("the panels are %q, want %q", titles, want)
 	}
-	if z := panels[0].Traces[2]; z.Name != "z" || z.Y[0] != crutchlab.StandardGravity || len(panels[1].Traces[0].Y) != 1 {
+	if z := panels[0].Traces[2]; z.Name != "z" || z.Y[0] != crutchlab.StandardGravity ||
+		len(panels[1].Traces[0].Y) != 1 {
 		t.Errorf("z is %+v and the battery %+v", z, panels[1].Traces)
 	}
 }
@@ -48,7 +62,12 @@ func TestDeviceLeanIgnoresHeadingAndScale(t *testing.T) {
 	sp, cp := math.Sincos(-7.5 * math.Pi / 180)
 	sr, cr := math.Sincos(4 * math.Pi / 180)
 	lean := deviceLean([][]float64{
-		{2 * (cr*cp*cy + sr*sp*sy)}, {2 * (sr*cp*cy - cr*sp*sy)}, {2 * (cr*sp*cy + sr*cp*sy)}, {2 * (cr*cp*sy - sr*sp*cy)},
+		{
+			2 * (cr*cp*cy + sr*sp*sy),
+		},
+		{2 * (sr*cp*cy - cr*sp*sy)},
+		{2 * (cr*sp*cy + sr*cp*sy)},
+		{2 * (cr*cp*sy - sr*sp*cy)},
 	})
 	if math.Abs(lean[0][0]+15) > 1e-9 || math.Abs(lean[1][0]-8) > 1e-9 {
 		t.Errorf("pitch and roll are %v", lean)
@@ -65,11 +84,13 @@ func TestFiguresOfAWalk(t *testing.T) {
 	if len(curves.Panels) != 2 {
 		t.Fatalf("the curves have %d panels", len(curves.Panels))
 	}
-	if band, mean := curves.Panels[0].Bands[0], a.Curves.Load; band.X[100] != 100 || band.High[30] != mean.Mean[30]+mean.SD[30] {
+	if band, mean := curves.Panels[0].Bands[0], a.Curves.Load; band.X[100] != 100 ||
+		band.High[30] != mean.Mean[30]+mean.SD[30] {
 		t.Errorf("the band reaches %g%% and %g N", band.X[100], band.High[30])
 	}
 	path := Path(a).Panels[0].Traces
-	if tip := path[0]; tip.X[0] != 0 || math.Abs(slices.Max(tip.X)-float64(a.DistanceM)) > 1.2 || math.Abs(tip.Y[len(tip.Y)-1]) > 0.2 {
+	if tip := path[0]; tip.X[0] != 0 || math.Abs(slices.Max(tip.X)-float64(a.DistanceM)) > 1.2 ||
+		math.Abs(tip.Y[len(tip.Y)-1]) > 0.2 {
 		t.Errorf("a straight %g m runs from %g to %g", a.DistanceM, tip.X[0], slices.Max(tip.X))
 	}
 	if counted := int(a.Indicators.Get("cycles").Value); len(path[1].X) != counted+1 {

@@ -1,12 +1,11 @@
 package scene
 
 import (
+	"crutchlab/ui/internal/figure"
 	"image"
 	"image/color"
 	"math"
 	"strconv"
-
-	"crutchlab/ui/internal/figure"
 )
 
 // ticks steps through the labelled positions of an axis.
@@ -58,7 +57,8 @@ func (s *Scene) number(value, step float64) []byte {
 	if value < 0 && math.Round(value*math.Pow10(decimals)) != 0 {
 		s.digits = append(s.digits, "−"...)
 	}
-	if value = math.Abs(value); step >= 1e6 && value > 0 || decimals > 6 {
+	value = math.Abs(value)
+	if step >= 1e6 && value > 0 || decimals > 6 {
 		s.digits = strconv.AppendFloat(s.digits, value, 'g', 3, 64)
 	} else {
 		s.digits = strconv.AppendFloat(s.digits, value, 'f', decimals, 64)

@@ -1,11 +1,10 @@
 package scene
 
 import (
-	"image"
-	"math"
-
 	"crutchlab/ui/internal/chart/internal/paint"
 	"crutchlab/ui/internal/figure"
+	"image"
+	"math"
 )
 
 // Reading is one trace's point at the cursor.

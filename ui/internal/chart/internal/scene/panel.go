@@ -1,12 +1,11 @@
 package scene
 
 import (
+	"crutchlab/ui/internal/chart/internal/paint"
+	"crutchlab/ui/internal/figure"
 	"image"
 	"image/color"
 	"math"
-
-	"crutchlab/ui/internal/chart/internal/paint"
-	"crutchlab/ui/internal/figure"
 )
 
 func (s *Scene) drawPanel(p *panel) {
@@ -111,11 +110,13 @@ func (s *Scene) drawLevel(p *panel, level figure.Mark) {
 	for x := p.area.Min.X; x < p.area.Max.X; x += s.px(9) {
 		s.surface.Fill(image.Rect(x, y, x+s.px(5), y+s.px(1)), s.Style.Muted)
 	}
-	if y -= s.px(9); y < p.area.Min.Y+s.px(7) {
+	y -= s.px(9)
+	if y < p.area.Min.Y+s.px(7) {
 		y += s.px(19)
 	}
 	if x := p.area.Min.X + s.px(6); level.Label != "" {
-		s.surface.Pill(image.Rect(x-s.px(3), y-s.px(7), x+font.Width(level.Label)+s.px(3), y+s.px(8)), 3*s.Style.Scale, faded(s.Style.Paper, 0xd0))
+		behind := image.Rect(x-s.px(3), y-s.px(7), x+font.Width(level.Label)+s.px(3), y+s.px(8))
+		s.surface.Pill(behind, 3*s.Style.Scale, faded(s.Style.Paper, 0xd0))
 		s.surface.Text(font, level.Label, x, y, s.Style.Muted)
 	}
 }

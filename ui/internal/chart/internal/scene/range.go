@@ -51,7 +51,8 @@ func (r Range) atLeast(length float64) Range {
 	if length == 0 && r.length() <= 1e-9*math.Abs(r.From) {
 		length = max(0.2*math.Abs(r.From), 1)
 	}
-	if length = max(length, 1e-9*math.Abs(r.From), 1e-12); r.length() >= length {
+	length = max(length, 1e-9*math.Abs(r.From), 1e-12)
+	if r.length() >= length {
 		return r
 	}
 	return Range{r.middle() - length/2, r.middle() + length/2}

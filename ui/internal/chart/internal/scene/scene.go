@@ -2,13 +2,12 @@
 package scene
 
 import (
+	"crutchlab/ui/internal/chart/internal/paint"
+	"crutchlab/ui/internal/figure"
 	"image"
 	"image/color"
 	"math"
 	"slices"
-
-	"crutchlab/ui/internal/chart/internal/paint"
-	"crutchlab/ui/internal/figure"
 )
 
 // Style is the colours and fonts of a scene.
@@ -145,7 +144,8 @@ func (s *Scene) Arrange(size image.Point) {
 	s.home = s.extent
 	if s.isMap() && !s.panels[0].area.Empty() {
 		p := &s.panels[0]
-		s.home = s.home.atLeast(p.dataRange(s.extent).padded(0.08).length() * float64(p.area.Dx()) / float64(p.area.Dy()))
+		height := p.dataRange(s.extent).padded(0.08).length()
+		s.home = s.home.atLeast(height * float64(p.area.Dx()) / float64(p.area.Dy()))
 	}
 	s.x = newScale(s.View(), s.plots.Min.X, s.plots.Max.X)
 	for i := range s.panels {
@@ -196,7 +196,8 @@ func (s *Scene) Draw(size image.Point) *image.RGBA {
 	s.Arrange(size)
 	s.surface.Reset(size.X, size.Y)
 	if s.Blank() {
-		s.surface.Text(s.Style.Regular, s.Empty, max(size.X-s.Style.Regular.Width(s.Empty), 0)/2, size.Y/2, s.Style.Muted)
+		left := max(size.X-s.Style.Regular.Width(s.Empty), 0) / 2
+		s.surface.Text(s.Style.Regular, s.Empty, left, size.Y/2, s.Style.Muted)
 		return s.surface.Image
 	}
 	if s.panels[0].area.Empty() {

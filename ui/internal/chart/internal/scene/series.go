@@ -1,9 +1,8 @@
 package scene
 
 import (
-	"sort"
-
 	"crutchlab/ui/internal/figure"
+	"sort"
 )
 
 // series is a trace made ready for drawing at any zoom.
