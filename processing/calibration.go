@@ -9,23 +9,23 @@ import (
 
 // The types of package calibration, which describes them.
 type (
-	CalibrationOptions   = calibration.CalibrationOptions
-	CalibrationFit       = calibration.CalibrationFit
-	CalibrationCheck     = calibration.CalibrationCheck
-	CalibrationFigure    = calibration.CalibrationFigure
-	CalibrationGuide     = calibration.CalibrationGuide
-	GuideProgress        = calibration.GuideProgress
-	CalibrationProcedure = calibration.CalibrationProcedure
+	CalibrationOptions   = calibration.Options
+	CalibrationFit       = calibration.Fit
+	CalibrationCheck     = calibration.Check
+	CalibrationFigure    = calibration.Figure
+	CalibrationGuide     = calibration.Guide
+	GuideProgress        = calibration.Progress
+	CalibrationProcedure = calibration.Procedure
 )
 
 // The constants of package calibration, which describes them.
 const (
-	CalibrationLife = calibration.CalibrationLife
+	CalibrationLife = calibration.Life
 )
 
-// CalibrationTip calls [calibration.CalibrationTip].
+// CalibrationTip calls [calibration.Tip].
 func CalibrationTip(facts crutchlab.Facts) string {
-	return calibration.CalibrationTip(facts)
+	return calibration.Tip(facts)
 }
 
 // Calibrate calls [calibration.Calibrate].
@@ -35,9 +35,9 @@ func Calibrate(
 	return calibration.Calibrate(sensor, recordings, opts)
 }
 
-// ReviewCalibration calls [calibration.ReviewCalibration].
+// ReviewCalibration calls [calibration.Review].
 func ReviewCalibration(record crutchlab.CalibrationRecord) (*CalibrationCheck, error) {
-	return calibration.ReviewCalibration(record)
+	return calibration.Review(record)
 }
 
 // DescribeResiduals calls [calibration.DescribeResiduals].
@@ -45,21 +45,21 @@ func DescribeResiduals(residuals map[string]float64) (fit, check []CalibrationFi
 	return calibration.DescribeResiduals(residuals)
 }
 
-// DescribeCalibration calls [calibration.DescribeCalibration].
+// DescribeCalibration calls [calibration.Describe].
 func DescribeCalibration(c crutchlab.Calibration) [][2]string {
-	return calibration.DescribeCalibration(c)
+	return calibration.Describe(c)
 }
 
-// NewCalibrationGuide calls [calibration.NewCalibrationGuide].
+// NewCalibrationGuide calls [calibration.NewGuide].
 func NewCalibrationGuide(
 	procedure CalibrationProcedure, source crutchlab.Stream, opts CalibrationOptions,
 ) (*CalibrationGuide, error) {
-	return calibration.NewCalibrationGuide(procedure, source, opts)
+	return calibration.NewGuide(procedure, source, opts)
 }
 
-// CalibratedSensors calls [calibration.CalibratedSensors].
+// CalibratedSensors calls [calibration.Sensors].
 func CalibratedSensors() []crutchlab.Sensor {
-	return calibration.CalibratedSensors()
+	return calibration.Sensors()
 }
 
 // SensorName calls [calibration.SensorName].
@@ -77,11 +77,11 @@ func Practised(record crutchlab.CalibrationRecord) bool {
 	return calibration.Practised(record)
 }
 
-// CalibrationWarnings calls [calibration.CalibrationWarnings].
+// CalibrationWarnings calls [calibration.Warnings].
 func CalibrationWarnings(
 	history []crutchlab.CalibrationRecord, channels []crutchlab.Channel, profile crutchlab.Profile, now time.Time,
 ) []crutchlab.Warning {
-	return calibration.CalibrationWarnings(history, channels, profile, now)
+	return calibration.Warnings(history, channels, profile, now)
 }
 
 // DriftSincePrevious calls [calibration.DriftSincePrevious].
@@ -91,12 +91,12 @@ func DriftSincePrevious(
 	return calibration.DriftSincePrevious(history, record)
 }
 
-// CalibrationProcedures calls [calibration.CalibrationProcedures].
+// CalibrationProcedures calls [calibration.Procedures].
 func CalibrationProcedures() []CalibrationProcedure {
-	return calibration.CalibrationProcedures()
+	return calibration.Procedures()
 }
 
-// FindCalibrationProcedure calls [calibration.FindCalibrationProcedure].
+// FindCalibrationProcedure calls [calibration.FindProcedure].
 func FindCalibrationProcedure(id string) (CalibrationProcedure, bool) {
-	return calibration.FindCalibrationProcedure(id)
+	return calibration.FindProcedure(id)
 }

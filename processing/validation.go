@@ -9,8 +9,8 @@ import (
 
 // The types of package validation, which describes them.
 type (
-	ValidationOptions = validation.ValidationOptions
-	Validation        = validation.Validation
+	ValidationOptions = validation.Options
+	Validation        = validation.Result
 	AngleErrors       = validation.AngleErrors
 	MethodErrors      = validation.MethodErrors
 	CycleErrors       = validation.CycleErrors
@@ -21,7 +21,7 @@ func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Va
 	return validation.Validate(ctx, trial, reference, opts)
 }
 
-// ReferenceMarkers calls [validation.ReferenceMarkers].
+// ReferenceMarkers calls [validation.Markers].
 func ReferenceMarkers(reference crutchlab.Recording) []string {
-	return validation.ReferenceMarkers(reference)
+	return validation.Markers(reference)
 }

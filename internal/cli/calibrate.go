@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/storage"
 	"crutchlab/ui/report"
 )
@@ -42,7 +42,7 @@ func (c *calibrateCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	fit, err := processing.Calibrate(crutchlab.Sensor(c.Sensor), recordings, options)
+	fit, err := calibration.Calibrate(crutchlab.Sensor(c.Sensor), recordings, options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", strings.Join(c.Files, ", "), err)
 	}
@@ -55,8 +55,8 @@ func (c *calibrateCommand) Run(e *env) error {
 	return show(e, fit, func(t *table) { t.calibration(fit) })
 }
 
-func (c *calibrateCommand) options() (processing.CalibrationOptions, error) {
-	options := processing.CalibrationOptions{ReferenceColumn: c.ReferenceColumn, Site: c.Site, Roll: c.Roll}
+func (c *calibrateCommand) options() (calibration.Options, error) {
+	options := calibration.Options{ReferenceColumn: c.ReferenceColumn, Site: c.Site, Roll: c.Roll}
 	if c.Gravity != nil {
 		options.GravityMS2 = *c.Gravity
 	}
@@ -72,7 +72,7 @@ func (c *calibrateCommand) options() (processing.CalibrationOptions, error) {
 }
 
 // read opens the recordings, and puts their references in the options.
-func (c *calibrateCommand) read(e *env, names, references []string, options *processing.CalibrationOptions) ([]crutchlab.Recording, error) {
+func (c *calibrateCommand) read(e *env, names, references []string, options *calibration.Options) ([]crutchlab.Recording, error) {
 	profile, err := e.profile(c.Profile)
 	if err != nil {
 		return nil, err
@@ -109,7 +109,7 @@ func (e *env) openBench(name string, profile crutchlab.Profile) (crutchlab.Recor
 	return rec, err
 }
 
-func (c *calibrateCommand) check(e *env, fit *processing.CalibrationFit, options processing.CalibrationOptions) error {
+func (c *calibrateCommand) check(e *env, fit *calibration.Fit, options calibration.Options) error {
 	if c.Check == "" {
 		return nil
 	}
@@ -128,7 +128,7 @@ func (c *calibrateCommand) check(e *env, fit *processing.CalibrationFit, options
 }
 
 // keep prints the certificate before it files the fit, so that a failure changes nothing.
-func (c *calibrateCommand) keep(e *env, fit *processing.CalibrationFit) error {
+func (c *calibrateCommand) keep(e *env, fit *calibration.Fit) error {
 	record := fit.Signed(c.Save, c.Operator, time.Now())
 	if c.Save == "" {
 		return c.certify(e, record, nil)
@@ -162,15 +162,15 @@ func (c *calibrateCommand) certify(e *env, record crutchlab.CalibrationRecord, h
 	return nil
 }
 
-func (t *table) calibration(fit *processing.CalibrationFit) {
-	procedure, _ := processing.FindCalibrationProcedure(fit.Record.Procedure)
-	t.row(processing.SensorName(fit.Record.Sensor) + ": " + procedure.Name)
+func (t *table) calibration(fit *calibration.Fit) {
+	procedure, _ := calibration.FindProcedure(fit.Record.Procedure)
+	t.row(calibration.SensorName(fit.Record.Sensor) + ": " + procedure.Name)
 	t.row()
-	for _, row := range processing.DescribeCalibration(fit.Record.Result) {
+	for _, row := range calibration.Describe(fit.Record.Result) {
 		t.row(row[0], row[1])
 	}
-	own, second := processing.DescribeResiduals(fit.Record.Residuals)
-	for i, figures := range [][]processing.CalibrationFigure{own, second} {
+	own, second := calibration.DescribeResiduals(fit.Record.Residuals)
+	for i, figures := range [][]calibration.Figure{own, second} {
 		if len(figures) > 0 {
 			t.row()
 			t.row([]string{"On its own data", "On the second recording"}[i])

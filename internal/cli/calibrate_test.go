@@ -8,7 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/validation"
 	"crutchlab/storage"
 )
 
@@ -93,7 +93,7 @@ func TestValidateAgainstAngles(t *testing.T) {
 	s := newShell(t)
 	s.walk("walk.csv", sim.Options{Seconds: 12})
 	s.ok("analyze walk.csv --series angles.csv")
-	v := result[processing.Validation](s, "validate walk.csv --reference angles.csv -o errors.pdf")
+	v := result[validation.Result](s, "validate walk.csv --reference angles.csv -o errors.pdf")
 	if m := v.Methods[0]; len(v.Methods) != 3 || len(m.Cycles) < 5 || !(m.Cycles[2].PitchRMSDeg < 0.01) || math.Abs(v.TimeShiftS) > 0.001 {
 		t.Errorf("against its own angles, the walk gave %+v", v)
 	}

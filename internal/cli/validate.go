@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/validation"
 	"crutchlab/ui/report"
 )
 
@@ -32,7 +32,7 @@ func (c *validateCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	v, err := processing.Validate(e.ctx, s.recording, reference, processing.ValidationOptions{Markers: c.Markers, Site: c.Site})
+	v, err := validation.Validate(e.ctx, s.recording, reference, validation.Options{Markers: c.Markers, Site: c.Site})
 	if err != nil {
 		return fmt.Errorf("%s against %s: %w", s.name, c.Reference, err)
 	}
@@ -45,7 +45,7 @@ func (c *validateCommand) Run(e *env) error {
 	return show(e, v, func(t *table) { t.validation(v) })
 }
 
-func (t *table) validation(v *processing.Validation) {
+func (t *table) validation(v *validation.Result) {
 	t.row(v.Summary())
 	t.row()
 	t.row("RMS error (°)", "Pitch", "Roll", "Tilt")

@@ -73,7 +73,7 @@ func excerpt(rec crutchlab.Recording, fromS, toS float64, nth int) crutchlab.Rec
 	return rec
 }
 
-func mustCalibrate(t *testing.T, sensor crutchlab.Sensor, opts calibration.CalibrationOptions, recs ...crutchlab.Recording) *calibration.CalibrationFit {
+func mustCalibrate(t *testing.T, sensor crutchlab.Sensor, opts calibration.Options, recs ...crutchlab.Recording) *calibration.Fit {
 	t.Helper()
 	fit, err := calibration.Calibrate(sensor, recs, opts)
 	if err != nil {
@@ -84,7 +84,7 @@ func mustCalibrate(t *testing.T, sensor crutchlab.Sensor, opts calibration.Calib
 
 func wantRefusal(t *testing.T, sensor crutchlab.Sensor, rec crutchlab.Recording, want string, references ...crutchlab.Recording) {
 	t.Helper()
-	_, err := calibration.Calibrate(sensor, []crutchlab.Recording{rec}, calibration.CalibrationOptions{References: references})
+	_, err := calibration.Calibrate(sensor, []crutchlab.Recording{rec}, calibration.Options{References: references})
 	if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "; ") {
 		t.Errorf("got %v, want a refusal that says %q and gives a remedy", err, want)
 	}
@@ -109,6 +109,6 @@ func matrixError(got *crutchlab.Fit, scale float64, want *crutchlab.Fit) float64
 	return worst
 }
 
-func warned(fit *calibration.CalibrationFit, code string) bool {
+func warned(fit *calibration.Fit, code string) bool {
 	return slices.ContainsFunc(fit.Warnings, func(w crutchlab.Warning) bool { return w.Code == code })
 }

@@ -8,12 +8,13 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/calib"
 	"crutchlab/processing/internal/reading"
 )
 
-// CalibrationOptions adjusts [Calibrate]. The zero value suits recordings that hold all they need.
-type CalibrationOptions struct {
+// Options adjusts [Calibrate]. The zero value suits recordings that hold all they need.
+type Options struct {
 	// References are force plate or angle recordings on their own clocks: one for all
 	// recordings, or one for each. Without any, a recording needs a column named "reference".
 	References []crutchlab.Recording
@@ -25,27 +26,27 @@ type CalibrationOptions struct {
 }
 
 // Validate returns an error for an option that cannot be right.
-func (o CalibrationOptions) Validate() error {
+func (o Options) Validate() error {
 	if o.GravityMS2 != 0 && !(o.GravityMS2 >= 9.7 && o.GravityMS2 <= 9.9) {
 		return fmt.Errorf("gravity is given as %g; give it in m/s², from 9.7 to 9.9", o.GravityMS2)
 	}
 	return nil
 }
 
-// CalibrationFit is an accepted calibration. It marshals to the JSON that `crutch calibrate` prints.
-type CalibrationFit struct {
-	// Record has no date or operator yet: see [CalibrationFit.Signed]. Its Tip is the
-	// [CalibrationTip] of the recording.
+// Fit is an accepted calibration. It marshals to the JSON that `crutch calibrate` prints.
+type Fit struct {
+	// Record has no date or operator yet: see [Fit.Signed]. Its Tip is the
+	// [Tip] of the recording.
 	Record    crutchlab.CalibrationRecord
 	Simulated bool
 	Warnings  []crutchlab.Warning
-	Own       *CalibrationCheck // against the data that it was fitted to
-	Second    *CalibrationCheck // against other data; nil until [CalibrationFit.Check] passes
+	Own       *Check // against the data that it was fitted to
+	Second    *Check // against other data; nil until [Fit.Check] passes
 }
 
-// CalibrationTip is the name under which a device's calibrations are filed, or "" when it gives
+// Tip is the name under which a device's calibrations are filed, or "" when it gives
 // none. Simulated data gets a name of its own, so that practice never reaches a real tip.
-func CalibrationTip(facts crutchlab.Facts) string {
+func Tip(facts crutchlab.Facts) string {
 	if facts.Simulated() {
 		return practiceTip(facts[crutchlab.FactDevice])
 	}
@@ -60,7 +61,7 @@ func practiceTip(tip string) string {
 
 // Signed returns the record to file in a tip's history. An empty tip is the recording's own.
 // Whatever tip is named, a fit to simulated data is filed apart from it.
-func (f *CalibrationFit) Signed(tip, operator string, date time.Time) crutchlab.CalibrationRecord {
+func (f *Fit) Signed(tip, operator string, date time.Time) crutchlab.CalibrationRecord {
 	record := f.Record
 	record.Tip, record.Operator, record.Date = cmp.Or(strings.TrimSpace(tip), record.Tip), strings.TrimSpace(operator), date
 	if f.Simulated {
@@ -71,7 +72,7 @@ func (f *CalibrationFit) Signed(tip, operator string, date time.Time) crutchlab.
 
 // Calibrate fits one sensor to recordings of raw samples. A stream whose TimeS is nil has no
 // times. Data that cannot support a fit is refused with an error that says what to do next.
-func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts CalibrationOptions) (*CalibrationFit, error) {
+func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Options) (*Fit, error) {
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
@@ -79,8 +80,8 @@ func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts C
 	if err != nil {
 		return nil, err
 	}
-	fit := &CalibrationFit{Simulated: in.facts.Simulated(), Warnings: in.warnings, Record: crutchlab.CalibrationRecord{
-		Tip: CalibrationTip(in.facts), Sensor: sensor, Procedure: in.procedure, Residuals: in.notes, Raw: in.raw,
+	fit := &Fit{Simulated: in.facts.Simulated(), Warnings: in.warnings, Record: crutchlab.CalibrationRecord{
+		Tip: Tip(in.facts), Sensor: sensor, Procedure: in.procedure, Residuals: in.notes, Raw: in.raw,
 	}}
 	switch sensor {
 	case crutchlab.SensorForce:
@@ -93,7 +94,7 @@ func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts C
 		err = fit.magnetometer()
 	}
 	if err == nil {
-		fit.Own, err = ReviewCalibration(fit.Record)
+		fit.Own, err = Review(fit.Record)
 	}
 	if err != nil {
 		return nil, err
@@ -102,13 +103,13 @@ func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts C
 	return fit, fit.Record.Result.Validate()
 }
 
-func (f *CalibrationFit) note(prefix string, residuals map[string]float64) {
+func (f *Fit) note(prefix string, residuals map[string]float64) {
 	for key, value := range residuals {
 		f.Record.Residuals[prefix+key] = value
 	}
 }
 
-func (f *CalibrationFit) force() error {
+func (f *Fit) force() error {
 	pairs, channel := rawPairs(f.Record.Raw)
 	loads, err := calib.SelectLoads(pairs)
 	if err != nil {
@@ -118,23 +119,21 @@ func (f *CalibrationFit) force() error {
 	if err != nil {
 		return err
 	}
-	if f.Record.Procedure = "plate"; loads.Typed {
+	f.Record.Procedure = "plate"
+	if loads.Typed {
 		f.Record.Procedure = "weights"
 	}
 	if from, to, wide := loads.WidestGap(); wide {
-		f.Warnings = append(f.Warnings, crutchlab.Warning{
-			Code:    "sparse_loads",
-			Message: fmt.Sprintf("No steady load lies between %.0f and %.0f N, so the curve is a guess there.", from, to),
-		})
+		f.Warnings = append(f.Warnings, warning.SparseLoads.New(from, to))
 	} else if loads.Unchecked(*curve) {
-		f.Warnings = append(f.Warnings, crutchlab.Warning{Code: "sparse_loads", Message: "The curve bends to meet each of these few loads, " +
-			"so its errors say nothing of the loads between them. Add more, above all light ones."})
+		f.Warnings = append(f.Warnings, warning.SparseLoads.Reworded("The curve bends to meet each of these few loads, "+
+			"so its errors say nothing of the loads between them. Add more, above all light ones.").New())
 	}
 	curve.RawUnit, f.Record.Result.Force = channel.Unit, curve
 	return nil
 }
 
-func (f *CalibrationFit) inclinometer() error {
+func (f *Fit) inclinometer() error {
 	pairs, channel := rawPairs(f.Record.Raw)
 	poses, err := calib.SelectAngles(pairs)
 	if err != nil {
@@ -144,7 +143,8 @@ func (f *CalibrationFit) inclinometer() error {
 	if err != nil {
 		return err
 	}
-	if line.RawUnit = channel.Unit; channel.Name == crutchlab.InclRoll {
+	line.RawUnit = channel.Unit
+	if channel.Name == crutchlab.InclRoll {
 		f.Record.Result.InclRoll = line
 	} else {
 		f.Record.Result.InclPitch = line
@@ -152,7 +152,7 @@ func (f *CalibrationFit) inclinometer() error {
 	return nil
 }
 
-func (f *CalibrationFit) imu(gravity float64) error {
+func (f *Fit) imu(gravity float64) error {
 	raw := f.Record.Raw
 	gyroscope := rawChannel(raw, "gyr_x")
 	fit, err := calib.FitIMU(rawMotion(raw), gravity, reading.UnitFactor(gyroscope))
@@ -163,7 +163,8 @@ func (f *CalibrationFit) imu(gravity float64) error {
 	if fit.Gyr != nil {
 		fit.Gyr.RawUnit = gyroscope.Unit
 	}
-	if f.Record.Procedure = "hand"; fit.Faces {
+	f.Record.Procedure = "hand"
+	if fit.Faces {
 		f.Record.Procedure = "faces"
 	} else if fit.Turntable {
 		f.Record.Procedure = "turntable"
@@ -173,7 +174,7 @@ func (f *CalibrationFit) imu(gravity float64) error {
 	return nil
 }
 
-func (f *CalibrationFit) magnetometer() error {
+func (f *Fit) magnetometer() error {
 	fit, err := calib.FitMagnetometer(rawSweep(f.Record.Raw))
 	if err != nil {
 		return err
@@ -185,7 +186,7 @@ func (f *CalibrationFit) magnetometer() error {
 
 // Check tries the fit on other recordings. If it passes, the figures join the record's residuals,
 // with "check_" before their keys. If it fails, the check is returned beside the error.
-func (f *CalibrationFit) Check(recordings []crutchlab.Recording, opts CalibrationOptions) (*CalibrationCheck, error) {
+func (f *Fit) Check(recordings []crutchlab.Recording, opts Options) (*Check, error) {
 	opts.Roll = f.Record.Result.InclRoll != nil
 	in, err := gatherCalibration(f.Record.Sensor, recordings, opts)
 	if err != nil {
@@ -198,7 +199,7 @@ func (f *CalibrationFit) Check(recordings []crutchlab.Recording, opts Calibratio
 	}
 	other := f.Record
 	other.Raw = in.raw
-	check, err := ReviewCalibration(other)
+	check, err := Review(other)
 	if err != nil {
 		return nil, err
 	}
@@ -211,7 +212,7 @@ func (f *CalibrationFit) Check(recordings []crutchlab.Recording, opts Calibratio
 }
 
 // MarshalJSON writes the fit's own keys at the top level, beside its residuals.
-func (f *CalibrationFit) MarshalJSON() ([]byte, error) {
+func (f *Fit) MarshalJSON() ([]byte, error) {
 	r := f.Record.Result
 	object := map[string]any{
 		"sensor": f.Record.Sensor, "procedure": f.Record.Procedure, "residuals": f.Record.Residuals,

@@ -13,9 +13,9 @@ import (
 	"crutchlab/processing/internal/calib"
 )
 
-// CalibrationCheck is how a calibration performs on some data, in figures and point by point.
+// Check is how a calibration performs on some data, in figures and point by point.
 // The points are samples for force and the magnetometer, and poses for the other sensors.
-type CalibrationCheck struct {
+type Check struct {
 	Residuals map[string]float64 // see [DescribeResiduals]
 	// Measured is the calibrated reading and Reference what it should be: newtons, degrees, the
 	// length of gravity in m/s², or the field's strength as a fraction of its mean.
@@ -23,14 +23,14 @@ type CalibrationCheck struct {
 	TimeS, Raw          []float64    // force and the inclinometer only
 	Timed               bool         // without it, TimeS counts rows
 	TurnErrorsDeg       []float64    // the IMU only: by how much the gyroscope misses each next pose
-	Bearings            [][2]float64 // the magnetometer only: see [GuideProgress.Bearings]
+	Bearings            [][2]float64 // the magnetometer only: see [Progress.Bearings]
 
 	failure string // the limit that it exceeds
 }
 
-// ReviewCalibration applies a record's result to the raw data that it keeps.
-func ReviewCalibration(record crutchlab.CalibrationRecord) (*CalibrationCheck, error) {
-	c, r, raw := &CalibrationCheck{Residuals: map[string]float64{}}, record.Result, record.Raw
+// Review applies a record's result to the raw data that it keeps.
+func Review(record crutchlab.CalibrationRecord) (*Check, error) {
+	c, r, raw := &Check{Residuals: map[string]float64{}}, record.Result, record.Raw
 	var err error
 	switch line := cmp.Or(r.InclPitch, r.InclRoll); {
 	case r.Force != nil && raw.Column(referenceColumn) != nil:
@@ -56,13 +56,13 @@ func ReviewCalibration(record crutchlab.CalibrationRecord) (*CalibrationCheck, e
 	return c, nil
 }
 
-func (c *CalibrationCheck) limit(what string, value, most float64, unit string) {
+func (c *Check) limit(what string, value, most float64, unit string) {
 	if !(value <= most) {
 		c.failure = fmt.Sprintf("%s is %.3g%s and %.3g%s is the limit", what, value, unit, most, unit)
 	}
 }
 
-func (c *CalibrationCheck) addPairs(curve crutchlab.Curve, pairs []calib.Pair) (a calib.Agreement, low, high float64) {
+func (c *Check) addPairs(curve crutchlab.Curve, pairs []calib.Pair) (a calib.Agreement, low, high float64) {
 	for _, p := range pairs {
 		c.TimeS, c.Raw = append(c.TimeS, p.TimeS), append(c.Raw, p.Raw)
 		c.Measured, c.Reference = append(c.Measured, curve.At(p.Raw)), append(c.Reference, p.True)
@@ -70,7 +70,7 @@ func (c *CalibrationCheck) addPairs(curve crutchlab.Curve, pairs []calib.Pair) (
 	return calib.Compare(curve, pairs), slices.Min(c.Reference), slices.Max(c.Reference)
 }
 
-func (c *CalibrationCheck) force(curve crutchlab.Curve, raw crutchlab.Table) error {
+func (c *Check) force(curve crutchlab.Curve, raw crutchlab.Table) error {
 	pairs, _ := rawPairs(raw)
 	loads, err := calib.SelectLoads(pairs)
 	if err != nil {
@@ -88,7 +88,7 @@ func (c *CalibrationCheck) force(curve crutchlab.Curve, raw crutchlab.Table) err
 	return nil
 }
 
-func (c *CalibrationCheck) inclinometer(line crutchlab.Curve, raw crutchlab.Table) error {
+func (c *Check) inclinometer(line crutchlab.Curve, raw crutchlab.Table) error {
 	pairs, _ := rawPairs(raw)
 	poses, err := calib.SelectAngles(pairs)
 	if err != nil {
@@ -102,7 +102,7 @@ func (c *CalibrationCheck) inclinometer(line crutchlab.Curve, raw crutchlab.Tabl
 	return nil
 }
 
-func (c *CalibrationCheck) imu(result crutchlab.Calibration, raw crutchlab.Table, gravity float64) error {
+func (c *Check) imu(result crutchlab.Calibration, raw crutchlab.Table, gravity float64) error {
 	c.Measured, c.TurnErrorsDeg = calib.CheckIMU(rawMotion(raw), *result.Acc, result.Gyr)
 	if len(c.Measured) < 3 {
 		return fmt.Errorf("too few still poses: %d found and a check needs 3; keep each pose still for 3 s", len(c.Measured))
@@ -120,7 +120,7 @@ func (c *CalibrationCheck) imu(result crutchlab.Calibration, raw crutchlab.Table
 	return nil
 }
 
-func (c *CalibrationCheck) magnetometer(fit crutchlab.Fit, raw crutchlab.Table) error {
+func (c *Check) magnetometer(fit crutchlab.Fit, raw crutchlab.Table) error {
 	sweep := rawSweep(raw)
 	if len(sweep) < 2 {
 		return errors.New("the sweep has no readings; check that the tip sends its magnetometer")

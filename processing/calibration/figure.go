@@ -10,8 +10,8 @@ import (
 	"crutchlab/processing/internal/calib"
 )
 
-// CalibrationFigure is one number about a calibration, worded for people.
-type CalibrationFigure struct {
+// Figure is one number about a calibration, worded for people.
+type Figure struct {
 	Label    string
 	Value    crutchlab.Value
 	Unit     string
@@ -19,7 +19,7 @@ type CalibrationFigure struct {
 }
 
 // Text writes the value with its unit.
-func (f CalibrationFigure) Text() string {
+func (f Figure) Text() string {
 	if f.Unit == "" || f.Unit == "°" {
 		return f.Value.Text(f.Decimals) + f.Unit
 	}
@@ -28,7 +28,7 @@ func (f CalibrationFigure) Text() string {
 
 // DescribeResiduals words a record's residuals, the most telling first: those of the fit itself,
 // and those of its check on a second recording.
-func DescribeResiduals(residuals map[string]float64) (fit, check []CalibrationFigure) {
+func DescribeResiduals(residuals map[string]float64) (fit, check []Figure) {
 	for _, row := range []struct {
 		key, label, unit string
 		decimals         int
@@ -57,18 +57,18 @@ func DescribeResiduals(residuals map[string]float64) (fit, check []CalibrationFi
 		{"time_shift_s", "Reference's lead", "s", 3},
 	} {
 		if value, ok := residuals[row.key]; ok {
-			fit = append(fit, CalibrationFigure{row.label, crutchlab.Value(value), row.unit, row.decimals})
+			fit = append(fit, Figure{row.label, crutchlab.Value(value), row.unit, row.decimals})
 		}
 		if value, ok := residuals["check_"+row.key]; ok {
-			check = append(check, CalibrationFigure{row.label, crutchlab.Value(value), row.unit, row.decimals})
+			check = append(check, Figure{row.label, crutchlab.Value(value), row.unit, row.decimals})
 		}
 	}
 	return fit, check
 }
 
-// DescribeCalibration words a calibration's parameters as rows of a label and a text. Three-axis
+// Describe words a calibration's parameters as rows of a label and a text. Three-axis
 // sensors are given in the published form raw = S·T·M·true + offset.
-func DescribeCalibration(c crutchlab.Calibration) [][2]string {
+func Describe(c crutchlab.Calibration) [][2]string {
 	var rows [][2]string
 	if c.Force != nil {
 		for i, p := range c.Force.Points {
@@ -110,7 +110,8 @@ func describeFit(name string, fit *crutchlab.Fit, unit string) [][2]string {
 	const unmeasured = "Not measured"
 	skew, alignment, m := triple("%.2f°", model.Skew), fmt.Sprintf("%.2f°", model.AlignmentDeg()), fit.Matrix
 	if m[0][1] == 0 && m[0][2] == 0 && m[1][2] == 0 {
-		if alignment = unmeasured; m[1][0] == 0 && m[2][0] == 0 && m[2][1] == 0 {
+		alignment = unmeasured
+		if m[1][0] == 0 && m[2][0] == 0 && m[2][1] == 0 {
 			skew = unmeasured
 		}
 	}

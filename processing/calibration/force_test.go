@@ -16,7 +16,7 @@ func publishedVolts(forceN float64) float64 {
 	return max(0.04, min(first, max(second, third)))
 }
 
-func worstForceError(fit *calibration.CalibrationFit, raw func(float64) float64) float64 {
+func worstForceError(fit *calibration.Fit, raw func(float64) float64) float64 {
 	worst := 0.0
 	for forceN := 40.0; forceN <= 480; forceN++ {
 		worst = max(worst, math.Abs(fit.Record.Result.Force.At(raw(forceN))-forceN))
@@ -64,7 +64,7 @@ func TestForceAgainstAPlateOnItsOwnClock(t *testing.T) {
 			plate := bench("Fz [N]", int(1000*(35+c.leadS)), 1000, func(t float64) []float64 {
 				return []float64{c.sign*c.load((t-c.leadS)*(1+c.drift)) + noise()}
 			})
-			fit := mustCalibrate(t, crutchlab.SensorForce, calibration.CalibrationOptions{References: []crutchlab.Recording{plate}}, tip)
+			fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{References: []crutchlab.Recording{plate}}, tip)
 			within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
 			within(t, "time shift", fit.Record.Residuals["time_shift_s"], c.leadS-c.meanS/2, 1/c.rateHz)
 		})
@@ -73,7 +73,7 @@ func TestForceAgainstAPlateOnItsOwnClock(t *testing.T) {
 
 func TestForceFindsThePublishedBreakpoints(t *testing.T) {
 	plate, _ := sim.Reference("calibrate-plate")
-	opts := calibration.CalibrationOptions{References: []crutchlab.Recording{plate}}
+	opts := calibration.Options{References: []crutchlab.Recording{plate}}
 	fit := mustCalibrate(t, crutchlab.SensorForce, opts, rehearsed(t, "plate", 1))
 	within(t, "worst error", worstForceError(fit, publishedVolts), 0, 1)
 	within(t, "time shift", fit.Record.Residuals["time_shift_s"], sim.ReferenceLeadS, 0.01)
@@ -121,7 +121,7 @@ func TestForceFromKnownLoads(t *testing.T) {
 		}), publishedVolts},
 	} {
 		t.Run(name, func(t *testing.T) {
-			within(t, "worst error", worstForceError(mustCalibrate(t, crutchlab.SensorForce, calibration.CalibrationOptions{}, c.rec), c.raw), 0, 3)
+			within(t, "worst error", worstForceError(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, c.rec), c.raw), 0, 3)
 		})
 	}
 }
@@ -132,7 +132,7 @@ func TestForceFromOneFileForEachLoad(t *testing.T) {
 	for _, forceN := range []float64{0, 100, 200, 350, 500} {
 		files = append(files, bench("force [V],reference", 200, 100, func(float64) []float64 { return []float64{0.1 + forceN/250 + 0.004*noise(), forceN} }))
 	}
-	fit := mustCalibrate(t, crutchlab.SensorForce, calibration.CalibrationOptions{}, files...)
+	fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, files...)
 	within(t, "worst error", worstForceError(fit, func(forceN float64) float64 { return 0.1 + forceN/250 }), 0, 0.5)
 	if points := fit.Record.Result.Force.Points; len(points) != 2 {
 		t.Errorf("a linear sensor got the curve %v", points)
@@ -142,7 +142,7 @@ func TestForceFromOneFileForEachLoad(t *testing.T) {
 func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
 	for want, loads := range map[bool][]float64{false: {50, 150, 250, 350, 450}, true: {50, 75, 100, 400, 450}} {
 		rec := bench("force [V],reference", 5, 0, func(i float64) []float64 { return []float64{loads[int(i)] / 250, loads[int(i)]} })
-		if got := warned(mustCalibrate(t, crutchlab.SensorForce, calibration.CalibrationOptions{}, rec), "sparse_loads"); got != want {
+		if got := warned(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, rec), "sparse_loads"); got != want {
 			t.Errorf("the loads %v gave a warning: %v", loads, got)
 		}
 	}
@@ -151,7 +151,7 @@ func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
 func TestForceWarnsOfACurveThatMeetsEveryLoad(t *testing.T) {
 	loads := []float64{0, 100, 200, 350, 500}
 	rec := bench("force [V],reference", 5, 0, func(i float64) []float64 { return []float64{publishedVolts(loads[int(i)]), loads[int(i)]} })
-	if fit := mustCalibrate(t, crutchlab.SensorForce, calibration.CalibrationOptions{}, rec); !warned(fit, "sparse_loads") {
+	if fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, rec); !warned(fit, "sparse_loads") {
 		t.Errorf("the curve %v has the residuals %v and no warning", fit.Record.Result.Force, fit.Record.Residuals)
 	}
 }
@@ -163,7 +163,7 @@ func TestForceReportsHysteresis(t *testing.T) {
 		return []float64{publishedVolts(lagging) + 0.003*noise()}
 	})
 	plate := bench("force", 39000, 1000, func(t float64) []float64 { return []float64{load(t - 1)} })
-	fit := mustCalibrate(t, crutchlab.SensorForce, calibration.CalibrationOptions{References: []crutchlab.Recording{plate}}, tip)
+	fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{References: []crutchlab.Recording{plate}}, tip)
 	within(t, "hysteresis", fit.Record.Residuals["hysteresis_n"], 6, 1.5)
 	within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
 }
@@ -213,10 +213,10 @@ func TestInclinometer(t *testing.T) {
 		return bench(header, 1350, 50, func(t float64) []float64 { return []float64{volts(angle(t)) + 0.002*noise(), truth(t)} })
 	}
 	reference := bench("pitch [rad]", 3500, 120, func(t float64) []float64 { return []float64{(angle(t-1.7) + 0.03*noise()) * math.Pi / 180} })
-	for name, fit := range map[string]*calibration.CalibrationFit{
-		"typed": mustCalibrate(t, crutchlab.SensorInclinometer, calibration.CalibrationOptions{},
+	for name, fit := range map[string]*calibration.Fit{
+		"typed": mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{},
 			tip("incl_pitch [V],reference", func(t float64) float64 { return -45 + 15*math.Floor(t/4) })),
-		"file": mustCalibrate(t, crutchlab.SensorInclinometer, calibration.CalibrationOptions{References: []crutchlab.Recording{reference}},
+		"file": mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{References: []crutchlab.Recording{reference}},
 			tip("incl_pitch [V],temperature", func(float64) float64 { return 20 })),
 	} {
 		// The best line through a sine at these seven angles.
@@ -226,7 +226,7 @@ func TestInclinometer(t *testing.T) {
 	}
 
 	poses := rehearsed(t, "angles", 0)
-	fit := mustCalibrate(t, crutchlab.SensorInclinometer, calibration.CalibrationOptions{}, poses)
+	fit := mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{}, poses)
 	for _, p := range sim.KnownErrors().InclPitch.Points {
 		within(t, "by accelerometer", fit.Record.Result.InclPitch.At(p[0]), p[1], 0.1)
 	}
@@ -240,7 +240,7 @@ func TestInclinometer(t *testing.T) {
 func TestListsWithoutTimesArePairedRowByRow(t *testing.T) {
 	volts := bench("incl_pitch [V]", 7, 0, func(i float64) []float64 { return []float64{1 + i/2} })
 	angles := bench("angle", 7, 0, func(i float64) []float64 { return []float64{15*i - 45} })
-	fit := mustCalibrate(t, crutchlab.SensorInclinometer, calibration.CalibrationOptions{References: []crutchlab.Recording{angles}}, volts)
+	fit := mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{References: []crutchlab.Recording{angles}}, volts)
 	within(t, "angle at 3 V", fit.Record.Result.InclPitch.At(3), 15, 1e-9)
 	wantRefusal(t, crutchlab.SensorInclinometer, volts, "needs times", bench("angle", 6, 0, func(i float64) []float64 { return []float64{i} }))
 }

@@ -12,17 +12,17 @@ import (
 // mostGuideRows bounds a guide that is left running: half an hour at 100 Hz.
 const mostGuideRows = 180_000
 
-// CalibrationGuide leads an operator through a procedure on live samples. It notices by itself
+// Guide leads an operator through a procedure on live samples. It notices by itself
 // when a step is done, and gathers the recording to give to [Calibrate]. Use it from one goroutine.
-type CalibrationGuide struct {
-	procedure CalibrationProcedure
+type Guide struct {
+	procedure Procedure
 	stream    crutchlab.Stream
 	watched   []int // the columns of the sensor
 	leader    guide.Leader
 }
 
-// GuideProgress is what to show the operator now.
-type GuideProgress struct {
+// Progress is what to show the operator now.
+type Progress struct {
 	Step, Steps int // how many are done, of how many
 	Instruction string
 	Hint        string  // what the guide is waiting for
@@ -35,11 +35,11 @@ type GuideProgress struct {
 	Bearings, Missing [][2]float64
 }
 
-// NewCalibrationGuide starts a procedure. source describes the tip: its raw channels, facts,
+// NewGuide starts a procedure. source describes the tip: its raw channels, facts,
 // profile and calibration. Of the options, Site and Roll matter here.
-func NewCalibrationGuide(procedure CalibrationProcedure, source crutchlab.Stream, opts CalibrationOptions) (*CalibrationGuide, error) {
+func NewGuide(procedure Procedure, source crutchlab.Stream, opts Options) (*Guide, error) {
 	source.Columns, source.TimeS = make([][]float64, len(source.Channels)), nil
-	g := &CalibrationGuide{procedure: procedure, stream: source}
+	g := &Guide{procedure: procedure, stream: source}
 	names := sensorChannels(procedure.Sensor, opts.Roll)
 	if procedure.Sensor == crutchlab.SensorIMU {
 		names = append(names, crutchlab.Axes(crutchlab.Gyr)...)
@@ -55,21 +55,23 @@ func NewCalibrationGuide(procedure CalibrationProcedure, source crutchlab.Stream
 	if procedure.Unit != "" && (len(sorted) < 4 || len(slices.Compact(sorted)) < len(procedure.Values)) {
 		return nil, errors.New("give four or more values, all different")
 	}
-	if g.leader = guide.New(procedure.ID, procedure.Values, opts.Roll); g.leader == nil || names == nil {
+	g.leader = guide.New(procedure.ID, procedure.Values, opts.Roll)
+	if g.leader == nil || names == nil {
 		return nil, fmt.Errorf("there is no calibration procedure %q", procedure.ID)
 	}
 	return g, nil
 }
 
 // Add takes one raw row, with a value for each of the source's channels.
-func (g *CalibrationGuide) Add(timeS float64, row []float64) {
+func (g *Guide) Add(timeS float64, row []float64) {
 	times := g.stream.TimeS
 	if len(row) != len(g.stream.Columns) || len(times) >= mostGuideRows || len(times) > 0 && !(timeS >= times[len(times)-1]) {
 		return
 	}
 	values := make([]float64, len(g.watched))
 	for i, column := range g.watched {
-		if values[i] = row[column]; !crutchlab.Value(values[i]).Known() {
+		values[i] = row[column]
+		if !crutchlab.Value(values[i]).Known() {
 			return
 		}
 	}
@@ -81,9 +83,9 @@ func (g *CalibrationGuide) Add(timeS float64, row []float64) {
 }
 
 // Progress looks through the samples so far. That takes some milliseconds, so ask a few times a second.
-func (g *CalibrationGuide) Progress() GuideProgress {
+func (g *Guide) Progress() Progress {
 	s := g.leader.State()
-	p := GuideProgress{
+	p := Progress{
 		Step: s.Step, Steps: s.Steps, Instruction: s.Instruction, Hint: s.Hint, Held: s.Held,
 		Done: s.Step >= s.Steps || len(g.stream.TimeS) >= mostGuideRows, Bearings: bearingsOf(s.Field), Missing: s.Missing,
 	}
@@ -93,28 +95,28 @@ func (g *CalibrationGuide) Progress() GuideProgress {
 	return p
 }
 
-// Stepwise reports whether [CalibrationGuide.Take] and [CalibrationGuide.Back] have any effect.
-func (g *CalibrationGuide) Stepwise() bool {
+// Stepwise reports whether [Guide.Take] and [Guide.Back] have any effect.
+func (g *Guide) Stepwise() bool {
 	_, ok := g.leader.(*guide.Levels)
 	return ok
 }
 
 // Take accepts the present reading for this step, as when a light load does not move it.
-func (g *CalibrationGuide) Take() {
+func (g *Guide) Take() {
 	if levels, ok := g.leader.(*guide.Levels); ok {
 		levels.Take()
 	}
 }
 
 // Back forgets the last step, to do it again.
-func (g *CalibrationGuide) Back() {
+func (g *Guide) Back() {
 	if levels, ok := g.leader.(*guide.Levels); ok {
 		levels.Back()
 	}
 }
 
 // Readings returns the sensor's own columns so far, to plot. They are shared: do not change them.
-func (g *CalibrationGuide) Readings() crutchlab.Stream {
+func (g *Guide) Readings() crutchlab.Stream {
 	readings := crutchlab.Stream{TimeS: g.stream.TimeS}
 	for _, column := range g.watched {
 		readings.Channels = append(readings.Channels, g.stream.Channels[column])
@@ -125,7 +127,7 @@ func (g *CalibrationGuide) Readings() crutchlab.Stream {
 
 // Recording returns the samples so far, with the held values in a reference column. Later
 // samples do not change it.
-func (g *CalibrationGuide) Recording() crutchlab.Recording {
+func (g *Guide) Recording() crutchlab.Recording {
 	s := g.stream
 	s.Columns = slices.Clone(s.Columns)
 	if levels, ok := g.leader.(*guide.Levels); ok && g.procedure.Unit != "" {

@@ -12,10 +12,10 @@ import (
 )
 
 // follow feeds a recording to a guide until it is done.
-func follow(t *testing.T, p calibration.CalibrationProcedure, rec crutchlab.Recording) *calibration.CalibrationGuide {
+func follow(t *testing.T, p calibration.Procedure, rec crutchlab.Recording) *calibration.Guide {
 	t.Helper()
 	s := rec.Streams[0]
-	guide, err := calibration.NewCalibrationGuide(p, s, calibration.CalibrationOptions{})
+	guide, err := calibration.NewGuide(p, s, calibration.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,14 +32,14 @@ func follow(t *testing.T, p calibration.CalibrationProcedure, rec crutchlab.Reco
 }
 
 func TestEveryGuideFollowsItsRehearsalToAnAcceptedFit(t *testing.T) {
-	for _, p := range calibration.CalibrationProcedures() {
+	for _, p := range calibration.Procedures() {
 		t.Run(p.ID, func(t *testing.T) {
 			rec, _ := sim.Rehearse(p.Rehearsal, 1)
 			guide := follow(t, p, inCountsFor(p, rec))
 			if progress := guide.Progress(); !progress.Done {
 				t.Fatalf("stuck at step %d of %d: %s %s", progress.Step+1, progress.Steps, progress.Instruction, progress.Hint)
 			}
-			var opts calibration.CalibrationOptions
+			var opts calibration.Options
 			if reference, ok := sim.Reference(p.Rehearsal); ok && p.Reference {
 				opts.References = append(opts.References, reference)
 			}
@@ -57,7 +57,7 @@ func TestEveryGuideFollowsItsRehearsalToAnAcceptedFit(t *testing.T) {
 	}
 }
 
-func inCountsFor(p calibration.CalibrationProcedure, rec crutchlab.Recording) crutchlab.Recording {
+func inCountsFor(p calibration.Procedure, rec crutchlab.Recording) crutchlab.Recording {
 	if p.Sensor == crutchlab.SensorIMU {
 		return inCounts(rec)
 	}
@@ -67,7 +67,7 @@ func inCountsFor(p calibration.CalibrationProcedure, rec crutchlab.Recording) cr
 func TestGuidesDoNotAdvanceOnAWalkOrOnOnePose(t *testing.T) {
 	walk, _ := sim.Generate(sim.Options{Seconds: 30, FromS: 5})
 	for _, id := range []string{"weights", "angles", "hand", "sweep"} {
-		p, _ := calibration.FindCalibrationProcedure(id)
+		p, _ := calibration.FindProcedure(id)
 		if got := follow(t, p, walk).Progress().Step; got > 0 {
 			t.Errorf("%s took %d steps from a walk", id, got)
 		}
@@ -78,7 +78,7 @@ func TestGuidesDoNotAdvanceOnAWalkOrOnOnePose(t *testing.T) {
 }
 
 func TestWeightsGuideIgnoresUnloadingAndCanGoBack(t *testing.T) {
-	noise, p := benchNoise(1), calibration.CalibrationProcedures()[0]
+	noise, p := benchNoise(1), calibration.Procedures()[0]
 	guide := follow(t, p, bench("force [V]", 2000, 100, func(t float64) []float64 {
 		return []float64{publishedVolts([]float64{0, 49, 0, 73.5, 0}[int(t/4)]) + 0.003*noise()}
 	}))
@@ -100,7 +100,7 @@ func TestCalibrationWarningsAndDrift(t *testing.T) {
 	now := time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
 	channels := crutchlab.Profile{}.Channels([]string{"force [V]", "acc_x", "incl_pitch [V]"})
 	history := []crutchlab.CalibrationRecord{{Sensor: crutchlab.SensorIMU, Date: now.AddDate(0, -7, 0)}, {Sensor: crutchlab.SensorInclinometer, Date: now}}
-	got := calibration.CalibrationWarnings(history, channels, crutchlab.Profile{}, now)
+	got := calibration.Warnings(history, channels, crutchlab.Profile{}, now)
 	if len(got) != 2 || got[0].Code != "calibration_missing" || got[1].Code != "calibration_old" {
 		t.Errorf("got %v, want the force missing and the IMU old", got)
 	}
@@ -121,7 +121,7 @@ func ExampleCalibrate() {
 		Columns:  [][]float64{{0.1, 0.5, 0.9, 1.3, 1.7}, {0, 100, 200, 300, 400}},
 	}
 	recording := crutchlab.Recording{Streams: []crutchlab.Stream{{Table: weights}}}
-	fit, err := calibration.Calibrate(crutchlab.SensorForce, []crutchlab.Recording{recording}, calibration.CalibrationOptions{})
+	fit, err := calibration.Calibrate(crutchlab.SensorForce, []crutchlab.Recording{recording}, calibration.Options{})
 	if err != nil {
 		fmt.Println(err)
 		return

@@ -2,7 +2,6 @@ package calibration
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -11,14 +10,15 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/calib"
 )
 
-// CalibrationLife is the age at which a calibration is called old.
-const CalibrationLife = 180 * 24 * time.Hour
+// Life is the age at which a calibration is called old.
+const Life = 180 * 24 * time.Hour
 
-// CalibratedSensors lists the sensors that can be calibrated.
-func CalibratedSensors() []crutchlab.Sensor {
+// Sensors lists the sensors that can be calibrated.
+func Sensors() []crutchlab.Sensor {
 	return []crutchlab.Sensor{crutchlab.SensorForce, crutchlab.SensorInclinometer, crutchlab.SensorIMU, crutchlab.SensorMagnetometer}
 }
 
@@ -45,13 +45,13 @@ func Practised(record crutchlab.CalibrationRecord) bool {
 	return strings.HasSuffix(record.Tip, simulatedSuffix)
 }
 
-// CalibrationWarnings tells which sensors of a tip need calibrating, from the tip's history and
+// Warnings tells which sensors of a tip need calibrating, from the tip's history and
 // its raw channels. The codes are calibration_old, and calibration_missing for a sensor whose
 // volts or counts have no calibration of their own.
-func CalibrationWarnings(history []crutchlab.CalibrationRecord, channels []crutchlab.Channel, profile crutchlab.Profile, now time.Time) []crutchlab.Warning {
+func Warnings(history []crutchlab.CalibrationRecord, channels []crutchlab.Channel, profile crutchlab.Profile, now time.Time) []crutchlab.Warning {
 	var warnings []crutchlab.Warning
 	converted := crutchlab.NewConverter(channels, profile, crutchlab.Calibration{}).Channels()
-	for _, sensor := range CalibratedSensors() {
+	for _, sensor := range Sensors() {
 		at := sensorColumn(channels, sensor)
 		var latest time.Time
 		for _, record := range history {
@@ -59,30 +59,24 @@ func CalibrationWarnings(history []crutchlab.CalibrationRecord, channels []crutc
 				latest = record.Date
 			}
 		}
-		name, warning := strings.ToLower(SensorName(sensor)), crutchlab.Warning{Code: "calibration_missing"}
+		name := strings.ToLower(SensorName(sensor))
 		switch age := now.Sub(latest); {
 		case at < 0:
-			continue
-		case !latest.IsZero() && age > CalibrationLife:
-			warning = crutchlab.Warning{
-				Code:    "calibration_old",
-				Message: fmt.Sprintf("The calibration of the %s is %.0f days old. Calibrate again.", name, age.Hours()/24),
-			}
+		case !latest.IsZero() && age > Life:
+			warnings = append(warnings, warning.CalibrationOld.New(name, age.Hours()/24))
 		case !latest.IsZero() || channels[at].Physical() || sensor == crutchlab.SensorMagnetometer:
-			continue
 		case converted[at].Physical():
-			warning.Message = fmt.Sprintf("This tip has no calibration of its %s, so the profile's general one is used.", name)
+			warnings = append(warnings, warning.CalibrationMissing.New(name, "the profile's general one is used"))
 		default:
-			warning.Message = fmt.Sprintf("This tip has no calibration of its %s, so its readings stay in %s.", name, channels[at].Unit)
+			warnings = append(warnings, warning.CalibrationMissing.New(name, "its readings stay in "+channels[at].Unit))
 		}
-		warnings = append(warnings, warning)
 	}
 	return warnings
 }
 
 // DriftSincePrevious finds the latest calibration in a history that is older than a record and
 // can be compared with it, and says by how much the two make the sensor's readings differ at worst.
-func DriftSincePrevious(history []crutchlab.CalibrationRecord, record crutchlab.CalibrationRecord) (previous crutchlab.CalibrationRecord, drift []CalibrationFigure) {
+func DriftSincePrevious(history []crutchlab.CalibrationRecord, record crutchlab.CalibrationRecord) (previous crutchlab.CalibrationRecord, drift []Figure) {
 	for _, older := range history {
 		if older.Date.Before(record.Date) && older.Date.After(previous.Date) {
 			if d := calibrationDrift(older.Result, record.Result); len(d) > 0 {
@@ -93,11 +87,11 @@ func DriftSincePrevious(history []crutchlab.CalibrationRecord, record crutchlab.
 	return previous, drift
 }
 
-func calibrationDrift(older, newer crutchlab.Calibration) []CalibrationFigure {
-	var drift []CalibrationFigure
+func calibrationDrift(older, newer crutchlab.Calibration) []Figure {
+	var drift []Figure
 	add := func(label string, value float64, unit string, decimals int) {
 		if crutchlab.Value(value).Known() {
-			drift = append(drift, CalibrationFigure{label, crutchlab.Value(value), unit, decimals})
+			drift = append(drift, Figure{label, crutchlab.Value(value), unit, decimals})
 		}
 	}
 	add("Force", curveDrift(older.Force, newer.Force), "N", 1)

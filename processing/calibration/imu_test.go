@@ -37,12 +37,12 @@ func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
 	for _, procedure := range []string{"hand", "faces", "turntable"} {
 		t.Run(procedure, func(t *testing.T) {
 			rec := rehearsed(t, procedure, 1)
-			fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, rec)
+			fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec)
 			got := fit.Record.Result
 			if fit.Record.Procedure != procedure || len(fit.Warnings) > 0 {
 				t.Errorf("taken for %q, with %v", fit.Record.Procedure, fit.Warnings)
 			}
-			if row := calibration.DescribeCalibration(got)[3]; (row[1] == "Not measured") != (procedure == "hand") {
+			if row := calibration.Describe(got)[3]; (row[1] == "Not measured") != (procedure == "hand") {
 				t.Errorf("only faces and a turntable show the accelerometer's alignment, but it reads %q", row)
 			}
 			within(t, "accelerometer matrix", matrixError(got.Acc, 1, truth.Acc), 0, 0.001)
@@ -51,7 +51,7 @@ func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
 				within(t, "accelerometer bias", got.Acc.Offset[axis], truth.Acc.Offset[axis], 0.005)
 				within(t, "gyroscope bias", got.Gyr.Offset[axis], truth.Gyr.Offset[axis], 0.0002)
 			}
-			got = mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, excerpt(inCounts(rec), 0, 1e3, 4)).Record.Result
+			got = mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, excerpt(inCounts(rec), 0, 1e3, 4)).Record.Result
 			within(t, "accelerometer matrix from counts at 25 Hz", matrixError(got.Acc, 417, truth.Acc), 0, 0.002)
 			within(t, "gyroscope matrix from counts at 25 Hz", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.002)
 		})
@@ -75,11 +75,12 @@ func TestTurntableFindsTheAlignmentFromSeparateFiles(t *testing.T) {
 	poses := calib.Motion{T: rec.Streams[0].TimeS, Acc: benchVectors(acc), Gyr: benchVectors(rec.Streams[0].Vector(crutchlab.Gyr))}.Poses()
 	for i, pose := range poses {
 		from, to := float64(pose.From)/100, float64(pose.To)/100
-		if files = append(files, excerpt(inCounts(rec), from, to, 1)); i+1 < len(poses) && poses[i+1].From-pose.To > 3000 {
+		files = append(files, excerpt(inCounts(rec), from, to, 1))
+		if i+1 < len(poses) && poses[i+1].From-pose.To > 3000 {
 			files = append(files, excerpt(inCounts(rec), to, float64(poses[i+1].From)/100, 1))
 		}
 	}
-	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, files...).Record.Result
+	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, files...).Record.Result
 	within(t, "accelerometer matrix", matrixError(got.Acc, 417, truth.Acc), 0, 0.001)
 	within(t, "gyroscope matrix", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.001)
 }
@@ -91,14 +92,15 @@ func TestLevelTurntableDoesNotMiscountItsTurns(t *testing.T) {
 		for _, sign := range []float64{1, -1} {
 			files = append(files, bench("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 2100, 50, func(t float64) []float64 {
 				row := []float64{0.02 * noise(), 0.02 * noise(), 0.02 * noise(), 0.002 * noise(), 0.002 * noise(), 0.002 * noise()}
-				if row[axis] += sign * crutchlab.StandardGravity; sign > 0 && 3 <= t && t < 39 {
+				row[axis] += sign * crutchlab.StandardGravity
+				if sign > 0 && 3 <= t && t < 39 {
 					row[3+axis] += gains[axis] * 100 * math.Pi / 180
 				}
 				return row
 			}))
 		}
 	}
-	fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, files...)
+	fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, files...)
 	for axis, gain := range gains {
 		within(t, "gain", fit.Record.Result.Gyr.Matrix[axis][axis]*gain, 1, 0.001)
 	}
@@ -114,7 +116,7 @@ func TestAccelerometerFromARowForEachFace(t *testing.T) {
 		row[axis] += math.Pow(-1, i) * gains[axis] * crutchlab.StandardGravity
 		return row
 	})
-	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, faces).Record.Result.Acc
+	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, faces).Record.Result.Acc
 	for axis := range 3 {
 		within(t, "offset", got.Offset[axis], offsets[axis], 1e-3)
 		within(t, "gain", got.Matrix[axis][axis]*gains[axis], 1, 1e-6)
@@ -134,7 +136,7 @@ func TestIMUWithoutNoiseIsNotTakenForSaturated(t *testing.T) {
 		}
 		return []float64{round(1.02 * up.X), round(up.Y), round(up.Z), round(1.03*rate.X + 0.01), round(rate.Y), round(rate.Z)}
 	})
-	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, rec).Record.Result
+	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result
 	within(t, "accelerometer gain", got.Acc.Matrix[0][0]*1.02, 1, 0.001)
 	within(t, "gyroscope gain", got.Gyr.Matrix[0][0]*1.03, 1, 0.001)
 }
@@ -149,7 +151,7 @@ func benchVectors(columns [][]float64) []r3.Vec {
 
 func TestGyroscopeWithAReversedAxis(t *testing.T) {
 	rec := altered(rehearsed(t, "hand", 3), "gyr_y", "rad/s", func(v float64) float64 { return -v })
-	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, rec).Record.Result.Gyr
+	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result.Gyr
 	within(t, "gain", got.Matrix[1][1], -sim.KnownErrors().Gyr.Matrix[1][1], 0.002)
 }
 
@@ -169,7 +171,7 @@ func TestPublishedGyroscopeDecomposition(t *testing.T) {
 			gyr[axis][i] = mat.Dot(k.RowView(axis), mat.NewVecDense(3, rate[:])) + bias[axis]
 		}
 	}
-	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, rec).Record.Result.Gyr
+	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result.Gyr
 	model, _ := calib.Decompose(*got)
 	for i := range 3 {
 		within(t, "S", model.Gains[i], gains[i], 1e-4)
@@ -217,7 +219,7 @@ func TestRealIMURecordings(t *testing.T) {
 		"many-poses.csv": {9.81744, 0, [3]float64{33123.8, 33275.1, 32364.5}, [3]float64{1e3 / 2.4130, 1e3 / 2.4270, 1e3 / 2.4119}, 4778},
 		"six-faces.csv":  {9.81, 204.8, [3]float64{-6.02, -48.29, -28.97}, [3]float64{208.55, 208.00, 214.78}, 939},
 	} {
-		fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{GravityMS2: want.gravity}, sharedBench(t, "calibration/"+name, want.rateHz))
+		fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{GravityMS2: want.gravity}, sharedBench(t, "calibration/"+name, want.rateHz))
 		got := fit.Record.Result
 		t.Log(name, fit.Record.Residuals, fit.Warnings, got.Gyr)
 		for axis := range 3 {
@@ -226,7 +228,7 @@ func TestRealIMURecordings(t *testing.T) {
 			within(t, name+" gyroscope gain", got.Gyr.Matrix[axis][axis]*want.countsPerRadianS, 1, 0.03)
 		}
 	}
-	fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.CalibrationOptions{}, sharedBench(t, "calibration/six-faces.csv", 0))
+	fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, sharedBench(t, "calibration/six-faces.csv", 0))
 	if fit.Record.Result.Gyr != nil || !warned(fit, "no_time") {
 		t.Errorf("without a rate, the gyroscope got %v and the warnings %v", fit.Record.Result.Gyr, fit.Warnings)
 	}
@@ -248,7 +250,7 @@ func TestPublishedMagnetometerCase(t *testing.T) {
 	var cholesky mat.Cholesky // any root of A draws its ellipsoid; the fit must find the symmetric one
 	cholesky.Factorize(mat.NewSymDense(3, []float64{249.62, -224.19, 177.53, -224.19, 249.10, -172.76, 177.53, -172.76, 156.28}))
 	centre := r3.Vec{X: -0.0153, Y: -0.0612, Z: 0.5129}
-	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.CalibrationOptions{}, swept(centre, cholesky.RawU(), -1, 1, 0)).Record.Result.Mag
+	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{}, swept(centre, cholesky.RawU(), -1, 1, 0)).Record.Result.Mag
 	within(t, "W⁻¹", matrixError(got, 1, &crutchlab.Fit{Matrix: [3][3]float64{{12.44, -7.52, 6.20}, {-7.52, 12.61, -5.79}, {6.20, -5.79, 9.18}}}), 0, 0.006)
 	within(t, "V", r3.Norm(r3.Sub(centre, r3.Vec{X: got.Offset[0], Y: got.Offset[1], Z: got.Offset[2]})), 0, 1e-6)
 	var eigen mat.EigenSym
@@ -263,7 +265,7 @@ func TestPublishedMagnetometerCase(t *testing.T) {
 func TestMagnetometerSweeps(t *testing.T) {
 	sweep, truth := rehearsed(t, "sweep", 0), sim.KnownErrors().Mag
 	sweep.Streams[0].Column("mag_x")[700] = 4000 // a spike
-	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.CalibrationOptions{}, sweep).Record.Result.Mag
+	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{}, sweep).Record.Result.Mag
 	within(t, "matrix", matrixError(got, math.Hypot(24, 39), truth), 0, 0.003)
 	within(t, "offset", got.Offset[1], truth.Offset[1], 0.05)
 
@@ -301,9 +303,9 @@ func TestRealSweepsMatchTheirAuthors(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"wrona_mag_fxos8700.tsv", "remington_mag3_raw.csv"} {
-		record := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.CalibrationOptions{}, sharedBench(t, "calibration/"+name, 0)).Record
+		record := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{}, sharedBench(t, "calibration/"+name, 0)).Record
 		record.Result.Mag = &crutchlab.Fit{Offset: published[name].B, Matrix: published[name].A}
-		theirs, err := calibration.ReviewCalibration(record)
+		theirs, err := calibration.Review(record)
 		if err != nil {
 			t.Fatal(err)
 		}

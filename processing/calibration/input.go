@@ -44,7 +44,7 @@ func sensorChannels(sensor crutchlab.Sensor, roll bool) []string {
 	return nil
 }
 
-func gatherCalibration(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts CalibrationOptions) (calibrationInput, error) {
+func gatherCalibration(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Options) (calibrationInput, error) {
 	in := calibrationInput{facts: crutchlab.Facts{}, notes: map[string]float64{}}
 	if sensorChannels(sensor, false) == nil {
 		return in, fmt.Errorf("there is no sensor %q; choose force, inclinometer, imu or magnetometer", sensor)
@@ -87,7 +87,7 @@ func gatherCalibration(sensor crutchlab.Sensor, recordings []crutchlab.Recording
 }
 
 // findSensor returns a sensor's channels under their plain names, and the whole site they are from.
-func findSensor(rec crutchlab.Recording, sensor crutchlab.Sensor, opts CalibrationOptions) (part, whole crutchlab.Stream, err error) {
+func findSensor(rec crutchlab.Recording, sensor crutchlab.Sensor, opts Options) (part, whole crutchlab.Stream, err error) {
 	sites := rec.Sites()
 	if opts.Site != "" {
 		sites = []string{opts.Site}
@@ -117,7 +117,7 @@ func findSensor(rec crutchlab.Recording, sensor crutchlab.Sensor, opts Calibrati
 }
 
 // bareSensor takes unnamed columns for the sensor, when there are just as many as it has.
-func bareSensor(rec crutchlab.Recording, names []string, opts CalibrationOptions) (crutchlab.Stream, bool) {
+func bareSensor(rec crutchlab.Recording, names []string, opts Options) (crutchlab.Stream, bool) {
 	if len(rec.Streams) != 1 || opts.Site != "" {
 		return crutchlab.Stream{}, false
 	}

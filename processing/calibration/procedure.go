@@ -6,8 +6,8 @@ import (
 	"crutchlab"
 )
 
-// CalibrationProcedure is one way of calibrating a sensor, which a [CalibrationGuide] leads through.
-type CalibrationProcedure struct {
+// Procedure is one way of calibrating a sensor, which a [Guide] leads through.
+type Procedure struct {
 	ID     string // as in [crutchlab.CalibrationRecord.Procedure]
 	Sensor crutchlab.Sensor
 	Name   string
@@ -20,10 +20,10 @@ type CalibrationProcedure struct {
 	Rehearsal string // the simulator's scenario that acts it out
 }
 
-// CalibrationProcedures lists the procedures, with each sensor's simplest first.
-func CalibrationProcedures() []CalibrationProcedure {
+// Procedures lists the procedures, with each sensor's simplest first.
+func Procedures() []Procedure {
 	const force, incl, imu = crutchlab.SensorForce, crutchlab.SensorInclinometer, crutchlab.SensorIMU
-	return []CalibrationProcedure{
+	return []Procedure{
 		{
 			ID: "weights", Sensor: force, Name: "Known weights or a bathroom scale", Rehearsal: "calibrate-weights",
 			About:  "Press the upright crutch on a bathroom scale, or load it with weights and count its own weight in. About two minutes.",
@@ -65,11 +65,11 @@ func CalibrationProcedures() []CalibrationProcedure {
 	}
 }
 
-// FindCalibrationProcedure returns the procedure with an ID. An unknown one is named after its ID.
-func FindCalibrationProcedure(id string) (CalibrationProcedure, bool) {
-	all := CalibrationProcedures()
-	if i := slices.IndexFunc(all, func(p CalibrationProcedure) bool { return p.ID == id }); i >= 0 {
+// FindProcedure returns the procedure with an ID. An unknown one is named after its ID.
+func FindProcedure(id string) (Procedure, bool) {
+	all := Procedures()
+	if i := slices.IndexFunc(all, func(p Procedure) bool { return p.ID == id }); i >= 0 {
 		return all[i], true
 	}
-	return CalibrationProcedure{ID: id, Name: id}, false
+	return Procedure{ID: id, Name: id}, false
 }

@@ -11,20 +11,23 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/calib"
 	"crutchlab/processing/internal/match"
 	"crutchlab/processing/internal/mocap"
 	"crutchlab/processing/internal/reading"
+	"crutchlab/processing/internal/signal"
 )
 
 // addReference appends the true values to a part that holds one raw channel: from a reference
 // recording, else from a column beside it, else, for an inclinometer, from the accelerometer.
-func (in *calibrationInput) addReference(part *crutchlab.Stream, whole crutchlab.Stream, opts CalibrationOptions) error {
+func (in *calibrationInput) addReference(part *crutchlab.Stream, whole crutchlab.Stream, opts Options) error {
 	quantity := part.Channels[0].Name
 	var truth []float64
 	var err error
 	column := reading.Named(whole.Table, cmp.Or(opts.ReferenceColumn, referenceColumn))
-	switch in.procedure = "angles"; {
+	in.procedure = "angles"
+	switch {
 	case len(opts.References) > 0:
 		in.procedure = "goniometer"
 		truth, err = in.synchronised(*part, opts.References[0], opts.ReferenceColumn)
@@ -94,7 +97,7 @@ func referenceChannel(reference crutchlab.Recording, quantity, name string) (cru
 				if !test(c) {
 					continue
 				}
-				if span := match.Quantile(s.Columns[i], 0.99) - match.Quantile(s.Columns[i], 0.01); span > widest {
+				if span := signal.Quantiles(s.Columns[i], 0.99)[0] - signal.Quantiles(s.Columns[i], 0.01)[0]; span > widest {
 					best, column, widest = s, i, span
 				}
 			}
@@ -114,18 +117,16 @@ func (in *calibrationInput) leanByAccelerometer(whole crutchlab.Stream, quantity
 	for i := range angles {
 		up := r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]}
 		pitch, roll := mocap.Lean(up)
-		if angles[i], lengths[i] = pitch, r3.Norm(up); quantity == crutchlab.InclRoll {
+		angles[i], lengths[i] = pitch, r3.Norm(up)
+		if quantity == crutchlab.InclRoll {
 			angles[i] = roll
 		}
 	}
-	if !(math.Abs(match.Median(lengths)/crutchlab.StandardGravity-1) < 0.05) {
+	if !(math.Abs(signal.Median(lengths)/crutchlab.StandardGravity-1) < 0.05) {
 		return nil, errors.New("the accelerometer does not read gravity at rest, so it cannot be the reference; calibrate it first, or use known angles")
 	}
 	if !own && len(in.warnings) == 0 {
-		in.warnings = append(in.warnings, crutchlab.Warning{
-			Code:    "uncalibrated_reference",
-			Message: "No calibration of the accelerometer was applied, so any error that it has passes to the inclinometer.",
-		})
+		in.warnings = append(in.warnings, warning.UncalibratedReference.New("inclinometer"))
 	}
 	return angles, nil
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/match"
 	"crutchlab/processing/internal/mocap"
 	"crutchlab/processing/internal/reading"
@@ -21,9 +22,9 @@ const mostGuessedMarkers = 6
 // lineUp fills in the reference's side of a validation, from the crutch's samples and angles.
 type lineUp func(calibrated crutchlab.Stream, series crutchlab.Table) error
 
-// ReferenceMarkers lists the markers of a reference: the names that have columns for x, y and z
+// Markers lists the markers of a reference: the names that have columns for x, y and z
 // in a unit of length.
-func ReferenceMarkers(reference crutchlab.Recording) []string {
+func Markers(reference crutchlab.Recording) []string {
 	var names []string
 	for _, s := range reference.Streams {
 		for _, c := range s.Channels {
@@ -36,7 +37,7 @@ func ReferenceMarkers(reference crutchlab.Recording) []string {
 	return names
 }
 
-func (v *Validation) readReference(reference crutchlab.Recording, markers []string) (lineUp, error) {
+func (v *Result) readReference(reference crutchlab.Recording, markers []string) (lineUp, error) {
 	for _, s := range reference.Streams {
 		switch pitch := reading.Named(s.Table, "pitch"); {
 		case markers != nil:
@@ -49,7 +50,7 @@ func (v *Validation) readReference(reference crutchlab.Recording, markers []stri
 			return v.byAngles(s, pitch, reading.Named(s.Table, "roll"))
 		}
 	}
-	all := ReferenceMarkers(reference)
+	all := Markers(reference)
 	if len(all) < 3 {
 		return nil, errors.New("the reference has no pitch column, no quaternion and fewer than three markers; " +
 			"give a table with pitch and roll or quat_w to quat_z, a Vicon Nexus CSV or a TRC file")
@@ -104,7 +105,7 @@ func chooseMarkers(t crutchlab.Table, all, wanted []string) ([]string, error) {
 	return chosen, nil
 }
 
-func (v *Validation) byTrack(track mocap.Track) lineUp {
+func (v *Result) byTrack(track mocap.Track) lineUp {
 	return func(s crutchlab.Stream, _ crutchlab.Table) error {
 		times, vectors := reading.CompleteRows(s.TimeS, s.Vector(crutchlab.Acc), s.Vector(crutchlab.Gyr))
 		if vectors[0] == nil || vectors[1] == nil {
@@ -119,14 +120,13 @@ func (v *Validation) byTrack(track mocap.Track) lineUp {
 		v.RotationDeg = crutchlab.Value(2 * math.Acos(min(1, q.Real)) * 180 / math.Pi)
 		v.PitchDeg, v.RollDeg = a.Angles(track, v.TimeS)
 		if a.Mismatch > 0.25 {
-			v.Warnings = append(v.Warnings, crutchlab.Warning{Code: "loose_reference", Message: fmt.Sprintf(
-				"The reference turns %.0f%% differently from the gyroscope, so the alignment is uncertain. Check that its markers are firm.", 100*a.Mismatch)})
+			v.Warnings = append(v.Warnings, warning.LooseReference.New(100*a.Mismatch))
 		}
 		return nil
 	}
 }
 
-func (v *Validation) byAngles(s crutchlab.Stream, columns ...int) (lineUp, error) {
+func (v *Result) byAngles(s crutchlab.Stream, columns ...int) (lineUp, error) {
 	angles := make([][]float64, len(columns))
 	for i, column := range columns {
 		var err error
@@ -139,7 +139,8 @@ func (v *Validation) byAngles(s crutchlab.Stream, columns ...int) (lineUp, error
 	grid, even, err := mocap.Fill(reading.OwnClock(s), angles)
 	return func(_ crutchlab.Stream, series crutchlab.Table) (err error) {
 		pitch, roll := match.Signal{T: grid, V: even[0]}, match.Signal{T: grid, V: even[1]}
-		if v.TimeShiftS, err = mocap.Shift(match.Signal{T: v.TimeS, V: series.Column("pitch")}, pitch); err != nil {
+		v.TimeShiftS, err = mocap.Shift(match.Signal{T: v.TimeS, V: series.Column("pitch")}, pitch)
+		if err != nil {
 			return fmt.Errorf("%w, with pitch negative when the tip is ahead", err)
 		}
 		clock := match.Clock{Shift: v.TimeShiftS}

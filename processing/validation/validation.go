@@ -12,22 +12,24 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 	"crutchlab/processing/internal/calib"
 	"crutchlab/processing/internal/match"
 	"crutchlab/processing/internal/mocap"
+	"crutchlab/processing/internal/signal"
 )
 
-// ValidationOptions adjusts [Validate].
-type ValidationOptions struct {
+// Options adjusts [Validate].
+type Options struct {
 	// Markers names three markers on the crutch. It may be left out when the reference has few.
 	Markers []string
 	Site    string // which of two crutches; "" is the first
 }
 
-// Validation compares a trial's angles with a reference. It marshals to the JSON that
+// Result compares a trial's angles with a reference. It marshals to the JSON that
 // `crutch validate` prints. Errors are in degrees, and times are the trial's.
-type Validation struct {
+type Result struct {
 	Reference  string   `json:"reference"` // "angles", "quaternions" or "markers"
 	Simulated  bool     `json:"simulated,omitempty"`
 	Markers    []string `json:"markers,omitempty"`
@@ -47,7 +49,7 @@ type Validation struct {
 }
 
 // Summary says in a sentence or two how the reference was lined up.
-func (v *Validation) Summary() string {
+func (v *Result) Summary() string {
 	what, way := v.Reference, "ahead of"
 	if v.Markers != nil {
 		what += " " + strings.Join(v.Markers, ", ")
@@ -79,7 +81,7 @@ type MethodErrors struct {
 	AngleErrors
 	Cycles []CycleErrors `json:"cycles"`
 
-	// PitchDeg and RollDeg are the method's angles at [Validation.TimeS].
+	// PitchDeg and RollDeg are the method's angles at [Result.TimeS].
 	PitchDeg []float64 `json:"-"`
 	RollDeg  []float64 `json:"-"`
 }
@@ -94,8 +96,8 @@ type CycleErrors struct {
 
 // Validate analyses a trial by every method and compares each with a reference on its own clock:
 // columns pitch and roll, a quaternion, or markers with columns NAME_x, NAME_y and NAME_z.
-func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts ValidationOptions) (*Validation, error) {
-	v := &Validation{RotationDeg: crutchlab.Unknown(), Simulated: trial.Facts.Simulated()}
+func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Options) (*Result, error) {
+	v := &Result{RotationDeg: crutchlab.Unknown(), Simulated: trial.Facts.Simulated()}
 	lineUp, err := v.readReference(reference, opts.Markers)
 	if err != nil {
 		return nil, err
@@ -108,7 +110,7 @@ func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Va
 		}
 		if first == nil {
 			first, v.TimeS, v.Warnings = a, a.Series.Column(crutchlab.Time), append([]crutchlab.Warning{}, a.Warnings...)
-			if len(v.TimeS) < 10 || math.IsNaN(match.Median(a.Series.Column("pitch"))) {
+			if len(v.TimeS) < 10 || math.IsNaN(signal.Median(a.Series.Column("pitch"))) {
 				return nil, errors.New("the trial gives no angles to compare; it needs an accelerometer and a gyroscope in known units")
 			}
 			stream, _ := trial.Site(a.Site)
@@ -135,7 +137,7 @@ func analyzeSite(ctx context.Context, trial crutchlab.Recording, method gait.Met
 	return a.Sides[site], nil
 }
 
-func (v *Validation) compare(method gait.Method, series crutchlab.Table, cycles []gait.Cycle) MethodErrors {
+func (v *Result) compare(method gait.Method, series crutchlab.Table, cycles []gait.Cycle) MethodErrors {
 	angle := func(name string) []float64 {
 		s := match.Signal{T: series.Column(crutchlab.Time), V: series.Column(name)}
 		if s.V == nil {
@@ -153,7 +155,7 @@ func (v *Validation) compare(method gait.Method, series crutchlab.Table, cycles 
 	return m
 }
 
-func (v *Validation) errorsOver(m MethodErrors, from, to, least int) AngleErrors {
+func (v *Result) errorsOver(m MethodErrors, from, to, least int) AngleErrors {
 	rms := func(miss func(i int) float64) crutchlab.Value {
 		var misses []float64
 		for i := from; i < to; i++ {
@@ -177,24 +179,21 @@ func (v *Validation) errorsOver(m MethodErrors, from, to, least int) AngleErrors
 }
 
 // noteOffset tells of angles whose zero is not the crutch's. Unlike markers, they are not aligned.
-func (v *Validation) noteOffset() {
+func (v *Result) noteOffset() {
 	const mostOffsetDeg = 2
 	own := v.Methods[0]
 	offset := func(own, reference []float64) float64 {
-		return math.Abs(match.Median(floats.SubTo(make([]float64, len(own)), own, reference)))
+		return math.Abs(signal.Median(floats.SubTo(make([]float64, len(own)), own, reference)))
 	}
 	if v.Rotation == nil && (offset(own.PitchDeg, v.PitchDeg) > mostOffsetDeg || offset(own.RollDeg, v.RollDeg) > mostOffsetDeg) {
-		v.Warnings = append(v.Warnings, crutchlab.Warning{Code: "offset_reference", Message: fmt.Sprintf(
-			"The reference stays over %d° to one side of the estimate, which counts as error. If its angles are "+
-				"those of a marker frame, give quaternions or markers, which are aligned.", mostOffsetDeg)})
+		v.Warnings = append(v.Warnings, warning.OffsetReference.New(mostOffsetDeg))
 	}
 }
 
-func (v *Validation) noteCoverage() {
+func (v *Result) noteCoverage() {
 	known := len(slices.DeleteFunc(slices.Clone(v.PitchDeg), math.IsNaN))
-	v.ComparedS = crutchlab.Value(float64(known) * match.Period(v.TimeS))
+	v.ComparedS = crutchlab.Value(float64(known) * match.Signal{T: v.TimeS}.Period())
 	if share := float64(known) / float64(len(v.TimeS)); share < 0.9 {
-		v.Warnings = append(v.Warnings, crutchlab.Warning{Code: "partial_reference", Message: fmt.Sprintf(
-			"The reference covers %.0f%% of the trial. The rest, and its gaps longer than %.2f s, are not compared.", 100*share, mocap.LongestFillS)})
+		v.Warnings = append(v.Warnings, warning.PartialReference.New(100*share, mocap.LongestFillS))
 	}
 }

@@ -77,7 +77,7 @@ func TestValidationRecoversShiftAndRotation(t *testing.T) {
 		"angles, begun late": {bench("pitch,roll", 2000, 200, func(t float64) []float64 { a, _, _ := truth(t + 4.321); return a }), -4.321},
 	} {
 		t.Run(name, func(t *testing.T) {
-			v, err := validation.Validate(t.Context(), trial, c.reference, validation.ValidationOptions{})
+			v, err := validation.Validate(t.Context(), trial, c.reference, validation.Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -105,7 +105,7 @@ func TestValidationShowsAnErrorInItsOwnCycle(t *testing.T) {
 			angles[0] += 2
 		}
 		return angles[:1]
-	}), validation.ValidationOptions{})
+	}), validation.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -118,7 +118,7 @@ func TestValidationCountsAndTellsOfAnOffsetInAngles(t *testing.T) {
 	v, err := validation.Validate(t.Context(), trial, bench("pitch", 1600, 100, func(t float64) []float64 {
 		angles, _, _ := truth(t)
 		return []float64{angles[0] + 5}
-	}), validation.ValidationOptions{})
+	}), validation.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -148,7 +148,7 @@ func TestValidationRefusals(t *testing.T) {
 		"too few timed rows": {reference: bench("pitch", 100, 0, func(t float64) []float64 { return []float64{t} })},
 		"at any time shift":  {reference: bench("pitch", 1500, 100, func(t float64) []float64 { return []float64{10 * math.Sin(t*t)} })},
 	} {
-		_, err := validation.Validate(t.Context(), trial, c.reference, validation.ValidationOptions{Markers: c.markers})
+		_, err := validation.Validate(t.Context(), trial, c.reference, validation.Options{Markers: c.markers})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/figure"
 )
 
@@ -16,17 +16,17 @@ import (
 func WriteCertificate(path string, paper Paper, record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord) error {
 	const day = "2 January 2006"
 	date := record.Date.Local()
-	procedure, _ := processing.FindCalibrationProcedure(record.Procedure)
+	procedure, _ := calibration.FindProcedure(record.Procedure)
 	p := newPage(paper, "Calibration certificate", date.Format(day))
-	if processing.Practised(record) {
+	if calibration.Practised(record) {
 		p.notice("Practice on the simulator. This page describes no real tip.")
 	}
 	tip := p.lines(bodyText, p.width/2, cmp.Or(record.Tip, "Not named"), 1)[0]
-	p.facts(3, fact{"Tip", tip}, fact{"Sensor", processing.SensorName(record.Sensor)}, fact{"Procedure", procedure.Name},
+	p.facts(3, fact{"Tip", tip}, fact{"Sensor", calibration.SensorName(record.Sensor)}, fact{"Procedure", procedure.Name},
 		fact{"Operator", p.lines(bodyText, p.width/2, cmp.Or(record.Operator, "Not given"), 1)[0]},
-		fact{"Made", date.Format(day + ", 15:04")}, fact{"Due again", date.Add(processing.CalibrationLife).Format(day)})
+		fact{"Made", date.Format(day + ", 15:04")}, fact{"Due again", date.Add(calibration.Life).Format(day)})
 
-	own, second := processing.DescribeResiduals(record.Residuals)
+	own, second := calibration.DescribeResiduals(record.Residuals)
 	p.heading("Accuracy on the data that it was fitted to")
 	p.figureTiles(own)
 	if len(second) > 0 {
@@ -35,17 +35,17 @@ func WriteCertificate(path string, paper Paper, record crutchlab.CalibrationReco
 	}
 	p.heading("Result")
 	var parameters []fact
-	for _, row := range processing.DescribeCalibration(record.Result) {
+	for _, row := range calibration.Describe(record.Result) {
 		parameters = append(parameters, fact{row[0], row[1]})
 	}
 	p.facts(4, parameters...)
-	if previous, drift := processing.DriftSincePrevious(history, record); len(drift) > 0 {
+	if previous, drift := calibration.DriftSincePrevious(history, record); len(drift) > 0 {
 		p.heading("Greatest change since " + previous.Date.Local().Format(day))
 		p.paragraph(bodyText, listFigures(drift))
 	}
 
 	const closingHeight = 96
-	if check, err := processing.ReviewCalibration(record); err == nil {
+	if check, err := calibration.Review(record); err == nil {
 		plots := figure.CalibrationPlots(record.Result, check)
 		p.y += 8
 		height := min(220, (p.room()-closingHeight)/float64((len(plots)+1)/2)-4)
@@ -58,11 +58,11 @@ func WriteCertificate(path string, paper Paper, record crutchlab.CalibrationReco
 		"national standard, and outside the range that was covered the calibration is an extrapolation.")
 	p.y += 14
 	p.facts(2, fact{"Signature", strings.Repeat("_", 40)}, fact{"Date", strings.Repeat("_", 24)})
-	return p.save(path, fmt.Sprintf("%s, %s, %s", tip, strings.ToLower(processing.SensorName(record.Sensor)), date.Format(day)))
+	return p.save(path, fmt.Sprintf("%s, %s, %s", tip, strings.ToLower(calibration.SensorName(record.Sensor)), date.Format(day)))
 }
 
 // figureTiles prints the first figures large, and the rest as a line.
-func (p *page) figureTiles(figures []processing.CalibrationFigure) {
+func (p *page) figureTiles(figures []calibration.Figure) {
 	var tiles []tile
 	for _, f := range figures[:min(4, len(figures))] {
 		tiles = append(tiles, tile{label: f.Label, value: f.Value.Text(f.Decimals), unit: f.Unit})
@@ -71,7 +71,7 @@ func (p *page) figureTiles(figures []processing.CalibrationFigure) {
 	p.paragraph(bodyText, listFigures(figures[len(tiles):]))
 }
 
-func listFigures(figures []processing.CalibrationFigure) string {
+func listFigures(figures []calibration.Figure) string {
 	var parts []string
 	for _, f := range figures {
 		parts = append(parts, f.Label+": "+f.Text())

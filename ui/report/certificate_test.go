@@ -8,7 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 )
 
 func TestCertificateIsOnePage(t *testing.T) {
@@ -20,11 +20,11 @@ func TestCertificateIsOnePage(t *testing.T) {
 		"faces": {crutchlab.SensorIMU, "Gyroscope gains"}, "sweep": {crutchlab.SensorMagnetometer, "Hard-iron offset"},
 	} {
 		rec, _ := sim.Rehearse("calibrate-"+name, 0)
-		var options processing.CalibrationOptions
+		var options calibration.Options
 		if reference, _ := sim.Reference("calibrate-" + name); c.sensor == crutchlab.SensorForce {
 			options.References = append(options.References, reference)
 		}
-		fit, err := processing.Calibrate(c.sensor, []crutchlab.Recording{rec}, options)
+		fit, err := calibration.Calibrate(c.sensor, []crutchlab.Recording{rec}, options)
 		if err == nil {
 			_, err = fit.Check([]crutchlab.Recording{rec}, options)
 		}

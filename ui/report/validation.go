@@ -5,12 +5,12 @@ import (
 	"strconv"
 	"strings"
 
-	"crutchlab/processing"
+	"crutchlab/processing/validation"
 	"crutchlab/ui/internal/figure"
 )
 
 // WriteValidation prints a validation's errors and plots. The subject says what was compared with what.
-func WriteValidation(path string, paper Paper, subject string, v *processing.Validation) error {
+func WriteValidation(path string, paper Paper, subject string, v *validation.Result) error {
 	p := newPage(paper, "Validation against a reference", "")
 	if v.Simulated {
 		p.notice("Simulated data. This page says nothing about a real crutch.")
@@ -27,8 +27,12 @@ func WriteValidation(path string, paper Paper, subject string, v *processing.Val
 		overall = append(overall, []string{figure.MethodName(m.Method), m.PitchRMSDeg.Text(2), m.RollRMSDeg.Text(2), m.TiltRMSDeg.Text(2)})
 		columns = append(columns, tableColumn{title: figure.MethodName(m.Method), weight: 2, numeric: true})
 	}
-	p.table([]tableColumn{{title: "Method", weight: 2, strong: true}, {title: "Pitch", weight: 1, numeric: true},
-		{title: "Roll", weight: 1, numeric: true}, {title: "Tilt", weight: 1, numeric: true}}, overall)
+	p.table([]tableColumn{
+		{title: "Method", weight: 2, strong: true},
+		{title: "Pitch", weight: 1, numeric: true},
+		{title: "Roll", weight: 1, numeric: true},
+		{title: "Tilt", weight: 1, numeric: true},
+	}, overall)
 
 	angles, misses, cycles := figure.ValidationPlots(v)
 	p.heading("Angles")

@@ -60,7 +60,7 @@ func fitAccelerometer(poses []Pose) (accelerometer, error) {
 // x axis is kept and y stays in the xy plane, which makes the matrix lower triangular.
 func fitPoses(poses, distinct []Pose) (affine, bool) {
 	fit, ok := fitEllipsoid(readings(poses))
-	if !ok || weakest(quadric(directions(fit.applyAll(readings(distinct))))) < leastPoseHold {
+	if !ok || leastSingular(quadric(directions(fit.applyAll(readings(distinct))))) < leastPoseHold {
 		return affine{}, false
 	}
 	// Noise alone outlines a tiny ellipsoid, from which the readings of each pose stray far.

@@ -117,9 +117,9 @@ func solve(a *mat.Dense, b []float64) ([]float64, bool) {
 	return x.RawVector().Data, !floats.HasNaN(x.RawVector().Data)
 }
 
-// weakest returns a's smallest singular value: how firmly its rows hold the least-held combination
+// leastSingular returns a's smallest singular value: how firmly its rows hold the least-held combination
 // of the unknowns. An error e in each row can move that combination by about e over this value.
-func weakest(a *mat.Dense) float64 {
+func leastSingular(a *mat.Dense) float64 {
 	var svd mat.SVD
 	if r, c := a.Dims(); r < c || math.IsNaN(mat.Sum(a)) || !svd.Factorize(a, mat.SVDNone) {
 		return 0

@@ -10,6 +10,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
 )
 
 const (
@@ -33,7 +34,8 @@ type Loads struct {
 func SelectLoads(p Pairs) (Loads, error) {
 	var loads Loads
 	holds := p.holds()
-	if loads.Typed = holds != nil; loads.Typed {
+	loads.Typed = holds != nil
+	if loads.Typed {
 		loads.Kept, loads.points = slices.Concat(holds...), centres(holds)
 	} else {
 		loads.Kept = p.slow()
@@ -94,12 +96,12 @@ func (p Pairs) slow() []Pair {
 		return p.All
 	}
 	const count = 20
-	raw, truth := signal(p.All, rawOf), signal(p.All, trueOf)
+	raw, truth := overTime(p.All, rawOf), overTime(p.All, trueOf)
 	low, span := extent(truth.V)
 	_, rawSpan := extent(raw.V)
 	rawPulse, truePulse := pulses(raw).Highest(0.8).V, pulses(truth).Highest(0.8).V
 	rawLimit, trueLimit := max(knockHeight, 10*noise(raw.V)/rawSpan), max(knockHeight, 10*noise(truth.V)/span)
-	haste := p.haste()
+	speeds := p.speeds()
 	var calm []int
 	var loaded []float64
 	var byBand [count][]float64
@@ -108,20 +110,22 @@ func (p Pairs) slow() []Pair {
 			continue
 		}
 		b := band(pair.True, low, span, count)
-		if calm, byBand[b] = append(calm, i), append(byBand[b], haste[i]); b > 0 {
-			loaded = append(loaded, haste[i])
+		calm, byBand[b] = append(calm, i), append(byBand[b], speeds[i])
+		if b > 0 {
+			loaded = append(loaded, speeds[i])
 		}
 	}
 	var limits [count]float64
-	restless := match.Median(loaded) > slowLoading/8
+	restless := signal.Median(loaded) > slowLoading/8
 	for b := range limits {
-		if limits[b] = slowLoading; restless {
-			limits[b] = max(slowLoading, min(1.3*match.Quantile(byBand[b], 0.25), 6*slowLoading))
+		limits[b] = slowLoading
+		if restless {
+			limits[b] = max(slowLoading, min(1.3*signal.Quantiles(byBand[b], 0.25)[0], 6*slowLoading))
 		}
 	}
 	var kept []Pair
 	for _, i := range calm {
-		if haste[i] <= limits[band(p.All[i].True, low, span, count)] {
+		if speeds[i] <= limits[band(p.All[i].True, low, span, count)] {
 			kept = append(kept, p.All[i])
 		}
 	}
@@ -136,8 +140,8 @@ func aboveDeadZone(pairs []Pair) []Pair {
 	raws := column(pairs, rawOf)
 	_, rawSpan := extent(raws)
 	unloaded := column(bands(pairs, 50)[0], rawOf)
-	floor := match.Median(unloaded) + min(0.02*rawSpan, max(0.001*rawSpan, 3*noise(unloaded), 3*noise(raws)))
-	edge := match.Quantile(column(where(pairs, func(p Pair) bool { return p.Raw <= floor }), trueOf), 0.995)
+	floor := signal.Median(unloaded) + min(0.02*rawSpan, max(0.001*rawSpan, 3*noise(unloaded), 3*noise(raws)))
+	edge := signal.Quantiles(column(where(pairs, func(p Pair) bool { return p.Raw <= floor }), trueOf), 0.995)[0]
 	return where(pairs, func(p Pair) bool { return p.True > edge && p.Raw > floor })
 }
 
@@ -166,7 +170,7 @@ func populous(groups [][]Pair) [][]Pair {
 	for i, group := range groups {
 		sizes[i] = float64(len(group))
 	}
-	least := int(math.Min(3, match.Median(sizes)/2))
+	least := int(math.Min(3, signal.Median(sizes)/2))
 	return slices.DeleteFunc(groups, func(group []Pair) bool { return len(group) < least })
 }
 

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
 )
 
 const (
@@ -16,7 +16,7 @@ const (
 	// it through a turn and as the accelerometer then finds it.
 	MostTurnErrorDeg = 2.0
 	leastTurns       = 5
-	leastTurnHold    = 0.35 // in radians of turn: see weakest
+	leastTurnHold    = 0.35 // in radians of turn: see leastSingular
 	anchorS          = 0.5  // how much of a pose gives the gravity at one end of a turn
 )
 
@@ -151,7 +151,7 @@ func commonGain(turns []turn) float64 {
 type handFit struct {
 	gain  matrix
 	turns []turn  // those that it rests on
-	hold  float64 // see weakest
+	hold  float64 // see leastSingular
 }
 
 // fitByHand finds the matrix with which every turn carries gravity from one pose to the next
@@ -174,7 +174,7 @@ func fitByHand(turns []turn, cross bool) handFit {
 	for len(best.turns) > max(2*leastTurns, len(tilting)*4/5) {
 		misses := missesDeg(best.turns, best.gain)
 		worst := slices.Max(misses)
-		if !(worst > max(0.5, 4*match.Median(misses))) {
+		if !(worst > max(0.5, 4*signal.Median(misses))) {
 			break
 		}
 		at := slices.Index(misses, worst)
@@ -205,5 +205,5 @@ func refineByHand(turns []turn, start matrix, cross bool) handFit {
 		x = x[:9]
 	}
 	x = problem.minimise(x)
-	return handFit{gain(x), turns, weakest(problem.jacobian(x))}
+	return handFit{gain(x), turns, leastSingular(problem.jacobian(x))}
 }

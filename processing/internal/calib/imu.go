@@ -9,7 +9,11 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 )
+
+var saturatedTurns = warning.Kind{Code: "saturated", Severity: crutchlab.Caution}.Reworded(
+	"The gyroscope was saturated in %d of %d turns, which were left out.")
 
 // IMU is the calibration of an accelerometer, to m/s², and of a gyroscope, to rad/s.
 type IMU struct {
@@ -19,9 +23,7 @@ type IMU struct {
 	Warnings  []crutchlab.Warning
 }
 
-func (f *IMU) warn(code, message string) {
-	f.Warnings = append(f.Warnings, crutchlab.Warning{Code: code, Message: message})
-}
+func (f *IMU) warn(w crutchlab.Warning) { f.Warnings = append(f.Warnings, w) }
 
 // FitIMU calibrates from still poses and the turns between them. gravity is in m/s², and
 // nominalGain is the rad/s that the gyroscope's unit stands for, or NaN for counts.
@@ -40,14 +42,14 @@ func FitIMU(m Motion, gravity, nominalGain float64) (IMU, error) {
 	}
 	result := IMU{Faces: acc.faces}
 	if !acc.crossing {
-		result.warn("no_cross_terms", "Opposite faces were not parallel, so the accelerometer's non-orthogonality was not measured. "+
-			"Add six slanted poses to measure it.")
+		result.warn(warning.NoCrossTerms.New("Opposite faces were not parallel, so the accelerometer's " +
+			"non-orthogonality was not measured. Add six slanted poses to measure it."))
 	}
 	switch {
 	case m.Gyr == nil:
-		result.warn("no_gyroscope", "There are no gyroscope channels, so only the accelerometer was calibrated.")
+		result.warn(warning.NoGyroscope.New())
 	case m.T == nil:
-		result.warn("no_time", "The samples have no times, so the gyroscope's gains cannot be known. Give the sampling rate.")
+		result.warn(warning.NoTimeForGyroscope.New())
 	default:
 		if err := result.fitGyroscope(m, poses, &acc, nominalGain); err != nil {
 			return IMU{}, err
@@ -79,15 +81,18 @@ func (f *IMU) fitGyroscope(m Motion, poses []Pose, acc *accelerometer, nominalGa
 	hand := fitByHand(turns, true)
 	rough, measured := hand.gain, hand.hold >= leastTurnHold
 	if common := commonGain(turns); !measured {
-		if rough = identity.scaled(common); nominalGain > 0 && !(math.Abs(common/nominalGain-1) > 0.2) {
+		rough = identity.scaled(common)
+		if nominalGain > 0 && !(math.Abs(common/nominalGain-1) > 0.2) {
 			rough = identity.scaled(nominalGain)
 		}
 	}
 	spins := findSpins(turns, rough, measured)
 	gain, spun := fitSpins(spins)
 	// One turn by hand ends a degree or so off, which many turns between poses can beat.
-	if f.Turntable = spun && (hand.hold < 1 || len(hand.turns) < 2*leastTurns || spins[0].turns > 2); !f.Turntable {
-		if gain, err = f.byHand(hand, turns, acc.faces, nominalGain); err != nil || gain == (matrix{}) {
+	f.Turntable = spun && (hand.hold < 1 || len(hand.turns) < 2*leastTurns || spins[0].turns > 2)
+	if !f.Turntable {
+		gain, err = f.byHand(hand, turns, acc.faces, nominalGain)
+		if err != nil || gain == (matrix{}) {
 			return err
 		}
 	} else if err := f.judgeSpins(spins, turns, gain); err != nil {
@@ -107,7 +112,8 @@ func (f *IMU) unclipped(turns []turn) ([]turn, error) {
 	all, clipped := 0, 0
 	for _, t := range turns {
 		if t.anchored() || aboutOneAxis(t.steps) {
-			if all++; t.clipped {
+			all++
+			if t.clipped {
 				clipped++
 			}
 		}
@@ -116,7 +122,7 @@ func (f *IMU) unclipped(turns []turn) ([]turn, error) {
 		return nil, fmt.Errorf("the gyroscope is saturated in %d of %d turns; turn more slowly, or choose a wider range", clipped, all)
 	}
 	if clipped > 0 {
-		f.warn("saturated", fmt.Sprintf("The gyroscope was saturated in %d of %d turns, which were left out.", clipped, all))
+		f.warn(saturatedTurns.New(clipped, all))
 	}
 	return slices.DeleteFunc(turns, func(t turn) bool { return t.clipped }), nil
 }
@@ -126,8 +132,10 @@ func (f *IMU) unclipped(turns []turn) ([]turn, error) {
 func (f *IMU) byHand(hand handFit, turns []turn, faces bool, nominalGain float64) (matrix, error) {
 	const remedy = "Turn the tip about each of its three axes between poses, within one recording."
 	if hand.hold < leastTurnHold && faces {
-		if hand = fitByHand(turns, false); hand.hold >= leastTurnHold {
-			f.warn("no_cross_terms", "The turns gave the gyroscope's gains but not its non-orthogonality. "+remedy)
+		hand = fitByHand(turns, false)
+		if hand.hold >= leastTurnHold {
+			f.warn(warning.NoCrossTerms.New(
+				"The turns gave the gyroscope's gains but not its non-orthogonality. " + remedy))
 		}
 	}
 	switch {
@@ -137,16 +145,16 @@ func (f *IMU) byHand(hand handFit, turns []turn, faces bool, nominalGain float64
 		return matrix{}, errors.New("the gyroscope did not see turns about all three of its axes; " +
 			"check that each axis responds, and roll, tip and twist the sensor between poses")
 	case nominalGain > 0:
-		f.warn("bias_only", "There were too few turns to measure the gyroscope's gains, so only its bias was calibrated. "+remedy)
+		f.warn(warning.BiasOnly.New(remedy))
 		return identity.scaled(nominalGain), nil
 	}
-	f.warn("no_turns", "There were too few turns to measure the gyroscope's gains, so it was not calibrated. "+remedy)
+	f.warn(warning.NoTurns.New(remedy))
 	return matrix{}, nil
 }
 
 func (f *IMU) judgeSpins(spins []spin, turns []turn, gain matrix) error {
 	if i := slices.IndexFunc(spins, func(s spin) bool { return s.assumed }); i >= 0 {
-		f.warn("turns_assumed", fmt.Sprintf("Each spin about the vertical was taken to be exactly %.0f°; the data cannot confirm that.", 360*spins[i].turns))
+		f.warn(warning.TurnsAssumed.New(360 * spins[i].turns))
 	}
 	return judgeTurns(slices.DeleteFunc(turns, func(t turn) bool { return !t.tilts() }), gain)
 }

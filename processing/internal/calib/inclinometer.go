@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
-	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
 )
 
 const (
@@ -46,15 +46,11 @@ func SelectAngles(p Pairs) ([]Pair, error) {
 func (p Pairs) pauses() [][]Pair {
 	var groups [][]Pair
 	if p.Timed {
-		haste := p.haste()
-		limit := min(0.1, max(0.02, 2*match.Quantile(haste, 0.2)))
-		still := make([]bool, len(haste))
-		for i, h := range haste {
-			still[i] = h <= limit
-		}
+		speeds := p.speeds()
+		limit := min(0.1, max(0.02, 2*signal.Quantiles(speeds, 0.2)[0]))
 		_, span := extent(column(p.All, trueOf))
-		for _, run := range runs(still) {
-			pause := p.All[run[0]:run[1]]
+		for _, run := range signal.Runs(len(speeds), func(i int) bool { return speeds[i] <= limit }) {
+			pause := p.All[run.From:run.To]
 			if pause[len(pause)-1].TimeS-pause[0].TimeS >= 0.5 && stat.StdDev(column(pause, trueOf), nil) < 0.02*span {
 				groups = append(groups, pause)
 			}

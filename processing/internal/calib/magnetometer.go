@@ -11,13 +11,13 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
-	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
 )
 
 const (
 	leastSweepSamples = 30
 	leastThickness    = 0.05 // the sweep's narrowest extent over its widest
-	// leastSweepHold is how firmly the directions must hold the ellipsoid (see weakest), for each
+	// leastSweepHold is how firmly the directions must hold the ellipsoid (see leastSingular), for each
 	// patch seen. All directions give 0.36, and two great circles nothing.
 	leastSweepHold = 0.06
 	// MostSpread is the greatest accepted SD of the corrected field's strength, over its mean.
@@ -91,7 +91,7 @@ func FitMagnetometer(sweep []r3.Vec) (*crutchlab.Fit, error) {
 		}
 	}
 	corrected := fit.applyAll(sweep)
-	if coverage, firsts := cover(corrected); weakest(quadric(firsts)) < leastSweepHold*math.Sqrt(float64(len(firsts))) {
+	if coverage, firsts := cover(corrected); leastSingular(quadric(firsts)) < leastSweepHold*math.Sqrt(float64(len(firsts))) {
 		return nil, fmt.Errorf("the sweep covers %.0f%% of all directions, which leaves the fit uncertain; %s", 100*coverage.Share(), again)
 	}
 	if spread := Spread(norms(corrected)); !(spread <= MostSpread) {
@@ -124,7 +124,7 @@ func box(points []r3.Vec, outside float64) (centre, half r3.Vec) {
 	var low, high [3]float64
 	for axis := range low {
 		values := component(points, axis)
-		low[axis], high[axis] = match.Quantile(values, outside), match.Quantile(values, 1-outside)
+		low[axis], high[axis] = signal.Quantiles(values, outside)[0], signal.Quantiles(values, 1-outside)[0]
 	}
 	half = r3.Scale(0.5, r3.Sub(vector(high[:]), vector(low[:])))
 	return r3.Add(vector(low[:]), half), half
@@ -138,7 +138,7 @@ func nearSphere(points []r3.Vec, fit affine) []r3.Vec {
 	for i, p := range points {
 		misses[i] = miss(p)
 	}
-	limit := max(0.1, 8*match.Median(misses))
+	limit := max(0.1, 8*signal.Median(misses))
 	kept := slices.DeleteFunc(slices.Clone(points), func(p r3.Vec) bool { return miss(p) > limit })
 	if len(kept) < len(points)*95/100 {
 		return points

@@ -7,7 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"crutchlab/internal/base/timing"
 	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
+)
+
+const (
+	mostListedRows    = 50   // a table this short has a row for each load or pose
+	longestTimedStepS = 0.25 // samples further apart do not show how fast a load changes
 )
 
 // Pair is a raw reading and the true value at the same instant.
@@ -24,7 +31,8 @@ type Pairs struct {
 
 // NewPairs keeps the rows that have both values. times may be nil.
 func NewPairs(times, raw, truth []float64) Pairs {
-	p := Pairs{Timed: len(times) > 50 && match.Period(times) < 0.25}
+	period, _ := timing.Period(times)
+	p := Pairs{Timed: period < longestTimedStepS}
 	for i := range raw {
 		if pair := (Pair{TimeS: float64(i), Raw: raw[i], True: truth[i]}); !math.IsNaN(0*pair.Raw + 0*pair.True) {
 			if times != nil {
@@ -33,8 +41,9 @@ func NewPairs(times, raw, truth []float64) Pairs {
 			p.All = append(p.All, pair)
 		}
 	}
-	if p.Timed = p.Timed && len(p.All) > 50; p.Timed {
-		for i, rate := range rateOf(signal(p.All, trueOf)).V {
+	p.Timed = p.Timed && len(p.All) > mostListedRows
+	if p.Timed {
+		for i, rate := range rateOf(overTime(p.All, trueOf)).V {
 			if !math.IsNaN(rate) {
 				p.All[i].Rate = rate
 			}
@@ -54,7 +63,7 @@ func column(pairs []Pair, get func(Pair) float64) []float64 {
 	return values
 }
 
-func signal(pairs []Pair, get func(Pair) float64) match.Signal {
+func overTime(pairs []Pair, get func(Pair) float64) match.Signal {
 	return match.Signal{T: column(pairs, func(p Pair) float64 { return p.TimeS }), V: column(pairs, get)}
 }
 
@@ -70,8 +79,8 @@ func extent(values []float64) (low, span float64) {
 	if len(values) < 200 {
 		outside = 0
 	}
-	low = match.Quantile(values, outside)
-	return low, match.Quantile(values, 1-outside) - low
+	low = signal.Quantiles(values, outside)[0]
+	return low, signal.Quantiles(values, 1-outside)[0] - low
 }
 
 // noise estimates the SD of white noise from second differences, which a steady slope does not enter.
@@ -83,22 +92,22 @@ func noise(values []float64) float64 {
 	if len(bends) < 30 {
 		return 0
 	}
-	return match.Median(bends) / (0.6745 * math.Sqrt(6))
+	return signal.Median(bends) / (0.6745 * math.Sqrt(6))
 }
 
-// haste returns, for each pair, the fastest nearby change of either signal, in spans a second.
-func (p Pairs) haste() []float64 {
-	haste := make([]float64, len(p.All))
+// speeds returns, for each pair, the fastest nearby change of either signal, in spans a second.
+func (p Pairs) speeds() []float64 {
+	speeds := make([]float64, len(p.All))
 	for _, get := range []func(Pair) float64{rawOf, trueOf} {
-		s := signal(p.All, get)
+		s := overTime(p.All, get)
 		_, span := extent(s.V)
 		for i, rate := range rateOf(s).Map(math.Abs).Highest(0.2).V {
-			if rate/span > haste[i] {
-				haste[i] = rate / span
+			if rate/span > speeds[i] {
+				speeds[i] = rate / span
 			}
 		}
 	}
-	return haste
+	return speeds
 }
 
 // holds splits a record whose reference was typed, and so is constant for each load or pose,
@@ -111,12 +120,12 @@ func (p Pairs) holds() [][]Pair {
 		}
 		all = append(all, p.All[from:to])
 	}
-	if len(p.All) <= 50 {
+	if len(p.All) <= mostListedRows {
 		return all
 	}
 	least := 3
 	if p.Timed {
-		least = max(least, int(0.5/match.Period(signal(p.All, trueOf).T)))
+		least = max(least, int(0.5/overTime(p.All, trueOf).Period()))
 	}
 	low, _ := extent(column(p.All, trueOf))
 	var holds [][]Pair
@@ -126,7 +135,8 @@ func (p Pairs) holds() [][]Pair {
 			changing += len(hold)
 			continue
 		}
-		if holds = append(holds, settled(hold)); hold[0].True != low {
+		holds = append(holds, settled(hold))
+		if hold[0].True != low {
 			held += len(hold)
 		}
 	}
@@ -138,9 +148,9 @@ func (p Pairs) holds() [][]Pair {
 
 // settled drops the readings of a hold that were still on their way.
 func settled(hold []Pair) []Pair {
-	level := match.Median(column(hold[len(hold)/3:], rawOf))
+	level := signal.Median(column(hold[len(hold)/3:], rawOf))
 	distance := func(p Pair) float64 { return math.Abs(p.Raw - level) }
-	limit := 6 * match.Median(column(hold[len(hold)/3:], distance))
+	limit := 6 * signal.Median(column(hold[len(hold)/3:], distance))
 	return where(hold, func(p Pair) bool { return distance(p) <= limit })
 }
 

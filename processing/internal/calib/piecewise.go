@@ -92,7 +92,8 @@ func settle(points []Pair, fit piecewise, places []float64) piecewise {
 	problem := squares{len(points), func(out, x []float64) {
 		curve := slid(x).curve
 		for i, p := range points {
-			if out[i] = 1e3; curve.Points != nil {
+			out[i] = 1e3
+			if curve.Points != nil {
 				out[i] = curve.At(p.Raw) - p.True
 			}
 		}

@@ -7,7 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"crutchlab/processing/internal/match"
+	"crutchlab/internal/base/timing"
+	"crutchlab/processing/internal/signal"
 )
 
 const (
@@ -34,7 +35,7 @@ type Pose struct {
 }
 
 func (m Motion) period() float64 {
-	if period := match.Period(m.T); period > 0 {
+	if period, _ := timing.Period(m.T); period > 0 {
 		return period
 	}
 	return AssumedPeriodS
@@ -76,8 +77,8 @@ func (m Motion) Poses() []Pose {
 		}
 	}
 	var poses []Pose
-	for _, run := range runs(still) {
-		from, to := run[0]*stride, (run[1]-1)*stride+width
+	for _, run := range signal.Runs(len(still), func(i int) bool { return still[i] }) {
+		from, to := run.From*stride, (run.To-1)*stride+width
 		if float64(to-from)*period >= leastPoseS {
 			from, to = from+stride, to-stride // a turn begins too gently to be seen at once
 			w := summarise(m.Acc[from:to])
@@ -94,7 +95,7 @@ func (m Motion) stillWindows(width, stride int) []bool {
 	}
 	_, half := box(means, 0)
 	swing := max(half.X, half.Y, half.Z) // one g, once the sensor has been turned over
-	limit := max(6*match.Quantile(variances, 0.1), 0.006*0.006*swing*swing)
+	limit := max(6*signal.Quantiles(variances, 0.1)[0], 0.006*0.006*swing*swing)
 	limit = min(limit, math.Pow(0.06*max(swing, r3.Norm(means[0])), 2))
 	still := make([]bool, len(means))
 	for i, variance := range variances {
@@ -121,7 +122,7 @@ func (m Motion) dropTurning(still []bool, width, stride int) {
 	for i, v := range means {
 		energies[i] = variances[i] + r3.Norm2(r3.Sub(v, bias))
 	}
-	limit := max(6*match.Quantile(energies, 0.1), 0.025*0.025*match.Quantile(energies, 0.98), 1e-18*r3.Norm2(bias))
+	limit := max(6*signal.Quantiles(energies, 0.1)[0], 0.025*0.025*signal.Quantiles(energies, 0.98)[0], 1e-18*r3.Norm2(bias))
 	for i, energy := range energies {
 		still[i] = still[i] && energy <= limit
 	}
@@ -139,22 +140,8 @@ func (m Motion) heldPoses() []Pose {
 	for i, pose := range poses {
 		lengths[i] = float64(pose.To - pose.From)
 	}
-	least := min(match.Median(lengths)/3, 1/m.period())
+	least := min(signal.Median(lengths)/3, 1/m.period())
 	return slices.DeleteFunc(poses, func(p Pose) bool { return float64(p.To-p.From) < least })
-}
-
-// runs returns the [from, to) of each stretch of true values.
-func runs(flags []bool) [][2]int {
-	var found [][2]int
-	for i, flag := range flags {
-		if flag && (i == 0 || !flags[i-1]) {
-			found = append(found, [2]int{i, i})
-		}
-		if flag {
-			found[len(found)-1][1]++
-		}
-	}
-	return found
 }
 
 // Distinct returns the poses that differ from every earlier one by about 10° or more.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
@@ -20,8 +21,8 @@ const (
 // at the tip's times. With byKnock, the first knock in each record sets the shift, unless the
 // records then disagree; otherwise their shapes do.
 func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []float64, error) {
-	period := match.Period(tip.T)
-	if !(period > 0 && match.Period(reference.T) > 0) {
+	period := tip.Period()
+	if !(period > 0 && reference.Period() > 0) {
 		return match.Clock{}, nil, errors.New("a reference on its own clock needs times in both recordings; add a time column or give the sampling rate")
 	}
 	smooth, gap := reference.Smoothed(period), reference.MaxGap()
@@ -55,7 +56,8 @@ func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []floa
 			return clock, smooth.Sample(tip.T, clock, gap), nil
 		}
 	}
-	if best, least = withDrift(best, least, cost); !(least < mostMismatch) {
+	best, least = withDrift(best, least, cost)
+	if !(least < mostMismatch) {
 		return best, nil, errors.New("the reference does not match the recording at any time shift; " +
 			"check that both hold the same loading and that the sensor responds")
 	}
@@ -90,7 +92,7 @@ func withDrift(clock match.Clock, miss float64, cost func(match.Clock) float64) 
 func knock(s match.Signal) float64 {
 	pulse := pulses(s).V
 	_, span := extent(s.V)
-	limit := max(knockHeight, 10*noise(s.V)/span, match.Quantile(pulse, 1)/3)
+	limit := max(knockHeight, 10*noise(s.V)/span, floats.Max(pulse)/3)
 	first := slices.IndexFunc(pulse, func(v float64) bool { return v > limit })
 	if first < 0 {
 		return math.NaN()
@@ -102,7 +104,7 @@ func knock(s match.Signal) float64 {
 	for to < len(pulse) && s.T[to]-s.T[first] < 0.15 {
 		to++
 	}
-	floor, moment, area := match.Quantile(pulse[from:to], 1)/5, 0.0, 0.0
+	floor, moment, area := floats.Max(pulse[from:to])/5, 0.0, 0.0
 	for i := from; i < to; i++ {
 		if pulse[i] > floor {
 			moment, area = moment+(pulse[i]-floor)*s.T[i], area+pulse[i]-floor
@@ -129,7 +131,8 @@ func mismatch(raw, truth []float64) float64 {
 	for i, x := range xs {
 		term := 1 / float64(len(xs))
 		for k := range moments {
-			if moments[k] += term; k < terms {
+			moments[k] += term
+			if k < terms {
 				right[k] += term * ys[i]
 			}
 			term *= max(-3, min(3, x))

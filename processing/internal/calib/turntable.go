@@ -45,7 +45,8 @@ func findSpins(turns []turn, gain matrix, measured bool) []spin {
 			continue
 		}
 		s := spin{integral: t.integral()}
-		if s.turns, s.axis = t.circle(); s.turns == 0 {
+		s.turns, s.axis = t.circle()
+		if s.turns == 0 {
 			// Gravity stayed put, so the axis is the vertical; the gyroscope tells which way.
 			up := r3.Unit(mean(t.gravity))
 			along := r3.Dot(up, r3.Unit(s.integral))
@@ -124,7 +125,7 @@ func fitSpins(spins []spin) (matrix, bool) {
 		axes = append(axes, s.axis)
 	}
 	var transposed mat.Dense
-	if weakest(rows(axes)) < 0.5 || transposed.Solve(rows(integrals), rows(angles)) != nil {
+	if leastSingular(rows(axes)) < 0.5 || transposed.Solve(rows(integrals), rows(angles)) != nil {
 		return matrix{}, false
 	}
 	return matrixOf(transposed.T()), true

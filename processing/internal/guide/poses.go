@@ -37,10 +37,15 @@ func freePoses(count int) []poseStep {
 func sixFaces() []poseStep {
 	const turn = "Slide it through one full turn, back to the straight edge."
 	return []poseStep{
-		{"Stand the box against the straight edge, shaft up.", anew}, {turn, spun},
-		{"Lay it with its left side up.", anew}, {turn, spun},
-		{"Stand it upside down.", anew}, {"Lay it with its right side up.", anew},
-		{"Lay it with its front up.", anew}, {turn, spun}, {"Lay it with its front down.", anew},
+		{"Stand the box against the straight edge, shaft up.", anew},
+		{turn, spun},
+		{"Lay it with its left side up.", anew},
+		{turn, spun},
+		{"Stand it upside down.", anew},
+		{"Lay it with its right side up.", anew},
+		{"Lay it with its front up.", anew},
+		{turn, spun},
+		{"Lay it with its front down.", anew},
 	}
 }
 
@@ -85,7 +90,8 @@ func (p *poses) State() State {
 			s.Hint = "This pose is taken. Go on."
 		}
 	}
-	if s.Step = len(taken); s.Step < s.Steps {
+	s.Step = len(taken)
+	if s.Step < s.Steps {
 		s.Instruction = p.steps[s.Step].instruction
 	}
 	return s

@@ -6,45 +6,18 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"crutchlab/internal/base/timing"
+	"crutchlab/processing/internal/signal"
 )
 
 // Signal is values at times that never decrease, in seconds. NaN is a missing value.
 type Signal struct{ T, V []float64 }
 
-// Quantile returns the value below which the fraction p of the numbers lie, or NaN when there
-// are none. NaNs are skipped, and the input is not changed.
-func Quantile(values []float64, p float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(sorted)
-	whole, part := math.Modf(p * float64(len(sorted)-1))
-	low := sorted[int(whole)]
-	if part == 0 {
-		return low
-	}
-	return low + part*(sorted[int(whole)+1]-low)
-}
-
-// Median is the [Quantile] at one half.
-func Median(values []float64) float64 { return Quantile(values, 0.5) }
-
-// Period returns the usual time between samples, or NaN when time never advances. It is the mean
-// of the ordinary steps, so that neither gaps nor coarse time stamps mislead it.
-func Period(times []float64) float64 {
-	var steps []float64
-	for i := 1; i < len(times); i++ {
-		steps = append(steps, times[i]-times[i-1])
-	}
-	limit := 3 * Median(slices.DeleteFunc(slices.Clone(steps), func(step float64) bool { return step <= 0 }))
-	sum, count := 0.0, 0.0
-	for _, step := range steps {
-		if step <= limit {
-			sum, count = sum+step, count+1
-		}
-	}
-	return sum / count
+// Period is the usual time between samples, or NaN when time never advances.
+func (s Signal) Period() float64 {
+	period, _ := timing.Period(s.T)
+	return period
 }
 
 // Grid returns times from first to last, a step apart.
@@ -81,34 +54,29 @@ func (s Signal) Sample(times []float64, clock Clock, maxGap float64) []float64 {
 		case next == 0 || next == len(s.T) || s.T[next]-s.T[next-1] > maxGap:
 			values[i] = math.NaN()
 		default:
-			share := (t - s.T[next-1]) / (s.T[next] - s.T[next-1])
-			values[i] = s.V[next-1] + share*(s.V[next]-s.V[next-1])
+			values[i] = signal.At(s.T[next-1:next+1], s.V[next-1:next+1], t)
 		}
 	}
 	return values
 }
 
 // MaxGap is the longest step that may be interpolated across.
-func (s Signal) MaxGap() float64 { return max(0.1, 3.5*Period(s.T)) }
+func (s Signal) MaxGap() float64 { return max(0.1, 3.5*s.Period()) }
 
-// Smoothed returns the centred moving mean over a width in seconds. Missing values stay missing.
+// Smoothed returns the centred moving mean over a width in seconds. Each stretch between gaps and
+// missing values is smoothed by itself.
 func (s Signal) Smoothed(width float64) Signal {
-	smooth := make([]float64, len(s.V))
-	sum, count, from, to := 0.0, 0.0, 0, 0
-	reach := width/2 + 1e-9
-	for i, t := range s.T {
-		for ; to < len(s.T) && s.T[to] <= t+reach; to++ {
-			if !math.IsNaN(s.V[to]) {
-				sum, count = sum+s.V[to], count+1
+	smooth, gap, half := slices.Clone(s.V), s.MaxGap(), 0
+	if period := s.Period(); period > 0 {
+		half = int(width/2/period + 1e-6)
+	}
+	for _, run := range signal.Runs(len(s.V), func(i int) bool { return !math.IsNaN(s.V[i]) }) {
+		from := run.From
+		for to := from + 1; to <= run.To; to++ {
+			if to == run.To || s.T[to]-s.T[to-1] > gap {
+				copy(smooth[from:], signal.Smooth(s.V[from:to], half))
+				from = to
 			}
-		}
-		for ; s.T[from] < t-reach; from++ {
-			if !math.IsNaN(s.V[from]) {
-				sum, count = sum-s.V[from], count-1
-			}
-		}
-		if smooth[i] = sum / count; math.IsNaN(s.V[i]) {
-			smooth[i] = math.NaN()
 		}
 	}
 	return Signal{s.T, smooth}
@@ -141,7 +109,8 @@ func (s Signal) Highest(width float64) Signal {
 		for len(falling) > 0 && s.T[falling[0]] < t-width/2 {
 			falling = falling[1:]
 		}
-		if highest[i] = math.NaN(); len(falling) > 0 {
+		highest[i] = math.NaN()
+		if len(falling) > 0 {
 			highest[i] = s.V[falling[0]]
 		}
 	}

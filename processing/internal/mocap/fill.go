@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/interp"
 
+	"crutchlab/internal/base/timing"
 	"crutchlab/processing/internal/match"
 )
 
@@ -19,7 +20,7 @@ const (
 
 // Fill puts columns on even times, and fills short gaps by Akima's cubic spline.
 func Fill(times []float64, columns [][]float64) (grid []float64, even [][]float64, err error) {
-	period := match.Period(times)
+	period, _ := timing.Period(times)
 	if len(times) < 10 || !(period > 0) {
 		return nil, nil, errors.New("the reference has too few timed rows to compare; give one with times that covers some seconds of the walk")
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
 )
 
 // mostStretch is the greatest accepted change of a marker triangle's sides, over their length.
@@ -38,13 +39,13 @@ func Triangle(markers [3]Marker) (float64, error) {
 	}
 	longest := 0.0
 	for _, side := range sides {
-		length := match.Median(side)
-		if stretch := (match.Quantile(side, 0.9) - match.Quantile(side, 0.1)) / 2 / length; !(stretch <= mostStretch) {
+		length := signal.Median(side)
+		if stretch := (signal.Quantiles(side, 0.9)[0] - signal.Quantiles(side, 0.1)[0]) / 2 / length; !(stretch <= mostStretch) {
 			return 0, fmt.Errorf("the distances between the three markers change by %.0f%%, so they are not on one rigid body; choose three that are fixed to the crutch", 100*stretch)
 		}
 		longest = max(longest, length)
 	}
-	area := match.Median(areas)
+	area := signal.Median(areas)
 	if area < 0.02*longest*longest {
 		return 0, errors.New("the three markers lie in a line, so they give no frame; choose one that stands off the shaft")
 	}
@@ -93,7 +94,7 @@ func withoutOrigin(m Marker) Marker {
 			clean[0][i], clean[1][i], clean[2][i] = math.NaN(), math.NaN(), math.NaN()
 		}
 	}
-	if math.IsNaN(match.Median(clean[0])) { // it truly is the origin
+	if math.IsNaN(signal.Median(clean[0])) { // it truly is the origin
 		return m
 	}
 	return clean

@@ -11,6 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
 )
 
 // OwnClock is a stream's times as its file gives them, which need not begin at zero.
@@ -45,6 +46,7 @@ func CompleteRows(times []float64, sensors ...[][]float64) ([]float64, [][]r3.Ve
 	return kept, vectors
 }
 
+// Named returns the position of the column with a name, in any case, or -1.
 func Named(t crutchlab.Table, name string) int {
 	return slices.IndexFunc(t.Channels, func(c crutchlab.Channel) bool { return strings.EqualFold(c.Name, name) })
 }
@@ -58,7 +60,7 @@ func TrueValues(t crutchlab.Table, column int, quantity string) ([]float64, erro
 		return nil, fmt.Errorf("the reference column %q is in %s; give forces in N, kgf or lbf, and angles in deg or rad", c.Name, c.Unit)
 	}
 	values := t.Columns[column]
-	if quantity == crutchlab.Force && -match.Quantile(values, 0.01) > 4*math.Abs(match.Quantile(values, 0.99)) {
+	if quantity == crutchlab.Force && -signal.Quantiles(values, 0.01)[0] > 4*math.Abs(signal.Quantiles(values, 0.99)[0]) {
 		factor = -factor
 	}
 	return match.Signal{V: values}.Map(func(v float64) float64 { return factor * v }).V, nil

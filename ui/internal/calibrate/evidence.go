@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -20,8 +20,8 @@ import (
 )
 
 // evidence shows a calibration's figures beside the plots of a check, which may be nil.
-func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *processing.CalibrationCheck, history []crutchlab.CalibrationRecord) fyne.CanvasObject {
-	own, second := processing.DescribeResiduals(record.Residuals)
+func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *calibration.Check, history []crutchlab.CalibrationRecord) fyne.CanvasObject {
+	own, second := calibration.DescribeResiduals(record.Residuals)
 	list, headline := container.NewVBox(), []fyne.CanvasObject{}
 	for _, f := range own[:min(2, len(own))] {
 		headline = append(headline, number(f))
@@ -29,7 +29,7 @@ func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *pro
 	if len(headline) > 0 {
 		list.Add(look.Fields(headline...))
 	}
-	section := func(title string, figures []processing.CalibrationFigure) {
+	section := func(title string, figures []calibration.Figure) {
 		if len(figures) > 0 && title != "" {
 			list.Add(look.Inset(4, 0, look.Heading(title)))
 		}
@@ -39,17 +39,17 @@ func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *pro
 	}
 	section("", own[len(headline):])
 	section("On a second recording", second)
-	previous, drift := processing.DriftSincePrevious(history, record)
+	previous, drift := calibration.DriftSincePrevious(history, record)
 	section("Drift since "+day(previous.Date), drift)
 	list.Add(look.Inset(4, 0, look.Heading("Result")))
-	for _, row := range processing.DescribeCalibration(record.Result) {
+	for _, row := range calibration.Describe(record.Result) {
 		list.Add(look.Field(row[0], columns{1}.row(look.NewText, row[1])))
 	}
 	side := look.Width(370, look.Card("", container.NewVScroll(list)))
 	return container.NewBorder(nil, nil, side, nil, container.New(layout.NewCustomPaddedLayout(-look.Gap/3, -look.Gap/3, look.Gap*2/3, 0), plots(s, record, check)))
 }
 
-func plots(s *session.Session, record crutchlab.CalibrationRecord, check *processing.CalibrationCheck) fyne.CanvasObject {
+func plots(s *session.Session, record crutchlab.CalibrationRecord, check *calibration.Check) fyne.CanvasObject {
 	if check == nil {
 		return look.Empty(nil, "Nothing to plot", "This calibration was stored without its raw data.")
 	}
@@ -72,17 +72,17 @@ func (c *Screen) showStored(id int64, history []crutchlab.CalibrationRecord) {
 	s := c.session
 	type stored struct {
 		record crutchlab.CalibrationRecord
-		check  *processing.CalibrationCheck
+		check  *calibration.Check
 	}
 	session.Run(s, "Opening", func(context.Context, session.Progress) (found stored, err error) {
 		found.record, err = s.Library.CalibrationRecord(id)
-		found.check, _ = processing.ReviewCalibration(found.record) // without raw data there are still the figures
+		found.check, _ = calibration.Review(found.record) // without raw data there are still the figures
 		return found, err
 	}, func(found stored) {
 		record := found.record
-		procedure, _ := processing.FindCalibrationProcedure(record.Procedure)
+		procedure, _ := calibration.FindProcedure(record.Procedure)
 		about := columns{1}.row(look.NewText, fmt.Sprintf("%s · %s · %s", record.Tip, record.Date.Local().Format("2 Jan 2006, 15:04"), record.Operator))
-		c.show(look.Page(processing.SensorName(record.Sensor)+": "+lowerFirst(procedure.Name), look.Split(about, evidence(s, record, found.check, history), nil),
+		c.show(look.Page(calibration.SensorName(record.Sensor)+": "+lowerFirst(procedure.Name), look.Split(about, evidence(s, record, found.check, history), nil),
 			look.NewButton("Back", theme.NavigateBackIcon(), c.home),
 			look.Primary("Certificate…", theme.DocumentPrintIcon(), func() { saveCertificate(s, record) })))
 	})

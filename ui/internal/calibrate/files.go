@@ -71,7 +71,8 @@ func (c *Screen) showFiles(p plan, done func(gathered)) {
 			return err
 		}
 		session.Run(s, "Reading", func(ctx context.Context, _ session.Progress) (g gathered, err error) {
-			if g.recordings, err = readAll(ctx, files, profile); err == nil {
+			g.recordings, err = readAll(ctx, files, profile)
+			if err == nil {
 				g.references, err = readAll(ctx, references, crutchlab.Profile{})
 			}
 			return g, err

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -31,26 +31,28 @@ type guideView struct {
 }
 
 func newGuideView(r *run) *guideView {
-	v := &guideView{run: r, step: look.Caption("Starting…"), instruction: look.Title(""), hint: look.NewText(""),
-		held: newMeter(), overall: newMeter(), notice: look.NewNotice(look.Info, ""), chart: chart.NewLive(r.screen.session)}
+	v := &guideView{
+		run: r, step: look.Caption("Starting…"), instruction: look.Title(""), hint: look.NewText(""),
+		held: newMeter(), overall: newMeter(), notice: look.NewNotice(look.Info, ""), chart: chart.NewLive(r.screen.session),
+	}
 	v.instruction.Points, v.instruction.Shrink, v.hint.Shrink = 28, true, true
 	v.chart.Empty = "Waiting for the first samples…"
 	v.take = look.NewButton("Take this reading", theme.ConfirmIcon(), func() { r.guide.Take() })
 	v.back = look.NewButton("Redo the last step", theme.ContentUndoIcon(), func() { r.guide.Back() })
 	v.take.Hide()
 	v.back.Hide()
-	words := look.Card("", look.Column(v.step, v.instruction, v.hint,
+	top := look.Card("", look.Column(v.step, v.instruction, v.hint,
 		look.Fields(look.Field("This step", v.held.box), look.Field("The whole procedure", v.overall.box))))
 	if r.plan.procedure.Sensor == crutchlab.SensorMagnetometer { // a sweep is one step
-		words = look.Card("", look.Column(v.instruction, v.hint, look.Field("Directions covered", v.overall.box)))
+		top = look.Card("", look.Column(v.instruction, v.hint, look.Field("Directions covered", v.overall.box)))
 	}
 	buttons := look.Row(v.back, v.take, layout.NewSpacer(), look.NewButton("Cancel", nil, r.cancel),
 		look.NewButton("Finish with what there is", nil, r.finish))
-	v.content = look.Page(r.plan.title(), look.Split(look.Column(v.notice, words), look.Card("", container.NewStack(v.chart)), buttons))
+	v.content = look.Page(r.plan.title(), look.Split(look.Column(v.notice, top), look.Card("", container.NewStack(v.chart)), buttons))
 	return v
 }
 
-func (v *guideView) showProgress(p processing.GuideProgress, streaming bool) {
+func (v *guideView) showProgress(p calibration.Progress, streaming bool) {
 	r, before := v.run, v.notice.Text()
 	v.step.SetText(fmt.Sprintf("Step %d of %d", min(p.Step+1, p.Steps), p.Steps))
 	v.instruction.SetText(p.Instruction)

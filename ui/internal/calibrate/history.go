@@ -14,7 +14,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -26,16 +27,16 @@ func (o *overview) historyTable() fyne.CanvasObject {
 	widths := columns{1.3, 2, 2.3, 1, 1, 1.7, 0.6}
 	rows := container.NewVBox()
 	for _, record := range slices.Backward(o.history) {
-		procedure, _ := processing.FindCalibrationProcedure(record.Procedure)
+		procedure, _ := calibration.FindProcedure(record.Procedure)
 		residual, changes := look.Unknown, []string{}
-		if figures, _ := processing.DescribeResiduals(record.Residuals); len(figures) > 0 {
+		if figures, _ := calibration.DescribeResiduals(record.Residuals); len(figures) > 0 {
 			residual = figures[0].Text()
 		}
-		_, drift := processing.DriftSincePrevious(o.history, record)
+		_, drift := calibration.DriftSincePrevious(o.history, record)
 		for _, f := range drift {
 			changes = append(changes, f.Text())
 		}
-		row := widths.row(look.NewText, record.Date.Local().Format("2 Jan 2006 15:04"), processing.SensorName(record.Sensor), procedure.Name,
+		row := widths.row(look.NewText, record.Date.Local().Format("2 Jan 2006 15:04"), calibration.SensorName(record.Sensor), procedure.Name,
 			cmp.Or(record.Operator, look.Unknown), residual, cmp.Or(strings.Join(changes, ", "), "First of its kind"))
 		row.Add(look.Quiet("View", nil, func() { o.screen.showStored(record.ID, o.history) }))
 		rows.Add(widget.NewSeparator())
@@ -102,7 +103,7 @@ func (o *overview) importFile() {
 			o.wanted = records[0].Tip
 			s.LibraryChanged()
 			s.Announce(look.Success, fmt.Sprintf("Imported %s of %s. The latest of each sensor applies; stored trials have not changed.",
-				look.Count(len(records), "calibration"), records[0].Tip))
+				words.Count(len(records), "calibration"), records[0].Tip))
 		})
 	})
 }

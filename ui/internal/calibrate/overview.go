@@ -14,7 +14,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -36,8 +37,10 @@ type overview struct {
 }
 
 func newOverview(c *Screen) *overview {
-	o := &overview{screen: c, tip: tip{device: -1}, cancelLoad: func() {}, notice: look.NewNotice(look.Info, ""),
-		cards: container.NewStack(), historyBox: container.NewStack()}
+	o := &overview{
+		screen: c, tip: tip{device: -1}, cancelLoad: func() {}, notice: look.NewNotice(look.Info, ""),
+		cards: container.NewStack(), historyBox: container.NewStack(),
+	}
 	o.chooser = look.NewSelect(nil, func(label string) {
 		if i := slices.Index(labels(o.tips), label); i >= 0 {
 			o.tip = o.tips[i]
@@ -96,10 +99,10 @@ func (o *overview) draw() {
 	o.chooser.Options = labels(o.tips)
 	o.chooser.Display(o.tip.label)
 	look.SetEnabled(o.export, len(o.history) > 0)
-	look.SetEnabled(o.reprocess, len(o.history) > 0 && !processing.Practised(o.history[0]))
+	look.SetEnabled(o.reprocess, len(o.history) > 0 && !calibration.Practised(o.history[0]))
 	o.notice.Set(o.advice())
 	var cards []fyne.CanvasObject
-	for _, sensor := range processing.CalibratedSensors() {
+	for _, sensor := range calibration.Sensors() {
 		cards = append(cards, o.card(sensor))
 	}
 	o.cards.Objects = []fyne.CanvasObject{look.Fields(cards...)}
@@ -110,13 +113,13 @@ func (o *overview) draw() {
 
 func (o *overview) advice() (look.Level, string) {
 	var messages []string
-	for _, w := range processing.CalibrationWarnings(o.history, o.tip.source.Channels, o.tip.source.Profile, time.Now()) {
+	for _, w := range calibration.Warnings(o.history, o.tip.source.Channels, o.tip.source.Profile, time.Now()) {
 		messages = append(messages, w.Message)
 	}
 	switch {
 	case len(messages) > 0:
 		return look.Warning, strings.Join(messages, " ")
-	case len(o.history) > 0 && processing.Practised(o.history[0]):
+	case len(o.history) > 0 && calibration.Practised(o.history[0]):
 		return look.Info, "These calibrations were practised on the simulator. They never apply to a real tip."
 	case len(o.connected) == 0:
 		return look.Info, "No real tip is connected. Connect one under Record; or practise on the simulator, or fit from files."
@@ -126,7 +129,7 @@ func (o *overview) advice() (look.Level, string) {
 
 func (o *overview) card(sensor crutchlab.Sensor) fyne.CanvasObject {
 	level, state, detail, figure := look.Warning, "Not calibrated", "", look.NewNumber("Error", "")
-	if o.tip.connected() && !processing.HasSensor(o.tip.source.Channels, sensor) {
+	if o.tip.connected() && !calibration.HasSensor(o.tip.source.Channels, sensor) {
 		level, state = look.Info, "Not on this tip"
 	} else if o.tip.label == "" {
 		level = look.Info
@@ -136,14 +139,15 @@ func (o *overview) card(sensor crutchlab.Sensor) fyne.CanvasObject {
 			continue
 		}
 		age := time.Since(record.Date)
-		if level, state = look.Success, "Calibrated"; age > processing.CalibrationLife {
+		level, state = look.Success, "Calibrated"
+		if age > calibration.Life {
 			level, state = look.Warning, "Old: calibrate again"
 		}
-		detail = fmt.Sprintf("%s, %s ago", day(record.Date), look.Count(int(age.Hours()/24), "day"))
+		detail = fmt.Sprintf("%s, %s ago", day(record.Date), words.Count(int(age.Hours()/24), "day"))
 		if age < 24*time.Hour {
 			detail = record.Date.Local().Format("2 Jan 2006, 15:04")
 		}
-		if figures, _ := processing.DescribeResiduals(record.Residuals); len(figures) > 0 {
+		if figures, _ := calibration.DescribeResiduals(record.Residuals); len(figures) > 0 {
 			figure = number(figures[0])
 		}
 	}
@@ -152,11 +156,11 @@ func (o *overview) card(sensor crutchlab.Sensor) fyne.CanvasObject {
 	if action == "" {
 		action = string(sensor)
 	}
-	return look.Card(processing.SensorName(sensor), container.NewVBox(status, look.Caption(detail), figure,
+	return look.Card(calibration.SensorName(sensor), container.NewVBox(status, look.Caption(detail), figure,
 		look.NewButton("Calibrate "+action+"…", nil, func() { o.screen.showSetup(sensor, o.tip) })))
 }
 
-func number(f processing.CalibrationFigure) *look.Number {
+func number(f calibration.Figure) *look.Number {
 	n := look.NewNumber(f.Label, "")
 	n.SetIn(float64(f.Value), f.Decimals, f.Unit)
 	return n

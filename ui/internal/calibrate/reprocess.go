@@ -31,7 +31,7 @@ func showReprocess(s *session.Session, tipName string) {
 		}
 		slices.Reverse(trials)
 		var list *widget.List
-		list = widget.NewList(func() int { return len(trials) }, func() fyne.CanvasObject { return newTrialRow() },
+		list = look.NewList(func() int { return len(trials) }, func() fyne.CanvasObject { return newTrialRow() },
 			func(i widget.ListItemID, object fyne.CanvasObject) {
 				object.(*trialRow).show(s, trials[i], tipName, list.Refresh)
 			})

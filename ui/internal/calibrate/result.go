@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -21,19 +21,19 @@ import (
 // verdict is a fit or a check, or the reason why there is none. A refusal is an answer rather than
 // a failure of the job.
 type verdict struct {
-	fit     *processing.CalibrationFit
-	check   *processing.CalibrationCheck
+	fit     *calibration.Fit
+	check   *calibration.Check
 	refusal error
 }
 
-func (p plan) optionsFor(g gathered) processing.CalibrationOptions {
+func (p plan) optionsFor(g gathered) calibration.Options {
 	p.options.References = g.references
 	return p.options
 }
 
 func (c *Screen) fit(p plan, g gathered) {
 	session.Run(c.session, "Fitting", func(context.Context, session.Progress) (v verdict, _ error) {
-		v.fit, v.refusal = processing.Calibrate(p.procedure.Sensor, g.recordings, p.optionsFor(g))
+		v.fit, v.refusal = calibration.Calibrate(p.procedure.Sensor, g.recordings, p.optionsFor(g))
 		return v, nil
 	}, func(v verdict) {
 		switch {
@@ -82,7 +82,7 @@ func (v verdict) words() (look.Level, string) {
 func (c *Screen) showResult(p plan, v verdict) {
 	s, record := c.session, v.fit.Record
 	if p.origin == fromFiles {
-		p.procedure, _ = processing.FindCalibrationProcedure(record.Procedure)
+		p.procedure, _ = calibration.FindProcedure(record.Procedure)
 	}
 	notice := look.NewNotice(v.words())
 	ask := func(entry *look.Entry, text string) {
@@ -115,7 +115,7 @@ func (c *Screen) showResult(p plan, v verdict) {
 	c.show(look.Page(p.title(), look.Split(notice, evidence(s, record, v.check, nil), bar)))
 }
 
-func (c *Screen) check(p plan, fit *processing.CalibrationFit, g gathered) {
+func (c *Screen) check(p plan, fit *calibration.Fit, g gathered) {
 	session.Run(c.session, "Checking", func(context.Context, session.Progress) (verdict, error) {
 		v := verdict{fit: fit}
 		v.check, v.refusal = fit.Check(g.recordings, p.optionsFor(g))
@@ -129,12 +129,14 @@ func (c *Screen) check(p plan, fit *processing.CalibrationFit, g gathered) {
 func (c *Screen) save(p plan, record crutchlab.CalibrationRecord, unnamed bool) {
 	s := c.session
 	profile, advice := p.tip.source.Profile, " This tip sends no name, so connect it with the profile %s to use it."
-	if profile.Name = fileName(record.Tip); p.origin == fromFiles {
+	profile.Name = fileName(record.Tip)
+	if p.origin == fromFiles {
 		profile, advice = crutchlab.Profile{Name: fileName(record.Tip + " calibration")}, " To apply it to files, import them with the profile %s."
 	}
 	session.Run(s, "Saving", func(context.Context, session.Progress) (_ crutchlab.CalibrationRecord, err error) {
 		defer s.Recorder.ReloadCalibration()
-		if record, err = s.Library.AddCalibration(record); err != nil || !unnamed {
+		record, err = s.Library.AddCalibration(record)
+		if err != nil || !unnamed {
 			return record, err
 		}
 		inForce, err := s.Library.CalibrationInForce(record.Tip)

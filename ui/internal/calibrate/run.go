@@ -11,7 +11,7 @@ import (
 	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -28,7 +28,7 @@ type run struct {
 	done     func(gathered)
 	recorder *acquisition.Recorder
 	cursor   acquisition.Cursor
-	guide    *processing.CalibrationGuide // nil until the simulator has sent its header
+	guide    *calibration.Guide // nil until the simulator has sent its header
 	view     *guideView
 	frames   int
 	stop     func()
@@ -52,7 +52,7 @@ func newRun(c *Screen, p plan, done func(gathered)) (*run, error) {
 
 func (r *run) follow(t tip) (err error) {
 	r.plan.tip = t
-	r.guide, err = processing.NewCalibrationGuide(r.plan.procedure, t.source, r.plan.options)
+	r.guide, err = calibration.NewGuide(r.plan.procedure, t.source, r.plan.options)
 	return err
 }
 
@@ -79,7 +79,7 @@ func (r *run) frame() {
 			continue
 		}
 		if t.device >= len(status.Devices) || !slices.Equal(batch.Raw.Channels, t.source.Channels) ||
-			processing.CalibrationTip(status.Devices[t.device].Facts) != t.name {
+			calibration.Tip(status.Devices[t.device].Facts) != t.name {
 			r.stop()
 			r.screen.showRefusal(r.plan, errors.New("another device took the tip's place; connect the tip again and repeat the procedure"), nil)
 			return
@@ -92,7 +92,8 @@ func (r *run) frame() {
 			r.guide.Add(timeS, row)
 		}
 	}
-	if r.frames++; r.frames%framesToLook == 1 {
+	r.frames++
+	if r.frames%framesToLook == 1 {
 		progress := r.guide.Progress()
 		r.view.showProgress(progress, t.device < len(status.Devices) && status.Devices[t.device].Link == acquisition.Streaming)
 		if progress.Done {
@@ -135,7 +136,7 @@ func (r *run) finish() {
 }
 
 func (p plan) title() string {
-	title := processing.SensorName(p.procedure.Sensor) + ": " + lowerFirst(p.procedure.Name)
+	title := calibration.SensorName(p.procedure.Sensor) + ": " + lowerFirst(p.procedure.Name)
 	if p.origin == fromSimulator {
 		title += " (practice)"
 	}

@@ -39,7 +39,8 @@ func (c *Screen) Content() fyne.CanvasObject { return c.frame }
 // SetShown implements [session.Watcher]. A guide runs on while the screen is out of sight.
 func (c *Screen) SetShown(shown bool) {
 	c.stopPoll()
-	if c.shown = shown; shown {
+	c.shown = shown
+	if shown {
 		c.overview.load()
 		c.stopPoll = c.session.Every(time.Second, c.overview.watchDevices)
 	}

@@ -39,7 +39,8 @@ func connect(t *testing.T, rehearsal string, facts crutchlab.Facts) *bench {
 	if err := b.Recorder.Connect(acquisition.Device{Address: "tcp:" + listener.Addr().String()}); err != nil {
 		t.Fatal(err)
 	}
-	if b.link, err = listener.Accept(); err != nil {
+	b.link, err = listener.Accept()
+	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = b.link.Close() })
@@ -205,9 +206,11 @@ func TestHistoryMovesAndReprocessingIsUndone(t *testing.T) {
 	}
 	t.Cleanup(func() { _ = other.Close() })
 	for months, gain := range map[int]float64{14: 100, 7: 104} {
-		if _, err := other.AddCalibration(crutchlab.CalibrationRecord{Tip: "Simulator", Sensor: crutchlab.SensorForce, Procedure: "plate",
+		if _, err := other.AddCalibration(crutchlab.CalibrationRecord{
+			Tip: "Simulator", Sensor: crutchlab.SensorForce, Procedure: "plate",
 			Operator: "op", Date: time.Now().AddDate(0, -months, 0), Residuals: map[string]float64{"rms_n": 2},
-			Result: crutchlab.Calibration{Force: &crutchlab.Curve{Points: [][2]float64{{0, 0}, {100, gain}}}}}); err != nil {
+			Result: crutchlab.Calibration{Force: &crutchlab.Curve{Points: [][2]float64{{0, 0}, {100, gain}}}},
+		}); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -11,15 +11,15 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
 // plan is what the operator chose to do.
 type plan struct {
-	procedure processing.CalibrationProcedure
-	options   processing.CalibrationOptions
+	procedure calibration.Procedure
+	options   calibration.Options
 	tip       tip
 	origin    origin
 	leave     func() // shows what came before, when the operator gives up
@@ -42,7 +42,7 @@ type setup struct {
 }
 
 func (c *Screen) showSetup(sensor crutchlab.Sensor, t tip) {
-	procedures := slices.DeleteFunc(processing.CalibrationProcedures(), func(p processing.CalibrationProcedure) bool { return p.Sensor != sensor })
+	procedures := slices.DeleteFunc(calibration.Procedures(), func(p calibration.Procedure) bool { return p.Sensor != sensor })
 	var names []string
 	for _, p := range procedures {
 		names = append(names, p.Name)
@@ -65,7 +65,7 @@ func (c *Screen) showSetup(sensor crutchlab.Sensor, t tip) {
 	choose(names[0])
 	form := container.NewVBox(look.Field("Procedure", chooser), look.Flush(about), values)
 	u.addSensorFields(form, sensor)
-	live := t.connected() && processing.HasSensor(t.source.Channels, sensor)
+	live := t.connected() && calibration.HasSensor(t.source.Channels, sensor)
 	if !live {
 		form.Add(look.Flush(look.Hint("To start on a real tip, connect one that has this sensor under Record.")))
 	}
@@ -86,7 +86,7 @@ func (c *Screen) showSetup(sensor crutchlab.Sensor, t tip) {
 	}
 	start := look.Primary("Start", theme.MediaPlayIcon(), begin(fromTip))
 	look.SetEnabled(start, live)
-	dialog = c.session.ShowDialog("Calibrate the "+strings.ToLower(processing.SensorName(sensor)), 620, form,
+	dialog = c.session.ShowDialog("Calibrate the "+strings.ToLower(calibration.SensorName(sensor)), 620, form,
 		look.NewButton("Cancel", nil, func() { dialog.Close() }), look.NewButton("From files…", nil, begin(fromFiles)),
 		look.NewButton("Practise on the simulator", nil, begin(fromSimulator)), start)
 }
@@ -110,7 +110,8 @@ func (u *setup) read() (plan, error) {
 		return plan{procedure: p.procedure, origin: fromSimulator, leave: p.leave}, nil
 	}
 	var err error
-	if p.options.GravityMS2, err = u.gravity.Number(); err != nil {
+	p.options.GravityMS2, err = u.gravity.Number()
+	if err != nil {
 		return p, err
 	}
 	if p.origin == fromTip {

@@ -7,7 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 )
 
 // tip is a crutch tip that is connected, or known only by its history.
@@ -33,7 +33,7 @@ func connectedTips(status acquisition.Status, simulator bool) []tip {
 		sites := crutchlab.Recording{Streams: []crutchlab.Stream{source}}.Sites()
 		// A device has one calibration, so of several units that share a link only the first is offered.
 		if at := slices.IndexFunc(sites, func(site string) bool { return len(sites) == 1 || crutchlab.IsCrutch(site) }); at >= 0 {
-			name := processing.CalibrationTip(d.Facts)
+			name := calibration.Tip(d.Facts)
 			tips = append(tips, tip{name, cmp.Or(name, d.Name) + " (connected)", i, sites[at], source})
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/validation"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
@@ -67,26 +67,26 @@ func Validate(s *session.Session, name string, walk crutchlab.Recording) {
 		session.Run(s, "Reading", func(ctx context.Context, _ session.Progress) (crutchlab.Recording, error) {
 			return storage.ReadBench(ctx, path, crutchlab.Profile{})
 		}, func(reference crutchlab.Recording) {
-			compare := func(options processing.ValidationOptions, succeeded func()) {
-				session.Run(s, "Comparing", func(ctx context.Context, _ session.Progress) (*processing.Validation, error) {
-					return processing.Validate(ctx, walk, reference, options)
-				}, func(v *processing.Validation) {
+			compare := func(options validation.Options, succeeded func()) {
+				session.Run(s, "Comparing", func(ctx context.Context, _ session.Progress) (*validation.Result, error) {
+					return validation.Validate(ctx, walk, reference, options)
+				}, func(v *validation.Result) {
 					succeeded()
 					showValidation(s, name+" against "+filepath.Base(path), v)
 				})
 			}
 			crutches := slices.DeleteFunc(walk.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) })
-			if markers := processing.ReferenceMarkers(reference); len(markers) > 3 || len(crutches) > 1 {
+			if markers := validation.Markers(reference); len(markers) > 3 || len(crutches) > 1 {
 				chooseMarkers(s, markers, crutches, compare)
 			} else {
-				compare(processing.ValidationOptions{}, func() {})
+				compare(validation.Options{}, func() {})
 			}
 		})
 	})
 }
 
 // chooseMarkers stays open until a comparison succeeds, so that one wrong marker is quick to change.
-func chooseMarkers(s *session.Session, markers, crutches []string, compare func(processing.ValidationOptions, func())) {
+func chooseMarkers(s *session.Session, markers, crutches []string, compare func(validation.Options, func())) {
 	form, crutch := look.Column(), look.NewSelect(crutches, nil)
 	if len(crutches) > 1 {
 		crutch.SetSelectedIndex(0)
@@ -104,7 +104,7 @@ func chooseMarkers(s *session.Session, markers, crutches []string, compare func(
 	var dialog *session.Dialog
 	dialog = s.ShowDialog("What the reference follows", 520, form, look.NewButton("Cancel", nil, func() { dialog.Close() }),
 		look.Primary("Compare", nil, func() {
-			options := processing.ValidationOptions{Site: crutch.Selected}
+			options := validation.Options{Site: crutch.Selected}
 			for _, chooser := range choosers {
 				options.Markers = append(options.Markers, chooser.Selected)
 			}
@@ -112,7 +112,7 @@ func chooseMarkers(s *session.Session, markers, crutches []string, compare func(
 		}))
 }
 
-func showValidation(s *session.Session, subject string, v *processing.Validation) {
+func showValidation(s *session.Session, subject string, v *validation.Result) {
 	widths := columns{2, 1, 1, 1}
 	side := container.NewVBox(look.Heading("RMS error (°)"), widths.row(look.Caption, "Method", "Pitch", "Roll", "Tilt"))
 	for _, m := range v.Methods {

@@ -10,14 +10,14 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 )
 
 // mostDots bounds the points of a scatter plot, beyond which they only hide each other.
 const mostDots = 600
 
 // CalibrationPlots returns the plots by which a calibration is judged, each with a title.
-func CalibrationPlots(result crutchlab.Calibration, c *processing.CalibrationCheck) []Figure {
+func CalibrationPlots(result crutchlab.Calibration, c *calibration.Check) []Figure {
 	misses := floats.SubTo(make([]float64, len(c.Measured)), c.Measured, c.Reference)
 	switch line := cmp.Or(result.InclPitch, result.InclRoll); {
 	case result.Force != nil:
@@ -76,17 +76,19 @@ func errorDots(title, xLabel, yLabel string, xs, misses []float64) Figure {
 	}}}
 }
 
-func curvePlot(curve crutchlab.Curve, c *processing.CalibrationCheck, label string) Figure {
+func curvePlot(curve crutchlab.Curve, c *calibration.Check, label string) Figure {
 	line := Trace{Name: "Calibration", Color: 1}
 	for _, p := range curve.Points {
 		line.X, line.Y = append(line.X, p[0]), append(line.Y, p[1])
 	}
-	return Figure{Title: "Reference against reading", X: roomy("Reading ("+cmp.Or(curve.RawUnit, "raw")+")", c.Raw),
-		Panels: []Panel{{Y: Axis{Label: label}, Traces: []Trace{dots("Reference", c.Raw, c.Reference), line}}}}
+	return Figure{
+		Title: "Reference against reading", X: roomy("Reading ("+cmp.Or(curve.RawUnit, "raw")+")", c.Raw),
+		Panels: []Panel{{Y: Axis{Label: label}, Traces: []Trace{dots("Reference", c.Raw, c.Reference), line}}},
+	}
 }
 
 // loadOverTime breaks its lines where samples were left out.
-func loadOverTime(c *processing.CalibrationCheck) Figure {
+func loadOverTime(c *calibration.Check) Figure {
 	tip, reference := Trace{Name: "Tip"}, Trace{Name: "Reference", Color: 1, Style: Dashed}
 	for i, t := range c.TimeS {
 		if i > 1 && t-c.TimeS[i-1] > max(0.25, 3*(c.TimeS[1]-c.TimeS[0])) {
@@ -98,11 +100,13 @@ func loadOverTime(c *processing.CalibrationCheck) Figure {
 	if !c.Timed {
 		tip.Style = Points
 	}
-	return Figure{Title: "Over time", X: Axis{Label: map[bool]string{true: "Time (s)", false: "Row"}[c.Timed]},
-		Panels: []Panel{{Y: Axis{Label: "Load (N)"}, Traces: []Trace{tip, reference}}}}
+	return Figure{
+		Title: "Over time", X: Axis{Label: map[bool]string{true: "Time (s)", false: "Row"}[c.Timed]},
+		Panels: []Panel{{Y: Axis{Label: "Load (N)"}, Traces: []Trace{tip, reference}}},
+	}
 }
 
-func blandAltman(c *processing.CalibrationCheck, misses []float64) Figure {
+func blandAltman(c *calibration.Check, misses []float64) Figure {
 	means := floats.AddScaledTo(make([]float64, len(misses)), c.Reference, 0.5, misses)
 	f := errorDots("Bland–Altman", "Mean load (N)", "Difference (N)", means, misses)
 	f.Panels[0].Levels = []Mark{
@@ -112,7 +116,7 @@ func blandAltman(c *processing.CalibrationCheck, misses []float64) Figure {
 }
 
 // errorBoxes draws the quartiles and the range of the error in each fifth of the loads.
-func errorBoxes(c *processing.CalibrationCheck, misses []float64) Figure {
+func errorBoxes(c *calibration.Check, misses []float64) Figure {
 	const count = 5
 	low, width := slices.Min(c.Reference), (slices.Max(c.Reference)-slices.Min(c.Reference))/count
 	var groups [count][]float64
@@ -160,6 +164,8 @@ func Bearings(seen, missing [][2]float64, live bool) Figure {
 		}
 		traces = append(traces, ring)
 	}
-	return Figure{Title: "Directions of the field", X: Axis{Label: "Around the sensor's z axis (°)", Min: -180, Max: 180},
-		Panels: []Panel{{Y: Axis{Label: "Along z", Min: -1, Max: 1}, Traces: traces}}}
+	return Figure{
+		Title: "Directions of the field", X: Axis{Label: "Around the sensor's z axis (°)", Min: -180, Max: 180},
+		Panels: []Panel{{Y: Axis{Label: "Along z", Min: -1, Max: 1}, Traces: traces}},
+	}
 }

@@ -3,12 +3,13 @@ package figure
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"crutchlab/processing"
+	"crutchlab"
+	"crutchlab/processing/validation"
 )
 
 // ValidationPlots returns the angles beside their reference, the errors over time, and the RMS
 // error of each cycle.
-func ValidationPlots(v *processing.Validation) (angles, misses, cycles Figure) {
+func ValidationPlots(v *validation.Result) (angles, misses, cycles Figure) {
 	angles, misses = Figure{X: Axis{Label: "Time (s)"}}, Figure{X: Axis{Label: "Time (s)"}}
 	count := len(v.Methods[0].Cycles)
 	cycles.X = counted("Cycle", count)
@@ -23,7 +24,7 @@ func ValidationPlots(v *processing.Validation) (angles, misses, cycles Figure) {
 			miss.add(trace, v.TimeS, floats.SubTo(make([]float64, len(own)), own, reference))
 			var rms []float64
 			for _, c := range m.Cycles {
-				rms = append(rms, float64([]processing.Value{c.PitchRMSDeg, c.RollRMSDeg}[i]))
+				rms = append(rms, float64([]crutchlab.Value{c.PitchRMSDeg, c.RollRMSDeg}[i]))
 			}
 			if order == 0 || count == 1 {
 				trace.Style = LinePoints
