@@ -40,7 +40,7 @@ func TestAProfileNamesColumnsAndFillsInUnits(t *testing.T) {
 }
 
 func TestUnitsListTheDefaultFirst(t *testing.T) {
-	if got := (crutchlab.Channel{Name: "left.gyr_x"}).Units(); !slices.Equal(got, []string{"rad/s", "deg/s", "V", "mV", "counts"}) {
+	if got := (crutchlab.Channel{Name: "left.gyr_x"}).Units(); !slices.Equal(got, []string{"rad/s", "deg/s", "mdeg/s", "V", "mV", "counts"}) {
 		t.Errorf("got %v", got)
 	}
 }

@@ -17,6 +17,8 @@ import (
 type Profile struct {
 	Name        string `json:"name,omitempty"        toml:"name,omitempty"`
 	Description string `json:"description,omitempty" toml:"description,omitempty"`
+	// Tip names the tip of a source that sends no [FactDevice], so that its calibrations are found.
+	Tip string `json:"tip,omitempty" toml:"tip,omitempty"`
 
 	// Columns stands in for a missing header, with a header cell for each position.
 	Columns []string `json:"columns,omitempty" toml:"columns,omitempty"`

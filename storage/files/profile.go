@@ -23,6 +23,9 @@ import (
 
 const profileExtension = ".toml"
 
+// ErrNoProfile is the fault of a name that no profile has.
+var ErrNoProfile = errors.New("there is no profile")
+
 // profileDir is the folder of saved profiles within a library's folder.
 func profileDir(libraryDir string) string { return filepath.Join(libraryDir, "profiles") }
 
@@ -41,8 +44,8 @@ func LoadProfile(libraryDir, nameOrPath string) (crutchlab.Profile, error) {
 	}
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return crutchlab.Profile{}, fmt.Errorf("there is no profile %q; give the path of a TOML file, or one of: %s",
-			nameOrPath, strings.Join(ProfileNames(libraryDir), ", "))
+		return crutchlab.Profile{}, fmt.Errorf("%w %q; give the path of a TOML file, or one of: %s",
+			ErrNoProfile, nameOrPath, strings.Join(ProfileNames(libraryDir), ", "))
 	} else if err != nil {
 		return crutchlab.Profile{}, fault.InFile(path, err)
 	}

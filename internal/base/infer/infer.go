@@ -71,34 +71,25 @@ func AccUnit(acc [][]float64) string {
 }
 
 // GyrUnit returns "rad/s" or "deg/s": the unit in which a gyroscope agrees with the tilting of
-// gravity. Without tilts, or without an accelerometer (nil), rates that no sensor reaches in rad/s
-// are in deg/s. Counts give none.
+// gravity. Without tilts, or without an accelerometer (nil), rates that no limb reaches in rad/s
+// are in deg/s, unless they are whole numbers, which may be counts.
 func GyrUnit(timesS []float64, acc, gyr [][]float64) string {
-	if scale, ok := TurnScale(timesS, acc, gyr); ok {
-		switch {
-		case Near(math.Abs(scale), 1):
-			return "rad/s"
-		case Near(math.Abs(scale), math.Pi/180):
-			return "deg/s"
-		}
-		return ""
-	}
-	const mostRadS, mostDegS = 35, 2000 // the widest usual range, in both units
+	const mostRadS, mostDegS = 17, 2000
 	sizes := norms(gyr)
-	if len(sizes) < fewestRows || isWhole(gyr) {
+	if len(sizes) < fewestRows {
 		return ""
 	}
-	if fast := stat.Quantile(0.98, stat.Empirical, sizes, nil); mostRadS < fast && fast < mostDegS {
+	fast := stat.Quantile(0.98, stat.Empirical, sizes, nil)
+	switch bestScale(tilts(timesS, acc, gyr), []float64{1, math.Pi / 180}) {
+	case 0:
+		return "rad/s"
+	case 1:
+		return "deg/s"
+	}
+	if mostRadS < fast && fast < mostDegS && !isWhole(gyr) {
 		return "deg/s"
 	}
 	return ""
-}
-
-// Near reports whether a scale that [TurnScale] measured can be the one expected. The sensor's own
-// acceleration tilts the gravity that it feels, so the measure is rough.
-func Near(measured, expected float64) bool {
-	const mostRatio = 1.7
-	return expected/mostRatio < measured && measured < expected*mostRatio
 }
 
 // ClockUnit returns "s", "ms", "us" or "ns": the unit in which a clock's step gives a rate that a

@@ -2,7 +2,6 @@ package infer
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
@@ -11,22 +10,23 @@ import (
 // A tilt is a stretch in which the accelerometer feels little but gravity, and gravity turns.
 // Its direction u follows du/dt = u × ω, whatever the units and the mounting.
 type tilt struct {
-	felt   r3.Vec // the change of u
-	turned r3.Vec // the integral of u × ω, in the gyroscope's and the clock's own units
-	up     r3.Vec // u halfway
-	angle  r3.Vec // the integral of ω
+	felt  r3.Vec  // the change of u
+	up    r3.Vec  // u halfway
+	angle r3.Vec  // the integral of ω, in the gyroscope's and the clock's own units
+	scale float64 // the radians in one such unit that fit the whole stretch best
+	rows  int
 }
 
 const (
-	tiltRad     = 0.2  // the least change of u: well above what noise and tremor give
-	mostPush    = 0.12 // of gravity: a larger push ends a tilt
-	longestTilt = 4000 // rows
-	fewestTilts = 3
-	mostTilts   = 400
-	mostSearch  = 1_000_000 // rows
+	tiltRad     = 0.15 // the least change of u: well above what noise and tremor give
+	mostPush    = 0.1  // of gravity: a larger push ends a tilt
+	leastFit    = 0.96 // the share of u's path that the gyroscope must explain
+	longestTilt = 2000 // rows
+	mostTilts   = 600
+	mostSteps   = 2_000_000 // rows visited in the search
 )
 
-// tilts cuts a recording into tilts. Sensors may take turns in the rows.
+// tilts finds the stretches in which the gyroscope explains gravity's path, at whatever scale.
 func tilts(ticks []float64, acc, gyr [][]float64) []tilt {
 	if acc == nil || gyr == nil {
 		return nil
@@ -37,92 +37,94 @@ func tilts(ticks []float64, acc, gyr [][]float64) []tilt {
 	}
 	gravity := stat.Quantile(0.5, stat.Empirical, sizes, nil)
 	var found []tilt
-	var now tilt
-	var first, u, rate r3.Vec
-	start := -1
-	for row := 1; row < min(len(ticks), mostSearch) && len(found) < mostTilts; row++ {
-		if w := vector(gyr, row); !math.IsNaN(w.X + w.Y + w.Z) {
-			rate = w
+	for start, steps := 0, 0; start < len(ticks) && len(found) < mostTilts && steps < mostSteps; {
+		t, ok := follow(ticks, acc, gyr, start, gravity)
+		if ok {
+			found = append(found, t)
 		}
-		a, step := vector(acc, row), ticks[row]-ticks[row-1]
-		size := r3.Norm(a)
-		if math.Abs(size-gravity) > mostPush*gravity || !(step >= 0) {
-			start = -1
-			continue
-		}
-		if size > 0 {
-			u = r3.Scale(1/size, a)
-		}
-		if start < 0 || row-start > longestTilt {
-			start, first, now = row, u, tilt{}
-			if !(size > 0) {
-				start = -1
-			}
-			continue
-		}
-		now.turned = r3.Add(now.turned, r3.Scale(step, r3.Cross(u, rate)))
-		now.angle = r3.Add(now.angle, r3.Scale(step, rate))
-		now.felt, now.up = r3.Sub(u, first), r3.Unit(r3.Add(u, first))
-		if r3.Norm(now.felt) > tiltRad {
-			found = append(found, now)
-			start, first, now = row, u, tilt{}
-		}
+		start, steps = start+1+t.rows/4, steps+1+t.rows
 	}
 	return found
 }
 
-// TurnScale measures the radians that the sensor turns for one unit of its gyroscope times one tick of
-// its clock: 1 for rad/s and seconds. It is negative when the gyroscope turns against gravity's tilt.
-// It is false when too few tilts agree.
-func TurnScale(ticks []float64, acc, gyr [][]float64) (float64, bool) {
-	_, scale, ok := agreeing(tilts(ticks, acc, gyr))
-	return scale, ok
+// follow traces gravity from a row until it has turned by [tiltRad]. Sensors may take turns in the rows.
+func follow(ticks []float64, acc, gyr [][]float64, start int, gravity float64) (t tilt, ok bool) {
+	first := r3.Unit(vector(acc, start))
+	u := first
+	var rate, turned r3.Vec
+	var both, feltSquares, turnedSquares float64
+	for row := start; row+1 < len(ticks) && t.rows < longestTilt; row++ {
+		t.rows++
+		if w := vector(gyr, row); !math.IsNaN(w.X + w.Y + w.Z) {
+			rate = w
+		}
+		a, step := vector(acc, row+1), ticks[row+1]-ticks[row]
+		if math.Abs(r3.Norm(a)-gravity) > mostPush*gravity || math.IsNaN(step+u.X) || step < 0 {
+			return t, false
+		}
+		turned = r3.Add(turned, r3.Scale(step, r3.Cross(u, rate)))
+		t.angle = r3.Add(t.angle, r3.Scale(step, rate))
+		if math.IsNaN(a.X + a.Y + a.Z) {
+			continue
+		}
+		u = r3.Unit(a)
+		t.felt = r3.Sub(u, first)
+		both += r3.Dot(t.felt, turned)
+		feltSquares += r3.Norm2(t.felt)
+		turnedSquares += r3.Norm2(turned)
+		if r3.Norm(t.felt) > tiltRad {
+			t.up, t.scale = r3.Unit(r3.Add(u, first)), both/turnedSquares
+			return t, t.rows > 2 && both*both > leastFit*feltSquares*turnedSquares
+		}
+	}
+	return t, false
 }
 
-// agreeing returns the largest group of tilts that gives one scale, and that scale. In the others
-// the sensor was pushed, which tilts what it feels and not what its gyroscope measures.
-func agreeing(all []tilt) (group []tilt, scale float64, ok bool) {
-	const leastCosine, mostRatio = 0.85, 1.3
-	var aligned []tilt
+// at returns the tilts that a scale explains, and the rows in them.
+func at(all []tilt, scale float64) (group []tilt, rows int) {
+	const mostRatio = 1.4 // a sensor high on the shaft is pushed a little in stance too
 	for _, t := range all {
-		if math.Abs(r3.Cos(t.felt, t.turned)) > leastCosine {
-			aligned = append(aligned, t)
+		if ratio := t.scale / scale; 1/mostRatio < ratio && ratio < mostRatio {
+			group, rows = append(group, t), rows+t.rows
 		}
 	}
-	for _, centre := range aligned {
-		near := slices.DeleteFunc(slices.Clone(aligned), func(t tilt) bool {
-			ratio := t.scale() / centre.scale()
-			return !(1/mostRatio < ratio && ratio < mostRatio)
-		})
-		if len(near) > len(group) {
-			group = near
-		}
-	}
-	if len(group) < fewestTilts || 3*len(group) < len(aligned) {
-		return nil, 0, false
-	}
-	scales := make([]float64, len(group))
-	for i, t := range group {
-		scales[i] = t.scale()
-	}
-	slices.Sort(scales)
-	return group, stat.Quantile(0.5, stat.Empirical, scales, nil), true
+	return group, rows
 }
 
-func (t tilt) scale() float64 { return r3.Dot(t.felt, t.turned) / r3.Norm2(t.turned) }
+// bestScale picks, of some scales, the one at which the gyroscope explains gravity's tilting far more
+// often than at the others, or returns -1. A scale is the radians in one unit of the gyroscope times
+// one tick of the clock: 1 for rad/s and seconds. It cannot simply be measured, since a swing tilts
+// what the sensor feels several times further than it turns.
+func bestScale(all []tilt, scales []float64) int {
+	const fewestTilts, lead = 4, 4
+	best, most, second := -1, 0, 0
+	for i, scale := range scales {
+		group, rows := at(all, scale)
+		if rows > most && len(group) >= fewestTilts {
+			best, most, second = i, rows, max(most, second)
+		} else {
+			second = max(second, rows)
+		}
+	}
+	if most < lead*second {
+		return -1
+	}
+	return best
+}
 
-// Mirrored reports whether a sensor's axes are left-handed: its gyroscope, taken as it is, turns
+// Mirrored reports whether the axes of a crutch's sensor are left-handed: its gyroscope, in rad/s, turns
 // against gravity's tilt about every axis. One axis of the wrong sign is another fault.
-func Mirrored(ticks []float64, acc, gyr [][]float64) bool {
-	group, scale, ok := agreeing(tilts(ticks, acc, gyr))
-	if !ok || scale > 0 {
+func Mirrored(timesS []float64, acc, gyr [][]float64) bool {
+	all := tilts(timesS, acc, gyr)
+	if bestScale(all, []float64{-1, 1}) != 0 {
 		return false
 	}
+	group, _ := at(all, -1)
 	misfit := func(signs r3.Vec) float64 {
 		sum := 0.0
 		for _, t := range group {
 			angle := r3.Vec{X: signs.X * t.angle.X, Y: signs.Y * t.angle.Y, Z: signs.Z * t.angle.Z}
-			sum += r3.Norm2(r3.Sub(t.felt, r3.Scale(scale, r3.Cross(t.up, angle))))
+			sum += r3.Norm2(r3.Sub(t.felt, r3.Scale(t.scale, r3.Cross(t.up, angle))))
 		}
 		return sum
 	}
