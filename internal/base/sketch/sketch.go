@@ -1,0 +1,185 @@
+// Package sketch reads the lines that home-made firmware prints, on a link or in a saved log, and
+// gives them back as the header and rows of a table. It does no I/O but for [Scanner].
+//
+// A line is plain, with its numbers in the order of a header, or labelled, with a name or a unit
+// beside them. A message can look labelled too ("Battery: 87"), so labels are believed only once
+// they recur. A sample may then take several lines.
+package sketch
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"crutchlab"
+)
+
+// MaxColumns is the most values that one sample may have.
+const MaxColumns = 256
+
+// Kind says what an [Entry] is.
+type Kind int
+
+// The kinds of entries.
+const (
+	Message Kind = iota // text for a person
+	Comment             // a line that begins with "#", which may state a fact
+	Names               // Cells without a number: a header, or a message that looks like one
+	Header              // Cells, made from the labels of the rows that follow
+	Row                 // Cells and Values
+	Damaged             // a sample that was cut or garbled
+)
+
+// Line is one line without its ending, and where it came from.
+type Line struct {
+	Text     string
+	Number   int     // in a file
+	ArrivalS float64 // on a link
+}
+
+// Entry is what one or several lines said.
+type Entry struct {
+	Line // the first of them, without a terminal's additions
+	Kind Kind
+	// Stamp is the time of day that a serial monitor put before the line, such as "10:00:00.010".
+	Stamp    string
+	Cells    []string
+	Values   []float64 // NaN for an empty cell, and [Word] for text
+	Labelled bool      // a row that belongs to the last Header
+}
+
+// Word stands among a row's values for a cell that holds text. No number is ever read as this.
+var Word = math.Inf(1)
+
+// Reader follows the lines of one device or file.
+type Reader struct {
+	names    names
+	header   []string // the last plain one, or the profile's
+	group    string   // the heading over lines that only name an axis, such as "Gyroscope:"
+	held     []labelledLine
+	samples  *assembler // nil until labels have recurred
+	plainRun int        // plain rows since the last labelled one
+	out      []Entry
+}
+
+// NewReader returns a reader that also knows the names which a profile gives a meaning.
+func NewReader(profile crutchlab.Profile) *Reader {
+	return &Reader{names: newNames(profile), header: profile.Columns}
+}
+
+// Read takes the next line, and returns the entries that are settled by it. They are valid until
+// the next call. A plain row is always returned at once, and last.
+func (r *Reader) Read(line Line) []Entry {
+	r.out = r.out[:0]
+	entry := Entry{Line: line}
+	entry.Text, entry.Stamp = withoutAdditions(line.Text)
+	switch text := strings.TrimSpace(entry.Text); {
+	case text == "":
+	case text[0] == '#' && !isFrameMark(text):
+		entry.Kind = Comment
+		r.out = append(r.out, entry)
+	default:
+		r.read(entry)
+	}
+	return r.out
+}
+
+// Flush returns what is still held, at the end of a file or of a link.
+func (r *Reader) Flush() []Entry {
+	r.out = r.out[:0]
+	if r.samples == nil && len(r.held) > 0 {
+		r.learn(fewestSightings)
+	}
+	r.release(len(r.held))
+	if r.samples != nil {
+		r.out = r.samples.close(r.out)
+	}
+	return r.out
+}
+
+func (r *Reader) read(entry Entry) {
+	body := unwrapped(entry.Text)
+	cells, count := splitPlain(body)
+	entry.Cells, entry.Values = cells, count.values
+	switch {
+	case count.numbers > count.words:
+		entry.Kind = Row
+	case count.numbers == count.words:
+		entry.Kind = Damaged
+	case count.numbers == 0:
+		entry.Kind = Names
+	}
+	if count.words == 0 && count.numbers == 0 { // such as a lone "nan"
+		return
+	}
+	if count.words > 0 && (entry.Kind != Row || r.mayBeLabelled(cells, count.values)) {
+		if fields := r.fields(entry.Text); len(fields) > 0 {
+			r.labelled(entry, fields)
+			return
+		}
+	}
+	switch entry.Kind {
+	case Row:
+		r.plain(entry)
+	case Names:
+		r.words(entry, body)
+	default:
+		r.out = append(r.out, entry)
+	}
+}
+
+// mayBeLabelled tells a label or a unit among a row's numbers from a column of text.
+func (r *Reader) mayBeLabelled(cells []string, values []float64) bool {
+	for i, cell := range cells {
+		if values[i] == Word && r.names.hasLabelOrUnit(cell) {
+			return true
+		}
+	}
+	tag := strings.TrimSpace(cells[0])
+	if values[0] != Word || len(cells) == len(r.header) {
+		return false
+	}
+	return len(cells) == len(r.header)+1 || r.names.known(tag) || r.names.known(tag+" x")
+}
+
+// plain passes a row on. Among labelled rows it is a fragment, unless more follow it.
+func (r *Reader) plain(entry Entry) {
+	r.release(len(r.held))
+	if r.samples != nil {
+		r.plainRun++
+		if r.plainRun < sightings && r.samples.meaningful {
+			entry.Kind = Damaged
+		} else {
+			r.out, r.samples = r.samples.close(r.out), nil
+		}
+	}
+	r.out = append(r.out, entry)
+}
+
+// words takes a line without numbers.
+func (r *Reader) words(entry Entry, body string) {
+	if heading, isHeading := strings.CutSuffix(strings.TrimSpace(body), ":"); isHeading {
+		r.group = heading
+		if r.samples != nil || len(r.held) > 0 { // it is part of each sample
+			return
+		}
+	}
+	if len(entry.Cells) == 1 {
+		entry.Cells = r.names.splitHeader(body)
+	}
+	if len(entry.Cells) <= MaxColumns && slices.ContainsFunc(entry.Cells, r.names.known) {
+		header := withoutEmptyEnd(entry.Cells)
+		if len(header) > 1 || len(r.header) == 0 {
+			r.header = slices.Clone(header)
+		}
+	}
+	entry.Values = nil
+	r.out = append(r.out, entry)
+}
+
+func withoutEmptyEnd(cells []string) []string {
+	if n := len(cells); n > 1 && strings.TrimSpace(cells[n-1]) == "" {
+		return cells[:n-1]
+	}
+	return cells
+}
