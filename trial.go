@@ -20,7 +20,23 @@ type Trial struct {
 	Visit       Visit     `json:"visit,omitzero"`
 	Test        Test      `json:"test,omitzero"`
 	Excluded    string    `json:"excluded,omitempty"` // why the trial is left out of averages
+	Notes       string    `json:"notes,omitempty"`
+	Entered     Entry     `json:"entered,omitempty"` // empty unless the result was taken without a tip
+
+	// UID is a UUID that the trial keeps for good, also in a backup or another library.
+	UID string `json:"-"`
+	// Revision differs after each change that could alter a finished trial's results. It has no order.
+	Revision int64 `json:"-"`
 }
+
+// Entry says how a result without samples was taken. Such a trial's seconds are its DurationS, between two marks.
+type Entry string
+
+// The ways to a result without a tip.
+const (
+	Stopwatch Entry = "stopwatch" // timed in the window
+	Typed     Entry = "typed"     // copied from paper
+)
 
 // SameDay reports whether two times fall on one date, each by the clock of the place where it was
 // taken. A trial so keeps its day when the library moves to another time zone.
@@ -69,40 +85,4 @@ type TrialWriter interface {
 	Append(chunk Recording) error
 	// Finish ends the trial with a status. It may be called again after an error.
 	Finish(status Status) error
-}
-
-// DemoPatient is the code under which the window files walks of the simulator.
-const DemoPatient = "DEMO"
-
-// Patient is a person who walks. Only the code is required; zero values mean "not given".
-type Patient struct {
-	Code      string    `json:"code"`
-	Name      string    `json:"name,omitempty"`
-	BirthYear int       `json:"birth_year,omitempty"`
-	Sex       string    `json:"sex,omitempty"` // "female", "male" or "other"
-	HeightCm  float64   `json:"height_cm,omitempty"`
-	Condition Condition `json:"condition,omitempty"`
-	Notes     string    `json:"notes,omitempty"`
-}
-
-// Condition is a diagnosis. The named ones have published change thresholds; any text is allowed.
-type Condition string
-
-// The conditions with published change thresholds.
-const (
-	MultipleSclerosis Condition = "multiple sclerosis"
-	ChronicStroke     Condition = "stroke, chronic"
-	SubacuteStroke    Condition = "stroke, subacute"
-	Parkinsons        Condition = "Parkinson's disease"
-	HipFracture       Condition = "hip fracture"
-	OlderAdult        Condition = "older adult"
-)
-
-// Visit is how the patient was on the day of a trial. Zero values mean "not given".
-type Visit struct {
-	WeightKg float64  `json:"weight_kg,omitempty"`
-	EDSS     *float64 `json:"edss,omitempty"` // 0 is a real score
-	Aid      string   `json:"aid,omitempty"`
-	Side     string   `json:"side,omitempty"` // "left", "right" or "both"
-	Crutches int      `json:"crutches,omitempty"`
 }

@@ -12,6 +12,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"crutchlab/internal/base/inuse"
 	"crutchlab/storage/internal/database"
 )
 
@@ -24,9 +25,10 @@ type Library struct {
 	dir    string
 	schema database.Schema
 
-	mu       sync.Mutex  // guards the four fields below
+	mu       sync.Mutex  // guards the five fields below
 	db       *sql.DB     // nil until the file exists and has been accepted
 	opened   fs.FileInfo // the file that db is connected to
+	release  func()      // ends the hold on its files
 	closed   bool
 	captures map[*capture]bool
 
@@ -71,7 +73,9 @@ func openLibrary(dir string, schema database.Schema) (*Library, error) {
 		return nil, fmt.Errorf("%s is a file, but a library is a folder; name a folder", dir)
 	}
 	l := &Library{dir: dir, schema: schema, captures: map[*capture]bool{}}
+	l.release = inuse.Hold(database.Files(l.file()))
 	if _, err := l.connect(false); err != nil && database.FaultOf(err) != database.Damaged {
+		l.release()
 		return nil, l.explain(err)
 	}
 	l.noticeInterruptions()
@@ -96,13 +100,15 @@ func (l *Library) Close() error {
 		c.locks.release()
 	}
 	clear(l.captures)
+	defer l.release()
 	return l.disconnect()
 }
 
 // disconnect needs l.mu.
 func (l *Library) disconnect() error {
 	db := l.db
-	if l.db = nil; db == nil {
+	l.db = nil
+	if db == nil {
 		return nil
 	}
 	return db.Close()
@@ -204,18 +210,22 @@ func (l *Library) write(work func(*sql.Tx) error) error {
 	if err != nil {
 		return l.explain(err)
 	}
+	if err := l.transact(db, work); err != nil {
+		return err
+	}
+	l.changed.Store(true)
+	return nil
+}
+
+func (l *Library) transact(db *sql.DB, work func(*sql.Tx) error) error {
 	l.writing.Lock()
 	defer l.writing.Unlock()
-	err = database.Transact(db, false, func(tx *sql.Tx) error {
+	return l.explain(database.Transact(db, false, func(tx *sql.Tx) error {
 		if _, err := l.schema.Version(tx); err != nil { // a newer program may have upgraded it since
 			return err
 		}
 		return work(tx)
-	})
-	if err == nil {
-		l.changed.Store(true)
-	}
-	return l.explain(err)
+	}))
 }
 
 // explain gives a failure of the database its cause and remedy in plain words.

@@ -8,6 +8,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/google/uuid"
+
 	"crutchlab"
 	"crutchlab/storage/internal/database"
 )
@@ -35,6 +37,7 @@ type pendingTrial struct {
 	samples     int
 	packed      packedChunk
 	fingerprint []byte
+	digest      []byte
 }
 
 func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, err error) {
@@ -45,10 +48,13 @@ func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, e
 	if p.trial, err = newTrial(t, status); err != nil {
 		return p, err
 	}
+	if t.Entered != "" && inRange(t.DurationS, 0, math.MaxFloat64) {
+		p.trial.DurationS = t.DurationS // there are no samples to tell it
+	}
 	if p.packed, err = packChunk(rec); err != nil {
 		return p, err
 	}
-	p.samples, p.fingerprint = rec.Samples(), fingerprint(rec)
+	p.samples, p.fingerprint, p.digest = rec.Samples(), fingerprint(rec), digest(rec.Streams)
 	return p, nil
 }
 
@@ -62,9 +68,13 @@ func (p pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, add
 	if !again && len(same) > 0 {
 		return same[0], false, nil
 	}
-	if err = insertTrial(tx, &p.trial, p.fingerprint); err == nil {
-		stored, err = p.packed.store(tx, p.trial)
+	if err := insertTrial(tx, &p.trial, p.fingerprint); err != nil {
+		return stored, false, err
 	}
+	if _, err := tx.Exec(`UPDATE trials SET digest = ? WHERE id = ?`, p.digest, p.trial.ID); err != nil {
+		return stored, false, err
+	}
+	stored, err = p.packed.store(tx, p.trial)
 	return stored, true, err
 }
 
@@ -101,10 +111,7 @@ func newTrial(t crutchlab.Trial, status crutchlab.Status) (_ crutchlab.Trial, er
 	}
 	t.Started = t.Started.Round(0)
 	t.Status, t.Samples, t.LostSamples, t.DurationS = status, 0, 0, 0
-	if err := validateVisit(t.Visit); err != nil {
-		return t, err
-	}
-	return t, validateTest(t.Test)
+	return t, validateTrial(t)
 }
 
 // insertTrial gives t its id and number.
@@ -113,10 +120,11 @@ func insertTrial(tx *sql.Tx, t *crutchlab.Trial, fingerprint []byte) error {
 	if err != nil {
 		return err
 	}
-	t.Number = number
-	if err := tx.QueryRow(`INSERT INTO trials (patient_id, number, status, started, source, fingerprint)
-		VALUES (?, ?, ?, ?, ?, ?) RETURNING id`,
-		patientID, number, t.Status, database.AsTime(&t.Started), t.Source, fingerprint).Scan(&t.ID); err != nil {
+	t.Number, t.UID, t.Revision = number, uuid.NewString(), 0
+	err = tx.QueryRow(`INSERT INTO trials (uid, patient_id, number, status, started, source, fingerprint)
+		VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+		t.UID, patientID, number, t.Status, database.AsTime(&t.Started), t.Source, fingerprint).Scan(&t.ID)
+	if err != nil {
 		return err
 	}
 	return updateTrial(tx, *t)
@@ -127,8 +135,9 @@ const highestWantedNumber = 999_999
 
 // takeNumber uses up one of a patient's trial numbers, creating the patient if need be.
 func takeNumber(tx *sql.Tx, code string, wanted int) (patientID int64, number int, err error) {
-	if err := tx.QueryRow(`INSERT INTO patients (code) VALUES (?) ON CONFLICT DO UPDATE SET code = code RETURNING id`,
-		code).Scan(&patientID); err != nil {
+	err = tx.QueryRow(`INSERT INTO patients (code) VALUES (?) ON CONFLICT DO UPDATE SET code = code RETURNING id`,
+		code).Scan(&patientID)
+	if err != nil {
 		return 0, 0, err
 	}
 	err = tx.QueryRow(`INSERT INTO numbers VALUES (?1, iif(

@@ -47,8 +47,10 @@ func addInBulk(b *testing.B, l *Library, trials int, chunks []crutchlab.Recordin
 	}
 	succeed(b, l.write(func(tx *sql.Tx) error {
 		for i := range trials {
-			t := crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%500), Status: crutchlab.Complete, Started: time.Unix(1.7e9+int64(i)*3600, 0),
-				Source: "serial:COM4", Test: crutchlab.Test{Protocol: "10mwt"}, Visit: crutchlab.Visit{WeightKg: 70, EDSS: new(6.0)}}
+			t := crutchlab.Trial{
+				Patient: fmt.Sprintf("P%03d", i%500), Status: crutchlab.Complete, Started: time.Unix(1.7e9+int64(i)*3600, 0),
+				Source: "serial:COM4", Test: crutchlab.Test{Protocol: "10mwt"}, Visit: crutchlab.Visit{WeightKg: 70, EDSS: new(6.0)},
+			}
 			succeed(b, insertTrial(tx, &t, nil))
 			for _, chunk := range packed {
 				t = need(chunk.store(tx, t))

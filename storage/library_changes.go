@@ -2,9 +2,11 @@ package storage
 
 import (
 	"database/sql"
+	"encoding/json"
 	"fmt"
 	"os/user"
 	"strconv"
+	"strings"
 	"sync"
 	"time"
 
@@ -67,16 +69,39 @@ func loggedFields(t crutchlab.Trial) []loggedField {
 		}
 		return fmt.Sprintf("%g%s", value, unit)
 	}
-	edss := ""
-	if t.Visit.EDSS != nil {
-		edss = fmt.Sprint(*t.Visit.EDSS)
+	score := func(value *float64) string {
+		if value == nil {
+			return ""
+		}
+		return fmt.Sprint(*value)
+	}
+	v, test, more := t.Visit, t.Test, ""
+	if rest := detailsOf(t).Test; rest != (crutchlab.Test{}) {
+		text, _ := json.Marshal(rest) // it has been validated
+		more = strings.NewReplacer(`"`, "", ":", ": ", ",", ", ").Replace(strings.Trim(string(text), "{}"))
 	}
 	return []loggedField{
-		{"patient", t.Patient}, {"number", strconv.Itoa(t.Number)},
-		{"weight", given(t.Visit.WeightKg, " kg")}, {"EDSS", edss},
-		{"aid", t.Visit.Aid}, {"side", t.Visit.Side}, {"crutches", given(float64(t.Visit.Crutches), "")},
-		{"test", t.Test.Protocol}, {"pace", string(t.Test.Pace)}, {"timed distance", given(t.Test.TimedDistanceM, " m")},
-		{"lowest target load", given(t.Test.TargetLowPBW, " %")}, {"highest target load", given(t.Test.TargetHighPBW, " %")},
+		{"patient", t.Patient},
+		{"number", strconv.Itoa(t.Number)},
+		{"weight", given(v.WeightKg, " kg")},
+		{"EDSS", score(v.EDSS)},
+		{"aid", v.Aid},
+		{"side", v.Side},
+		{"crutches", given(float64(v.Crutches), "")},
+		{"affected leg", v.AffectedLeg},
+		{"assistance", v.Assistance},
+		{"orthosis", v.Orthosis},
+		{"pain", score(v.Pain)},
+		{"Borg", score(v.Borg)},
+		{"examiner", v.Examiner},
+		{"visit notes", v.Notes},
+		{"test", test.Protocol},
+		{"pace", string(test.Pace)},
+		{"timed distance", given(test.TimedDistanceM, " m")},
+		{"lowest target load", given(test.TargetLowPBW, " %")},
+		{"highest target load", given(test.TargetHighPBW, " %")},
+		{"test details", more},
+		{"notes", t.Notes},
 		{"left out", t.Excluded},
 	}
 }

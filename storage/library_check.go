@@ -107,15 +107,15 @@ func countReadableSamples(tx *sql.Tx, t crutchlab.Trial) (readable int, err erro
 	if _, err := selectFacts(tx, t.ID); err != nil {
 		return 0, err
 	}
+	if _, err := selectLayers(tx, t.ID); err != nil {
+		return 0, err
+	}
 	streams, err := selectStreams(tx, t.ID)
 	if err != nil {
 		return 0, err
 	}
 	for _, s := range streams {
 		if _, err := s.readSetup(); err != nil {
-			return readable, err
-		}
-		if _, err := selectReprocessings(tx, s); err != nil {
 			return readable, err
 		}
 		if err := s.eachBlock(tx, func(data []byte) {

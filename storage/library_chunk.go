@@ -87,7 +87,9 @@ func (p packedChunk) store(tx *sql.Tx, t crutchlab.Trial) (crutchlab.Trial, erro
 		return t, err
 	}
 	for _, w := range p.Warnings {
-		if _, err := tx.Exec(`INSERT INTO warnings (trial_id, code, message) VALUES (?, ?, ?)`, id, w.Code, w.Message); err != nil {
+		_, err := tx.Exec(`INSERT INTO warnings (trial_id, code, message, severity) VALUES (?, ?, ?, ?)`,
+			id, w.Code, w.Message, w.Severity)
+		if err != nil {
 			return t, err
 		}
 	}

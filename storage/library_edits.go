@@ -1,127 +1,116 @@
 package storage
 
 import (
-	"cmp"
 	"database/sql"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"crutchlab"
 )
 
-// edit changes one trial and logs what differs afterwards. It never makes a library.
-func (l *Library) edit(id int64, change func(tx *sql.Tx, t *crutchlab.Trial) error) error {
-	if _, err := l.Trial(id); err != nil {
-		return err
-	}
-	return l.write(func(tx *sql.Tx) error { return editTrial(tx, id, change) })
+// Trial returns a trial as the edit has left it so far, unless it is deleted.
+func (e *Edit) Trial(id int64) (crutchlab.Trial, error) {
+	trials, err := selectTrials(e.tx, `trials.id = ? AND NOT deleted`, id)
+	return onlyTrial(id, trials, err)
 }
 
-func editTrial(tx *sql.Tx, id int64, change func(tx *sql.Tx, t *crutchlab.Trial) error) error {
-	before, err := selectTrial(tx, id)
-	if err != nil {
-		return err
-	}
-	after := before
-	if err := change(tx, &after); err != nil {
-		return err
-	}
-	if err := cmp.Or(validateVisit(after.Visit), validateTest(after.Test)); err != nil {
-		return err
-	}
-	if err := updateTrial(tx, after); err != nil {
-		return err
-	}
-	// A value that was cleared must not come back from the facts that it was taken from.
-	if err := changeFacts(tx, id, func(facts crutchlab.Facts) crutchlab.Facts {
-		kept := after.Facts(nil)
-		for key := range before.Facts(nil) {
-			if kept[key] == "" {
-				delete(facts, key)
-			}
-		}
-		return facts
-	}); err != nil {
-		return err
-	}
-	return logDifferences(tx, before, after)
+// Day returns a patient's trials that are on the [crutchlab.SameDay] as a time, oldest first.
+func (e *Edit) Day(code string, day time.Time) ([]crutchlab.Trial, error) {
+	trials, err := selectTrials(e.tx, `code = ? AND NOT deleted`, cleanCode(code))
+	return slices.DeleteFunc(trials, func(t crutchlab.Trial) bool { return !crutchlab.SameDay(t.Started, day) }), err
+}
+
+// Correct lets a function change a trial's Visit, Test, Notes and Excluded. Other changes are ignored.
+func (e *Edit) Correct(id int64, correct func(*crutchlab.Trial)) error {
+	return e.change(id, func(t *crutchlab.Trial) error {
+		corrected := *t
+		correct(&corrected)
+		copyCorrections(t, corrected)
+		return nil
+	})
+}
+
+func copyCorrections(to *crutchlab.Trial, from crutchlab.Trial) {
+	to.Visit, to.Test = from.Visit, from.Test
+	to.Notes, to.Excluded = strings.TrimSpace(from.Notes), strings.TrimSpace(from.Excluded)
+}
+
+func (l *Library) correct(id int64, correct func(*crutchlab.Trial)) error {
+	return l.editOne(id, func(e *Edit) error { return e.Correct(id, correct) })
 }
 
 // SetTrialVisit corrects the weight, EDSS and aid of one trial.
 func (l *Library) SetTrialVisit(id int64, visit crutchlab.Visit) error {
-	return l.edit(id, func(_ *sql.Tx, t *crutchlab.Trial) error {
-		t.Visit = visit
-		return nil
-	})
-}
-
-func selectDay(tx *sql.Tx, code string, day time.Time) ([]crutchlab.Trial, error) {
-	return selectTrials(tx, `code = ? AND substr(started, 1, 10) = ? AND NOT deleted`, code, day.Format(time.DateOnly))
+	return l.correct(id, func(t *crutchlab.Trial) { t.Visit = visit })
 }
 
 // SetTest corrects which test a trial was.
 func (l *Library) SetTest(id int64, test crutchlab.Test) error {
-	return l.edit(id, func(_ *sql.Tx, t *crutchlab.Trial) error {
-		t.Test = test
-		return nil
-	})
+	return l.correct(id, func(t *crutchlab.Trial) { t.Test = test })
 }
 
 // ExcludeTrial leaves a spoilt trial out of averages, for a reason. An empty reason takes it back in.
 func (l *Library) ExcludeTrial(id int64, reason string) error {
-	return l.edit(id, func(_ *sql.Tx, t *crutchlab.Trial) error {
-		t.Excluded = strings.TrimSpace(reason)
-		return nil
-	})
+	return l.correct(id, func(t *crutchlab.Trial) { t.Excluded = reason })
 }
 
 // MoveTrial files a trial under another patient, with that patient's next number, and returns it.
-// If that patient has a real visit on the same day, the trial takes it; otherwise it keeps its own,
-// and the weight should be checked. An unknown code creates the patient.
+// The visit described the first patient, so it stays behind: the trial takes the other's real visit
+// of the same day, or else has none. An unknown code creates the patient.
 func (l *Library) MoveTrial(id int64, code string) (crutchlab.Trial, error) {
-	code, err := validCode(code)
-	if err != nil {
-		return crutchlab.Trial{}, err
-	}
-	if err := l.edit(id, func(tx *sql.Tx, t *crutchlab.Trial) error {
-		if t.Patient == code {
-			return nil
-		}
-		sameDay, err := selectDay(tx, code, t.Started)
-		if err != nil {
-			return err
-		}
-		for _, other := range sameDay {
-			if !other.Simulated && other.Visit.WeightKg > 0 {
-				t.Visit = other.Visit
-			}
-		}
-		patientID, number, err := takeNumber(tx, code, 0)
-		if err != nil {
-			return err
-		}
-		t.Patient, t.Number = code, number
-		_, err = tx.Exec(`UPDATE trials SET patient_id = ?, number = ? WHERE id = ?`, patientID, number, id)
-		return err
-	}); err != nil {
+	if err := l.editOne(id, func(e *Edit) error { return e.Move(id, code) }); err != nil {
 		return crutchlab.Trial{}, err
 	}
 	return l.Trial(id)
 }
 
-func stillCapturing(t crutchlab.Trial) error {
-	return fmt.Errorf("trial %d of %s is still being recorded; stop the recording first", t.Number, t.Patient)
+// Move is [Library.MoveTrial] within an edit.
+func (e *Edit) Move(id int64, code string) error {
+	code, err := validCode(code)
+	if err != nil {
+		return err
+	}
+	return e.change(id, func(t *crutchlab.Trial) error {
+		if t.Patient == code {
+			return nil
+		}
+		sameDay, err := e.Day(code, t.Started)
+		if err != nil {
+			return err
+		}
+		t.Visit = crutchlab.Visit{}
+		for _, other := range sameDay {
+			if !other.Simulated && (other.Visit.WeightKg > 0 || t.Visit == crutchlab.Visit{}) {
+				t.Visit = other.Visit
+			}
+		}
+		if _, t.Number, err = takeNumber(e.tx, code, 0); err != nil {
+			return err
+		}
+		t.Patient = code
+		return fileTrial(e.tx, *t)
+	})
+}
+
+// fileTrial stores a trial's patient and number.
+func fileTrial(tx *sql.Tx, t crutchlab.Trial) error {
+	patients, err := selectPatients(tx, `code = ?`, t.Patient)
+	if err != nil {
+		return err
+	}
+	if len(patients) == 0 {
+		return fmt.Errorf("patient %q is %w any more", t.Patient, ErrNotFound)
+	}
+	_, err = tx.Exec(`UPDATE trials SET patient_id = (SELECT id FROM patients WHERE code = ?), number = ? WHERE id = ?`,
+		t.Patient, t.Number, t.ID)
+	return err
 }
 
 // DeleteTrial hides a trial until [Library.UndeleteTrial]. Only erasing its patient removes its data.
 func (l *Library) DeleteTrial(id int64) error {
-	return l.edit(id, func(tx *sql.Tx, t *crutchlab.Trial) error {
-		if t.Status == crutchlab.Capturing {
-			return stillCapturing(*t)
-		}
-		return setDeleted(tx, id, true)
-	})
+	return l.editOne(id, func(e *Edit) error { return e.SetDeleted(id, true) })
 }
 
 // UndeleteTrial brings back a deleted trial, with its number.
@@ -130,7 +119,13 @@ func (l *Library) UndeleteTrial(id int64) error {
 	if _, err := onlyTrial(id, trials, err); err != nil {
 		return err
 	}
-	return l.write(func(tx *sql.Tx) error { return setDeleted(tx, id, false) })
+	_, err = l.Edit(func(e *Edit) error { return e.SetDeleted(id, false) })
+	return err
+}
+
+// SetDeleted hides a trial or brings it back.
+func (e *Edit) SetDeleted(id int64, deleted bool) error {
+	return e.changeFinished(id, func(*crutchlab.Trial) error { return setDeleted(e.tx, id, deleted) })
 }
 
 func setDeleted(tx *sql.Tx, id int64, deleted bool) error {
@@ -141,6 +136,8 @@ func setDeleted(tx *sql.Tx, id int64, deleted bool) error {
 	if n, err := result.RowsAffected(); n == 0 {
 		return err
 	}
-	words := map[bool]string{false: "no", true: "yes"}
-	return logChange(tx, id, "deleted", words[!deleted], words[deleted])
+	if deleted {
+		return logChange(tx, id, "deleted", "no", "yes")
+	}
+	return logChange(tx, id, "deleted", "yes", "no")
 }

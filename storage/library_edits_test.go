@@ -96,11 +96,18 @@ func TestTypedValues(t *testing.T) {
 		value float64
 		words string // of the doubt, or of the error when the value is 0
 	}{
-		{ParseWeight, " 77,8 Kg", 77.8, ""}, {ParseWeight, "", 0, ""},
-		{ParseWeight, "778", 778, "Did you mean 77.8 kg?"}, {ParseWeight, "7.78", 7.78, "Did you mean 77.8 kg?"},
-		{ParseWeight, "-70", 0, "not a weight"}, {ParseWeight, "NaN", 0, "not a weight"}, {ParseWeight, "7e1", 0, "not a weight"},
-		{ParseWeight, "170 lb", 0, "not a weight in kg"}, {ParseWeight, "7,7,8", 0, "not a weight"}, {ParseWeight, "0", 0, "not a weight"},
-		{ParseHeight, "172cm", 172, ""}, {ParseHeight, "1,72", 1.72, "Did you mean 172 cm?"},
+		{ParseWeight, " 77,8 Kg", 77.8, ""},
+		{ParseWeight, "", 0, ""},
+		{ParseWeight, "778", 778, "Did you mean 77.8 kg?"},
+		{ParseWeight, "7.78", 7.78, "Did you mean 77.8 kg?"},
+		{ParseWeight, "-70", 0, "not a weight"},
+		{ParseWeight, "NaN", 0, "not a weight"},
+		{ParseWeight, "7e1", 0, "not a weight"},
+		{ParseWeight, "170 lb", 0, "not a weight in kg"},
+		{ParseWeight, "7,7,8", 0, "not a weight"},
+		{ParseWeight, "0", 0, "not a weight"},
+		{ParseHeight, "172cm", 172, ""},
+		{ParseHeight, "1,72", 1.72, "Did you mean 172 cm?"},
 	} {
 		value, said, err := c.parse(c.text)
 		if err != nil {
@@ -130,8 +137,10 @@ func TestLibraryCalibrationsAndReprocessing(t *testing.T) {
 	rec.Streams[0].Calibration = recorded
 	id := need(l.AddTrial(crutchlab.Trial{Patient: "P1"}, rec)).ID
 	add := func(year int, sensor crutchlab.Sensor, result crutchlab.Calibration) crutchlab.CalibrationRecord {
-		return need(l.AddCalibration(crutchlab.CalibrationRecord{Tip: "tip-7", Sensor: sensor, Date: time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC),
-			Result: result, Residuals: map[string]float64{"rms_n": 1.5}, Raw: rec.Streams[0].Table}))
+		return need(l.AddCalibration(crutchlab.CalibrationRecord{
+			Tip: "tip-7", Sensor: sensor, Date: time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC),
+			Result: result, Residuals: map[string]float64{"rms_n": 1.5}, Raw: rec.Streams[0].Table,
+		}))
 	}
 	latest := add(2026, crutchlab.SensorForce, crutchlab.Calibration{Force: forceCurve(120)})
 	add(2025, crutchlab.SensorForce, crutchlab.Calibration{Force: forceCurve(110), ForceZeroN: 2}) // older, though added later

@@ -57,7 +57,7 @@ func expectFixtureWalk(t *testing.T, l *Library) {
 	trial, rec, calibration := need(l.Trial(1)), need(l.Recording(1)), need(l.CalibrationRecord(1))
 	expectSame(t, "trial", trial, crutchlab.Trial{
 		ID: 1, Patient: "SIM-1", Number: 1, Samples: 600, LostSamples: 2, Status: crutchlab.Complete, Simulated: true,
-		Started: trial.Started, DurationS: 5.99, Source: "sim",
+		UID: trial.UID, Started: trial.Started, DurationS: 5.99, Source: "sim",
 		Visit: crutchlab.Visit{WeightKg: 77.8, EDSS: new(6.5), Aid: "forearm crutch", Side: "right", Crutches: 1},
 		Test:  crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Comfortable, TimedDistanceM: 8, TargetLowPBW: 10, TargetHighPBW: 20},
 	})

@@ -14,17 +14,21 @@ import (
 // SetMarks replaces a trial's marks. Those at a time that had no mark become
 // [crutchlab.MarkEdited], unless the marks are exactly as they once were, as after an undo.
 func (l *Library) SetMarks(id int64, marks []crutchlab.Marker) error {
-	marks = slices.SortedStableFunc(slices.Values(marks), func(a, b crutchlab.Marker) int { return cmp.Compare(a.TimeS, b.TimeS) })
-	return l.edit(id, func(tx *sql.Tx, t *crutchlab.Trial) error {
-		if t.Status == crutchlab.Capturing {
-			return stillCapturing(*t)
-		}
-		old, err := selectMarks(tx, id)
+	return l.editOne(id, func(e *Edit) error { return e.SetMarks(id, marks) })
+}
+
+// SetMarks is [Library.SetMarks] within an edit.
+func (e *Edit) SetMarks(id int64, marks []crutchlab.Marker) error {
+	marks = slices.SortedStableFunc(slices.Values(marks), func(a, b crutchlab.Marker) int {
+		return cmp.Compare(a.TimeS, b.TimeS)
+	})
+	return e.changeFinished(id, func(t *crutchlab.Trial) error {
+		old, err := selectMarks(e.tx, id)
 		if err != nil {
 			return err
 		}
 		var undoing bool
-		err = tx.QueryRow(`SELECT EXISTS (SELECT 1 FROM changes WHERE trial_id = ? AND field = 'marks' AND old_value = ?)`,
+		err = e.tx.QueryRow(`SELECT EXISTS (SELECT 1 FROM changes WHERE trial_id = ? AND field = 'marks' AND old_value = ?)`,
 			id, describeMarks(marks)).Scan(&undoing)
 		if err == nil && !undoing {
 			err = attributeMarks(marks, old, t.DurationS)
@@ -32,14 +36,18 @@ func (l *Library) SetMarks(id int64, marks []crutchlab.Marker) error {
 		if err != nil {
 			return err
 		}
-		if _, err := tx.Exec(`DELETE FROM marks WHERE trial_id = ?`, id); err != nil {
-			return err
-		}
-		if err := insertMarks(tx, id, marks); err != nil {
-			return err
-		}
-		return logChange(tx, id, "marks", describeMarks(old), describeMarks(marks))
+		return replaceMarks(e.tx, id, old, marks)
 	})
+}
+
+func replaceMarks(tx *sql.Tx, id int64, old, marks []crutchlab.Marker) error {
+	if _, err := tx.Exec(`DELETE FROM marks WHERE trial_id = ?`, id); err != nil {
+		return err
+	}
+	if err := insertMarks(tx, id, marks); err != nil {
+		return err
+	}
+	return logChange(tx, id, "marks", describeMarks(old), describeMarks(marks))
 }
 
 // attributeMarks sets each mark's source, so that one placed by hand cannot pass for a photocell's.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/storage/internal/block"
 	"crutchlab/storage/internal/database"
 )
@@ -26,18 +27,21 @@ func (l *Library) Recording(id int64) (crutchlab.Recording, error) {
 		if rec.Marks, err = selectMarks(tx, id); err != nil {
 			return err
 		}
-		if rec.Warnings, err = database.All(tx, func(w *crutchlab.Warning) []any { return []any{&w.Code, &w.Message} },
-			`SELECT code, message FROM warnings WHERE trial_id = ? ORDER BY id`, id); err != nil {
+		if rec.Warnings, err = selectWarnings(tx, id); err != nil {
 			return err
 		}
 		return readStreams(tx, id, &rec)
 	})
 	rec.Facts = t.Facts(rec.Facts)
 	if t.Status == crutchlab.Interrupted {
-		rec.Warnings = append(rec.Warnings, crutchlab.Warning{Code: "interrupted",
-			Message: fmt.Sprintf("The recording was interrupted after %.1f s, so the end of the walk may be missing.", t.DurationS)})
+		rec.Warnings = append(rec.Warnings, warning.Interrupted.New(t.DurationS))
 	}
 	return rec, err
+}
+
+func selectWarnings(tx *sql.Tx, id int64) ([]crutchlab.Warning, error) {
+	return database.All(tx, func(w *crutchlab.Warning) []any { return []any{&w.Code, &w.Message, &w.Severity} },
+		`SELECT code, message, severity FROM warnings WHERE trial_id = ? ORDER BY id`, id)
 }
 
 func selectFacts(tx *sql.Tx, id int64) (facts crutchlab.Facts, err error) {
@@ -72,29 +76,29 @@ func readStreams(tx *sql.Tx, id int64, rec *crutchlab.Recording) error {
 	if err != nil {
 		return err
 	}
-	unreadable, reprocessed := 0, false
+	layers, err := selectLayers(tx, id)
+	if err != nil {
+		return err
+	}
+	unreadable := 0
 	for _, row := range rows {
 		stream, err := row.read(tx)
 		if err != nil {
 			return err
 		}
-		later, err := selectReprocessings(tx, row)
-		if err != nil {
-			return err
-		}
-		for _, calibration := range later {
-			stream.Calibration, reprocessed = supersede(stream.Calibration, calibration), true
+		for _, l := range layers {
+			if l.Stream == row.position {
+				stream.Calibration = supersede(stream.Calibration, l.Calibration)
+			}
 		}
 		unreadable += row.samples - len(stream.TimeS)
 		rec.Streams = append(rec.Streams, stream)
 	}
 	if unreadable > 0 {
-		rec.Warnings = append(rec.Warnings, crutchlab.Warning{Code: "damaged",
-			Message: fmt.Sprintf("%d stored samples are damaged and were left out. Check the library; a backup may still hold them.", unreadable)})
+		rec.Warnings = append(rec.Warnings, warning.Damaged.New(unreadable))
 	}
-	if reprocessed {
-		rec.Warnings = append(rec.Warnings, crutchlab.Warning{Code: "reprocessed",
-			Message: "This trial was reprocessed with another calibration than the one in force when it was recorded."})
+	if len(layers) > 0 {
+		rec.Warnings = append(rec.Warnings, warning.Reprocessed.New())
 	}
 	return nil
 }

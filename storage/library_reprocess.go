@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"crutchlab"
@@ -13,51 +14,105 @@ import (
 // Reprocess lays a calibration over the one that a trial was recorded with, for the samples of one
 // tip, or for all when tip is empty. The raw samples and the original calibration are kept.
 func (l *Library) Reprocess(id int64, tip string, c crutchlab.Calibration) error {
-	if c == (crutchlab.Calibration{}) {
-		return errors.New("there is no calibration to reprocess with; calibrate the tip first")
-	}
-	if err := c.Validate(); err != nil {
-		return err
-	}
-	return l.edit(id, func(tx *sql.Tx, t *crutchlab.Trial) error {
-		if t.Status == crutchlab.Capturing {
-			return stillCapturing(*t)
-		}
-		streams, err := selectStreams(tx, id)
+	return l.editOne(id, func(e *Edit) error { return e.Reprocess(id, map[string]crutchlab.Calibration{tip: c}) })
+}
+
+// Reprocess is [Library.Reprocess] within an edit, for several tips as one step.
+func (e *Edit) Reprocess(id int64, byTip map[string]crutchlab.Calibration) error {
+	return e.changeFinished(id, func(t *crutchlab.Trial) error {
+		streams, err := selectStreams(e.tx, id)
 		if err != nil {
 			return err
 		}
-		streams = slices.DeleteFunc(streams, func(s streamRow) bool { return tip != "" && s.facts[crutchlab.FactDevice] != tip })
-		if len(streams) == 0 {
-			return fmt.Errorf("trial %d of %s has no samples from the tip %q; choose a trial that was recorded with it", t.Number, t.Patient, tip)
-		}
-		step, err := lastReprocessing(tx, id)
-		if err != nil {
-			return err
-		}
-		for _, s := range streams {
-			if _, err := tx.Exec(`INSERT INTO reprocessings VALUES (?, ?, ?, ?)`, id, s.position, step+1, database.AsJSON(&c)); err != nil {
+		var layers []layer
+		for _, tip := range slices.Sorted(maps.Keys(byTip)) {
+			c, found := byTip[tip], len(layers)
+			if c == (crutchlab.Calibration{}) {
+				return errors.New("there is no calibration to reprocess with; calibrate the tip first")
+			}
+			if err := c.Validate(); err != nil {
 				return err
 			}
+			for _, s := range streams {
+				if tip == "" || s.facts[crutchlab.FactDevice] == tip {
+					layers = append(layers, layer{Stream: s.position, Calibration: c})
+				}
+			}
+			if len(layers) == found {
+				return fmt.Errorf("trial %d of %s has no samples from the tip %q; choose a trial that was recorded with it",
+					t.Number, t.Patient, tip)
+			}
 		}
-		return logChange(tx, id, "calibration", describeStep(step), describeStep(step+1))
+		return addStep(e.tx, id, layers)
 	})
+}
+
+// layer is a row of the reprocessings table: what one step lays over one stream.
+type layer struct {
+	Stream      int                   `json:"stream"`
+	Step        int                   `json:"step"`
+	Calibration crutchlab.Calibration `json:"calibration"`
+	Repair      *streamRepair         `json:"repair,omitempty"`
+}
+
+// streamRepair stands in for the setup that a stream was stored with.
+type streamRepair struct {
+	streamSetup
+	TimeScale float64 `json:"time_scale,omitempty"` // multiplies the stored times; 0 leaves them
+}
+
+// addStep makes some layers a trial's next step.
+func addStep(tx *sql.Tx, id int64, layers []layer) error {
+	step, err := lastReprocessing(tx, id)
+	if err != nil || len(layers) == 0 {
+		return err
+	}
+	for i := range layers {
+		layers[i].Step = step + 1
+	}
+	if err := insertLayers(tx, id, layers); err != nil {
+		return err
+	}
+	return logChange(tx, id, "calibration", describeStep(step), describeStep(step+1))
+}
+
+func insertLayers(tx *sql.Tx, id int64, layers []layer) error {
+	for _, l := range layers {
+		_, err := tx.Exec(`INSERT INTO reprocessings (trial_id, stream, step, calibration, repair) VALUES (?, ?, ?, ?, ?)`,
+			id, l.Stream, l.Step, database.AsJSON(&l.Calibration), database.AsJSON(&l.Repair))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// selectLayers returns a trial's layers in order of step.
+func selectLayers(tx *sql.Tx, id int64) ([]layer, error) {
+	return database.All(tx, func(l *layer) []any {
+		return []any{&l.Stream, &l.Step, database.AsJSON(&l.Calibration), database.AsJSON(&l.Repair)}
+	}, `SELECT stream, step, calibration, repair FROM reprocessings WHERE trial_id = ? ORDER BY step, stream`, id)
 }
 
 // UndoReprocess takes back a trial's latest [Library.Reprocess].
 func (l *Library) UndoReprocess(id int64) error {
-	return l.edit(id, func(tx *sql.Tx, t *crutchlab.Trial) error {
-		step, err := lastReprocessing(tx, id)
+	return l.editOne(id, func(e *Edit) error { return e.UndoReprocess(id) })
+}
+
+// UndoReprocess is [Library.UndoReprocess] within an edit.
+func (e *Edit) UndoReprocess(id int64) error {
+	return e.change(id, func(t *crutchlab.Trial) error {
+		step, err := lastReprocessing(e.tx, id)
 		if err != nil {
 			return err
 		}
 		if step == 0 {
 			return fmt.Errorf("trial %d of %s already has the calibration that it was recorded with", t.Number, t.Patient)
 		}
-		if _, err := tx.Exec(`DELETE FROM reprocessings WHERE trial_id = ? AND step = ?`, id, step); err != nil {
+		if _, err := e.tx.Exec(`DELETE FROM reprocessings WHERE trial_id = ? AND step = ?`, id, step); err != nil {
 			return err
 		}
-		return logChange(tx, id, "calibration", describeStep(step), describeStep(step-1))
+		return logChange(e.tx, id, "calibration", describeStep(step), describeStep(step-1))
 	})
 }
 
@@ -74,11 +129,6 @@ func (l *Library) Reprocessed(id int64) (bool, error) {
 func lastReprocessing(tx *sql.Tx, id int64) (step int, err error) {
 	err = tx.QueryRow(`SELECT ifnull(max(step), 0) FROM reprocessings WHERE trial_id = ?`, id).Scan(&step)
 	return step, err
-}
-
-func selectReprocessings(tx *sql.Tx, s streamRow) ([]crutchlab.Calibration, error) {
-	return database.All(tx, func(c *crutchlab.Calibration) []any { return []any{database.AsJSON(c)} },
-		`SELECT calibration FROM reprocessings WHERE trial_id = ? AND stream = ? ORDER BY step`, s.trial, s.position)
 }
 
 func describeStep(step int) string {

@@ -79,18 +79,53 @@ func selectTrial(tx *sql.Tx, id int64) (crutchlab.Trial, error) {
 	return onlyTrial(id, trials, err)
 }
 
+// trialDetails is the JSON column that holds what schema 1 has no columns for.
+type trialDetails struct {
+	Visit   crutchlab.Visit `json:"visit,omitzero"`
+	Test    crutchlab.Test  `json:"test,omitzero"`
+	Notes   string          `json:"notes,omitempty"`
+	Entered crutchlab.Entry `json:"entered,omitempty"`
+}
+
+func detailsOf(t crutchlab.Trial) *trialDetails {
+	d := &trialDetails{t.Visit, t.Test, t.Notes, t.Entered}
+	v, test := &d.Visit, &d.Test
+	v.WeightKg, v.EDSS, v.Aid, v.Side, v.Crutches = 0, nil, "", "", 0
+	test.Protocol, test.Pace, test.TimedDistanceM, test.TargetLowPBW, test.TargetHighPBW = "", "", 0, 0, 0
+	return d
+}
+
+// detailsInto scans the details into a trial. It must come before the columns, which complete them.
+type detailsInto struct{ trial *crutchlab.Trial }
+
+func (into detailsInto) Scan(column any) error {
+	if column == "{}" {
+		return nil
+	}
+	var d trialDetails
+	err := database.AsJSON(&d).Scan(column)
+	t := into.trial
+	t.Visit, t.Test, t.Notes, t.Entered = d.Visit, d.Test, d.Notes, d.Entered
+	return err
+}
+
 func selectTrials(q database.Querier, where string, args ...any) ([]crutchlab.Trial, error) {
 	trials, err := database.All(q, func(t *crutchlab.Trial) []any {
 		return []any{
-			&t.ID, &t.Patient, &t.Number, (*string)(&t.Status), &t.Simulated, database.AsTime(&t.Started), &t.Source,
-			&t.Samples, &t.LostSamples, &t.DurationS, &t.Excluded,
+			detailsInto{t},
+			&t.ID, &t.UID, &t.Revision, &t.Patient, &t.Number, (*string)(&t.Status), &t.Simulated,
+			database.AsTime(&t.Started), &t.Source, &t.Samples, &t.LostSamples, &t.DurationS, &t.Excluded,
 			&t.Visit.WeightKg, &t.Visit.EDSS, &t.Visit.Aid, &t.Visit.Side, &t.Visit.Crutches,
-			&t.Test.Protocol, (*string)(&t.Test.Pace), &t.Test.TimedDistanceM, &t.Test.TargetLowPBW, &t.Test.TargetHighPBW,
+			&t.Test.Protocol, (*string)(&t.Test.Pace), &t.Test.TimedDistanceM,
+			&t.Test.TargetLowPBW, &t.Test.TargetHighPBW,
 		}
-	}, `SELECT trials.id, code, number, status, simulated, started, source, samples, lost_samples, duration_s, excluded,
+	}, `SELECT trials.details, trials.id, uid, revision, code, number, status, simulated,
+			started, source, samples, lost_samples, duration_s, excluded,
 			weight_kg, edss, aid, side, crutches, protocol, pace, timed_distance_m, target_low_pbw, target_high_pbw
 		FROM trials JOIN patients ON patients.id = patient_id WHERE `+where, args...)
-	slices.SortFunc(trials, func(a, b crutchlab.Trial) int { return cmp.Or(a.Started.Compare(b.Started), cmp.Compare(a.ID, b.ID)) })
+	slices.SortFunc(trials, func(a, b crutchlab.Trial) int {
+		return cmp.Or(a.Started.Compare(b.Started), cmp.Compare(a.ID, b.ID))
+	})
 	return trials, err
 }
 
@@ -98,10 +133,12 @@ func selectTrials(q database.Querier, where string, args ...any) ([]crutchlab.Tr
 func updateTrial(tx *sql.Tx, t crutchlab.Trial) error {
 	_, err := tx.Exec(`UPDATE trials SET simulated = ?, samples = ?, lost_samples = ?, duration_s = ?, excluded = ?,
 			weight_kg = ?, edss = ?, aid = ?, side = ?, crutches = ?,
-			protocol = ?, pace = ?, timed_distance_m = ?, target_low_pbw = ?, target_high_pbw = ?
+			protocol = ?, pace = ?, timed_distance_m = ?, target_low_pbw = ?, target_high_pbw = ?,
+			details = ?, revision = ?
 		WHERE id = ?`,
 		t.Simulated, t.Samples, t.LostSamples, t.DurationS, t.Excluded,
 		t.Visit.WeightKg, t.Visit.EDSS, t.Visit.Aid, t.Visit.Side, t.Visit.Crutches,
-		t.Test.Protocol, t.Test.Pace, t.Test.TimedDistanceM, t.Test.TargetLowPBW, t.Test.TargetHighPBW, t.ID)
+		t.Test.Protocol, t.Test.Pace, t.Test.TimedDistanceM, t.Test.TargetLowPBW, t.Test.TargetHighPBW,
+		database.AsJSON(detailsOf(t)), t.Revision, t.ID)
 	return err
 }

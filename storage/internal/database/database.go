@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -29,7 +30,13 @@ func Peek(path string) (*sql.DB, error) {
 	return connect(path, "mode=ro&immutable=1")
 }
 
+// useOwnLocks makes SQLite's locks survive when other code in this program closes the same file,
+// which drops ordinary POSIX locks. It works only on Linux and not for the -shm file, so package
+// inuse also keeps that code away.
+var useOwnLocks = sync.OnceFunc(func() { _, _ = sqlite.OFDLocking(true) })
+
 func connect(path, options string) (*sql.DB, error) {
+	useOwnLocks()
 	return sql.Open("sqlite", uri(path)+"?_pragma=busy_timeout(30000)&"+options)
 }
 

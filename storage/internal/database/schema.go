@@ -3,10 +3,14 @@ package database
 import (
 	"cmp"
 	"database/sql"
+	"database/sql/driver"
 	_ "embed"
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/google/uuid"
+	"modernc.org/sqlite"
 )
 
 // applicationID, "CrLb" in ASCII, marks the file's header as a CrutchLab library.
@@ -15,18 +19,21 @@ const applicationID = 0x43724c62
 //go:embed schema1.sql
 var schema1 string
 
+//go:embed schema2.sql
+var schema2 string
+
 // Schema lists migrations: entry i takes a file from version i to version i+1.
 type Schema []string
 
 // Current returns the schema that this program writes. Only ever append to it.
-func Current() Schema { return Schema{schema1} }
+func Current() Schema { return Schema{schema1, schema2} }
 
 // NewerError says that a later CrutchLab wrote a file.
 type NewerError struct{ Found, Known int }
 
 func (e NewerError) Error() string {
-	return fmt.Sprintf("was written by a newer CrutchLab (schema %d; this one knows up to %d) and was left untouched; update CrutchLab to use it",
-		e.Found, e.Known)
+	return fmt.Sprintf("was written by a newer CrutchLab (schema %d; this one knows up to %d) and was left untouched; "+
+		"update CrutchLab to use it", e.Found, e.Known)
 }
 
 // Querier is a database or a transaction.
@@ -87,7 +94,8 @@ func (s Schema) Upgrade(db *sql.DB) error {
 // Verify returns an [ErrUnreadable] if a file lacks a column of its own version, which SQLite's
 // integrity check cannot know.
 func (s Schema) Verify(q Querier) error {
-	const columns = `SELECT t.name || '.' || c.name FROM sqlite_schema AS t, pragma_table_info(t.name) AS c WHERE t.type = 'table'`
+	const columns = `SELECT t.name || '.' || c.name FROM sqlite_schema AS t, pragma_table_info(t.name) AS c
+		WHERE t.type = 'table'`
 	version, err := s.Version(q)
 	if err != nil {
 		return err
@@ -112,4 +120,12 @@ func (s Schema) Verify(q Querier) error {
 		}
 	}
 	return nil
+}
+
+// The migration to schema 2 makes a name-based UUID for each trial, and SQLite has no hash of its own.
+func init() {
+	sqlite.MustRegisterDeterministicScalarFunction("crutchlab_uuid", 1,
+		func(_ *sqlite.FunctionContext, args []driver.Value) (driver.Value, error) {
+			return uuid.NewSHA1(uuid.NameSpaceOID, fmt.Append(nil, args[0])).String(), nil
+		})
 }

@@ -15,6 +15,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"crutchlab/internal/base/filename"
+	"crutchlab/internal/base/inuse"
 	"crutchlab/ui/internal/look"
 )
 
@@ -43,12 +45,7 @@ func (s *Session) PickSave(title, name string, extensions []string, picked func(
 	if len(extensions) == 0 {
 		extensions = []string{filepath.Ext(name)}
 	}
-	name = strings.Map(func(r rune) rune {
-		if r < ' ' || strings.ContainsRune(`/\:*?"<>|`, r) {
-			return '_'
-		}
-		return r
-	}, name)
+	name = filename.Safe(name)
 	s.Pick(PathRequest{Title: title, SaveAs: name, Extensions: extensions}, picked)
 }
 
@@ -78,6 +75,15 @@ func (s *Session) startFolder() string {
 	return "."
 }
 
+// fileFilter lists the files with one of some extensions, or with any. It never lists those of an
+// open library, since Fyne opens each listed file to choose its icon.
+type fileFilter []string
+
+func (extensions fileFilter) Matches(file fyne.URI) bool {
+	wanted := len(extensions) == 0 || fynestorage.NewExtensionFileFilter(extensions).Matches(file)
+	return wanted && inuse.Refuse(filepath.FromSlash(file.Path())) == nil
+}
+
 func (s *Session) browse(request PathRequest, picked func(string)) {
 	var browser *dialog.FileDialog
 	if request.Folder {
@@ -94,9 +100,7 @@ func (s *Session) browse(request PathRequest, picked func(string)) {
 				picked(filepath.FromSlash(file.URI().Path()))
 			}
 		}, s.Window)
-		if len(request.Extensions) > 0 {
-			browser.SetFilter(fynestorage.NewExtensionFileFilter(request.Extensions))
-		}
+		browser.SetFilter(fileFilter(request.Extensions))
 	}
 	if start, err := fynestorage.ListerForURI(fynestorage.NewFileURI(s.startFolder())); err == nil {
 		browser.SetLocation(start)
@@ -108,7 +112,9 @@ func (s *Session) browse(request PathRequest, picked func(string)) {
 	if popUp, ok := s.Window.Canvas().Overlays().Top().(*widget.PopUp); ok { // Fyne's dialog takes no keys itself
 		d := &Dialog{session: s, popUp: popUp, OnEscape: browser.Hide}
 		s.dialogs = append(s.dialogs, d)
-		browser.SetOnClosed(func() { s.dialogs = slices.DeleteFunc(s.dialogs, func(open *Dialog) bool { return open == d }) })
+		browser.SetOnClosed(func() {
+			s.dialogs = slices.DeleteFunc(s.dialogs, func(open *Dialog) bool { return open == d })
+		})
 	}
 }
 
@@ -167,5 +173,6 @@ func savePath(folder, stem, extension string) (string, error) {
 	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
 		return "", fmt.Errorf("there is no folder %q; choose one with Browse", folder)
 	}
-	return filepath.Join(folder, stem+extension), nil
+	path := filepath.Join(folder, stem+extension)
+	return path, inuse.Refuse(path)
 }

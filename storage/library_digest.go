@@ -1,0 +1,85 @@
+package storage
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"crutchlab"
+	"crutchlab/storage/internal/database"
+)
+
+// digest tells a recording by its raw values alone, so that it is the same whatever profile named
+// the columns, and in whatever order. It is stored in libraries, so what goes into it cannot change.
+func digest(streams []crutchlab.Stream) []byte {
+	const valuesAtOnce = 4096
+	var sums [][]byte
+	bits := make([]byte, 0, 8*valuesAtOnce)
+	for _, s := range streams {
+		for _, column := range s.Columns {
+			hash := sha256.New()
+			for values := range slices.Chunk(column, valuesAtOnce) {
+				bits = bits[:0]
+				for _, v := range values {
+					bits = binary.LittleEndian.AppendUint64(bits, math.Float64bits(v))
+				}
+				hash.Write(bits)
+			}
+			sums = append(sums, hash.Sum(nil))
+		}
+	}
+	slices.SortFunc(sums, bytes.Compare)
+	sum := sha256.Sum256(bytes.Join(sums, nil))
+	return sum[:]
+}
+
+// selectTwins returns a patient's trials that hold the samples with a digest. Deleted ones do not count.
+func selectTwins(tx *sql.Tx, code string, samples int, sum []byte) ([]crutchlab.Trial, error) {
+	if samples == 0 {
+		return nil, nil
+	}
+	const alike = `code = ? AND samples = ? AND status != 'capturing' AND NOT deleted`
+	undigested, err := database.Column[int64](tx,
+		`SELECT trials.id FROM trials JOIN patients ON patients.id = patient_id WHERE digest IS NULL AND `+alike,
+		code, samples)
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range undigested {
+		var rec crutchlab.Recording
+		if readStreams(tx, id, &rec) != nil {
+			continue // a damaged trial is no twin, and must not stop its file from being imported again
+		}
+		if _, err := tx.Exec(`UPDATE trials SET digest = ? WHERE id = ?`, digest(rec.Streams), id); err != nil {
+			return nil, err
+		}
+	}
+	return selectTrials(tx, alike+` AND digest = ?`, code, samples, sum)
+}
+
+// Add files a whole recording as [Library.AddTrial] does, unless the patient already has its samples:
+// then it returns that trial. Undoing the edit deletes a trial that was added.
+func (e *Edit) Add(t crutchlab.Trial, rec crutchlab.Recording) (stored crutchlab.Trial, added bool, err error) {
+	pending, err := prepareTrial(t, rec)
+	if err != nil {
+		return stored, false, err
+	}
+	twins, err := selectTwins(e.tx, pending.trial.Patient, pending.samples, pending.digest)
+	if err != nil {
+		return stored, false, err
+	}
+	if len(twins) > 0 {
+		return twins[0], false, nil
+	}
+	if stored, _, err = pending.store(e.tx, true); err != nil {
+		return stored, false, err
+	}
+	state, err := e.remember(stored)
+	if err == nil {
+		state.deleted = true
+	}
+	return stored, true, err
+}
