@@ -160,6 +160,21 @@ func (s Stage) LimitPBW(weightKg float64) (pbw float64, known bool) {
 	return 0, false
 }
 
+// Target returns a test with the stage's limit as its target. Full weight is no target. No weight at
+// all is put as the whole body's on the crutches, since an upper limit of 0 means none.
+func (s Stage) Target(t Test, weightKg float64) (_ Test, known bool) {
+	limit, known := s.LimitPBW(weightKg)
+	t.TargetOn, t.TargetLowPBW, t.TargetHighPBW = OnEachCrutch, 0, 0
+	switch {
+	case !known || limit >= 100:
+	case limit == 0:
+		t.TargetOn, t.TargetLowPBW = OnBothCrutches, 100
+	default:
+		t.TargetOn, t.TargetHighPBW = OnLeg, limit
+	}
+	return t, known
+}
+
 // String gives the stage as in "at most 20 kg until the end of week 4".
 func (s Stage) String() string {
 	text := fmt.Sprintf("at most %g%% of body weight", s.Limit)

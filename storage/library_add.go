@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"crutchlab"
+	"crutchlab/internal/base/details"
 	"crutchlab/storage/internal/database"
 )
 
@@ -34,6 +35,7 @@ func (l *Library) AddTrial(t crutchlab.Trial, rec crutchlab.Recording) (crutchla
 // pendingTrial is a whole recording, checked and packed, so that storing it holds the lock briefly.
 type pendingTrial struct {
 	trial       crutchlab.Trial
+	patient     crutchlab.Patient // as an exported file describes them
 	samples     int
 	packed      packedChunk
 	fingerprint []byte
@@ -41,6 +43,11 @@ type pendingTrial struct {
 }
 
 func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, err error) {
+	// The details move from the facts to the library's own records, where they can be corrected and erased.
+	if detailed := details.Trial(rec.Facts, t); validateTrial(detailed) == nil {
+		t = detailed
+	}
+	p.patient, rec.Facts = details.Patient(rec.Facts), details.Remove(rec.Facts)
 	status := crutchlab.Complete
 	if t.Status == crutchlab.Interrupted {
 		status = t.Status
@@ -67,6 +74,9 @@ func (p pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, add
 	}
 	if !again && len(same) > 0 {
 		return same[0], false, nil
+	}
+	if err := adoptDetails(tx, p.trial.Patient, p.patient); err != nil {
+		return stored, false, err
 	}
 	if err := insertTrial(tx, &p.trial, p.fingerprint); err != nil {
 		return stored, false, err
@@ -114,13 +124,20 @@ func newTrial(t crutchlab.Trial, status crutchlab.Status) (_ crutchlab.Trial, er
 	return t, validateTrial(t)
 }
 
-// insertTrial gives t its id and number.
+// insertTrial gives t its id and number. It keeps a UID that t brings from another library.
 func insertTrial(tx *sql.Tx, t *crutchlab.Trial, fingerprint []byte) error {
 	patientID, number, err := takeNumber(tx, t.Patient, t.Number)
 	if err != nil {
 		return err
 	}
-	t.Number, t.UID, t.Revision = number, uuid.NewString(), 0
+	t.Number, t.Revision = number, 0
+	var taken bool
+	if err := tx.QueryRow(`SELECT EXISTS (SELECT 1 FROM trials WHERE uid = ?)`, t.UID).Scan(&taken); err != nil {
+		return err
+	}
+	if taken || uuid.Validate(t.UID) != nil {
+		t.UID = uuid.NewString()
+	}
 	err = tx.QueryRow(`INSERT INTO trials (uid, patient_id, number, status, started, source, fingerprint)
 		VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id`,
 		t.UID, patientID, number, t.Status, database.AsTime(&t.Started), t.Source, fingerprint).Scan(&t.ID)

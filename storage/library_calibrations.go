@@ -93,10 +93,8 @@ func selectCalibrationRaw(tx *sql.Tx, id int64) (raw crutchlab.Table, err error)
 
 func selectCalibrations(tx *sql.Tx, where string, args ...any) ([]crutchlab.CalibrationRecord, error) {
 	history, err := database.All(tx, func(c *crutchlab.CalibrationRecord) []any {
-		return []any{
-			&c.ID, &c.Tip, &c.Sensor, &c.Procedure, database.AsTime(&c.Date), &c.Operator,
-			database.AsJSON(&c.Result), database.AsJSON(&c.Residuals),
-		}
+		return []any{&c.ID, &c.Tip, &c.Sensor, &c.Procedure, database.AsTime(&c.Date), &c.Operator,
+			database.AsJSON(&c.Result), database.AsJSON(&c.Residuals)}
 	}, `SELECT id, tip, sensor, procedure, made, operator, result, residuals FROM calibrations WHERE `+where, args...)
 	slices.SortFunc(history, func(a, b crutchlab.CalibrationRecord) int {
 		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.ID, b.ID))

@@ -25,6 +25,7 @@ func (l *Library) BeginTrial(t crutchlab.Trial) (crutchlab.TrialWriter, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.UID = ""
 	shared, err := l.await(capturesLock, true)
 	if err != nil {
 		return nil, l.explain(err)

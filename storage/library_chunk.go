@@ -1,7 +1,6 @@
 package storage
 
 import (
-	"cmp"
 	"database/sql"
 	"encoding/json"
 	"errors"
@@ -154,27 +153,23 @@ func (p packedChunk) storeFacts(tx *sql.Tx, t *crutchlab.Trial) error {
 		return nil
 	}
 	t.Simulated = t.Simulated || p.Facts.Simulated()
-	visit, test := t.Visit, t.Test
-	for key, field := range numericFacts(&visit, &test) {
-		value, _ := p.Facts.Number(key)
-		*field = cmp.Or(*field, value)
+	stated := t.Facts(p.Facts)
+	visit, test := t.Visit, stated.Test()
+	visit.WeightKg, _ = stated.Number(crutchlab.FactWeight)
+	crutches, _ := stated.Number(crutchlab.FactCrutches)
+	if crutches == 1 || crutches == 2 {
+		visit.Crutches = int(crutches)
 	}
-	test.Protocol = cmp.Or(test.Protocol, p.Facts[crutchlab.FactProtocol])
-	if validateVisit(visit) == nil && !t.Simulated { // the simulator's weight must not become a patient's default
+	if t.Simulated {
+		visit.WeightKg = t.Visit.WeightKg // the simulator's weight must not become a patient's default
+	}
+	if validateVisit(visit) == nil {
 		t.Visit = visit
 	}
-	if validateTest(test) == nil {
+	if test.Validate() == nil {
 		t.Test = test
 	}
 	return changeFacts(tx, t.ID, func(old crutchlab.Facts) crutchlab.Facts { return mergedFacts(old, p.Facts) })
-}
-
-// numericFacts pairs facts with the fields of a trial that override them.
-func numericFacts(visit *crutchlab.Visit, test *crutchlab.Test) map[string]*float64 {
-	return map[string]*float64{
-		crutchlab.FactWeight: &visit.WeightKg, crutchlab.FactTimedDistance: &test.TimedDistanceM,
-		crutchlab.FactTargetLow: &test.TargetLowPBW, crutchlab.FactTargetHigh: &test.TargetHighPBW,
-	}
 }
 
 func changeFacts(tx *sql.Tx, id int64, change func(crutchlab.Facts) crutchlab.Facts) error {

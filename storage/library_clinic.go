@@ -54,7 +54,7 @@ func validateClinic(c crutchlab.Clinic) error {
 		}
 	}
 	for _, test := range c.Tests {
-		if err := validateTest(test); err != nil {
+		if err := test.Validate(); err != nil {
 			return err
 		}
 	}

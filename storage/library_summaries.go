@@ -7,8 +7,8 @@ import (
 	"crutchlab/storage/internal/database"
 )
 
-// Summary is a trial's result in a form of the caller's own, kept so that it need not be worked out again.
-type Summary struct {
+// KeptSummary is a trial's result in a form of the caller's own, kept so that it need not be worked out again.
+type KeptSummary struct {
 	Trial crutchlab.Trial // as it was read before the result was worked out
 	Data  []byte
 }
@@ -39,7 +39,7 @@ func (l *Library) Summaries(version string, trials []crutchlab.Trial) (map[int64
 
 // KeepSummaries stores results, one to a trial, in place of any before. It passes over a trial that
 // has changed since it was read, or was then still being recorded. A failure loses only time.
-func (l *Library) KeepSummaries(version string, summaries ...Summary) error {
+func (l *Library) KeepSummaries(version string, summaries ...KeptSummary) error {
 	db, err := l.connect(false)
 	if db == nil || len(summaries) == 0 {
 		return l.explain(err)

@@ -97,7 +97,7 @@ func TestLibraryCaptureRoundTrip(t *testing.T) {
 	trial := need(l.Trial(w.Trial().ID))
 	expectSame(t, "writer's trial", w.Trial(), trial)
 	expectSame(t, "trial", trial, crutchlab.Trial{
-		ID: 1, Patient: "P1", Number: 1, Samples: 1234, LostSamples: 3, Status: crutchlab.Complete, Started: trial.Started,
+		ID: 1, UID: trial.UID, Patient: "P1", Number: 1, Samples: 1234, LostSamples: 3, Status: crutchlab.Complete, Started: trial.Started,
 		DurationS: 12.33, Visit: crutchlab.Visit{WeightKg: 70, EDSS: new(0.0)}, Test: crutchlab.Test{TimedDistanceM: 8},
 	})
 	want := rampRows(0, 1234)

@@ -186,7 +186,7 @@ func validateScore(name string, score *float64) error {
 }
 
 func validateTrial(t crutchlab.Trial) error {
-	return cmp.Or(validateVisit(t.Visit), validateTest(t.Test),
+	return cmp.Or(validateVisit(t.Visit), t.Test.Validate(),
 		validateChoice("way to enter a result", string(t.Entered), string(crutchlab.Stopwatch), string(crutchlab.Typed)))
 }
 
@@ -200,16 +200,6 @@ func validateVisit(v crutchlab.Visit) error {
 	return cmp.Or(typedWeight.validate(v.WeightKg), validateChoice("side", v.Side, "left", "right", "both"),
 		validateChoice("leg", v.AffectedLeg, "left", "right", "both"),
 		validateScore("pain", v.Pain), validateScore("Borg CR10", v.Borg))
-}
-
-func validateTest(t crutchlab.Test) error {
-	if !inRange(t.TimedDistanceM, 0, 100_000) {
-		return fmt.Errorf("%g is not a timed distance; give metres, such as 8", t.TimedDistanceM)
-	}
-	if !inRange(t.TargetHighPBW, 0, 1000) || !inRange(t.TargetLowPBW, 0, cmp.Or(t.TargetHighPBW, 1000)) {
-		return fmt.Errorf("%g to %g %% is not a target range; give the lower crutch load first", t.TargetLowPBW, t.TargetHighPBW)
-	}
-	return validateChoice("pace", string(t.Pace), string(crutchlab.Comfortable), string(crutchlab.Fast))
 }
 
 // ParsePatientCode returns a typed code as the library would keep it, or says why it cannot be one.

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"crutchlab"
+	"crutchlab/internal/base/details"
 	"crutchlab/processing"
 	"crutchlab/storage"
 )
@@ -43,7 +44,8 @@ func (w Walk) Analyzed(ctx context.Context, options processing.Options) (Walk, e
 // OpenFile reads a file as a walk, without analysing it.
 func OpenFile(ctx context.Context, path string, profile crutchlab.Profile) (Walk, error) {
 	rec, err := storage.ReadRecording(ctx, path, profile)
-	return Walk{Trial: rec.Facts.Trial(filepath.Base(path)), Path: path, Recording: rec}, err
+	trial := details.Trial(rec.Facts, rec.Facts.Trial(filepath.Base(path)))
+	return Walk{Trial: trial, Path: path, Recording: rec}, err
 }
 
 // OpenTrial reads a stored trial as a walk, without analysing it.

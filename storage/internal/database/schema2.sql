@@ -19,7 +19,7 @@ ALTER TABLE warnings ADD COLUMN severity TEXT NOT NULL DEFAULT '';
 ALTER TABLE reprocessings ADD COLUMN repair TEXT NOT NULL DEFAULT 'null';
 
 ALTER TABLE calibrations ADD COLUMN withdrawn TEXT NOT NULL DEFAULT '';  -- when; empty while it counts
-ALTER TABLE calibrations ADD COLUMN details   TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE calibrations ADD COLUMN equipment TEXT NOT NULL DEFAULT '';
 
 -- Results kept only for speed. One is good while its trial has the same revision.
 CREATE TABLE summaries (

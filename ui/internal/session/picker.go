@@ -45,7 +45,9 @@ func (s *Session) PickSave(title, name string, extensions []string, picked func(
 	if len(extensions) == 0 {
 		extensions = []string{filepath.Ext(name)}
 	}
-	name = filename.Safe(name)
+	if stem, extension := splitExtension(name, extensions, ""); stem != "" {
+		name = filename.Safe(stem) + extension
+	}
 	s.Pick(PathRequest{Title: title, SaveAs: name, Extensions: extensions}, picked)
 }
 
