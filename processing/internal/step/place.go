@@ -1,0 +1,203 @@
+package step
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab/processing/internal/foot"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/signal"
+)
+
+// The doubts with which footprints are tied to each other and to the centre of mass.
+const (
+	strideSDM = 0.02
+	pivotSDM  = 0.02
+)
+
+const (
+	// ankleBehind is the ankle's place behind the shoe's centre, in shoe lengths. In the middle of
+	// single stance the pelvis is above the ankle.
+	ankleBehind   = 0.25
+	marginWindowS = 0.03 // before the other foot's toe-off
+	// furthestStrides is how many strides a footprint may be from one that has a pivot.
+	// By then the strides' errors have added up to 5 cm.
+	furthestStrides = 6
+)
+
+// Loaded reports whether a crutch bears weight between two times. It moves the pivot away from the foot.
+type Loaded func(fromS, toS float64) bool
+
+// stance is one footprint of a chain, with what ties it.
+type stance struct {
+	Footprint
+	arrival    foot.Stride // zero for the first of a chain
+	advance    complex128  // from the footprint before
+	fromS, toS float64     // from contact to toe-off; infinite at a chain's ends
+	pivot      complex128
+}
+
+// Place returns a step for each landing of either foot, in order of time.
+func Place(w Walker, c Centre, loaded Loaded) []Step {
+	var stances [2][]stance
+	for side := range stances {
+		stances[side] = w.stances(Side(side), c)
+	}
+	for side, own := range stances {
+		for i := range own {
+			own[i].pivot = c.pivot(own[i], stances[Side(side).Other()], loaded)
+			own[i].pivot += scaled(own[i].Heading, ankleBehind*w.Shoe.LengthM)
+		}
+		for from := 0; from < len(own); {
+			to := from + 1
+			for to < len(own) && own[to].follows() {
+				to++
+			}
+			settle(own[from:to])
+			from = to
+		}
+	}
+	var steps []Step
+	for side, own := range stances {
+		for i, s := range own {
+			other, found := standingAt(stances[Side(side).Other()], s.fromS)
+			if !s.follows() || !found {
+				continue
+			}
+			steps = append(steps, Step{
+				Side: Side(side), ContactS: s.fromS, Last: own[i-1].Footprint, Other: other.Footprint,
+				Landed: s.Footprint, BesideRest: s.arrival.BesideRest, TurnRad: greaterTurn(s.arrival, other.arrival),
+				GapM: math.NaN(), OtherOffS: other.toS, Extrapolated: c.extrapolated(other.toS, w.HeightM),
+			})
+		}
+	}
+	sortByContact(steps)
+	return steps
+}
+
+// follows reports whether a measured stride leads to the stance from the one before.
+func (s stance) follows() bool { return s.arrival.To > 0 }
+
+// stances lists a foot's stances within the centre's times, not yet placed.
+func (w Walker) stances(side Side, c Centre) []stance {
+	f := w.Feet[side]
+	var all []stance
+	open := stance{Footprint: unknownPrint, fromS: math.Inf(-1), toS: math.Inf(1)}
+	lastTo := -1
+	for _, stride := range f.Strides {
+		if !(stride.ToeOffS >= c.TimeS[0] && stride.ContactS <= c.TimeS[len(c.TimeS)-1]) {
+			continue
+		}
+		middle, _ := signal.Locate(c.TimeS, (stride.ToeOffS+stride.ContactS)/2)
+		turn := c.turns[side][middle]
+		if lastTo < 0 || geom.Level(r3.Sub(f.Path[stride.From], f.Path[lastTo])) > strideSDM {
+			first := open
+			first.Heading = f.heading(stride.From) * turn
+			if len(all) > 0 {
+				first.fromS = f.TimeS[stride.From]
+				all[len(all)-1].toS = f.TimeS[lastTo]
+			}
+			all = append(all, first)
+		}
+		all[len(all)-1].toS = stride.ToeOffS
+		next := open
+		next.arrival, next.advance, next.fromS = stride, floor(stride.Advance)*turn, stride.ContactS
+		next.Heading = f.heading(stride.To) * turn
+		all, lastTo = append(all, next), stride.To
+	}
+	return all
+}
+
+// heading is where a flat foot points, in any mounting, but for its toe-out: square to its axis of flexion.
+func (f Foot) heading(sample int) complex128 {
+	return directionOr1(floor(f.Attitude[sample].Rotate(f.Left)) * -1i)
+}
+
+// standingAt returns the last stance that began before a time, if the foot is still in it.
+func standingAt(stances []stance, timeS float64) (stance, bool) {
+	i := firstAfter(stances, timeS) - 1
+	if i < 0 {
+		return stance{}, false
+	}
+	return stances[i], timeS <= stances[i].toS+lateContactS
+}
+
+// lateContactS allows for a contact that is timed just after the other foot's toe-off.
+const lateContactS = 0.1
+
+func firstAfter(stances []stance, timeS float64) int {
+	i, _ := slices.BinarySearchFunc(stances, timeS, func(s stance, t float64) int {
+		if s.fromS <= t {
+			return -1
+		}
+		return 1
+	})
+	return i
+}
+
+// pivot is the mean centroidal moment pivot over the other foot's swing: where the force's line through
+// the centre of mass meets the floor, c − height·f_y/f_z. The force's forward part is left out, since
+// the trunk turns about the centre of mass and with it the pivot lands too far back.
+func (c Centre) pivot(s stance, others []stance, loaded Loaded) complex128 {
+	landing := max(firstAfter(others, s.fromS), 1)
+	if landing >= len(others) || !others[landing].follows() {
+		return nowhere
+	}
+	swing := others[landing].arrival
+	if swing.ContactS > s.toS+lateContactS || loaded(swing.ToeOffS, swing.ContactS) {
+		return nowhere
+	}
+	run := signal.Within(c.TimeS, swing.ToeOffS, swing.ContactS)
+	var sum complex128
+	for i := run.From; i < run.To; i++ {
+		sum += c.Position[i] - c.Way(i)*complex(0, c.HeightM[i]*c.Force[i].Y/c.Force[i].Z)
+	}
+	return scaled(sum, 1/float64(run.Len()))
+}
+
+// settle places one foot's chain of footprints by least squares. The system is tridiagonal:
+// each stride ties two neighbours, and each pivot ties one footprint to the floor.
+func settle(chain []stance) {
+	const stride, pivot = 1 / (strideSDM * strideSDM), 1 / (pivotSDM * pivotSDM)
+	diagonal, right := make([]float64, len(chain)), make([]complex128, len(chain))
+	for i, s := range chain {
+		if s.hasPivot() {
+			diagonal[i] += pivot
+			right[i] += pivot * s.pivot
+		}
+		if i+1 < len(chain) {
+			diagonal[i] += stride
+			right[i] -= stride * chain[i+1].advance
+		}
+		if i > 0 {
+			share := stride / diagonal[i-1]
+			diagonal[i] += stride - share*stride
+			right[i] += stride*s.advance + scaled(right[i-1], share)
+		}
+	}
+	var next complex128
+	for i := len(chain) - 1; i >= 0; i-- {
+		next = scaled(right[i]+stride*next, 1/diagonal[i])
+		if slices.ContainsFunc(chain[max(i-furthestStrides, 0):min(i+furthestStrides+1, len(chain))], stance.hasPivot) {
+			chain[i].Centre = next
+		}
+	}
+}
+
+func (s stance) hasPivot() bool { return !cmplx.IsNaN(s.pivot) }
+
+// extrapolated is the mean extrapolated centre of mass just before a time.
+func (c Centre) extrapolated(timeS, heightM float64) complex128 {
+	if timeS > c.TimeS[len(c.TimeS)-1] {
+		return nowhere
+	}
+	run := signal.Within(c.TimeS, timeS-marginWindowS, timeS)
+	var sum complex128
+	for i := run.From; i < run.To; i++ {
+		sum += extrapolated(c.Position[i], c.Velocity[i], heightM)
+	}
+	return scaled(sum, 1/float64(run.Len()))
+}
