@@ -22,6 +22,18 @@ func (e *Edit) Day(code string, day time.Time) ([]crutchlab.Trial, error) {
 	return slices.DeleteFunc(trials, func(t crutchlab.Trial) bool { return !crutchlab.SameDay(t.Started, day) }), err
 }
 
+// VisitOn returns the visit of a patient's latest real trial of a day, by preference one with a weight.
+// It is zero if there is none.
+func (e *Edit) VisitOn(code string, day time.Time) (visit crutchlab.Visit, err error) {
+	trials, err := e.Day(code, day)
+	for _, t := range trials {
+		if !t.Simulated && t.Visit != (crutchlab.Visit{}) && (t.Visit.WeightKg > 0 || visit.WeightKg == 0) {
+			visit = t.Visit
+		}
+	}
+	return visit, err
+}
+
 // Correct lets a function change a trial's Visit, Test, Notes and Excluded. Other changes are ignored.
 func (e *Edit) Correct(id int64, correct func(*crutchlab.Trial)) error {
 	return e.change(id, func(t *crutchlab.Trial) error {
@@ -76,15 +88,8 @@ func (e *Edit) Move(id int64, code string) error {
 		if t.Patient == code {
 			return nil
 		}
-		sameDay, err := e.Day(code, t.Started)
-		if err != nil {
+		if t.Visit, err = e.VisitOn(code, t.Started); err != nil {
 			return err
-		}
-		t.Visit = crutchlab.Visit{}
-		for _, other := range sameDay {
-			if !other.Simulated && (other.Visit.WeightKg > 0 || t.Visit == crutchlab.Visit{}) {
-				t.Visit = other.Visit
-			}
 		}
 		if _, t.Number, err = takeNumber(e.tx, code, 0); err != nil {
 			return err

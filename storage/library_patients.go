@@ -143,16 +143,26 @@ func sameForResults(a, b crutchlab.Patient) bool {
 
 // LastVisit returns the visit of a patient's latest trial that has one, as the default for the
 // next, and when that was. Real trials go before simulated ones. Both results are zero if there is none.
+// Pain, exertion, examiner and notes are not carried over from another day.
 func (l *Library) LastVisit(code string) (crutchlab.Visit, time.Time, error) {
 	trials, err := l.trialsWhere(`code = ? AND NOT deleted`, cleanCode(code))
 	for _, simulated := range []bool{false, true} {
 		for _, t := range slices.Backward(trials) {
 			if t.Simulated == simulated && t.Visit != (crutchlab.Visit{}) {
-				return t.Visit, t.Started, err
+				return carriedOver(t), t.Started, err
 			}
 		}
 	}
 	return crutchlab.Visit{}, time.Time{}, err
+}
+
+// carriedOver returns what of a trial's visit may still hold today.
+func carriedOver(t crutchlab.Trial) crutchlab.Visit {
+	v := t.Visit
+	if !crutchlab.SameDay(t.Started, time.Now()) {
+		v.Pain, v.Borg, v.Examiner, v.Notes = nil, nil, "", ""
+	}
+	return v
 }
 
 // cleanCode makes codes that look the same be the same. Case matters, as it does in pseudonyms.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/storage"
 )
 
 // Result is a test's outcome as a stopwatch or a tape gave it. Exactly one of the two is set.
@@ -43,30 +44,55 @@ func checkSpeed(metres, seconds float64) error {
 	return nil
 }
 
-// Enter files a result that was taken without a tip, as a trial with no samples. Of t it takes the
-// patient, start, visit, test and notes, and Entered, which is [crutchlab.Typed] unless it says otherwise.
-func (a *App) Enter(t crutchlab.Trial, r Result) (crutchlab.Trial, error) {
-	if err := r.Check(t.Test); err != nil {
-		return crutchlab.Trial{}, err
+// Enter files results that were taken without a tip, each as a trial with no samples, all or none, and
+// returns the last. Of t it takes the patient, start, visit, test and notes, and Entered, which is
+// [crutchlab.Typed] unless it says otherwise. Without a visit it takes that of the patient's day, if any.
+func (a *App) Enter(t crutchlab.Trial, results ...Result) (last crutchlab.Trial, err error) {
+	if len(results) == 0 {
+		return last, Result{}.Check(t.Test)
 	}
-	if now := time.Now(); t.Started.After(now) && !crutchlab.SameDay(t.Started, now) {
-		return crutchlab.Trial{}, fmt.Errorf("%s lies in the future; give the day of the test", t.Day())
+	for _, r := range results {
+		if err := r.Check(t.Test); err != nil {
+			return last, err
+		}
 	}
+	if now := time.Now(); t.Started.IsZero() || t.Started.After(now) && crutchlab.SameDay(t.Started, now) {
+		t.Started = now
+	} else if t.Started.After(now) {
+		return last, fmt.Errorf("%s lies in the future; give the day of the test", t.Day())
+	}
+	_, err = a.edit(func(e *storage.Edit) error {
+		if t.Visit == (crutchlab.Visit{}) {
+			if t.Visit, err = e.VisitOn(t.Patient, t.Started); err != nil {
+				return err
+			}
+		}
+		for _, r := range results {
+			if last, _, err = e.Add(r.trial(t)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return last, err
+}
+
+// trial puts a result as the analysis reads it: a time as two marks, and a distance as the tape's.
+func (r Result) trial(t crutchlab.Trial) (crutchlab.Trial, crutchlab.Recording) {
 	source := crutchlab.MarkKey
 	t.Source, t.UID = "stopwatch", ""
 	if t.Entered != crutchlab.Stopwatch {
 		t.Entered, t.Source, source = crutchlab.Typed, "typed in", crutchlab.MarkEdited
 	}
-	var rec crutchlab.Recording
 	test, protocol := t.Test.Completed()
 	t.Test = test
-	if r.Seconds > 0 {
-		t.DurationS = r.Seconds
-		rec.Marks = []crutchlab.Marker{{Number: 1, Source: source}, {Number: 2, TimeS: r.Seconds, Source: source}}
-	} else {
+	if r.Seconds == 0 {
 		t.DurationS, t.Test.TapeDistanceM = protocol.DurationS, r.Metres
+		return t, crutchlab.Recording{}
 	}
-	return a.Library.AddTrial(t, rec)
+	t.DurationS = r.Seconds
+	marks := []crutchlab.Marker{{Number: 1, Source: source}, {Number: 2, TimeS: r.Seconds, Source: source}}
+	return t, crutchlab.Recording{Marks: marks}
 }
 
 // SetTapeDistance gives a recorded test against the clock the distance that was measured on the floor.

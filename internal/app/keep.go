@@ -13,6 +13,16 @@ func (a *App) AddPatient(p crutchlab.Patient) error { return a.Library.AddPatien
 // SavePatient replaces the details of the patient with the same code.
 func (a *App) SavePatient(p crutchlab.Patient) error { return a.Library.SavePatient(p) }
 
+// SetPrescription replaces a patient's weight-bearing prescription. Nil removes it.
+func (a *App) SetPrescription(code string, prescription *crutchlab.Prescription) error {
+	p, err := a.Library.Patient(code)
+	if err != nil {
+		return err
+	}
+	p.Prescription = prescription
+	return a.Library.SavePatient(p)
+}
+
 // AutoBackup takes the library's daily backup, if it is due.
 func (a *App) AutoBackup(ctx context.Context) error { return a.Library.AutoBackup(ctx) }
 

@@ -6,12 +6,18 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab/ui/internal/look"
 )
 
 const (
-	formWidth = 560
+	narrowForm = 460
+	mediumForm = 600
+	wideForm   = 800
+
 	notGiven  = "not given"
+	dayLayout = "2 Jan 2006"
 )
 
 // answers gathers what is wrong, and what is merely unlikely, in one reading of a form.
@@ -27,10 +33,20 @@ func parse[T any](a *answers, entry *look.Entry, parser func(string) (T, string,
 		return value
 	}
 	value, doubt, err := parser(entry.Text)
-	a.err = cmp.Or(a.err, err)
+	a.refuse(err)
 	if doubt != "" {
 		a.doubts = append(a.doubts, look.Sentence(errors.New(doubt)))
 	}
+	return value
+}
+
+// refuse notes what is wrong, unless something already is. It does nothing for nil.
+func (a *answers) refuse(err error) { a.err = cmp.Or(a.err, err) }
+
+// number reads an entry as a number. An empty one is 0.
+func (a *answers) number(entry *look.Entry) float64 {
+	value, err := entry.Number()
+	a.refuse(err)
 	return value
 }
 
@@ -61,3 +77,21 @@ func chosen(list *look.Select) string {
 	}
 	return list.Selected
 }
+
+// filled returns an entry that holds some text.
+func filled(placeholder, text string) *look.Entry {
+	entry := look.NewEntry(placeholder)
+	entry.MultiLine = strings.Contains(text, "\n")
+	entry.SetText(text)
+	return entry
+}
+
+// roomy gives an entry several lines.
+func roomy(entry *look.Entry) {
+	entry.MultiLine, entry.Wrapping = true, fyne.TextWrapWord
+	entry.SetMinRowsVisible(3)
+}
+
+func typed(entry *look.Entry) string { return strings.TrimSpace(entry.Text) }
+
+func hint(text string) fyne.CanvasObject { return look.Flush(look.Hint(text)) }

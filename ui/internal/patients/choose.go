@@ -1,7 +1,7 @@
 package patients
 
 import (
-	"fmt"
+	"context"
 	"slices"
 	"strings"
 
@@ -11,71 +11,96 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
+	"crutchlab/internal/base/search"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
 // Choose lets the user search for a patient, or add one.
 func Choose(s *session.Session, title string, picked func(code string)) {
-	choose(s, title, nil, func(code string, _ *crutchlab.Visit) { picked(code) })
+	choose(s, title, false, func(code string, _ *crutchlab.Visit) { picked(code) })
 }
 
 // ChooseToday is [Choose] for a patient who is about to walk. The visit is nil unless the patient is new.
 func ChooseToday(s *session.Session, picked func(code string, visit *crutchlab.Visit)) {
-	choose(s, "Who is walking?", newVisitForm(crutchlab.Visit{}), picked)
+	choose(s, "Who is walking?", true, picked)
 }
 
-func choose(s *session.Session, title string, today *visitForm, picked func(string, *crutchlab.Visit)) {
-	all, err := s.Library.Patients()
-	if err != nil {
-		s.ShowError(err)
-		return
-	}
+func choose(s *session.Session, title string, today bool, picked func(string, *crutchlab.Visit)) {
+	session.Prepare(s, func(context.Context) ([]crutchlab.Patient, error) {
+		return s.Library.Patients()
+	}, func(all []crutchlab.Patient) { showChooser(s, title, all, today, picked) })
+}
+
+func showChooser(
+	s *session.Session, title string, all []crutchlab.Patient, today bool, picked func(string, *crutchlab.Visit),
+) {
 	var d *session.Dialog
 	shown := all
-	search := look.NewEntry("Search by code or name")
+	query := look.NewEntry("Search by code or name")
 	pick := func(i int) {
 		d.Close()
 		picked(shown[i].Code, nil)
 	}
 	add := func() {
 		d.Close()
-		if len(shown) > 0 {
-			search.Text = ""
+		proposed := crutchlab.Patient{}
+		if len(shown) == 0 {
+			proposed.Code = strings.TrimSpace(query.Text)
 		}
-		newPatient(s, strings.TrimSpace(search.Text), today, picked)
+		newPatient(s, proposed, today, picked)
 	}
-	list := widget.NewList(func() int { return len(shown) }, newRow, func(i int, row fyne.CanvasObject) {
+	list := look.NewList(func() int { return len(shown) }, newRow, func(i int, row fyne.CanvasObject) {
 		if label, ok := row.(*widget.Label); ok {
 			label.SetText(Describe(shown[i]))
 		}
 	})
 	list.OnSelected = pick
 	nobody := look.Empty(theme.AccountIcon(), "No such patient yet", "Press Enter, or New patient, to add one.")
-	search.OnChanged = func(text string) {
-		shown = matching(all, text)
+	query.OnChanged = func(text string) {
+		shown = slices.DeleteFunc(slices.Clone(all), func(p crutchlab.Patient) bool {
+			return !search.Matches(text, p.Code, p.Name, p.Identifier)
+		})
 		look.SetVisible(nobody, len(shown) == 0)
 		list.Refresh()
 	}
-	search.OnChanged("")
-	body := look.Split(search, look.AtLeast(fyne.NewSize(0, 280), container.NewStack(list, nobody)), nil)
+	query.OnChanged("")
+	body := look.Split(query, look.AtLeast(fyne.NewSize(0, 280), container.NewStack(list, nobody)), nil)
 	d = s.ShowDialog(title, 480, body,
 		look.NewButton("Cancel", nil, func() { d.Close() }), look.Primary("New patient", theme.ContentAddIcon(), add))
 	d.OnEnter = func() {
-		switch len(shown) {
-		case 0:
+		switch i := meant(shown, strings.TrimSpace(query.Text)); {
+		case len(shown) == 0:
 			add()
-		case 1:
-			pick(0)
+		case i >= 0:
+			pick(i)
 		default:
-			if exact := slices.IndexFunc(shown, func(p crutchlab.Patient) bool { return strings.EqualFold(p.Code, search.Text) }); exact >= 0 {
-				pick(exact)
-			} else {
-				s.Window.Canvas().Focus(list) // a guess could file a walk under the wrong person
-			}
+			s.Window.Canvas().Focus(list) // a guess could file a walk under the wrong person
 		}
 	}
-	d.SubmitOnEnter(search)
+	d.SubmitOnEnter(query)
+}
+
+// meant returns the position of the one patient whom a query can mean, or -1. Case matters in codes,
+// so another case will do only where no two codes differ by that alone.
+func meant(matches []crutchlab.Patient, query string) int {
+	if len(matches) == 1 {
+		return 0
+	}
+	found, alike := -1, 0
+	for i, p := range matches {
+		if p.Code == query {
+			return i
+		}
+		if search.Fold(p.Code) == search.Fold(query) {
+			found = i
+			alike++
+		}
+	}
+	if alike > 1 {
+		return -1
+	}
+	return found
 }
 
 func newRow() fyne.CanvasObject {
@@ -84,21 +109,14 @@ func newRow() fyne.CanvasObject {
 	return label
 }
 
-func matching(all []crutchlab.Patient, text string) []crutchlab.Patient {
-	text = strings.ToLower(strings.TrimSpace(text))
-	return slices.DeleteFunc(slices.Clone(all), func(p crutchlab.Patient) bool {
-		return !strings.Contains(strings.ToLower(p.Code+" "+p.Name), text)
-	})
-}
-
-// Describe gives a patient in one line, such as "P012 · Demo patient · born 1961".
+// Describe gives a patient in one line, such as "P012 · Demo patient · born 2 Mar 1961".
 func Describe(p crutchlab.Patient) string {
 	text := p.Code
 	if p.Name != "" {
 		text += " · " + p.Name
 	}
-	if p.BirthYear > 0 {
-		text += fmt.Sprintf(" · born %d", p.BirthYear)
+	if born := p.Born(); born != "" {
+		text += " · born " + born
 	}
 	return text
 }

@@ -1,117 +1,162 @@
-// Package patients holds the dialogs that add, edit and choose a patient, and a visit's form.
+// Package patients holds the dialogs about a patient: choosing, adding and editing one, their visits
+// and prescription, results taken without a tip, and handing them over to another library.
 package patients
 
 import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
+// NewPatient asks for a patient and stores them. Saved may be nil.
+func NewPatient(s *session.Session, saved func(code string)) {
+	newPatient(s, crutchlab.Patient{}, false, func(code string, _ *crutchlab.Visit) {
+		if saved != nil {
+			saved(code)
+		}
+	})
+}
+
 // NewPatientToday asks for a patient, who is stored, and today's visit. The library keeps a visit with
 // its trials, so that is handed on and not stored.
 func NewPatientToday(s *session.Session, saved func(code string, visit *crutchlab.Visit)) {
-	newPatient(s, "", newVisitForm(crutchlab.Visit{}), saved)
+	newPatient(s, crutchlab.Patient{}, true, saved)
 }
 
-func newPatient(s *session.Session, code string, today *visitForm, saved func(string, *crutchlab.Visit)) {
-	person, answers := newPatientForm(crutchlab.Patient{Code: code}), &answers{}
-	content := look.Column(person.content())
-	entries := []*look.Entry{person.code, person.name, person.born, person.height, person.notes}
-	if today != nil {
-		content.Objects = append(content.Objects, look.Heading("Today's visit"), today.content())
-		entries = append(entries, today.weight, today.edss)
+func newPatient(s *session.Session, proposed crutchlab.Patient, today bool, saved func(string, *crutchlab.Visit)) {
+	person, day, answers := newPatientForm(proposed), newVisitForm(crutchlab.Visit{}), &answers{}
+	content, entries := look.Column(person.content()), person.entries()
+	if today {
+		content.Objects = append(content.Objects, look.Heading("Today's visit"), day.compact())
+		entries = append(entries, day.entries()...)
 	}
-	var d *session.Dialog
-	d = s.ShowForm("New patient", formWidth, content, "Save", func() error {
+	var visit *crutchlab.Visit
+	session.ShowSaveForm(s, "New patient", wideForm, content, "Save", func() (session.Work[string], error) {
 		patient := person.read(answers)
-		var visit *crutchlab.Visit
-		if today != nil {
-			visit = new(today.read(answers))
+		if today {
+			visit = new(day.read(answers))
 		}
-		if err := answers.verdict(); err != nil {
-			return err
-		}
-		if err := s.Library.AddPatient(patient); err != nil {
-			return err
-		}
-		d.Close()
-		s.LibraryChanged()
-		saved(patient.Code, visit)
-		return nil
-	})
-	d.SubmitOnEnter(entries...)
+		return func(context.Context) (string, error) {
+			if err := s.Lab.AddPatient(patient); err != nil {
+				return "", err
+			}
+			return storage.ParsePatientCode(patient.Code)
+		}, answers.verdict()
+	}, func(code string) { saved(code, visit) }).SubmitOnEnter(entries...)
 	person.condition.OnSubmitted = person.code.OnSubmitted
+}
+
+// withPatient reads a stored patient for a dialog.
+func withPatient(s *session.Session, code string, show func(crutchlab.Patient)) {
+	session.Prepare(s, func(context.Context) (crutchlab.Patient, error) { return s.Library.Patient(code) }, show)
 }
 
 // EditPatient shows a stored patient's form. Saved may be nil.
 func EditPatient(s *session.Session, code string, saved func(code string)) {
-	patient, err := s.Library.Patient(code)
-	if err != nil {
-		s.ShowError(err)
-		return
-	}
-	form, answers := newPatientForm(patient), &answers{}
-	form.code.Disable()
-	s.ShowForm("Patient "+code, formWidth, form.content(), "Save", func() error {
-		patient := form.read(answers)
-		if err := answers.verdict(); err != nil {
-			return err
-		}
-		if err := s.Library.SavePatient(patient); err != nil {
-			return err
-		}
-		s.LibraryChanged()
-		if saved != nil {
-			saved(code)
-		}
-		return nil
-	}).SubmitOnEnter(form.name, form.born, form.height, form.notes)
+	withPatient(s, code, func(stored crutchlab.Patient) {
+		form, answers := newPatientForm(stored), &answers{}
+		form.code.Disable()
+		session.ShowSaveForm(s, "Patient "+code, wideForm, form.content(), "Save", func() (session.Work[string], error) {
+			patient := form.read(answers)
+			return func(context.Context) (string, error) { return code, s.Lab.SavePatient(patient) }, answers.verdict()
+		}, saved).SubmitOnEnter(form.entries()[1:]...)
+		form.condition.OnSubmitted = form.name.OnSubmitted
+	})
 }
 
 type patientForm struct {
-	code, name, born, height, notes *look.Entry
-	sex                             *look.Select
-	condition                       *widget.SelectEntry
+	stored                       crutchlab.Patient // keeps what the form does not show
+	code, name, identifier, born *look.Entry
+	height, notes                *look.Entry
+	shoeLength, shoeWidth        *look.Entry
+	sex                          *look.Select
+	condition                    *widget.SelectEntry
 }
 
 func newPatientForm(p crutchlab.Patient) *patientForm {
 	f := &patientForm{
-		code: look.NewEntry("Such as P012"), name: look.NewEntry("Optional"), born: look.NewEntry("Optional"),
-		height: look.NewEntry("Optional"), notes: look.NewEntry("Optional"),
-		sex: optional(p.Sex, "female", "male", "other"),
+		stored:     p,
+		code:       filled("Such as P012", p.Code),
+		name:       filled("Optional", p.Name),
+		identifier: filled("In your records system", p.Identifier),
+		born:       filled("2 Mar 1968, or 1968", p.Born()),
+		height:     look.NewEntry("Optional"),
+		notes:      filled("Optional", p.Notes),
+		shoeLength: look.NewEntry("For shoe sensors"),
+		shoeWidth:  look.NewEntry("For shoe sensors"),
+		sex:        optional(p.Sex, "female", "male", "other"),
 		condition: widget.NewSelectEntry([]string{
 			string(crutchlab.MultipleSclerosis), string(crutchlab.ChronicStroke), string(crutchlab.SubacuteStroke),
-			string(crutchlab.Parkinsons), string(crutchlab.HipFracture), string(crutchlab.OlderAdult),
+			string(crutchlab.Parkinsons), string(crutchlab.HipFracture), string(crutchlab.JointReplacement),
+			string(crutchlab.OlderAdult),
 		}),
 	}
-	f.code.SetText(p.Code)
-	f.name.SetText(p.Name)
-	f.born.SetNumber(float64(p.BirthYear))
 	f.height.SetNumber(p.HeightCm)
-	f.notes.MultiLine = strings.Contains(p.Notes, "\n")
-	f.notes.SetText(p.Notes)
+	f.shoeLength.SetNumber(math.Round(p.Shoe.LengthM*1e4) / 100)
+	f.shoeWidth.SetNumber(math.Round(p.Shoe.WidthM*1e4) / 100)
 	f.condition.PlaceHolder = "Choose or type"
 	f.condition.SetText(string(p.Condition))
 	return f
 }
 
+func (f *patientForm) entries() []*look.Entry {
+	return []*look.Entry{f.code, f.name, f.identifier, f.born, f.height, f.shoeLength, f.shoeWidth, f.notes}
+}
+
 func (f *patientForm) content() fyne.CanvasObject {
 	return look.Column(
-		look.Fields(look.Field("Code", f.code), look.Field("Name", f.name)),
-		look.Fields(look.Field("Year of birth", f.born), look.Field("Sex", f.sex), look.Field("Height (cm)", f.height)),
+		look.Fields(look.Field("Code", f.code), look.Field("Name", f.name),
+			look.Field("Record number", f.identifier), look.Field("Date of birth", f.born)),
+		look.Fields(look.Field("Sex", f.sex), look.Field("Height (cm)", f.height),
+			look.Field("Shoe length, outside (cm)", f.shoeLength), look.Field("Shoe width (cm)", f.shoeWidth)),
 		look.Fields(look.Field("Condition", f.condition), look.Field("Notes", f.notes)))
 }
 
 func (f *patientForm) read(a *answers) crutchlab.Patient {
-	return crutchlab.Patient{
-		Code: strings.TrimSpace(f.code.Text), Name: strings.TrimSpace(f.name.Text), Sex: chosen(f.sex),
-		BirthYear: parse(a, f.born, storage.ParseBirthYear), HeightCm: parse(a, f.height, storage.ParseHeight),
-		Condition: crutchlab.Condition(strings.TrimSpace(f.condition.Text)), Notes: strings.TrimSpace(f.notes.Text),
+	p := f.stored
+	p.Code, p.Name, p.Identifier, p.Notes = typed(f.code), typed(f.name), typed(f.identifier), typed(f.notes)
+	p.Sex, p.Condition = chosen(f.sex), crutchlab.Condition(strings.TrimSpace(f.condition.Text))
+	born := parse(a, f.born, parseBirth)
+	p.BirthYear, p.BirthDate = born.BirthYear, born.BirthDate
+	p.HeightCm = parse(a, f.height, storage.ParseHeight)
+	p.Shoe.LengthM = parse(a, f.shoeLength, centimetres("shoe length", 12, 40))
+	p.Shoe.WidthM = parse(a, f.shoeWidth, centimetres("shoe width", 5, 16))
+	return p
+}
+
+// parseBirth reads a date of birth, or only its year, into an otherwise empty patient.
+func parseBirth(text string) (p crutchlab.Patient, doubt string, err error) {
+	year := text
+	if _, err := strconv.Atoi(strings.TrimSpace(text)); err != nil {
+		date, err := app.ParseDate(text)
+		if err != nil {
+			return p, "", err
+		}
+		p.BirthDate, year = date.Format(time.DateOnly), strconv.Itoa(date.Year())
+	}
+	p.BirthYear, doubt, err = storage.ParseBirthYear(year)
+	return p, doubt, err
+}
+
+// centimetres returns a parser that gives metres, and doubts a length outside the usual ones.
+func centimetres(name string, usualLeast, usualMost float64) func(string) (float64, string, error) {
+	return func(text string) (metres float64, doubt string, err error) {
+		cm, err := look.ParseNumber(text)
+		if err == nil && (cm < usualLeast || cm > usualMost) {
+			doubt = fmt.Sprintf("%g cm is an unlikely %s. It is measured, not the shoe's size.", cm, name)
+		}
+		return math.Round(cm*100) / 1e4, doubt, err
 	}
 }

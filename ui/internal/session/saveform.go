@@ -34,6 +34,7 @@ func ShowSaveForm[T any](
 	}
 	saved := func(result T, err error) {
 		saving = false
+		s.formsBusy--
 		d.Accept.Enable()
 		if err != nil {
 			refuse(err)
@@ -55,6 +56,7 @@ func ShowSaveForm[T any](
 			return
 		}
 		saving = true
+		s.formsBusy++
 		d.Accept.Disable()
 		Go(s, work, saved)
 	})
@@ -62,3 +64,23 @@ func ShowSaveForm[T any](
 	d.Accept, d.OnEnter, d.OnEscape = accept, accept.OnTapped, dismiss
 	return d
 }
+
+// Prepare is [Read] for what a dialog needs before it can be shown. While one is being prepared, a
+// second is not, so that a double click opens one dialog.
+func Prepare[T any](s *Session, work Work[T], show func(T)) {
+	if s.preparing {
+		return
+	}
+	s.preparing = true
+	Go(s, work, func(result T, err error) {
+		s.preparing = false
+		if err != nil {
+			s.ShowError(err)
+			return
+		}
+		show(result)
+	})
+}
+
+// FormBusy reports whether a dialog is being prepared or saved.
+func (s *Session) FormBusy() bool { return s.preparing || s.formsBusy > 0 }

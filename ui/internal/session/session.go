@@ -50,6 +50,8 @@ type Session struct {
 	dialogs     []*Dialog
 	announced   map[string]*look.Notice // the latest banner of each topic
 	keys        keyboard
+	preparing   bool // a dialog: see [Prepare]
+	formsBusy   int  // forms that are being saved
 }
 
 // New starts a session, which closes the library when it ends. The dispatcher queues a function

@@ -83,11 +83,21 @@ func (h *Harness) Tap(label string) {
 		return target != nil
 	})
 	test.TapAt(target, fyne.NewPos(12, 12))
+	h.settle()
+}
+
+// settle waits for a dialog that is being prepared or saved, as a user would.
+func (h *Harness) settle() {
+	h.t.Helper()
+	if h.FormBusy() {
+		h.Wait("the form", func() bool { return !h.FormBusy() })
+	}
 }
 
 // Fill types into the first entry after a caption, replacing what it holds.
 func (h *Harness) Fill(caption, text string) {
 	h.t.Helper()
+	h.settle()
 	objects := h.front()
 	start := slices.IndexFunc(objects, func(object fyne.CanvasObject) bool {
 		line, ok := object.(*canvas.Text)
@@ -108,6 +118,7 @@ func (h *Harness) Fill(caption, text string) {
 // Choose picks an option in the first drop-down list that offers it, which gets the focus as it would from a click.
 func (h *Harness) Choose(option string) {
 	h.t.Helper()
+	h.settle()
 	for _, object := range h.front() {
 		list, _ := object.(*widget.Select)
 		if ours, ok := object.(*look.Select); ok {

@@ -102,6 +102,8 @@ func (h *Harness) Answer(path string) {
 
 // Press types a key as the desktop driver would: to the focused control, or else to the window.
 func (h *Harness) Press(key fyne.KeyName) {
+	h.settle()
+	defer h.settle()
 	canvas, event := h.Window.Canvas(), &fyne.KeyEvent{Name: key}
 	if focused := canvas.Focused(); focused != nil {
 		focused.TypedKey(event)
