@@ -77,10 +77,7 @@ func (a *App) Analyze(ctx context.Context, id int64, progress Progress) (Walk, e
 	if err != nil {
 		return w, err
 	}
-	state, err := a.stateOf(w.Trial)
-	if err != nil {
-		return w, err
-	}
+	state := stateOf(w.Trial)
 	if known, ok := a.analyses.whole(state); ok {
 		w.Recording, w.Analysis = known.Recording, known.Analysis
 		return w, nil
@@ -93,21 +90,4 @@ func (a *App) Analyze(ctx context.Context, id int64, progress Progress) (Walk, e
 	}
 	a.analyses.keep(state, w)
 	return w, nil
-}
-
-// Figures returns a stored trial's analysis by the default method, without what grows with the
-// samples: it has no series and no load. It is remembered until the trial changes.
-func (a *App) Figures(ctx context.Context, t crutchlab.Trial) (*processing.Analysis, error) {
-	state, err := a.stateOf(t)
-	if err != nil {
-		return nil, err
-	}
-	if known, ok := a.analyses.figures(state); ok {
-		return known, nil
-	}
-	w, err := a.Analyze(ctx, t.ID, nil)
-	if err != nil {
-		return nil, err
-	}
-	return figuresOnly(w.Analysis), nil
 }

@@ -2,12 +2,10 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
 
-	"crutchlab/internal/history"
 	"crutchlab/processing"
 	"crutchlab/storage"
 )
@@ -69,38 +67,4 @@ func (c *exportCommand) writeResults(e *env, s source, options processing.Option
 		return storage.WriteSheet(e.ctx, c.Output, processing.IndicatorSheet(a))
 	}
 	return storage.ExportFHIR(c.Output, s.trial, a.Outcome(s.trial.Test))
-}
-
-type tableCommand struct {
-	Trials    []int64 `arg:"" optional:"" name:"id" help:"The trials (default: all)."`
-	Output    string  `short:"o" required:"" placeholder:"OUT" help:"The .csv or .xlsx file to write."`
-	Patient   string  `placeholder:"CODE" help:"Only this patient's trials."`
-	Anonymous bool    `help:"Leave out codes, names, dates and free text."`
-}
-
-func (c *tableCommand) Run(e *env) error {
-	library, err := e.library()
-	if err != nil {
-		return err
-	}
-	if len(c.Trials) == 0 {
-		trials, err := library.Trials(storage.Filter{Patient: c.Patient})
-		if err != nil {
-			return err
-		}
-		for _, trial := range trials {
-			c.Trials = append(c.Trials, trial.ID)
-		}
-	}
-	if len(c.Trials) == 0 {
-		return errors.New("there are no trials to put in a table; see crutch list")
-	}
-	rows, err := history.New(library).Rows(e.ctx, c.Trials, nil)
-	if err != nil {
-		return err
-	}
-	if err := storage.WriteSheet(e.ctx, c.Output, processing.TrialSheet(rows, c.Anonymous)); err != nil {
-		return err
-	}
-	return e.wrote(c.Output)
 }

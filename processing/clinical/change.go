@@ -10,18 +10,30 @@ import (
 	"crutchlab/processing/internal/norms"
 )
 
+const (
+	dayLayout       = "2 Jan 2006"
+	sinceFirstLabel = "Since the first visit"
+	ownRangeLabel   = "The patient's own range"
+)
+
 // Finding is a statement about a result, with the publication that it rests on.
 type Finding struct {
 	Label, Text string
 	Source      string // empty when it rests on the measurements alone
 }
 
-// Progress is one indicator across a patient's comparable visits.
+// Progress is one indicator across a patient's visits.
 type Progress struct {
 	Indicator gait.Indicator // its description, with the latest value
 	Visits    []VisitResult  // those in which it is known, oldest first
 	Band      *ChangeBand    // around the first visit; nil when no threshold is published
 	Findings  []Finding      // the changes since the previous and the first visit, and the thresholds
+
+	Previous *Change // since the visit before; nil at the first
+
+	// [History.Progress] also gives what a chart shows but the findings leave aside: the visits after
+	// the one judged, and the results with another aid on any of the days.
+	Later, OtherAids []VisitResult
 }
 
 // ChangeBand is the range of values that does not count as a change from a baseline.
@@ -30,7 +42,18 @@ type ChangeBand struct {
 	Low, High crutchlab.Value // Low is unknown when a threshold is published only for improvement
 }
 
-// TrackProgress follows an indicator across visits, which must be of [Comparable] trials and in
+// Change is the difference from an earlier result. It is taken between the figures as they are shown,
+// so that a reader who subtracts them agrees with it.
+type Change struct {
+	From    VisitResult
+	Amount  crutchlab.Value // in the indicator's unit
+	Percent crutchlab.Value // of the earlier value, whole; unknown for angles and shares
+	Verdict string          // such as "within measurement error"; empty without a published threshold
+	Reaches bool            // it is as large as that threshold
+	NewAid  bool
+}
+
+// TrackProgress follows an indicator across visits, which must be of one patient and test and in
 // order of date, as [AverageVisits] gives them.
 func TrackProgress(visits []VisitResult, key string, condition crutchlab.Condition) Progress {
 	p := Progress{Indicator: gait.Catalogue().Get(key)}
@@ -43,113 +66,142 @@ func TrackProgress(visits []VisitResult, key string, condition crutchlab.Conditi
 		return p
 	}
 	first, last := p.Visits[0], len(p.Visits)-1
-	thresholds := changeThresholds(condition, first, key)
+	var thresholds []norms.Threshold
+	if key == outcomeKey(first.Test) {
+		thresholds = norms.Thresholds(condition, norms.MeasureOf(first.Test.Completed()))
+	}
 	if last >= 1 {
-		p.Findings = append(p.Findings, p.changeSince("Since the previous visit", p.Visits[last-1], thresholds))
+		p.Previous = new(p.change(p.Visits[last-1], p.Visits[last], thresholds))
+		p.Findings = append(p.Findings, p.finding("Since the previous visit", *p.Previous, thresholds))
 	}
 	if last >= 2 {
-		p.Findings = append(p.Findings, p.changeSince("Since the first visit", first, thresholds))
+		sinceFirst := p.change(first, p.Visits[last], thresholds)
+		p.Findings = append(p.Findings, p.finding(sinceFirstLabel, sinceFirst, thresholds))
 	}
-	baseline := first.Indicators.Get(key).Value
-	for i, threshold := range thresholds {
-		size, sign := crutchlab.Value(threshold.Size(baseline.Rounded(p.Indicator.Decimals))), "±"
-		band := ChangeBand{threshold.Name, baseline - size, baseline + size}
-		if threshold.GainOnly {
-			band.Low, sign = crutchlab.Unknown(), "+"
-		}
-		if i == 0 {
-			p.Band = &band
-		}
-		p.Findings = append(p.Findings, Finding{
-			threshold.Name,
-			fmt.Sprintf("%s%s in %s%s", sign, p.amount(size), threshold.Population, paceCaveat(first.Test)), threshold.Source,
-		})
+	if key == outcomeKey(first.Test) && !Training(first.Test) {
+		p.addOwnRange(thresholds)
 	}
+	p.addThresholds(thresholds)
 	return p
 }
 
-// changeThresholds lists what is published for an indicator in a visit's test, the band's first.
-func changeThresholds(condition crutchlab.Condition, v VisitResult, key string) []norms.Threshold {
-	measure := norms.MeasureOf(v.Test.Completed())
-	if key != measure.Indicator() {
-		return nil
-	}
-	return norms.Thresholds(condition, measure)
+// shown is a visit's value as it is printed.
+func (p Progress) shown(v VisitResult) float64 {
+	return v.Indicators.Get(p.Indicator.Key).Value.Rounded(p.Indicator.Decimals)
 }
 
-func (p Progress) changeSince(label string, from VisitResult, thresholds []norms.Threshold) Finding {
-	// The verdict is on the figures as shown, so that a reader who subtracts them agrees with it.
-	decimals := p.Indicator.Decimals
-	baseline := from.Indicators.Get(p.Indicator.Key).Value.Rounded(decimals)
-	change := crutchlab.Value(p.Indicator.Value.Rounded(decimals) - baseline).Rounded(decimals)
-	f := Finding{Label: label + ", " + from.Date.Format("2 Jan 2006"), Text: "No change"}
-	if change == 0 {
-		return f
+// addThresholds quotes each threshold for the first visit's value. The first gives the band.
+func (p *Progress) addThresholds(thresholds []norms.Threshold) {
+	first := p.Visits[0]
+	baseline := first.Indicators.Get(p.Indicator.Key).Value
+	for i, t := range thresholds {
+		fall, rise := t.Sizes(p.shown(first))
+		if i == 0 {
+			p.Band = &ChangeBand{string(t.Kind), baseline - crutchlab.Value(fall), baseline + crutchlab.Value(rise)}
+		}
+		size := "±" + p.amount(rise)
+		if math.IsNaN(fall) {
+			size = fmt.Sprintf("+%g%%", t.RisePercent)
+		} else if t.Relative() {
+			size = fmt.Sprintf("−%g%% or +%g%%", t.FallPercent, t.RisePercent)
+		}
+		text := size + " in " + t.Population + paceCaveat(first.Test)
+		p.Findings = append(p.Findings, Finding{string(t.Kind), text, t.Source})
 	}
-	f.Text = "Up by " + p.amount(crutchlab.Value(change))
-	if change < 0 {
-		f.Text = "Down by " + p.amount(crutchlab.Value(-change))
+}
+
+// verdicts words a change under each kind of threshold, and one that reaches it.
+var verdicts = map[norms.Kind]struct{ under, reached string }{
+	norms.Detectable:  {"within measurement error", "beyond measurement error"},
+	norms.Important:   {"less than an important change", "an important change"},
+	norms.Small:       {"less than a meaningful change", "a meaningful change"},
+	norms.Substantial: {"less than a substantial change", "a substantial change"},
+}
+
+func (p Progress) change(from, to VisitResult, thresholds []norms.Threshold) Change {
+	baseline, now := p.shown(from), p.shown(to)
+	c := Change{From: from, Percent: crutchlab.Unknown(), NewAid: AidChanged(from.Visit, to.Visit)}
+	c.Amount = crutchlab.Value(crutchlab.Value(now - baseline).Rounded(p.Indicator.Decimals))
+	if unit := p.Indicator.Unit; baseline > 0 && now >= 0 && unit != "°" && unit != "%" {
+		c.Percent = crutchlab.Value((100 * c.Amount / crutchlab.Value(baseline)).Rounded(0))
 	}
-	if len(thresholds) == 0 || thresholds[0].GainOnly && change < 0 {
-		return f
+	if len(thresholds) == 0 || c.Amount == 0 {
+		return c
 	}
-	threshold, verdict := thresholds[0], ": less than the "
-	if math.Abs(change) >= threshold.Size(baseline)-1e-9 {
-		verdict = ": reaches the "
+	limit, size := thresholdFor(thresholds[0], c, baseline), c.Amount
+	if math.IsNaN(limit) {
+		return c
 	}
-	f.Text, f.Source = f.Text+verdict+strings.ToLower(threshold.Name)+" of "+p.amount(crutchlab.Value(threshold.Size(baseline))), threshold.Source
+	if thresholds[0].Relative() {
+		size = c.Percent
+	}
+	const rounding = 1e-9
+	c.Reaches = math.Abs(float64(size)) >= limit-rounding
+	c.Verdict = verdicts[thresholds[0].Kind].under
+	if c.Reaches {
+		c.Verdict = verdicts[thresholds[0].Kind].reached
+	}
+	return c
+}
+
+// thresholdFor is the threshold in a change's direction: in percent if it is relative, and else in the unit.
+func thresholdFor(t norms.Threshold, c Change, baseline float64) float64 {
+	fall, rise := t.Sizes(baseline)
+	if t.Relative() {
+		fall, rise = t.FallPercent, t.RisePercent
+	}
+	if c.Amount < 0 {
+		return fall
+	}
+	return rise
+}
+
+func (p Progress) finding(label string, c Change, thresholds []norms.Threshold) Finding {
+	f := Finding{Label: label + ", " + c.From.Date.Format(dayLayout), Text: "No change"}
+	if c.Amount > 0 {
+		f.Text = "Up by " + p.amount(float64(c.Amount))
+	} else if c.Amount < 0 {
+		f.Text = "Down by " + p.amount(float64(-c.Amount))
+	}
+	if c.Amount != 0 && c.Percent.Known() {
+		f.Text += fmt.Sprintf(" (%.0f%%)", math.Abs(float64(c.Percent)))
+	}
+	if c.Verdict != "" {
+		t, verb := thresholds[0], "less than"
+		if c.Reaches {
+			verb = "reaches"
+		}
+		limit := thresholdFor(t, c, p.shown(c.From))
+		size := p.amount(limit)
+		if t.Relative() {
+			size = fmt.Sprintf("%g%%", limit)
+		}
+		f.Text += fmt.Sprintf(": %s the %s of %s", verb, strings.ToLower(string(t.Kind)), size)
+		f.Source = t.Source
+	}
+	if c.NewAid {
+		f.Text += ". The aid was then " + AidName(c.From.Visit)
+	}
 	return f
 }
 
-// amount keeps one more decimal than the indicator where it matters, as for a threshold of 0.082.
-func (p Progress) amount(v crutchlab.Value) string {
-	decimals := p.Indicator.Decimals
+// amount writes a difference. It keeps one more decimal than the indicator where that matters, as for
+// a threshold of 0.082.
+func (p Progress) amount(size float64) string {
+	v, decimals := crutchlab.Value(size), p.Indicator.Decimals
 	if v.Rounded(decimals) != v.Rounded(decimals+1) {
 		decimals++
 	}
-	text := v.Text(decimals)
-	switch unit := p.Indicator.Unit; unit {
-	case "", "°":
-		return text + unit
-	case "%":
-		return text + " percentage points"
-	default:
-		return text + " " + unit
+	if p.Indicator.Unit == "%" {
+		return v.Text(decimals) + " percentage points"
 	}
+	return withUnit(v.Text(decimals), p.Indicator.Unit)
 }
 
 // paceCaveat owns up to comparing a walk of unstated pace with figures for a comfortable one.
 func paceCaveat(test crutchlab.Test) string {
-	if test, _ = test.Completed(); test.Pace == "" {
+	if completed, _ := test.Completed(); completed.Pace == "" {
 		return ", if the pace was comfortable"
 	}
 	return ""
-}
-
-// Interpret sets a visit beside the published categories and healthy values that suit its test
-// and the patient: the ambulation category, the band of the Timed 25-Foot Walk, and healthy means.
-func Interpret(patient crutchlab.Patient, v VisitResult) []Finding {
-	test, protocol := v.Test.Completed()
-	speed, age := v.Indicators.Get("speed_m_s").Value, 0
-	if patient.BirthYear > 0 {
-		age = v.Date.Year() - patient.BirthYear
-	}
-	var findings []Finding
-	add := func(label string, fact norms.Fact) {
-		if fact.Text != "" {
-			findings = append(findings, Finding{label, fact.Text + paceCaveat(test), fact.Source})
-		}
-	}
-	switch measure := norms.MeasureOf(test, protocol); {
-	case measure == norms.ComfortableSpeed && speed.Known():
-		add("Ambulation category", norms.Ambulation(speed.Rounded(2)))
-		if protocol.TimedM == 0 || protocol.TimedFromM > 0 { // the norms may not suit a standing start
-			add("Healthy mean speed", norms.HealthySpeed(patient.Sex, age))
-		}
-	case measure == norms.Speed25Foot && v.TimeS.Known() && patient.Condition == crutchlab.MultipleSclerosis:
-		add("25-foot band", norms.Band25Foot(v.TimeS.Rounded(2)))
-	case measure == norms.Distance2Minutes && v.Indicators.Get(measure.Indicator()).Value.Known():
-		add("Population mean distance", norms.MeanDistance2Minutes(patient.Sex, age))
-	}
-	return findings
 }

@@ -98,24 +98,32 @@ func TestVisitsKeepUnlikeTrialsApart(t *testing.T) {
 }
 
 func TestChangeBandsAndVerdicts(t *testing.T) {
-	fast, feet, none := crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Fast}, crutchlab.Test{Protocol: "t25fw"}, math.NaN()
+	const (
+		chronic, subacute = crutchlab.ChronicStroke, crutchlab.SubacuteStroke
+		ms, hip           = crutchlab.MultipleSclerosis, crutchlab.HipFracture
+		reaches, under    = ": reaches the minimal detectable change of ", ": less than the minimal detectable change of "
+	)
+	usual, feet, none := comfortable10m, crutchlab.Test{Protocol: "t25fw"}, math.NaN()
+	fast := crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Fast}
 	for _, c := range []struct {
 		condition           crutchlab.Condition
 		test                crutchlab.Test
 		from, to, low, high float64
 		text                string
 	}{
-		{crutchlab.ChronicStroke, comfortable10m, 0.39, 0.49, 0.29, 0.49, "Up by 0.10 m/s: reaches the minimal detectable change of 0.10 m/s"},
-		{crutchlab.ChronicStroke, comfortable10m, 0.40, 0.50, 0.25, 0.55, "Up by 0.10 m/s: less than the minimal detectable change of 0.15 m/s"},
-		{crutchlab.ChronicStroke, comfortable10m, 0.90, 0.70, 0.72, 1.08, "Down by 0.20 m/s: reaches the minimal detectable change of 0.18 m/s"},
-		{crutchlab.SubacuteStroke, fast, 0.80, 0.80, 0.68, 0.92, "No change"},
-		{crutchlab.Parkinsons, fast, 1.00, 1.20, 0.75, 1.25, "Up by 0.20 m/s: less than the minimal detectable change of 0.25 m/s"},
-		{crutchlab.MultipleSclerosis, feet, 1.00, 1.20, none, 1.20, "Up by 0.20 m/s: reaches the minimal important change of 0.20 m/s"},
-		{crutchlab.MultipleSclerosis, feet, 1.00, 0.50, none, 1.20, "Down by 0.50 m/s"},
-		{crutchlab.MultipleSclerosis, comfortable10m, 0.50, 0.90, none, none, "Up by 0.40 m/s"}, // no confirmed figure
-		{crutchlab.HipFracture, comfortable10m, 0.50, 0.58, 0.418, 0.582, "Up by 0.08 m/s: less than the minimal detectable change of 0.082 m/s"},
-		{crutchlab.HipFracture, fast, 0.50, 0.90, none, none, "Up by 0.40 m/s"},
-		{"spinal cord injury", comfortable10m, 0.50, 0.90, none, none, "Up by 0.40 m/s"},
+		{chronic, usual, 0.39, 0.49, 0.29, 0.49, "Up by 0.10 m/s (26%)" + reaches + "0.10 m/s"},
+		{chronic, usual, 0.40, 0.50, 0.25, 0.55, "Up by 0.10 m/s (25%)" + under + "0.15 m/s"},
+		{chronic, usual, 0.90, 0.70, 0.72, 1.08, "Down by 0.20 m/s (22%)" + reaches + "0.18 m/s"},
+		{subacute, fast, 0.80, 0.80, 0.68, 0.92, "No change"},
+		{crutchlab.Parkinsons, fast, 1.00, 1.20, 0.75, 1.25, "Up by 0.20 m/s (20%)" + under + "0.25 m/s"},
+		{ms, feet, 1.00, 1.20, none, 1.20, "Up by 0.20 m/s (20%): reaches the minimal important change of 20%"},
+		{ms, feet, 1.00, 0.50, none, 1.20, "Down by 0.50 m/s (50%)"},
+		{ms, usual, 0.50, 0.90, 0.385, 0.655, "Up by 0.40 m/s (80%)" + reaches + "31%"},
+		{ms, usual, 0.50, 0.40, 0.385, 0.655, "Down by 0.10 m/s (20%)" + under + "23%"},
+		{ms, fast, 0.50, 0.90, none, none, "Up by 0.40 m/s (80%)"},
+		{hip, usual, 0.50, 0.58, 0.418, 0.582, "Up by 0.08 m/s (16%)" + under + "0.082 m/s"},
+		{hip, fast, 0.50, 0.90, none, none, "Up by 0.40 m/s (80%)"},
+		{"spinal cord injury", usual, 0.50, 0.90, none, none, "Up by 0.40 m/s (80%)"},
 	} {
 		visits := visitsAt(c.test, c.from, c.to)
 		p, band := TrackProgress(visits, "speed_m_s", c.condition), ChangeBand{Low: crutchlab.Unknown(), High: crutchlab.Unknown()}

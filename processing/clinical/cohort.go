@@ -31,39 +31,70 @@ type CohortPoint struct {
 	Visit       VisitResult
 }
 
-// smallCohort is the size under which one patient can still turn the line round.
-const smallCohort = 20
+// RankIndicators compares every indicator that some visit has with EDSS, the highest R² first.
+func RankIndicators(visits []VisitResult) []Cohort {
+	var ranked []Cohort
+	for _, indicator := range gait.Catalogue() {
+		if c := CompareCohort(visits, indicator.Key); len(c.Points) > 0 {
+			ranked = append(ranked, c)
+		}
+	}
+	slices.SortStableFunc(ranked, func(a, b Cohort) int { return cmp.Compare(b.R2, a.R2) }) // NaN is least
+	return ranked
+}
+
+// RankingCaution goes with a ranking wherever it is shown.
+const RankingCaution = "Of many indicators, some follow EDSS by chance: p is not corrected for their number."
+
+const (
+	leastCohort = 3  // two points always lie on a line
+	smallCohort = 20 // under which one patient can still turn the line round
+)
 
 // CompareCohort regresses an indicator on EDSS across the patients of some visits, which should be
 // of one test. Each patient counts once, since their visits are not independent of each other.
 // Simulated visits never count.
 func CompareCohort(visits []VisitResult, key string) Cohort {
-	latest := map[string]CohortPoint{}
-	for _, v := range visits {
-		value := v.Indicators.Get(key).Value
-		if earlier, seen := latest[v.Patient]; !v.Simulated && v.Visit.EDSS != nil && value.Known() && (!seen || v.Date.After(earlier.Visit.Date)) {
-			latest[v.Patient] = CohortPoint{*v.Visit.EDSS, float64(value), v}
-		}
+	unknown := crutchlab.Unknown()
+	c := Cohort{
+		Indicator: gait.Catalogue().Get(key), Points: latestPoints(visits, key),
+		Slope: unknown, Intercept: unknown, R2: unknown, P: unknown,
 	}
-	c := Cohort{Indicator: gait.Catalogue().Get(key), Slope: crutchlab.Unknown(), Intercept: crutchlab.Unknown(), R2: crutchlab.Unknown(), P: crutchlab.Unknown()}
-	c.Points = slices.SortedFunc(maps.Values(latest), func(a, b CohortPoint) int { return cmp.Compare(a.Visit.Patient, b.Visit.Patient) })
 	var x, y []float64
 	for _, point := range c.Points {
 		x, y = append(x, point.EDSS), append(y, point.Value)
 	}
 	switch n := len(x); {
-	case n < 3:
+	case n < leastCohort:
 		c.Caution = "A line needs at least three patients with an EDSS score."
 	case slices.Min(x) == slices.Max(x):
 		c.Caution = "All these patients have the same EDSS score, so there is no line to draw."
 	case n < smallCohort:
 		c.fit(x, y)
-		c.Caution = fmt.Sprintf("Only %d patients: one more could change the line, R² and p entirely. Read this as a description, not as evidence.", n)
+		c.Caution = fmt.Sprintf("Only %d patients: one more could change the line, R² and p entirely. "+
+			"Read this as a description, not as evidence.", n)
 	default:
 		c.fit(x, y)
-		c.Caution = "The line describes these patients and does not predict anyone's EDSS, whose steps are not of equal size."
+		c.Caution = "The line describes these patients and does not predict anyone's EDSS, " +
+			"whose steps are not of equal size."
 	}
 	return c
+}
+
+func latestPoints(visits []VisitResult, key string) []CohortPoint {
+	latest := map[string]CohortPoint{}
+	for _, v := range visits {
+		value := v.Indicators.Get(key).Value
+		if v.Simulated || v.Visit.EDSS == nil || !value.Known() {
+			continue
+		}
+		if earlier, seen := latest[v.Patient]; !seen || v.Date.After(earlier.Visit.Date) {
+			latest[v.Patient] = CohortPoint{*v.Visit.EDSS, float64(value), v}
+		}
+	}
+	return slices.SortedFunc(maps.Values(latest), func(a, b CohortPoint) int {
+		return cmp.Compare(a.Visit.Patient, b.Visit.Patient)
+	})
 }
 
 // fit tests the slope by t = √(R²·(n − 2)/(1 − R²)) on n − 2 degrees of freedom.
@@ -78,4 +109,25 @@ func (c *Cohort) fit(x, y []float64) {
 	if r2 < 1 {
 		c.P = crutchlab.Value(2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(math.Sqrt(r2*freedom/(1-r2))))
 	}
+}
+
+// PText writes the p of the slope to three decimals.
+func (c Cohort) PText() string {
+	const smallestShown = 0.001
+	if c.P < smallestShown {
+		return "< 0.001"
+	}
+	return c.P.Text(3)
+}
+
+// SlopeText writes the change for each point of EDSS with its sign and unit, or a dash.
+func (c Cohort) SlopeText() string {
+	text := c.Slope.Text(c.Indicator.Decimals + 1)
+	if !c.Slope.Known() {
+		return text
+	}
+	if c.Slope.Rounded(c.Indicator.Decimals+1) > 0 {
+		text = "+" + text
+	}
+	return withUnit(text, c.Indicator.Unit)
 }

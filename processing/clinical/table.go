@@ -1,13 +1,12 @@
 package clinical
 
 import (
+	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"crutchlab"
 	"crutchlab/processing/gait"
-	"crutchlab/processing/internal/sheet"
 )
 
 // TrialRow is one trial in a table for statistics.
@@ -17,91 +16,126 @@ type TrialRow struct {
 	Analysis *gait.Analysis // only its figures and warnings are read; nil leaves them empty
 }
 
-// TrialSheet lays trials out a row to each, with a column for every indicator. An anonymous sheet
-// has no code, name, birth year, date, file name or free text: patients are numbered in order of
-// appearance, and days count from each one's first trial in the sheet.
+// TrialSheet lays trials out a row to each: see [Study.TrialSheet].
 func TrialSheet(trials []TrialRow, anonymous bool) crutchlab.Sheet {
-	var codes []string
-	first := map[string]crutchlab.Trial{}
+	s := Study{Patients: map[string]crutchlab.Patient{}, Anonymous: anonymous}
 	for _, t := range trials {
-		earliest, seen := first[t.Trial.Patient]
-		if !seen {
-			codes = append(codes, t.Trial.Patient)
+		s.Patients[t.Trial.Patient] = t.Patient
+		if t.Analysis == nil {
+			s.Trials = append(s.Trials, Unanalysed(t.Trial, errors.New("no analysis was given")))
+		} else {
+			s.Trials = append(s.Trials, ResultOf(t.Trial, t.Analysis))
 		}
-		if !seen || t.Trial.Started.Before(earliest.Started) {
-			first[t.Trial.Patient] = t.Trial
+	}
+	return s.TrialSheet()
+}
+
+// Study is the trials of some tables for statistics. Every table is tidy: one header, one value to a
+// cell, and an empty cell for what is unknown. [Dictionary] describes their columns.
+type Study struct {
+	Patients map[string]crutchlab.Patient // by code
+	Trials   []TrialResult                // the rows, in order
+	Peers    []TrialResult                // other trials of the same visits, which enter only their means
+
+	// Anonymous leaves out ids, codes, names, birth years, dates, file names and free text. Patients are
+	// numbered in order of appearance, and days count from each one's first trial in the table.
+	Anonymous bool
+}
+
+// row is what the cells of a table are read from.
+type row struct {
+	TrialResult
+	patient      crutchlab.Patient
+	visit        *VisitResult
+	subject, day int
+}
+
+// trialKey tells trials apart, also files, which have no id.
+type trialKey struct {
+	id              int64
+	patient, source string
+	number          int
+	started         time.Time
+}
+
+func keyOf(t crutchlab.Trial) trialKey {
+	return trialKey{t.ID, t.Patient, t.Source, t.Number, t.Started}
+}
+
+// rows gives each trial its visit, and the reason for which that leaves it out.
+func (s Study) rows() []row {
+	visits := AverageVisits(slices.Concat(s.Trials, s.Peers))
+	judged := map[trialKey]row{}
+	for i, v := range visits {
+		for _, r := range v.Results {
+			judged[keyOf(r.Trial)] = row{TrialResult: r, visit: &visits[i]}
 		}
 	}
-	fields := func(t TrialRow) []sheet.Field {
-		who := t.identity()
-		if anonymous {
-			who = []sheet.Field{{Column: "subject", Cell: sheet.Number(slices.Index(codes, t.Trial.Patient) + 1)}}
+	subjects, first := map[string]int{}, map[string]time.Time{}
+	for _, r := range s.Trials {
+		code := r.Trial.Patient
+		if subjects[code] == 0 {
+			subjects[code], first[code] = len(subjects)+1, r.Trial.Started
+		} else if r.Trial.Started.Before(first[code]) {
+			first[code] = r.Trial.Started
 		}
-		day := sheet.Field{Column: "day", Cell: sheet.Number(daysBetween(first[t.Trial.Patient].Started, t.Trial.Started))}
-		return slices.Concat(who, []sheet.Field{day}, t.circumstances(), t.results())
 	}
-	rows := make([][]sheet.Field, len(trials))
-	for i, t := range trials {
-		rows[i] = fields(t)
+	rows := make([]row, len(s.Trials))
+	for i, r := range s.Trials {
+		code, found := r.Trial.Patient, judged[keyOf(r.Trial)]
+		r = r.withCrutchesCounted()
+		r.Trial.Excluded = found.Trial.Excluded
+		rows[i] = row{r, s.Patients[code], found.visit, subjects[code], DaysBetween(first[code], r.Trial.Started)}
 	}
-	return sheet.New("Trials", fields(TrialRow{}), rows)
+	return rows
 }
 
-// daysBetween counts calendar days, each date as it was at the clinic.
-func daysBetween(from, to time.Time) int {
-	midnight := func(t time.Time) time.Time { return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC) }
-	return int(midnight(to).Sub(midnight(from)).Hours() / 24)
+// TrialSheet has a row to each trial, with its indicators, each crutch's own, and its visit's means.
+func (s Study) TrialSheet() crutchlab.Sheet { return s.sheet("Trials", trialColumns(), s.rows()) }
+
+// VisitSheet has a row to each test of each visit, with the means that its report prints.
+func (s Study) VisitSheet() crutchlab.Sheet {
+	seen := map[*VisitResult]bool{}
+	var rows []row
+	for _, r := range s.rows() {
+		if !seen[r.visit] {
+			seen[r.visit] = true
+			r.Trial.Visit, r.Indicators, r.Sides, r.Warnings = r.visit.Visit, r.visit.Indicators, r.visit.Sides, r.visit.Warnings()
+			rows = append(rows, r)
+		}
+	}
+	return s.sheet("Visits", visitColumns(), rows)
 }
 
-func (t TrialRow) identity() []sheet.Field {
-	return []sheet.Field{
-		{Column: "patient", Cell: sheet.Text(t.Trial.Patient)},
-		{Column: "name", Cell: sheet.Text(t.Patient.Name)},
-		{Column: "birth_year", Cell: sheet.Given(float64(t.Patient.BirthYear))},
-		{Column: "condition", Cell: sheet.Text(string(t.Patient.Condition))},
-		{Column: "aid", Cell: sheet.Text(t.Trial.Visit.Aid)},
-		{Column: "started", Cell: sheet.Text(t.Trial.Started.Format(time.DateTime))},
-		{Column: "source", Cell: sheet.Text(t.Trial.Source)},
-		{Column: "excluded_because", Cell: sheet.Text(t.Trial.Excluded)},
+// CycleSheet has a row to each cycle of each trial. It takes the trials' [gait.CycleSheet]s, in their order.
+func (s Study) CycleSheet(cycles []crutchlab.Sheet) crutchlab.Sheet {
+	trials := s.sheet("Cycles", cycleTrialColumns(), s.rows())
+	all := crutchlab.Sheet{Name: trials.Name, Columns: slices.Concat(trials.Columns, cycleColumnNames())}
+	for i, own := range cycles {
+		for _, cycle := range own.Rows {
+			all.Rows = append(all.Rows, slices.Concat(trials.Rows[i], cycle))
+		}
 	}
+	return all
 }
 
-func (t TrialRow) circumstances() []sheet.Field {
-	edss := sheet.Text("")
-	if t.Trial.Visit.EDSS != nil {
-		edss = sheet.Number(*t.Trial.Visit.EDSS)
-	}
-	return []sheet.Field{
-		{Column: "trial", Cell: sheet.Number(t.Trial.Number)},
-		{Column: "sex", Cell: sheet.Text(t.Patient.Sex)},
-		{Column: "height_cm", Cell: sheet.Given(t.Patient.HeightCm)},
-		{Column: "weight_kg", Cell: sheet.Given(t.Trial.Visit.WeightKg)},
-		{Column: "edss", Cell: edss},
-		{Column: "side", Cell: sheet.Text(t.Trial.Visit.Side)},
-		{Column: "crutches", Cell: sheet.Given(float64(t.Trial.Visit.Crutches))},
-		{Column: "test", Cell: sheet.Text(t.Trial.Test.Protocol)},
-		{Column: "pace", Cell: sheet.Text(string(t.Trial.Test.Pace))},
-		{Column: "status", Cell: sheet.Text(string(t.Trial.Status))},
-		{Column: "simulated", Cell: sheet.YesOrNo(t.Trial.Simulated)},
-		{Column: "excluded", Cell: sheet.YesOrNo(t.Trial.Excluded != "")},
-		{Column: "duration_s", Cell: sheet.Number(t.Trial.DurationS)},
-	}
-}
+func cycleColumnNames() []string { return gait.CycleSheet(&gait.Analysis{}).Columns }
 
-func (t TrialRow) results() []sheet.Field {
-	a := t.Analysis
-	if a == nil {
-		a = &gait.Analysis{DistanceM: crutchlab.Unknown(), ClimbM: crutchlab.Unknown(), Warnings: []crutchlab.Warning{{Code: "not_analysed"}}}
+func (s Study) sheet(name string, columns []column, rows []row) crutchlab.Sheet {
+	hidden := anonymousOnly
+	if s.Anonymous {
+		hidden = namedOnly
 	}
-	row := []sheet.Field{{Column: "distance_m", Cell: sheet.Number(a.DistanceM)}, {Column: "climb_m", Cell: sheet.Number(a.ClimbM)}}
-	for _, indicator := range gait.Catalogue() {
-		row = append(row, sheet.Field{Column: indicator.Key, Cell: sheet.Number(a.Indicators.Get(indicator.Key).Value)})
+	columns = slices.DeleteFunc(columns, func(c column) bool { return c.shown == hidden })
+	sheet := crutchlab.Sheet{Name: name, Rows: make([][]crutchlab.Cell, len(rows))}
+	for _, c := range columns {
+		sheet.Columns = append(sheet.Columns, c.name)
 	}
-	var codes []string
-	for _, warning := range a.Warnings {
-		codes = append(codes, warning.Code)
+	for i := range rows {
+		sheet.Rows[i] = make([]crutchlab.Cell, len(columns))
+		for k, c := range columns {
+			sheet.Rows[i][k] = c.cell(&rows[i])
+		}
 	}
-	slices.Sort(codes)
-	return append(row, sheet.Field{Column: "timing", Cell: sheet.Text(string(a.Timing.Source))}, sheet.Field{Column: "method", Cell: sheet.Text(string(a.Method))},
-		sheet.Field{Column: "method_version", Cell: sheet.Text(a.MethodVersion)}, sheet.Field{Column: "warnings", Cell: sheet.Text(strings.Join(slices.Compact(codes), " "))})
+	return sheet
 }

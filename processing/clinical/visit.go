@@ -2,6 +2,7 @@ package clinical
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -10,17 +11,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 )
 
-// TrialResult is a stored trial with the part of its [Analysis] that comparisons need.
-type TrialResult struct {
-	Trial      crutchlab.Trial
-	Indicators gait.Indicators
-	Timing     gait.Timing
-}
-
-// VisitResult is the average of a patient's comparable trials on one day.
+// VisitResult is the average of a patient's comparable trials on one day: one test with one aid.
 type VisitResult struct {
 	Patient   string
 	Date      time.Time       // the start of the first trial
@@ -34,7 +29,24 @@ type VisitResult struct {
 	// set distance, speed is that distance over TimeS, which is not the mean of the speeds.
 	Indicators gait.Indicators
 	TimeS      crutchlab.Value // the mean time over the set distance; unknown if nothing was timed
+
+	Sides     map[string]gait.Indicators // each crutch's own means, by site, when there are two
+	DistanceM crutchlab.Value            // the mean estimated length of the whole walks
+	Results   []TrialResult              // every trial in order; those left out have their reason in Excluded
 }
+
+// Outcome returns the mean of the test's main outcome.
+func (v VisitResult) Outcome() gait.Indicator { return described(v.Indicators, outcomeKey(v.Test)) }
+
+// Has reports whether a stored trial belongs to the test, whether or not it is averaged.
+func (v VisitResult) Has(trialID int64) bool {
+	return slices.ContainsFunc(v.Results, func(r TrialResult) bool { return r.Trial.ID == trialID })
+}
+
+// ByHand reports whether the mean holds a result that no tip measured: a stopwatch's, or one from paper.
+func (v VisitResult) ByHand() bool { return slices.ContainsFunc(v.Trials, byHand) }
+
+func byHand(t crutchlab.Trial) bool { return t.Entered != "" }
 
 // Comparable reports whether two trials are like with like: of the same patient, test, pace, aid
 // and number of crutches, and both real or both simulated.
@@ -47,18 +59,22 @@ type likeness struct {
 }
 
 func likenessOf(t crutchlab.Trial) likeness {
-	return likeness{t.Patient, t.Test.Title(), strings.ToLower(strings.TrimSpace(t.Visit.Aid)), t.Visit.Crutches, t.Simulated}
+	return likeness{t.Patient, Title(t.Test), plainAid(t.Visit), t.Visit.Crutches, t.Simulated}
 }
 
+func plainAid(v crutchlab.Visit) string { return strings.ToLower(strings.TrimSpace(v.Aid)) }
+
 // SameVisit reports whether two trials are averaged together: comparable, and of one day.
-func SameVisit(a, b crutchlab.Trial) bool { return dayOf(a) == dayOf(b) && Comparable(a, b) }
+func SameVisit(a, b crutchlab.Trial) bool {
+	return crutchlab.SameDay(a.Started, b.Started) && Comparable(a, b)
+}
 
-func dayOf(t crutchlab.Trial) string { return t.Started.Format(time.DateOnly) }
-
-// AverageVisits groups trials by [SameVisit] and averages each group, oldest first. It leaves out
-// the trials that are excluded, still being recorded, or interrupted before their test was over.
+// AverageVisits groups trials by [SameVisit] and averages each group, oldest first. It leaves out the
+// trials that are excluded, invalid, still being recorded, or interrupted before their test was over.
 func AverageVisits(results []TrialResult) []VisitResult {
-	results = slices.SortedStableFunc(slices.Values(results), func(a, b TrialResult) int { return a.Trial.Started.Compare(b.Trial.Started) })
+	results = slices.SortedStableFunc(slices.Values(results), func(a, b TrialResult) int {
+		return a.Trial.Started.Compare(b.Trial.Started)
+	})
 	type visitKey struct {
 		likeness
 		day string
@@ -66,7 +82,8 @@ func AverageVisits(results []TrialResult) []VisitResult {
 	var order []visitKey
 	groups := map[visitKey][]TrialResult{}
 	for _, r := range results {
-		key := visitKey{likenessOf(r.Trial), dayOf(r.Trial)}
+		r = r.withCrutchesCounted()
+		key := visitKey{likenessOf(r.Trial), r.Trial.Day()}
 		if groups[key] == nil {
 			order = append(order, key)
 		}
@@ -81,83 +98,96 @@ func AverageVisits(results []TrialResult) []VisitResult {
 
 func averageVisit(group []TrialResult) VisitResult {
 	first := group[0].Trial
-	v := VisitResult{Patient: first.Patient, Date: first.Started, Visit: first.Visit, Test: first.Test, Simulated: first.Simulated}
+	v := VisitResult{
+		Patient: first.Patient, Date: first.Started, Visit: first.Visit, Test: first.Test, Simulated: first.Simulated,
+	}
 	anyFinished := slices.ContainsFunc(group, func(r TrialResult) bool { return r.Trial.Excluded == "" && r.finished() })
 	var kept []TrialResult
 	for _, r := range group {
-		if r.Trial.Excluded = cmp.Or(r.Trial.Excluded, r.flaw(anyFinished)); r.Trial.Excluded != "" {
+		r.Trial.Excluded = cmp.Or(r.Trial.Excluded, r.flaw(anyFinished))
+		v.Results = append(v.Results, r)
+		if r.Trial.Excluded != "" {
 			v.LeftOut = append(v.LeftOut, r.Trial)
 			continue
 		}
 		kept, v.Trials = append(kept, r), append(v.Trials, r.Trial)
-		edss := cmp.Or(r.Trial.Visit.EDSS, v.Visit.EDSS)
-		v.Visit = r.Trial.Visit
-		v.Visit.EDSS = edss
+		v.Visit, v.Test = laterDetails(v.Visit, r.Trial.Visit), r.Trial.Test
 	}
-	v.Indicators, v.TimeS = averageIndicators(kept), crutchlab.Unknown()
-	if i := indexOf(v.Indicators, "test_distance_m"); i >= 0 && !anyFinished {
+	v.average(kept)
+	if i := indexOf(v.Indicators, distanceKey); i >= 0 && !anyFinished {
 		v.Indicators[i].Value = crutchlab.Unknown() // that of a test cut short must not meet a norm or a full test
-	}
-	var distanceM, timeS float64
-	for _, r := range kept {
-		distanceM, timeS = distanceM+float64(r.Timing.DistanceM), timeS+float64(r.timeS())
-	}
-	if speed := indexOf(v.Indicators, "speed_m_s"); speed >= 0 && timeS > 0 { // false for NaN
-		v.Indicators[speed].Value, v.TimeS = crutchlab.Value(distanceM/timeS), crutchlab.Value(timeS/float64(len(kept)))
 	}
 	return v
 }
 
-// timeS is the time over a set distance, or unknown.
-func (r TrialResult) timeS() crutchlab.Value {
-	timeS := r.Timing.EndS - r.Timing.StartS
-	if r.Timing.Source == gait.TimingClock || r.Timing.Source == gait.TimingCycles || !r.Timing.DistanceM.Known() || timeS <= 0 {
-		return crutchlab.Unknown()
-	}
-	return timeS
+// laterDetails is the later of two descriptions of one day, with what only the earlier one gave.
+func laterDetails(earlier, later crutchlab.Visit) crutchlab.Visit {
+	later.EDSS = cmp.Or(later.EDSS, earlier.EDSS)
+	later.WeightKg = cmp.Or(later.WeightKg, earlier.WeightKg)
+	later.AffectedLeg = cmp.Or(later.AffectedLeg, earlier.AffectedLeg)
+	later.Pain = cmp.Or(later.Pain, earlier.Pain)
+	later.Borg = cmp.Or(later.Borg, earlier.Borg)
+	later.Examiner = cmp.Or(later.Examiner, earlier.Examiner)
+	later.Notes = cmp.Or(later.Notes, earlier.Notes)
+	return later
 }
 
-// finished reports whether the test's distance was timed, or its time walked to the end.
-func (r TrialResult) finished() bool {
-	if _, protocol := r.Trial.Test.Completed(); protocol.DurationS > 0 {
-		return protocol.Lasted(float64(r.Timing.EndS - r.Timing.StartS))
+func (v *VisitResult) average(kept []TrialResult) {
+	var whole []gait.Indicators
+	sides := map[string][]gait.Indicators{}
+	var timedM, timeS float64
+	var walkedM []float64
+	for _, r := range kept {
+		whole = append(whole, r.Indicators)
+		for site, side := range r.Sides {
+			sides[site] = append(sides[site], side)
+		}
+		timedM += float64(r.Timing.DistanceM)
+		timeS += float64(r.TimeS())
+		if r.DistanceM > 0 {
+			walkedM = append(walkedM, float64(r.DistanceM))
+		}
 	}
-	return r.timeS().Known()
+	v.Indicators, v.TimeS, v.DistanceM = averageIndicators(whole), crutchlab.Unknown(), crutchlab.Unknown()
+	if timeS > 0 { // false for NaN
+		v.TimeS = crutchlab.Value(timeS / float64(len(kept)))
+		if speed := indexOf(v.Indicators, speedKey); speed >= 0 && v.Indicators[speed].Value.Known() && timedM > 0 {
+			v.Indicators[speed].Value = crutchlab.Value(timedM / timeS)
+		}
+	}
+	if len(walkedM) > 0 {
+		v.DistanceM = crutchlab.Value(stat.Mean(walkedM, nil))
+	}
+	if len(sides) > 0 {
+		v.Sides = map[string]gait.Indicators{}
+	}
+	for site, lists := range sides {
+		v.Sides[site] = averageIndicators(lists)
+	}
 }
 
-// flaw says why a trial cannot stand for its test, or nothing.
-func (r TrialResult) flaw(othersFinished bool) string {
-	test, protocol := r.Trial.Test.Completed()
-	finished := r.finished()
-	switch {
-	case r.Trial.Status == crutchlab.Capturing:
-		return "still being recorded"
-	case r.Trial.Status == crutchlab.Interrupted && !finished && test.Protocol != "":
-		return "interrupted before the test was over"
-	case othersFinished && !finished && protocol.DurationS > 0:
-		return "stopped before the time was up"
-	case othersFinished && !finished:
-		return "could not be timed"
-	}
-	return ""
-}
+// sites lists the crutches that have means of their own, the left first.
+func (v VisitResult) sites() []string { return slices.Sorted(maps.Keys(v.Sides)) }
 
 // averageIndicators gives each trial the same weight. By the law of total variance, the variance
 // over all cycles is the mean of the trials' variances plus the variance of their means.
-func averageIndicators(results []TrialResult) gait.Indicators {
+func averageIndicators(trials []gait.Indicators) gait.Indicators {
 	var averages gait.Indicators
 	for _, indicator := range gait.Catalogue() {
 		var means, variances []float64
 		listed := indicator.Published
-		for _, r := range results {
-			listed = listed || indexOf(r.Indicators, indicator.Key) >= 0
-			if own := r.Indicators.Get(indicator.Key); own.Value.Known() {
-				means, variances = append(means, float64(own.Value)), append(variances, float64(own.SD*own.SD))
+		for _, list := range trials {
+			i := indexOf(list, indicator.Key)
+			listed = listed || i >= 0
+			if i >= 0 && list[i].Value.Known() {
+				means = append(means, float64(list[i].Value))
+				variances = append(variances, float64(list[i].SD*list[i].SD))
 			}
 		}
 		if len(means) > 0 {
 			mean, between := stat.PopMeanVariance(means, nil)
-			indicator.Value, indicator.SD = crutchlab.Value(mean), crutchlab.Value(math.Sqrt(stat.Mean(variances, nil)+max(between, 0)))
+			indicator.Value = crutchlab.Value(mean)
+			indicator.SD = crutchlab.Value(math.Sqrt(stat.Mean(variances, nil) + max(between, 0)))
 			if indicator.Key == "cycles" && mean != math.Round(mean) {
 				indicator.Decimals = 1
 			}
@@ -170,5 +200,32 @@ func averageIndicators(results []TrialResult) gait.Indicators {
 }
 
 func indexOf(list gait.Indicators, key string) int {
-	return slices.IndexFunc(list, func(i gait.Indicator) bool { return i.Key == key })
+	for i := range list {
+		if list[i].Key == key {
+			return i
+		}
+	}
+	return -1
+}
+
+// Warnings lists those of the trials that count, gravest first and each once. One that is not true
+// of them all begins with the names of its trials.
+func (v VisitResult) Warnings() []crutchlab.Warning {
+	var all []crutchlab.Warning
+	about := map[crutchlab.Warning][]string{}
+	for _, r := range v.Results {
+		if r.Trial.Excluded != "" {
+			continue
+		}
+		for _, w := range warning.Ranked(r.Warnings) {
+			all, about[w] = append(all, w), append(about[w], r.Name())
+		}
+	}
+	all = warning.Ranked(all)
+	for i, w := range all {
+		if names := about[w]; len(names) < len(v.Trials) {
+			all[i].Message = strings.Join(names, ", ") + ": " + w.Message
+		}
+	}
+	return all
 }

@@ -3,6 +3,7 @@
 package norms
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -21,18 +22,34 @@ const (
 	Speed25Foot
 	Distance2Minutes
 	Distance6Minutes
+	UpAndGoTime
+	FastUpAndGoTime
 )
 
-// MeasureOf returns the outcome of a test whose distance and pace are filled in.
+// The variants of the 10-metre walk time between these distances.
+const (
+	shortestTimedM = 6
+	longestTimedM  = 10
+)
+
+// MeasureOf returns the outcome of a test whose distance and pace are filled in. A clinic's own test
+// has none: nothing is known of how it is walked.
 func MeasureOf(test crutchlab.Test, protocol crutchlab.Protocol) Measure {
+	_, standard := crutchlab.FindProtocol(test.Protocol)
 	switch {
+	case !standard:
+		return None
+	case protocol.ID == "tug" && test.Pace == crutchlab.Fast:
+		return FastUpAndGoTime
+	case protocol.ID == "tug":
+		return UpAndGoTime
 	case protocol.ID == "t25fw" && test.TimedDistanceM == protocol.TimedM && test.Pace == protocol.Pace:
 		return Speed25Foot
-	case protocol.DurationS == 120:
+	case protocol.ID == "2mwt":
 		return Distance2Minutes
-	case protocol.DurationS == 360:
+	case protocol.ID == "6mwt":
 		return Distance6Minutes
-	case test.TimedDistanceM < 6 || test.TimedDistanceM > 10: // outside the variants of the 10-metre walk
+	case test.TimedDistanceM < shortestTimedM || test.TimedDistanceM > longestTimedM:
 		return None
 	case test.Pace == crutchlab.Fast:
 		return FastSpeed
@@ -40,86 +57,112 @@ func MeasureOf(test crutchlab.Test, protocol crutchlab.Protocol) Measure {
 	return ComfortableSpeed
 }
 
-// Indicator returns the key of the indicator that the measure is read from.
-func (m Measure) Indicator() string {
-	if m == Distance2Minutes || m == Distance6Minutes {
-		return "test_distance_m"
-	}
-	return "speed_m_s"
-}
+// Kind says what reaching a threshold means.
+type Kind string
+
+// The kinds of threshold, by their published names.
+const (
+	Detectable  Kind = "Minimal detectable change"
+	Important   Kind = "Minimal important change"
+	Small       Kind = "Small meaningful change"
+	Substantial Kind = "Substantial change"
+)
 
 // Threshold is the least change in a measure that means something in a population.
 type Threshold struct {
-	Name, Population, Source string
-	GainOnly                 bool // published for improvement alone, as a fraction of the baseline
+	Kind               Kind
+	Population, Source string
+
+	// FallPercent and RisePercent are set when the threshold is a share of the baseline. FallPercent
+	// is NaN when it is published for a rise alone.
+	FallPercent, RisePercent float64
 
 	condition crutchlab.Condition
 	measure   Measure
-	sizes     []float64 // one, or three for baseline speeds under 0.4, to 0.8 and over 0.8 m/s
+	sizes     []float64 // otherwise one, or three for baseline speeds under 0.4, to 0.8 and over 0.8 m/s
 }
 
-// Size returns the threshold, in the measure's unit, for a change from a baseline.
-func (t Threshold) Size(baseline float64) float64 {
-	switch {
-	case t.GainOnly:
-		return t.sizes[0] * baseline
-	case len(t.sizes) == 3:
-		return t.sizes[speedClass(baseline)]
+// Relative reports whether the threshold is a share of the baseline.
+func (t Threshold) Relative() bool { return t.sizes == nil }
+
+// Sizes returns the least fall and the least rise that count from a baseline, in the measure's unit.
+func (t Threshold) Sizes(baseline float64) (fall, rise float64) {
+	if t.Relative() {
+		return baseline * t.FallPercent / 100, baseline * t.RisePercent / 100
 	}
-	return t.sizes[0]
+	size := t.sizes[0]
+	if len(t.sizes) > 1 {
+		size = t.sizes[speedClass(baseline)]
+	}
+	return size, size
 }
 
 // Thresholds lists those of a condition and a measure. Detectable changes come first, and of
 // several the more cautious.
 func Thresholds(condition crutchlab.Condition, measure Measure) []Threshold {
 	return slices.DeleteFunc(slices.Clone(thresholds), func(t Threshold) bool {
-		return t.measure != measure || !slices.Equal(words(t.condition), words(condition))
+		return t.measure != measure || !SameCondition(t.condition, condition)
 	})
 }
 
-// words lets a typed "Chronic stroke" stand for the listed "stroke, chronic".
-func words(condition crutchlab.Condition) []string {
-	text := strings.NewReplacer("'", "", "’", "").Replace(strings.ToLower(string(condition)))
+// SameCondition lets a typed "Chronic stroke" stand for the listed "stroke, chronic".
+func SameCondition(a, b crutchlab.Condition) bool {
+	return slices.Equal(sortedWords(a), sortedWords(b))
+}
+
+var apostrophes = strings.NewReplacer("'", "", "’", "")
+
+func sortedWords(condition crutchlab.Condition) []string {
+	text := apostrophes.Replace(strings.ToLower(string(condition)))
 	return slices.Sorted(strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.IsLetter(r) }))
 }
 
 const (
-	detectable  = "Minimal detectable change"
-	important   = "Minimal important change"
-	small       = "Small meaningful change"
-	substantial = "Substantial change"
-
-	hosoi   = "Hosoi, Front Neurol 2023;14:1219505"
-	steffen = "Steffen, Physical Therapy 2008;88:733"
-	combs   = "Combs, Gait Posture 2014;39:784"
-	perera  = "Perera, J Am Geriatr Soc 2006"
+	combs     = "Combs, Gait Posture 2014;39:784"
+	hobart    = "Hobart, Neurology 2013"
+	hollman   = "Hollman, Journal of Geriatric Physical Therapy 2008"
+	hosoi     = "Hosoi, Front Neurol 2023;14:1219505"
+	lewek     = "Lewek 2019, PMC6361716"
+	nilsagard = "Nilsagård, Physiother Res Int 2007;12:105"
+	palombaro = "Palombaro, Physical Therapy 2006;86:809"
+	perera    = "Perera, J Am Geriatr Soc 2006"
+	steffen   = "Steffen, Physical Therapy 2008;88:733"
+	tilson    = "Tilson, Physical Therapy 2010;90:196"
 )
 
-func row(condition crutchlab.Condition, measure Measure, name, population, source string, sizes ...float64) Threshold {
-	return Threshold{Name: name, Population: population, Source: source, condition: condition, measure: measure, sizes: sizes}
+func absolute(c crutchlab.Condition, m Measure, kind Kind, population, source string, sizes ...float64) Threshold {
+	return Threshold{Kind: kind, Population: population, Source: source, condition: c, measure: m, sizes: sizes}
+}
+
+func relative(c crutchlab.Condition, m Measure, kind Kind, population, source string, fall, rise float64) Threshold {
+	t := absolute(c, m, kind, population, source)
+	t.FallPercent, t.RisePercent = fall, rise
+	return t
 }
 
 var thresholds = []Threshold{
-	{Name: important, Population: "multiple sclerosis (20% faster)", Source: "Hobart, Neurology 2013", GainOnly: true,
-		condition: crutchlab.MultipleSclerosis, measure: Speed25Foot, sizes: []float64{0.2}},
+	// −23% and +31% are reciprocal within a point, so they hold for a time and a speed alike.
+	relative(crutchlab.MultipleSclerosis, ComfortableSpeed, Detectable, "moderate multiple sclerosis", nilsagard, 23, 31),
+	relative(crutchlab.MultipleSclerosis, FastUpAndGoTime, Detectable, "moderate multiple sclerosis", nilsagard, 23, 31),
+	relative(crutchlab.MultipleSclerosis, Speed25Foot, Important, "multiple sclerosis", hobart, math.NaN(), 20),
 
-	row(crutchlab.ChronicStroke, ComfortableSpeed, detectable, "chronic stroke", "Lewek 2019, PMC6361716", 0.10, 0.15, 0.18),
-	row(crutchlab.ChronicStroke, FastSpeed, detectable, "stroke", hosoi, 0.04, 0.12, 0.19),
-	row(crutchlab.SubacuteStroke, ComfortableSpeed, detectable, "stroke", hosoi, 0.05, 0.11, 0.21),
-	row(crutchlab.SubacuteStroke, ComfortableSpeed, important, "stroke, days 20 to 60", "Tilson, Physical Therapy 2010;90:196", 0.16),
-	row(crutchlab.SubacuteStroke, FastSpeed, detectable, "stroke", hosoi, 0.04, 0.12, 0.19),
+	absolute(crutchlab.ChronicStroke, ComfortableSpeed, Detectable, "chronic stroke", lewek, 0.10, 0.15, 0.18),
+	absolute(crutchlab.ChronicStroke, FastSpeed, Detectable, "stroke", hosoi, 0.04, 0.12, 0.19),
+	absolute(crutchlab.SubacuteStroke, ComfortableSpeed, Detectable, "stroke", hosoi, 0.05, 0.11, 0.21),
+	absolute(crutchlab.SubacuteStroke, ComfortableSpeed, Important, "stroke, days 20 to 60", tilson, 0.16),
+	absolute(crutchlab.SubacuteStroke, FastSpeed, Detectable, "stroke", hosoi, 0.04, 0.12, 0.19),
 
-	row(crutchlab.Parkinsons, ComfortableSpeed, detectable, "parkinsonism", steffen, 0.18),
-	row(crutchlab.Parkinsons, ComfortableSpeed, detectable, "Parkinson's disease", combs, 0.09),
-	row(crutchlab.Parkinsons, FastSpeed, detectable, "parkinsonism", steffen, 0.25),
-	row(crutchlab.Parkinsons, FastSpeed, detectable, "Parkinson's disease", combs, 0.13),
-	row(crutchlab.Parkinsons, Distance6Minutes, detectable, "parkinsonism", steffen, 82),
+	absolute(crutchlab.Parkinsons, ComfortableSpeed, Detectable, "parkinsonism", steffen, 0.18),
+	absolute(crutchlab.Parkinsons, ComfortableSpeed, Detectable, "Parkinson's disease", combs, 0.09),
+	absolute(crutchlab.Parkinsons, FastSpeed, Detectable, "parkinsonism", steffen, 0.25),
+	absolute(crutchlab.Parkinsons, FastSpeed, Detectable, "Parkinson's disease", combs, 0.13),
+	absolute(crutchlab.Parkinsons, Distance6Minutes, Detectable, "parkinsonism", steffen, 82),
 
-	row(crutchlab.HipFracture, ComfortableSpeed, detectable, "acute hip fracture", "Hollman, Journal of Geriatric Physical Therapy 2008", 0.082),
-	row(crutchlab.HipFracture, ComfortableSpeed, important, "hip fracture", "Palombaro, Physical Therapy 2006;86:809", 0.10),
+	absolute(crutchlab.HipFracture, ComfortableSpeed, Detectable, "acute hip fracture", hollman, 0.082),
+	absolute(crutchlab.HipFracture, ComfortableSpeed, Important, "hip fracture", palombaro, 0.10),
 
-	row(crutchlab.OlderAdult, ComfortableSpeed, small, "older adults", perera, 0.05),
-	row(crutchlab.OlderAdult, ComfortableSpeed, substantial, "older adults", perera, 0.10),
-	row(crutchlab.OlderAdult, Distance6Minutes, small, "older adults", perera, 20),
-	row(crutchlab.OlderAdult, Distance6Minutes, substantial, "older adults", perera, 50),
+	absolute(crutchlab.OlderAdult, ComfortableSpeed, Small, "older adults", perera, 0.05),
+	absolute(crutchlab.OlderAdult, ComfortableSpeed, Substantial, "older adults", perera, 0.10),
+	absolute(crutchlab.OlderAdult, Distance6Minutes, Small, "older adults", perera, 20),
+	absolute(crutchlab.OlderAdult, Distance6Minutes, Substantial, "older adults", perera, 50),
 }

@@ -1,120 +1,113 @@
-// Package fhir builds the few FHIR R4 resources that CrutchLab exports.
 package fhir
 
 import (
-	"math"
 	"time"
 
 	"github.com/google/uuid"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 )
 
-const snomed = "http://snomed.info/sct"
+const (
+	snomed      = "http://snomed.info/sct"
+	loinc       = "http://loinc.org"
+	terminology = "http://terminology.hl7.org/CodeSystem/"
+)
 
-// Bundle is a collection of Observations.
-type Bundle struct {
-	ResourceType string  `json:"resourceType"`
-	Type         string  `json:"type"`
-	Entry        []entry `json:"entry"`
+// namespace makes the name-based UUIDs CrutchLab's own. Changing it, or what goes into a name, would make
+// every health record take a repeated export for new results.
+var namespace = uuid.MustParse("8d0c5a3e-6f0b-4c57-9a53-2f6b1c7de4a9")
+
+// Result is what one test contributes to a health record.
+type Result struct {
+	Trial   crutchlab.Trial // gives the patient, the time, the test and whether it counts
+	Outcome crutchlab.Outcome
+	TimeS   float64 // of a Timed Up and Go; 0 or NaN for none
+	Name    string  // the same in every export of this result, and in no other
 }
 
-type entry struct {
-	FullURL  string      `json:"fullUrl"`
-	Resource observation `json:"resource"`
+// figure is one thing that may be observed.
+type figure struct {
+	key, unit string
+	value     float64
+	code      concept
 }
 
-type observation struct {
-	ResourceType string     `json:"resourceType"`
-	Meta         *meta      `json:"meta,omitempty"`
-	Status       string     `json:"status"`
-	Category     []concept  `json:"category"`
-	Code         concept    `json:"code"`
-	Subject      *reference `json:"subject,omitempty"`
-	Effective    string     `json:"effectiveDateTime,omitempty"`
-	Value        quantity   `json:"valueQuantity"`
-	Note         []concept  `json:"note,omitempty"` // an Annotation, like a concept, may be text alone
-	Method       concept    `json:"method"`
-	Device       reference  `json:"device"`
-}
-
-type meta struct {
-	Security []coding `json:"security"`
-}
-
-type concept struct {
-	Coding []coding `json:"coding,omitempty"`
-	Text   string   `json:"text,omitempty"`
-}
-
-type coding struct {
-	System  string `json:"system"`
-	Code    string `json:"code"`
-	Display string `json:"display,omitempty"`
-}
-
-type reference struct {
-	Type       string      `json:"type,omitempty"`
-	Identifier *identifier `json:"identifier,omitempty"`
-	Display    string      `json:"display"`
-}
-
-type identifier struct {
-	Value string `json:"value"`
-}
-
-type quantity struct {
-	Value  float64 `json:"value"`
-	Unit   string  `json:"unit"`
-	System string  `json:"system"`
-	Code   string  `json:"code"`
-}
-
-// NewBundle holds an Observation for each figure of the outcome that is known.
-func NewBundle(trial crutchlab.Trial, outcome crutchlab.Outcome) Bundle {
-	bundle := Bundle{ResourceType: "Bundle", Type: "collection"}
-	add := func(value float64, unit string, codes ...coding) {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
-			return
+func (r Result) figures() []figure {
+	speed := coded("Gait speed", coding{snomed, "724237005", "Gait speed"})
+	distance := coded("Walking distance", coding{snomed, "165263003", "Walking distance"})
+	if r.Trial.Test.Protocol == "6mwt" && r.Outcome.WholeTest {
+		distance.Coding = append(distance.Coding, coding{System: loinc, Code: "64098-7"})
+	}
+	if _, protocol := r.Trial.Test.Completed(); protocol.Outcome() == crutchlab.OutcomeTime {
+		timeS := r.TimeS
+		if timeS == 0 {
+			timeS = float64(crutchlab.Unknown())
 		}
-		o := context(trial, outcome)
-		o.Code = concept{Coding: codes, Text: codes[0].Display}
-		o.Value = quantity{math.Round(value*1e3) / 1e3, unit, "http://unitsofmeasure.org", unit}
-		bundle.Entry = append(bundle.Entry, entry{uuid.New().URN(), o})
+		return []figure{{crutchlab.OutcomeTime, "s", timeS, coded(protocol.Name, coding{System: loinc, Code: "89423-8"})}}
 	}
-	add(outcome.SpeedMS, "m/s", coding{snomed, "724237005", "Gait speed"})
-	distance := []coding{{snomed, "165263003", "Walking distance"}}
-	if trial.Test.Protocol == "6mwt" && outcome.WholeTest {
-		distance = append(distance, coding{System: "http://loinc.org", Code: "64098-7"})
+	return []figure{
+		{crutchlab.OutcomeSpeed, "m/s", r.Outcome.SpeedMS, speed},
+		{crutchlab.OutcomeDistance, "m", r.Outcome.DistanceM, distance},
 	}
-	add(outcome.DistanceM, "m", distance...)
+}
+
+func coded(text string, code coding) concept { return concept{Coding: []coding{code}, Text: text} }
+
+// NewBundle holds an Observation for each figure that is known. An invalid result gets one for its
+// test's outcome, cancelled and without a value. The system says who issues the patient's identifier.
+func NewBundle(system, patient string, results ...Result) Bundle {
+	bundle := Bundle{ResourceType: "Bundle", Type: "collection"}
+	for _, r := range results {
+		_, invalid := warning.Invalidating(r.Outcome.Warnings)
+		_, protocol := r.Trial.Test.Completed()
+		for _, f := range r.figures() {
+			o, value := r.context(identifier{system, patient}), crutchlab.Value(f.value)
+			switch {
+			case invalid && f.key == protocol.Outcome():
+				o.Status = "cancelled"
+				o.Absent = new(coded("Invalid", coding{terminology + "data-absent-reason", "error", "Error"}))
+			case invalid || !value.Known():
+				continue
+			default:
+				o.Value = &quantity{value.Rounded(3), f.unit, "http://unitsofmeasure.org", f.unit}
+			}
+			id := uuid.NewSHA1(namespace, []byte(r.Name+" "+f.key))
+			o.ID, o.Identifier, o.Code = id.String(), []identifier{{"urn:ietf:rfc:3986", id.URN()}}, f.code
+			bundle.Entry = append(bundle.Entry, entry{id.URN(), o})
+		}
+	}
 	return bundle
 }
 
-// context is what a walk's Observations share: who, when, how, and how far to trust them.
-func context(trial crutchlab.Trial, outcome crutchlab.Outcome) observation {
+// context is what a result's Observations share: who, when, how, and how far to trust them.
+func (r Result) context(patient identifier) observation {
+	trial := r.Trial
+	device := "CrutchLab " + crutchlab.Version + ", a research and measurement tool, not a certified medical device"
 	o := observation{
-		ResourceType: "Observation", Status: "final", Method: concept{Text: outcome.Method},
-		Category: []concept{{Coding: []coding{{"http://terminology.hl7.org/CodeSystem/observation-category", "exam", "Exam"}}}},
-		Device:   reference{Display: "CrutchLab " + crutchlab.Version + ", a research and measurement tool, not a certified medical device"},
+		ResourceType: "Observation", Status: "final", Method: concept{Text: r.Outcome.Method},
+		Category: []concept{{Coding: []coding{{terminology + "observation-category", "exam", "Exam"}}}},
+		Device:   reference{Display: device},
 	}
-	if trial.Patient != "" {
-		o.Subject = &reference{Type: "Patient", Identifier: &identifier{trial.Patient}, Display: trial.Patient}
+	if patient.Value != "" {
+		o.Subject = &reference{Type: "Patient", Identifier: &patient, Display: trial.Patient}
 	}
 	if !trial.Started.IsZero() {
 		o.Effective = trial.Started.Format(time.RFC3339)
 	}
-	if trial.Status == crutchlab.Capturing {
-		o.Status = "preliminary"
-	}
 	if trial.Simulated {
-		o.Meta = &meta{[]coding{{"http://terminology.hl7.org/CodeSystem/v3-ActReason", "HTEST", "test health data"}}}
+		o.Meta = &meta{[]coding{{terminology + "v3-ActReason", "HTEST", "test health data"}}}
 		o.Note = append(o.Note, concept{Text: "Simulated: no person walked."})
 	}
 	if trial.Excluded != "" {
+		o.Status = "entered-in-error"
 		o.Note = append(o.Note, concept{Text: "Left out of averages: " + trial.Excluded})
 	}
-	for _, w := range outcome.Warnings {
+	if trial.Status == crutchlab.Capturing {
+		o.Status = "preliminary"
+	}
+	for _, w := range warning.Ranked(r.Outcome.Warnings) {
 		o.Note = append(o.Note, concept{Text: w.Message})
 	}
 	return o
