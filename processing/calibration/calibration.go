@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/calib"
 	"crutchlab/processing/internal/reading"
 )
@@ -23,6 +24,10 @@ type Options struct {
 	Site            string  // which of several tips; "" is the first that has the sensor
 	Roll            bool    // calibrate the inclinometer's roll axis rather than its pitch
 	GravityMS2      float64 // the local gravity; 0 is standard gravity
+	// Line allows a force curve no bend. Without it, the curve bends where the loads plainly show that.
+	Line bool
+	// Confirm makes a [Guide] wait for [Guide.Confirm] at each known load or angle.
+	Confirm bool
 }
 
 // Validate returns an error for an option that cannot be right.
@@ -40,7 +45,7 @@ type Fit struct {
 	Record    crutchlab.CalibrationRecord
 	Simulated bool
 	Warnings  []crutchlab.Warning
-	Own       *Check // against the data that it was fitted to
+	Own       *Check // against the data that it was fitted to; nil when there is nothing to plot
 	Second    *Check // against other data; nil until [Fit.Check] passes
 }
 
@@ -63,7 +68,8 @@ func practiceTip(tip string) string {
 // Whatever tip is named, a fit to simulated data is filed apart from it.
 func (f *Fit) Signed(tip, operator string, date time.Time) crutchlab.CalibrationRecord {
 	record := f.Record
-	record.Tip, record.Operator, record.Date = cmp.Or(strings.TrimSpace(tip), record.Tip), strings.TrimSpace(operator), date
+	record.Tip = cmp.Or(strings.TrimSpace(tip), record.Tip)
+	record.Operator, record.Date = strings.TrimSpace(operator), date
 	if f.Simulated {
 		record.Tip = practiceTip(record.Tip)
 	}
@@ -73,49 +79,66 @@ func (f *Fit) Signed(tip, operator string, date time.Time) crutchlab.Calibration
 // Calibrate fits one sensor to recordings of raw samples. A stream whose TimeS is nil has no
 // times. Data that cannot support a fit is refused with an error that says what to do next.
 func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Options) (*Fit, error) {
-	if err := opts.Validate(); err != nil {
-		return nil, err
-	}
-	in, err := gatherCalibration(sensor, recordings, opts)
+	readings, err := Gather(sensor, recordings, opts)
 	if err != nil {
 		return nil, err
 	}
-	fit := &Fit{Simulated: in.facts.Simulated(), Warnings: in.warnings, Record: crutchlab.CalibrationRecord{
-		Tip: Tip(in.facts), Sensor: sensor, Procedure: in.procedure, Residuals: in.notes, Raw: in.raw,
-	}}
-	switch sensor {
+	return readings.Fit(opts)
+}
+
+// Fit is the second half of [Calibrate]. Of the options, GravityMS2 and Line matter here.
+func (r Readings) Fit(opts Options) (*Fit, error) {
+	fit := &Fit{Simulated: r.facts.Simulated(), Warnings: slices.Clone(r.warnings)}
+	fit.Record = crutchlab.CalibrationRecord{
+		Tip: Tip(r.facts), Sensor: r.sensor, Procedure: r.procedure, Residuals: maps.Clone(r.notes), Raw: r.raw,
+	}
+	var err error
+	switch r.sensor {
 	case crutchlab.SensorForce:
-		err = fit.force()
+		err = fit.force(opts.Line)
 	case crutchlab.SensorInclinometer:
 		err = fit.inclinometer()
 	case crutchlab.SensorIMU:
 		err = fit.imu(cmp.Or(opts.GravityMS2, crutchlab.StandardGravity))
+	case crutchlab.SensorMounting:
+		err = fit.upright(r.inForce)
 	default:
 		err = fit.magnetometer()
-	}
-	if err == nil {
-		fit.Own, err = Review(fit.Record)
 	}
 	if err != nil {
 		return nil, err
 	}
-	fit.note("", fit.Own.Residuals)
-	return fit, fit.Record.Result.Validate()
+	if r.sensor != crutchlab.SensorMounting {
+		if fit.Own, err = Review(fit.Record); err != nil {
+			return nil, err
+		}
+		fit.note("", fit.Own.Residuals)
+	}
+	if err := fit.Record.Result.Validate(); err != nil {
+		return nil, err
+	}
+	return fit, nil
 }
 
+// note adds the figures that are known to the record's residuals.
 func (f *Fit) note(prefix string, residuals map[string]float64) {
 	for key, value := range residuals {
-		f.Record.Residuals[prefix+key] = value
+		if crutchlab.Value(value).Known() {
+			f.Record.Residuals[prefix+key] = value
+		}
 	}
 }
 
-func (f *Fit) force() error {
+// leftOutKey is the residual that names a known load which the fit left out.
+const leftOutKey = "left_out_n"
+
+func (f *Fit) force(onlyLine bool) error {
 	pairs, channel := rawPairs(f.Record.Raw)
 	loads, err := calib.SelectLoads(pairs)
 	if err != nil {
 		return err
 	}
-	curve, err := loads.Fit()
+	fit, err := loads.Fit(onlyLine)
 	if err != nil {
 		return err
 	}
@@ -123,13 +146,14 @@ func (f *Fit) force() error {
 	if loads.Typed {
 		f.Record.Procedure = "weights"
 	}
-	if from, to, wide := loads.WidestGap(); wide {
-		f.Warnings = append(f.Warnings, warning.SparseLoads.New(from, to))
-	} else if loads.Unchecked(*curve) {
-		f.Warnings = append(f.Warnings, warning.SparseLoads.Reworded("The curve bends to meet each of these few loads, "+
-			"so its errors say nothing of the loads between them. Add more, above all light ones.").New())
+	fit.Curve.RawUnit = channel.Unit
+	f.Record.Result.Force, f.Warnings = &fit.Curve, append(f.Warnings, fit.Warnings...)
+	f.note("", map[string]float64{
+		"non_linearity_n": fit.NonLinearityN, "leave_one_out_n": fit.LeaveOneOutN, leftOutKey: fit.LeftOutN,
+	})
+	if floor := fit.Curve.Floor; floor != nil {
+		f.Record.Residuals["dead_zone_n"] = fit.Curve.At(*floor)
 	}
-	curve.RawUnit, f.Record.Result.Force = channel.Unit, curve
 	return nil
 }
 
@@ -188,27 +212,45 @@ func (f *Fit) magnetometer() error {
 // with "check_" before their keys. If it fails, the check is returned beside the error.
 func (f *Fit) Check(recordings []crutchlab.Recording, opts Options) (*Check, error) {
 	opts.Roll = f.Record.Result.InclRoll != nil
-	in, err := gatherCalibration(f.Record.Sensor, recordings, opts)
+	in, err := Gather(f.Record.Sensor, recordings, opts)
 	if err != nil {
 		return nil, err
 	}
 	for _, c := range in.raw.Channels {
-		if own := rawChannel(f.Record.Raw, c.Name); own.Name != "" && own != c {
-			return nil, fmt.Errorf("the fit is for %s but the second recording holds %s; record both in the same way", own, c)
+		if own := fittedChannel(f.Record.Result, c); own != c {
+			return nil, fmt.Errorf("the fit is for %s but the second recording holds %s; record both in the same way",
+				own, c)
 		}
 	}
 	other := f.Record
-	other.Raw = in.raw
+	other.Raw, other.Residuals = in.raw, maps.Clone(other.Residuals)
+	delete(other.Residuals, leftOutKey)
 	check, err := Review(other)
 	if err != nil {
 		return nil, err
 	}
 	if check.failure != "" {
-		return check, fmt.Errorf("the fit fails on the second recording: %s; check the set-up and calibrate again", check.failure)
+		return check, fmt.Errorf("the fit fails on the second recording: %s; check the set-up and calibrate again",
+			check.failure)
 	}
 	f.Second = check
 	f.note("check_", check.Residuals)
 	return check, nil
+}
+
+// fittedChannel returns a channel with the unit in which a calibration needs it.
+func fittedChannel(c crutchlab.Calibration, channel crutchlab.Channel) crutchlab.Channel {
+	curves := map[string]*crutchlab.Curve{
+		crutchlab.Force: c.Force, crutchlab.InclPitch: c.InclPitch, crutchlab.InclRoll: c.InclRoll,
+	}
+	fits := map[string]*crutchlab.Fit{crutchlab.Acc: c.Acc, crutchlab.Gyr: c.Gyr, crutchlab.Mag: c.Mag}
+	sensor, _, _ := strings.Cut(channel.Quantity(), "_")
+	if curve := curves[channel.Quantity()]; curve != nil {
+		channel.Unit = cmp.Or(curve.RawUnit, channel.Unit)
+	} else if fit := fits[sensor]; fit != nil {
+		channel.Unit = cmp.Or(fit.RawUnit, channel.Unit)
+	}
+	return channel
 }
 
 // MarshalJSON writes the fit's own keys at the top level, beside its residuals.
@@ -219,8 +261,13 @@ func (f *Fit) MarshalJSON() ([]byte, error) {
 		"warnings": append([]crutchlab.Warning{}, f.Warnings...),
 	}
 	switch curve := cmp.Or(r.Force, r.InclPitch, r.InclRoll); {
+	case f.Record.Sensor == crutchlab.SensorMounting:
+		object["tilt"], object["incl_pitch"], object["incl_roll"] = r.Tilt, r.InclPitch, r.InclRoll
 	case curve != nil:
 		object["points"], object["raw_unit"] = curve.Points, curve.RawUnit
+		if curve.Floor != nil {
+			object["floor"] = *curve.Floor
+		}
 	case r.Mag != nil:
 		object["offset"], object["matrix"], object["raw_unit"] = r.Mag.Offset, r.Mag.Matrix, r.Mag.RawUnit
 	default:

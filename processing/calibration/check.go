@@ -24,8 +24,17 @@ type Check struct {
 	Timed               bool         // without it, TimeS counts rows
 	TurnErrorsDeg       []float64    // the IMU only: by how much the gyroscope misses each next pose
 	Bearings            [][2]float64 // the magnetometer only: see [Progress.Bearings]
+	Loads               []Load       // force only: each known load, or each tenth of the measured ones
+	RawUnit             string       // of Raw, in words for people
 
 	failure string // the limit that it exceeds
+}
+
+// Load is one row of a force calibration's table of loads.
+type Load struct {
+	Point
+	ReadN float64 // by the calibration
+	Note  string  // why it takes no part in the errors, if it does not
 }
 
 // Review applies a record's result to the raw data that it keeps.
@@ -33,8 +42,10 @@ func Review(record crutchlab.CalibrationRecord) (*Check, error) {
 	c, r, raw := &Check{Residuals: map[string]float64{}}, record.Result, record.Raw
 	var err error
 	switch line := cmp.Or(r.InclPitch, r.InclRoll); {
+	case record.Sensor == crutchlab.SensorMounting:
+		err = errors.New("a mounting rests on one pose, so there is nothing to plot")
 	case r.Force != nil && raw.Column(referenceColumn) != nil:
-		err = c.force(*r.Force, raw)
+		err = c.force(*r.Force, raw, record.Residuals)
 	case line != nil && raw.Column(referenceColumn) != nil:
 		err = c.inclinometer(*line, raw)
 	case r.Acc != nil && raw.Vector(crutchlab.Acc) != nil:
@@ -70,13 +81,30 @@ func (c *Check) addPairs(curve crutchlab.Curve, pairs []calib.Pair) (a calib.Agr
 	return calib.Compare(curve, pairs), slices.Min(c.Reference), slices.Max(c.Reference)
 }
 
-func (c *Check) force(curve crutchlab.Curve, raw crutchlab.Table) error {
-	pairs, _ := rawPairs(raw)
+func (c *Check) force(curve crutchlab.Curve, raw crutchlab.Table, noted map[string]float64) error {
+	pairs, channel := rawPairs(raw)
 	loads, err := calib.SelectLoads(pairs)
 	if err != nil {
 		return err
 	}
-	a, low, high := c.addPairs(curve, loads.Kept)
+	table := loads.Table()
+	if loadN, ok := noted[leftOutKey]; ok {
+		loads = loads.Without(loadN)
+	}
+	a, low, high := c.addPairs(curve, loads.Samples(curve))
+	c.RawUnit = curveUnit(curve, crutchlab.Force)
+	convert := crutchlab.NewConverter([]crutchlab.Channel{channel}, crutchlab.Profile{}, crutchlab.Calibration{Force: &curve})
+	for _, p := range table {
+		row, load := []float64{p.Raw}, Load{Point: Point{p.True, p.Raw}}
+		convert.Convert(row)
+		load.ReadN = row[0]
+		if loadN, ok := noted[leftOutKey]; ok && math.Abs(loadN-p.True) < 1 {
+			load.Note = "left out"
+		} else if p.True < low {
+			load.Note = "dead zone"
+		}
+		c.Loads = append(c.Loads, load)
+	}
 	c.Residuals = map[string]float64{
 		"r2": a.R2, "rms_n": a.RMS, "worst_n": a.Worst, "bias_n": a.Bias, "hysteresis_n": a.Hysteresis,
 		"lower_limit_n": a.Bias - 1.96*a.SD, "upper_limit_n": a.Bias + 1.96*a.SD, "from_n": low, "to_n": high,
@@ -89,7 +117,8 @@ func (c *Check) force(curve crutchlab.Curve, raw crutchlab.Table) error {
 }
 
 func (c *Check) inclinometer(line crutchlab.Curve, raw crutchlab.Table) error {
-	pairs, _ := rawPairs(raw)
+	pairs, channel := rawPairs(raw)
+	c.RawUnit = curveUnit(line, channel.Name)
 	poses, err := calib.SelectAngles(pairs)
 	if err != nil {
 		return err

@@ -1,13 +1,14 @@
 package calibration
 
 import (
-	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"crutchlab"
 	"crutchlab/processing/internal/calib"
+	"crutchlab/processing/internal/reading"
 )
 
 // Figure is one number about a calibration, worded for people.
@@ -35,6 +36,11 @@ func DescribeResiduals(residuals map[string]float64) (fit, check []Figure) {
 	}{
 		{"rms_n", "RMS error", "N", 1},
 		{"worst_n", "Worst error", "N", 1},
+		{"non_linearity_n", "Non-linearity", "N", 1},
+		{"leave_one_out_n", "Leave-one-out error", "N", 1},
+		{"tilt_deg", "Tilt of the IMU", "°", 1},
+		{"incl_zero_deg", "Inclinometer's zero", "°", 1},
+		{"sway_deg", "Sway while held", "°", 2},
 		{"rms_deg", "RMS error", "°", 2},
 		{"non_linearity_deg", "Non-linearity", "°", 2},
 		{"r2", "R²", "", 4},
@@ -51,6 +57,8 @@ func DescribeResiduals(residuals map[string]float64) (fit, check []Figure) {
 		{"coverage_percent", "Directions covered", "%", 0},
 		{"from_n", "Lightest load", "N", 0},
 		{"to_n", "Heaviest load", "N", 0},
+		{"dead_zone_n", "Dead zone", "N", 1},
+		{leftOutKey, "Load left out", "N", 0},
 		{"from_deg", "Lowest angle", "°", 0},
 		{"to_deg", "Highest angle", "°", 0},
 		{"gravity_m_s2", "Local gravity", "m/s²", 4},
@@ -70,18 +78,17 @@ func DescribeResiduals(residuals map[string]float64) (fit, check []Figure) {
 // sensors are given in the published form raw = S·T·M·true + offset.
 func Describe(c crutchlab.Calibration) [][2]string {
 	var rows [][2]string
-	if c.Force != nil {
-		for i, p := range c.Force.Points {
-			rows = append(rows, [2]string{fmt.Sprintf("Point %d", i+1), fmt.Sprintf("%.5g %s reads %.1f N", p[0], cmp.Or(c.Force.RawUnit, "raw"), p[1])})
-		}
+	if c.Force != nil && len(c.Force.Points) >= 2 {
+		rows = describeForce(*c.Force)
 	}
-	if line := cmp.Or(c.InclPitch, c.InclRoll); line != nil {
-		slope, unit := line.At(1)-line.At(0), cmp.Or(line.RawUnit, "raw")
-		rows = append(rows, [2]string{"Slope", fmt.Sprintf("%.5g° for 1 %s", slope, unit)},
-			[2]string{"Upright at", fmt.Sprintf("%.5g %s", -line.At(0)/slope, unit)})
+	rows = append(rows, describeLine(c.InclPitch, crutchlab.InclPitch, "")...)
+	rows = append(rows, describeLine(c.InclRoll, crutchlab.InclRoll, " (roll)")...)
+	if c.Tilt != nil {
+		rows = append(rows, [2]string{"The IMU, with the shaft vertical", fmt.Sprintf("pitch %s°, roll %s°",
+			crutchlab.Value(c.Tilt.PitchDeg).Text(2), crutchlab.Value(c.Tilt.RollDeg).Text(2))})
 	}
-	rows = append(rows, describeFit("Accelerometer", c.Acc, "m/s²")...)
-	rows = append(rows, describeFit("Gyroscope", c.Gyr, "rad/s")...)
+	rows = append(rows, describeFit("Accelerometer", c.Acc, "acc_x", "m/s²")...)
+	rows = append(rows, describeFit("Gyroscope", c.Gyr, "gyr_x", "rad/s")...)
 	if c.Mag != nil {
 		rows = append(rows, [2]string{"Hard-iron offset", triple("%.5g", c.Mag.Offset) + " " + strings.Replace(c.Mag.RawUnit, "uT", "µT", 1)})
 		for i, row := range c.Mag.Matrix {
@@ -91,7 +98,67 @@ func Describe(c crutchlab.Calibration) [][2]string {
 	return rows
 }
 
-func describeFit(name string, fit *crutchlab.Fit, unit string) [][2]string {
+// unitInWords names a raw unit for people. Counts that came without a unit are filed under their
+// channel's default one. The fit's gain, in default units for each raw one, gives them away.
+func unitInWords(c crutchlab.Channel, gain float64) string {
+	const mostGainError = 1.5
+	ratio := math.Abs(gain / reading.UnitFactor(c))
+	if c.Unit == "" || ratio > mostGainError || ratio < 1/mostGainError {
+		return "raw units"
+	}
+	return strings.Replace(c.Unit, "s2", "s²", 1)
+}
+
+// slope is a curve's rise for each raw unit, from end to end.
+func slope(curve crutchlab.Curve) float64 {
+	first, last := curve.Points[0], curve.Points[len(curve.Points)-1]
+	return (last[1] - first[1]) / (last[0] - first[0])
+}
+
+func curveUnit(curve crutchlab.Curve, quantity string) string {
+	return unitInWords(crutchlab.Channel{Name: quantity, Unit: curve.RawUnit}, slope(curve))
+}
+
+// FormatRaw writes a raw reading to five digits, or to all those before the point, and never with an exponent.
+func FormatRaw(raw float64) string {
+	decimals := 0
+	if raw != 0 && crutchlab.Value(raw).Known() {
+		decimals = min(12, max(0, 4-int(math.Floor(math.Log10(math.Abs(raw))))))
+	}
+	return strconv.FormatFloat(crutchlab.Value(raw).Rounded(decimals), 'f', -1, 64)
+}
+
+func describeForce(curve crutchlab.Curve) [][2]string {
+	unit := curveUnit(curve, crutchlab.Force)
+	rows := [][2]string{{"Sensitivity", FormatRaw(1/slope(curve)) + " " + unit + " per N"}}
+	if len(curve.Points) > 2 {
+		rows[0][0] = "Mean sensitivity"
+	}
+	if curve.Floor != nil {
+		rows = append(rows, [2]string{"Floor", FormatRaw(*curve.Floor) + " " + unit + " reads 0 N"})
+	}
+	for i, p := range curve.Points {
+		text := fmt.Sprintf("%s %s reads %s N", FormatRaw(p[0]), unit, crutchlab.Value(p[1]).Text(1))
+		if curve.Floor != nil && p[0] == *curve.Floor {
+			text = fmt.Sprintf("Just off the floor: %.1f N", p[1])
+		}
+		rows = append(rows, [2]string{fmt.Sprintf("Point %d", i+1), text})
+	}
+	return rows
+}
+
+func describeLine(line *crutchlab.Curve, quantity, axis string) [][2]string {
+	if line == nil || len(line.Points) < 2 {
+		return nil
+	}
+	unit := curveUnit(*line, quantity)
+	return [][2]string{
+		{"Sensitivity" + axis, FormatRaw(1/slope(*line)) + " " + unit + " per degree"},
+		{"Upright at" + axis, FormatRaw(-line.At(0)/slope(*line)) + " " + unit},
+	}
+}
+
+func describeFit(name string, fit *crutchlab.Fit, channel, unit string) [][2]string {
 	if fit == nil {
 		return nil
 	}
@@ -99,9 +166,10 @@ func describeFit(name string, fit *crutchlab.Fit, unit string) [][2]string {
 	if !ok {
 		return nil
 	}
-	raw, gains := strings.Replace(fit.RawUnit, "s2", "s²", 1), triple("%.5g", model.Gains)
+	raw := unitInWords(crutchlab.Channel{Name: channel, Unit: fit.RawUnit}, 1/model.Gains[0])
+	gains := triple("%.5g", model.Gains)
 	if raw != unit {
-		gains += " " + cmp.Or(raw, "raw") + " per " + unit
+		gains += " " + raw + " per " + unit
 	}
 	for i, skew := range model.Skew {
 		model.Skew[i] = crutchlab.Value(math.Atan(skew) * 180 / math.Pi).Rounded(2)
@@ -116,7 +184,7 @@ func describeFit(name string, fit *crutchlab.Fit, unit string) [][2]string {
 		}
 	}
 	if skew == unmeasured && m[0][0] == m[1][1] && m[1][1] == m[2][2] {
-		gains = unmeasured
+		gains = "Nominal: " + FormatRaw(model.Gains[0]) + " " + raw + " per " + unit
 	}
 	return [][2]string{
 		{name + " bias", triple("%.5g", fit.Offset) + " " + raw},

@@ -148,11 +148,16 @@ func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
 	}
 }
 
-func TestForceWarnsOfACurveThatMeetsEveryLoad(t *testing.T) {
-	loads := []float64{0, 100, 200, 350, 500}
-	rec := bench("force [V],reference", 5, 0, func(i float64) []float64 { return []float64{publishedVolts(loads[int(i)]), loads[int(i)]} })
-	if fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, rec); !warned(fit, "sparse_loads") {
-		t.Errorf("the curve %v has the residuals %v and no warning", fit.Record.Result.Force, fit.Record.Residuals)
+func TestForceTakesNoBendFromFiveLoadsOnTrust(t *testing.T) {
+	few := []float64{0, 10, 20, 35, 50}
+	fit := fitForce(t, loadTable("force [V]", publishedVolts, few, few))
+	if curve := fit.Record.Result.Force; len(curve.Points) != 2 || !warned(fit, "bent_curve") {
+		t.Errorf("the curve %v has the warnings %v", curve, fit.Warnings)
+	}
+	six := []float64{0, 5, 10, 15, 20, 25}
+	kinked := loadTable("force [counts]", hx711, six, []float64{0, 5, 10, 15, 20, 22})
+	if fit := fitForce(t, kinked); !warned(fit, "unsupported_bend") {
+		t.Errorf("the curve %v has the warnings %v", fit.Record.Result.Force, fit.Warnings)
 	}
 }
 
@@ -184,12 +189,11 @@ func TestForceRefusals(t *testing.T) {
 		{with(sound, 0.02), "hardly changes"},
 		{with(func(f, _ float64) float64 { return min(1.4, publishedVolts(f)) }, 1), "saturated"},
 		{with(func(_, _ float64) float64 { return 0.5 }, 1), "does not follow"},
-		{with(func(f, _ float64) float64 { return 3 - publishedVolts(f) }, 1), "falls"},
 		{with(func(f, t float64) float64 { return publishedVolts(f) + t/50 }, 1), "poor"},
 		{table([]float64{0.04, 0}, []float64{2, 500}), "too few"},
 		{table([]float64{0.1, 0}, []float64{0.9, 100}, []float64{0.5, 200}, []float64{1.3, 300}, []float64{1.7, 400}), "no more than"},
 		{table([]float64{1, 100}), "hardly changes"},
-		{table([]float64{math.NaN(), 100}), "hardly changes"},
+		{table([]float64{math.NaN(), 100}), "no row has both"},
 		{bench("force [V]", 100, 100, func(float64) []float64 { return []float64{1} }), "no column named"},
 		{bench("acc_x", 100, 100, func(float64) []float64 { return []float64{1} }), "no force channel"},
 	} {

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
-	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/calib"
 )
 
@@ -27,6 +26,7 @@ func SensorName(sensor crutchlab.Sensor) string {
 	return cmp.Or(map[crutchlab.Sensor]string{
 		crutchlab.SensorForce: "Force sensor", crutchlab.SensorInclinometer: "Inclinometer",
 		crutchlab.SensorIMU: "Accelerometer and gyroscope", crutchlab.SensorMagnetometer: "Magnetometer",
+		crutchlab.SensorMounting: "Mounting",
 	}[sensor], string(sensor))
 }
 
@@ -37,6 +37,9 @@ func HasSensor(channels []crutchlab.Channel, sensor crutchlab.Sensor) bool {
 
 func sensorColumn(channels []crutchlab.Channel, sensor crutchlab.Sensor) int {
 	names := append(sensorChannels(sensor, false), sensorChannels(sensor, true)...)
+	if sensor == crutchlab.SensorMounting {
+		names = leanChannels
+	}
 	return slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return slices.Contains(names, c.Quantity()) })
 }
 
@@ -45,40 +48,11 @@ func Practised(record crutchlab.CalibrationRecord) bool {
 	return strings.HasSuffix(record.Tip, simulatedSuffix)
 }
 
-// Warnings tells which sensors of a tip need calibrating, from the tip's history and
-// its raw channels. The codes are calibration_old, and calibration_missing for a sensor whose
-// volts or counts have no calibration of their own.
-func Warnings(history []crutchlab.CalibrationRecord, channels []crutchlab.Channel, profile crutchlab.Profile, now time.Time) []crutchlab.Warning {
-	var warnings []crutchlab.Warning
-	converted := crutchlab.NewConverter(channels, profile, crutchlab.Calibration{}).Channels()
-	for _, sensor := range Sensors() {
-		at := sensorColumn(channels, sensor)
-		var latest time.Time
-		for _, record := range history {
-			if record.Sensor == sensor && record.Date.After(latest) {
-				latest = record.Date
-			}
-		}
-		name := strings.ToLower(SensorName(sensor))
-		switch age := now.Sub(latest); {
-		case at < 0:
-		case !latest.IsZero() && age > Life:
-			warnings = append(warnings, warning.CalibrationOld.New(name, age.Hours()/24))
-		case !latest.IsZero() || channels[at].Physical() || sensor == crutchlab.SensorMagnetometer:
-		case converted[at].Physical():
-			warnings = append(warnings, warning.CalibrationMissing.New(name, "the profile's general one is used"))
-		default:
-			warnings = append(warnings, warning.CalibrationMissing.New(name, "its readings stay in "+channels[at].Unit))
-		}
-	}
-	return warnings
-}
-
 // DriftSincePrevious finds the latest calibration in a history that is older than a record and
 // can be compared with it, and says by how much the two make the sensor's readings differ at worst.
 func DriftSincePrevious(history []crutchlab.CalibrationRecord, record crutchlab.CalibrationRecord) (previous crutchlab.CalibrationRecord, drift []Figure) {
 	for _, older := range history {
-		if older.Date.Before(record.Date) && older.Date.After(previous.Date) {
+		if older.Withdrawn.IsZero() && older.Date.Before(record.Date) && older.Date.After(previous.Date) {
 			if d := calibrationDrift(older.Result, record.Result); len(d) > 0 {
 				previous, drift = older, d
 			}
@@ -99,6 +73,9 @@ func calibrationDrift(older, newer crutchlab.Calibration) []Figure {
 	add("Roll", curveDrift(older.InclRoll, newer.InclRoll), "°", 2)
 	add("Acceleration at 1 g", fitDrift(older.Acc, newer.Acc, crutchlab.StandardGravity), "m/s²", 3)
 	add("Rate at 100 °/s", fitDrift(older.Gyr, newer.Gyr, 100*math.Pi/180)*180/math.Pi, "°/s", 2)
+	if older.Tilt != nil && newer.Tilt != nil {
+		add("Tilt", math.Hypot(newer.Tilt.PitchDeg-older.Tilt.PitchDeg, newer.Tilt.RollDeg-older.Tilt.RollDeg), "°", 2)
+	}
 	add("Field", 100*fitDrift(older.Mag, newer.Mag, 1), "%", 1)
 	return drift
 }

@@ -17,14 +17,62 @@ import (
 // referenceColumn holds the true values beside a raw channel.
 const referenceColumn = "reference"
 
-// calibrationInput is all that a fit needs, as one table that is kept with the result: time if
-// known, the sensor's raw channels, and the reference on the tip's clock.
-type calibrationInput struct {
+// Readings is all that a fit needs. They outlive a refusal, and can be corrected and fitted again.
+type Readings struct {
+	sensor crutchlab.Sensor
+	// raw is kept with the result: the sensor's raw channels, the reference on the tip's clock, and time if known.
 	raw       crutchlab.Table
 	facts     crutchlab.Facts
+	inForce   crutchlab.Calibration
 	procedure string
 	notes     map[string]float64
 	warnings  []crutchlab.Warning
+}
+
+// Point is a known load in newtons, or a known angle in degrees, and the raw reading that it gave.
+type Point struct{ Value, Raw float64 }
+
+// ReadingsOf returns the readings that a stored calibration was fitted to, if it has [Readings.Points].
+func ReadingsOf(record crutchlab.CalibrationRecord) (Readings, bool) {
+	r := Readings{
+		sensor: record.Sensor, raw: record.Raw, procedure: record.Procedure, notes: map[string]float64{},
+		facts: crutchlab.Facts{crutchlab.FactDevice: record.Tip},
+	}
+	if Practised(record) {
+		r.facts[crutchlab.FactSimulated] = "true"
+	}
+	return r, r.Points() != nil
+}
+
+// Points lists the known loads or angles in rising order. It is nil when the reference was measured.
+func (r Readings) Points() []Point {
+	if r.raw.Column(referenceColumn) == nil || r.sensor == crutchlab.SensorMounting {
+		return nil
+	}
+	pairs, _ := rawPairs(r.raw)
+	var points []Point
+	for _, p := range pairs.Held() {
+		points = append(points, Point{p.True, p.Raw})
+	}
+	return points
+}
+
+// Corrected returns the readings with other values for their [Readings.Points], in the same order.
+// NaN leaves a point out. The raw samples stay as they are.
+func (r Readings) Corrected(values []float64) Readings {
+	points, at := r.Points(), r.raw.Index(referenceColumn)
+	if len(points) == 0 {
+		return r
+	}
+	reference := slices.Clone(r.raw.Columns[at])
+	for row, old := range reference {
+		if i := slices.IndexFunc(points, func(p Point) bool { return p.Value == old }); i >= 0 && i < len(values) {
+			reference[row] = values[i]
+		}
+	}
+	r.raw.Columns = slices.Clone(r.raw.Columns)
+	r.raw.Columns[at] = reference
+	return r
 }
 
 // sensorChannels lists the channels that a sensor's calibration cannot do without.
@@ -44,10 +92,18 @@ func sensorChannels(sensor crutchlab.Sensor, roll bool) []string {
 	return nil
 }
 
-func gatherCalibration(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Options) (calibrationInput, error) {
-	in := calibrationInput{facts: crutchlab.Facts{}, notes: map[string]float64{}}
+// Gather is the first half of [Calibrate]: it finds the sensor's channels and lines the reference up with them.
+func Gather(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Options) (Readings, error) {
+	in := Readings{sensor: sensor, facts: crutchlab.Facts{}, notes: map[string]float64{}}
+	if err := opts.Validate(); err != nil {
+		return in, err
+	}
+	if sensor == crutchlab.SensorMounting {
+		err := in.gatherUpright(recordings, opts)
+		return in, err
+	}
 	if sensorChannels(sensor, false) == nil {
-		return in, fmt.Errorf("there is no sensor %q; choose force, inclinometer, imu or magnetometer", sensor)
+		return in, fmt.Errorf("there is no sensor %q; choose force, inclinometer, imu, magnetometer or mounting", sensor)
 	}
 	paired := sensor == crutchlab.SensorForce || sensor == crutchlab.SensorInclinometer
 	switch n := len(opts.References); {
@@ -64,12 +120,7 @@ func gatherCalibration(sensor crutchlab.Sensor, recordings []crutchlab.Recording
 		if err != nil {
 			return in, err
 		}
-		for _, facts := range []crutchlab.Facts{rec.Facts, whole.Facts} {
-			simulated := in.facts.Simulated()
-			if maps.Copy(in.facts, facts); simulated {
-				in.facts[crutchlab.FactSimulated] = "true"
-			}
-		}
+		in.addFacts(rec.Facts, whole.Facts)
 		if paired {
 			opts := opts
 			if len(opts.References) > 1 {
@@ -84,6 +135,17 @@ func gatherCalibration(sensor crutchlab.Sensor, recordings []crutchlab.Recording
 	var err error
 	in.raw, err = stackParts(parts)
 	return in, err
+}
+
+// addFacts lets no later recording hide that an earlier one was simulated.
+func (r *Readings) addFacts(all ...crutchlab.Facts) {
+	for _, facts := range all {
+		simulated := r.facts.Simulated()
+		maps.Copy(r.facts, facts)
+		if simulated {
+			r.facts[crutchlab.FactSimulated] = "true"
+		}
+	}
 }
 
 // findSensor returns a sensor's channels under their plain names, and the whole site they are from.

@@ -1,6 +1,7 @@
 package calibration
 
 import (
+	"cmp"
 	"slices"
 
 	"crutchlab"
@@ -35,7 +36,8 @@ func Procedures() []Procedure {
 		},
 		{
 			ID: "accelerometer", Sensor: incl, Name: "Against the accelerometer", Rehearsal: "calibrate-angles",
-			About: "Needs no equipment, but calibrate the accelerometer first. Seven still poses, about one minute.",
+			About: "Needs the IMU: the tip's accelerometer is the reference, so calibrate that first. " +
+				"Seven still poses, about one minute.",
 		},
 		{
 			ID: "angles", Sensor: incl, Name: "Known angles", Rehearsal: "calibrate-angles",
@@ -62,14 +64,20 @@ func Procedures() []Procedure {
 			ID: "sweep", Sensor: crutchlab.SensorMagnetometer, Name: "Sweep", Rehearsal: "calibrate-sweep",
 			About: "Stand a metre from any metal and turn the whole crutch every way, until the map is filled. About one minute.",
 		},
+		{
+			ID: "upright", Sensor: crutchlab.SensorMounting, Name: "Upright is 0°", Rehearsal: "calibrate-angles",
+			About: "Stand the shaft vertical by a spirit level or a plumb line. Pitch and roll then count from there. " +
+				"Calibrate the IMU and the inclinometer first.",
+		},
 	}
 }
 
-// FindProcedure returns the procedure with an ID. An unknown one is named after its ID.
+// FindProcedure returns the procedure with an ID. One that has no guide gives false, and only a name.
 func FindProcedure(id string) (Procedure, bool) {
 	all := Procedures()
 	if i := slices.IndexFunc(all, func(p Procedure) bool { return p.ID == id }); i >= 0 {
 		return all[i], true
 	}
-	return Procedure{ID: id, Name: id}, false
+	name := map[string]string{datasheetID: "Datasheet factors", markersID: "Against two shaft markers"}[id]
+	return Procedure{ID: id, Name: cmp.Or(name, id)}, false
 }

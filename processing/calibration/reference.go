@@ -2,40 +2,36 @@ package calibration
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/calib"
 	"crutchlab/processing/internal/match"
-	"crutchlab/processing/internal/mocap"
 	"crutchlab/processing/internal/reading"
 	"crutchlab/processing/internal/signal"
 )
 
 // addReference appends the true values to a part that holds one raw channel: from a reference
 // recording, else from a column beside it, else, for an inclinometer, from the accelerometer.
-func (in *calibrationInput) addReference(part *crutchlab.Stream, whole crutchlab.Stream, opts Options) error {
+func (r *Readings) addReference(part *crutchlab.Stream, whole crutchlab.Stream, opts Options) error {
 	quantity := part.Channels[0].Name
 	var truth []float64
 	var err error
 	column := reading.Named(whole.Table, cmp.Or(opts.ReferenceColumn, referenceColumn))
-	in.procedure = "angles"
+	r.procedure = "angles"
 	switch {
 	case len(opts.References) > 0:
-		in.procedure = "goniometer"
-		truth, err = in.synchronised(*part, opts.References[0], opts.ReferenceColumn)
+		r.procedure = "goniometer"
+		truth, err = r.synchronised(*part, opts.References[0], opts.ReferenceColumn)
 	case column >= 0:
 		truth, err = reading.TrueValues(whole.Table, column, quantity)
 	case quantity != crutchlab.Force && opts.ReferenceColumn == "" && whole.Vector(crutchlab.Acc) != nil:
-		in.procedure = "accelerometer"
-		truth, err = in.leanByAccelerometer(whole, quantity)
+		r.procedure = "accelerometer"
+		truth, err = r.leanByAccelerometer(whole, quantity)
 	default:
 		err = fmt.Errorf("the recording has no column named %q; add one with the true values, or give a reference recording",
 			cmp.Or(opts.ReferenceColumn, referenceColumn))
@@ -49,7 +45,7 @@ func (in *calibrationInput) addReference(part *crutchlab.Stream, whole crutchlab
 	return err
 }
 
-func (in *calibrationInput) synchronised(part crutchlab.Stream, reference crutchlab.Recording, name string) ([]float64, error) {
+func (r *Readings) synchronised(part crutchlab.Stream, reference crutchlab.Recording, name string) ([]float64, error) {
 	quantity := part.Channels[0].Name
 	stream, column, err := referenceChannel(reference, quantity, name)
 	if err != nil {
@@ -64,8 +60,8 @@ func (in *calibrationInput) synchronised(part crutchlab.Stream, reference crutch
 	}
 	clock, truth, err := calib.Synchronise(match.Signal{T: part.TimeS, V: part.Columns[0]},
 		match.Signal{T: reading.OwnClock(stream), V: values}, quantity == crutchlab.Force)
-	if _, noted := in.notes["time_shift_s"]; !noted {
-		in.notes["time_shift_s"] = clock.At(0)
+	if _, noted := r.notes["time_shift_s"]; !noted {
+		r.notes["time_shift_s"] = clock.At(0)
 	}
 	return truth, err
 }
@@ -80,9 +76,7 @@ func referenceChannel(reference crutchlab.Recording, quantity, name string) (cru
 	}
 	tests := []func(crutchlab.Channel) bool{
 		named(referenceColumn), named(strings.TrimPrefix(quantity, "incl_"), "angle"), named(quantity),
-		func(c crutchlab.Channel) bool {
-			return quantity == crutchlab.Force && (strings.HasSuffix(strings.ToLower(c.Name), "fz") || named("force_z")(c))
-		},
+		func(c crutchlab.Channel) bool { return quantity == crutchlab.Force && reading.IsPlate(c) },
 	}
 	if len(reference.Streams) == 1 && len(reference.Streams[0].Channels) <= 2 {
 		tests = append(tests, func(c crutchlab.Channel) bool { return !c.Known() })
@@ -110,23 +104,17 @@ func referenceChannel(reference crutchlab.Recording, quantity, name string) (cru
 		cmp.Or(name, referenceColumn))
 }
 
-func (in *calibrationInput) leanByAccelerometer(whole crutchlab.Stream, quantity string) ([]float64, error) {
+func (r *Readings) leanByAccelerometer(whole crutchlab.Stream, quantity string) ([]float64, error) {
 	own := whole.Calibration.Over(whole.Profile.Calibration).Acc != nil
-	acc := whole.Calibrated().Vector(crutchlab.Acc)
-	angles, lengths := make([]float64, len(acc[0])), make([]float64, len(acc[0]))
-	for i := range angles {
-		up := r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]}
-		pitch, roll := mocap.Lean(up)
-		angles[i], lengths[i] = pitch, r3.Norm(up)
-		if quantity == crutchlab.InclRoll {
-			angles[i] = roll
-		}
+	angles, roll, err := leanOf(whole.Calibrated().Vector(crutchlab.Acc))
+	if err != nil {
+		return nil, fmt.Errorf("%w, or use known angles", err)
 	}
-	if !(math.Abs(signal.Median(lengths)/crutchlab.StandardGravity-1) < 0.05) {
-		return nil, errors.New("the accelerometer does not read gravity at rest, so it cannot be the reference; calibrate it first, or use known angles")
+	if quantity == crutchlab.InclRoll {
+		angles = roll
 	}
-	if !own && len(in.warnings) == 0 {
-		in.warnings = append(in.warnings, warning.UncalibratedReference.New("inclinometer"))
+	if !own && len(r.warnings) == 0 {
+		r.warnings = append(r.warnings, warning.UncalibratedReference.New("inclinometer"))
 	}
 	return angles, nil
 }

@@ -9,6 +9,12 @@ var (
 		Meaning: "A sensor of the connected tip has no calibration of its own.",
 		Wording: "This tip has no calibration of its %s, so %s.",
 	})
+	CalibrationImplausible = add(Kind{
+		Code: "calibration_implausible", Severity: crutchlab.Caution,
+		Meaning: "The connected tip reads a force that no crutch bears.",
+		Wording: "The tip reads %.0f N, which no crutch bears: it sends raw counts or another unit. " +
+			"Calibrate the force sensor, or state its unit in the profile.",
+	})
 	CalibrationOld = add(Kind{
 		Code: "calibration_old", Severity: crutchlab.Caution,
 		Meaning: "A sensor's latest calibration is more than 180 days old.",
@@ -22,6 +28,24 @@ var (
 		Code: "sparse_loads", Severity: crutchlab.Caution,
 		Meaning: "The loads of a force calibration lie too far apart to show the curve between them.",
 		Wording: "No steady load lies between %.0f and %.0f N, so the curve is a guess there.",
+	})
+	OddLoad = add(Kind{
+		Code: "odd_load", Severity: crutchlab.Caution,
+		Meaning: "The other loads of a force calibration contradict one, which was left out.",
+		Wording: "The load given as %.0f N reads %.0f N by all the others, so it was left out. " +
+			"Correct it; or, if it is right, add loads near it.",
+	})
+	UnsupportedBend = add(Kind{
+		Code: "unsupported_bend", Severity: crutchlab.Caution,
+		Meaning: "A bend in a force curve rests on one load, so a wrong load would give it too.",
+		Wording: "A bend in the curve rests on the load of %.0f N alone, which reads %.0f N by the others. " +
+			"Check that load, and add more near it.",
+	})
+	BentCurve = add(Kind{
+		Code: "bent_curve", Severity: crutchlab.Caution,
+		Meaning: "Known loads lie further from a straight line than a load cell should.",
+		Wording: "The loads lie up to %.0f N from a straight line, %.0f%% of their span. Most load cells are straight " +
+			"within 1%%, and wrong loads look just like this: check each one.",
 	})
 	UncalibratedReference = add(Kind{
 		Code: "uncalibrated_reference", Severity: crutchlab.Caution,
@@ -72,6 +96,17 @@ var (
 		Code: "partial_reference", Severity: crutchlab.Note,
 		Meaning: "The reference covers only part of the trial.",
 		Wording: "The reference covers %.0f%% of the trial. The rest, and its gaps longer than %.2f s, are not compared.",
+	})
+	TiltedIMU = add(Kind{
+		Code: "tilted_imu", Severity: crutchlab.Caution,
+		Meaning: "Markers show that the IMU sits askew on the shaft, which counts as error in its angles.",
+		Wording: "The IMU sits %.1f° askew of the shaft through %s (pitch %+.1f°, roll %+.1f°), and every angle " +
+			"from it is out by that much. Save the tilt to take it out.",
+	})
+	NotCompared = add(Kind{
+		Code: "not_compared", Severity: crutchlab.Note,
+		Meaning: "The reference or the trial cannot support one of a validation's comparisons.",
+		Wording: "%s",
 	})
 	LooseReference = add(Kind{
 		Code: "loose_reference", Severity: crutchlab.Caution,

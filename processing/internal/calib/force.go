@@ -16,6 +16,8 @@ import (
 const (
 	leastForceSpanN = 40
 	leastLoads      = 3
+	sameLoadN       = 2    // loads nearer to each other count as one
+	unloadedN       = 10   // a lighter load shows what the unloaded tip reads
 	knockHeight     = 0.08 // of the span
 	slowLoading     = 0.3  // spans a second
 	// MostForceError is the greatest accepted RMS error, as a share of the span of the loads.
@@ -24,56 +26,104 @@ const (
 
 // Loads is the part of a force record that a curve is fitted to and judged on.
 type Loads struct {
-	Kept   []Pair
-	Typed  bool   // known loads were held, rather than measured by a plate
-	points []Pair // Kept, reduced to one pair for each load
+	Typed bool // known loads were held, rather than measured by a plate
+
+	sign   float64 // −1 for a reading that falls under load. The readings below are multiplied by it.
+	steady []Pair  // every sample that is fit to be used, the dead zone's included
+	points []Pair  // one pair for each known load, or for each band of measured ones above the dead zone
 }
 
-// SelectLoads leaves out the knock, fast loading and the dead zone, and refuses a record that
-// cannot calibrate or check a force sensor.
+// SelectLoads leaves out the knock and fast loading, and refuses a record that cannot calibrate or
+// check a force sensor.
 func SelectLoads(p Pairs) (Loads, error) {
-	var loads Loads
+	loads := Loads{sign: 1}
+	if stat.Correlation(column(p.All, rawOf), column(p.All, trueOf), nil) < 0 {
+		loads.sign = -1
+		p.All = loads.signed(p.All)
+	}
 	holds := p.holds()
 	loads.Typed = holds != nil
 	if loads.Typed {
-		loads.Kept, loads.points = slices.Concat(holds...), centres(holds)
+		loads.steady, loads.points = slices.Concat(holds...), centres(holds)
 	} else {
-		loads.Kept = p.slow()
+		loads.steady = p.slow()
 	}
-	if err := checkLoads(loads.Kept); err != nil {
+	if err := checkLoads(loads.steady); err != nil {
 		return loads, err
 	}
-	if loads.Typed {
-		count := levels(loads.points, 2)
-		if count < leastLoads {
-			return loads, fmt.Errorf("too few different loads: %d found and a curve needs %d; use five or more, from light to the heaviest in use", count, leastLoads)
-		}
-		loads.points = alive(loads.points)
-		loads.Kept = where(loads.Kept, func(p Pair) bool { return p.True >= loads.points[0].True-1e-6 })
+	const more = "use five or more, from light to the heaviest in use"
+	felt := loads.points
+	if !loads.Typed {
+		loads.points = centres(populous(bands(aboveDeadZone(loads.steady), 100)))
+		felt = loads.points
+	} else if count := levels(felt, sameLoadN); count < leastLoads {
+		return loads, fmt.Errorf("too few different loads: %d found and a curve needs %d; %s", count, leastLoads, more)
 	} else {
-		loads.Kept = aboveDeadZone(loads.Kept)
-		loads.points = centres(populous(bands(loads.Kept, 100)))
+		felt = aboveFloor(felt)
 	}
-	if _, span := extent(column(loads.points, trueOf)); len(loads.points) < 2 || span < leastForceSpanN/2 ||
-		!loads.Typed && levels(loads.points, 0.05*span) < leastLoads {
-		return loads, errors.New("too few loads lie above the sensor's dead zone; use five or more, from light to the heaviest in use")
+	if span := spanOf(felt); len(felt) < 2 || span < leastForceSpanN/2 ||
+		!loads.Typed && levels(felt, 0.05*span) < leastLoads {
+		return loads, errors.New("too few loads lie above the sensor's dead zone; " + more)
 	}
 	return loads, nil
 }
 
-func checkLoads(pairs []Pair) error {
-	raws, truths := column(pairs, rawOf), column(pairs, trueOf)
-	if _, span := extent(truths); !(span >= leastForceSpanN) {
-		return fmt.Errorf("the load hardly changes: it spans %.0f N and a curve needs %d N; "+
-			"load the crutch slowly from nothing to the heaviest load in use", max(0, span), leastForceSpanN)
+// signed turns the readings of a falling sensor over, or back.
+func (l Loads) signed(pairs []Pair) []Pair {
+	pairs = slices.Clone(pairs)
+	for i := range pairs {
+		pairs[i].Raw *= l.sign
 	}
-	switch correlation := stat.Correlation(raws, truths, nil); {
-	case correlation < -0.5:
-		return errors.New("the reading falls as the load rises; swap the load cell's signal wires, or check the sign of the reference")
-	case !(correlation > 0.5):
-		return errors.New("the force reading does not follow the load; check the load cell's cable, and that the reference belongs to this recording")
-	case stuck(pairs, 1, 0.07):
-		return errors.New("the force sensor is saturated: its reading stops rising under the heaviest loads; lower the amplifier's gain, or use lighter loads")
+	return pairs
+}
+
+// Samples returns the samples by which a curve is judged: those above its dead zone.
+func (l Loads) Samples(curve crutchlab.Curve) []Pair {
+	if !l.Typed {
+		return l.signed(aboveDeadZone(l.steady))
+	}
+	lightest := l.points[0].True
+	// A curve that begins above the lightest loads left them out as dead, whether or not it states a floor.
+	first := min(curve.Points[0][1], curve.Points[len(curve.Points)-1][1])
+	if felt := aboveFloor(l.points); first > lightest+leastDeadZoneN {
+		lightest = felt[0].True
+	}
+	return l.signed(where(l.steady, func(p Pair) bool { return p.True >= lightest-1e-6 }))
+}
+
+// Table returns one pair for each known load, or for each tenth of the measured ones.
+func (l Loads) Table() []Pair {
+	if l.Typed {
+		return l.signed(byValue(l.steady))
+	}
+	return l.signed(centres(bands(aboveDeadZone(l.steady), 10)))
+}
+
+// Without returns the record less one known load.
+func (l Loads) Without(loadN float64) Loads {
+	l.steady, l.points = without(l.steady, loadN), without(l.points, loadN)
+	return l
+}
+
+func without(pairs []Pair, loadN float64) []Pair {
+	return where(pairs, func(p Pair) bool { return math.Abs(p.True-loadN) >= sameLoadN })
+}
+
+func checkLoads(pairs []Pair) error {
+	if len(pairs) == 0 {
+		return errors.New("no row has both a reading and a load; check the recording's columns")
+	}
+	if span := spanOf(pairs); !(span >= leastForceSpanN) {
+		return fmt.Errorf("the load hardly changes: it spans %.0f N and a curve needs %d N; "+
+			"load the crutch slowly from nothing to the heaviest load in use", span, leastForceSpanN)
+	}
+	if !(stat.Correlation(column(pairs, rawOf), column(pairs, trueOf), nil) > 0.5) {
+		return errors.New("the force reading does not follow the load; " +
+			"check the load cell's cable, and that the reference belongs to this recording")
+	}
+	if stuck(pairs, 1, 0.07) {
+		return errors.New("the force sensor is saturated: its reading stops changing under the heaviest loads; " +
+			"lower the amplifier's gain, or use lighter loads")
 	}
 	return nil
 }
@@ -145,19 +195,19 @@ func aboveDeadZone(pairs []Pair) []Pair {
 	return where(pairs, func(p Pair) bool { return p.True > edge && p.Raw > floor })
 }
 
-// alive drops the known loads that lie in the dead zone: those that read the same as the
+// aboveFloor drops the known loads that lie in the dead zone: those that read the same as the
 // lightest, and the lightest itself when the next two show that it should have read less.
-func alive(points []Pair) []Pair {
+func aboveFloor(points []Pair) []Pair {
 	_, rawSpan := extent(column(points, rawOf))
 	first := points[0]
 	above := where(points, func(p Pair) bool { return p.Raw > first.Raw+0.004*rawSpan })
-	if len(above) == 0 || slices.ContainsFunc(points, func(p Pair) bool { return p.True > first.True+2 && p.True < above[0].True }) {
+	if len(above) == 0 || slices.ContainsFunc(points, func(p Pair) bool { return p.True > first.True+sameLoadN && p.True < above[0].True }) {
 		return above
 	}
-	next := slices.IndexFunc(above, func(p Pair) bool { return p.True > above[0].True+2 && p.Raw > above[0].Raw })
-	if next > 0 && levels(above, 2) >= leastLoads {
+	next := slices.IndexFunc(above, func(p Pair) bool { return p.True > above[0].True+sameLoadN && p.Raw > above[0].Raw })
+	if next > 0 && levels(above, sameLoadN) >= leastLoads {
 		line := crutchlab.Curve{Points: [][2]float64{{above[0].Raw, above[0].True}, {above[next].Raw, above[next].True}}}
-		if line.At(first.Raw)-first.True > max(5, 0.1*(above[0].True-first.True)) {
+		if line.At(first.Raw)-first.True > max(leastDeadZoneN, 0.1*(above[0].True-first.True)) {
 			return above
 		}
 	}
@@ -172,45 +222,4 @@ func populous(groups [][]Pair) [][]Pair {
 	}
 	least := int(math.Min(3, signal.Median(sizes)/2))
 	return slices.DeleteFunc(groups, func(group []Pair) bool { return len(group) < least })
-}
-
-// WidestGap returns the neighbouring loads that lie furthest apart, when they are so far apart that
-// a bend between them would go unseen.
-func (l Loads) WidestGap() (fromN, toN float64, wide bool) {
-	heaviest := l.points[len(l.points)-1].True
-	if lightest := l.points[0].True; lightest > 0.15*heaviest { // beyond its ends a curve is less sure still
-		return 0, lightest, true
-	}
-	for i := 1; i < len(l.points); i++ {
-		if a, b := l.points[i-1].True, l.points[i].True; b-a > toN-fromN {
-			fromN, toN = a, b
-		}
-	}
-	return fromN, toN, toN-fromN > 0.3*heaviest
-}
-
-// Unchecked reports whether a bent curve has as many unknowns as there are loads, so that it meets
-// them all whether or not it is right between them.
-func (l Loads) Unchecked(curve crutchlab.Curve) bool {
-	return len(curve.Points) > 2 && levels(l.points, 2) <= 2*len(curve.Points)-2
-}
-
-// Fit returns a continuous, rising, piecewise-linear curve from raw readings to newtons.
-func (l Loads) Fit() (*crutchlab.Curve, error) {
-	const again = "check the loads, keep the crutch upright and load it more slowly"
-	for i := 1; l.Typed && i < len(l.points); i++ {
-		_, span := extent(column(l.points, trueOf))
-		if a, b := l.points[i-1], l.points[i]; b.True-a.True > 0.03*span && b.Raw <= a.Raw {
-			return nil, fmt.Errorf("%.0f N reads no more than %.0f N does; %s", b.True, a.True, again)
-		}
-	}
-	curve, ok := fitPiecewise(l.points)
-	if !ok {
-		return nil, errors.New("no rising curve fits the readings; " + again)
-	}
-	_, span := extent(column(l.Kept, trueOf))
-	if a := Compare(curve, l.Kept); !(a.RMS <= MostForceError*span) {
-		return nil, fmt.Errorf("the fit is poor: its RMS error is %.1f N and %.1f N is the limit for these loads; %s", a.RMS, MostForceError*span, again)
-	}
-	return &curve, nil
 }

@@ -68,12 +68,20 @@ func (m Motion) resting(poses []Pose) window {
 	return summarise(rates)
 }
 
+// plausibleGain returns NaN in place of a nominal gain by which the gyroscope would rest at 40 °/s
+// or more: such readings are counts without a unit.
+func plausibleGain(nominal float64, rest window) float64 {
+	const mostRestingRadS = 0.7
+	if nominal*math.Sqrt(rest.variance+r3.Norm2(rest.mean)) > mostRestingRadS {
+		return math.NaN()
+	}
+	return nominal
+}
+
 // fitGyroscope also turns acc into the housing's frame when whole turns show it.
 func (f *IMU) fitGyroscope(m Motion, poses []Pose, acc *accelerometer, nominalGain float64) error {
 	rest := m.resting(poses)
-	if nominalGain*math.Sqrt(rest.variance+r3.Norm2(rest.mean)) > 0.7 {
-		nominalGain = math.NaN() // no gyroscope rests at 40 °/s: these are counts without a unit
-	}
+	nominalGain = plausibleGain(nominalGain, rest)
 	turns, err := f.unclipped(m.turns(poses, acc.affine, rest.mean))
 	if err != nil {
 		return err

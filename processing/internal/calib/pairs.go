@@ -2,6 +2,7 @@ package calib
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -213,3 +214,19 @@ func stuck(pairs []Pair, sign, share float64) bool {
 	_, moved := extent(column(where(pairs, func(p Pair) bool { return sign*p.Raw >= limit }), trueOf))
 	return moved > share*span
 }
+
+// byValue returns one pair for each true value, in rising order.
+func byValue(pairs []Pair) []Pair {
+	groups := map[float64][]Pair{}
+	for _, pair := range pairs {
+		groups[pair.True] = append(groups[pair.True], pair)
+	}
+	var points []Pair
+	for _, value := range slices.Sorted(maps.Keys(groups)) {
+		points = append(points, Pair{Raw: centre(groups[value]).Raw, True: value})
+	}
+	return points
+}
+
+// Held returns one pair for each known load or angle, or nil when the reference was measured.
+func (p Pairs) Held() []Pair { return byValue(slices.Concat(p.holds()...)) }

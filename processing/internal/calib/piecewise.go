@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"crutchlab"
@@ -13,6 +14,10 @@ import (
 const (
 	mostBreaks     = 6
 	mostSlopeRatio = 8 // a sharper bend is a wrong load or a failing sensor, not a response
+
+	// Shares of the span of the loads.
+	straightShare = 0.005  // a line that misses no load by more needs no bend
+	exactShare    = 0.0003 // an error too small to matter
 )
 
 // piecewise is a least-squares curve through points, for one choice of breakpoints.
@@ -20,29 +25,50 @@ type piecewise struct {
 	breaks []float64
 	curve  crutchlab.Curve
 	rms    float64 // infinite when the curve is not acceptable
+	worst  float64
 }
 
-// fitPiecewise adds breakpoints one by one where they help most, moving the earlier ones each
-// time, and returns the simplest curve that is nearly as good as the best.
-func fitPiecewise(points []Pair) (crutchlab.Curve, bool) {
+// fitsByBreaks returns the best curve with no breakpoint, with one, and so on up to a number. It adds
+// them one by one where they help most, moving the earlier ones each time.
+func fitsByBreaks(points []Pair, most int) []piecewise {
 	points = slices.SortedFunc(slices.Values(points), func(a, b Pair) int { return cmp.Compare(a.Raw, b.Raw) })
 	places := breakPlaces(points)
 	fits := []piecewise{through(points, nil)}
-	least := fits[0].rms
-	for len(fits) <= mostBreaks {
+	for len(fits) <= most && fits[0].worst > straightShare*spanOf(points) {
 		best := withBreak(points, fits[len(fits)-1].breaks, places)
 		if math.IsInf(best.rms, 1) {
 			break
 		}
-		best = settle(points, best, places)
-		fits, least = append(fits, best), min(least, best.rms)
+		fits = append(fits, settle(points, best, places))
 	}
-	_, span := extent(column(points, trueOf))
-	simplest := slices.IndexFunc(fits, func(f piecewise) bool { return f.rms <= 1.25*least+0.0003*span })
-	if simplest < 0 {
-		return crutchlab.Curve{}, false
+	return fits
+}
+
+// fitCurve returns a straight line, unless bends fit plainly better. A bend has two unknowns, and
+// the fewer loads are left over to check the curve, the more it must gain: it could be chance.
+func fitCurve(points []Pair, mostBends int) piecewise {
+	loads, span := levels(points, sameLoadN), spanOf(points)
+	fits := fitsByBreaks(points, min(mostBends, (loads-3)/2))
+	good := math.Inf(1)
+	scatter := func(bends int) (sd, spare float64) {
+		spare = float64(max(1, len(points)-2-2*bends))
+		return fits[bends].rms * math.Sqrt(float64(len(points))/spare), spare
 	}
-	return fits[simplest].curve, !math.IsInf(least, 1)
+	for bends := range fits {
+		sd, spare := scatter(bends)
+		good = min(good, (1.25+5/spare)*sd+exactShare*span)
+	}
+	for bends, fit := range fits {
+		if sd, _ := scatter(bends); sd <= good {
+			return fit
+		}
+	}
+	return fits[0]
+}
+
+func spanOf(pairs []Pair) float64 {
+	_, span := extent(column(pairs, trueOf))
+	return span
 }
 
 // breakPlaces lists where a breakpoint may lie: at the points and, if they are few, between them.
@@ -108,7 +134,7 @@ func settle(points []Pair, fit piecewise, places []float64) piecewise {
 // enough points of its own, and the curve must rise throughout.
 func through(points []Pair, breaks []float64) piecewise {
 	slices.Sort(breaks)
-	fit := piecewise{breaks: breaks, rms: math.Inf(1)}
+	fit := piecewise{breaks: breaks, rms: math.Inf(1), worst: math.Inf(1)}
 	knots := slices.Concat([]float64{points[0].Raw}, breaks, []float64{points[len(points)-1].Raw})
 	for i := 1; i < len(knots); i++ {
 		inside := 0
@@ -144,6 +170,7 @@ func through(points []Pair, breaks []float64) piecewise {
 	for i, knot := range knots {
 		fit.curve.Points = append(fit.curve.Points, [2]float64{knot, values[i]})
 	}
-	fit.rms = RMS(column(points, func(p Pair) float64 { return fit.curve.At(p.Raw) - p.True }))
+	misses := column(points, func(p Pair) float64 { return fit.curve.At(p.Raw) - p.True })
+	fit.rms, fit.worst = RMS(misses), floats.Norm(misses, math.Inf(1))
 	return fit
 }

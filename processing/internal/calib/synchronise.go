@@ -13,21 +13,39 @@ import (
 )
 
 const (
-	mostDrift    = 0.004 // between the speeds of two clocks
-	mostMismatch = 0.35  // see mismatch
+	mostDrift     = 0.004 // between the speeds of two clocks
+	mostMismatch  = 0.35  // see mismatch
+	closeMismatch = 0.03  // no other way of lining up can do plainly better
 )
 
 // Synchronise returns the clock that takes the tip's times to the reference's, and the reference
-// at the tip's times. With byKnock, the first knock in each record sets the shift, unless the
+// at the tip's times. For a force, the first knock in each record sets the shift, unless the
 // records then disagree; otherwise their shapes do.
-func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []float64, error) {
-	period := tip.Period()
-	if !(period > 0 && reference.Period() > 0) {
-		return match.Clock{}, nil, errors.New("a reference on its own clock needs times in both recordings; add a time column or give the sampling rate")
+func Synchronise(tip, reference match.Signal, force bool) (match.Clock, []float64, error) {
+	if !(tip.Period() > 0 && reference.Period() > 0) {
+		return match.Clock{}, nil, errors.New("a reference on its own clock needs times in both recordings; " +
+			"add a time column or give the sampling rate")
 	}
+	clock, miss, err := findClock(tip, reference, force)
+	if force && (err != nil || miss > closeMismatch) {
+		falling := tip.Map(func(v float64) float64 { return -v })
+		if other, otherMiss, otherErr := findClock(falling, reference, force); otherMiss < miss/2 {
+			clock, err = other, otherErr
+		}
+	}
+	if err != nil {
+		return clock, nil, err
+	}
+	return clock, reference.Smoothed(tip.Period()).Sample(tip.T, clock, reference.MaxGap()), nil
+}
+
+// findClock also returns the mismatch that is left. A force must rise with its reference, since even
+// presses would fit as well upside down, half a press later.
+func findClock(tip, reference match.Signal, force bool) (match.Clock, float64, error) {
+	period := tip.Period()
 	smooth, gap := reference.Smoothed(period), reference.MaxGap()
 	own, other, readings := math.NaN(), math.NaN(), slices.Clone(tip.V)
-	if byKnock {
+	if force {
 		own, other = knock(tip), knock(reference)
 	}
 	for i, t := range tip.T {
@@ -35,37 +53,37 @@ func Synchronise(tip, reference match.Signal, byKnock bool) (match.Clock, []floa
 			readings[i] = math.NaN()
 		}
 	}
-	cost := func(c match.Clock) float64 { return mismatch(readings, smooth.Sample(tip.T, c, gap)) }
+	cost := func(c match.Clock) float64 { return mismatch(readings, smooth.Sample(tip.T, c, gap), force) }
 
-	var best match.Clock
+	best := match.Clock{Origin: (tip.T[0] + tip.T[len(tip.T)-1]) / 2}
 	least, score := math.Inf(1), math.Inf(1)
 	for _, c := range match.Shifts(tip, reference) {
-		shift, miss := match.Refine(c.Shift, 8*c.Step, func(shift float64) float64 { return cost(match.Clock{Shift: shift}) })
+		shift, miss := match.Refine(c.Shift, 8*c.Step, func(s float64) float64 { return cost(match.Clock{Shift: s}) })
 		// Even steps or even presses fit as well one step later, but overlap less.
 		if s := (miss + 0.005) / (c.Overlap * c.Overlap); s < score {
-			best, least, score = match.Clock{Shift: shift, Origin: (tip.T[0] + tip.T[len(tip.T)-1]) / 2}, miss, s
+			best.Shift, least, score = shift, miss, s
 		}
 	}
 	if !math.IsNaN(own + other) {
 		// The knock fixes the shift to a sample. A freer search would pass off hysteresis as lag.
 		shift, _ := match.Refine(other-own, period/2, func(shift float64) float64 {
-			return mismatch(tip.V, smooth.Sample(tip.T, match.Clock{Shift: shift}, gap))
+			return mismatch(tip.V, smooth.Sample(tip.T, match.Clock{Shift: shift}, gap), force)
 		})
 		knocked := match.Clock{Shift: shift, Origin: own}
 		if clock, drifted := withDrift(knocked, cost(knocked), cost); drifted < min(mostMismatch, 2*least+0.02) {
-			return clock, smooth.Sample(tip.T, clock, gap), nil
+			return clock, drifted, nil
 		}
 	}
 	best, least = withDrift(best, least, cost)
 	if !(least < mostMismatch) {
-		return best, nil, errors.New("the reference does not match the recording at any time shift; " +
+		return best, least, errors.New("the reference does not match the recording at any time shift; " +
 			"check that both hold the same loading and that the sensor responds")
 	}
 	if !sharp(best, least, cost) {
-		return best, nil, errors.New("the two recordings fit equally well at other time shifts; " +
+		return best, least, errors.New("the two recordings fit equally well at other time shifts; " +
 			"begin both with one sharp knock or turn, and go up and down again")
 	}
-	return best, smooth.Sample(tip.T, best, gap), nil
+	return best, least, nil
 }
 
 // sharp reports whether half a second either way plainly spoils the match. On one steady ramp it
@@ -79,7 +97,10 @@ func sharp(clock match.Clock, miss float64, cost func(match.Clock) float64) bool
 // withDrift lets the clocks run at different speeds, if that plainly fits better.
 func withDrift(clock match.Clock, miss float64, cost func(match.Clock) float64) (match.Clock, float64) {
 	drifting := clock
-	drift, drifted := match.Refine(0, mostDrift, func(drift float64) float64 { drifting.Drift = drift; return cost(drifting) })
+	drift, drifted := match.Refine(0, mostDrift, func(drift float64) float64 {
+		drifting.Drift = drift
+		return cost(drifting)
+	})
 	if drifted < 0.7*miss {
 		drifting.Drift = drift
 		return drifting, drifted
@@ -114,8 +135,9 @@ func knock(s match.Signal) float64 {
 }
 
 // mismatch is the RMS by which a smooth function of raw misses truth, over the SD of truth.
-// Both are standardised, and the function is a polynomial of the fifth degree.
-func mismatch(raw, truth []float64) float64 {
+// Both are standardised, and the function is a polynomial of the fifth degree. With rising, it is
+// infinite when one falls as the other rises.
+func mismatch(raw, truth []float64, rising bool) float64 {
 	const terms = 6
 	var xs, ys []float64
 	for i := 0; i < len(raw); i += 1 + len(raw)/5000 {
@@ -123,7 +145,7 @@ func mismatch(raw, truth []float64) float64 {
 			xs, ys = append(xs, raw[i]), append(ys, truth[i])
 		}
 	}
-	if len(xs) < 20 || !standardise(xs) || !standardise(ys) {
+	if len(xs) < 20 || !standardise(xs) || !standardise(ys) || rising && floats.Dot(xs, ys) < 0 {
 		return math.Inf(1)
 	}
 	var moments [2*terms - 1]float64

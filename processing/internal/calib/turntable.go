@@ -169,3 +169,25 @@ func (m Motion) Spun(before, after Pose) bool {
 	}
 	return aboutOneAxis(affine{mean(m.Gyr[before.From:before.To]), identity}.applyAll(m.Gyr[before.To:after.From]))
 }
+
+// TurnsSince counts the turns made since a pose, or gives NaN when the gyroscope's gain is unknown.
+// gain is from [Motion.RoughGain].
+func (m Motion) TurnsSince(pose Pose, gain float64) float64 {
+	bias := mean(m.Gyr[pose.From:pose.To])
+	var angle r3.Vec
+	for i := pose.To; i < len(m.T); i++ {
+		angle = r3.Add(angle, r3.Scale(m.T[i]-m.T[i-1], r3.Sub(m.Gyr[i], bias)))
+	}
+	return math.Abs(gain) * r3.Norm(angle) / (2 * math.Pi)
+}
+
+// RoughGain returns the rad/s that a unit of the gyroscope stands for, within a few per cent: by the
+// turns between the poses if they show it, and else the nominal gain, which is NaN for counts.
+func (m Motion) RoughGain(poses []Pose, nominal float64) float64 {
+	rest := m.resting(poses)
+	sphere, ok := fitSphere(readings(Distinct(poses)))
+	if ok && len(Distinct(poses)) >= leastPoses {
+		return commonGain(m.turns(poses, sphere, rest.mean))
+	}
+	return plausibleGain(nominal, rest)
+}

@@ -5,8 +5,11 @@ package guide
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab/processing/internal/mocap"
 )
 
 // holdS is how long a load or a pose must stay still.
@@ -17,6 +20,9 @@ type State struct {
 	Step, Steps       int
 	Instruction, Hint string
 	Held              float64
+	Up                r3.Vec  // where up should point in the crutch's frame; zero when any way will do
+	Turns             float64 // those made in a step that asks for some; NaN when they cannot be counted
+	TurnsWanted       int
 	Field             []r3.Vec     // the directions of a sweep
 	Missing           [][2]float64 // the centres of the patches that it has not reached
 }
@@ -28,28 +34,53 @@ type Leader interface {
 	State() State
 }
 
-// New returns the leader of a procedure, or nil. values are its loads in kg or angles in degrees.
-func New(procedure string, values []float64, roll bool) Leader {
+// Settings adjust a procedure.
+type Settings struct {
+	Values  []float64 // its loads in kg or angles in degrees
+	Roll    bool
+	Confirm bool    // a known load or angle is taken only after [Levels.Confirm]
+	GyrGain float64 // the rad/s that the gyroscope's unit stands for, or NaN for counts
+}
+
+// New returns the leader of a procedure, or nil.
+func New(procedure string, s Settings) Leader {
+	values := slices.Clone(s.Values)
 	switch procedure {
 	case "weights":
-		return &Levels{values: values, exact: true, word: wordLoad}
+		return &Levels{values: values, exact: true, asks: s.Confirm, word: wordLoad, up: upright}
 	case "angles":
-		return &Levels{values: values, exact: true, word: wordAngle("", roll)}
+		return &Levels{values: values, exact: true, asks: s.Confirm, word: wordAngle("", s.Roll), up: leaning(s.Roll)}
 	case "accelerometer", "goniometer":
-		return &Levels{values: []float64{0, 15, 30, 45, -15, -30, -45}, word: wordAngle("about ", roll)}
+		values = []float64{0, 15, 30, 45, -15, -30, -45}
+		return &Levels{values: values, word: wordAngle("about ", s.Roll), up: leaning(s.Roll)}
+	case "upright":
+		return &Levels{values: []float64{0}, asks: s.Confirm, word: wordPlumb, up: upright}
 	case "plate":
 		return &plate{}
 	case "hand":
-		return &poses{steps: freePoses(18)}
+		return &poses{steps: freePoses(len(slants))}
 	case "faces":
-		return &poses{steps: sixFaces()}
+		return &poses{steps: sixFaces(), nominalGain: s.GyrGain}
 	case "turntable":
-		return &poses{steps: append(freePoses(15), turntable()...)}
+		return &poses{steps: append(freePoses(15), turntable()...), nominalGain: s.GyrGain}
 	case "sweep":
 		return &sweep{}
 	}
 	return nil
 }
+
+func upright(float64) r3.Vec { return r3.Vec{Z: 1} }
+
+func leaning(roll bool) func(angleDeg float64) r3.Vec {
+	return func(angleDeg float64) r3.Vec {
+		if roll {
+			return mocap.Up(0, angleDeg)
+		}
+		return mocap.Up(angleDeg, 0)
+	}
+}
+
+func wordPlumb(float64) string { return "Stand the shaft exactly vertical, both ways." }
 
 func wordLoad(kg float64) string {
 	if kg == 0 {

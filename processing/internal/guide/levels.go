@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -12,13 +13,16 @@ import (
 type Levels struct {
 	values []float64
 	exact  bool // the values are set by instrument, so the readings should keep in proportion
+	asks   bool // each value waits for the operator's word
 	word   func(float64) string
+	up     func(float64) r3.Vec
 
 	times, readings []float64
 	taken           []level
 	calmFrom        int     // the first sample of the present steady stretch
 	lookedS         float64 // when steadiness was last judged
 	hint            string
+	confirmed       bool
 }
 
 // level is the samples from up to to, and their mean.
@@ -42,6 +46,7 @@ func (l *Levels) Add(timeS float64, values []float64) {
 		return
 	case !l.steady(recent, noise):
 		l.calmFrom, l.hint = len(l.readings), "Waiting for a steady reading."
+	case l.Asking():
 	case !l.expected(stat.Mean(recent, nil), noise):
 		l.calmFrom, l.hint = len(l.readings), "Waiting for the reading to reach this step."
 	case l.heldS() >= holdS:
@@ -80,7 +85,8 @@ func (l *Levels) steady(recent []float64, noise float64) bool {
 		sway = 0.015 * math.Abs(mean-l.taken[0].mean)
 	}
 	half := len(recent) / 2
-	return sd <= max(3*noise, sway) && math.Abs(stat.Mean(recent[:half], nil)-stat.Mean(recent[half:], nil)) <= max(3*noise, sway)
+	creep := math.Abs(stat.Mean(recent[:half], nil) - stat.Mean(recent[half:], nil))
+	return max(sd, creep) <= max(3*noise, sway)
 }
 
 // expected refuses a reading already taken, as when weights come off between loads, and one out
@@ -91,10 +97,12 @@ func (l *Levels) expected(mean, noise float64) bool {
 		return true
 	}
 	first, last := l.taken[0].mean, l.taken[n-1].mean
-	if slices.ContainsFunc(l.taken, func(t level) bool { return math.Abs(mean-t.mean) <= max(6*noise, 0.03*math.Abs(last-first)) }) {
-		return false
+	for i, t := range l.taken {
+		if math.Abs(mean-t.mean) <= max(6*noise, 0.03*math.Abs(last-first)) {
+			return l.confirmed && l.values[i] == l.values[n]
+		}
 	}
-	if !l.exact || math.Abs(last-first) <= 6*noise {
+	if !l.exact || l.confirmed || math.Abs(last-first) <= 6*noise {
 		return true
 	}
 	ratio := (mean - last) / (l.values[n] - l.values[n-1]) / ((last - first) / (l.values[n-1] - l.values[0]))
@@ -111,19 +119,60 @@ func (l *Levels) Take() {
 		return // a second press before the reading could change
 	}
 	l.taken = append(l.taken, level{from, len(l.times), stat.Mean(l.readings[from:], nil)})
-	l.calmFrom = len(l.times)
+	l.calmFrom, l.confirmed = len(l.times), false
+}
+
+// Asking reports whether the present step waits for [Levels.Confirm].
+func (l *Levels) Asking() bool { return l.asks && !l.confirmed && len(l.taken) < len(l.values) }
+
+// Confirm gives the value that is now held, which need not be the one asked for. Only readings from
+// now on count for it, since the earlier ones may be those of another load.
+func (l *Levels) Confirm(value float64) {
+	if len(l.taken) < len(l.values) {
+		l.values[len(l.taken)], l.confirmed, l.calmFrom, l.hint = value, true, len(l.times), "Keep it still…"
+	}
+}
+
+// Extend adds a step at the end.
+func (l *Levels) Extend(value float64) { l.values = append(l.values, value) }
+
+// Value is the load or angle of the present step, or NaN after the last.
+func (l *Levels) Value() float64 {
+	if len(l.taken) == len(l.values) {
+		return math.NaN()
+	}
+	return l.values[len(l.taken)]
+}
+
+// Estimate returns the value that a reading stands for, by the line through the first step and the
+// one furthest from it so far. It is NaN until two steps differ.
+func (l *Levels) Estimate(reading float64) float64 {
+	far := 0
+	for i := range l.taken {
+		if math.Abs(l.values[i]-l.values[0]) > math.Abs(l.values[far]-l.values[0]) {
+			far = i
+		}
+	}
+	if far == 0 || !l.exact || l.taken[far].mean == l.taken[0].mean {
+		return math.NaN()
+	}
+	share := (reading - l.taken[0].mean) / (l.taken[far].mean - l.taken[0].mean)
+	return l.values[0] + share*(l.values[far]-l.values[0])
 }
 
 // Back forgets the last step.
 func (l *Levels) Back() {
-	l.taken, l.calmFrom = l.taken[:max(0, len(l.taken)-1)], len(l.times)
+	l.taken, l.calmFrom, l.confirmed = l.taken[:max(0, len(l.taken)-1)], len(l.times), false
 }
 
 // State tells the present step.
 func (l *Levels) State() State {
 	s := State{Step: len(l.taken), Steps: len(l.values), Hint: l.hint, Held: min(1, l.heldS()/holdS)}
 	if s.Step < s.Steps {
-		s.Instruction = l.word(l.values[s.Step])
+		s.Instruction, s.Up = l.word(l.Value()), l.up(l.Value())
+	}
+	if l.Asking() {
+		s.Hint, s.Held = "Confirm it once it is in place.", 0
 	}
 	return s
 }

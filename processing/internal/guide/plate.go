@@ -29,14 +29,21 @@ func (p *plate) Add(timeS float64, values []float64) {
 func (p *plate) State() State {
 	switch {
 	case !p.rested:
-		return State{Steps: 3, Instruction: "Hold the crutch just above the plate.", Hint: "Keep it still…"}
+		return State{
+			Steps: 3, Up: upright(0), Instruction: "Hold the crutch just above the plate.", Hint: "Keep it still…",
+		}
 	case !p.knocked:
-		return State{Step: 1, Steps: 3, Instruction: "Knock the tip once, sharply, on the plate.", Hint: "Waiting for the knock."}
+		return State{
+			Step: 1, Steps: 3, Up: upright(0),
+			Instruction: "Knock the tip once, sharply, on the plate.", Hint: "Waiting for the knock.",
+		}
 	}
 	left := pressS - (p.times[len(p.times)-1] - p.knockS)
 	if left <= 0 {
 		return State{Step: 3, Steps: 3}
 	}
-	return State{Step: 2, Steps: 3, Instruction: "Press slowly up to about 50 kg and back, three times.",
-		Hint: fmt.Sprintf("Keep the crutch upright. %.0f s to go.", math.Ceil(left)), Held: 1 - left/pressS}
+	return State{
+		Step: 2, Steps: 3, Up: upright(0), Instruction: "Press slowly up to about 50 kg and back, three times.",
+		Hint: fmt.Sprintf("Keep the crutch upright. %.0f s to go.", math.Ceil(left)), Held: 1 - left/pressS,
+	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/internal/calib"
 )
 
@@ -20,40 +21,76 @@ const (
 type poseStep struct {
 	instruction string
 	arrival     arrival
+	up          r3.Vec // in the crutch's frame
+	turns       int
 }
 
-func freePoses(count int) []poseStep {
-	steps := []poseStep{{"Rest the tip on the table.", anew}}
-	ways := []string{
-		"Roll it over to a new pose, and rest it.", "Tip it end over end to a new pose, and rest it.",
-		"Twist it about the shaft, and prop it at a new slant.",
+// slants are the six faces and twelve edges of a box, in an order that turns it about every axis.
+var slants = []r3.Vec{
+	{Z: 1},
+	{Y: 1},
+	{X: 1},
+	{Z: -1},
+	{Y: -1},
+	{X: -1},
+	{Y: 1, Z: 1},
+	{X: 1, Y: -1},
+	{Y: 1, Z: -1},
+	{X: 1, Z: 1},
+	{X: -1, Y: 1},
+	{X: 1, Z: -1},
+	{Y: -1, Z: 1},
+	{X: 1, Y: 1},
+	{X: -1, Z: -1},
+	{X: -1, Z: 1},
+	{Y: -1, Z: -1},
+	{X: -1, Y: -1},
+}
+
+// sides names the sides of the tip that face a direction.
+func sides(direction r3.Vec) string {
+	var names []string
+	opposites := [][2]string{{"front", "back"}, {"left side", "right side"}, {"top", "foot"}}
+	for axis, part := range []float64{direction.X, direction.Y, direction.Z} {
+		if part > 0 {
+			names = append(names, opposites[axis][0])
+		} else if part < 0 {
+			names = append(names, opposites[axis][1])
+		}
 	}
-	for i := range count - 1 {
-		steps = append(steps, poseStep{ways[i%len(ways)], anew})
+	return words.List(names)
+}
+
+// freePoses suggests poses that surround the sensor. Any other that is new will do as well.
+func freePoses(count int) []poseStep {
+	var steps []poseStep
+	for _, up := range slants[:count] {
+		instruction := "Rest it with its " + sides(up) + " up."
+		if r3.Norm2(up) > 1 {
+			instruction = "Prop it at a slant, " + sides(up) + " up."
+		}
+		steps = append(steps, poseStep{instruction: instruction, up: r3.Unit(up)})
 	}
 	return steps
 }
 
 func sixFaces() []poseStep {
-	const turn = "Slide it through one full turn, back to the straight edge."
-	return []poseStep{
-		{"Stand the box against the straight edge, shaft up.", anew},
-		{turn, spun},
-		{"Lay it with its left side up.", anew},
-		{turn, spun},
-		{"Stand it upside down.", anew},
-		{"Lay it with its right side up.", anew},
-		{"Lay it with its front up.", anew},
-		{turn, spun},
-		{"Lay it with its front down.", anew},
+	var steps []poseStep
+	for _, up := range []r3.Vec{{Z: 1}, {Y: 1}, {Z: -1}, {Y: -1}, {X: 1}, {X: -1}} {
+		steps = append(steps, poseStep{instruction: "Lay the box at the straight edge, " + sides(up) + " up.", up: up})
+		if up.X+up.Y+up.Z > 0 {
+			steps = append(steps, poseStep{"Slide it through one full turn, back to the edge.", spun, up, 1})
+		}
 	}
+	return steps
 }
 
 func turntable() []poseStep {
 	var steps []poseStep
-	for _, axis := range []string{"x", "y", "z"} {
-		steps = append(steps, poseStep{"Fix the tip on the turntable, with the sensor's " + axis + " axis along the spindle.", moved},
-			poseStep{"Run exactly ten turns at about 100 °/s, then stop.", spun})
+	for _, up := range []r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
+		steps = append(steps,
+			poseStep{"Fix it on the turntable, " + sides(up) + " up the spindle.", moved, up, 0},
+			poseStep{"Run exactly ten turns at about 100 °/s.", spun, up, 10})
 	}
 	return steps
 }
@@ -62,6 +99,9 @@ func turntable() []poseStep {
 type poses struct {
 	steps  []poseStep
 	motion calib.Motion
+
+	nominalGain, gain float64 // of the gyroscope: by its unit, and as last worked out
+	gainStep          int     // the step at which that was done
 }
 
 func (p *poses) Add(timeS float64, v []float64) {
@@ -92,7 +132,14 @@ func (p *poses) State() State {
 	}
 	s.Step = len(taken)
 	if s.Step < s.Steps {
-		s.Instruction = p.steps[s.Step].instruction
+		step := p.steps[s.Step]
+		s.Instruction, s.Up, s.TurnsWanted = step.instruction, step.up, step.turns
+	}
+	if s.TurnsWanted > 0 {
+		if p.gainStep != s.Step {
+			p.gain, p.gainStep = p.motion.RoughGain(taken, p.nominalGain), s.Step
+		}
+		s.Turns = p.motion.TurnsSince(taken[len(taken)-1], p.gain)
 	}
 	return s
 }

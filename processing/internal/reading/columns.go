@@ -4,6 +4,7 @@ package reading
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -75,3 +76,8 @@ func UnitFactor(c crutchlab.Channel) float64 {
 	crutchlab.NewConverter([]crutchlab.Channel{c}, crutchlab.Profile{}, crutchlab.Calibration{}).Convert(row)
 	return row[0]
 }
+
+var plateName = regexp.MustCompile(`(?i)(fz ?\d*|^force_z)$`)
+
+// IsPlate reports whether a channel is a force plate's vertical force.
+func IsPlate(c crutchlab.Channel) bool { return plateName.MatchString(c.Name) }
