@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -21,6 +22,37 @@ type Calibration struct {
 	Gyr        *Fit    `json:"gyr,omitempty"          toml:"gyr,omitempty"`
 	Mag        *Fit    `json:"mag,omitempty"          toml:"mag,omitempty"`
 	Tilt       *Tilt   `json:"tilt,omitempty"         toml:"tilt,omitempty"`
+
+	// Left and Right are for two crutches on one link. Each wins over the parts above: see [Calibration.At].
+	Left  *Calibration `json:"left,omitempty"  toml:"left,omitempty"`
+	Right *Calibration `json:"right,omitempty" toml:"right,omitempty"`
+}
+
+// At returns the calibration of one site.
+func (c Calibration) At(site string) Calibration {
+	side := map[string]*Calibration{"left": c.Left, "right": c.Right}[site]
+	c.Left, c.Right = nil, nil
+	if side == nil {
+		return c
+	}
+	return side.At("").Over(c)
+}
+
+// TipAt is the name under which one of two crutches on one link has its calibrations: "Pair (left)".
+func TipAt(tip, site string) string {
+	suffix := " (" + site + ")"
+	if tip == "" || site == "" {
+		return tip
+	}
+	return strings.TrimSuffix(tip, suffix) + suffix
+}
+
+func sideOver(side, base *Calibration) *Calibration {
+	if side == nil || base == nil {
+		return cmp.Or(side, base)
+	}
+	both := side.Over(*base)
+	return &both
 }
 
 // Over returns c with the parts that it lacks taken from base.
@@ -29,7 +61,7 @@ func (c Calibration) Over(base Calibration) Calibration {
 		Force: cmp.Or(c.Force, base.Force), ForceZeroN: cmp.Or(c.ForceZeroN, base.ForceZeroN),
 		InclPitch: cmp.Or(c.InclPitch, base.InclPitch), InclRoll: cmp.Or(c.InclRoll, base.InclRoll),
 		Acc: cmp.Or(c.Acc, base.Acc), Gyr: cmp.Or(c.Gyr, base.Gyr), Mag: cmp.Or(c.Mag, base.Mag),
-		Tilt: cmp.Or(c.Tilt, base.Tilt),
+		Tilt: cmp.Or(c.Tilt, base.Tilt), Left: sideOver(c.Left, base.Left), Right: sideOver(c.Right, base.Right),
 	}
 }
 
@@ -56,6 +88,11 @@ func (c Calibration) Validate() error {
 	}
 	if !finite(c.ForceZeroN) {
 		return fmt.Errorf("force_zero_n is %g; give a number of newtons", c.ForceZeroN)
+	}
+	for _, side := range []*Calibration{c.Left, c.Right} {
+		if side != nil && side.Validate() != nil {
+			return side.Validate()
+		}
 	}
 	return nil
 }
@@ -200,12 +237,15 @@ func (d DeadZone) Above(loadN float64) float64 {
 	return loadN
 }
 
-// DeadZone returns that of a raw stream's force. The stream need hold no samples, but they can show
+// DeadZone returns that of a raw stream's first force. The stream need hold no samples, but they can show
 // a floor that the curve does not state.
 func (s Stream) DeadZone() DeadZone {
 	i := slices.IndexFunc(s.Channels, func(c Channel) bool { return c.Quantity() == Force })
-	c := s.Calibration.Over(s.Profile.Calibration)
-	if i < 0 || c.Force == nil || !suits(c.Force.RawUnit, s.Channels[i]) {
+	if i < 0 {
+		return 0
+	}
+	c := s.Calibration.At(s.Channels[i].Site()).Over(s.Profile.Calibration.At(s.Channels[i].Site()))
+	if c.Force == nil || !suits(c.Force.RawUnit, s.Channels[i]) {
 		return 0
 	}
 	if zone := c.deadZone(); zone > 0 || c.ForceZeroN != 0 || i >= len(s.Columns) || !c.Force.open() {

@@ -169,3 +169,14 @@ func TestTiltMakesUprightReadUpright(t *testing.T) {
 		t.Errorf("got %v, want gravity along z", row)
 	}
 }
+
+func TestTwoCrutchesOnOneLinkHaveACalibrationEach(t *testing.T) {
+	gain := func(n float64) *Curve { return &Curve{Points: [][2]float64{{0, 0}, {1, n}}} }
+	own := Calibration{Force: gain(100), Left: &Calibration{ForceZeroN: 5}}.
+		Over(Calibration{Left: &Calibration{Force: gain(200)}})
+	row := []float64{1, 1}
+	NewConverter(Profile{}.Channels([]string{"left.force [V]", "right.force [V]"}), Profile{}, own).Convert(row)
+	if !slices.Equal(row, []float64{195, 100}) {
+		t.Errorf("got %v", row)
+	}
+}

@@ -45,7 +45,7 @@ func NewConverter(channels []Channel, profile Profile, own Calibration) *Convert
 	for _, site := range sensorSites(channels) {
 		var mounting Mounting
 		if sensorsApply(channels, site) {
-			mounting, calibrations[site] = profile.Mounting, own.Over(profile.Calibration)
+			mounting, calibrations[site] = profile.Mounting, own.At(site).Over(profile.Calibration.At(site))
 		}
 		c.addVectors(site, mounting, calibrations[site], fitted)
 	}
@@ -62,13 +62,16 @@ func sensorsApply(channels []Channel, site string) bool {
 }
 
 func (c *Converter) addVectors(site string, mounting Mounting, calibration Calibration, fitted []bool) {
-	matrix, _ := mounting.Matrix() // the identity on an error, which Validate reports
-	if calibration.Tilt != nil {
-		matrix = calibration.Tilt.after(matrix)
+	matrix := func(sensor string) [3][3]float64 {
+		if calibration.Tilt != nil {
+			return calibration.Tilt.after(mounting.matrixFor(sensor))
+		}
+		return mounting.matrixFor(sensor)
 	}
 	turned := mounting != "" || calibration.Tilt != nil
 	for i, fit := range []*Fit{calibration.Acc, calibration.Gyr, calibration.Mag} {
-		columns := c.find(site, []string{Acc, Gyr, Mag}[i])
+		sensor := []string{Acc, Gyr, Mag}[i]
+		columns := c.find(site, sensor)
 		if columns == nil {
 			continue
 		}
@@ -81,11 +84,11 @@ func (c *Converter) addVectors(site string, mounting Mounting, calibration Calib
 			}
 		}
 		if fit != nil || turned {
-			c.vectors = append(c.vectors, vectorRule{columns, fit, matrix})
+			c.vectors = append(c.vectors, vectorRule{columns, fit, matrix(sensor)})
 		}
 	}
 	if columns := c.find(site, Quat); columns != nil && turned {
-		c.quaternions = append(c.quaternions, quaternionRule{columns, quat.Conj(rotationQuaternion(matrix))})
+		c.quaternions = append(c.quaternions, quaternionRule{columns, quat.Conj(rotationQuaternion(matrix(Quat)))})
 	}
 }
 
@@ -187,7 +190,9 @@ func (c *Converter) changed() []int {
 // no conversion are shared with it.
 func (s Stream) Calibrated() Stream {
 	// The converter sees no samples, so a floor that only they show reaches it as the unloaded reading.
-	s.Calibration.ForceZeroN = cmp.Or(s.Calibration.ForceZeroN, s.Profile.Calibration.ForceZeroN, float64(s.DeadZone()))
+	if c := s.Calibration.Over(s.Profile.Calibration); c.ForceZeroN == 0 && c.Left == nil && c.Right == nil {
+		s.Calibration.ForceZeroN = float64(s.DeadZone())
+	}
 	converter := NewConverter(s.Channels, s.Profile, s.Calibration)
 	changed := converter.changed()
 	s.Channels, s.Columns = converter.Channels(), slices.Clone(s.Columns)

@@ -3,6 +3,7 @@ package storage
 import (
 	"cmp"
 	"database/sql"
+	"database/sql/driver"
 	"errors"
 	"fmt"
 	"maps"
@@ -40,15 +41,64 @@ func (l *Library) AddCalibration(c crutchlab.CalibrationRecord) (crutchlab.Calib
 		if err != nil {
 			return err
 		}
-		if i := slices.IndexFunc(same, func(old crutchlab.CalibrationRecord) bool { return old.Date.Equal(c.Date) }); i >= 0 {
-			c.ID = same[i].ID
-			return nil
+		for _, old := range same {
+			if old.Date.Equal(c.Date) {
+				c.ID = old.ID
+				if c.Withdrawn.IsZero() || !old.Withdrawn.IsZero() {
+					c.Withdrawn = old.Withdrawn
+					return nil
+				}
+				return setWithdrawn(tx, c.ID, c.Withdrawn) // news from another computer
+			}
 		}
-		return tx.QueryRow(`INSERT INTO calibrations (tip, sensor, procedure, made, operator, result, residuals, raw_channels, raw)
-			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+		return tx.QueryRow(`INSERT INTO calibrations
+			(tip, sensor, procedure, made, operator, result, residuals, raw_channels, raw, equipment, withdrawn)
+			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
 			c.Tip, c.Sensor, c.Procedure, database.AsTime(&c.Date), c.Operator,
-			database.AsJSON(&c.Result), database.AsJSON(&c.Residuals), database.AsJSON(&c.Raw.Channels), raw).Scan(&c.ID)
+			database.AsJSON(&c.Result), database.AsJSON(&c.Residuals), database.AsJSON(&c.Raw.Channels), raw,
+			c.Equipment, withdrawal{&c.Withdrawn}).Scan(&c.ID)
 	})
+	return c, err
+}
+
+// withdrawal is a time in a column that is empty for the zero one.
+type withdrawal struct{ at *time.Time }
+
+func (w withdrawal) Value() (driver.Value, error) {
+	if w.at.IsZero() {
+		return "", nil
+	}
+	return database.AsTime(w.at).Value()
+}
+
+func (w withdrawal) Scan(cell any) error {
+	if cell == "" {
+		return nil
+	}
+	return database.AsTime(w.at).Scan(cell)
+}
+
+func setWithdrawn(tx *sql.Tx, id int64, at time.Time) error {
+	_, err := tx.Exec(`UPDATE calibrations SET withdrawn = ? WHERE id = ?`, withdrawal{&at}, id)
+	return err
+}
+
+// SetCalibrationWithdrawn takes a calibration out of use, or with the zero time puts it back.
+// It returns the calibration without its raw samples. No stored trial changes.
+func (l *Library) SetCalibrationWithdrawn(id int64, at time.Time) (c crutchlab.CalibrationRecord, err error) {
+	err = l.write(func(tx *sql.Tx) error {
+		if err := setWithdrawn(tx, id, at); err != nil {
+			return err
+		}
+		found, err := selectCalibrations(tx, `id = ?`, id)
+		if len(found) > 0 {
+			c = found[0]
+		}
+		return err
+	})
+	if err == nil && c.ID == 0 {
+		err = fmt.Errorf("calibration %d is %w", id, ErrNotFound)
+	}
 	return c, err
 }
 
@@ -93,9 +143,13 @@ func selectCalibrationRaw(tx *sql.Tx, id int64) (raw crutchlab.Table, err error)
 
 func selectCalibrations(tx *sql.Tx, where string, args ...any) ([]crutchlab.CalibrationRecord, error) {
 	history, err := database.All(tx, func(c *crutchlab.CalibrationRecord) []any {
-		return []any{&c.ID, &c.Tip, &c.Sensor, &c.Procedure, database.AsTime(&c.Date), &c.Operator,
-			database.AsJSON(&c.Result), database.AsJSON(&c.Residuals)}
-	}, `SELECT id, tip, sensor, procedure, made, operator, result, residuals FROM calibrations WHERE `+where, args...)
+		return []any{
+			&c.ID, &c.Tip, &c.Sensor, &c.Procedure, database.AsTime(&c.Date), &c.Operator,
+			database.AsJSON(&c.Result), database.AsJSON(&c.Residuals), &c.Equipment,
+			withdrawal{&c.Withdrawn},
+		}
+	}, `SELECT id, tip, sensor, procedure, made, operator, result, residuals, equipment, withdrawn
+		FROM calibrations WHERE `+where, args...)
 	slices.SortFunc(history, func(a, b crutchlab.CalibrationRecord) int {
 		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.ID, b.ID))
 	})
@@ -103,12 +157,28 @@ func selectCalibrations(tx *sql.Tx, where string, args ...any) ([]crutchlab.Cali
 }
 
 // CalibrationInForce returns the latest calibration of each of a tip's sensors, put together.
-// It is zero for a tip that was never calibrated.
+// Withdrawn ones do not count. It is zero for a tip that was never calibrated.
+// The calibrations filed under [crutchlab.TipAt] become its Left and Right.
 func (l *Library) CalibrationInForce(tip string) (crutchlab.Calibration, error) {
+	inForce, err := l.latestCalibrations(tip)
+	for site, side := range map[string]**crutchlab.Calibration{"left": &inForce.Left, "right": &inForce.Right} {
+		if name := crutchlab.TipAt(tip, site); err == nil && name != tip {
+			var c crutchlab.Calibration
+			if c, err = l.latestCalibrations(name); c != (crutchlab.Calibration{}) {
+				*side = &c
+			}
+		}
+	}
+	return inForce, err
+}
+
+func (l *Library) latestCalibrations(tip string) (crutchlab.Calibration, error) {
 	history, err := l.Calibrations(tip)
 	var inForce crutchlab.Calibration
 	for _, c := range history {
-		inForce = supersede(inForce, c.Result)
+		if c.Withdrawn.IsZero() {
+			inForce = supersede(inForce, c.Result)
+		}
 	}
 	return inForce, err
 }

@@ -101,3 +101,32 @@ func TestValidateAgainstAngles(t *testing.T) {
 		t.Error("errors.pdf is no PDF")
 	}
 }
+
+func TestSavingAFitToFilesThatNameNoTipMakesAProfile(t *testing.T) {
+	s := newShell(t)
+	loads := "force [V],reference [N]\n0.1,0\n0.5,100\n0.9,200\n1.3,300\n"
+	if err := os.WriteFile("loads.csv", []byte(loads), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s.ok("calibrate force loads.csv --save B --profile tip-v1")
+	s.ok("calibrate imu --sensitivity 16384 --raw-unit counts --save B")
+	p, err := storage.LoadProfile("library", "B-calibration")
+	if c := p.Calibration; err != nil || p.Mounting == "" || c.Acc == nil || math.Abs(c.Force.At(0.7)-150) > 1e-6 {
+		t.Errorf("got %+v, %v", p, err)
+	}
+}
+
+func TestEachCrutchOnOneLinkGetsItsOwnCalibration(t *testing.T) {
+	s := newShell(t)
+	loads := "left.force [V],right.force [V],reference [N]\n0,0,0\n1,2,100\n2,4,200\n3,6,300\n"
+	if err := os.WriteFile("loads.csv", []byte(loads), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s.ok("calibrate force loads.csv --site left --save Pair")
+	s.ok("calibrate force loads.csv --site right --save Pair")
+	p, err := storage.LoadProfile("library", "Pair-calibration")
+	if c := p.Calibration; err != nil || c.Force != nil || s.tips() != "Pair (left), Pair (right)" ||
+		math.Abs(c.At("left").Force.At(2)-200)+math.Abs(c.At("right").Force.At(2)-100) > 1e-6 {
+		t.Errorf("got %+v under %s, %v", p, s.tips(), err)
+	}
+}

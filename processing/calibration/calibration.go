@@ -43,6 +43,7 @@ type Fit struct {
 	// Record has no date or operator yet: see [Fit.Signed]. Its Tip is the
 	// [Tip] of the recording.
 	Record    crutchlab.CalibrationRecord
+	Site      string // left or right when two crutches share the link, so that the fit is filed under [crutchlab.TipAt]
 	Simulated bool
 	Warnings  []crutchlab.Warning
 	Own       *Check // against the data that it was fitted to; nil when there is nothing to plot
@@ -51,11 +52,26 @@ type Fit struct {
 
 // Tip is the name under which a device's calibrations are filed, or "" when it gives
 // none. Simulated data gets a name of its own, so that practice never reaches a real tip.
-func Tip(facts crutchlab.Facts) string {
+func Tip(facts crutchlab.Facts) string { return TipAt(facts, "") }
+
+// TipAt is [Tip] for one of two crutches on one link. site is from [SharedSite].
+func TipAt(facts crutchlab.Facts, site string) string {
+	name := crutchlab.TipAt(facts[crutchlab.FactDevice], site)
 	if facts.Simulated() {
-		return practiceTip(facts[crutchlab.FactDevice])
+		return practiceTip(name)
 	}
-	return facts[crutchlab.FactDevice]
+	return name
+}
+
+// SharedSite returns a site if channels hold both a left and a right crutch, and else "".
+func SharedSite(channels []crutchlab.Channel, site string) string {
+	has := func(side string) bool {
+		return slices.ContainsFunc(channels, func(c crutchlab.Channel) bool { return c.Site() == side })
+	}
+	if has("left") && has("right") && slices.Contains(crutchlab.CrutchSites(), site) {
+		return site
+	}
+	return ""
 }
 
 const simulatedSuffix = " (simulated)"
@@ -69,6 +85,7 @@ func practiceTip(tip string) string {
 func (f *Fit) Signed(tip, operator string, date time.Time) crutchlab.CalibrationRecord {
 	record := f.Record
 	record.Tip = cmp.Or(strings.TrimSpace(tip), record.Tip)
+	record.Tip = crutchlab.TipAt(strings.TrimSuffix(record.Tip, simulatedSuffix), f.Site)
 	record.Operator, record.Date = strings.TrimSpace(operator), date
 	if f.Simulated {
 		record.Tip = practiceTip(record.Tip)
@@ -88,9 +105,9 @@ func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts O
 
 // Fit is the second half of [Calibrate]. Of the options, GravityMS2 and Line matter here.
 func (r Readings) Fit(opts Options) (*Fit, error) {
-	fit := &Fit{Simulated: r.facts.Simulated(), Warnings: slices.Clone(r.warnings)}
+	fit := &Fit{Site: r.site, Simulated: r.facts.Simulated(), Warnings: slices.Clone(r.warnings)}
 	fit.Record = crutchlab.CalibrationRecord{
-		Tip: Tip(r.facts), Sensor: r.sensor, Procedure: r.procedure, Residuals: maps.Clone(r.notes), Raw: r.raw,
+		Tip: TipAt(r.facts, r.site), Sensor: r.sensor, Procedure: r.procedure, Residuals: maps.Clone(r.notes), Raw: r.raw,
 	}
 	var err error
 	switch r.sensor {

@@ -197,3 +197,12 @@ func describeFit(name string, fit *crutchlab.Fit, channel, unit string) [][2]str
 func triple(format string, v [3]float64) string {
 	return fmt.Sprintf(format+", "+format+", "+format, v[0], v[1], v[2])
 }
+
+// LoadTable words [Check.Loads] as a table.
+func (c *Check) LoadTable() (header []string, rows [][]string) {
+	for _, load := range c.Loads {
+		given, read := crutchlab.Value(load.Value), crutchlab.Value(load.ReadN)
+		rows = append(rows, []string{given.Text(1), FormatRaw(load.Raw), read.Text(1), (read - given).Text(1), load.Note})
+	}
+	return []string{"Load (N)", "Reading (" + c.RawUnit + ")", "Reads as (N)", "Error (N)", "Note"}, rows
+}

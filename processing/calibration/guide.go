@@ -55,6 +55,8 @@ type Progress struct {
 // NewGuide starts a procedure. source describes the tip: its raw channels, facts,
 // profile and calibration. Of the options, Site, Roll and Confirm matter here.
 func NewGuide(procedure Procedure, source crutchlab.Stream, opts Options) (*Guide, error) {
+	source.Calibration = source.Calibration.At(opts.Site)
+	source.Profile.Calibration = source.Profile.Calibration.At(opts.Site)
 	source.Columns, source.TimeS = make([][]float64, len(source.Channels)), nil
 	g := &Guide{procedure: procedure, stream: source}
 	names := sensorChannels(procedure.Sensor, opts.Roll)

@@ -23,6 +23,7 @@ type Readings struct {
 	// raw is kept with the result: the sensor's raw channels, the reference on the tip's clock, and time if known.
 	raw       crutchlab.Table
 	facts     crutchlab.Facts
+	site      string // see [SharedSite]
 	inForce   crutchlab.Calibration
 	procedure string
 	notes     map[string]float64
@@ -116,7 +117,7 @@ func Gather(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Opti
 	}
 	var parts []crutchlab.Stream
 	for i, rec := range recordings {
-		part, whole, err := findSensor(rec, sensor, opts)
+		part, whole, err := in.findSensor(rec, opts)
 		if err != nil {
 			return in, err
 		}
@@ -126,7 +127,7 @@ func Gather(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Opti
 			if len(opts.References) > 1 {
 				opts.References = opts.References[i:]
 			}
-			if err := in.addReference(&part, whole, opts); err != nil {
+			if err := in.addReference(&part, withUnsited(whole, rec, opts), opts); err != nil {
 				return in, err
 			}
 		}
@@ -135,6 +136,24 @@ func Gather(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Opti
 	var err error
 	in.raw, err = stackParts(parts)
 	return in, err
+}
+
+func (r *Readings) noteSite(rec crutchlab.Recording, site string) {
+	for _, s := range rec.Streams {
+		r.site = cmp.Or(SharedSite(s.Channels, site), r.site)
+	}
+}
+
+// withUnsited adds the column of true values to one site's channels, when it stands beside several sites.
+func withUnsited(site crutchlab.Stream, rec crutchlab.Recording, opts Options) crutchlab.Stream {
+	name := cmp.Or(opts.ReferenceColumn, referenceColumn)
+	for _, s := range rec.Streams {
+		if i := reading.Named(s.Table, name); i >= 0 && reading.Named(site.Table, name) < 0 && s.Rows() == site.Rows() {
+			site.Channels = append(slices.Clip(site.Channels), s.Channels[i])
+			site.Columns = append(slices.Clip(site.Columns), s.Columns[i])
+		}
+	}
+	return site
 }
 
 // addFacts lets no later recording hide that an earlier one was simulated.
@@ -149,7 +168,8 @@ func (r *Readings) addFacts(all ...crutchlab.Facts) {
 }
 
 // findSensor returns a sensor's channels under their plain names, and the whole site they are from.
-func findSensor(rec crutchlab.Recording, sensor crutchlab.Sensor, opts Options) (part, whole crutchlab.Stream, err error) {
+func (r *Readings) findSensor(rec crutchlab.Recording, opts Options) (part, whole crutchlab.Stream, err error) {
+	sensor := r.sensor
 	sites := rec.Sites()
 	if opts.Site != "" {
 		sites = []string{opts.Site}
@@ -168,6 +188,7 @@ func findSensor(rec crutchlab.Recording, sensor crutchlab.Sensor, opts Options) 
 			for _, name := range names {
 				part.Channels, part.Columns = append(part.Channels, rawChannel(whole.Table, name)), append(part.Columns, whole.Column(name))
 			}
+			r.noteSite(rec, site)
 			return part, whole, nil
 		}
 	}

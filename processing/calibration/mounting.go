@@ -47,6 +47,7 @@ func (r *Readings) gatherUpright(recordings []crutchlab.Recording, opts Options)
 	}
 	whole, _ := rec.Site(site)
 	r.addFacts(rec.Facts, whole.Facts)
+	r.noteSite(rec, site)
 	r.procedure, r.inForce = "upright", whole.Calibration.Over(whole.Profile.Calibration)
 	whole.Calibration.Tilt, whole.Profile.Calibration.Tilt = nil, nil
 	calibrated := whole.Calibrated()
