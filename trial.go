@@ -81,7 +81,8 @@ type TrialWriter interface {
 	// Append adds rows, marks and warnings in one commit that is synced to disk: all or nothing,
 	// so a failed chunk can be offered again. Streams are matched by position, and the first
 	// chunk that has channels at a position declares that stream. Each stream's Lost adds to its
-	// total, and facts are merged into those stored.
+	// total, and facts are merged into those stored. A later chunk may revise the stream's units,
+	// profile and calibration, which then hold for all its rows.
 	Append(chunk Recording) error
 	// Finish ends the trial with a status. It may be called again after an error.
 	Finish(status Status) error

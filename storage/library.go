@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -25,8 +26,9 @@ type Library struct {
 	dir    string
 	schema database.Schema
 
-	mu       sync.Mutex  // guards the five fields below
+	mu       sync.Mutex  // guards the six fields below
 	db       *sql.DB     // nil until the file exists and has been accepted
+	cramped  *sql.DB     // stands in for db while the disk is too full to open that
 	opened   fs.FileInfo // the file that db is connected to
 	release  func()      // ends the hold on its files
 	closed   bool
@@ -74,7 +76,7 @@ func openLibrary(dir string, schema database.Schema) (*Library, error) {
 	}
 	l := &Library{dir: dir, schema: schema, captures: map[*capture]bool{}}
 	l.release = inuse.Hold(database.Files(l.file()))
-	if _, err := l.connect(false); err != nil && database.FaultOf(err) != database.Damaged {
+	if _, err := l.connect(false); err != nil && database.FaultOf(err) != database.Damaged && !database.NoRoom(err) {
 		l.release()
 		return nil, l.explain(err)
 	}
@@ -105,13 +107,14 @@ func (l *Library) Close() error {
 }
 
 // disconnect needs l.mu.
-func (l *Library) disconnect() error {
-	db := l.db
-	l.db = nil
-	if db == nil {
-		return nil
+func (l *Library) disconnect() (err error) {
+	for _, db := range []*sql.DB{l.cramped, l.db} {
+		if db != nil {
+			err = errors.Join(err, db.Close())
+		}
 	}
-	return db.Close()
+	l.db, l.cramped = nil, nil
+	return err
 }
 
 // connect returns the database, or nil when there is none and create is false.
@@ -125,6 +128,8 @@ func (l *Library) connect(create bool) (*sql.DB, error) {
 	switch missing := errors.Is(err, fs.ErrNotExist); {
 	case l.db != nil && missing: // SQLite would go on writing to a file that no longer has a name
 		return nil, database.ErrGone
+	case missing && l.hasBackups(): // a new, empty library would hide the loss, and in time push the backups out
+		return nil, database.ErrMissing
 	case missing && !create:
 		return nil, nil
 	case missing:
@@ -135,12 +140,36 @@ func (l *Library) connect(create bool) (*sql.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l.db == nil || !os.SameFile(info, l.opened) {
+	if !os.SameFile(info, l.opened) {
 		_ = l.disconnect() // another program has replaced a damaged file
-		l.opened = info
+	}
+	l.opened = info
+	if l.db == nil {
 		l.db, err = l.accept()
 	}
+	if database.NoRoom(err) {
+		return l.connectCramped(err)
+	}
 	return l.db, err
+}
+
+// connectCramped lets a library be read, and so backed up, on a full disk. For one that still needs
+// its upgrade it returns the error that prevented that. It needs l.mu.
+func (l *Library) connectCramped(cause error) (*sql.DB, error) {
+	if l.cramped == nil {
+		l.cramped, _ = database.OpenCramped(l.file()) // the first error is the one to report
+	}
+	if l.cramped != nil {
+		if version, err := l.schema.Version(l.cramped); err == nil && version == len(l.schema) {
+			return l.cramped, nil
+		}
+	}
+	return nil, cause
+}
+
+func (l *Library) hasBackups() bool {
+	backups, _ := l.Backups() // a folder that cannot be listed shows none
+	return slices.ContainsFunc(backups, func(b Backup) bool { return b.Reason != damagedFile })
 }
 
 func (l *Library) create() error {
@@ -233,8 +262,13 @@ func (l *Library) explain(err error) error {
 	if errors.As(err, new(database.NewerError)) {
 		return fmt.Errorf("the library in %s %w", l.dir, err)
 	}
+	if errors.Is(err, database.ErrMissing) {
+		return fmt.Errorf("the library in %s cannot be used: %w; put the file back or restore a backup, in Settings or "+
+			"with crutch restore; to start afresh, move the backups folder away", l.dir, err)
+	}
 	if errors.As(err, new(*fs.PathError)) {
-		return fmt.Errorf("the library in %s cannot be used: %w; choose a folder that is writable and has free space", l.dir, err)
+		return fmt.Errorf("the library in %s cannot be used: %w; choose a folder that is writable and has free space",
+			l.dir, err)
 	}
 	words, known := map[database.Fault][2]string{
 		database.Damaged: {"is damaged", "restore a backup, in Settings or with crutch restore"},

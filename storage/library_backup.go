@@ -38,13 +38,9 @@ type Backup struct {
 // Backup writes the whole library to one private file, also during a capture. The file appears
 // whole or not at all.
 func (l *Library) Backup(ctx context.Context, path string) error {
-	l.noticeInterruptions()
-	db, err := l.connect(false)
+	db, err := l.connectForBackup()
 	if err != nil {
-		return l.explain(err)
-	}
-	if db == nil {
-		return fmt.Errorf("there is no library in %s yet, so there is nothing to back up", l.dir)
+		return err
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
@@ -65,6 +61,22 @@ func (l *Library) Backup(ctx context.Context, path string) error {
 		err = pathErr.Err // without the scratch file's name
 	}
 	return fmt.Errorf("cannot write %s: %w; choose a folder that exists, is writable and has free space", path, err)
+}
+
+func (l *Library) connectForBackup() (*sql.DB, error) {
+	l.noticeInterruptions()
+	db, err := l.connect(false)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	switch {
+	case database.NoRoom(err) && l.cramped != nil:
+		return l.cramped, nil // a copy needs no upgrade
+	case err != nil:
+		return nil, l.explain(err)
+	case db == nil:
+		return nil, fmt.Errorf("there is no library in %s yet, so there is nothing to back up", l.dir)
+	}
+	return db, nil
 }
 
 func (l *Library) owns(file fs.FileInfo) bool {

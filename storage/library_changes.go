@@ -23,15 +23,25 @@ type Change struct {
 	New     string
 }
 
+// The fields of the log that the library looks for again.
+const (
+	patientField = "patient"
+	deletedField = "deleted"
+)
+
 // Changes returns a trial's log, oldest first.
 func (l *Library) Changes(id int64) (changes []Change, err error) {
 	err = l.read(func(tx *sql.Tx) error {
-		changes, err = database.All(tx, func(c *Change) []any {
-			return []any{database.AsTime(&c.Time), &c.Account, &c.Field, &c.Old, &c.New}
-		}, `SELECT made, account, field, old_value, new_value FROM changes WHERE trial_id = ? ORDER BY id`, id)
+		changes, err = selectChanges(tx, id)
 		return err
 	})
 	return changes, err
+}
+
+func selectChanges(tx *sql.Tx, id int64) ([]Change, error) {
+	return database.All(tx, func(c *Change) []any {
+		return []any{database.AsTime(&c.Time), &c.Account, &c.Field, &c.Old, &c.New}
+	}, `SELECT made, account, field, old_value, new_value FROM changes WHERE trial_id = ? ORDER BY id`, id)
 }
 
 var accountName = sync.OnceValue(func() string {
@@ -41,23 +51,33 @@ var accountName = sync.OnceValue(func() string {
 	return ""
 })
 
-func logChange(tx *sql.Tx, id int64, field, before, after string) error {
-	if before == after {
-		return nil
-	}
-	_, err := tx.Exec(`INSERT INTO changes (trial_id, made, account, field, old_value, new_value) VALUES (?, ?, ?, ?, ?, ?)`,
-		id, database.AsTime(new(time.Now())), accountName(), field, before, after)
-	return err
-}
-
-func logDifferences(tx *sql.Tx, before, after crutchlab.Trial) error {
-	old := loggedFields(before)
-	for i, field := range loggedFields(after) {
-		if err := logChange(tx, after.ID, field.name, old[i].value, field.value); err != nil {
+// insertChanges adds to a trial's log the entries in which something changed.
+func insertChanges(tx *sql.Tx, id int64, entries ...Change) error {
+	for _, c := range entries {
+		if c.Old == c.New {
+			continue
+		}
+		_, err := tx.Exec(`INSERT INTO changes (trial_id, made, account, field, old_value, new_value)
+			VALUES (?, ?, ?, ?, ?, ?)`, id, database.AsTime(&c.Time), c.Account, c.Field, c.Old, c.New)
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func logChange(tx *sql.Tx, id int64, field, before, after string) error {
+	return insertChanges(tx, id, Change{time.Now(), accountName(), field, before, after})
+}
+
+// logDifferences gives all its entries one time, by which those of a move can be told from later ones.
+func logDifferences(tx *sql.Tx, before, after crutchlab.Trial) error {
+	var entries []Change
+	old, now := loggedFields(before), time.Now()
+	for i, field := range loggedFields(after) {
+		entries = append(entries, Change{now, accountName(), field.name, old[i].value, field.value})
+	}
+	return insertChanges(tx, after.ID, entries...)
 }
 
 type loggedField struct{ name, value string }
@@ -81,7 +101,7 @@ func loggedFields(t crutchlab.Trial) []loggedField {
 		more = strings.NewReplacer(`"`, "", ":", ": ", ",", ", ").Replace(strings.Trim(string(text), "{}"))
 	}
 	return []loggedField{
-		{"patient", t.Patient},
+		{patientField, t.Patient},
 		{"number", strconv.Itoa(t.Number)},
 		{"weight", given(v.WeightKg, " kg")},
 		{"EDSS", score(v.EDSS)},

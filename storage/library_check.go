@@ -3,6 +3,7 @@ package storage
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -25,7 +26,12 @@ func (l *Library) Check(ctx context.Context) (Health, error) {
 	l.noticeInterruptions()
 	health := Health{Problems: []string{}}
 	db, err := l.connect(false)
-	if db != nil {
+	l.mu.Lock()
+	cramped := db == l.cramped
+	l.mu.Unlock()
+	if db != nil && cramped { // it keeps no pages between calls
+		health, err = l.checkDatabase(ctx, db)
+	} else if db != nil {
 		// A connection of its own reads the disk, not the pages that earlier queries cached.
 		if db, err = database.Open(l.file()); err == nil {
 			defer func() { _ = db.Close() }() // nothing was written
@@ -56,7 +62,11 @@ func (h *Health) note(what string, err error) error {
 	if database.FaultOf(err) != database.Damaged {
 		return err
 	}
-	if problem := fmt.Sprintf("%s is damaged: %v", what, err); len(h.Problems) == 0 || h.Problems[len(h.Problems)-1] != problem {
+	problem := fmt.Sprintf("%s is damaged: %v", what, err)
+	if errors.Is(err, database.ErrMissing) {
+		problem = "the library's file, library.db, is missing, though its backups are there"
+	}
+	if len(h.Problems) == 0 || h.Problems[len(h.Problems)-1] != problem {
 		h.Problems = append(h.Problems, problem)
 	}
 	return nil

@@ -1,12 +1,14 @@
 package storage
 
 import (
+	"cmp"
 	"database/sql"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"math"
+	"reflect"
 	"slices"
 
 	"crutchlab"
@@ -17,7 +19,7 @@ import (
 // rowsPerBlock bounds what one damaged byte can cost: 5 s at 100 Hz.
 const rowsPerBlock = 500
 
-// streamSetup is the part of a stream that is fixed by its first chunk.
+// streamSetup is the part of a stream that says how to read its samples.
 type streamSetup struct {
 	Channels    []crutchlab.Channel   `json:"channels"`
 	Profile     crutchlab.Profile     `json:"profile,omitzero"`
@@ -57,7 +59,8 @@ func packChunk(chunk crutchlab.Recording) (packedChunk, error) {
 			p.blocks[i] = append(p.blocks[i], block.Encode(storedColumns(s), from, min(from+rowsPerBlock, rows)))
 		}
 	}
-	if slices.ContainsFunc(chunk.Marks, func(m crutchlab.Marker) bool { return !inRange(m.TimeS, -math.MaxFloat64, math.MaxFloat64) }) {
+	timeless := func(m crutchlab.Marker) bool { return math.IsNaN(m.TimeS) || math.IsInf(m.TimeS, 0) }
+	if slices.ContainsFunc(chunk.Marks, timeless) {
 		return p, errors.New("a mark has no time")
 	}
 	return p, nil
@@ -85,17 +88,24 @@ func (p packedChunk) store(tx *sql.Tx, t crutchlab.Trial) (crutchlab.Trial, erro
 	if err := p.storeFacts(tx, &t); err != nil {
 		return t, err
 	}
-	for _, w := range p.Warnings {
-		_, err := tx.Exec(`INSERT INTO warnings (trial_id, code, message, severity) VALUES (?, ?, ?, ?)`,
-			id, w.Code, w.Message, w.Severity)
-		if err != nil {
-			return t, err
-		}
+	if err := insertWarnings(tx, id, p.Warnings); err != nil {
+		return t, err
 	}
 	if err := insertMarks(tx, id, p.Marks); err != nil {
 		return t, err
 	}
 	return t, updateTrial(tx, t)
+}
+
+func insertWarnings(tx *sql.Tx, id int64, warnings []crutchlab.Warning) error {
+	for _, w := range warnings {
+		_, err := tx.Exec(`INSERT INTO warnings (trial_id, code, message, severity) VALUES (?, ?, ?, ?)`,
+			id, w.Code, w.Message, w.Severity)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p packedChunk) storeStream(tx *sql.Tx, id int64, position int) error {
@@ -113,8 +123,8 @@ func (p packedChunk) storeStream(tx *sql.Tx, id int64, position int) error {
 	case errors.Is(err, sql.ErrNoRows):
 		_, err = tx.Exec(`INSERT INTO streams (trial_id, stream, setup, checksum) VALUES (?, ?, ?, ?)`,
 			id, position, string(p.setups[position]), block.Checksum(p.setups[position]))
-	case err == nil && len(s.Channels) > 0 && !slices.EqualFunc(s.Channels, setup.Channels, sameWhenStored):
-		err = fmt.Errorf("stream %d of trial %d changed its channels; continue in a new stream", position+1, id)
+	case err == nil && len(s.Channels) > 0:
+		err = reviseSetup(tx, id, position, setup, setupOf(s))
 	}
 	if err != nil {
 		return err
@@ -126,15 +136,33 @@ func (p packedChunk) storeStream(tx *sql.Tx, id int64, position int) error {
 		next++
 	}
 	facts = mergedFacts(facts, s.Facts)
-	_, err = tx.Exec(`UPDATE streams SET facts = ?, samples = samples + ?, lost = lost + ?, blocks = ? WHERE trial_id = ? AND stream = ?`,
-		database.AsJSON(&facts), len(s.TimeS), s.Lost, next, id, position)
+	_, err = tx.Exec(`UPDATE streams SET facts = ?, samples = samples + ?, lost = lost + ?, blocks = ?
+		WHERE trial_id = ? AND stream = ?`, database.AsJSON(&facts), len(s.TimeS), s.Lost, next, id, position)
 	return err
 }
 
-// sameWhenStored allows for JSON, which, like a conversion to runes, replaces each byte that is not
+// reviseSetup takes in what a device has told of itself since a stream's first chunk: a unit, or the name
+// by which its calibration or profile was found. What a later chunk does not state stays as it was.
+func reviseSetup(tx *sql.Tx, id int64, position int, stored, stated streamSetup) error {
+	if !slices.EqualFunc(stated.Channels, stored.Channels, sameWhenStored) {
+		return fmt.Errorf("stream %d of trial %d changed its channels; continue in a new stream", position+1, id)
+	}
+	if reflect.ValueOf(stated.Profile).IsZero() {
+		stated.Profile = stored.Profile
+	}
+	stated.Calibration = cmp.Or(stated.Calibration, stored.Calibration)
+	setup, err := json.Marshal(stated)
+	if err == nil {
+		_, err = tx.Exec(`UPDATE streams SET setup = ?1, checksum = ?2 WHERE trial_id = ?3 AND stream = ?4 AND setup != ?1`,
+			string(setup), block.Checksum(setup), id, position)
+	}
+	return err
+}
+
+// sameWhenStored compares names. It allows for JSON, which, like a conversion to runes, replaces each byte that is not
 // UTF-8. Firmware that writes ° in Latin-1 must not look as if it changed its channels.
 func sameWhenStored(a, b crutchlab.Channel) bool {
-	return slices.Equal([]rune(a.String()), []rune(b.String()))
+	return slices.Equal([]rune(a.Name), []rune(b.Name))
 }
 
 func mergedFacts(old, added crutchlab.Facts) crutchlab.Facts {

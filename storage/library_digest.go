@@ -36,6 +36,16 @@ func digest(streams []crutchlab.Stream) []byte {
 	return sum[:]
 }
 
+// selectDigest returns a trial's digest, and works it out if none is stored.
+func selectDigest(tx *sql.Tx, id int64) (sum []byte, err error) {
+	if err := tx.QueryRow(`SELECT digest FROM trials WHERE id = ?`, id).Scan(&sum); err != nil || sum != nil {
+		return sum, err
+	}
+	var rec crutchlab.Recording
+	err = readStreams(tx, id, &rec)
+	return digest(rec.Streams), err
+}
+
 // selectTwins returns a patient's trials that hold the samples with a digest. Deleted ones do not count.
 func selectTwins(tx *sql.Tx, code string, samples int, sum []byte) ([]crutchlab.Trial, error) {
 	if samples == 0 {
@@ -49,11 +59,11 @@ func selectTwins(tx *sql.Tx, code string, samples int, sum []byte) ([]crutchlab.
 		return nil, err
 	}
 	for _, id := range undigested {
-		var rec crutchlab.Recording
-		if readStreams(tx, id, &rec) != nil {
+		own, err := selectDigest(tx, id)
+		if err != nil {
 			continue // a damaged trial is no twin, and must not stop its file from being imported again
 		}
-		if _, err := tx.Exec(`UPDATE trials SET digest = ? WHERE id = ?`, digest(rec.Streams), id); err != nil {
+		if _, err := tx.Exec(`UPDATE trials SET digest = ? WHERE id = ?`, own, id); err != nil {
 			return nil, err
 		}
 	}

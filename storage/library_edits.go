@@ -142,7 +142,7 @@ func setDeleted(tx *sql.Tx, id int64, deleted bool) error {
 		return err
 	}
 	if deleted {
-		return logChange(tx, id, "deleted", "no", "yes")
+		return logChange(tx, id, deletedField, "no", "yes")
 	}
-	return logChange(tx, id, "deleted", "yes", "no")
+	return logChange(tx, id, deletedField, "yes", "no")
 }

@@ -63,12 +63,18 @@ func (l *Library) ErasePatient(ctx context.Context, code string) (Erasure, error
 }
 
 func deletePatient(tx *sql.Tx, code string) (trials int, err error) {
-	if err := tx.QueryRow(`SELECT count(*) FROM trials JOIN patients ON patients.id = patient_id WHERE code = ?`, code).Scan(&trials); err != nil {
+	err = tx.QueryRow(`SELECT count(*) FROM trials JOIN patients ON patients.id = patient_id WHERE code = ?`, code).
+		Scan(&trials)
+	if err != nil {
 		return 0, err
 	}
 	for _, statement := range []string{
 		`DELETE FROM patients WHERE code = ?1`,
-		// The logs of trials that were moved to someone else name the patient too.
+		// The logs of trials that were moved to someone else hold the patient's code and, up to the move, their visit.
+		`UPDATE changes SET old_value = '(erased)', new_value = iif(changes.made = move.made, changes.new_value, '(erased)')
+			FROM changes AS move WHERE move.trial_id = changes.trial_id AND move.field = 'patient' AND move.old_value = ?1
+			AND (changes.id < move.id OR changes.made = move.made)
+			AND changes.field NOT IN ('patient', 'number', 'marks', 'calibration', 'deleted')`,
 		`UPDATE changes SET old_value = '(erased)' WHERE field = 'patient' AND old_value = ?1`,
 		`UPDATE changes SET new_value = '(erased)' WHERE field = 'patient' AND new_value = ?1`,
 	} {
@@ -86,10 +92,11 @@ func (l *Library) scrub(ctx context.Context) error {
 	if db != nil {
 		l.writing.Lock()
 		defer l.writing.Unlock()
-		err = database.Scrub(ctx, db)
+		err = database.Scrub(ctx, db, l.file())
 	}
 	if err != nil {
-		return fmt.Errorf("the patient is removed, but traces may remain in the library's file (%w); back up and restore into a new folder to be rid of them", err)
+		return fmt.Errorf("the patient is removed, but traces may remain in the library's file (%w); "+
+			"back up and restore into a new folder to be rid of them", err)
 	}
 	return nil
 }

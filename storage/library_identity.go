@@ -2,6 +2,7 @@ package storage
 
 import (
 	"database/sql"
+	"slices"
 	"strings"
 
 	"crutchlab"
@@ -19,6 +20,14 @@ func differentPeople(a, b crutchlab.Patient) bool {
 	return a.Name != "" && b.Name != "" && !sameName ||
 		a.BirthYear != 0 && b.BirthYear != 0 && a.BirthYear != b.BirthYear ||
 		differ(a.BirthDate, b.BirthDate) || differ(a.Sex, b.Sex) || differ(a.Identifier, b.Identifier)
+}
+
+func describePerson(p crutchlab.Patient) string {
+	parts := []string{p.Name, p.Sex, p.Identifier}
+	if born := p.Born(); born != "" {
+		parts = append(parts, "born "+born)
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }
 
 // adoptDetails gives a patient what an exported file says of them and the library lacks. A file of

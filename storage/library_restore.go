@@ -16,7 +16,12 @@ import (
 // but not during a capture. The backup is checked first, and after an error nothing has changed.
 // What the library held is kept as a backup of its own, so a restore can be undone.
 func (l *Library) Restore(ctx context.Context, path string) error {
-	if err := l.vetBackup(ctx, path); err != nil {
+	return l.RestoreWith(ctx, path, "")
+}
+
+// restore restores the plain database at path, which messages call name.
+func (l *Library) restore(ctx context.Context, path, name string) error {
+	if err := l.vetBackup(ctx, path, name); err != nil {
 		return cmp.Or(ctx.Err(), err)
 	}
 	return l.withoutCaptures(func() error {
@@ -25,7 +30,7 @@ func (l *Library) Restore(ctx context.Context, path string) error {
 			return l.explain(err)
 		}
 		defer database.Discard(staged)
-		if err = l.stage(ctx, path, staged); err == nil {
+		if err = l.stage(ctx, path, name, staged); err == nil {
 			err = l.swapIn(ctx, staged)
 		}
 		if err != nil {
@@ -36,7 +41,7 @@ func (l *Library) Restore(ctx context.Context, path string) error {
 	})
 }
 
-func (l *Library) vetBackup(ctx context.Context, path string) error {
+func (l *Library) vetBackup(ctx context.Context, path, name string) error {
 	const remedy = "choose a file that Back up or crutch backup wrote"
 	info, err := os.Stat(path)
 	if err != nil {
@@ -48,15 +53,15 @@ func (l *Library) vetBackup(ctx context.Context, path string) error {
 	version, err := l.peekVersion(path)
 	switch {
 	case errors.As(err, new(database.NewerError)):
-		return fmt.Errorf("%s %w", path, err)
+		return fmt.Errorf("%s %w", name, err)
 	case database.FaultOf(err) == database.Denied:
 		return fmt.Errorf("cannot read %s; check its permissions", path)
 	case err != nil:
-		return fmt.Errorf("%s is damaged or is not a CrutchLab backup, so nothing was restored; %s", path, remedy)
+		return fmt.Errorf("%s is damaged or is not a CrutchLab backup, so nothing was restored; %s", name, remedy)
 	case version < len(l.schema):
 		return nil // it is checked once its copy is upgraded
 	}
-	return l.requireSound(ctx, path, path)
+	return l.requireSound(ctx, path, name)
 }
 
 func (l *Library) requireSound(ctx context.Context, path, name string) error {
@@ -71,7 +76,7 @@ func (l *Library) requireSound(ctx context.Context, path, name string) error {
 }
 
 // stage makes an up-to-date copy of a backup, which is itself never written to.
-func (l *Library) stage(ctx context.Context, path, staged string) error {
+func (l *Library) stage(ctx context.Context, path, name, staged string) error {
 	source, err := database.Peek(path)
 	if err != nil {
 		return err
@@ -89,7 +94,7 @@ func (l *Library) stage(ctx context.Context, path, staged string) error {
 	if err := errors.Join(err, db.Close()); err != nil {
 		return err
 	}
-	return l.requireSound(ctx, staged, path)
+	return l.requireSound(ctx, staged, name)
 }
 
 // swapIn puts a staged copy in the library's place.

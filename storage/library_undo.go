@@ -135,10 +135,14 @@ func validateChanged(before, after crutchlab.Trial) error {
 func (e *Edit) changeFinished(id int64, alter func(*crutchlab.Trial) error) error {
 	return e.change(id, func(t *crutchlab.Trial) error {
 		if t.Status == crutchlab.Capturing {
-			return fmt.Errorf("trial %d of %s is still being recorded; stop the recording first", t.Number, t.Patient)
+			return stillCapturing(*t)
 		}
 		return alter(t)
 	})
+}
+
+func stillCapturing(t crutchlab.Trial) error {
+	return fmt.Errorf("trial %d of %s is still being recorded; stop the recording first", t.Number, t.Patient)
 }
 
 // putBack returns a trial to this state. It gets its old revision too, so that the edit before can be undone next.

@@ -10,14 +10,17 @@ import (
 )
 
 // keepBackups lets the library take its daily backup while the window stays open, though not
-// during a trial, which needs the disk more. A failure is told once.
+// during a trial, which needs the disk more. A failure is told once, and so is a risky folder.
 func keepBackups(s *session.Session) {
+	if caution := s.Lab.Caution(); caution != "" {
+		s.Announce(look.Warning, caution)
+	}
 	var stop func()
 	stop = s.Every(10*time.Minute, func() {
 		if s.Recorder.Status().State == acquisition.Capturing {
 			return
 		}
-		session.Go(s, func(ctx context.Context) (struct{}, error) { return struct{}{}, s.Library.AutoBackup(ctx) },
+		session.Go(s, func(ctx context.Context) (struct{}, error) { return struct{}{}, s.Lab.AutoBackup(ctx) },
 			func(_ struct{}, err error) {
 				if err != nil {
 					stop()

@@ -24,25 +24,31 @@ const (
 )
 
 type commands struct {
-	Library string           `placeholder:"DIR" help:"The library's folder, made when first written to (default: in your data folder)."`
+	Library string           `placeholder:"DIR" help:"The library's folder (default: in your data folder)."`
 	JSON    bool             `name:"json" help:"Print the result as JSON."`
 	Version kong.VersionFlag `help:"Print the version."`
 
-	Record    recordCommand    `cmd:"" help:"Record a trial from one or several devices."`
-	Devices   devicesCommand   `cmd:"" help:"List what can be connected to."`
-	Simulate  simulateCommand  `cmd:"" help:"Serve the simulator, or replay a file, as a device."`
-	Import    importCommand    `cmd:"" help:"Add files, or a folder of them, to the library."`
-	List      listCommand      `cmd:"" help:"List the library's trials."`
-	Inspect   inspectCommand   `cmd:"" help:"Show what a file or a trial holds."`
-	Analyze   analyzeCommand   `cmd:"" help:"Find a walk's cycles, distance and indicators."`
-	Export    exportCommand    `cmd:"" help:"Write a walk's samples or results to a file."`
-	Table     tableCommand     `cmd:"" help:"Write the indicators of many trials, a row to each."`
-	Report    reportCommand    `cmd:"" help:"Print a visit's trials as a PDF."`
-	Calibrate calibrateCommand `cmd:"" help:"Fit a sensor's calibration to recordings."`
-	Validate  validateCommand  `cmd:"" help:"Compare a walk's angles with a reference."`
-	Check     checkCommand     `cmd:"" help:"Look for damage in the library."`
-	Backup    backupCommand    `cmd:"" help:"Copy the whole library to one file."`
-	Restore   restoreCommand   `cmd:"" help:"Replace the library's content with a backup's."`
+	Record       recordCommand       `cmd:"" help:"Record a trial from one or several devices."`
+	Devices      devicesCommand      `cmd:"" help:"List what can be connected to."`
+	Simulate     simulateCommand     `cmd:"" help:"Serve the simulator, or replay a file, as a device."`
+	Import       importCommand       `cmd:"" help:"Add files, or a folder of them, to the library."`
+	Enter        enterCommand        `cmd:"" help:"Add a result from a stopwatch or a tape, without samples."`
+	List         listCommand         `cmd:"" help:"List the library's trials."`
+	Inspect      inspectCommand      `cmd:"" help:"Show what a file or a trial holds."`
+	Analyze      analyzeCommand      `cmd:"" help:"Find a walk's cycles, distance and indicators."`
+	Export       exportCommand       `cmd:"" help:"Write a walk's samples or results to a file."`
+	Table        tableCommand        `cmd:"" help:"Write a table of trials, visits or cycles for statistics."`
+	Visits       visitsCommand       `cmd:"" help:"List a patient's visits, with each test's mean and change."`
+	Cohort       cohortCommand       `cmd:"" help:"Rank the indicators against EDSS across patients."`
+	Report       reportCommand       `cmd:"" help:"Print a visit's trials as a PDF."`
+	Calibrate    calibrateCommand    `cmd:"" help:"Fit a sensor's calibration to recordings."`
+	Calibrations calibrationsCommand `cmd:"" help:"List the tips' calibrations, or withdraw one."`
+	Validate     validateCommand     `cmd:"" help:"Compare a walk with a reference: angles, strides, contacts, distance."`
+	Pack         packCommand         `cmd:"" help:"Write a patient, with all their trials, to one file."`
+	Unpack       unpackCommand       `cmd:"" help:"Merge such a file into the library."`
+	Check        checkCommand        `cmd:"" help:"Look for damage in the library."`
+	Backup       backupCommand       `cmd:"" help:"Copy the whole library to one file."`
+	Restore      restoreCommand      `cmd:"" help:"Replace the library's content with a backup's."`
 }
 
 // usageError is a mistake in the command itself, found after parsing.
@@ -54,7 +60,8 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	answered := false // by --help or --version
 	parser := kong.Must(&all, kong.Name("crutch"), kong.Writers(stdout, stderr),
 		kong.Description("CrutchLab without a window. A SOURCE is a file or a trial's id."),
-		kong.Vars{"version": "crutch " + crutchlab.Version}, kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.Vars{"version": "crutch " + crutchlab.Version, "tests": testIDs()},
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 		kong.Exit(func(int) { answered = true }))
 	chosen, err := parser.Parse(args)
 	if answered {

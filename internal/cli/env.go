@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"crutchlab"
 	"crutchlab/internal/app"
@@ -42,6 +43,9 @@ func (e *env) app() (*app.App, error) {
 		return nil, err
 	}
 	e.opened, e.lab = library, app.New(library)
+	if caution := e.lab.Caution(); caution != "" {
+		e.say("Warning: " + caution)
+	}
 	return e.lab, nil
 }
 
@@ -92,17 +96,51 @@ func (e *env) weightKg(flag weightFlag) (float64, error) {
 
 // testFlags say what the patient was asked to do.
 type testFlags struct {
-	Test string `placeholder:"ID" help:"The walking test: 10mwt, 10mwt-6, 10mwt-14, 10mwt-static, t25fw, 2mwt or 6mwt."`
-	Pace string `enum:"comfortable,fast" default:"comfortable" help:"Its pace, where the test has none of its own: ${enum}."`
+	Test string `placeholder:"ID" help:"The walking test: ${tests}, or the name of the clinic's own."`
+	Pace string `enum:"comfortable,fast" default:"comfortable" help:"Its pace, unless it is fixed: ${enum}."`
 }
 
+// testIDs lists the standard tests for the help.
+func testIDs() string {
+	var ids []string
+	for _, p := range crutchlab.Protocols() {
+		if p.ID != "" {
+			ids = append(ids, p.ID)
+		}
+	}
+	return strings.Join(ids, ", ")
+}
+
+// test returns the standard test that the flags name.
 func (f testFlags) test() (crutchlab.Test, error) {
-	protocol, known := crutchlab.FindProtocol(f.Test)
-	if !known {
+	if _, known := crutchlab.FindProtocol(f.Test); !known {
 		return crutchlab.Test{}, usageError{fmt.Errorf("%q is not a test; --help lists them", f.Test)}
 	}
 	if f.Test == "" {
 		return crutchlab.Test{}, nil
 	}
-	return crutchlab.Test{Protocol: protocol.ID, Pace: cmp.Or(protocol.Pace, crutchlab.Pace(f.Pace)), TimedDistanceM: protocol.TimedM}, nil
+	return f.paced(crutchlab.Test{Protocol: f.Test}), nil
+}
+
+func (f testFlags) paced(test crutchlab.Test) crutchlab.Test {
+	test, _ = test.Completed()
+	test.Pace = cmp.Or(test.Pace, crutchlab.Pace(f.Pace))
+	return test
+}
+
+// test returns the test that the flags name: a standard one, or else one of the clinic's own.
+func (e *env) test(f testFlags) (crutchlab.Test, error) {
+	standard, unknown := f.test()
+	if unknown == nil {
+		return standard, nil
+	}
+	lab, err := e.app()
+	if err != nil {
+		return standard, err
+	}
+	own, found, err := lab.OwnTest(f.Test)
+	if !found {
+		return own, cmp.Or(err, unknown)
+	}
+	return f.paced(own), nil
 }

@@ -20,7 +20,8 @@ func (checkCommand) Run(e *env) error {
 		return err
 	}
 	err = show(e, health, func(t *table) {
-		t.row(fmt.Sprintf("Checked %s. Patients: %d. Trials: %d. Samples: %d.", library.Dir(), health.Patients, health.Trials, health.Samples))
+		t.row(fmt.Sprintf("Checked %s. Patients: %d. Trials: %d. Samples: %d.",
+			library.Dir(), health.Patients, health.Trials, health.Samples))
 		for _, problem := range health.Problems {
 			t.row("Damage: " + problem)
 		}
@@ -41,14 +42,19 @@ func (checkCommand) Run(e *env) error {
 
 type backupCommand struct {
 	Output string `arg:"" name:"out" help:"The file to write."`
+	passphraseFlag
 }
 
 func (c *backupCommand) Run(e *env) error {
-	library, err := e.library()
+	passphrase, err := c.forWriting(c.Output)
 	if err != nil {
 		return err
 	}
-	if err := library.Backup(e.ctx, c.Output); err != nil {
+	lab, err := e.app()
+	if err != nil {
+		return err
+	}
+	if err := lab.Backup(e.ctx, c.Output, passphrase); err != nil {
 		return err
 	}
 	return e.wrote(c.Output)
@@ -56,15 +62,20 @@ func (c *backupCommand) Run(e *env) error {
 
 type restoreCommand struct {
 	File string `arg:"" help:"A file that crutch backup or the window wrote."`
+	passphraseFlag
 }
 
 func (c *restoreCommand) Run(e *env) error {
-	library, err := e.library()
+	passphrase, err := c.passphrase()
 	if err != nil {
 		return err
 	}
-	if err := library.Restore(e.ctx, c.File); err != nil {
+	lab, err := e.app()
+	if err != nil {
 		return err
+	}
+	if err := lab.Restore(e.ctx, c.File, passphrase); err != nil {
+		return c.explain(err)
 	}
 	e.say("Restored " + c.File + ". Whatever the library held before is kept among its own backups.")
 	return checkCommand{}.Run(e)

@@ -40,10 +40,14 @@ func (t *table) trials(trials ...crutchlab.Trial) {
 		if trial.Simulated {
 			status += ", simulated"
 		}
+		if trial.Entered != "" {
+			status += ", " + trial.Source
+		}
 		if trial.Excluded != "" {
 			status += ", left out"
 		}
-		t.row(strconv.FormatInt(trial.ID, 10), trial.Patient, strconv.Itoa(trial.Number), trial.Started.Format("2006-01-02 15:04"),
-			fmt.Sprintf("%.1f s", trial.DurationS), strconv.Itoa(trial.Samples), strconv.Itoa(trial.LostSamples), status)
+		t.row(strconv.FormatInt(trial.ID, 10), trial.Patient, strconv.Itoa(trial.Number),
+			trial.Started.Format("2006-01-02 15:04"), fmt.Sprintf("%.1f s", trial.DurationS),
+			strconv.Itoa(trial.Samples), strconv.Itoa(trial.LostSamples), status)
 	}
 }

@@ -65,6 +65,11 @@ func Snapshot(ctx context.Context, db *sql.DB, path string) error {
 // Replace overwrites db with the database at path in one transaction, so that other programs
 // that have db open see either all of the old content or all of the new.
 func Replace(ctx context.Context, db *sql.DB, path string) error {
+	return replace(ctx, db, path, func() error { return nil })
+}
+
+// replace calls vet once it holds the write lock, and gives up if that fails.
+func replace(ctx context.Context, db *sql.DB, path string, vet func() error) error {
 	conn, err := db.Conn(ctx)
 	if err != nil {
 		return err
@@ -80,6 +85,9 @@ func Replace(ctx context.Context, db *sql.DB, path string) error {
 		if err != nil {
 			return err
 		}
+		if _, err = copying.Step(0); err == nil {
+			err = vet()
+		}
 		for more := true; more && err == nil; {
 			if err = ctx.Err(); err == nil {
 				more, err = copying.Step(1024)
@@ -93,8 +101,14 @@ func Replace(ctx context.Context, db *sql.DB, path string) error {
 }
 
 // Scrub rewrites db and empties its write-ahead log, so that nothing deleted is left in either.
-func Scrub(ctx context.Context, db *sql.DB) error {
-	if _, err := db.ExecContext(ctx, `VACUUM`); err != nil {
+// VACUUM would do it through a copy in the system's temporary folder; this copy stays beside db's file.
+func Scrub(ctx context.Context, db *sql.DB, file string) error {
+	const attempts = 3
+	err := errWrittenMeanwhile
+	for i := 0; i < attempts && errors.Is(err, errWrittenMeanwhile); i++ {
+		err = rewrite(ctx, db, filepath.Dir(file))
+	}
+	if err != nil {
 		return err
 	}
 	var busy, frames, moved int
@@ -105,4 +119,38 @@ func Scrub(ctx context.Context, db *sql.DB) error {
 		return errors.New("another program is still reading the library")
 	}
 	return nil
+}
+
+var errWrittenMeanwhile = errors.New("another program keeps writing to the library")
+
+// rewrite replaces db with a compact copy of itself, unless something was committed in between.
+func rewrite(ctx context.Context, db *sql.DB, dir string) error {
+	watcher, err := db.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = watcher.Close() }() // it only reads
+	commits := func() (version int64, err error) {
+		err = watcher.QueryRowContext(ctx, `PRAGMA data_version`).Scan(&version)
+		return version, err
+	}
+	before, err := commits()
+	if err != nil {
+		return err
+	}
+	scratch, err := Scratch(dir)
+	if err != nil {
+		return err
+	}
+	defer Discard(scratch)
+	if _, err := db.ExecContext(ctx, `VACUUM INTO ?`, uri(scratch)+"?mode=rw"); err != nil {
+		return err
+	}
+	return replace(ctx, db, scratch, func() error {
+		now, err := commits()
+		if err == nil && now != before {
+			return errWrittenMeanwhile
+		}
+		return err
+	})
 }

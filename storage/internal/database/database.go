@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -18,8 +19,21 @@ import (
 // is deleted is overwritten. A transaction takes the write lock at once, unless it is read-only,
 // so that two writers queue instead of failing half-way.
 func Open(path string) (*sql.DB, error) {
-	return connect(path, "mode=rw&_txlock=immediate&_pragma=synchronous(full)&_pragma=fullfsync(on)"+
-		"&_pragma=foreign_keys(on)&_pragma=secure_delete(on)&_pragma=journal_size_limit(16777216)")
+	return connect(path, forWriting)
+}
+
+const forWriting = "mode=rw&_txlock=immediate&_pragma=synchronous(full)&_pragma=fullfsync(on)" +
+	"&_pragma=foreign_keys(on)&_pragma=secure_delete(on)&_pragma=journal_size_limit(16777216)"
+
+// OpenCramped is [Open] for a disk too full for the -shm file, through which connections share the
+// write-ahead log. SQLite does without it under an exclusive lock, which is held for one call at a time.
+func OpenCramped(path string) (*sql.DB, error) {
+	db, err := connect(path, "_pragma=locking_mode(exclusive)&"+forWriting)
+	if err == nil {
+		db.SetMaxOpenConns(1)
+		db.SetMaxIdleConns(0)
+	}
+	return db, err
 }
 
 // Peek connects to a file without changing it or leaving anything beside it.
@@ -89,15 +103,26 @@ var ErrForeign = errors.New("the file is not a CrutchLab library")
 // ErrGone says that a file was removed while it was open.
 var ErrGone = errors.New("its file was removed, or its disk disconnected")
 
+// ErrMissing says that a folder has a library's backups, but not its file.
+var ErrMissing = errors.New("its file library.db is missing, though its backups are there")
+
 // ErrUnreadable says that a stored value is not what was written.
 var ErrUnreadable = errors.New("a stored value cannot be read")
+
+// NoRoom reports whether an error is one that a full disk gives.
+func NoRoom(err error) bool {
+	fault := FaultOf(err)
+	return fault == Full || fault == Failing
+}
 
 // FaultOf classifies an error.
 func FaultOf(err error) Fault {
 	var failure *sqlite.Error
 	switch {
-	case errors.Is(err, ErrForeign), errors.Is(err, ErrGone), errors.Is(err, ErrUnreadable):
+	case errors.Is(err, ErrForeign), errors.Is(err, ErrGone), errors.Is(err, ErrMissing), errors.Is(err, ErrUnreadable):
 		return Damaged
+	case errors.Is(err, syscall.ENOSPC):
+		return Full
 	case errors.Is(err, os.ErrPermission):
 		return Denied
 	case !errors.As(err, &failure):
@@ -105,10 +130,12 @@ func FaultOf(err error) Fault {
 	case strings.Contains(failure.Error(), "unsupported file format"): // a damaged header, under a general code
 		return Damaged
 	}
-	return map[int]Fault{
-		codes.SQLITE_CORRUPT: Damaged, codes.SQLITE_NOTADB: Damaged,
-		codes.SQLITE_FULL: Full, codes.SQLITE_IOERR: Failing,
-		codes.SQLITE_BUSY: Busy, codes.SQLITE_LOCKED: Busy,
-		codes.SQLITE_READONLY: Denied, codes.SQLITE_CANTOPEN: Denied, codes.SQLITE_PERM: Denied,
-	}[failure.Code()&0xff]
+	return faultsByCode[failure.Code()&0xff]
+}
+
+var faultsByCode = map[int]Fault{
+	codes.SQLITE_CORRUPT: Damaged, codes.SQLITE_NOTADB: Damaged,
+	codes.SQLITE_FULL: Full, codes.SQLITE_IOERR: Failing,
+	codes.SQLITE_BUSY: Busy, codes.SQLITE_LOCKED: Busy,
+	codes.SQLITE_READONLY: Denied, codes.SQLITE_CANTOPEN: Denied, codes.SQLITE_PERM: Denied,
 }

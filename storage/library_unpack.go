@@ -1,0 +1,343 @@
+package storage
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+
+	"crutchlab"
+	"crutchlab/internal/base/details"
+	"crutchlab/storage/internal/block"
+	"crutchlab/storage/internal/database"
+	"crutchlab/storage/internal/pack"
+	"crutchlab/storage/internal/seal"
+)
+
+// UnpackOptions say how a pack joins the library.
+type UnpackOptions struct {
+	Passphrase string
+	Code       string // the code to file the patient under; empty is the one that they had
+	SamePerson bool   // whoever has that code here is the pack's patient
+}
+
+// Unpacked is what became of a pack.
+type Unpacked struct {
+	Code           string
+	Trials         []crutchlab.Trial // the pack's, as they are here, deleted ones apart
+	Added, Updated int
+	Kept           []string // a sentence for each thing that differs from the pack and was left as it is
+}
+
+// CodeTakenError says that the code of a pack's patient may be another person's in this library.
+type CodeTakenError struct {
+	Here, Packed crutchlab.Patient
+	Differ       bool // their details contradict each other; otherwise nothing shows that they are one
+}
+
+func (e *CodeTakenError) Error() string {
+	if e.Differ {
+		return fmt.Sprintf("the code %s belongs to someone else here (%s) than in the pack (%s)",
+			e.Here.Code, describePerson(e.Here), describePerson(e.Packed))
+	}
+	return fmt.Sprintf("this library already has a patient %s, and nothing shows that it is the person in the pack",
+		e.Here.Code)
+}
+
+// Unpack merges a pack into the library, all or nothing; doing it again changes nothing. A trial that is
+// already here takes the pack's later corrections, unless it has corrections of its own that the pack
+// lacks. The patient's details are completed and never replaced. If the code may be another person's,
+// the error is a [*CodeTakenError].
+func (l *Library) Unpack(ctx context.Context, path string, options UnpackOptions) (Unpacked, error) {
+	file, err := seal.Open(path, options.Passphrase)
+	if err != nil {
+		return Unpacked{}, err
+	}
+	defer file.Close()
+	u := &unpacking{ctx: ctx, options: options}
+	// The first reading finds damage before the library is made, or its writers are held up.
+	if err = u.read(file, u.verify); err == nil {
+		err = u.read(file, func() error { return l.write(u.merge) })
+	}
+	switch {
+	case errors.Is(err, pack.ErrDamaged):
+		return Unpacked{}, fmt.Errorf("%s %w, so nothing was changed; choose a whole file that Hand over or "+
+			"crutch pack wrote", path, err)
+	case errors.Is(err, pack.ErrNewer):
+		return Unpacked{}, fmt.Errorf("%s %w; update CrutchLab to read it", path, err)
+	case err != nil:
+		return Unpacked{}, err
+	}
+	return u.result, nil
+}
+
+type unpacking struct {
+	ctx     context.Context
+	options UnpackOptions
+	values  *pack.Reader
+	patient crutchlab.Patient
+	trials  []packedTrial
+	result  Unpacked
+}
+
+// read reads a pack up to its blocks, and leaves the rest to a function.
+func (u *unpacking) read(file *seal.File, rest func() error) error {
+	content, err := file.Content()
+	if err != nil {
+		return err
+	}
+	if u.values, err = pack.NewReader(content); err != nil {
+		return err
+	}
+	head, err := pack.Next[packHead](u.values)
+	if err != nil {
+		return err
+	}
+	u.patient, u.trials = head.Patient, nil
+	for range head.Trials {
+		p, err := pack.Next[packedTrial](u.values)
+		if err != nil {
+			return err
+		}
+		u.trials = append(u.trials, p)
+	}
+	return rest()
+}
+
+func (u *unpacking) verify() (err error) {
+	for _, p := range u.trials {
+		if err := cmp.Or(u.ctx.Err(), u.values.Skip(p.blocks())); err != nil {
+			return err
+		}
+		finished := p.Trial.Status == crutchlab.Complete || p.Trial.Status == crutchlab.Interrupted
+		if !finished || validateVisit(p.Trial.Visit) != nil {
+			return pack.ErrDamaged
+		}
+	}
+	if err := u.values.End(); err != nil {
+		return err
+	}
+	_, err = validCode(cmp.Or(u.options.Code, u.patient.Code))
+	return err
+}
+
+func (u *unpacking) merge(tx *sql.Tx) error {
+	if err := u.mergePatient(tx); err != nil {
+		return err
+	}
+	claimed := map[string]bool{} // the trials here that stand for one of the pack's, by UID
+	for _, p := range u.trials {
+		claimed[p.UID] = true
+	}
+	for _, p := range u.trials {
+		here, found, err := findPacked(tx, u.result.Code, p, claimed)
+		switch {
+		case err != nil:
+		case found:
+			claimed[here.UID] = true
+			err = cmp.Or(u.update(tx, here, p), u.values.Skip(p.blocks()))
+		default:
+			here, err = u.add(tx, p)
+		}
+		if err := cmp.Or(err, u.ctx.Err()); err != nil {
+			return err
+		}
+		now, err := selectTrials(tx, `trials.id = ? AND NOT deleted`, here.ID)
+		if err != nil {
+			return err
+		}
+		u.result.Trials = append(u.result.Trials, now...)
+	}
+	return u.values.End()
+}
+
+func (u *unpacking) keep(format string, args ...any) {
+	u.result.Kept = append(u.result.Kept, fmt.Sprintf(format, args...))
+}
+
+// mergePatient settles whose the trials are, and completes that patient's details.
+func (u *unpacking) mergePatient(tx *sql.Tx) error {
+	holders, err := u.holders(tx)
+	if err != nil {
+		return err
+	}
+	code := cleanCode(cmp.Or(u.options.Code, u.patient.Code))
+	if u.options.Code == "" && len(holders) > 0 && !slices.Contains(holders, code) {
+		code = holders[0] // an earlier pack was filed under another code
+	}
+	u.result.Code = code
+	known, err := selectPatients(tx, `code = ?`, code)
+	if err != nil {
+		return err
+	}
+	p := crutchlab.Patient{Code: code}
+	if len(known) > 0 {
+		p = known[0]
+		if err := u.checkIdentity(tx, p, slices.Contains(holders, code)); err != nil {
+			return err
+		}
+	}
+	if p, err = cleanPatient(details.Completed(p, u.patient)); err != nil {
+		return err
+	}
+	if theirs := u.patient.Prescription; theirs != nil && !reflect.DeepEqual(p.Prescription, theirs) {
+		u.keep("The pack has another prescription (%s); the one here was kept.", theirs)
+	}
+	return storePatient(tx, p, true)
+}
+
+// holders lists the patients who have some of the pack's trials from an earlier hand-over. A trial
+// that was moved between patients, here or there, shows nothing.
+func (u *unpacking) holders(tx *sql.Tx) (codes []string, err error) {
+	for _, p := range u.trials {
+		same, err := selectTrials(tx, `uid = ? AND NOT EXISTS
+			(SELECT 1 FROM changes WHERE trial_id = trials.id AND field = ?)`, p.UID, patientField)
+		if err != nil {
+			return nil, err
+		}
+		if len(same) > 0 && !p.Moved {
+			codes = append(codes, same[0].Patient)
+		}
+	}
+	return codes, nil
+}
+
+// checkIdentity refuses to join two records unless something shows them to be of one person.
+func (u *unpacking) checkIdentity(tx *sql.Tx, here crutchlab.Patient, holdsSome bool) error {
+	switch {
+	case u.options.SamePerson || holdsSome:
+		return nil
+	case differentPeople(here, u.patient):
+		return &CodeTakenError{Here: here, Packed: u.patient, Differ: true}
+	case here.Name != "" && u.patient.Name != "", here.Identifier != "" && u.patient.Identifier != "":
+		return nil // and they agree
+	}
+	own, err := selectTrials(tx, `code = ?`, here.Code)
+	if err != nil || len(own) == 0 && here.Name == "" && here.Identifier == "" {
+		return err // nothing of anyone's is under the code
+	}
+	for _, p := range u.trials {
+		same, found, err := findPacked(tx, here.Code, p, nil)
+		if err != nil || found && same.Patient == here.Code {
+			return err
+		}
+	}
+	return &CodeTakenError{Here: here, Packed: u.patient}
+}
+
+// findPacked looks for a packed trial: by its UID, or else as an unclaimed trial of the patient's with
+// the same samples, as when both libraries imported one file.
+func findPacked(tx *sql.Tx, code string, p packedTrial, claimed map[string]bool) (crutchlab.Trial, bool, error) {
+	same, err := selectTrials(tx, `uid = ?`, p.UID)
+	if err == nil && len(same) == 0 {
+		same, err = selectTwins(tx, code, p.Trial.Samples, p.Digest)
+		same = slices.DeleteFunc(same, func(t crutchlab.Trial) bool { return claimed[t.UID] })
+	}
+	if err != nil || len(same) == 0 {
+		return crutchlab.Trial{}, false, err
+	}
+	return same[0], true, nil
+}
+
+// update gives a trial that is already here the pack's corrections, if its own log is the start of the pack's.
+func (u *unpacking) update(tx *sql.Tx, here crutchlab.Trial, p packedTrial) error {
+	name := fmt.Sprintf("%s trial %d", here.Patient, here.Number)
+	state, err := selectState(tx, here)
+	if err != nil {
+		return err
+	}
+	log, _, err := sharedLog(tx, here.ID)
+	news, own := missingFrom(log, p.Log), missingFrom(p.Log, log)
+	switch {
+	case err != nil:
+		return err
+	case here.Patient != u.result.Code:
+		u.keep("Trial %d of the pack is filed here as %s, and was left there.", p.Trial.Number, name)
+	case state.deleted:
+		u.keep("%s was deleted here, and stays so. Settings can bring it back.", name)
+	case len(news) > 0 && len(own) == 0:
+		u.result.Updated++
+		return takeCorrections(tx, here, p, news)
+	case (len(news) > 0 || len(own) == 0) && !p.sameAs(state):
+		u.keep("%s differs from the pack's in its visit, test, marks or calibration, and was kept as it is here.", name)
+	}
+	return nil
+}
+
+func (p packedTrial) sameAs(s *trialState) bool {
+	corrected := s.trial
+	copyCorrections(&corrected, p.Trial)
+	return reflect.DeepEqual(corrected, s.trial) && slices.Equal(p.Marks, s.marks) && reflect.DeepEqual(p.Layers, s.layers)
+}
+
+// missingFrom returns the entries that a log lacks.
+func missingFrom(log, entries []Change) []Change {
+	return slices.DeleteFunc(slices.Clone(entries), func(c Change) bool {
+		return slices.ContainsFunc(log, func(known Change) bool {
+			return known.Time.Equal(c.Time) && known.Field == c.Field && known.New == c.New
+		})
+	})
+}
+
+// takeCorrections writes a packed trial's state over a stored one. The log gets the pack's own entries,
+// which say who made the corrections and when.
+func takeCorrections(tx *sql.Tx, here crutchlab.Trial, p packedTrial, entries []Change) error {
+	var lastEntry int64
+	if err := tx.QueryRow(`SELECT ifnull(max(id), 0) FROM changes`).Scan(&lastEntry); err != nil {
+		return err
+	}
+	state := trialState{trial: here, facts: p.Facts, marks: p.Marks, layers: p.Layers}
+	copyCorrections(&state.trial, p.Trial)
+	state.trial.Revision = rand.Int64()
+	if err := state.writeOver(tx, here); err != nil {
+		return err
+	}
+	if _, err := tx.Exec(`DELETE FROM changes WHERE id > ?`, lastEntry); err != nil {
+		return err
+	}
+	return insertChanges(tx, here.ID, entries...)
+}
+
+func (u *unpacking) add(tx *sql.Tx, p packedTrial) (crutchlab.Trial, error) {
+	t := p.Trial
+	t.Patient, t.UID = u.result.Code, p.UID
+	if err := insertTrial(tx, &t, p.Fingerprint); err != nil {
+		return t, err
+	}
+	for _, s := range p.Streams {
+		if err := u.addStream(tx, t.ID, s); err != nil {
+			return t, err
+		}
+	}
+	if err := cmp.Or(insertWarnings(tx, t.ID, p.Warnings), takeCorrections(tx, t, p, p.Log)); err != nil {
+		return t, err
+	}
+	if readable, err := countReadableSamples(tx, t); err != nil || readable != t.Samples {
+		return t, pack.ErrDamaged
+	}
+	u.result.Added++
+	return t, nil
+}
+
+func (u *unpacking) addStream(tx *sql.Tx, id int64, s packedStream) error {
+	_, err := tx.Exec(`INSERT INTO streams (trial_id, stream, setup, checksum, facts, samples, lost, blocks)
+		VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
+		id, s.Position, string(s.Setup), block.Checksum(s.Setup), database.AsJSON(&s.Facts), s.Samples, s.Lost, s.Blocks)
+	if err != nil {
+		return err
+	}
+	for position := range s.Blocks {
+		data, err := pack.Next[[]byte](u.values)
+		if err := cmp.Or(err, u.ctx.Err()); err != nil {
+			return err
+		}
+		if _, err := tx.Exec(`INSERT INTO blocks VALUES (?, ?, ?, ?)`, id, s.Position, position, data); err != nil {
+			return err
+		}
+	}
+	return nil
+}
