@@ -33,10 +33,11 @@ lint: $(LINT)
 	$(CHECKED) go vet -tags soak ./...
 	$(CHECKED) $(LINT) run ./...
 
-# The command line builds without C, and everything passes vet for Windows. Fyne's tag "ci" leaves OpenGL out.
+# The command line builds without C, and everything passes vet for Windows.
 portable:
+	@$(NEEDS) package
 	CGO_ENABLED=0 go build -o bin/portable/ ./cmd/crutch
-	CGO_ENABLED=0 GOOS=windows go vet -tags ci ./...
+	CGO_ENABLED=1 CGO_CFLAGS=-O0 CC=x86_64-w64-mingw32-gcc GOOS=windows go vet ./...
 
 $(LINT):
 	CGO_ENABLED=0 GOGC=400 GOBIN="$(abspath $(@D))" go install -gcflags=all=-dwarf=false -ldflags=-w \

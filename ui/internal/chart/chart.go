@@ -50,18 +50,19 @@ func New(s *session.Session) *Chart {
 	c.zoomIn = look.Quiet("", theme.ZoomInIcon(), func() { c.zoomAtMiddle(2) })
 	c.zoomOut = look.Quiet("", theme.ZoomOutIcon(), func() { c.zoomAtMiddle(0.5) })
 	c.whole = look.Quiet("Show all", nil, c.ResetView)
-	c.buttons = container.NewHBox(c.whole, c.zoomOut, c.zoomIn, look.Quiet("Save", theme.DocumentSaveIcon(), c.save))
+	save := look.Quiet("Save picture", theme.DocumentSaveIcon(), c.save)
+	c.buttons = container.NewHBox(c.whole, c.zoomOut, c.zoomIn, save)
 	c.ExtendBaseWidget(c)
 	c.changed()
 	return c
 }
 
-// NewLive returns a chart whose figure is replaced many times a second. It has no zoom or
+// NewLive returns a chart whose figure is replaced many times a second. It has no buttons, zoom or
 // cursor, its y ranges hold steady, and a frame allocates nothing.
 func NewLive(s *session.Session) *Chart {
 	c := New(s)
 	c.scene.Live = true
-	c.buttons.Objects = c.buttons.Objects[3:]
+	c.buttons.Objects = nil
 	return c
 }
 

@@ -189,7 +189,7 @@ func TestSaveWritesEachFormat(t *testing.T) {
 	for _, name := range []string{"a.png", "a.svg", "a.pdf"} {
 		path := filepath.Join(t.TempDir(), name)
 		h.Answer(path)
-		h.Tap("Save")
+		h.Tap("Save picture")
 		h.Wait(name, func() bool {
 			info, err := os.Stat(path)
 			return err == nil && info.Size() > 1000
