@@ -15,11 +15,12 @@ import (
 
 // Walker is a person with units on the pelvis and both feet, in any mounting.
 type Walker struct {
-	Pelvis  series.IMU // evenly sampled, without holes, and within the times of both feet
-	Feet    [2]Foot    // by [Side]
-	Shoe    Shoe       // zero if not known
-	HeightM float64    // of the centre of mass in standing; NaN if not known
-	AheadM  float64    // of the pelvis unit from the pelvis's centre
+	Pelvis       series.IMU // evenly sampled, without holes, and within the times of both feet
+	Feet         [2]Foot    // by [Side]
+	Shoe         Shoe       // zero if not known
+	HeightM      float64    // of the centre of mass in standing; NaN if not known
+	StanceWidthM float64    // between the shoes' centres in the standing at the start; 0 if not known
+	AheadM       float64    // of the pelvis unit from the pelvis's centre
 }
 
 // Centre is the motion of the centre of mass, taken as the pelvis's centre, at the pelvis unit's

@@ -28,43 +28,64 @@ const (
 	furthestStrides = 6
 )
 
-// Loaded reports whether a crutch bears weight between two times. It moves the pivot away from the foot.
-type Loaded func(fromS, toS float64) bool
-
 // stance is one footprint of a chain, with what ties it.
 type stance struct {
 	Footprint
+	follows    bool        // a measured stride leads to it from the one before
 	arrival    foot.Stride // zero for the first of a chain
 	advance    complex128  // from the footprint before
 	fromS, toS float64     // from contact to toe-off; infinite at a chain's ends
 	pivot      complex128
 }
 
-// Place returns a step for each landing of either foot, in order of time.
-func Place(w Walker, c Centre, loaded Loaded) []Step {
+// placings is how often the feet and the tips are placed in turn. Each round leaves of the
+// error about the share of the weight that the crutches bear.
+const placings = 3
+
+// Place returns a step for each landing of either foot, in order of time, and places the crutches' contacts.
+//
+// A crutch that bears weight draws the pivot towards its tip. That does not change a step's length.
+// Widths come from the stances in which no crutch was loaded, or its load and place are known.
+func Place(w Walker, c Centre, crutches []Crutch) []Step {
+	rough := w.place(c, nil)
+	if len(crutches) == 0 {
+		return rough
+	}
+	steps := rough
+	for range placings {
+		PlaceTips(steps, crutches)
+		steps = w.place(c, crutches)
+		for i, s := range steps {
+			if !s.Last.Known() || !s.Other.Known() || !s.Landed.Known() {
+				steps[i] = rough[i]
+				steps[i].Leaned = true
+			}
+		}
+	}
+	PlaceTips(steps, crutches)
+	return steps
+}
+
+func (w Walker) place(c Centre, crutches []Crutch) []Step {
 	var stances [2][]stance
 	for side := range stances {
 		stances[side] = w.stances(Side(side), c)
 	}
 	for side, own := range stances {
 		for i := range own {
-			own[i].pivot = c.pivot(own[i], stances[Side(side).Other()], loaded)
+			own[i].pivot = c.pivot(own[i], stances[Side(side).Other()], crutches)
+			if i == 0 && w.StanceWidthM > 0 && len(own) > 1 && own[1].arrival.BesideRest {
+				own[i].pivot = c.beside(own[i], Side(side).outward()*w.StanceWidthM/2)
+			}
 			own[i].pivot += scaled(own[i].Heading, ankleBehind*w.Shoe.LengthM)
 		}
-		for from := 0; from < len(own); {
-			to := from + 1
-			for to < len(own) && own[to].follows() {
-				to++
-			}
-			settle(own[from:to])
-			from = to
-		}
+		settleAll(own)
 	}
 	var steps []Step
 	for side, own := range stances {
 		for i, s := range own {
 			other, found := standingAt(stances[Side(side).Other()], s.fromS)
-			if !s.follows() || !found {
+			if !s.follows || !found {
 				continue
 			}
 			steps = append(steps, Step{
@@ -78,8 +99,14 @@ func Place(w Walker, c Centre, loaded Loaded) []Step {
 	return steps
 }
 
-// follows reports whether a measured stride leads to the stance from the one before.
-func (s stance) follows() bool { return s.arrival.To > 0 }
+// readyS is how long before a foot's first toe-off the walker is taken to stand evenly on both.
+const readyS = 1.5
+
+// beside returns the point to the left of the centre of mass in the standing before a foot's first stride.
+func (c Centre) beside(first stance, leftM float64) complex128 {
+	i, _ := signal.Locate(c.TimeS, first.toS-readyS)
+	return c.Position[i] + first.Heading*complex(0, leftM)
+}
 
 // stances lists a foot's stances within the centre's times, not yet placed.
 func (w Walker) stances(side Side, c Centre) []stance {
@@ -105,7 +132,7 @@ func (w Walker) stances(side Side, c Centre) []stance {
 		all[len(all)-1].toS = stride.ToeOffS
 		next := open
 		next.arrival, next.advance, next.fromS = stride, floor(stride.Advance)*turn, stride.ContactS
-		next.Heading = f.heading(stride.To) * turn
+		next.Heading, next.follows = f.heading(stride.To)*turn, true
 		all, lastTo = append(all, next), stride.To
 	}
 	return all
@@ -141,21 +168,58 @@ func firstAfter(stances []stance, timeS float64) int {
 // pivot is the mean centroidal moment pivot over the other foot's swing: where the force's line through
 // the centre of mass meets the floor, c − height·f_y/f_z. The force's forward part is left out, since
 // the trunk turns about the centre of mass and with it the pivot lands too far back.
-func (c Centre) pivot(s stance, others []stance, loaded Loaded) complex128 {
+func (c Centre) pivot(s stance, others []stance, crutches []Crutch) complex128 {
 	landing := max(firstAfter(others, s.fromS), 1)
-	if landing >= len(others) || !others[landing].follows() {
+	if landing >= len(others) || !others[landing].follows {
 		return nowhere
 	}
 	swing := others[landing].arrival
-	if swing.ContactS > s.toS+lateContactS || loaded(swing.ToeOffS, swing.ContactS) {
+	if swing.ContactS > s.toS+lateContactS {
 		return nowhere
 	}
 	run := signal.Within(c.TimeS, swing.ToeOffS, swing.ContactS)
-	var sum complex128
+	var sum, way complex128
 	for i := run.From; i < run.To; i++ {
 		sum += c.Position[i] - c.Way(i)*complex(0, c.HeightM[i]*c.Force[i].Y/c.Force[i].Z)
+		way += c.Way(i)
 	}
-	return scaled(sum, 1/float64(run.Len()))
+	return underFoot(scaled(sum, 1/float64(run.Len())), direction(way), swing, crutches)
+}
+
+// Shares of the body's weight on the crutches.
+const (
+	unloadedShare = 0.02
+	mostShare     = 0.5 // beyond this the foot has too little say in the pivot
+)
+
+// underFoot takes the crutches out of a pivot, sideways. The pivot is the mean of the foot and the tips,
+// each weighted by its load, so foot = pivot + Σ share·(pivot − tip) / (1 − Σ share).
+func underFoot(pivot, way complex128, swing foot.Stride, crutches []Crutch) complex128 {
+	shares, leftM := 0.0, 0.0
+	for _, crutch := range crutches {
+		share := crutch.Share(swing.ToeOffS, swing.ContactS)
+		if share < unloadedShare {
+			continue
+		}
+		tip, _ := crutch.Longest(swing.ToeOffS, swing.ContactS)
+		shares, leftM = shares+share, leftM+share*imag((pivot-tip)*cmplx.Conj(way))
+	}
+	if !(shares <= mostShare) {
+		return nowhere
+	}
+	return pivot + way*complex(0, leftM/(1-shares))
+}
+
+// settleAll settles each unbroken chain of stances.
+func settleAll(stances []stance) {
+	for from := 0; from < len(stances); {
+		to := from + 1
+		for to < len(stances) && stances[to].follows {
+			to++
+		}
+		settle(stances[from:to])
+		from = to
+	}
 }
 
 // settle places one foot's chain of footprints by least squares. The system is tridiagonal:

@@ -112,7 +112,6 @@ func (s Scanner) footprint(sample int) Footprint {
 }
 
 // Echoes turns each reading of a swing into a point: p + R·(ranger − IMU + range·beam).
-// It leaves out those of the floor.
 func (s Scanner) Echoes(stride foot.Stride) []Echo {
 	if math.IsNaN(stride.ToeOffS + stride.ContactS) {
 		return nil
@@ -123,15 +122,21 @@ func (s Scanner) Echoes(stride foot.Stride) []Echo {
 		swing := signal.Within(ranger.TimeS, stride.ToeOffS, stride.ContactS)
 		for k := swing.From; k < swing.To; k++ {
 			rangeM := ranger.RangeM[k]
-			if !(rangeM > 0 && rangeM <= ReachM) {
+			if !inSight(rangeM) {
 				continue
 			}
-			inShoe := r3.Vec{X: ranger.XM, Y: -s.Side.outward() * (s.Shoe.WidthM/2 + rangeM), Z: ranger.ZM}
-			point := s.inWorld(r3.Sub(inShoe, s.IMU), ranger.TimeS[k])
+			point := s.inWorld(r3.Sub(s.beam(ranger, rangeM), s.IMU), ranger.TimeS[k])
 			echoes = append(echoes, Echo{floor(point), point.Z - floorM, rangeM})
 		}
 	}
 	return echoes
+}
+
+func inSight(rangeM float64) bool { return rangeM > 0 && rangeM <= ReachM }
+
+// beam returns the point of the shoe frame that a ranger sees at a range.
+func (s Scanner) beam(ranger Ranger, rangeM float64) r3.Vec {
+	return r3.Vec{X: ranger.XM, Y: -s.Side.outward() * (s.Shoe.WidthM/2 + rangeM), Z: ranger.ZM}
 }
 
 // inWorld returns where a point that is fixed to the IMU was at a time between two samples.

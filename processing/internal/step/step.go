@@ -73,6 +73,8 @@ type Step struct {
 	// From the pelvis: when the other foot left the floor, and the extrapolated centre of mass then.
 	OtherOffS    float64
 	Extrapolated complex128
+	// Leaned says that a loaded crutch, whose place is not known, hid how far apart the feet were.
+	Leaned bool
 }
 
 // Direction is the way that the landing foot travelled.
@@ -85,10 +87,19 @@ func (s Step) from(point complex128) (alongM, outM float64) {
 }
 
 // Size returns the step's length and width (after Huxham, 2006). The width is negative when the feet cross.
-func (s Step) Size() (lengthM, widthM float64) { return s.from(s.Other.Centre) }
+func (s Step) Size() (lengthM, widthM float64) {
+	lengthM, widthM = s.from(s.Other.Centre)
+	if s.Leaned {
+		widthM = math.NaN()
+	}
+	return lengthM, widthM
+}
 
 // SupportAreaM2 is the quadrilateral on both feet's heels and toes, plus one shoe.
 func (s Step) SupportAreaM2(shoe Shoe) float64 {
+	if s.Leaned {
+		return math.NaN()
+	}
 	half := complex(shoe.LengthM/2, 0)
 	b, c := s.Other, s.Landed
 	heelToToe := c.Centre + half*c.Heading - (b.Centre - half*b.Heading)
@@ -99,14 +110,25 @@ func (s Step) SupportAreaM2(shoe Shoe) float64 {
 // Support is the convex hull of both feet and of any other points on the floor, such as a crutch's tip.
 // It is nil if one of them is not known.
 func (s Step) Support(shoe Shoe, others ...complex128) Polygon {
+	if s.Leaned {
+		return nil
+	}
 	return Hull(slices.Concat(shoe.Corners(s.Other), shoe.Corners(s.Landed), others))
 }
 
 // Margins returns the margins of stability (Hof, 2005): how far the extrapolated centre of mass lies
-// behind the landed foot's toe, and inside its outer edge.
-func (s Step) Margins(shoe Shoe) (forwardM, sidewaysM float64) {
+// behind the landed foot's toe, and inside its outer edge. A tip on the floor beyond either takes its place.
+func (s Step) Margins(shoe Shoe, tips ...complex128) (forwardM, sidewaysM float64) {
+	if s.Leaned {
+		return math.NaN(), math.NaN()
+	}
 	alongM, outM := s.from(s.Extrapolated)
-	return alongM + shoe.LengthM/2, outM + shoe.WidthM/2
+	forwardM, sidewaysM = alongM+shoe.LengthM/2, outM+shoe.WidthM/2
+	for _, tip := range tips {
+		behindM, insideM := s.from(tip)
+		forwardM, sidewaysM = max(forwardM, alongM-behindM), max(sidewaysM, outM-insideM)
+	}
+	return forwardM, sidewaysM
 }
 
 // extrapolated is where a pendulum of a height would come to rest above: X = c + v·√(h/g).
