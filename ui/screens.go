@@ -6,6 +6,7 @@ import (
 
 	"crutchlab/ui/internal/calibrate"
 	"crutchlab/ui/internal/help"
+	"crutchlab/ui/internal/progress"
 	"crutchlab/ui/internal/record"
 	"crutchlab/ui/internal/review"
 	"crutchlab/ui/internal/session"
@@ -23,6 +24,7 @@ type entry struct {
 func entries(recording *record.Screen) []entry {
 	return []entry{
 		{session.Record, theme.RadioButtonCheckedIcon(), func(*session.Session) session.Screen { return recording }},
+		{session.Patients, theme.AccountIcon(), func(s *session.Session) session.Screen { return progress.NewScreen(s) }},
 		{session.Review, theme.SearchIcon(), func(s *session.Session) session.Screen { return review.New(s) }},
 		{session.Calibrate, theme.ZoomFitIcon(), func(s *session.Session) session.Screen { return calibrate.New(s) }},
 		{session.Settings, theme.SettingsIcon(), func(s *session.Session) session.Screen { return settings.New(s) }},

@@ -72,7 +72,7 @@ func sameFile(w Walk, r clinical.TrialResult) bool {
 // Reports sorts one patient's walks into a report for each visit, oldest first. The App gives the
 // patient, the earlier visits and the tips' calibrations; it may be nil.
 func Reports(ctx context.Context, a *App, walks []Walk) ([]Report, error) {
-	walks, err := ofOnePatient(walks)
+	walks, err := reportable(ctx, walks)
 	if err != nil {
 		return nil, err
 	}
@@ -93,25 +93,53 @@ func Reports(ctx context.Context, a *App, walks []Walk) ([]Report, error) {
 	return reports, nil
 }
 
-// ofOnePatient refuses walks that cannot share a report, and drops a trial that is named twice.
-func ofOnePatient(walks []Walk) ([]Walk, error) {
+// OfOnePatient returns an error if some trials or files cannot share a report.
+func OfOnePatient(trials []crutchlab.Trial) error {
+	for _, t := range trials {
+		switch first := trials[0]; {
+		case (t.ID == 0) != (first.ID == 0):
+			return errors.New("a file belongs to no patient, so it cannot share a report with stored trials; import it first")
+		case t.ID != 0 && t.Patient != first.Patient:
+			return fmt.Errorf("these trials belong to both %s and %s; make a report for each patient",
+				first.Patient, t.Patient)
+		}
+	}
+	return nil
+}
+
+// reportable drops a trial that is named twice, and analyses the walks that are not yet, as the others
+// were. A stored trial that cannot be analysed stays without.
+func reportable(ctx context.Context, walks []Walk) ([]Walk, error) {
 	if len(walks) == 0 {
 		return nil, errors.New("there is no walk to report; choose a trial")
 	}
 	var distinct []Walk
+	var trials []crutchlab.Trial
+	var options gait.Options
 	for _, w := range walks {
-		switch first := walks[0]; {
-		case w.Stored() != first.Stored():
-			return nil, errors.New("a file belongs to no patient, so it cannot share a report with stored trials; " +
-				"import it first")
-		case w.Stored() && w.Trial.Patient != first.Trial.Patient:
-			return nil, fmt.Errorf("these trials belong to both %s and %s; make a report for each patient",
-				first.Trial.Patient, w.Trial.Patient)
-		case !w.Stored() || !slices.ContainsFunc(distinct, func(seen Walk) bool { return seen.Trial.ID == w.Trial.ID }):
-			distinct = append(distinct, w)
+		if !w.Stored() || !slices.ContainsFunc(trials, func(t crutchlab.Trial) bool { return t.ID == w.Trial.ID }) {
+			distinct, trials = append(distinct, w), append(trials, w.Trial)
+		}
+		if a := w.Analysis; a != nil && w.Trial.Entered == "" {
+			options.Method, options.Parameters = a.Method, a.Parameters
+			if a.Body != nil {
+				options.Legs = a.Body.Method
+			}
 		}
 	}
-	return distinct, nil
+	if err := OfOnePatient(trials); err != nil {
+		return nil, err
+	}
+	for i, w := range distinct {
+		if w.Analysis != nil {
+			continue
+		}
+		var err error
+		if distinct[i], err = w.Analyzed(ctx, options); err != nil && !w.Stored() {
+			return nil, fmt.Errorf("%s: %w", w.Trial.Source, err)
+		}
+	}
+	return distinct, ctx.Err()
 }
 
 // complete adds what the library knows to a report of stored trials.

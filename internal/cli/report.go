@@ -1,17 +1,28 @@
 package cli
 
-import "crutchlab/ui/report"
+import (
+	"errors"
+	"strconv"
+
+	"crutchlab/ui/report"
+)
 
 type reportCommand struct {
-	Sources []string `arg:"" name:"source" help:"Files or trials' ids. Those of one visit and test are averaged."`
+	Sources []string `arg:"" optional:"" name:"source" help:"Files or trials' ids. Those of one day make one report."`
 	Output  string   `short:"o" required:"" placeholder:"OUT.pdf" help:"The file to write."`
+	Patient string   `placeholder:"CODE" help:"In place of sources: this patient's latest visit, whole."`
+	Date    string   `placeholder:"DAY" help:"With --patient: the visit of this day, such as 2026-12-21."`
 	Paper   string   `enum:"a4,letter" default:"a4" help:"One of ${enum}."`
+	Signals bool     `help:"Add an appendix with each trial's signals."`
 	analysisFlags
 }
 
 func (c *reportCommand) Run(e *env) error {
 	options, err := e.options(c.analysisFlags)
 	if err != nil {
+		return err
+	}
+	if err := c.findSources(e); err != nil {
 		return err
 	}
 	if err := keepApart(c.Output, c.Sources...); err != nil {
@@ -24,13 +35,33 @@ func (c *reportCommand) Run(e *env) error {
 			return err
 		}
 		a, err := e.analyze(s, options)
-		if err != nil {
+		if err != nil && c.Patient == "" { // of a whole visit, the report says that it is left out
 			return err
 		}
 		walks = append(walks, report.Walk{Trial: s.trial, Recording: s.recording, Analysis: a})
 	}
-	if err := report.Write(e.ctx, c.Output, report.Paper(c.Paper), e.opened, walks...); err != nil {
+	layout := report.Options{Paper: report.Paper(c.Paper), Signals: c.Signals}
+	if err := report.WriteWith(e.ctx, c.Output, layout, e.opened, walks...); err != nil {
 		return err
 	}
 	return e.wrote(c.Output)
+}
+
+// findSources turns --patient and --date into the ids of that visit's trials.
+func (c *reportCommand) findSources(e *env) error {
+	if (len(c.Sources) > 0) == (c.Patient != "") || c.Date != "" && c.Patient == "" {
+		return usageError{errors.New("name files or trials' ids, or else a visit with --patient CODE and perhaps --date")}
+	}
+	if err := checkDay(c.Date); err != nil || c.Patient == "" {
+		return err
+	}
+	lab, err := e.app()
+	if err != nil {
+		return err
+	}
+	trials, err := lab.TrialsOn(c.Patient, c.Date)
+	for _, t := range trials {
+		c.Sources = append(c.Sources, strconv.FormatInt(t.ID, 10))
+	}
+	return err
 }

@@ -39,7 +39,9 @@ func RankIndicators(visits []VisitResult) []Cohort {
 			ranked = append(ranked, c)
 		}
 	}
-	slices.SortStableFunc(ranked, func(a, b Cohort) int { return cmp.Compare(b.R2, a.R2) }) // NaN is least
+	slices.SortStableFunc(ranked, func(a, b Cohort) int {
+		return cmp.Compare(b.R2.Rounded(6), a.R2.Rounded(6)) // NaN is least, and a tie keeps the catalogue's order
+	})
 	return ranked
 }
 

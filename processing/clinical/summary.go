@@ -67,27 +67,33 @@ func (p Progress) Sentence() string {
 	if !p.Indicator.Value.Known() {
 		return ""
 	}
-	now := p.Visits[len(p.Visits)-1]
-	text := now.Text(p.Indicator.Key)
+	text := p.Visits[len(p.Visits)-1].Text(p.Indicator.Key)
 	if p.Indicator.Key == inTargetKey {
 		text = "Steps in target: " + text
 	}
+	if p.Previous == nil {
+		return text + "."
+	}
+	return text + ", " + p.Comparison()
+}
+
+// Comparison is the part of [Progress.Sentence] that follows the result. It is empty at a first visit.
+func (p Progress) Comparison() string {
 	c := p.Previous
 	if c == nil {
-		return text + ", with no earlier result to compare."
+		return ""
 	}
-	layout := "2 Jan"
+	now, layout := p.Visits[len(p.Visits)-1], "2 Jan"
 	if c.From.Date.Year() != now.Date.Year() {
 		layout = dayLayout
 	}
-	then := c.From.Date.Format(layout)
+	text := p.difference(*c)
 	if p.Indicator.Key == inTargetKey {
-		text += fmt.Sprintf("; on %s, %s", then, c.From.Text(inTargetKey))
-		if before := c.From.Test.TargetText(); before != now.Test.TargetText() {
-			text += " with another target"
-		}
-	} else {
-		text += ", " + p.comparison(*c) + " on " + then
+		text = "after " + c.From.Text(inTargetKey)
+	}
+	text += " on " + c.From.Date.Format(layout)
+	if p.Indicator.Key == inTargetKey && c.From.Targets() != now.Targets() {
+		text += " with another target"
 	}
 	if c.Verdict != "" {
 		text += ": " + c.Verdict
@@ -103,7 +109,7 @@ var directions = map[string][2]string{
 	speedKey: {"faster", "slower"}, distanceKey: {"further", "less far"}, timeKey: {"more time", "less time"},
 }
 
-func (p Progress) comparison(c Change) string {
+func (p Progress) difference(c Change) string {
 	if c.Amount == 0 {
 		return "the same as"
 	}
@@ -128,7 +134,7 @@ func (h History) Sentence(test VisitResult) string {
 		return "No result: no trial counts."
 	}
 	_, protocol := test.Test.Completed()
-	if protocol.DurationS > 0 && !slices.ContainsFunc(test.Results, TrialResult.finished) {
+	if protocol.DurationS > 0 && !slices.ContainsFunc(test.Results, TrialResult.Finished) {
 		return "No result: stopped before the time was up."
 	}
 	return "No result: the trials do not give the " + strings.ToLower(outcome.Label) + "."
@@ -176,13 +182,13 @@ func (h History) testLines(test VisitResult) []string {
 	}
 	lines = append(lines, h.Sentence(test))
 	if len(test.Trials) > 0 {
-		lines = append(lines, capitalised(joined(": ", test.Basis(), strings.Join(test.trialFigures(), ", ")))+".")
+		lines = append(lines, words.Capital(joined(": ", test.Basis(), strings.Join(test.trialFigures(), ", ")))+".")
 	}
 	if test.Test.HasTarget() && !Training(test.Test) && test.Indicators.Get(inTargetKey).Value.Known() {
 		lines = append(lines, "Steps in target: "+test.Text(inTargetKey)+".")
 	}
 	if test.Indicators.Get(loadKey).Value.Known() {
-		lines = append(lines, "Peak crutch load: "+test.loadText()+" of body weight.")
+		lines = append(lines, "Peak crutch load: "+test.LoadText()+".")
 	}
 	changes := h.Progress(test, outcomeKey(test.Test)).Findings
 	for _, f := range slices.Concat(changes, Interpret(h.Patient, test)) {
@@ -222,15 +228,16 @@ func (v VisitResult) trialFigures() (times []string) {
 	return times
 }
 
-func (v VisitResult) loadText() string {
+// LoadText writes the peak crutch load, of each crutch if there are two.
+func (v VisitResult) LoadText() string {
 	if len(v.Sides) < 2 {
-		return v.Indicators.Get(loadKey).Text() + "%"
+		return v.Indicators.Get(loadKey).Text() + "% of body weight"
 	}
 	var sides []string
 	for _, site := range v.sites() {
 		sides = append(sides, site+" "+v.Sides[site].Get(loadKey).Text()+"%")
 	}
-	return strings.Join(sides, ", ")
+	return strings.Join(sides, ", ") + " of body weight"
 }
 
 // Targets words the load targets of the trials that count, each once. It is empty when they had none.
@@ -269,8 +276,6 @@ func Circumstances(v crutchlab.Visit) []string {
 func Support(v crutchlab.Visit) string {
 	return joined(", ", AidName(v), v.Hand(), labelled("orthosis: ", v.Orthosis), labelled("assistance: ", v.Assistance))
 }
-
-func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 // labelled is empty when the text is.
 func labelled(label, text string) string {

@@ -119,8 +119,8 @@ func (r TrialResult) TimeS() crutchlab.Value {
 	return timeS
 }
 
-// finished reports whether the test's distance was timed, or its time walked to the end.
-func (r TrialResult) finished() bool {
+// Finished reports whether the test's distance was timed, or its time walked to the end.
+func (r TrialResult) Finished() bool {
 	if _, protocol := r.Trial.Test.Completed(); protocol.DurationS > 0 {
 		return !r.Invalid() && protocol.Lasted(float64(r.Timing.EndS-r.Timing.StartS))
 	}
@@ -130,7 +130,7 @@ func (r TrialResult) finished() bool {
 // flaw says why a trial cannot stand for its test, or nothing.
 func (r TrialResult) flaw(othersFinished bool) string {
 	test, protocol := r.Trial.Test.Completed()
-	finished := r.finished()
+	finished := r.Finished()
 	grave, invalid := warning.Invalidating(r.Warnings)
 	switch {
 	case r.Trial.Status == crutchlab.Capturing:

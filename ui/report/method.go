@@ -9,39 +9,48 @@ import (
 	"strings"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 )
 
 // printMethod says what another lab would need to know to repeat the measurement.
-func (v visit) printMethod(p *page) {
-	w := v.shown()
-	a := w.Analysis
-	var tips, calibrations []string
-	for _, stream := range w.Recording.Streams {
-		tip := cmp.Or(stream.Facts[crutchlab.FactDevice], w.Recording.Facts[crutchlab.FactDevice])
-		if name := stream.Profile.Name; name != "" {
-			tip = join(", ", tip, "profile "+name)
+func (d document) printMethod(p *page, tests []visit) {
+	var tips, calibrations, samples, methods, protocols []string
+	note := func(list *[]string, text string) {
+		if text != "" && !slices.Contains(*list, text) {
+			*list = append(*list, text)
 		}
-		tips, calibrations = append(tips, tip), append(calibrations, v.calibrationOf(stream))
 	}
-	protocol, _ := crutchlab.FindProtocol(v.Test.Protocol)
-	target := ""
-	if v.Test.TargetHighPBW > 0 {
-		target = fmt.Sprintf("%.0f to %.0f %% of body weight", v.Test.TargetLowPBW, v.Test.TargetHighPBW)
+	lost := 0
+	for _, test := range tests {
+		_, protocol := test.Test.Completed()
+		note(&protocols, protocol.Source)
+		for _, w := range test.recorded() {
+			a := w.Analysis
+			lost += a.MissingSamples
+			note(&samples, a.RateHz.Text(0)+" Hz")
+			note(&methods, join(", ", figure.MethodName(a.Method), "version "+a.MethodVersion,
+				strings.Join(changedParameters(a), ", ")))
+			note(&methods, labelled(w.name()+": ", sectionOf(a)))
+			for _, stream := range w.Recording.Streams {
+				note(&tips, cmp.Or(stream.Facts[crutchlab.FactDevice], w.Recording.Facts[crutchlab.FactDevice]))
+				note(&calibrations, d.calibrationOf(stream))
+			}
+		}
 	}
 	p.heading("How it was measured")
 	p.facts(3,
-		fact{"Tip", join(" · ", cmp.Or(join("; ", slices.Compact(tips)...), "Not named"), w.Trial.Source)},
-		fact{"Calibration", cmp.Or(join("; ", slices.Compact(calibrations)...), "None applied: values as they came")},
-		fact{"Samples", join(", ", a.RateHz.Text(0)+" Hz", fmt.Sprintf("%.1f s", a.DurationS), fmt.Sprintf("%d lost", a.MissingSamples), sectionOf(a))},
-		fact{"Method", join(", ", figure.MethodName(a.Method), "version "+a.MethodVersion, strings.Join(changedParameters(a), ", "))},
-		fact{"Protocol", protocol.Source},
-		fact{"Target crutch load", target},
+		fact{"Tip", join("; ", cmp.Or(join(", ", tips...), "Not named"), join(" and ", samples...),
+			words.Count(lost, "sample")+" lost")},
+		fact{"Calibration", words.Capital(cmp.Or(join("; ", calibrations...), "none applied: values as they came"))},
+		fact{"Method", join("; ", methods...)},
 	)
+	p.paragraph(smallText, labelled("Test protocols: ", join(". ", protocols...)))
 }
 
-func changedParameters(a *processing.Analysis) (settings []string) {
+func changedParameters(a *gait.Analysis) (settings []string) {
 	for _, parameter := range a.Method.Parameters() {
 		if value, set := a.Parameters[parameter.Key]; set && value != parameter.Default {
 			settings = append(settings, fmt.Sprintf("%s = %g", parameter.Key, value))
@@ -51,20 +60,22 @@ func changedParameters(a *processing.Analysis) (settings []string) {
 }
 
 // sectionOf is empty when the whole walk was analysed.
-func sectionOf(a *processing.Analysis) string {
+func sectionOf(a *gait.Analysis) string {
 	if a.Section.EndS > 0 && (a.Section.StartS > 0 || a.Section.EndS < a.DurationS) {
-		return fmt.Sprintf("Only %.1f to %.1f s", a.Section.StartS, a.Section.EndS)
+		return fmt.Sprintf("only %.1f to %.1f s", a.Section.StartS, a.Section.EndS)
 	}
 	return ""
 }
 
 // adjusted reports whether a walk was analysed otherwise than the earlier visits are.
-func (w Walk) adjusted() bool {
-	return w.Analysis.Method != processing.Smoother || len(changedParameters(w.Analysis)) > 0 || sectionOf(w.Analysis) != ""
+func adjusted(w app.Walk) bool {
+	a := w.Analysis
+	return a != nil && w.Trial.Entered == "" &&
+		(a.Method != gait.Smoother || len(changedParameters(a)) > 0 || sectionOf(a) != "")
 }
 
-// calibrationOf lists the sensors that a stream has a calibration for, with the dates of those in the tip's history.
-func (v visit) calibrationOf(stream crutchlab.Stream) string {
+// calibrationOf lists a stream's calibrated sensors, with the dates of those in the tip's history.
+func (d document) calibrationOf(stream crutchlab.Stream) string {
 	inForce := parts(stream.Calibration.Over(stream.Profile.Calibration))
 	own := parts(stream.Calibration)
 	var described []string
@@ -73,7 +84,7 @@ func (v visit) calibrationOf(stream crutchlab.Stream) string {
 		if _, isOwn := own[sensor]; isOwn {
 			origin = ""
 		}
-		for _, record := range v.calibrations[stream.Facts[crutchlab.FactDevice]] {
+		for _, record := range d.Calibrations[stream.Facts[crutchlab.FactDevice]] {
 			if reflect.DeepEqual(parts(record.Result)[sensor], inForce[sensor]) {
 				origin = " " + record.Date.Format("2 Jan 2006")
 			}
@@ -86,9 +97,13 @@ func (v visit) calibrationOf(stream crutchlab.Stream) string {
 // parts splits a calibration by sensor.
 func parts(c crutchlab.Calibration) map[crutchlab.Sensor]crutchlab.Calibration {
 	all := map[crutchlab.Sensor]crutchlab.Calibration{
-		crutchlab.SensorForce: {Force: c.Force}, crutchlab.SensorInclinometer: {InclPitch: c.InclPitch, InclRoll: c.InclRoll},
-		crutchlab.SensorIMU: {Acc: c.Acc, Gyr: c.Gyr}, crutchlab.SensorMagnetometer: {Mag: c.Mag},
+		crutchlab.SensorForce:        {Force: c.Force},
+		crutchlab.SensorInclinometer: {InclPitch: c.InclPitch, InclRoll: c.InclRoll},
+		crutchlab.SensorIMU:          {Acc: c.Acc, Gyr: c.Gyr},
+		crutchlab.SensorMagnetometer: {Mag: c.Mag},
 	}
-	maps.DeleteFunc(all, func(_ crutchlab.Sensor, part crutchlab.Calibration) bool { return part == crutchlab.Calibration{} })
+	maps.DeleteFunc(all, func(_ crutchlab.Sensor, part crutchlab.Calibration) bool {
+		return part == crutchlab.Calibration{}
+	})
 	return all
 }

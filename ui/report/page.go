@@ -26,10 +26,11 @@ const (
 
 // Lengths are in points.
 const (
-	margin       = 42.0
-	footerHeight = 22.0
-	leading      = 1.35 // a line's height, in font sizes
-	gutter       = 12.0
+	margin        = 42.0
+	footerHeight  = 22.0
+	headingHeight = 24.0
+	leading       = 1.35 // a line's height, in font sizes
+	gutter        = 12.0
 )
 
 var (
@@ -55,18 +56,23 @@ type page struct {
 
 // newPage starts a document with its title at the left and a subtitle, such as a date, at the right.
 func newPage(paper Paper, title, subtitle string) *page {
-	width, height := 595.28, 841.89
-	if strings.EqualFold(string(paper), string(Letter)) {
-		width, height = 612, 792
-	}
-	p := &page{doc: pdfdoc.New(title, width, height), width: width - 2*margin}
+	p := blankPage(paper, title)
 	p.masthead(title, subtitle)
 	return p
 }
 
-// masthead heads an empty sheet.
+// blankPage starts a document with an empty sheet.
+func blankPage(paper Paper, title string) *page {
+	width, height := 595.28, 841.89
+	if strings.EqualFold(string(paper), string(Letter)) {
+		width, height = 612, 792
+	}
+	return &page{doc: pdfdoc.New(title, width, height), width: width - 2*margin}
+}
+
+// masthead heads a sheet that is empty but for a letterhead.
 func (p *page) masthead(title, subtitle string) {
-	p.y = margin + 14
+	p.y = max(p.y, margin) + 14
 	p.doc.Text(margin, p.y, pdfdoc.Style{Size: 18, Bold: true, Color: ink}, title)
 	p.textRight(margin+p.width, p.y, pdfdoc.Style{Size: 10.5, Color: muted}, subtitle)
 	p.doc.Fill(pdfdoc.Box{X: margin, Y: p.y + 8, W: p.width, H: 1.5}, accent)
@@ -97,7 +103,6 @@ func (p *page) turn() {
 
 // take reserves a height, under any waiting heading, and returns its top.
 func (p *page) take(height float64) float64 {
-	const headingHeight = 24
 	needed := height
 	if p.pending != "" {
 		needed += headingHeight

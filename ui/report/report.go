@@ -2,13 +2,14 @@ package report
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"crutchlab"
-	"crutchlab/internal/history"
-	"crutchlab/processing"
+	"crutchlab/internal/app"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
 	"crutchlab/storage"
 )
 
@@ -17,130 +18,137 @@ import (
 type Walk struct {
 	Trial     crutchlab.Trial
 	Recording crutchlab.Recording
-	Analysis  *processing.Analysis // nil analyses the recording with the default method
+	Analysis  *gait.Analysis // nil analyses the recording as the other walks were, or else by the default method
 }
 
-// Write prints one patient's walks. Those of one visit and test are averaged on one or two pages,
-// and any others follow on their own. The library gives the patient, the previous visit and the
-// tips' calibrations; it may be nil when all the walks are files.
+// Options say how a report is printed.
+type Options struct {
+	Paper   Paper
+	Signals bool // adds an appendix with each trial's load and lean over time
+}
+
+// Write is [WriteWith] without the appendix of signals.
 func Write(ctx context.Context, path string, paper Paper, library *storage.Library, walks ...Walk) error {
-	groups, err := byVisit(walks)
+	return WriteWith(ctx, path, Options{Paper: paper}, library, walks...)
+}
+
+// WriteWith prints one patient's walks, as one report for each visit. Its first page stands alone, and
+// the crutch's measurements follow. The library gives the clinic, the patient, the earlier visits and the
+// tips' calibrations; it may be nil when all the walks are files.
+func WriteWith(ctx context.Context, path string, options Options, library *storage.Library, walks ...Walk) error {
+	var lab *app.App
+	if library != nil {
+		lab = app.New(library)
+	}
+	chosen := make([]app.Walk, len(walks))
+	for i, w := range walks {
+		chosen[i] = app.Walk{Trial: w.Trial, Recording: w.Recording, Analysis: w.Analysis}
+	}
+	reports, err := app.Reports(ctx, lab, chosen)
 	if err != nil {
 		return err
 	}
 	var p *page
-	var v visit
-	for _, group := range groups {
-		if v, err = gather(ctx, library, group); err != nil {
-			return err
-		}
+	for _, r := range reports {
+		d := document{r}
 		if p == nil {
-			p = newPage(paper, v.title(), v.date())
+			p = blankPage(options.Paper, d.title())
 		} else {
 			p.turn()
-			p.masthead(v.title(), v.date())
 		}
-		v.print(p)
-		v.printLegs(p)
+		d.printFront(p)
+		d.printDetails(p)
+		for _, test := range d.tests() {
+			test.printLegs(p)
+		}
+		if options.Signals {
+			d.printSignals(p)
+		}
 	}
-	return p.save(path, v.subject())
+	return p.save(path, subject(reports))
 }
 
-func byVisit(walks []Walk) ([][]Walk, error) {
-	if len(walks) == 0 {
-		return nil, errors.New("there is no walk to report; choose a trial")
+// subject names whom the reports are about.
+func subject(reports []app.Report) string {
+	first := reports[0]
+	patient := first.History.Patient
+	subject := join(" · ", patient.Code, patient.Name, labelled("born ", patient.Born()))
+	if subject == "" {
+		subject = first.Walks[0].Trial.Source
 	}
-	var groups [][]Walk
-	for i, w := range walks {
-		if first := walks[0].Trial; w.Trial.Patient != first.Patient && w.Trial.ID != 0 && first.ID != 0 {
-			return nil, fmt.Errorf("these trials belong to both %s and %s; make a report for each patient", first.Patient, w.Trial.Patient)
-		} else if (w.Trial.ID == 0) != (first.ID == 0) {
-			return nil, errors.New("a file belongs to no patient, so it cannot share a report with stored trials; import it first")
-		}
-		if w.Trial.ID != 0 && slices.ContainsFunc(walks[:i], func(other Walk) bool { return other.Trial.ID == w.Trial.ID }) {
-			continue // named twice, it must not weigh twice
-		}
-		if g := slices.IndexFunc(groups, func(g []Walk) bool { return processing.SameVisit(g[0].Trial, w.Trial) }); g >= 0 {
-			groups[g] = append(groups[g], w)
-		} else {
-			groups = append(groups, []Walk{w})
-		}
+	if len(reports) == 1 && !first.Visit.Date.IsZero() {
+		subject += " · visit of " + first.Visit.Date.Format(shortDayLayout)
 	}
-	return groups, nil
+	if slices.ContainsFunc(reports, func(r app.Report) bool { return r.Visit.Simulated }) {
+		return "SIMULATED · " + subject
+	}
+	return subject
 }
 
-// visit is all that one report says.
+// document is the report of one visit.
+type document struct{ app.Report }
+
+// visit is one test of a document, with one aid.
 type visit struct {
-	processing.VisitResult
-	walks        []Walk
-	history      history.History // ends in this visit, as it is reported
-	calibrations map[string][]crutchlab.CalibrationRecord
+	clinical.VisitResult
+	document document
 }
 
-func gather(ctx context.Context, library *storage.Library, walks []Walk) (visit, error) {
-	v := visit{walks: walks, calibrations: map[string][]crutchlab.CalibrationRecord{}}
-	var err error
-	for i, w := range walks {
-		if w.Analysis != nil {
-			continue
-		}
-		if walks[i].Analysis, err = processing.Analyze(ctx, w.Recording, processing.Options{}); err != nil {
-			return v, fmt.Errorf("%s: %w", w.name(), err)
+// tests lists the visit's tests, the main one first.
+func (d document) tests() []visit {
+	main := d.Visit.Main()
+	tests := []visit{{main, d}}
+	for _, test := range d.Visit.Tests {
+		if &test.Results[0] != &main.Results[0] {
+			tests = append(tests, visit{test, d})
 		}
 	}
-	v.VisitResult = average(walks, "")
-	v.history.Visits = []processing.VisitResult{v.VisitResult}
-	if walks[0].Trial.ID == 0 || library == nil {
-		v.history.Patient.Code = v.Patient
-		return v, nil
-	}
-	if v.history, err = history.New(library).Of(ctx, walks[0].Trial.ID, nil); err != nil {
-		return v, err
-	}
-	v.history = v.history.SoFar()
-	v.history.Visits[v.history.Current] = v.VisitResult
-	for _, stream := range v.shown().Recording.Streams {
-		tip := stream.Facts[crutchlab.FactDevice]
-		if v.calibrations[tip], err = library.Calibrations(tip); err != nil {
-			return v, err
-		}
-	}
-	return v, nil
+	return tests
 }
 
-// average averages the walks of one visit: one crutch's results, or for "" the whole walk's.
-func average(walks []Walk, site string) processing.VisitResult {
-	var results []processing.TrialResult
-	for _, w := range walks {
-		a := w.Analysis
-		if side := a.Sides[site]; side != nil {
-			a = side
-		} else if site != "" {
-			a = &processing.Analysis{Indicators: processing.Catalogue(), Timing: a.Timing}
-		}
-		results = append(results, processing.TrialResult{Trial: w.Trial, Indicators: a.Indicators, Timing: a.Timing})
+// walkOf returns the walk behind a result. One that could not be analysed gets an empty analysis.
+func (d document) walkOf(r clinical.TrialResult) Walk {
+	w := d.WalkOf(r)
+	if w.Analysis == nil {
+		w.Analysis = &gait.Analysis{}
 	}
-	return processing.AverageVisits(results)[0]
+	return Walk{w.Trial, w.Recording, w.Analysis}
 }
 
-// leftOut returns why a walk is not in the averages, or "".
-func (v visit) leftOut(w Walk) string {
-	for _, t := range v.LeftOut {
-		if t.ID == w.Trial.ID && t.Source == w.Trial.Source {
-			return t.Excluded
+// recorded lists the walks that count and that a sensor recorded.
+func (v visit) recorded() (walks []Walk) {
+	for _, r := range v.Results {
+		if r.Trial.Excluded == "" && r.Trial.Entered == "" {
+			walks = append(walks, v.document.walkOf(r))
 		}
 	}
-	return ""
+	return walks
 }
 
-// shown is the walk whose curves are printed: the first that counts.
+// shown is the walk whose curves are printed: the first that counts. Without one its analysis is empty.
 func (v visit) shown() Walk {
-	return v.walks[max(0, slices.IndexFunc(v.walks, func(w Walk) bool { return v.leftOut(w) == "" }))]
+	return append(v.recorded(), Walk{Analysis: &gait.Analysis{}})[0]
 }
 
-func (w Walk) name() string {
-	if w.Trial.ID == 0 {
-		return w.Trial.Source
+func (w Walk) name() string { return clinical.TrialResult{Trial: w.Trial}.Name() }
+
+// join joins the parts that are not empty.
+func join(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
+// labelled is empty when the text is.
+func labelled(label, text string) string {
+	if text == "" {
+		return ""
 	}
-	return fmt.Sprint("Trial ", w.Trial.Number)
+	return label + text
+}
+
+// given formats a number that is 0 when it was not given.
+func given(format string, value float64) string {
+	if value == 0 {
+		return ""
+	}
+	return fmt.Sprintf(format, value)
 }

@@ -10,7 +10,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/storage"
 )
 
@@ -75,7 +75,7 @@ func emptyLibrary(t *testing.T) *storage.Library {
 	return library
 }
 
-func TestAFullVisitFitsTwoPages(t *testing.T) {
+func TestATroubledVisitsFirstPageStandsAlone(t *testing.T) {
 	const name = "Íñigo Παπαδόπουλος-Жуков (Jr.)"
 	library := emptyLibrary(t)
 	patient := crutchlab.Patient{Code: "P012", Name: name, BirthYear: 1961, Sex: "male", HeightCm: 174, Condition: crutchlab.ChronicStroke}
@@ -104,13 +104,15 @@ func TestAFullVisitFitsTwoPages(t *testing.T) {
 			t.Fatal(err)
 		}
 		pages := pagesOf(t, path)
-		if len(pages) != 2 {
+		wantWords(t, pages[:1], "Tests", "Progress", "Signature")
+		if len(pages) > 3 { // the third is for the twenty warnings
 			t.Errorf("%s: %d pages", paper, len(pages))
 		}
-		wantWords(t, pages, "10-metre walk test", "P012 · "+name, "16 March 2026", "Previous, 2 Mar 2026", "Left out: stumbled",
-			fmt.Sprintf("Speed %.2f m/s", 8/seconds), "means of 2 trials", "Trial 3: Trouble 0", "Lewek", "version "+processing.MethodVersion,
-			"not a certified medical device")
-		for _, indicator := range processing.Catalogue()[:13] {
+		wantWords(t, pages, "10-metre walk test", "P012 · "+name, "16 March 2026", "2 Mar 2026",
+			"Trial 5 is left out: stumbled",
+			fmt.Sprintf("%.2f m/s", 8/seconds), fmt.Sprintf("mean of 2 trials %.2f s", seconds),
+			"Trial 3: Trouble 0", "Lewek", "version "+gait.MethodVersion, "not a certified medical device")
+		for _, indicator := range gait.Catalogue()[:13] {
 			wantWords(t, pages, indicator.Label)
 		}
 		if all := strings.Join(pages, " "); strings.Contains(all, "30 Mar") || strings.Contains(all, "SIMULATED") {
@@ -131,16 +133,7 @@ func TestEveryPageOfASimulatedFileSaysSo(t *testing.T) {
 			wantWords(t, pages[i:i+1], "SIMULATED · walk □.csv")
 		}
 		if seconds < 1 {
-			wantWords(t, pages, "not measured", "Speed – m/s")
-		}
-	}
-}
-
-func TestPatientsAreNeverMixed(t *testing.T) {
-	walk := func(id int64, code string) Walk { return Walk{Trial: crutchlab.Trial{ID: id, Patient: code}} }
-	for _, walks := range [][]Walk{{walk(1, "A"), walk(2, "B")}, {walk(1, "A"), walk(0, "")}, {}} {
-		if _, err := byVisit(walks); err == nil {
-			t.Errorf("%v were accepted", walks)
+			wantWords(t, pages, "No result")
 		}
 	}
 }
@@ -156,12 +149,12 @@ func TestAnotherAnalysisThanTheEarlierVisitsIsOwnedUpTo(t *testing.T) {
 	patientWalk(t, library, "P1", 2, sim.Options{Seed: 1})
 	whole, part := patientWalk(t, library, "P1", 9, sim.Options{Seed: 2}), patientWalk(t, library, "P1", 9, sim.Options{Seed: 3})
 	var err error
-	if part.Analysis, err = processing.Analyze(t.Context(), part.Recording, processing.Options{ToS: 20}); err != nil {
+	if part.Analysis, err = gait.Analyze(t.Context(), part.Recording, gait.Options{ToS: 20}); err != nil {
 		t.Fatal(err)
 	}
 	path := filepath.Join(t.ArtifactDir(), "part.pdf")
 	if err := Write(t.Context(), path, A4, library, whole, part); err != nil {
 		t.Fatal(err)
 	}
-	wantWords(t, pagesOf(t, path), "Only 0.0 to 20.0 s", "a change may come from that")
+	wantWords(t, pagesOf(t, path), "only 0.0 to 20.0 s", "a change may come from that")
 }

@@ -1,50 +1,108 @@
 package figure
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
 )
 
-// Progress plots an indicator against the dates of the visits, over the band within which a change
-// from the first visit does not count. It has no panels when the indicator was never known.
-func Progress(p processing.Progress) Figure {
-	if len(p.Visits) == 0 {
-		return Figure{}
+// ShortTitle names a test in a column's heading: "10 m, fast".
+func ShortTitle(test crutchlab.Test) string {
+	test, protocol := test.Completed()
+	name := map[string]string{
+		"10mwt": "10 m", "10mwt-6": "6 of 10 m", "10mwt-14": "10 of 14 m", "10mwt-static": "10 m standing",
+		"t25fw": "25 feet", "2mwt": "2 minutes", "6mwt": "6 minutes", "tug": "Up and Go",
+	}[protocol.ID]
+	switch {
+	case clinical.Training(test):
+		return "Training"
+	case test.TimedDistanceM != protocol.TimedM:
+		name = fmt.Sprintf("%g m timed", test.TimedDistanceM)
+	case name == "":
+		name = protocol.Name
 	}
-	means := Trace{Name: "Visit mean", Style: LinePoints}
-	for _, v := range p.Visits {
-		means.X = append(means.X, daysBetween(p.Visits[0].Date, v.Date))
-		means.Y = append(means.Y, float64(v.Indicators.Get(p.Indicator.Key).Value))
+	if test.Pace == crutchlab.Fast && protocol.Pace == "" {
+		name += ", fast"
 	}
-	days := means.X[len(means.X)-1]
-	margin := max(0.08*days, 0.5)
-	x := Axis{Label: "Visit", Min: -margin, Max: days + margin, Ticks: dateTicks(p.Visits, means.X)}
-	panel := Panel{Y: indicatorAxis(p.Indicator, means.Y), Traces: []Trace{means}}
-	if band := p.Band; band != nil && band.Low.Known() {
-		low, high := max(0, float64(band.Low)), float64(band.High)
-		panel.Bands = []Band{{Name: band.Name + " from the first visit", Color: 5,
-			X: []float64{x.Min, x.Max}, Low: []float64{low, low}, High: []float64{high, high}}}
-	} else if band != nil {
-		panel.Levels = []Mark{{At: float64(band.High), Label: band.Name + " from the first visit"}}
-	}
-	return Figure{X: x, Panels: []Panel{panel}}
+	return name
 }
 
-// daysBetween counts calendar days, so that two visits never share a position.
-func daysBetween(from, to time.Time) float64 {
-	midnight := func(t time.Time) time.Time { return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC) }
-	return midnight(to).Sub(midnight(from)).Hours() / 24
+// Progress plots an indicator against the dates of the visits, as one line with a mark where the aid
+// changed, over the band within which a change from the first visit does not count. It has no panels
+// when the indicator was never known.
+func Progress(p clinical.Progress) Figure {
+	visits := slices.Concat(p.Visits, p.Later)
+	if len(visits) == 0 {
+		return Figure{}
+	}
+	plot := func(trace Trace, chosen []clinical.VisitResult) Trace {
+		for _, v := range chosen {
+			trace.X = append(trace.X, float64(clinical.DaysBetween(visits[0].Date, v.Date)))
+			trace.Y = append(trace.Y, float64(v.Indicators.Get(p.Indicator.Key).Value))
+		}
+		return trace
+	}
+	line := plot(Trace{Name: "Visit mean", Style: LinePoints}, visits)
+	byHand := slices.DeleteFunc(slices.Clone(visits), func(v clinical.VisitResult) bool { return !v.ByHand() })
+	panel := Panel{Y: indicatorAxis(p.Indicator, line.Y), Traces: []Trace{line}}
+	for _, points := range []Trace{
+		plot(Trace{Name: "Stopwatch or paper", Style: Points, Color: 1}, byHand),
+		plot(Trace{Name: "Another aid that day", Style: Points, Color: 2}, p.OtherAids),
+	} {
+		if len(points.X) > 0 {
+			panel.Traces = append(panel.Traces, points)
+		}
+	}
+	days := line.X[len(line.X)-1]
+	margin := max(0.08*days, 0.5)
+	x := Axis{Label: "Visit", Min: -margin, Max: days + margin, Ticks: dateTicks(visits, line.X)}
+	panel.addChangeBand(p.Band, x)
+	return Figure{X: x, Panels: []Panel{panel}, Marks: aidMarks(visits, line.X)}
+}
+
+func (p *Panel) addChangeBand(band *clinical.ChangeBand, x Axis) {
+	if band == nil {
+		return
+	}
+	name := band.Name + " from the first visit"
+	if !band.Low.Known() {
+		p.Levels = []Mark{{At: float64(band.High), Label: name}}
+		return
+	}
+	low, high := max(0, float64(band.Low)), float64(band.High)
+	p.Bands = []Band{{
+		Name: name, Color: 5, X: []float64{x.Min, x.Max}, Low: []float64{low, low}, High: []float64{high, high},
+	}}
+}
+
+// aidMarks stand midway before each visit with a new aid. One that would run into the next has no label.
+func aidMarks(visits []clinical.VisitResult, days []float64) (marks []Mark) {
+	room := days[len(days)-1] / 5
+	aid := visits[0].Visit
+	for i, v := range visits {
+		if clinical.AidChanged(aid, v.Visit) {
+			at := (days[i-1] + days[i]) / 2
+			if n := len(marks); n > 0 && at-marks[n-1].At < room {
+				marks[n-1].Label = ""
+			}
+			marks = append(marks, Mark{At: at, Label: "to " + clinical.AidName(v.Visit)})
+		}
+		if clinical.AidName(v.Visit) != "" {
+			aid = v.Visit
+		}
+	}
+	return marks
 }
 
 // dateTicks labels the first and the last visit, and those between that have room.
-func dateTicks(visits []processing.VisitResult, days []float64) []Mark {
+func dateTicks(visits []clinical.VisitResult, days []float64) []Mark {
 	last := len(days) - 1
 	room := days[last] / 6
 	var ticks []Mark
@@ -57,19 +115,20 @@ func dateTicks(visits []processing.VisitResult, days []float64) []Mark {
 }
 
 // indicatorAxis spans a good part of the values' size, so that a trifling change looks like one.
-func indicatorAxis(indicator processing.Indicator, values []float64) Axis {
+func indicatorAxis(indicator gait.Indicator, values []float64) Axis {
 	size := max(math.Abs(slices.Min(values)), math.Abs(slices.Max(values)))
-	return Axis{Label: withUnit(indicator.Label, indicator.Unit), MinSpan: max(0.4*size, 10*math.Pow10(-indicator.Decimals))}
+	span := max(0.4*size, 10*math.Pow10(-indicator.Decimals))
+	return Axis{Label: withUnit(indicator.Label, indicator.Unit), MinSpan: span}
 }
 
 // Cohort plots an indicator against EDSS, a point for each patient, with the fitted line. It has no
 // panels without patients.
-func Cohort(c processing.Cohort) Figure {
+func Cohort(c clinical.Cohort) Figure {
 	if len(c.Points) == 0 {
 		return Figure{}
 	}
 	patients := Trace{Name: "Patients", Style: Points}
-	for _, point := range slices.SortedStableFunc(slices.Values(c.Points), func(a, b processing.CohortPoint) int {
+	for _, point := range slices.SortedStableFunc(slices.Values(c.Points), func(a, b clinical.CohortPoint) int {
 		return int(2 * (a.EDSS - b.EDSS))
 	}) {
 		patients.X, patients.Y = append(patients.X, point.EDSS), append(patients.Y, point.Value)
@@ -78,8 +137,10 @@ func Cohort(c processing.Cohort) Figure {
 	panel := Panel{Y: indicatorAxis(c.Indicator, patients.Y), Traces: []Trace{patients}}
 	if c.Slope.Known() {
 		at := func(edss float64) float64 { return float64(c.Intercept) + float64(c.Slope)*edss }
-		panel.Traces = append(panel.Traces, Trace{Name: "Least-squares line", Style: Dashed, Color: 1,
-			X: []float64{least, most}, Y: []float64{at(least), at(most)}})
+		panel.Traces = append(panel.Traces, Trace{
+			Name: "Least-squares line", Style: Dashed, Color: 1,
+			X: []float64{least, most}, Y: []float64{at(least), at(most)},
+		})
 	}
 	x := Axis{Label: "EDSS", Min: least - 0.25, Max: most + 0.25}
 	for score := least; score <= most; score += 0.5 {
@@ -91,13 +152,14 @@ func Cohort(c processing.Cohort) Figure {
 // NamedAnalysis is one of the trials of an [Overlay].
 type NamedAnalysis struct {
 	Name string
-	*processing.Analysis
+	*gait.Analysis
 }
 
 // Overlay plots the mean ± SD of load and pitch over the cycle for several trials. Load is in % of
 // body weight if every trial has a weight, and is left out where it is not calibrated.
 func Overlay(trials ...NamedAnalysis) Figure {
-	load, pitch := Panel{Y: Axis{Label: "Crutch load (N)", MinSpan: 20}}, Panel{Y: Axis{Label: "Pitch (°)", MinSpan: 5}}
+	load := Panel{Y: Axis{Label: "Crutch load (N)", MinSpan: 20}}
+	pitch := Panel{Y: Axis{Label: "Pitch (°)", MinSpan: 5}}
 	weighed := !slices.ContainsFunc(trials, func(t NamedAnalysis) bool { return !t.WeightKg.Known() })
 	if weighed {
 		load.Y = Axis{Label: "Crutch load (% of body weight)", MinSpan: 3}
@@ -106,7 +168,8 @@ func Overlay(trials ...NamedAnalysis) Figure {
 	for i, trial := range trials {
 		for _, side := range Crutches(trial.Analysis) {
 			trace := Trace{Name: trial.Name, Color: color, Style: Style(i % int(Points))}
-			if color++; side.Site != "" {
+			color++
+			if side.Site != "" {
 				trace.Name += ", " + side.Site
 			}
 			curve := side.Curves.Load
@@ -123,8 +186,8 @@ func Overlay(trials ...NamedAnalysis) Figure {
 	return Figure{X: Axis{Label: "Cycle from landing (%)", Max: 100}, Panels: panels}
 }
 
-func scaledCurve(curve processing.Band, factor float64) processing.Band {
-	scaled := processing.Band{Mean: slices.Clone(curve.Mean), SD: slices.Clone(curve.SD)}
+func scaledCurve(curve gait.Band, factor float64) gait.Band {
+	scaled := gait.Band{Mean: slices.Clone(curve.Mean), SD: slices.Clone(curve.SD)}
 	floats.Scale(factor, scaled.Mean)
 	floats.Scale(factor, scaled.SD)
 	return scaled

@@ -8,70 +8,83 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"crutchlab/internal/history"
-	"crutchlab/processing"
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
-// cohortView plots an indicator against EDSS across patients.
+// cohortView ranks the indicators against EDSS across patients, and plots the one chosen.
 type cohortView struct {
 	*pane
-	loader    *history.Loader
-	test      *look.Select
-	indicator indicatorChoice
-	controls  *fyne.Container
+	test    *look.Select
+	ranking *grid
 
-	groups []history.Group
-	visits []processing.VisitResult // of the chosen group; nil while they load
+	groups []app.Group
+	ranked []clinical.Cohort
 }
 
 // ShowCohort opens the comparison of all patients in a dialog.
 func ShowCohort(s *session.Session) {
-	c := &cohortView{pane: newPane(s), loader: history.New(s.Library)}
-	c.test, c.indicator = look.NewSelect(nil, func(string) { c.loadGroup() }), newIndicatorChoice(c.draw)
-	c.controls = look.Row(look.Field("Indicator", look.Width(230, c.indicator.Select)), look.Field("Test", look.Width(440, c.test)))
-	c.controls.Hide()
-	whole := look.Split(c.controls, c.content, nil)
-	size := s.Window.Canvas().Size().SubtractWidthHeight(120, 190).Min(fyne.NewSize(1040, 540))
+	c := &cohortView{pane: newPane(s)}
+	c.test = look.NewSelect(nil, func(string) { c.loadGroup() })
+	c.ranking = newGrid(c.draw)
+	c.results = look.Across(look.Width(360, c.ranking.content), c.results, nil)
+	controls := look.Row(look.Width(460, c.test))
+	controls.Hide()
+	whole := look.Split(controls, c.content, nil)
+	size := s.Window.Canvas().Size().SubtractWidthHeight(100, 190).Min(fyne.NewSize(1180, 540))
 	var d *session.Dialog
-	d = s.ShowDialog("Patients compared by EDSS", size.Width, look.AtLeast(size, whole), look.Primary("Close", nil, func() { d.Close() }))
+	closer := look.Primary("Close", nil, func() { d.Close() })
+	d = s.ShowDialog("Indicators against EDSS", size.Width, look.AtLeast(size, whole), closer)
 	d.OnClosed = func() { c.cancel() }
 
-	load(c.pane, func(context.Context, func(float64)) ([]history.Group, error) { return c.loader.Groups() }, func(groups []history.Group) {
-		if c.groups = groups; len(groups) == 0 {
+	lab := s.Lab
+	load(c.pane, func(context.Context, func(float64)) ([]app.Group, error) { return lab.Groups() }, func(groups []app.Group) {
+		c.groups = groups
+		if len(groups) == 0 {
 			c.showMessage("No patient has an EDSS score yet",
 				"Give the EDSS score with each visit, and the patients appear here. Simulated trials are never counted.")
 			return
 		}
 		for _, g := range groups {
-			c.test.Options = append(c.test.Options, fmt.Sprintf("%s (%s)", g.Test, look.Count(g.Patients, "patient")))
+			option := fmt.Sprintf("%s (%s)", clinical.Title(g.Test), words.Count(g.Patients(), "patient"))
+			c.test.Options = append(c.test.Options, option)
 		}
-		c.controls.Show()
+		controls.Show()
 		whole.Refresh()
 		c.test.SetSelectedIndex(0)
 	})
 }
 
 func (c *cohortView) loadGroup() {
-	group := c.groups[c.test.SelectedIndex()]
-	c.visits = nil
-	load(c.pane, func(ctx context.Context, progress func(float64)) ([]processing.VisitResult, error) {
-		return c.loader.Cohort(ctx, group, progress)
-	}, func(visits []processing.VisitResult) {
-		c.visits = visits
-		c.indicator.suit(visits)
-		c.draw()
+	group, lab := c.groups[c.test.SelectedIndex()], c.session.Lab
+	load(c.pane, func(ctx context.Context, progress func(float64)) ([]clinical.Cohort, error) {
+		visits, err := lab.Cohort(ctx, group, progress)
+		return clinical.RankIndicators(visits), err
+	}, func(ranked []clinical.Cohort) {
+		c.ranked = ranked
+		if len(ranked) == 0 {
+			c.showMessage("No trial of this test counts", "Choose another test.")
+			return
+		}
+		columns := []gridColumn{{title: "Indicator"}, {"n", 34, true}, {"R²", 36, true}, {"p", 58, true}}
+		c.ranking.set(columns, len(ranked), func(i int) []gridCell {
+			r := ranked[i]
+			return []gridCell{
+				{text: r.Indicator.Label}, {text: strconv.Itoa(len(r.Points))}, {text: r.R2.Text(2)}, {text: r.PText()},
+			}
+		})
+		c.draw(0)
 	})
 }
 
-func (c *cohortView) draw() {
-	if c.visits == nil {
-		return
-	}
-	cohort := processing.CompareCohort(c.visits, c.indicator.key())
-	c.chart.Name, c.chart.Empty = cohort.Indicator.Label+" against EDSS", "None of these patients has a value for this indicator."
+func (c *cohortView) draw(rank int) {
+	cohort := c.ranked[rank]
+	c.ranking.highlight(rank)
+	c.chart.Name = cohort.Indicator.Label + " against EDSS"
 	c.chart.SetFigure(figure.Cohort(cohort))
 	number := func(caption, value string) *look.Number {
 		n := look.NewNumber(caption, "")
@@ -79,20 +92,11 @@ func (c *cohortView) draw() {
 		return n
 	}
 	notes := []fyne.CanvasObject{
-		container.NewGridWithColumns(2, number("Patients, n", strconv.Itoa(len(cohort.Points))), number("R²", cohort.R2.Text(2))),
-		number("p of the slope, two-sided", formatP(cohort.P)),
-		warning(cohort.Caution),
+		container.NewGridWithColumns(2, number("R²", cohort.R2.Text(2)), number("p, two-sided", cohort.PText())),
 	}
 	if cohort.Slope.Known() {
-		notes = append(notes, note(processing.Finding{Label: "Slope", Text: fmt.Sprintf("%s %s for each point of EDSS",
-			look.Format(float64(cohort.Slope), cohort.Indicator.Decimals+1), cohort.Indicator.Unit)}))
+		notes = append(notes, note(clinical.Finding{Label: "Slope", Text: cohort.SlopeText() + " for each point of EDSS"}))
 	}
-	c.showResults(append(notes, wrapped(look.Hint("Each point is one patient's latest visit with an EDSS score, whatever the aid.")))...)
-}
-
-func formatP(p processing.Value) string {
-	if p < 0.001 {
-		return "< 0.001"
-	}
-	return p.Text(3)
+	c.showResults(append(notes, caution(cohort.Caution), hint(clinical.RankingCaution),
+		hint("Each point is one patient's latest visit with an EDSS score, whatever the aid."))...)
 }

@@ -10,7 +10,8 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -22,7 +23,8 @@ func overlayCandidates(library *storage.Library, trial crutchlab.Trial) ([]crutc
 	trials, err := library.Trials(storage.Filter{Patient: trial.Patient})
 	slices.Reverse(trials)
 	return slices.DeleteFunc(trials, func(other crutchlab.Trial) bool {
-		return other.ID == trial.ID || other.Simulated != trial.Simulated || other.Status == crutchlab.Capturing
+		return other.ID == trial.ID || other.Simulated != trial.Simulated || other.Status == crutchlab.Capturing ||
+			other.Entered != ""
 	}), err
 }
 
@@ -36,7 +38,7 @@ func (t *Tab) offer(trials []crutchlab.Trial) {
 	for _, other := range trials {
 		t.other.Options = append(t.other.Options, trialName(other))
 	}
-	switch previous, ok := t.history.Previous(); {
+	switch previous, ok := t.history.Before(t.test.Test, t.test.Date, t.test.Simulated); {
 	case slices.Contains(t.other.Options, t.other.Selected):
 	case ok:
 		t.other.Display(trialName(previous.Trials[len(previous.Trials)-1]))
@@ -55,21 +57,25 @@ func (t *Tab) drawOverlay() {
 	trials := [2]crutchlab.Trial{t.trial, t.others[t.other.SelectedIndex()]}
 	load(t.pane, func(ctx context.Context, progress func(float64)) (pair [2]figure.NamedAnalysis, err error) {
 		for i, trial := range trials {
-			pair[i].Name = trialName(trial)
-			if pair[i].Analysis, err = t.loader.Analyze(ctx, trial.ID); err != nil {
-				break
+			walk, err := t.session.Lab.Analyze(ctx, trial.ID, nil)
+			if err != nil {
+				return pair, err
 			}
+			pair[i] = figure.NamedAnalysis{Name: trialName(trial), Analysis: walk.Analysis}
 			progress(float64(i+1) / 2)
 		}
-		return pair, err
+		return pair, nil
 	}, func(pair [2]figure.NamedAnalysis) {
-		t.chart.Name, t.chart.Empty = t.figureName("trials overlaid"), "Neither trial has a whole cycle to draw."
+		t.chart.Name = figureName(t.trial.Patient, "trials overlaid", t.trial.Simulated)
+		t.chart.Empty = "Neither trial has a whole cycle to draw."
 		t.chart.SetFigure(figure.Overlay(pair[:]...))
 		var notes []fyne.CanvasObject
-		if !processing.Comparable(trials[0], trials[1]) {
-			notes = append(notes, warning("These trials differ in test, pace or aid, so a difference need not be a change in the patient."))
+		if !clinical.Comparable(trials[0], trials[1]) {
+			notes = append(notes, caution("These trials differ in test, pace or aid, "+
+				"so a difference need not be a change in the patient."))
 		}
-		t.showResults(append(notes, sideBySide(trials, pair), wrapped(look.Hint("Lines are means over the cycles; each band is one standard deviation either way.")))...)
+		legend := hint("Lines are means over the cycles; each band is one standard deviation either way.")
+		t.showResults(append(notes, sideBySide(trials, pair), legend)...)
 	})
 }
 
@@ -80,16 +86,22 @@ func sideBySide(trials [2]crutchlab.Trial, pair [2]figure.NamedAnalysis) fyne.Ca
 		cells[0].Align, cells[1].Align = fyne.TextAlignTrailing, fyne.TextAlignTrailing
 		name := look.Caption(label)
 		name.Shrink = true
-		table.Add(container.NewBorder(nil, nil, nil, container.NewHBox(look.Width(46, cells[0]), look.Width(46, cells[1])), name))
+		table.Add(look.Across(nil, name, container.NewHBox(look.Width(46, cells[0]), look.Width(46, cells[1]))))
 	}
-	addRow("", [2]*look.Text{look.Caption(fmt.Sprint("Trial ", trials[0].Number)), look.Caption(fmt.Sprint("Trial ", trials[1].Number))})
-	for _, key := range []string{"speed_m_s", "stride_m", "cycle_s", "stance_percent", "peak_load_pbw", "mean_load_pbw", "pitch_amplitude_deg"} {
+	heading := func(t crutchlab.Trial) *look.Text { return look.Caption(fmt.Sprint("Trial ", t.Number)) }
+	addRow("", [2]*look.Text{heading(trials[0]), heading(trials[1])})
+	for _, key := range []string{
+		"speed_m_s", "stride_m", "cycle_s", "stance_percent", loadKey, "mean_load_pbw", "ap_amplitude_deg",
+	} {
 		var cells [2]*look.Text
 		for i, a := range pair {
 			indicator := a.Indicators.Get(key)
+			if own := clinical.ResultOf(trials[i], a.Analysis).Outcome(); own.Key == key {
+				indicator = own // which an invalid trial withholds
+			}
 			cells[i] = look.NewText(look.Format(float64(indicator.Value), indicator.Decimals))
 		}
-		about := processing.Catalogue().Get(key)
+		about := gait.Catalogue().Get(key)
 		addRow(about.Label+" ("+about.Unit+")", cells)
 	}
 	return table

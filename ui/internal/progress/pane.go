@@ -1,10 +1,12 @@
-// Package progress shows how a patient changes across visits, and how patients compare.
+// Package progress is the Patients screen, Review's Progress tab and the cohort: how a patient changes
+// across visits, and how patients compare.
 package progress
 
 import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -14,13 +16,17 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"crutchlab/processing"
+	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
-const notesWidth = 290
+const (
+	notesWidth = 290
+	dayLayout  = "2 Jan 2006"
+	loadKey    = "peak_load_pbw"
+)
 
 // pane is a chart with notes at its side, or a message in their place.
 type pane struct {
@@ -33,7 +39,8 @@ type pane struct {
 }
 
 func newPane(s *session.Session) *pane {
-	p := &pane{session: s, chart: chart.New(s), notes: look.Column(), content: container.NewStack(), cancel: func() {}}
+	p := &pane{session: s, chart: chart.New(s), notes: look.Column(), content: container.NewStack()}
+	p.cancel = func() {}
 	side := container.NewVScroll(look.Inset(0, look.Gap, p.notes))
 	side.SetMinSize(fyne.NewSize(notesWidth, 0))
 	p.results = container.NewBorder(nil, nil, nil, side, p.chart)
@@ -61,8 +68,9 @@ func load[T any](p *pane, work func(context.Context, func(float64)) (T, error), 
 	p.cancel()
 	again := look.NewButton("Try again", theme.ViewRefreshIcon(), func() { load(p, work, done) })
 	bar := widget.NewProgressBar()
-	waiting := container.NewCenter(look.Width(320, look.Column(look.NewText("Analysing trials…"), bar,
-		container.NewCenter(look.NewButton("Cancel", nil, func() { p.showMessage("Cancelled", "The trials were not compared.", again) })))))
+	giveUp := look.NewButton("Cancel", nil, func() { p.showMessage("Cancelled", "The trials were not compared.", again) })
+	waiting := container.NewCenter(look.Width(320,
+		look.Column(look.NewText("Analysing trials…"), bar, container.NewCenter(giveUp))))
 	var fraction atomic.Uint64
 	stop := p.session.Every(250*time.Millisecond, func() {
 		bar.SetValue(math.Float64frombits(fraction.Load()))
@@ -73,22 +81,36 @@ func load[T any](p *pane, work func(context.Context, func(float64)) (T, error), 
 	cancel := session.Go(p.session, func(ctx context.Context) (T, error) {
 		return work(ctx, func(f float64) { fraction.Store(math.Float64bits(f)) })
 	}, func(result T, err error) {
-		if stop(); err != nil {
+		stop()
+		if err != nil {
 			p.showMessage("The trials could not be compared", look.Sentence(err), again)
 			return
 		}
 		done(result)
 	})
-	p.cancel = func() { stop(); cancel() }
+	p.cancel = func() {
+		stop()
+		cancel()
+	}
 }
 
 // note is a finding under its label, with its source beneath.
-func note(f processing.Finding) fyne.CanvasObject {
-	column := container.New(layout.NewCustomPaddedVBoxLayout(0), look.Caption(f.Label), wrapped(look.Paragraph(f.Text)))
+func note(f clinical.Finding) fyne.CanvasObject {
+	column := tight(0, look.Caption(f.Label), wrapped(look.Paragraph(f.Text)))
 	if f.Source != "" {
-		column.Add(wrapped(look.Hint(f.Source)))
+		column.Add(hint(f.Source))
 	}
 	return column
+}
+
+// tight stacks objects with less than the usual gap.
+func tight(gap float32, objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedVBoxLayout(gap), objects...)
+}
+
+// dotted joins the parts that are not empty.
+func dotted(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 }
 
 // wrapped gives text the notes' width, without which it cannot know its height.
@@ -97,44 +119,18 @@ func wrapped(text fyne.CanvasObject) fyne.CanvasObject {
 	return look.Flush(text)
 }
 
-func warning(text string) fyne.CanvasObject {
+func hint(text string) fyne.CanvasObject { return wrapped(look.Hint(text)) }
+
+func caution(text string) fyne.CanvasObject {
 	notice := look.NewNotice(look.Warning, text)
 	notice.Resize(fyne.NewSize(notesWidth-2*look.Gap, 0))
 	return notice
 }
 
-func notesOf(findings []processing.Finding) []fyne.CanvasObject {
+func notesOf(findings []clinical.Finding) []fyne.CanvasObject {
 	objects := make([]fyne.CanvasObject, len(findings))
 	for i, f := range findings {
 		objects[i] = note(f)
 	}
 	return objects
-}
-
-// indicatorChoice is a list of the indicators, speed first.
-type indicatorChoice struct{ *look.Select }
-
-func newIndicatorChoice(changed func()) indicatorChoice {
-	var labels []string
-	for _, indicator := range processing.Catalogue() {
-		labels = append(labels, indicator.Label)
-	}
-	choice := look.NewSelect(labels, func(string) { changed() })
-	choice.Display(labels[0])
-	return indicatorChoice{choice}
-}
-
-func (c indicatorChoice) key() string { return processing.Catalogue()[c.SelectedIndex()].Key }
-
-// suit moves between speed and distance, whichever is the outcome of the visits' test.
-func (c indicatorChoice) suit(visits []processing.VisitResult) {
-	const speed, distance = "speed_m_s", "test_distance_m"
-	if c.key() != speed && c.key() != distance {
-		return
-	}
-	outcome := speed
-	if slices.ContainsFunc(visits, func(v processing.VisitResult) bool { return v.Indicators.Get(distance).Value.Known() }) {
-		outcome = distance
-	}
-	c.Display(processing.Catalogue().Get(outcome).Label)
 }

@@ -1,0 +1,67 @@
+package progress
+
+import (
+	"context"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/internal/app"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/patients"
+	"crutchlab/ui/internal/session"
+	"crutchlab/ui/internal/settings"
+)
+
+// actions returns the buttons beside the patient's name.
+func (p *page) actions() fyne.CanvasObject {
+	s := p.session
+	record := look.Primary("Record", theme.RadioButtonCheckedIcon(), func() { s.RecordPatient(p.patient.Code) })
+	p.report = look.NewButton("Report", theme.DocumentPrintIcon(), func() { ReportVisit(s, p.trial().ID) })
+	p.copy = look.NewButton("Copy summary", theme.ContentCopyIcon(), func() { CopySummary(s, p.trial().ID) })
+	p.more = look.NewButton("More", theme.MoreVerticalIcon(), func() {
+		below := fyne.NewPos(0, p.more.Size().Height)
+		widget.ShowPopUpMenuAtRelativePosition(p.menu(), s.Window.Canvas(), below, p.more)
+	})
+	return look.Row(record, p.report, p.copy, p.more)
+}
+
+func (p *page) enableActions() {
+	look.SetEnabled(p.report, p.trial().ID != 0)
+	look.SetEnabled(p.copy, p.trial().ID != 0)
+}
+
+// menu lists the less usual things that can be done with the chosen visit, and with the patient.
+func (p *page) menu() *fyne.Menu {
+	s, code, trial, item := p.session, p.patient.Code, p.trial(), fyne.NewMenuItem
+	ofVisit := []*fyne.MenuItem{
+		item("Open the trials in Review", func() { s.ReviewTrial(trial.ID) }),
+		item("Edit the visit and its notes…", func() { p.editVisit(trial.ID) }),
+		item("Report with signals…", func() { reportVisit(s, trial.ID, true) }),
+		item("Export the visit as FHIR…", func() { exportFHIR(s, trial) }),
+	}
+	for _, one := range ofVisit {
+		one.Disabled = trial.ID == 0
+	}
+	return fyne.NewMenu("", append(ofVisit,
+		fyne.NewMenuItemSeparator(),
+		item("Type in results…", p.enterResult),
+		item("Weight-bearing prescription…", func() { patients.EditPrescription(s, code, nil) }),
+		item("Edit the patient…", func() { patients.EditPatient(s, code, nil) }),
+		item("Erase the patient…", func() { settings.Erase(s, code) }),
+	)...)
+}
+
+func (p *page) enterResult() { patients.EnterResult(p.session, p.patient.Code, nil) }
+
+// editVisit reads the trial again, since the page's copy may count the crutches otherwise than the form did.
+func (p *page) editVisit(id int64) {
+	s, library := p.session, p.session.Library
+	session.Read(s, func(context.Context) (crutchlab.Trial, error) { return library.Trial(id) }, func(t crutchlab.Trial) {
+		patients.EditDay(s, t, func(undo app.Undo) {
+			s.Announce(look.Success, "The visit is corrected.", look.NewButton("Undo", nil, func() { s.Undo(undo, nil) }))
+		})
+	})
+}

@@ -1,0 +1,124 @@
+package progress
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"crutchlab"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+)
+
+// indicatorChoice lists the indicators that a test has had at any visit, its main outcome first.
+type indicatorChoice struct {
+	*look.Select
+	keys []string
+}
+
+func newIndicatorChoice(changed func()) *indicatorChoice {
+	return &indicatorChoice{Select: look.NewSelect(nil, func(string) { changed() })}
+}
+
+func (c *indicatorChoice) key() string { return c.keys[max(c.SelectedIndex(), 0)] }
+
+// offer keeps the user's choice if the test has it. A choice of the main outcome moves to this test's.
+func (c *indicatorChoice) offer(h clinical.History, test clinical.VisitResult) {
+	chosen := ""
+	if c.SelectedIndex() > 0 {
+		chosen = c.Selected
+	}
+	title, known := clinical.Title(test.Test), map[string]bool{}
+	for _, v := range h.Visits {
+		for _, other := range v.Tests {
+			if clinical.Title(other.Test) != title {
+				continue
+			}
+			for _, i := range other.Indicators {
+				known[i.Key] = known[i.Key] || i.Value.Known()
+			}
+		}
+	}
+	outcome := test.Outcome()
+	c.keys, c.Options = []string{outcome.Key}, []string{outcome.Label}
+	for _, i := range gait.Catalogue() {
+		if known[i.Key] && i.Key != outcome.Key {
+			c.keys, c.Options = append(c.keys, i.Key), append(c.Options, i.Label)
+		}
+	}
+	if !slices.Contains(c.Options, chosen) {
+		chosen = outcome.Label
+	}
+	c.Display(chosen)
+}
+
+// drawCourse charts every visit's value of an indicator, and returns the notes on one test of one visit.
+func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course clinical.Progress) []fyne.CanvasObject {
+	p.chart.Name = figureName(h.Patient.Code, "progress", test.Simulated)
+	p.chart.Empty = "No visit has a value to draw for this test."
+	p.chart.SetFigure(figure.Progress(course))
+
+	var notes []fyne.CanvasObject
+	if remarks := test.Remarks(); len(remarks) > 0 {
+		notes = append(notes, note(clinical.Finding{Label: "Trials", Text: strings.Join(remarks, "\n")}))
+	}
+	for _, w := range test.Warnings() {
+		if w.Severity != crutchlab.Note {
+			notes = append(notes, caution(w.Message))
+		}
+	}
+	if target := test.Targets(); target != "" {
+		f := clinical.Finding{Label: "Target", Text: words.Capital(target)}
+		if test.Test.TargetOn == crutchlab.OnLeg {
+			f.Source = gait.LegLoadCaveat
+		}
+		notes = append(notes, note(f))
+	}
+	notes = append(notes, notesOf(course.Findings)...)
+	notes = append(notes, notesOf(clinical.Interpret(h.Patient, test))...)
+	judged := course.Indicator.Key == test.Outcome().Key && !clinical.Training(test.Test)
+	if judged && course.Indicator.Value.Known() && course.Band == nil {
+		notes = append(notes, hint(whyNoBand(h.Patient)))
+	}
+	return notes
+}
+
+// figureName titles a saved figure, which must not pass for a patient's if it is simulated.
+func figureName(code, subject string, simulated bool) string {
+	if simulated {
+		subject += " (simulated)"
+	}
+	return code + " " + subject
+}
+
+func whyNoBand(p crutchlab.Patient) string {
+	if p.Condition == "" {
+		return "Give the patient's condition to see a published threshold of change, where there is one."
+	}
+	return fmt.Sprintf("CrutchLab has no confirmed threshold of change for this test in “%s”.", p.Condition)
+}
+
+// describeBasis says when a result was measured, and how.
+func describeBasis(test clinical.VisitResult) string {
+	simulated := ""
+	if test.Simulated {
+		simulated = "simulated: no person walked"
+	}
+	return dotted(test.Date.Format(dayLayout), simulated, test.Basis(), clinical.Support(test.Visit))
+}
+
+// showMean writes a test's mean of an indicator as a large figure.
+func showMean(n *look.Number, test clinical.VisitResult, indicator gait.Indicator) {
+	n.Caption.SetText(indicator.Label)
+	if text := test.Text(indicator.Key); strings.Contains(text, ",") { // a figure for each crutch
+		n.SetText(text)
+		n.Unit.SetText("")
+		return
+	}
+	n.SetIn(indicator.Value.Rounded(indicator.Decimals), indicator.Decimals, indicator.Unit)
+}

@@ -1,0 +1,235 @@
+package progress
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+)
+
+// rowsInSight is how many visits the table shows without scrolling, which leaves the chart the most room.
+const rowsInSight = 4
+
+// page is one patient: who they are, one result with its course, and the table of their visits.
+type page struct {
+	*pane
+	whole, body fyne.CanvasObject
+
+	name, details, plan *look.Text
+	report, copy, more  *look.Button
+	test                *look.Select
+	indicator           *indicatorChoice
+	mean                *look.Number
+	sentence            *widget.Label
+	basis, legend       *look.Text
+	visits              *grid
+	tableRoom           *fyne.Container
+
+	patient crutchlab.Patient
+	history clinical.History
+	rows    []visitRow
+	row     int                  // the chosen one
+	result  clinical.VisitResult // the chosen test of that row
+	columns string               // the titles of the table on show
+	theme   int
+}
+
+func newPage(s *session.Session) *page {
+	p := &page{
+		pane: newPane(s), name: look.Title(""), details: look.Caption(""), plan: look.Caption(""),
+		mean: look.NewNumber("", ""), sentence: look.Paragraph(""), basis: look.Caption(""), legend: look.Caption(""),
+		tableRoom: container.NewStack(),
+	}
+	for _, line := range []*look.Text{p.name, p.details, p.plan, p.basis, p.legend} {
+		line.Shrink = true
+	}
+	p.sentence.SizeName = theme.SizeNameSubHeadingText
+	p.test, p.indicator = look.NewSelect(nil, p.chooseTest), newIndicatorChoice(p.draw)
+	p.visits = newGrid(p.chooseRow)
+
+	choices := look.Row(look.Width(330, p.test), look.Width(240, p.indicator.Select))
+	beside := container.NewVBox(look.Inset(6, 18, tight(0, look.Flush(p.sentence), p.basis)))
+	course := look.Card("", look.Split(tight(8, choices, look.Across(p.mean, beside, nil)), p.results, nil))
+	table := look.Card("", look.Inset(-6, -4, tight(2, p.tableRoom, look.Inset(0, 8, p.legend))))
+	p.body = look.Split(nil, course, table)
+	header := look.Across(nil, tight(0, p.name, p.details, p.plan), container.NewVBox(p.actions()))
+	p.whole = look.Split(header, p.content, nil)
+	return p
+}
+
+// forget drops all that the page holds of a patient, who may have been erased.
+func (p *page) forget() {
+	p.cancel()
+	p.patient, p.history, p.rows, p.result = crutchlab.Patient{}, clinical.History{}, nil, clinical.VisitResult{}
+	p.indicator.Display("")
+	p.enableActions()
+	p.show(container.NewStack())
+}
+
+// open shows a patient at once, and their visits when they are analysed.
+func (p *page) open(patient crutchlab.Patient) {
+	if patient.Code != p.patient.Code {
+		p.forget() // never another patient's figures under this one's name
+	}
+	p.patient = patient
+	p.name.SetText(dotted(patient.Code, patient.Name))
+	p.details.SetText(describePatient(patient))
+	p.plan.SetText(describePrescription(patient.Prescription, time.Now()))
+	look.SetVisible(p.plan, patient.Prescription != nil)
+	lab := p.session.Lab
+	load(p.pane, func(ctx context.Context, progress func(float64)) (clinical.History, error) {
+		return lab.History(ctx, patient.Code, progress)
+	}, p.setHistory)
+}
+
+func describePatient(p crutchlab.Patient) string {
+	born := p.Born()
+	if born != "" {
+		born = "born " + born
+	}
+	details := dotted(string(p.Condition), born, p.Sex, p.Identifier, p.Notes)
+	return cmp.Or(words.Capital(details), "No details yet: see More, Edit the patient")
+}
+
+func describePrescription(p *crutchlab.Prescription, today time.Time) string {
+	if stage, inForce := p.StageOn(today); inForce {
+		return fmt.Sprintf("Prescribed for the %s leg, now in week %d: %s", p.Leg, p.WeekOn(today), stage)
+	}
+	return "Prescription, not in force today: " + p.String()
+}
+
+// setHistory stays on the chosen test after a correction, and turns to the latest visit after a new trial.
+func (p *page) setHistory(h clinical.History) {
+	chosen, trials := p.trial().ID, countTrials(p.history)
+	p.history, p.rows, p.columns = h, visitRows(h), ""
+	if len(p.rows) == 0 {
+		p.result = clinical.VisitResult{}
+		p.enableActions()
+		p.showMessage("No visits yet", "Record a walk, or type in results from paper to begin the chart.",
+			look.NewButton("Type in results…", theme.DocumentCreateIcon(), p.enterResult))
+		return
+	}
+	p.test.Options = nil
+	for _, test := range inTableOrder(distinctTests(p.rows)) {
+		p.test.Options = append(p.test.Options, clinical.Title(test.Test))
+	}
+	height := float32(min(len(p.rows), rowsInSight)+1)*(rowHeight+theme.Padding()) - theme.Padding()
+	if len(p.rows) > rowsInSight {
+		height += rowHeight / 2 // half a row shows that there are more
+	}
+	p.tableRoom.Objects = []fyne.CanvasObject{look.AtLeast(fyne.NewSize(0, height), p.visits.content)}
+	for i, row := range p.rows {
+		if test, found := row.TestOf(chosen); found && countTrials(h) <= trials {
+			p.choose(i, test)
+			return
+		}
+	}
+	p.chooseLatest()
+}
+
+func countTrials(h clinical.History) (n int) {
+	for _, v := range h.Visits {
+		for _, test := range v.Tests {
+			n += len(test.Results)
+		}
+	}
+	return n
+}
+
+// chooseLatest takes the main test of the latest visit, a real one if there is any.
+func (p *page) chooseLatest() {
+	latest := p.history.Visits[len(p.history.Visits)-1]
+	for _, v := range p.history.Visits {
+		if !v.Simulated {
+			latest = v
+		}
+	}
+	test := latest.Main()
+	p.choose(slices.IndexFunc(p.rows, func(row visitRow) bool {
+		_, found := row.TestOf(test.Results[0].Trial.ID)
+		return found
+	}), test)
+}
+
+func (p *page) chooseRow(i int) {
+	test, done := p.rows[i].titled(p.test.Selected)
+	if !done {
+		test = p.rows[i].Main()
+	}
+	p.choose(i, test)
+}
+
+// chooseTest stays at the chosen visit if it had the test, and else goes to the latest that did.
+func (p *page) chooseTest(title string) {
+	if test, done := p.rows[p.row].titled(title); done {
+		p.choose(p.row, test)
+		return
+	}
+	for i, row := range p.rows {
+		if test, done := row.titled(title); done {
+			p.choose(i, test)
+			return
+		}
+	}
+}
+
+func (p *page) choose(row int, test clinical.VisitResult) {
+	p.row, p.result = row, test
+	p.test.Display(clinical.Title(test.Test))
+	p.indicator.offer(p.history, test)
+	table := newVisitTable(p.history, p.rows, p.test.Selected)
+	if columns := fmt.Sprint(table.columns()); columns != p.columns {
+		p.columns = columns
+		p.visits.set(table.columns(), len(p.rows), table.cells)
+		p.legend.SetText(table.legend())
+	}
+	p.enableActions()
+	p.draw()
+	p.visits.highlight(row)
+}
+
+func (p *page) draw() {
+	course := p.history.Progress(p.result, p.indicator.key())
+	showMean(p.mean, p.result, course.Indicator)
+	p.sentence.SetText(p.describe(course))
+	p.basis.SetText(describeBasis(p.result))
+	p.notes.Objects = p.drawCourse(p.history, p.result, course)
+	p.show(p.body)
+	p.session.CatchUpTheme(&p.theme)
+}
+
+// describe goes on from the large figure.
+func (p *page) describe(course clinical.Progress) string {
+	switch {
+	case course.Previous != nil:
+		return words.Capital(course.Comparison())
+	case course.Indicator.Value.Known():
+		return "There is no earlier result to compare with."
+	case course.Indicator.Key == p.result.Outcome().Key:
+		return p.history.Sentence(p.result)
+	}
+	return "This was not measured at this visit."
+}
+
+// trial is one of the chosen test's, by which the visit is known. It is zero while there is none.
+func (p *page) trial() crutchlab.Trial {
+	switch {
+	case len(p.result.Trials) > 0:
+		return p.result.Trials[0]
+	case len(p.result.LeftOut) > 0:
+		return p.result.LeftOut[0]
+	}
+	return crutchlab.Trial{}
+}

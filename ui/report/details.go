@@ -1,0 +1,69 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"crutchlab/ui/internal/figure"
+)
+
+// printDetails prints what the crutch measured, from a new sheet. A visit without a tip has none.
+func (d document) printDetails(p *page) {
+	tests := slices.DeleteFunc(d.tests(), func(test visit) bool { return len(test.recorded()) == 0 })
+	_, warnings := d.splitWarnings()
+	if len(tests) > 0 {
+		p.turn()
+		printIndicators(p, tests)
+		tests[0].printCurves(p)
+	}
+	const most = 8
+	p.heading("Warnings")
+	for _, w := range warnings[:min(len(warnings), most)] {
+		p.bullet(w.Message)
+	}
+	if len(warnings) > most {
+		p.bullet(fmt.Sprint(len(warnings)-most, " more are shown in Review."))
+	}
+	p.heading("")
+	if len(tests) > 0 {
+		d.printMethod(p, tests)
+	}
+}
+
+func (v visit) printCurves(p *page) {
+	const leastHeight, mostHeight, following = 95.0, 135.0, 130
+	w := v.shown()
+	curves := figure.CycleCurves(w.Analysis)
+	var apart []figure.Figure
+	for _, panel := range curves.Panels {
+		apart = append(apart, figure.Figure{X: curves.X, Panels: []figure.Panel{panel}})
+	}
+	p.heading("Crutch load and pitch over the cycle: " + w.name())
+	p.figures(min(max(p.room()-following, leastHeight), mostHeight), apart...)
+}
+
+// printSignals is the appendix. It shows the trials that are left out too, since it may show why.
+func (d document) printSignals(p *page) {
+	const height = 190
+	begun := false
+	for _, test := range d.tests() {
+		for _, r := range test.Results {
+			w := d.walkOf(r)
+			signals := figure.Signals(w.Recording, w.Analysis)
+			if len(signals.Panels) == 0 {
+				continue
+			}
+			if !begun {
+				p.turn()
+				p.masthead("Appendix: signals", d.date())
+				begun = true
+			}
+			name := w.name() + ", " + figure.ShortTitle(test.Test)
+			if r.Trial.Excluded != "" {
+				name += " (left out)"
+			}
+			p.heading(name)
+			p.figures(height, signals)
+		}
+	}
+}

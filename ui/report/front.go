@@ -1,0 +1,294 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/internal/base/warning"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/pdfdoc"
+)
+
+const (
+	dayLayout      = "2 January 2006"
+	shortDayLayout = "2 Jan 2006"
+	loadKey        = "peak_load_pbw"
+	inTargetKey    = "in_target_percent"
+
+	signatureHeight = 48
+	frontCautions   = 3 // the rest are on the next page
+)
+
+// printFront prints the page that stands alone: who, what was found, how it has changed, and who signs for it.
+func (d document) printFront(p *page) {
+	p.letterhead(d.Clinic)
+	p.masthead(d.title(), d.date())
+	if d.Visit.Simulated {
+		p.notice("SIMULATED. No person walked: these figures come from the simulator or a replayed file.")
+	}
+	if d.Omitted > 0 {
+		p.notice(fmt.Sprintf("This is part of a visit: it leaves aside %s.", words.Count(d.Omitted, "other trial")))
+	}
+	d.printPatient(p)
+	tests := d.tests()
+	tests[0].printLead(p)
+	p.heading("Tests")
+	for i, test := range tests {
+		test.printResult(p, i > 0)
+	}
+	d.printCautions(p)
+	notes := d.Visit.Details.Notes
+	tests[0].printProgress(p, p.heightOf(bodyText, notes)+signatureHeight)
+	p.heading("Notes")
+	for line := range strings.Lines(notes) {
+		p.paragraph(bodyText, line)
+	}
+	p.heading("")
+	if d.Walks[0].Stored() {
+		p.signature(d.Visit.Details.Examiner)
+	}
+}
+
+func (d document) title() string {
+	main := d.Visit.Main()
+	_, protocol := main.Test.Completed()
+	switch {
+	case slices.ContainsFunc(d.Visit.Tests, func(t clinical.VisitResult) bool {
+		return t.Test.Protocol != protocol.ID || clinical.Training(t.Test) != clinical.Training(main.Test)
+	}):
+		return "Walking assessment"
+	case clinical.Training(main.Test):
+		return clinical.Title(main.Test)
+	case strings.HasPrefix(protocol.ID, "10mwt"):
+		return "10-metre walk test"
+	case protocol.ID != "" && protocol.ID != crutchlab.OwnProtocol:
+		return protocol.Name
+	}
+	return "Walking assessment"
+}
+
+func (d document) date() string {
+	if d.Visit.Date.IsZero() {
+		return "Date not recorded"
+	}
+	return d.Visit.Date.Format(dayLayout)
+}
+
+func (d document) printPatient(p *page) {
+	patient, details := d.History.Patient, d.Visit.Details
+	var weights []string // one, unless the trials disagree
+	for _, w := range d.Walks {
+		if w.Analysis != nil && w.Analysis.WeightKg > 0 && !slices.Contains(weights, w.Analysis.WeightKg.Text(1)+" kg") {
+			weights = append(weights, w.Analysis.WeightKg.Text(1)+" kg")
+		}
+	}
+	if len(weights) > 0 {
+		details.WeightKg = 0 // it is the one that the loads were divided by
+	}
+	today := slices.Concat([]string{strings.Join(weights, " and ")}, clinical.Circumstances(details))
+	p.facts(3,
+		fact{"Patient", join(" · ", patient.Name, patient.Code, labelled("record ", patient.Identifier))},
+		fact{"Born", join(", ", patient.Born(), patient.Sex, given("%g cm", patient.HeightCm))},
+		fact{"Condition", words.Capital(string(patient.Condition))},
+	)
+	p.facts(1, fact{"On the day", words.Capital(join(" · ", today...))})
+	if plan := patient.Prescription; plan != nil {
+		now := ""
+		if stage, inForce := plan.StageOn(d.Visit.Date); inForce {
+			now = fmt.Sprintf(" This visit is in week %d: %s.", plan.WeekOn(d.Visit.Date), stage)
+		}
+		p.facts(1, fact{"Weight-bearing prescription", words.Capital(plan.String()) + "." + now})
+	}
+}
+
+// printLead states the visit's main result. Training leads with its target and how well it was kept.
+func (v visit) printLead(p *page) {
+	if !clinical.Training(v.Test) {
+		p.lead(clinical.Title(v.Test), v.document.History.Sentence(v.VisitResult))
+		return
+	}
+	p.lead("Target: "+v.Targets(), v.document.History.Sentence(v.VisitResult))
+	var tiles []tile
+	for _, key := range []string{
+		inTargetKey, "over_target_percent", "under_target_percent", "standing_in_target_percent", "leg_load_pbw", loadKey,
+	} {
+		if i := v.Indicators.Get(key); i.Value.Known() {
+			tiles = append(tiles, v.tilesOf(i)...)
+		}
+	}
+	const mostTiles = 5
+	if len(tiles) > 0 {
+		p.tiles(tiles[:min(len(tiles), mostTiles)]...)
+	}
+}
+
+// tilesOf gives each crutch's share in target its own tile, since their mean could hide a side that missed.
+func (v visit) tilesOf(i gait.Indicator) []tile {
+	if i.Key != inTargetKey || len(v.Sides) < 2 || v.Test.TargetOn != crutchlab.OnEachCrutch {
+		return []tile{{label: i.Label, value: i.Text(), unit: i.Unit}}
+	}
+	var tiles []tile
+	for _, site := range v.sites() {
+		tiles = append(tiles, tile{i.Label, v.Sides[site].Get(i.Key).Text(), i.Unit, site + " crutch"})
+	}
+	return tiles
+}
+
+// printResult prints one test: its result, its trials, and what is published of such a result.
+func (v visit) printResult(p *page, withChange bool) {
+	h := v.document.History
+	outcome := v.Outcome()
+	var lines []resultLine
+	add := func(style pdfdoc.Style, text string) {
+		if text != "" {
+			lines = append(lines, resultLine{style, text})
+		}
+	}
+	add(bodyText, join(" · ", v.trialsLine(), v.loadLine()))
+	if target := v.Targets(); target != "" && (withChange || !clinical.Training(v.Test)) {
+		add(bodyText, "Target: "+target+". Steps in target: "+v.Text(inTargetKey)+".")
+	}
+	if withChange && !outcome.Value.Known() {
+		add(bodyText, h.Sentence(v.VisitResult))
+	} else if withChange {
+		add(bodyText, words.Capital(h.Progress(v.VisitResult, outcome.Key).Comparison()))
+	}
+	for _, f := range clinical.Interpret(h.Patient, v.VisitResult) {
+		add(smallText, f.Label+": "+f.Text+". "+f.Source+".")
+	}
+	for _, remark := range v.Remarks() {
+		add(bodyText, remark)
+	}
+	if v.Test.TargetOn == crutchlab.OnLeg {
+		add(smallText, gait.LegLoadCaveat)
+	}
+	result := v.Text(outcome.Key)
+	if outcome.Key == inTargetKey && outcome.Value.Known() {
+		result += " in target"
+	}
+	p.result(clinical.Title(v.Test), clinical.Support(v.Visit), result, lines)
+}
+
+// trialsLine gives each counted trial's own time or outcome, and how they were averaged.
+func (v visit) trialsLine() string {
+	const most = 8
+	var trials []string
+	for _, r := range v.Results {
+		own := r.Outcome()
+		switch {
+		case r.Trial.Excluded != "":
+		case r.TimeS().Known():
+			trials = append(trials, r.Name()+": "+r.TimeS().Text(2)+" s")
+		case clinical.Training(v.Test):
+			trials = append(trials, r.Name()+": "+crutchlab.Value(r.Trial.DurationS).Text(0)+" s of practice")
+		case own.Value.Known():
+			trials = append(trials, r.Name()+": "+own.Text()+" "+own.Unit)
+		default:
+			trials = append(trials, r.Name())
+		}
+	}
+	if len(trials) == 0 {
+		return ""
+	}
+	if len(trials) > most {
+		trials = append(trials[:most], fmt.Sprint("and ", len(trials)-most, " more"))
+	}
+	basis := strings.TrimPrefix(strings.TrimPrefix(v.Basis(), "one trial"), ", ")
+	if len(v.Trials) > 1 && v.TimeS.Known() {
+		basis = strings.Replace(basis, " trials", " trials "+v.TimeS.Text(2)+" s", 1)
+	}
+	return join(" · ", append(trials, basis)...)
+}
+
+func (v visit) loadLine() string {
+	if !v.Indicators.Get(loadKey).Value.Known() {
+		return ""
+	}
+	return "peak crutch load " + v.LoadText()
+}
+
+// warnings lists the tests' warnings, gravest first, naming the test unless it is true of all.
+func (d document) warnings() []crutchlab.Warning {
+	var all []crutchlab.Warning
+	about, tests := map[crutchlab.Warning][]string{}, d.tests()
+	for _, test := range tests {
+		for _, w := range test.Warnings() {
+			all, about[w] = append(all, w), append(about[w], figure.ShortTitle(test.Test))
+		}
+	}
+	all = warning.Ranked(all)
+	for i, w := range all {
+		if names := about[w]; len(names) < len(tests) && !strings.HasPrefix(w.Message, "Trial ") {
+			all[i].Message = strings.Join(names, "; ") + ": " + w.Message
+		}
+	}
+	if len(d.History.Visits) > 1 && slices.ContainsFunc(d.Walks, adjusted) {
+		all = slices.Insert(all, 0, crutchlab.Warning{
+			Severity: crutchlab.Caution,
+			Message: "This visit was analysed with another method, parameters or section than the earlier ones, " +
+				"so a change may come from that.",
+		})
+	}
+	return all
+}
+
+// splitWarnings parts the few cautions of the first page from the warnings of the next.
+func (d document) splitWarnings() (front, rest []crutchlab.Warning) {
+	all := d.warnings()
+	n := 0
+	for n < min(len(all), frontCautions) && all[n].Severity != crutchlab.Note {
+		n++
+	}
+	return all[:n], all[n:]
+}
+
+func (d document) printCautions(p *page) {
+	front, rest := d.splitWarnings()
+	p.heading("Read with care")
+	for _, w := range front {
+		p.bullet(w.Message)
+	}
+	if len(rest) > 0 && rest[0].Severity != crutchlab.Note {
+		p.bullet("More cautions follow with the measurements.")
+	}
+	p.heading("")
+}
+
+// printProgress gives the chart the room that the page has left, less what must follow it.
+func (v visit) printProgress(p *page, following float64) {
+	const leastHeight, mostHeight, headings = 105.0, 190.0, 56
+	h := v.document.History
+	course := h.Progress(v.VisitResult, v.Outcome().Key)
+	if len(course.Visits) < 2 {
+		if v.Results[0].Trial.ID != 0 && len(course.Visits) == 1 && course.Indicator.Value.Known() {
+			p.heading("Progress")
+			p.paragraph(bodyText, "This is the first result of this test. Later reports chart the change from it.")
+		}
+		return
+	}
+	var findings []string
+	for _, f := range course.Findings {
+		text := f.Label + ": " + f.Text + "."
+		findings = append(findings, text)
+		following += p.heightOf(bodyText, text)
+	}
+	var sources []string
+	for _, f := range course.Findings {
+		if f.Source != "" && !slices.Contains(sources, f.Source) {
+			sources = append(sources, f.Source)
+		}
+	}
+	credit := labelled("Thresholds: ", join(". ", sources...))
+	p.heading("Progress: " + clinical.Title(v.Test))
+	room := p.room() - following - p.heightOf(smallText, credit) - headings
+	p.figures(min(max(room, leastHeight), mostHeight), figure.Progress(course))
+	for _, text := range findings {
+		p.paragraph(bodyText, text)
+	}
+	p.paragraph(smallText, credit)
+}
