@@ -47,7 +47,7 @@ func Serve(ctx context.Context, link io.ReadWriter, name string) error {
 
 	d, poweredUp := newDevice(start()), time.Now()
 	var opening []byte
-	if name == bodyScenario { // as a replay it starts over with each trial, which needs its standing
+	if startsOver(name) {
 		opening = wire.AppendStage(nil, wire.Starting)
 	}
 	lines := d.appendPreamble(slices.Clone(opening))

@@ -33,10 +33,11 @@ var segmentSites = [segments]string{
 type legs struct {
 	gait
 	feet [2]limb // left, right
+	sway sway    // nil gives the pelvis a plain swing from side to side
 }
 
 func newLegs(g gait) legs {
-	return legs{g, [2]limb{
+	return legs{gait: g, feet: [2]limb{
 		{gait: g, leads: true, delayS: footDelayS, swingS: 0.53, leftM: hipAsideM},
 		{gait: g, delayS: footDelayS, swingS: 0.53, leftM: -hipAsideM},
 	}}
@@ -62,11 +63,20 @@ func foot(l limb, t float64) pose {
 	return pose{r3.Add(at, euler(heading, 0, 0).Rotate(shift)), euler(heading, onToes+onHeel, 0)}
 }
 
+// phase is the place in the gait cycle, in radians.
+func (l legs) phase(t float64) float64 {
+	return 2 * math.Pi * (math.Mod(max(t, 0), l.boutS()) - l.standS) / cycleS
+}
+
 // poses returns every segment's pose, at its upper joint (the pelvis: between the hips).
 func (l legs) poses(t float64) (p [segments]pose) {
 	alongM, walking := l.progress(t)
-	sin, cos := math.Sincos(2 * math.Pi * (math.Mod(max(t, 0), l.boutS()) - l.standS) / cycleS)
-	at, heading := course(alongM+0.045*walking, -0.02*walking*sin)
+	sin, cos := math.Sincos(l.phase(t))
+	offset := complex(0, -0.02*sin)
+	if l.sway != nil {
+		offset = l.sway.at(l.phase(t))
+	}
+	at, heading := course(alongM+(0.045+real(offset))*walking, imag(offset)*walking)
 	p[pelvis] = pose{at, euler(heading+4*degree*walking*cos, walking*degree*2*sin*cos, -2*degree*walking*sin)}
 	p[leftFoot], p[rightFoot] = foot(l.feet[0], t), foot(l.feet[1], t)
 

@@ -22,11 +22,17 @@ type scenario interface {
 
 const bodyScenario = "body"
 
+// startsOver reports whether a scenario starts again with each trial, which needs its standing.
+func startsOver(name string) bool { return name == bodyScenario || strings.HasPrefix(name, "steps-") }
+
 // scenarios makes each scenario afresh, by the name that follows "sim:".
 var scenarios = map[string]func() scenario{
-	"":             func() scenario { return newWalker(Options{}) },
-	"two-crutches": func() scenario { return newWalker(Options{TwoCrutches: true}) },
-	bodyScenario:   func() scenario { return newWalker(Options{Body: true}) },
+	"":              func() scenario { return newWalker(Options{}) },
+	"two-crutches":  func() scenario { return newWalker(Options{TwoCrutches: true}) },
+	bodyScenario:    func() scenario { return newWalker(Options{Body: true}) },
+	"steps-pelvis":  func() scenario { return newStepper(StepOptions{Crutches: 1}) },
+	"steps-rangers": func() scenario { return newStepper(StepOptions{Crutches: 1, Rangers: true}) },
+	"steps-box":     func() scenario { return newBoxPasses(0) },
 
 	"calibrate-weights":   rehearsing(hangWeights),
 	"calibrate-plate":     rehearsing(pressOnPlate),
