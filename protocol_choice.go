@@ -32,6 +32,9 @@ type Test struct {
 // OwnProtocol is the protocol of a test that the clinic has defined.
 const OwnProtocol = "own"
 
+// DayProtocol marks a recording of daily life. It is no test, and enters no test's mean.
+const DayProtocol = "day"
+
 // Pace is the speed that the patient was asked for.
 type Pace string
 
@@ -55,8 +58,11 @@ const (
 // A test of the clinic's own gives a protocol of its own.
 func (t Test) Completed() (Test, Protocol) {
 	protocol, _ := FindProtocol(t.Protocol)
-	if t.Protocol == OwnProtocol {
+	switch t.Protocol {
+	case OwnProtocol:
 		protocol = t.ownProtocol()
+	case DayProtocol:
+		protocol.Name = "Daily life"
 	}
 	t.TimedDistanceM = cmp.Or(t.TimedDistanceM, protocol.TimedM)
 	t.Pace = cmp.Or(t.Pace, protocol.Pace)

@@ -1,12 +1,17 @@
 package gait
 
-import "crutchlab"
+import (
+	"encoding/json"
+	"slices"
+
+	"crutchlab"
+)
 
 // Analysis is what [Analyze] found. It marshals to the JSON that `crutch analyze` prints.
 // Times are seconds from the recording's first sample. Do not change it: its slices are shared.
 //
 // With two crutches, Sides holds each one's own analysis. The distance, climb, timing and
-// indicators are then the means of both, and all else is the first crutch's, which Site names.
+// most indicators are then the means of both, and all else is the first crutch's, which Site names.
 type Analysis struct {
 	Method         Method              `json:"method"`
 	MethodVersion  string              `json:"method_version"`
@@ -23,6 +28,17 @@ type Analysis struct {
 	Cycles         []Cycle             `json:"cycles"`
 	Indicators     Indicators          `json:"indicators"`
 	Warnings       []crutchlab.Warning `json:"warnings"`
+
+	// DistanceWhy says in a few words why the distance is unknown, if it is.
+	DistanceWhy string `json:"distance_unknown,omitempty"`
+	// MarkPairs are the pairs that could time the walk, if there are more than two marks. See [ChooseMarks].
+	MarkPairs []MarkPair `json:"mark_pairs,omitempty"`
+	// Minutes and Rests are those of a test against the clock.
+	Minutes []Minute `json:"minutes,omitempty"`
+	Rests   []Span   `json:"rests,omitempty"`
+	// Bouts are the stretches of walking, and BoutRule what made them.
+	Bouts    []Bout   `json:"bouts"`
+	BoutRule BoutRule `json:"bout_rule"`
 
 	Sides    map[string]*Analysis `json:"sides,omitempty"` // by site: "left" and "right"
 	Symmetry *Symmetry            `json:"symmetry,omitempty"`
@@ -46,8 +62,6 @@ type Analysis struct {
 	Stances []Stance `json:"-"`
 	Gaps    []Gap    `json:"-"`
 	Curves  Curves   `json:"-"`
-
-	forceMeanS float64 // the time over which the tip averaged its force
 }
 
 // Span is a stretch of time.
@@ -58,6 +72,13 @@ type Span struct {
 
 // Contains reports whether a time lies in the span, its ends included.
 func (s Span) Contains(timeS float64) bool { return s.StartS <= timeS && timeS <= s.EndS }
+
+func (s Span) lengthS() float64 { return s.EndS - s.StartS }
+
+// overlapS is the time that two spans share.
+func (s Span) overlapS(other Span) float64 {
+	return max(0, min(s.EndS, other.EndS)-max(s.StartS, other.StartS))
+}
 
 // Stance is one contact of the tip with the ground.
 type Stance struct {
@@ -85,6 +106,8 @@ const (
 	FlagRest    Flag = "rest"    // the walker paused
 	FlagGap     Flag = "gap"     // samples are missing
 	FlagDragged Flag = "dragged" // the tip slid along the floor in swing
+	FlagStairs  Flag = "stairs"  // it went up or down a step
+	FlagStray   Flag = "stray"   // in a recording of daily life, it belongs to no walking bout
 )
 
 // Cycle runs from one initial contact (IC) through terminal contact (TC) to the next IC.
@@ -98,17 +121,27 @@ type Cycle struct {
 	// Counted says that the cycle enters the means: it is in the timed section and no flag bars it.
 	Counted bool `json:"counted"`
 
-	PeakS          Value `json:"peak_s"` // the time of the force peak
-	PeakToPeakS    Value `json:"peak_to_peak_s"`
-	PeakLoadPBW    Value `json:"peak_load_pbw"`
-	MeanLoadPBW    Value `json:"mean_load_pbw"`
-	PitchAtPeakDeg Value `json:"pitch_at_peak_deg"`
-	PitchAtICDeg   Value `json:"pitch_at_ic_deg"`
-	PitchAtTCDeg   Value `json:"pitch_at_tc_deg"`
-	StancePitchDeg Value `json:"stance_pitch_deg"`
-	ClimbM         Value `json:"climb_m"`
-	TurnDeg        Value `json:"turn_deg"`    // the change of heading, positive to the left
-	SwingSPARC     Value `json:"swing_sparc"` // the swing's smoothness; exploratory
+	PeakS          Value   `json:"peak_s"` // the time of the force peak
+	PeakToPeakS    Value   `json:"peak_to_peak_s"`
+	PeakLoadPBW    Value   `json:"peak_load_pbw"`
+	MeanLoadPBW    Value   `json:"mean_load_pbw"`
+	PitchAtPeakDeg Value   `json:"pitch_at_peak_deg"`
+	PitchAtICDeg   Value   `json:"pitch_at_ic_deg"`
+	PitchAtTCDeg   Value   `json:"pitch_at_tc_deg"`
+	StancePitchDeg Value   `json:"stance_pitch_deg"`
+	ClimbM         Value   `json:"climb_m"`
+	TurnDeg        Value   `json:"turn_deg"`    // the change of heading, positive to the left
+	SwingSPARC     Value   `json:"swing_sparc"` // the swing's smoothness; exploratory
+	Terrain        Terrain `json:"terrain"`
+
+	// The lean along the direction of travel and across it, however the handle is held. AP has the
+	// sign of pitch, and ML is positive when the handle leans to the left. None is given in a turn.
+	APAtICDeg     Value `json:"ap_at_ic_deg"`
+	APAtTCDeg     Value `json:"ap_at_tc_deg"`
+	APAtPeakDeg   Value `json:"ap_at_peak_deg"`
+	MLAtPeakDeg   Value `json:"ml_at_peak_deg"`
+	RollAtPeakDeg Value `json:"roll_at_peak_deg"`
+	HandleTurnDeg Value `json:"handle_turn_deg"` // from the direction of travel, positive to the left
 
 	cutOff bool // a gap began before the lift-off, and TCS is only the last sample before it
 }
@@ -116,8 +149,29 @@ type Cycle struct {
 // DurationS is the time from this IC to the next.
 func (c Cycle) DurationS() float64 { return c.EndS - c.ICS }
 
-// StanceS is the time from IC to TC.
-func (c Cycle) StanceS() float64 { return c.TCS - c.ICS }
+// StanceS is the time from IC to TC. It is NaN when a gap hid the lift-off.
+func (c Cycle) StanceS() float64 { return float64(c.LiftOffS()) - c.ICS }
+
+// LiftOffS is TCS, or unknown when a gap hid the lift-off and TCS is only the last sample before it.
+func (c Cycle) LiftOffS() Value {
+	if c.cutOff {
+		return crutchlab.Unknown()
+	}
+	return Value(c.TCS)
+}
+
+func (c Cycle) has(flag Flag) bool { return slices.Contains(c.Flags, flag) }
+
+// MarshalJSON writes the lift-off as null when a gap hid it.
+func (c Cycle) MarshalJSON() ([]byte, error) {
+	type plain Cycle
+	return json.Marshal(struct {
+		ICS  Value `json:"ic_s"`
+		TCS  Value `json:"tc_s"`
+		EndS Value `json:"end_s"`
+		plain
+	}{Value(c.ICS), c.LiftOffS(), Value(c.EndS), plain(c)})
+}
 
 // TimingSource says what started and stopped the clock.
 type TimingSource string
@@ -130,24 +184,31 @@ const (
 	TimingDistance   TimingSource = "distance"   // the estimated distance crossed the test's lines
 	TimingClock      TimingSource = "clock"      // a test of set duration
 	TimingCycles     TimingSource = "cycles"     // nothing was timed: speed is strides over cycle times
+	TimingStopwatch  TimingSource = "stopwatch"  // two marks, and no tip
 )
 
 // Label says in a few words where the timing came from.
 func (s TimingSource) Label() string {
 	return map[TimingSource]string{
-		TimingPhotocells: "Timed by photocells", TimingKey: "Timed by key press", TimingEdited: "Timed by corrected marks",
-		TimingDistance: "Timed from the estimated distance", TimingClock: "Timed by the test's clock",
-		TimingCycles: "Not timed: speed is from the strides",
+		TimingPhotocells: "Timed by photocells",
+		TimingKey:        "Timed by key press",
+		TimingEdited:     "Timed by corrected marks",
+		TimingDistance:   "Timed from the estimated distance",
+		TimingClock:      "Timed by the test's clock",
+		TimingStopwatch:  "Timed by stopwatch",
+		TimingCycles:     "Not timed: speed is from the strides",
 	}[s]
 }
 
-// Timing describes the timed section. Its numbers are unknown for [TimingCycles].
+// Timing describes the timed section. Its numbers are unknown for [TimingCycles], and when the
+// marks are not to be believed.
 type Timing struct {
 	Source     TimingSource `json:"source"`
 	StartS     Value        `json:"start_s"`
 	EndS       Value        `json:"end_s"`
 	DistanceM  Value        `json:"distance_m"`           // what the speed is computed from
 	EstimatedM Value        `json:"estimated_distance_m"` // what the crutch measured over the section
+	ByTape     bool         `json:"by_tape,omitempty"`    // DistanceM was measured on the floor
 }
 
 // Curves are the counted cycles, each stretched to 0 to 100% of its duration.
@@ -168,7 +229,9 @@ type Symmetry struct {
 	StancePercent    Value `json:"stance_percent"`
 	StridePercent    Value `json:"stride_percent"`
 	LeftSharePercent Value `json:"left_share_percent"` // of the load that both carried over time
-	PhasePercent     Value `json:"phase_percent"`      // where in the left cycle the right lands: 0 together, 50 alternating
+	// PhasePercent is where in the left cycle the right lands: 0 together, 50 alternating.
+	PhasePercent Value   `json:"phase_percent"`
+	Pattern      Pattern `json:"pattern,omitempty"`
 
 	CombinedPeakN   Value `json:"combined_peak_force_n"`
 	CombinedPeakPBW Value `json:"combined_peak_load_pbw"`

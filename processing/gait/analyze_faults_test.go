@@ -235,6 +235,7 @@ func TestARestIsFlaggedAndLeftOutOfTheMeans(t *testing.T) {
 	for i := range rec.Streams[0].TimeS {
 		rec.Streams[0].TimeS[i] = float64(i) / 100
 	}
+	editChannels(&rec, "force", func(t, n float64) float64 { return n + math.Sin(40*t)/4 }) // no arm is quite still
 	a := mustAnalyze(t, rec, gait.Options{})
 	if rests := flagged(a, gait.FlagRest); len(a.Cycles) != len(want.Cycles) || len(rests) != 1 || rests[0].DurationS() < 20 {
 		t.Errorf("%d cycles for %d, with the rests %+v", len(a.Cycles), len(want.Cycles), rests)

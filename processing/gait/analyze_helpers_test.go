@@ -161,7 +161,7 @@ func followLive(rec crutchlab.Recording) (state gait.LiveState, pitch crutchlab.
 
 func within(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
-	if t.Logf("%s: off by %.3g", what, got-want); !(math.Abs(got-want) <= tolerance) {
+	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("%s is %g, want %g ± %g", what, got, want, tolerance)
 	}
 }

@@ -108,13 +108,13 @@ func strideIndicators(strides []Stride, cycles []Cycle) Indicators {
 		count = Value(len(counted))
 	}
 	return Indicators{
-		{"strides", "Strides counted", "", 0, "Strides outside turns, rests and gaps.", false, count, crutchlab.Unknown()},
-		{"stride_m", "Stride length", "m", 2, "Level distance from one flat foot to the next.", false, length, lengthSD},
-		{"dri_stride_m", "Stride length, published", "m", 2, "The same by direct and reverse integration.", false, dri, driSD},
-		{"stride_s", "Stride time", "s", 2, "Time from one flat foot to the next.", false, seconds, secondsSD},
-		{"speed_m_s", "Speed", "m/s", 2, "Stride length over stride time.", false, length / seconds, crutchlab.Unknown()},
-		{"stance_percent", "Foot stance", "%", 1, "Share of the gait cycle with the foot on the floor.", false, stance, stanceSD},
-		{"distance_m", "Distance", "m", 1, "Sum of all this foot's strides.", false, distance, crutchlab.Unknown()},
+		{Key: "strides", Label: "Strides counted", Unit: "", Decimals: 0, Explanation: "Strides outside turns, rests and gaps.", Value: count, SD: crutchlab.Unknown()},
+		{Key: "stride_m", Label: "Stride length", Unit: "m", Decimals: 2, Explanation: "Level distance from one flat foot to the next.", Value: length, SD: lengthSD},
+		{Key: "dri_stride_m", Label: "Stride length, published", Unit: "m", Decimals: 2, Explanation: "The same by direct and reverse integration.", Value: dri, SD: driSD},
+		{Key: "stride_s", Label: "Stride time", Unit: "s", Decimals: 2, Explanation: "Time from one flat foot to the next.", Value: seconds, SD: secondsSD},
+		{Key: "speed_m_s", Label: "Speed", Unit: "m/s", Decimals: 2, Explanation: "Stride length over stride time.", Value: length / seconds, SD: crutchlab.Unknown()},
+		{Key: "stance_percent", Label: "Foot stance", Unit: "%", Decimals: 1, Explanation: "Share of the gait cycle with the foot on the floor.", Value: stance, SD: stanceSD},
+		{Key: "distance_m", Label: "Distance", Unit: "m", Decimals: 1, Explanation: "Sum of all this foot's strides.", Value: distance, SD: crutchlab.Unknown()},
 	}
 }
 

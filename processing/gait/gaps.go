@@ -3,45 +3,59 @@ package gait
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/series"
-	"crutchlab/processing/internal/signal"
 )
 
-// describeSamples gives a recording without a crutch the rate, the losses and the times of a site.
-func (a *Analysis) describeSamples(rec crutchlab.Recording, site string) {
-	stream, _ := rec.Site(site)
-	line := series.New(stream)
-	unknown := signal.Unknown(len(line.TimeS))
-	a.Series = seriesTable(line.TimeS, unknown, unknown, unknown, unknown, unknown, unknown)
-	a.addTimeline(line, stream.Lost)
-	a.warn("no_crutch", "The recording has no crutch, so the crutch's cycles and indicators are unknown.")
+const (
+	notableGapS = 0.125 // a shorter loss hardly changes a stride,
+	liftGapS    = 0.075 // unless it hides the lift-off, whose moment sets the speed of the whole swing
+)
+
+// gapsOf lists a time line's losses and counts their samples. Lost is what the recorder counted,
+// which may include losses that the times do not show.
+func gapsOf(line *series.Timeline, lost int) (gaps []Gap, missing int) {
+	for _, gap := range line.Gaps {
+		gaps = append(gaps, Gap{Span{gap.StartS, gap.EndS}, gap.Samples, gap.Filled})
+		missing = min(missing, math.MaxInt32-gap.Samples) + gap.Samples
+	}
+	return gaps, max(missing, lost)
 }
 
-// addTimeline notes the rate and the losses. Lost is what the recorder counted, which may include
-// losses that the times do not show.
-func (a *Analysis) addTimeline(line *series.Timeline, lost int) {
-	a.RateHz = Value(1 / line.PeriodS)
+func gapWarnings(gaps []Gap) []crutchlab.Warning {
+	short := slices.DeleteFunc(slices.Clone(gaps), func(g Gap) bool { return !g.Filled })
+	long := slices.DeleteFunc(slices.Clone(gaps), func(g Gap) bool { return g.Filled })
 	filled := 0
-	for _, gap := range line.Gaps {
-		a.Gaps = append(a.Gaps, Gap{Span{gap.StartS, gap.EndS}, gap.Samples, gap.Filled})
-		a.MissingSamples = min(a.MissingSamples, math.MaxInt32-gap.Samples) + gap.Samples
-		if gap.Filled {
-			filled += gap.Samples
-		}
+	for _, gap := range short {
+		filled += gap.Samples
 	}
-	a.MissingSamples = max(a.MissingSamples, lost)
-	short := slices.DeleteFunc(slices.Clone(a.Gaps), func(g Gap) bool { return !g.Filled })
-	long := slices.DeleteFunc(slices.Clone(a.Gaps), func(g Gap) bool { return g.Filled })
+	var warnings []crutchlab.Warning
 	if len(long) == 1 {
-		a.warn("gap", "No samples came from %.1f s to %.1f s. Nothing is estimated across the gap.", long[0].StartS, long[0].EndS)
+		warnings = append(warnings, warning.Gap.New(long[0].StartS, long[0].EndS))
 	} else if len(long) > 1 {
-		a.warn("gap", "There are %d long gaps, the first from %.1f s to %.1f s. Nothing is estimated across them.", len(long), long[0].StartS, long[0].EndS)
+		warnings = append(warnings, warning.Gaps.New(len(long), long[0].StartS, long[0].EndS))
 	}
 	if len(short) == 1 {
-		a.warn("gap", "%s lost at %.1f s and filled in.", countOf(filled, "sample was", "samples were"), short[0].StartS)
+		warnings = append(warnings, warning.FilledGap.New(countOf(filled, "sample was", "samples were"), short[0].StartS))
 	} else if len(short) > 1 {
-		a.warn("gap", "%d samples were lost in %d places, the first at %.1f s, and filled in.", filled, len(short), short[0].StartS)
+		warnings = append(warnings, warning.FilledGaps.New(filled, len(short), short[0].StartS))
 	}
+	return warnings
+}
+
+// hasGap reports whether a loss longer than leastS lies between two times. One lost sample never counts.
+func hasGap(gaps []Gap, startS, endS, leastS float64) bool {
+	first := sort.Search(len(gaps), func(i int) bool { return gaps[i].EndS >= startS })
+	for _, gap := range gaps[first:] {
+		if gap.StartS >= endS {
+			break
+		}
+		if gap.lengthS() > leastS && gap.Samples > 1 {
+			return true
+		}
+	}
+	return false
 }

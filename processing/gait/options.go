@@ -10,7 +10,7 @@ import (
 )
 
 // MethodVersion changes whenever the same recording and options would give other results.
-const MethodVersion = "1"
+const MethodVersion = "2"
 
 // Method is a way of estimating the crutch's attitude and path.
 type Method string
@@ -68,6 +68,9 @@ type Options struct {
 	// The series still covers the whole recording, and times still count from its first sample.
 	FromS, ToS float64
 
+	// LongestCycleS is the longest cycle that a walking bout may hold; 0 is [DefaultLongestCycleS].
+	LongestCycleS float64
+
 	// Parameters overrides defaults by [Parameter.Key]: see [Method.Parameters].
 	Parameters map[string]float64
 
@@ -80,6 +83,8 @@ func (o Options) method() Method { return cmp.Or(o.Method, Smoother) }
 // Validate returns an error that names the first option that cannot be right.
 func (o Options) Validate() error {
 	switch {
+	case !Value(o.LongestCycleS).Known() || o.LongestCycleS < 0:
+		return fmt.Errorf("the longest cycle is %g s; give a positive number", o.LongestCycleS)
 	case !slices.Contains(Methods(), o.method()):
 		return fmt.Errorf("there is no method %q; choose smoother, cahrs or inclinometer", o.Method)
 	case !Value(o.WeightKg).Known() || o.WeightKg < 0:

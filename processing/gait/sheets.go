@@ -33,7 +33,7 @@ func cycleFields(side string, n int, c Cycle, simulated bool) []sheet.Field {
 		{Column: "cycle", Cell: sheet.Number(n)},
 		{Column: "side", Cell: sheet.Text(side)},
 		{Column: "ic_s", Cell: sheet.Number(c.ICS)},
-		{Column: "tc_s", Cell: sheet.Number(c.TCS)},
+		{Column: "tc_s", Cell: sheet.Number(c.LiftOffS())},
 		{Column: "end_s", Cell: sheet.Number(c.EndS)},
 		{Column: "cycle_s", Cell: sheet.Number(c.DurationS())},
 		{Column: "stance_s", Cell: sheet.Number(c.StanceS())},

@@ -4,129 +4,187 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/signal"
 )
 
-// combineSides joins the analyses of two or more crutches. The one that leads gives the cycles
-// and the series: the left, unless it has no cycles.
-func combineSides(crutches []*Analysis) *Analysis {
-	slices.SortStableFunc(crutches, func(a, b *Analysis) int {
-		return cmp.Or(min(len(b.Cycles), 1)-min(len(a.Cycles), 1), strings.Compare(a.sideName(), b.sideName()))
+// lostShare of the walking may pass without a crutch's samples before that crutch counts as lost.
+const lostShare = 0.1
+
+// pair is the crutches of one walk, which are two unless a recording names more.
+type pair struct {
+	sides    []*walk // the one that leads first
+	walking  []*walk // those that stepped or may have; one that only lay idle is not among them
+	measured []*walk // those of them that were watched through the walk
+	lost     []*walk // and the others
+	symmetry *Symmetry
+	sum      []float64 // of the left and the right load, at the leader's times
+	sumSD    Value     // of its peaks, in % of body weight
+}
+
+// joinSides makes one walk of two or more crutches. The one that leads gives the cycles and the
+// series: the left, unless it saw much less of the walk than the other.
+func joinSides(sides []*walk, whole timed) *walk {
+	most := 0
+	for _, side := range sides {
+		most = max(most, side.merit())
+	}
+	poor := func(side *walk) int {
+		if 4*side.merit() < 3*most {
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(sides, func(a, b *walk) int {
+		return cmp.Or(poor(a)-poor(b), strings.Compare(a.name(), b.name()))
 	})
-	whole := *crutches[0]
-	a := &whole
-	a.Indicators, a.Warnings, a.MissingSamples = slices.Clone(a.Indicators), nil, 0
-	a.Series = crutchlab.Table{Channels: slices.Clone(a.Series.Channels), Columns: slices.Clone(a.Series.Columns)}
-	a.Sides = map[string]*Analysis{}
-	for _, side := range crutches {
-		a.Sides[side.sideName()] = side
-		a.addSideSeries(side)
-		a.addSideWarnings(side, crutches)
-		if side == crutches[0] || !slices.Equal(side.Gaps, a.Gaps) { // one link's losses are counted once
-			a.MissingSamples += side.MissingSamples
-		}
+	joined := *sides[0]
+	joined.timed, joined.pair = whole, newPair(sides)
+	joined.distance = joined.pair.distance()
+	if left, right := joined.pair.side("left"), joined.pair.side("right"); left != nil && right != nil {
+		joined.pair.compare(left, right)
+		joined.bouts = joined.pair.withPatterns(joined.bouts, left, right)
 	}
-	a.averageSides(crutches)
-	if left, right := a.Sides["left"], a.Sides["right"]; left != nil && right != nil {
-		a.addSymmetry(left, right)
-	}
-	return a
+	return &joined
 }
 
-func (a *Analysis) averageSides(crutches []*Analysis) {
-	a.DistanceM = sideMean(crutches, func(side *Analysis) Value { return side.DistanceM })
-	a.ClimbM = sideMean(crutches, func(side *Analysis) Value { return side.ClimbM })
-	for i, indicator := range a.Indicators {
-		a.Indicators[i].Value = sideMean(crutches, func(side *Analysis) Value { return side.Indicators.Get(indicator.Key).Value })
-		a.Indicators[i].SD = sideMean(crutches, func(side *Analysis) Value { return side.Indicators.Get(indicator.Key).SD })
+// merit counts a crutch's cycles, and those with a stride twice.
+func (w *walk) merit() int {
+	return len(w.cycles) + len(where(w.cycles, func(c Cycle) bool { return c.StrideM.Known() }))
+}
+
+// tracks lists the walk's crutches.
+func (w *walk) tracks() []*track {
+	if w.pair == nil {
+		return []*track{w.track}
 	}
-	// A walk's speed can be told from either crutch, but one side's load is not that of both.
-	if slices.ContainsFunc(crutches, func(side *Analysis) bool { return len(side.Cycles) > 0 && side.LoadUnit != "N" }) {
-		for _, key := range []string{"peak_load_pbw", "mean_load_pbw", "load_cv_percent", "in_target_percent"} {
-			if a.Indicators.index(key) >= 0 {
-				a.setIndicator(key, crutchlab.Unknown(), crutchlab.Unknown())
+	tracks := make([]*track, len(w.pair.sides))
+	for i, side := range w.pair.sides {
+		tracks[i] = side.track
+	}
+	return tracks
+}
+
+func newPair(sides []*walk) *pair {
+	p := &pair{sides: sides, sumSD: crutchlab.Unknown()}
+	lead := sides[0]
+	var walked Span
+	if n := len(lead.cycles); n > 0 {
+		walked = Span{lead.cycles[0].ICS, lead.cycles[n-1].EndS}
+	}
+	for _, side := range sides {
+		unseenS := overlapS(side.unseen(side.durationS), walked) - overlapS(lead.unseen(lead.durationS), walked)
+		switch {
+		case unseenS > lostShare*walked.lengthS():
+			p.walking, p.lost = append(p.walking, side), append(p.lost, side)
+		case len(side.cycles) > 0 || side == lead || side.MotionWhy != "" && side.LoadWhy != "":
+			p.walking, p.measured = append(p.walking, side), append(p.measured, side)
+		}
+	}
+	return p
+}
+
+func (p *pair) side(name string) *walk {
+	if i := slices.IndexFunc(p.sides, func(side *walk) bool { return side.name() == name }); i >= 0 {
+		return p.sides[i]
+	}
+	return nil
+}
+
+// distance is the mean of the crutches that measured every step, or failing those, most of them.
+func (p *pair) distance() distance {
+	sides := slices.DeleteFunc(slices.Clone(p.measured), func(side *walk) bool {
+		return side.distance.partial || !side.distance.metres.Known()
+	})
+	if len(sides) == 0 {
+		sides = p.measured
+	}
+	d := distance{
+		metres: knownMean(sides, func(side *walk) Value { return side.distance.metres }),
+		climbM: knownMean(sides, func(side *walk) Value { return side.distance.climbM }),
+	}
+	if !d.metres.Known() {
+		d.why = sides[0].distance.why
+	}
+	return d
+}
+
+// bothDown reports whether every other crutch stood through most of a stance of the leader.
+func (p *pair) bothDown(stance Span) bool {
+	return !slices.ContainsFunc(p.sides[1:], func(side *walk) bool {
+		shared := 0.0
+		first := sort.Search(len(side.contacts), func(k int) bool { return side.contacts[k].EndS > stance.StartS })
+		for k := first; k < len(side.contacts) && side.contacts[k].StartS < stance.EndS; k++ {
+			shared += stance.overlapS(Span{side.contacts[k].StartS, side.contacts[k].EndS})
+		}
+		return shared < leastSharedStance*stance.lengthS()
+	})
+}
+
+func (p *pair) whyNoSum() string {
+	for _, side := range p.sides {
+		if why := needNewtons(side); why != "" {
+			return why
+		}
+	}
+	return crutchUnmeasured
+}
+
+// atLeadersTimes resamples a signal of a side. A step over jump is an angle that wraps.
+func (p *pair) atLeadersTimes(side *walk, values []float64, jump float64) []float64 {
+	return signal.Resample(p.sides[0].timeS, side.timeS, side.periodS, values, jump)
+}
+
+// series is the leader's, followed by each side's columns under its prefix.
+func (p *pair) series() crutchlab.Table {
+	const halfTurnDeg = 180
+	lead := p.sides[0].series
+	table := crutchlab.Table{Channels: slices.Clone(lead.Channels), Columns: slices.Clone(lead.Columns)}
+	for _, side := range p.sides {
+		for i, channel := range side.series.Channels[1:] {
+			jump := math.Inf(1)
+			if channel.Name == "yaw" || channel.Name == "roll" {
+				jump = halfTurnDeg
 			}
+			channel.Name = side.name() + "." + channel.Name
+			table.Channels = append(table.Channels, channel)
+			table.Columns = append(table.Columns, p.atLeadersTimes(side, side.series.Columns[i+1], jump))
 		}
 	}
-	// These must agree with the cycles and the timing that the whole shows.
-	a.setIndicator("cycles", crutches[0].Indicators.Get("cycles").Value, crutchlab.Unknown())
-	if a.Timing.Source != TimingCycles {
-		a.averageTiming(crutches)
-		a.addSpeed(nil)
-	}
+	return table
 }
 
-// averageTiming puts the walker between the crutches, since in a turn the outer one goes further.
-func (a *Analysis) averageTiming(crutches []*Analysis) {
-	alike := slices.DeleteFunc(slices.Clone(crutches), func(side *Analysis) bool { return side.Timing.Source != a.Timing.Source })
-	a.Timing = Timing{
-		Source:     a.Timing.Source,
-		StartS:     sideMean(alike, func(side *Analysis) Value { return side.Timing.StartS }),
-		EndS:       sideMean(alike, func(side *Analysis) Value { return side.Timing.EndS }),
-		DistanceM:  sideMean(alike, func(side *Analysis) Value { return side.Timing.DistanceM }),
-		EstimatedM: sideMean(alike, func(side *Analysis) Value { return side.Timing.EstimatedM }),
+// missingSamples counts the losses of one link once.
+func (p *pair) missingSamples() int {
+	missing := p.sides[0].missing
+	for _, side := range p.sides[1:] {
+		if !slices.Equal(side.gaps, p.sides[0].gaps) {
+			missing += side.missing
+		}
 	}
+	return missing
 }
 
-// sideName is the key in Sides. A crutch without a prefix, beside another, needs one too.
-func (a *Analysis) sideName() string { return cmp.Or(a.Site, "crutch") }
-
-func sideMean(crutches []*Analysis, value func(*Analysis) Value) Value {
-	values := make([]float64, len(crutches))
-	for i, side := range crutches {
-		values[i] = float64(value(side))
+// warnings passes the sides' warnings up, naming the side unless all have the same.
+func (p *pair) warnings() []crutchlab.Warning {
+	var all []crutchlab.Warning
+	for _, side := range p.lost {
+		all = append(all, warning.CrutchLost.New(side.name()))
 	}
-	mean, _ := signal.MeanSD(values)
-	return Value(mean)
-}
-
-// addSideSeries appends a side's columns under its prefix.
-func (a *Analysis) addSideSeries(side *Analysis) {
-	for i, channel := range side.Series.Channels[1:] {
-		column := side.Series.Columns[i+1]
-		if channel.Name == "yaw" || channel.Name == "roll" {
-			column = a.resampled(side, column, 180)
-		} else {
-			column = a.resampled(side, column, math.Inf(1))
-		}
-		channel.Name = side.sideName() + "." + channel.Name
-		a.Series.Channels, a.Series.Columns = append(a.Series.Channels, channel), append(a.Series.Columns, column)
-	}
-}
-
-// resampled returns a signal of another side at this series' times, with NaN where that side has
-// no samples. A step over jump is an angle that wraps, and is not interpolated.
-func (a *Analysis) resampled(side *Analysis, values []float64, jump float64) []float64 {
-	ours, theirs := a.times(), side.times()
-	if slices.Equal(ours, theirs) {
-		return values
-	}
-	result := signal.Unknown(len(ours))
-	reach := 2 / float64(side.RateHz)
-	for k, t := range ours {
-		i, fraction := signal.Locate(theirs, t)
-		if i >= len(theirs) || !(math.Abs(t-theirs[i]) < reach) {
-			continue
-		}
-		if result[k] = values[i]; fraction > 0 && math.Abs(values[i+1]-values[i]) < jump {
-			result[k] += fraction * (values[i+1] - values[i])
+	for _, side := range p.sides {
+		for _, w := range slices.Concat(side.warnings, side.remarks) {
+			lacks := func(other *walk) bool {
+				return !slices.Contains(other.warnings, w) && !slices.Contains(other.remarks, w)
+			}
+			if slices.ContainsFunc(p.sides, lacks) {
+				w.Message = strings.ToUpper(side.name()[:1]) + side.name()[1:] + ": " + w.Message
+			}
+			all = append(all, w)
 		}
 	}
-	return result
-}
-
-// addSideWarnings passes a side's warnings up, naming the side unless all have the same.
-func (a *Analysis) addSideWarnings(side *Analysis, crutches []*Analysis) {
-	for _, w := range side.Warnings {
-		if slices.ContainsFunc(crutches, func(other *Analysis) bool { return !slices.Contains(other.Warnings, w) }) {
-			name := side.sideName()
-			w.Message = strings.ToUpper(name[:1]) + name[1:] + ": " + w.Message
-		}
-		if !slices.Contains(a.Warnings, w) {
-			a.Warnings = append(a.Warnings, w)
-		}
-	}
+	return all
 }

@@ -1,146 +1,159 @@
 package gait
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"crutchlab"
-	"crutchlab/processing/internal/signal"
-	"crutchlab/processing/internal/tip"
+	"crutchlab/internal/base/warning"
 )
 
-// Marks and distance disagree when they differ by more than this share and this length. The
-// trunk breaks the photocells, and the crutch is up to half a stride ahead of it or behind.
-const (
-	disagreeShare = 0.1
-	disagreeM     = 0.5
-)
-
-// odometer is how far the walker has come at each time. The trunk passes over the tip in
-// mid-stance; it sets off with the first lift-off, and arrives soon after the last landing.
-type odometer struct {
-	timeS, metres []float64
-	unmeasured    []float64 // how many steps so far have no length
+// timed is the timed section of a walk, and what stood in its way.
+type timed struct {
+	Timing
+	why      string // set when the test's result is withheld
+	pairs    []MarkPair
+	warnings []crutchlab.Warning
 }
 
-func newOdometer(contacts []tip.Contact) (o odometer) {
-	var stances []float64
-	for _, c := range contacts {
-		if !c.OpenStart && !c.OpenEnd {
-			stances = append(stances, c.EndS-c.StartS)
-		}
-	}
-	half, metres, unmeasured := signal.Median(stances)/2, 0.0, 0.0
-	for k, c := range contacts {
-		if k > 0 && math.IsNaN(c.TravelM) {
-			unmeasured++
-		} else if k > 0 {
-			metres += c.TravelM
-		}
-		times := []float64{(c.StartS + c.EndS) / 2}
-		if k == 0 && c.OpenStart {
-			times = []float64{c.EndS}
-		} else if c.EndS-c.StartS > 3*half { // a rest: the walker stands still in its middle
-			times = []float64{c.StartS + half, c.EndS - half}
-		}
-		for _, t := range times {
-			o.timeS, o.metres, o.unmeasured = append(o.timeS, t), append(o.metres, metres), append(o.unmeasured, unmeasured)
-		}
-	}
-	return o
-}
-
-// between is the distance walked between two times; unknown if a step in it has no length.
-func (o odometer) between(startS, endS float64) Value {
-	if len(o.timeS) < 3 || signal.At(o.timeS, o.unmeasured, endS) != signal.At(o.timeS, o.unmeasured, startS) {
-		return crutchlab.Unknown()
-	}
-	return Value(signal.At(o.timeS, o.metres, endS) - signal.At(o.timeS, o.metres, startS))
-}
-
-// reaches is the time at which the walker has come some way since a start; unknown if never.
-func (o odometer) reaches(startS, metres float64) Value {
-	goal := signal.At(o.timeS, o.metres, startS) + metres
-	i := slices.IndexFunc(o.metres, func(m float64) bool { return m > goal })
-	if i < 1 {
-		return crutchlab.Unknown()
-	}
-	return Value(signal.At(o.metres[i-1:i+1], o.timeS[i-1:i+1], goal))
-}
-
-func untimed() Timing {
-	return Timing{TimingCycles, crutchlab.Unknown(), crutchlab.Unknown(), crutchlab.Unknown(), crutchlab.Unknown()}
-}
-
-// addTiming finds the timed section: by the test's clock, else by two marks, else by where the
-// estimated distance crosses the test's lines.
-func (a *Analysis) addTiming(rec crutchlab.Recording, o odometer) {
-	protocol, _ := crutchlab.FindProtocol(rec.Facts[crutchlab.FactProtocol])
-	timedM := protocol.TimedM
-	if stated, _ := rec.Facts.Number(crutchlab.FactTimedDistance); stated > 0 {
-		timedM = stated
-	}
-	marks := slices.DeleteFunc(slices.Clone(rec.Marks), func(m crutchlab.Marker) bool { return !a.Section.Contains(m.TimeS) })
-	slices.SortStableFunc(marks, func(a, b crutchlab.Marker) int { return cmp.Compare(a.TimeS, b.TimeS) })
-	marks = slices.CompactFunc(marks, func(a, b crutchlab.Marker) bool { return a.TimeS == b.TimeS })
-	// A section that leaves out a timing mark must not promote a later mark in its place.
-	if slices.ContainsFunc(rec.Marks, func(m crutchlab.Marker) bool { return m.TimeS < a.Section.StartS }) {
-		marks = nil
-	}
-	switch {
-	case protocol.DurationS > 0:
-		a.timeByClock(protocol, o)
-	case timedM > 0 && len(marks) >= 2:
-		a.timeByMarks(marks[0], marks[1], timedM, o)
-	case protocol.TimedM > 0 && a.Section.StartS == 0:
-		a.timeByDistance(protocol.TimedFromM, timedM, o)
-	}
-	if timedM > 0 && len(rec.Marks) == 1 {
-		a.warn("one_mark", "There is only one mark, so the marks do not time the walk. Add the other in Review.")
-	}
-}
-
-func (a *Analysis) timeByMarks(first, second crutchlab.Marker, timedM float64, o odometer) {
-	source := TimingPhotocells
-	if sources := []crutchlab.MarkSource{first.Source, second.Source}; slices.Contains(sources, crutchlab.MarkEdited) {
-		source = TimingEdited
-	} else if slices.Contains(sources, crutchlab.MarkKey) {
-		source = TimingKey
-	}
-	estimated := o.between(first.TimeS, second.TimeS)
-	a.Timing = Timing{source, Value(first.TimeS), Value(second.TimeS), Value(timedM), estimated}
-	if math.Abs(float64(estimated)-timedM) > max(disagreeShare*timedM, disagreeM) {
-		a.warn("marks_disagree", "The marks should be %g m apart, but the crutch covered %.1f m between them. Check the marks and the test.",
-			timedM, estimated)
-	}
-}
-
-func (a *Analysis) timeByDistance(fromM, timedM float64, o odometer) {
-	start, end := o.reaches(0, fromM), o.reaches(0, fromM+timedM)
-	if !end.Known() || float64(end) > a.Section.EndS || !o.between(0, float64(end)).Known() {
-		a.warn("not_timed", "There are no two marks, and the crutch did not measure the test's %g m, so the test is not timed.", fromM+timedM)
-		return
-	}
-	a.Timing = Timing{TimingDistance, start, end, Value(timedM), Value(timedM)}
-}
-
-// timeByClock measures a walk against the clock, which starts with the section.
-func (a *Analysis) timeByClock(protocol crutchlab.Protocol, o odometer) {
-	start := a.Section.StartS
-	end := min(start+protocol.DurationS, a.Section.EndS)
-	distance := o.between(start, end)
-	a.Timing = Timing{TimingClock, Value(start), Value(end), distance, distance}
-	if !protocol.Lasted(float64(a.Timing.EndS - a.Timing.StartS)) {
-		a.warn("short_test", "The %s lasted only %.0f s of its %.0f s, so its distance cannot be compared with a full test.",
-			protocol.Name, end-start, protocol.DurationS)
-	}
-	if !distance.Known() && a.DistanceM.Known() {
-		a.warn("not_timed", "Part of the walk was not measured, so the test's distance is unknown.")
-	}
+func untimed(source TimingSource) Timing {
+	u := crutchlab.Unknown()
+	return Timing{Source: source, StartS: u, EndS: u, DistanceM: u, EstimatedM: u}
 }
 
 // holds reports whether a cycle's landing falls in the timed section, if there is one.
-func (t Timing) holds(c Cycle) bool {
-	return t.Source == TimingCycles || Span{float64(t.StartS), float64(t.EndS)}.Contains(c.ICS)
+func (t Timing) holds(c Cycle) bool { return !t.StartS.Known() || t.span().Contains(c.ICS) }
+
+func (t Timing) span() Span { return Span{float64(t.StartS), float64(t.EndS)} }
+
+// timeWalk finds the timed section: by the test's clock, else by two marks, else by where the
+// estimated distance crosses the test's lines.
+func timeWalk(p *plan, tracks []*track) timed {
+	marks := marksIn(p)
+	byMarks := p.test.TimedDistanceM > 0 || p.protocol.TurnAtM > 0
+	t := timed{Timing: untimed(TimingCycles)}
+	switch {
+	case slices.ContainsFunc(tracks, func(t *track) bool { return t.ClockWrong }):
+		t.why = clockWrong
+		return t
+	case p.protocol.DurationS > 0:
+		return timeByClock(p, tracks)
+	case byMarks && len(marks) >= 2:
+		t = timeByMarks(p, marks, tracks)
+	case p.protocol.TurnAtM > 0:
+		t.why, t.warnings = notTimed, []crutchlab.Warning{warning.NotMarked.New(p.protocol.Name)}
+	case p.protocol.TimedM > 0 && p.section.StartS == 0:
+		t = timeByDistance(p, tracks)
+	}
+	if byMarks && len(crutchlab.DistinctMarks(p.marks)) == 1 {
+		t.warnings = append(t.warnings, warning.OneMark.New())
+	}
+	tookS := float64(t.EndS - t.StartS)
+	if t.Source == TimingCycles { // it never reached the line
+		tookS = p.section.lengthS()
+	}
+	if p.protocol.OverLimit(tookS) {
+		t.warnings = append(t.warnings, warning.OverLimit.New(p.protocol.Name, p.protocol.LimitS))
+	}
+	return t
 }
+
+// forSide is the section with the distance as one of two crutches measured it.
+func (t timed) forSide(p *plan, side *track) timed {
+	if t.Source == TimingClock {
+		return timeByClock(p, []*track{side})
+	}
+	if t.StartS.Known() && t.Source != TimingDistance {
+		t.EstimatedM = side.odometer.between(float64(t.StartS), float64(t.EndS))
+	}
+	return t
+}
+
+// timeByClock measures a walk against the clock, which starts with the section.
+func timeByClock(p *plan, tracks []*track) timed {
+	const tapeTolerance = 0.15
+	start := p.section.StartS
+	end := min(start+p.protocol.DurationS, p.section.EndS)
+	walked := walkedBetween(tracks, start, end)
+	t := timed{Timing: Timing{TimingClock, Value(start), Value(end), walked, walked, false}}
+	if !p.protocol.Lasted(end - start) {
+		t.warnings = append(t.warnings, warning.ShortTest.New(p.protocol.Name, end-start, p.protocol.DurationS))
+	}
+	stepped := slices.ContainsFunc(tracks, func(t *track) bool { return len(t.odometer.timeS) >= fewCycles })
+	switch tapeM := p.test.TapeDistanceM; {
+	case tapeM > 0 && p.options.FromS == 0 && p.options.ToS == 0:
+		t.DistanceM, t.ByTape = Value(tapeM), true
+		if math.Abs(float64(walked)-tapeM) > max(tapeTolerance*tapeM, disagreeM) {
+			t.warnings = append(t.warnings, warning.TapeDisagrees.New(tapeM, walked))
+		}
+	case !walked.Known() && stepped:
+		t.why = partlyMeasured
+		t.warnings = append(t.warnings, warning.NotMeasured.New())
+	}
+	return t
+}
+
+// timeByDistance times a test over a distance that has no marks. The patient may have walked to
+// the start line and stood there, so the test may begin after any stand that leaves room for it.
+func timeByDistance(p *plan, tracks []*track) timed {
+	fromM, timedM := p.protocol.TimedFromM, p.test.TimedDistanceM
+	guide := slices.MaxFunc(tracks, func(a, b *track) int { return len(a.odometer.timeS) - len(b.odometer.timeS) })
+	starts := []float64{0}
+	if len(guide.contacts) > 0 {
+		starts[0] = guide.contacts[0].StartS
+	}
+	for _, stand := range guide.odometer.stands {
+		starts = append(starts, stand.EndS)
+	}
+	var possible, unbroken []Span
+	for _, startS := range starts {
+		reaches := func(metres float64) float64 {
+			return float64(knownMean(tracks, func(t *track) Value { return t.odometer.reaches(startS, metres) }))
+		}
+		test := Span{reaches(fromM), reaches(fromM + timedM)}
+		if !(test.EndS <= p.section.EndS) {
+			continue
+		}
+		possible = append(possible, test)
+		if overlapS(guide.odometer.stands, Span{startS, test.EndS}) == 0 {
+			unbroken = append(unbroken, test)
+		}
+	}
+	if len(unbroken) > 0 {
+		possible = unbroken
+	}
+	switch {
+	case len(possible) == 0:
+		return timed{Timing: untimed(TimingCycles), warnings: []crutchlab.Warning{warning.NotTimed.New(fromM + timedM)}}
+	case slices.ContainsFunc(possible, func(other Span) bool { return differ(other, possible[0]) }):
+		warnings := []crutchlab.Warning{warning.StartUnclear.New()}
+		return timed{Timing: untimed(TimingDistance), why: notTimed, warnings: warnings}
+	}
+	start, end := Value(possible[0].StartS), Value(possible[0].EndS)
+	return timed{Timing: Timing{TimingDistance, start, end, Value(timedM), Value(timedM), false}}
+}
+
+// differ reports whether two timings of a test give speeds that differ by more than its error.
+func differ(a, b Span) bool {
+	const share = 0.03
+	return math.Abs(a.lengthS()-b.lengthS()) > share*b.lengthS()
+}
+
+// speed is the timed distance over its time, or without timing the strides over their cycle times.
+func speed(w *walk) figure {
+	switch {
+	case w.timed.why != "":
+		return unknown(w.timed.why)
+	case w.timed.Source != TimingCycles:
+		return known(w.timed.DistanceM/(w.timed.EndS-w.timed.StartS), w.distance.why)
+	case w.pair != nil:
+		return meanOfSides(w.pair.measured, speed)
+	}
+	stride := meanOf(func(c Cycle) Value { return c.StrideM })(w)
+	seconds, _ := cycleMean(where(w.counted, func(c Cycle) bool { return c.StrideM.Known() }), cycleTime)
+	return known(stride.value/seconds, firstUnmet(w, needSteps, needStrides))
+}
+
+func testDistance(w *walk) figure { return known(w.timed.DistanceM, w.timed.why, w.distance.why) }
+
+func testTime(w *walk) figure { return known(w.timed.EndS-w.timed.StartS, w.timed.why, notTimed) }

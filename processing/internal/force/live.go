@@ -1,6 +1,10 @@
 package force
 
-import "math"
+import (
+	"math"
+
+	"crutchlab/processing/internal/signal"
+)
 
 // Live follows a force sample by sample, with the thresholds of [Signal.Loadings].
 type Live struct {
@@ -18,6 +22,9 @@ type Live struct {
 	scale, top      float64 // the usual peak over the floor, and that of this loading
 	sinceUnloadingS float64
 }
+
+// glitchN is more than any arm adds to a crutch's load between two samples.
+const glitchN = 400
 
 // Time constants, in seconds.
 const (
@@ -53,7 +60,11 @@ func (l *Live) Update(dt, value float64, lifted, blind bool) {
 func (l *Live) despiked(dt, value float64) float64 {
 	step := value - l.last
 	sudden := math.Abs(step) > max(0.25*l.scale, 10*l.noise, 2*l.Least, 4*math.Abs(l.step))
-	if sudden && l.held < spikeWidth(dt) && l.seconds > noiseS/4 {
+	width := spikeWidth(dt)
+	if l.scale > 0 && math.Abs(step) > max(1.5*l.scale, glitchN/LeastN*l.Least) {
+		width = max(width, signal.Count(2*wideSpikeS, dt))
+	}
+	if sudden && l.held < width && l.seconds > noiseS/4 {
 		l.held++
 		return l.last
 	}

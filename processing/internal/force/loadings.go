@@ -65,11 +65,12 @@ func (s Signal) Loadings() ([]Loading, Zero) {
 			return signal.Foot(s.TimeS, smooth, start, limit, step, 0.1*peak, 0.25*peak, 0.2)
 		}
 		loadings[k] = Loading{
-			StartS: foot(hump.From, min(before, hump.From), -1), EndS: foot(hump.To-1, after, 1), PeakS: s.TimeS[top], Peak: peak,
-			OpenStart: hump.From == 0, OpenEnd: hump.To > last,
+			StartS: foot(hump.From, min(before, hump.From), -1), EndS: foot(hump.To-1, after, 1),
+			PeakS: s.TimeS[top], Peak: peak, OpenStart: hump.From == 0, OpenEnd: hump.To > last,
 		}
 	}
-	return loadings, zero
+	// A sensor that sticks can step up by itself, which is a hump over the floor but not over its neighbours.
+	return slices.DeleteFunc(loadings, func(l Loading) bool { return l.Peak < s.Least }), zero
 }
 
 // lowest returns the index of the least value within reach of start, in the direction of limit.
@@ -77,7 +78,8 @@ func (s Signal) Loadings() ([]Loading, Zero) {
 func lowest(values []float64, start, limit, step, reach int) int {
 	best := start
 	for i := start; i != limit && reach > 0; reach-- {
-		if i += step; values[i] <= values[best] {
+		i += step
+		if values[i] <= values[best] {
 			best = i
 		}
 	}
@@ -88,13 +90,13 @@ func lowest(values []float64, start, limit, step, reach int) int {
 func (s Signal) humps(smooth []float64) []signal.Run {
 	bounds := signal.Quantiles(smooth, 0.02, 0.98, 0.998)
 	span := max(bounds[1]-bounds[0], (bounds[2]-bounds[0])/3)
-	if bounds[2]-bounds[0] <= 8*slowNoise(s.Values, s.PeriodS) {
+	if bounds[2]-bounds[0] <= 8*SlowNoise(s.Values, s.PeriodS) {
 		return nil
 	}
 	above := s.aboveFloor(smooth, driftPerS*span)
 	block := max(1, signal.Count(0.5, s.PeriodS))
 	peaks := localPeaks(above, block, 2*reachS)
-	least := max(0.12*span, max(s.Least/2, 5*sampleNoise(s.Values))/loadedShare)
+	least := max(0.12*span, max(s.Least/2, 5*Noise(s.Values))/loadedShare)
 	loaded := false
 	humps := signal.Runs(len(above), func(i int) bool {
 		share := above[i] / max(peaks[i/block], least)
@@ -103,12 +105,13 @@ func (s Signal) humps(smooth []float64) []signal.Run {
 	})
 	humps = slices.DeleteFunc(humps, func(r signal.Run) bool {
 		inside := r.From > 0 && r.To < len(above)
-		return inside && float64(r.Len())*s.PeriodS < shortestS || slices.Max(above[r.From:r.To]) < max(s.Least, loadedShare*least)
+		knock := inside && float64(r.Len())*s.PeriodS < shortestS
+		return knock || slices.Max(above[r.From:r.To]) < max(s.Least, loadedShare*least)
 	})
 	if len(humps) > 0 && !s.landed(humps[0], smooth, above) {
 		humps[0].From = 0
 	}
-	return s.joinDips(humps, smooth)
+	return s.splitAtShelves(s.joinDips(humps, smooth), smooth)
 }
 
 // landed reports whether the tip was seen unloaded before the first hump. The floor rises to meet
@@ -139,7 +142,8 @@ func (s Signal) joinDips(humps []signal.Run, smooth []float64) (joined []signal.
 		return slices.Min(smooth[from:to])
 	}
 	for k, hump := range humps {
-		if k > 0 && 2*(hump.From-humps[k-1].To) < hump.Len()+humps[k-1].Len() && hump.To-humps[k-1].From > signal.Count(slowStanceS, s.PeriodS) {
+		brief := k > 0 && 2*(hump.From-humps[k-1].To) < hump.Len()+humps[k-1].Len()
+		if brief && hump.To-humps[k-1].From > signal.Count(slowStanceS, s.PeriodS) {
 			floor := max(valley(k-1), valley(k+1))
 			if valley(k)-floor > dipShare*(slices.Max(smooth[humps[k-1].From:hump.To])-floor) {
 				joined[len(joined)-1].To = hump.To
@@ -178,7 +182,8 @@ func localPeaks(values []float64, block, reach int) []float64 {
 	for i := range tops {
 		// At the ends the windows slide inwards, so that they keep their length.
 		before, after := max(i-reach, 0), max(min(i, len(tops)-1-reach), 0)
-		peaks[i] = min(slices.Max(tops[before:min(before+reach+1, len(tops))]), slices.Max(tops[after:min(after+reach+1, len(tops))]))
+		earlier, later := tops[before:min(before+reach+1, len(tops))], tops[after:min(after+reach+1, len(tops))]
+		peaks[i] = min(slices.Max(earlier), slices.Max(later))
 	}
 	return peaks
 }

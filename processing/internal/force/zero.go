@@ -35,7 +35,7 @@ func (z Zero) Steadied() Zero {
 // zeroBetween reads the level beside each hump. Without a hump the tip may never have been
 // unloaded: then newtons are taken as they are, and other units from their least value.
 func (s Signal) zeroBetween(humps []signal.Run, smooth []float64) (zero Zero) {
-	tolerance := 4 * sampleNoise(s.Values)
+	tolerance := 4 * Noise(s.Values)
 	reach := max(1, signal.Count(1, s.PeriodS))
 	read := func(from, to int) {
 		if from < to {
@@ -81,6 +81,6 @@ func (s Signal) InSwing(startS, endS float64) (level float64, dips [2]float64) {
 	if len(middle) == 0 || len(early) == 0 || len(late) == 0 {
 		return math.NaN(), dips
 	}
-	a, b, noise := slices.Min(early), slices.Min(late), sampleNoise(middle)
+	a, b, noise := slices.Min(early), slices.Min(late), Noise(middle)
 	return signal.Median(middle), [2]float64{min(a, b) + noise, max(a, b) + 3*noise} // the least of noisy values is too low
 }

@@ -7,8 +7,12 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/timing"
 	"crutchlab/processing/internal/signal"
 )
+
+// evenedRows to each side are averaged to take the jitter out of a time stamp.
+const evenedRows = 20
 
 // Gap is a loss of samples between two that arrived.
 type Gap struct {
@@ -31,16 +35,17 @@ type Timeline struct {
 // New builds the time line of a stream.
 func New(stream crutchlab.Stream) *Timeline {
 	rows, times := distinctRows(stream)
-	periodS, steady := period(times)
+	periodS, steady := timing.Period(times)
 	line := &Timeline{PeriodS: periodS, stream: stream}
-	lost := losses(times, periodS, steady)
+	lost := timing.Losses(times, periodS, steady)
 	// Hostile times must not turn a small file into a huge series.
 	size, spare := len(rows), 2*len(rows)+1000
 	for i, count := range lost {
 		if count == 0 {
 			continue
 		}
-		gap := Gap{times[i-1], times[i], int(count), times[i]-times[i-1] <= line.LongestFillS() && int(count) <= spare}
+		short := times[i]-times[i-1] <= line.LongestFillS()
+		gap := Gap{times[i-1], times[i], int(count), short && int(count) <= spare}
 		if gap.Filled {
 			size, spare = size+gap.Samples, spare-gap.Samples
 		}
@@ -86,7 +91,7 @@ func (l *Timeline) endPiece(from int) {
 	l.Pieces = append(l.Pieces, signal.Run{From: from, To: len(l.TimeS)})
 	for i := 1; i < len(times); i++ {
 		if math.Abs(times[i]-times[i-1]-l.PeriodS) > 0.1*l.PeriodS {
-			copy(times, signal.Smooth(times, lookRows))
+			copy(times, signal.Smooth(times, evenedRows))
 			break
 		}
 	}

@@ -176,3 +176,69 @@ func Foot(times, values []float64, start, limit, step int, low, high, reachS flo
 	reach := min(math.Abs(lower-upper)*low/(high-low), reachS, math.Abs(times[limit]-lower))
 	return lower + float64(step)*reach
 }
+
+// Shift replaces, in place, each value by the one that comes a delay later, or earlier if the
+// delay is negative. The end values are held.
+func Shift(times, values []float64, delayS float64) {
+	source, next := slices.Clone(values), 0
+	for i, t := range times {
+		for next < len(times) && times[next] <= t+delayS {
+			next++
+		}
+		switch next {
+		case 0:
+			values[i] = source[0]
+		case len(times):
+			values[i] = source[next-1]
+		default:
+			fraction := (t + delayS - times[next-1]) / (times[next] - times[next-1])
+			values[i] = source[next-1] + fraction*(source[next]-source[next-1])
+		}
+	}
+}
+
+// Merged returns runs in order, with those that touch or overlap joined.
+func Merged(runs []Run) []Run {
+	var merged []Run
+	for _, r := range slices.SortedFunc(slices.Values(runs), func(a, b Run) int { return a.From - b.From }) {
+		if last := len(merged) - 1; last >= 0 && r.From <= merged[last].To {
+			merged[last].To = max(merged[last].To, r.To)
+		} else if r.Len() > 0 {
+			merged = append(merged, r)
+		}
+	}
+	return merged
+}
+
+// Resample returns a signal at other times, with NaN where it has no sample within two of its
+// periods. A step over jump is an angle that wraps, and is not interpolated.
+func Resample(to, from []float64, fromPeriodS float64, values []float64, jump float64) []float64 {
+	if slices.Equal(to, from) {
+		return values
+	}
+	result := Unknown(len(to))
+	for k, t := range to {
+		i, fraction := Locate(from, t)
+		if i >= len(from) || !(math.Abs(t-from[i]) < 2*fromPeriodS) {
+			continue
+		}
+		result[k] = values[i]
+		if fraction > 0 && math.Abs(values[i+1]-values[i]) < jump {
+			result[k] += fraction * (values[i+1] - values[i])
+		}
+	}
+	return result
+}
+
+// MeanOver is a signal's mean over time, by trapezoids. It is NaN when there are no values.
+func MeanOver(times, values []float64, startS, endS float64) float64 {
+	if values == nil {
+		return math.NaN()
+	}
+	area, t, value := 0.0, startS, At(times, values, startS)
+	for r := Within(times, startS, endS); r.From < r.To; r.From++ {
+		area += (times[r.From] - t) * (values[r.From] + value) / 2
+		t, value = times[r.From], values[r.From]
+	}
+	return (area + (endS-t)*(At(times, values, endS)+value)/2) / (endS - startS)
+}

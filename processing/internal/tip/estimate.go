@@ -59,8 +59,10 @@ func (e *Estimate) add(times []float64, stretch signal.Run, track contact.Track)
 	}
 	first := len(e.Contacts)
 	for k, stance := range track.Stances {
-		e.Contacts = append(e.Contacts, Contact{Stance: stance, Follows: k > 0,
-			Point: nowhere, Step: nowhere, TravelM: math.NaN(), TurnDeg: math.NaN(), liftM: math.NaN()})
+		e.Contacts = append(e.Contacts, Contact{
+			Stance: stance, Follows: k > 0,
+			Point: nowhere, Step: nowhere, TravelM: math.NaN(), TurnDeg: math.NaN(), liftM: math.NaN(),
+		})
 		if k > 0 && track.Attitude != nil {
 			from, _ := signal.Locate(times, track.Stances[k-1].StartS)
 			to, _ := signal.Locate(times, stance.StartS)

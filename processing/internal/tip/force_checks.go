@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/force"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
@@ -14,12 +15,26 @@ import (
 // checkForceSign turns over a force that falls under load, as many load cells are wired to.
 // Left alone, its swings would pass for stances.
 func (s *Signals) checkForceSign() {
-	if s.inverted = s.force.Values != nil && s.forceFalls(); !s.inverted {
+	if s.force.Values == nil || !s.forceFalls() {
 		return
 	}
 	floats.Scale(-1, s.force.Values)
 	s.loadings, s.zero = s.force.Loadings()
-	s.warn("inverted_force", "The force falls under load, so its sign was reversed. Check the sensor's wiring or calibrate the tip.")
+	s.note(warning.InvertedForce.New())
+}
+
+// checkForceRange finds the peaks that the end of the sensor's range cut off.
+func (s *Signals) checkForceRange() {
+	if len(s.loadings) == 0 {
+		return
+	}
+	tops := s.force.Clipped()
+	for _, top := range tops {
+		s.ClippedS = append(s.ClippedS, s.TimeS[top.From])
+	}
+	if len(tops) > 0 {
+		s.note(warning.ForceSaturated.New())
+	}
 }
 
 // forceFalls judges by the IMU, which is shaken less while the tip bears weight than while it
@@ -56,6 +71,7 @@ func (s *Signals) checkForceLives(contacts []Contact) {
 	faint.Least = 0
 	if loadings, _ := faint.Loadings(); len(loadings) == 0 {
 		s.force, s.LoadUnit = force.Signal{}, ""
-		s.warn("flat_force", "The force does not change with the steps, so the crutch load is unknown. Check the sensor.")
+		s.LoadWhy = ForceFault
+		s.note(warning.FlatForce.New())
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
 	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/force"
@@ -16,6 +17,7 @@ const (
 	frictionShare = 0.04  // of the usual peak: more force in mid-swing than this is friction
 	scrapeM       = 0.008 // a tip that rises less has not left the floor
 	leastLagS     = 0.015 // a smaller delay of the force cannot be told from the shape of its flanks
+	leastLeadS    = 0.05  // a force that comes earlier than its contacts by less is only smoothed
 	longestMeanS  = 0.12  // no tip averages its force for longer; more delay than half of this is transport
 	longestLagS   = 0.5
 )
@@ -29,6 +31,9 @@ func (s *Signals) hasForce(i int) bool {
 func (s *Signals) load(zero force.Zero) []float64 {
 	load := slices.Clone(s.force.Values)
 	zero.Subtract(s.TimeS, load)
+	for i := 0; s.deadZone > 0 && i < len(load); i++ {
+		load[i] = s.deadZone.Load(load[i])
+	}
 	for _, hole := range s.forceHoles {
 		copy(load[hole.From:], signal.Unknown(hole.Len()))
 	}
@@ -52,19 +57,24 @@ func (s *Signals) loaded() []bool {
 			loaded[r.From] = s.force.Values[r.From] > least && s.hasForce(r.From)
 		}
 	}
+	for _, flat := range s.flats {
+		clear(loaded[flat.From:flat.To])
+	}
 	return loaded
 }
 
 // forceStances returns the loadings within a stretch, cut off at its ends.
 func (s *Signals) forceStances(r signal.Run) (stances []contact.Stance) {
 	start, end := s.TimeS[r.From], s.TimeS[r.To-1]
-	first, _ := slices.BinarySearchFunc(s.loadings, start, func(l force.Loading, t float64) int { return cmp.Compare(l.EndS, t) })
+	first := sort.Search(len(s.loadings), func(k int) bool { return s.loadings[k].EndS >= start })
 	for _, l := range s.loadings[first:] {
 		if l.StartS >= end {
 			break
 		}
-		stance := contact.Stance{StartS: max(l.StartS, start), EndS: min(l.EndS, end),
-			OpenStart: l.OpenStart || l.StartS <= start, OpenEnd: l.OpenEnd || l.EndS >= end}
+		stance := contact.Stance{
+			StartS: max(l.StartS, start), EndS: min(l.EndS, end),
+			OpenStart: l.OpenStart || l.StartS <= start, OpenEnd: l.OpenEnd || l.EndS >= end,
+		}
 		if last := len(stances) - 1; last >= 0 {
 			stance.StartS = max(stance.StartS, stances[last].EndS)
 		}
@@ -80,8 +90,9 @@ func (s *Signals) forceStances(r signal.Run) (stances []contact.Stance) {
 func (s *Signals) addLoad(e *Estimate) {
 	s.checkForceLives(e.Contacts)
 	if s.force.Values != nil && !s.statedDelay {
-		if lag := s.forceLag(e.Contacts); lag > leastLagS {
+		if lag := s.forceLag(e.Contacts); lag > leastLagS || lag < -leastLeadS {
 			s.advanceForce(lag)
+			s.lagS, s.statedDelay = lag, true
 		}
 	}
 	var zero force.Zero
@@ -94,10 +105,14 @@ func (s *Signals) addLoad(e *Estimate) {
 		}
 		liftS := e.Contacts[k-1].EndS
 		level, dips := s.force.InSwing(liftS, c.StartS)
+		middle, _ := signal.Locate(s.TimeS, (liftS+c.StartS)/2)
+		if !s.hasForce(middle) {
+			continue
+		}
 		if level-dips[1] > frictionShare*usualPeak && !(c.liftM > 3*scrapeM) {
 			c.Dragged, level = true, dips[0]
 		}
-		if middle, _ := signal.Locate(s.TimeS, (liftS+c.StartS)/2); !math.IsNaN(level) && s.hasForce(middle) {
+		if !math.IsNaN(level) {
 			zero.Add((liftS+c.StartS)/2, level)
 		}
 	}
@@ -118,12 +133,19 @@ func (s *Signals) forceLag(contacts []Contact) float64 {
 		for k < len(contacts) && contacts[k].EndS < l.StartS+(l.EndS-l.StartS)/4 {
 			k++
 		}
-		if k < len(contacts) && contacts[k].StartS <= l.PeakS && !contacts[k].OpenStart && !contacts[k].OpenEnd {
+		if k < len(contacts) && contacts[k].StartS <= (l.PeakS+l.EndS)/2 && !contacts[k].OpenStart && !contacts[k].OpenEnd {
 			rises, falls = append(rises, l.StartS-contacts[k].StartS), append(falls, l.EndS-contacts[k].EndS)
 		}
 	}
 	rise, fall := signal.Median(rises), signal.Median(falls)
-	if len(falls) < 2 || fall > longestLagS {
+	spread := signal.Quantiles(rises, 0.25, 0.75)
+	steady := spread[1]-spread[0] < leastLeadS*2 && 3*len(rises) > 2*len(s.loadings)
+	switch {
+	case len(falls) < 2 || fall > longestLagS || rise < -longestLagS:
+		return 0
+	case rise < 0 && fall < 0 && steady: // load before the landing is impossible too
+		return max((rise+fall)/2, rise)
+	case fall < 0:
 		return 0
 	}
 	return min((rise+fall)/2, fall)

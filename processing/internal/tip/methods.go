@@ -139,8 +139,6 @@ func (s *Signals) estimate(job Job, follow tracker) (*Estimate, error) {
 				return nil, err
 			}
 			track = s.reconcile(moved, track.Stances)
-		} else if s.imu.Acc != nil {
-			s.warn("gap", "The IMU has no values from %.1f s to %.1f s, so pitch and distance there are unknown.", s.TimeS[r.From], s.TimeS[r.To-1])
 		}
 		e.add(s.TimeS, r, track)
 	}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/geom"
 )
@@ -41,29 +42,14 @@ func (s *Signals) Mounting(e *Estimate) (crutchlab.Mounting, bool) {
 
 // checkMounting warns when the axes, after the profile's mounting, are not the crutch's.
 func (s *Signals) checkMounting(e *Estimate) {
+	const right, flipped = "+x,+y,+z", "-x,+y,-z"
 	found, ok := s.Mounting(e)
 	switch {
-	case ok && found != "+x,+y,+z":
-		s.warn("mounting", "The IMU's axes are not the crutch's, so the angles are wrong, unless the walk went sideways or backwards. "+
-			"Use a profile with mounting = %q.", compose(found, s.mounting))
+	case ok && found == flipped: // physics cannot tell these two apart
+		s.note(warning.MountingOrSign.New(s.mounting.Then(right+",acc-reversed"), s.mounting.Then(found)))
+	case ok && found != right:
+		s.note(warning.Mounting.New(s.mounting.Then(found)))
 	case e.WalkedM > 0 && contact.Shaft(s.imu) != geom.Up:
-		s.warn("mounting", "The IMU's z axis does not point up the shaft, so the angles are wrong. Use a profile with the right mounting.")
+		s.note(warning.ShaftNotUp.New())
 	}
-}
-
-// compose returns the mounting that does first and then second.
-func compose(second, first crutchlab.Mounting) crutchlab.Mounting {
-	matrix, _ := first.Matrix() // the identity on an error, as in the conversion
-	next := strings.Split(string(second), ",")
-	parts := make([]string, 3)
-	for row, factors := range matrix {
-		for column, factor := range factors {
-			if factor > 0 {
-				parts[column] = next[row]
-			} else if factor < 0 {
-				parts[column] = strings.NewReplacer("+", "-", "-", "+").Replace(next[row])
-			}
-		}
-	}
-	return crutchlab.Mounting(strings.Join(parts, ","))
 }

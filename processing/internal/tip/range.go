@@ -36,9 +36,6 @@ func (s *Signals) checkRanges(raw, calibrated crutchlab.Stream) {
 			s.doubt(rows)
 		}
 	}
-	if len(s.loadings) > 0 && len(rowsOnRail(raw.Column(crutchlab.Force), !s.inverted)) > 0 {
-		names = append(names, "force sensor")
-	}
 	if names != nil {
 		s.warn("saturated", "The %s reached the end of the range, so peaks are cut off and the results may be too low.",
 			strings.Join(names, " and the "))

@@ -8,7 +8,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/force"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/series"
@@ -22,6 +25,7 @@ type Signals struct {
 	LoadUnit string // "" without a force
 	// ForceMeanS is the length of the trailing mean that the force's delay is put down to, or 0.
 	ForceMeanS float64
+	Findings
 
 	imu      series.IMU         // empty without a usable one
 	mounting crutchlab.Mounting // the profile's, already applied
@@ -34,7 +38,10 @@ type Signals struct {
 	loadings    []force.Loading
 	zero        force.Zero
 	statedDelay bool
-	inverted    bool // the sensor's reading falls under load
+	held        bool               // a slow amplifier's readings were repeated from row to row
+	deadZone    crutchlab.DeadZone // the force is kept as it stands above this
+	flats       []signal.Run       // where the force is level while the crutch swings
+	lagS        float64            // the measured delay of the force
 }
 
 // The rates below which a landing's impact falls between samples, events are coarse, and an IMU
@@ -48,13 +55,17 @@ const (
 // Read prepares a site's raw stream. The facts are the recording's.
 func Read(raw crutchlab.Stream, facts crutchlab.Facts) *Signals {
 	stream := raw.Calibrated()
-	s := &Signals{Timeline: series.New(stream), mounting: raw.Profile.Mounting, heightM: Height(raw.Facts, facts, raw.Profile)}
+	s := &Signals{Timeline: series.New(stream), mounting: raw.Profile.Mounting, deadZone: raw.DeadZone()}
+	s.heightM = Height(raw.Facts, facts, raw.Profile)
 	if rate := 1 / s.PeriodS; rate < lowRateHz {
-		s.warn("low_rate", "The rate is only %.3g Hz, so contacts and distance are coarse. Record at 50 Hz or more.", rate)
+		s.note(warning.LowRate.New(rate))
+	} else if rate < impactRateHz && stream.Vector(crutchlab.Gyr) != nil {
+		s.note(warning.CoarseStrides.New(rate))
 	}
 	s.readForce(stream)
 	s.readIMU(stream)
 	s.checkForceSign()
+	s.checkForceRange()
 	s.checkRanges(raw, stream)
 	return s
 }
@@ -73,102 +84,129 @@ func Height(device, recording crutchlab.Facts, profile crutchlab.Profile) float6
 // Checked returns the IMU with its doubtful samples marked. It is empty without a usable one.
 func (s *Signals) Checked() series.IMU { return s.imu }
 
-func (s *Signals) warn(code, format string, values ...any) {
-	if !slices.ContainsFunc(s.Warnings, func(w crutchlab.Warning) bool { return w.Code == code }) {
-		s.Warnings = append(s.Warnings, crutchlab.Warning{Code: code, Message: fmt.Sprintf(format, values...)})
+// note adds a warning, unless it is there already.
+func (s *Signals) note(w crutchlab.Warning) {
+	if !slices.Contains(s.Warnings, w) {
+		s.Warnings = append(s.Warnings, w)
 	}
+}
+
+func (s *Signals) warn(code, format string, values ...any) {
+	s.note(warning.Restore(code, fmt.Sprintf(format, values...)))
 }
 
 func (s *Signals) readForce(stream crutchlab.Stream) {
 	values := s.Column(crutchlab.Force, series.Absurd)
 	if values == nil {
-		s.warn("no_force", "There is no force signal, so the crutch load is unknown.")
+		s.note(warning.NoForce.New())
+		s.LoadWhy = NoForceSensor
 		return
 	}
 	channel := stream.Channels[stream.Index(crutchlab.Force)]
-	s.force, s.LoadUnit = force.Signal{TimeS: s.TimeS, Values: values, PeriodS: s.PeriodS, Least: force.LeastN}, "N"
+	s.force = force.Signal{TimeS: s.TimeS, Values: values, PeriodS: s.PeriodS, Least: force.LeastN}
+	s.LoadUnit = "N"
 	if !channel.Physical() {
-		s.force.Least, s.LoadUnit = 0, channel.Unit
-		s.warn("uncalibrated_force", "The force is in %s with no calibration, so loads are unknown. Calibrate the tip or choose its profile.", channel.Unit)
+		s.force.Least, s.LoadUnit, s.LoadWhy = 0, channel.Unit, ForceNotCalibrated
+		s.note(warning.UncalibratedForce.New(channel.Unit))
 	}
 	s.forceHoles = signal.Runs(len(values), func(i int) bool { return math.IsNaN(values[i]) })
 	if len(s.forceHoles) > 0 {
-		s.warn("gap", "The force has no values from %.1f s to %.1f s, so the load there is unknown.",
-			s.TimeS[s.forceHoles[0].From], s.TimeS[s.forceHoles[0].To-1])
+		s.LoadWhy = cmp.Or(s.LoadWhy, ForceFault)
+		s.note(warning.ForceGap.New(s.when(s.forceHoles)))
 	}
 	signal.Bridge(s.TimeS, values, math.Inf(1))
-	if spikes := force.Despike(values, s.PeriodS); spikes.Count > 0 {
-		s.warn("force_spikes", "False spikes were left out of the force: %d, the first at %.1f s.", spikes.Count, s.TimeS[spikes.First])
+	for i := 0; s.deadZone > 0 && i < len(values); i++ {
+		values[i] = s.deadZone.Above(values[i])
+	}
+	var spikes force.Spikes
+	spikes, s.held = force.Clean(values, s.PeriodS)
+	if spikes.Count > 0 {
+		s.note(warning.ForceSpikes.New(spikes.Count, s.TimeS[spikes.First]))
 	}
 	s.statedDelay = stream.Profile.ForceDelayS > 0
 	s.advanceForce(stream.Profile.ForceDelayS)
 }
 
-// advanceForce moves the force earlier by a delay, and finds its loadings.
+// advanceForce moves the force earlier by a delay, or later by a negative one, and finds its loadings.
 func (s *Signals) advanceForce(delayS float64) {
-	if delayS <= longestMeanS/2 {
+	if delayS >= 0 && delayS <= longestMeanS/2 && !s.held {
 		s.ForceMeanS = 2 * delayS
 	}
-	if delayS > 0 {
+	if delayS != 0 {
 		for _, piece := range s.Pieces {
 			times, values := s.TimeS[piece.From:piece.To], s.force.Values[piece.From:piece.To]
-			for i, t := range times { // in place, since each value comes from later ones
-				values[i] = signal.At(times, values, t+delayS)
-			}
+			signal.Shift(times, values, delayS)
 		}
 	}
 	s.loadings, s.zero = s.force.Loadings()
 }
 
+// A crutch's gyroscope stays under these for three quarters of the time, and for 99% of it.
+const (
+	maxUsualRateRadS = 12
+	maxPeakRateRadS  = 36
+)
+
 func (s *Signals) readIMU(stream crutchlab.Stream) {
-	const unknown = "pitch, roll and distance are unknown"
+	const mostSamples, leastGravity = 20000, 1e-3
 	imu, ok := s.IMU()
 	if !ok {
-		s.warn("no_imu", "There is no accelerometer and gyroscope with three axes each, so %s.", unknown)
+		s.note(warning.NoIMU.New())
+		s.MotionWhy = NoMotionSensor
 		return
 	}
-	sizes := make([]float64, min(len(imu.TimeS), 20000))
-	quantiles := func(size func(i int) float64, fractions ...float64) []float64 {
+	sizes := make([]float64, min(len(imu.TimeS), mostSamples))
+	quantiles := func(vectors []r3.Vec, fractions ...float64) []float64 {
 		for k := range sizes {
-			sizes[k] = size(int(int64(k) * int64(len(imu.TimeS)) / int64(len(sizes))))
+			sizes[k] = geom.Norm(vectors[int64(k)*int64(len(vectors))/int64(len(sizes))])
 		}
 		return signal.Quantiles(sizes, fractions...)
 	}
-	gravity := quantiles(func(i int) float64 { return geom.Norm(imu.Acc[i]) }, 0.2, 0.5, 0.8, 0, 1)
-	rate := quantiles(func(i int) float64 { return geom.Norm(imu.Gyr[i]) }, 0.75, 0.99, 0, 1)
-	switch gyr := stream.Channels[stream.Index(crutchlab.Axes(crutchlab.Gyr)[0])]; {
+	gravity, rate := quantiles(imu.Acc, 0.2, 0.5, 0.8, 0, 1), quantiles(imu.Gyr, 0.75, 0.99, 0, 1)
+	gyr := stream.Channels[stream.Index(crutchlab.Axes(crutchlab.Gyr)[0])]
+	tooFast := rate[0] > maxUsualRateRadS || rate[1] > maxPeakRateRadS
+	s.MotionWhy = MotionFault
+	switch {
 	case !gyr.Physical():
-		s.warn("uncalibrated_imu", "The gyroscope is in %s with no calibration, so %s. Calibrate the IMU.", gyr.Unit, unknown)
-	case rate[0] > 12 || rate[1] > 36:
-		s.warn("implausible_rate", `The gyroscope reaches %.0f rad/s, so it is probably in deg/s, and %s. Name the columns like "gyr_x [deg/s]".`, rate[1], unknown)
-	case !(gravity[1] > 1e-3):
-		s.warn("implausible_gravity", "The accelerometer reads no gravity, so %s. Check the sensor.", unknown)
-	case 1/s.PeriodS >= leastRateHz:
-		s.imu = imu
+		s.note(warning.UncalibratedIMU.New(gyr.Unit))
+	case tooFast && wholeNumbers(stream.Column(gyr.Name)):
+		s.note(warning.RateInCounts.New(rate[1]))
+	case tooFast:
+		s.note(warning.ImplausibleRate.New(rate[1]))
+	case !(gravity[1] > leastGravity):
+		s.note(warning.NoGravity.New())
+	case !(1/s.PeriodS >= leastRateHz):
+		s.MotionWhy = RateTooLow
+	default:
+		s.imu, s.MotionWhy = imu, ""
 		s.checkGravity(gravity[0], gravity[1], gravity[2])
-		if s.frozen = gravity[3] == gravity[4] && rate[2] == rate[3]; s.frozen {
-			s.warn("frozen_imu", "The IMU repeats one reading throughout, so the distance is unknown. Check the sensor.")
+		s.frozen = gravity[3] == gravity[4] && rate[2] == rate[3]
+		if s.frozen {
+			s.note(warning.FrozenIMU.New("IMU", "throughout"))
 		}
 	}
+}
+
+func wholeNumbers(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })
 }
 
 // checkGravity takes the low, middle and high sizes of the acceleration. A wrong unit still
 // leaves the direction of gravity, and so the angles and the contacts.
 func (s *Signals) checkGravity(low, middle, high float64) {
-	const g = crutchlab.StandardGravity
-	if low < 1.12*g && high > 0.88*g {
+	const g, tolerance, unitTolerance = crutchlab.StandardGravity, 0.12, 0.15
+	if low < (1+tolerance)*g && high > (1-tolerance)*g {
 		return
 	}
 	remedy := "Check its unit and calibration."
-	if math.Abs(middle-1) < 0.15 {
+	if math.Abs(middle-1) < unitTolerance {
 		remedy = `It is probably in g: name the columns like "acc_x [g]" or choose a profile.`
-	} else if math.Abs(middle/g/g-1) < 0.15 {
+	} else if math.Abs(middle/g/g-1) < unitTolerance {
 		remedy = `It is probably in m/s², not g: name the columns like "acc_x [m/s2]".`
 	}
-	s.warn("implausible_gravity", "The accelerometer reads gravity as %.3g m/s² instead of 9.81, so the distance is unknown. %s", middle, remedy)
-	s.rescaled = true
+	s.note(warning.ImplausibleGravity.New(middle, remedy))
+	s.rescaled, s.MotionWhy = true, MotionFault
 	for i, acc := range s.imu.Acc {
-		acc.X, acc.Y, acc.Z = acc.X*g/middle, acc.Y*g/middle, acc.Z*g/middle
-		s.imu.Acc[i] = acc
+		s.imu.Acc[i] = r3.Scale(g/middle, acc)
 	}
 }

@@ -1,0 +1,192 @@
+package tip
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"crutchlab"
+	"crutchlab/internal/base/warning"
+	"crutchlab/processing/internal/judge"
+	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/signal"
+)
+
+// judgeContacts tests the sensors against the contacts of an estimate, and drops what fails. It
+// reports whether the signals have changed, so that the estimate no longer stands.
+func (s *Signals) judgeContacts(contacts []Contact, fromMotion bool) bool {
+	if s.imu.Acc == nil {
+		return false
+	}
+	if s.lagS < 0 {
+		s.note(warning.ForceEarly.New(-s.lagS))
+		s.lagS = 0
+		return true
+	}
+	var whole []Contact
+	var stances []signal.Run
+	for _, c := range contacts {
+		if r := s.during(c.StartS, c.EndS); !c.OpenStart && !c.OpenEnd && s.watched(r) {
+			whole, stances = append(whole, c), append(stances, r)
+		}
+	}
+	pivots := judge.Pivots(s.imu, stances)
+	wrongGain := s.judgeGains(pivots, stances)
+	strayLoad := fromMotion && !wrongGain && s.judgeStrayLoadings(contacts, pivots, stances)
+	return wrongGain || strayLoad || s.judgeUnloadedContacts(whole)
+}
+
+// judgeGains drops the IMU where its gyroscope and its accelerometer contradict each other.
+func (s *Signals) judgeGains(pivots []judge.Pivot, stances []signal.Run) bool {
+	wrong := slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Wrong })
+	if len(wrong) == 0 {
+		return false
+	}
+	// A fault may have begun anywhere since the last stances that were shown to be sound.
+	doubted := make([]signal.Run, len(wrong))
+	gains, clocks := make([]float64, len(wrong)), 0
+	for k, p := range wrong {
+		doubted[k], gains[k] = s.betweenSound(pivots, stances, p.First, p.Last), p.Gain
+		if p.ClockWrong(s.heightM) {
+			clocks++
+		}
+	}
+	gain := signal.Median(gains)
+	s.ClockWrong = s.ClockWrong || 2*clocks > len(pivots)
+	switch {
+	case s.ClockWrong:
+		s.note(warning.ImplausibleClock.New(gain))
+	case math.Abs(wrong[0].Gravity/crutchlab.StandardGravity-1) > 0.05:
+		s.note(warning.AccAxisWrong.New(s.when(doubted)))
+	default:
+		s.note(warning.IMUInconsistent.New(gain, s.when(doubted)))
+	}
+	s.dropIMU(doubted)
+	return true
+}
+
+// betweenSound widens some stances to the samples that lie between sound groups, or to the ends.
+// A group that a fault only touches can still fit, so its nearer half is not trusted.
+func (s *Signals) betweenSound(pivots []judge.Pivot, stances []signal.Run, first, last int) signal.Run {
+	r := signal.Run{From: 0, To: len(s.TimeS)}
+	for _, p := range pivots {
+		if p.Sound && p.First < first && p.Last < last {
+			r.From = stances[min(p.First+1, first-1)].To - 1
+		}
+		if p.Sound && p.First > first && p.Last > last {
+			r.To = stances[max(p.Last-1, last+1)].From + 1
+			break
+		}
+	}
+	return r
+}
+
+// judgeStrayLoadings finds weight on the crutch while the IMU shows no planted tip. One of the two
+// is wrong: the force if the IMU's stances fit a pivot and come as often as the loadings, else the IMU.
+func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, stances []signal.Run) bool {
+	const heavyShare, plantedShare = 0.5, 0.5
+	var stray []signal.Run
+	heavy, peak := 0, s.usualPeak()
+	for _, l := range s.loadings {
+		r := s.during(l.StartS, l.EndS)
+		if l.OpenStart || l.OpenEnd || l.Peak < heavyShare*peak || !s.watched(r) {
+			continue
+		}
+		heavy++
+		quarter := (l.EndS - l.StartS) / 4
+		if covered(contacts, l.StartS+quarter, l.EndS-quarter) < plantedShare {
+			stray = append(stray, r)
+		}
+	}
+	if len(stray) == 0 {
+		return false
+	}
+	if 3*len(stray) > heavy && len(stray) >= fewestSteps {
+		stray = []signal.Run{{From: 0, To: len(s.TimeS)}}
+	}
+	sound := len(slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Sound }))
+	if s.planted(stances, stray) && 2*sound > len(pivots) {
+		s.note(warning.ForceDisagrees.New(s.when(stray)))
+		s.dropForce(stray)
+		return true
+	}
+	for k, r := range stray { // the swings beside it are lost too
+		before := sort.Search(len(stances), func(i int) bool { return stances[i].To > r.From }) - 1
+		after := sort.Search(len(stances), func(i int) bool { return stances[i].From >= r.To })
+		swing := s.imu.Count(pivot.LongestSwingS)
+		if before >= 0 {
+			stray[k].From = max(stances[before].To-1, r.From-swing)
+		}
+		if after < len(stances) {
+			stray[k].To = min(stances[after].From+1, r.To+swing)
+		}
+	}
+	s.note(warning.IMUDisagrees.New(s.when(stray)))
+	s.dropIMU(stray)
+	return true
+}
+
+// watched reports whether the IMU has every sample of a stretch, with no gap among them.
+func (s *Signals) watched(r signal.Run) bool {
+	for i := r.From; i < r.To; i++ {
+		if !s.imu.Has(i) || i > r.From && s.TimeS[i]-s.TimeS[i-1] > s.LongestFillS() {
+			return false
+		}
+	}
+	return true
+}
+
+// planted reports whether the IMU went on finding stances through some stretches, with no swing
+// among them much longer than usual.
+func (s *Signals) planted(stances, stretches []signal.Run) bool {
+	const longerBy = 1.6
+	if len(stances) < fewestSteps {
+		return false
+	}
+	swings, lengths := make([]float64, len(stances)-1), make([]float64, len(stances)-1)
+	for k := range swings {
+		swings[k], lengths[k] = float64(stances[k+1].From-stances[k].To), float64(stances[k].Len())
+	}
+	usual := signal.Median(swings)
+	for k, swing := range swings {
+		touches := func(r signal.Run) bool { return r.From < stances[k+1].From && r.To > stances[k].To }
+		if swing > longerBy*usual && slices.ContainsFunc(stretches, touches) {
+			return false
+		}
+	}
+	return usual < longerBy*signal.Median(lengths)
+}
+
+// covered returns the share of a time in which the tip was planted.
+func covered(contacts []Contact, startS, endS float64) float64 {
+	seconds := 0.0
+	first := sort.Search(len(contacts), func(k int) bool { return contacts[k].EndS > startS })
+	for _, c := range contacts[first:] {
+		if c.StartS >= endS {
+			break
+		}
+		seconds += min(c.EndS, endS) - max(c.StartS, startS)
+	}
+	return seconds / (endS - startS)
+}
+
+// judgeUnloadedContacts drops the force where whole steps leave no trace in it. A dead sensor must
+// not read as a patient who needs no support.
+func (s *Signals) judgeUnloadedContacts(contacts []Contact) bool {
+	var dead []signal.Run
+	for _, flat := range s.flats {
+		startS, endS := s.TimeS[flat.From], s.TimeS[flat.To-1]
+		first := sort.Search(len(contacts), func(k int) bool { return contacts[k].StartS >= startS })
+		if first == len(contacts) || contacts[first].EndS > endS {
+			continue
+		}
+		dead = append(dead, flat)
+	}
+	if len(dead) == 0 {
+		return false
+	}
+	s.note(warning.ForceDead.New(s.when(dead)))
+	s.flats = nil
+	s.dropForce(dead)
+	return true
+}

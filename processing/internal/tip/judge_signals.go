@@ -1,0 +1,90 @@
+package tip
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"crutchlab/internal/base/warning"
+	"crutchlab/processing/internal/force"
+	"crutchlab/processing/internal/judge"
+	"crutchlab/processing/internal/signal"
+)
+
+// fewestSteps make a pattern; fewer may be chance.
+const fewestSteps = 3
+
+// judgeSignals finds the faults that need no contacts: sensors that are silent or stuck.
+func (s *Signals) judgeSignals() {
+	if s.imu.Acc != nil {
+		if silent := signal.Runs(len(s.TimeS), func(i int) bool { return !s.imu.Has(i) }); len(silent) > 0 {
+			s.MotionWhy = MotionFault
+			s.note(warning.IMUGap.New(s.when(silent)))
+		}
+	}
+	if len(s.loadings) > 0 {
+		s.judgeFlatForce()
+	}
+	if s.imu.Acc != nil {
+		s.judgeFrozenIMU()
+	}
+}
+
+func (s *Signals) judgeFrozenIMU() {
+	frozen := judge.FrozenIMU(s.imu, func(r signal.Run) bool {
+		first := sort.Search(len(s.loadings), func(k int) bool { return s.loadings[k].StartS >= s.TimeS[r.From] })
+		return first+1 < len(s.loadings) && s.loadings[first+1].EndS <= s.TimeS[r.To-1]
+	})
+	if len(frozen) == 0 {
+		return
+	}
+	runs := make([]signal.Run, len(frozen))
+	for k, f := range frozen {
+		runs[k] = f.Run
+	}
+	s.note(warning.FrozenIMU.New(cmp.Or(frozen[0].Channel, "IMU"), s.when(runs)))
+	s.dropIMU(runs)
+}
+
+// judgeFlatForce finds where the force is level although it must have changed. At the unloaded
+// level that may be a crutch that is carried, which only the contacts can tell.
+func (s *Signals) judgeFlatForce() {
+	const stuckShare, stuckS = 0.3, 3 // of the usual peak, and how long no arm holds one reading
+	values := s.force.Values
+	noise := s.forceNoise()
+	unloaded, peak := signal.Quantiles(s.zero.Level, 0.25)[0], s.usualPeak()
+	var stuck []signal.Run
+	for _, r := range judge.FlatForce(values, s.PeriodS, noise) {
+		high := values[(r.From+r.To)/2]-unloaded > stuckShare*peak
+		switch {
+		case judge.Swings(s.imu, r) > 0 && high:
+			stuck = append(stuck, r)
+		case judge.Swings(s.imu, r) > 0:
+			s.flats = append(s.flats, r)
+		case high && s.imu.Acc == nil && s.repeatsFor(r) > stuckS && !slices.Contains(s.ClippedS, s.TimeS[r.From]):
+			stuck = append(stuck, r)
+		}
+	}
+	if len(stuck) > 0 {
+		s.note(warning.ForceStuck.New(s.when(stuck)))
+		s.dropForce(stuck)
+	}
+}
+
+// forceNoise is the noise of the force where it works: a dead stretch may have none, or only noise.
+func (s *Signals) forceNoise() float64 {
+	const leastShare, mostShare, mostLoadings = 0.001, 0.02, 50 // of the usual peak
+	first, last := s.loadings[0], s.loadings[min(len(s.loadings), mostLoadings)-1]
+	r := s.during(first.StartS, last.EndS)
+	working := s.force.Values[r.From:r.To]
+	noise := max(force.Noise(working), force.Noise(s.force.Values), force.SlowNoise(s.force.Values, s.PeriodS))
+	peak := s.usualPeak()
+	return min(max(noise, leastShare*peak), mostShare*peak)
+}
+
+// repeatsFor returns how long the force keeps exactly the value that it has in a stretch's middle.
+func (s *Signals) repeatsFor(r signal.Run) (seconds float64) {
+	middle := s.force.Values[(r.From+r.To)/2]
+	same := signal.Runs(r.Len(), func(i int) bool { return s.force.Values[r.From+i] == middle })
+	return float64(slices.MaxFunc(same, func(a, b signal.Run) int { return a.Len() - b.Len() }).Len()) * s.PeriodS
+}
