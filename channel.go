@@ -361,8 +361,8 @@ var spellings = func() map[string]string {
 	for _, axis := range []string{"x", "y", "z"} {
 		// A star stands for the axis.
 		for sensor, patterns := range map[string]string{
-			Acc: "a* accel* acceleration* accelerometer* *acc *accel *acceleration *accelerometer imuacc* acc*axis",
-			Gyr: "g* gyro* gyroscope* angularvelocity* angularrate* *gyro *gyr *gyroscope imugyr* imugyro* gyro*axis",
+			Acc: "a* ac* accel* acceleration* accelerometer* *acc *accel *acceleration *accelerometer imuacc* acc*axis",
+			Gyr: "g* gy* gyro* gyroscope* angularvelocity* angularrate* *gyro *gyr *gyroscope imugyr* imugyro* gyro*axis",
 			Mag: "m* magn* magnetometer* magneticfield* *mag",
 		} {
 			add(sensor+"_"+axis, strings.Fields(strings.ReplaceAll(patterns, "*", axis))...)

@@ -49,7 +49,8 @@ type Profile struct {
 	IMUForwardM float64 `json:"imu_forward_m,omitempty" toml:"imu_forward_m,omitempty"`
 	IMULeftM    float64 `json:"imu_left_m,omitempty"    toml:"imu_left_m,omitempty"`
 
-	Calibration Calibration `json:"calibration,omitzero" toml:"calibration,omitempty"`
+	Body        BodyMeasures `json:"body,omitzero" toml:"body,omitempty"`
+	Calibration Calibration  `json:"calibration,omitzero" toml:"calibration,omitempty"`
 }
 
 // Channels names a source's columns from its header cells, or from [Profile.Columns] when the
@@ -119,7 +120,7 @@ func (p Profile) Validate() error {
 	if _, err := p.Mounting.Matrix(); err != nil {
 		return err
 	}
-	return p.Calibration.Validate()
+	return cmp.Or(p.Body.Validate(), p.Calibration.Validate())
 }
 
 func (p Profile) validateUnits() error {

@@ -65,119 +65,6 @@ func (r Recording) DurationS() float64 {
 	return end
 }
 
-// Sites lists the sites that have a sensor, in order of appearance. A lone crutch is "".
-func (r Recording) Sites() []string {
-	var sites []string
-	for _, s := range r.Streams {
-		for _, site := range sensorSites(s.Channels) {
-			if !slices.Contains(sites, site) {
-				sites = append(sites, site)
-			}
-		}
-	}
-	return sites
-}
-
-// Site returns one site's raw channels without their prefix, beside the stream's shared time,
-// seq and marker columns. Rows in which the site has no value at all are left out. Streams that
-// continue a site with the same channels, as after a reconnection, are joined.
-func (r Recording) Site(site string) (Stream, bool) {
-	var whole Stream
-	found := false
-	for _, s := range r.Streams {
-		if !slices.Contains(sensorSites(s.Channels), site) {
-			continue
-		}
-		if part := s.site(site); !found {
-			whole, found = part, true
-		} else if whole.continuesWith(part) {
-			whole = whole.joined(part)
-		}
-	}
-	return whole, found
-}
-
-func (s Stream) site(site string) Stream {
-	part := s
-	part.Table = Table{}
-	if !sensorsApply(s.Channels, site) {
-		part.Profile.Mounting, part.Profile.Calibration, part.Calibration = "", Calibration{}, Calibration{}
-	}
-	var sensors [][]float64
-	for i, c := range s.Channels {
-		shared := c.Site() == "" && isBookkeeping(c) && s.Index(c.At(site).Name) < 0
-		if c.Site() != site && !shared {
-			continue
-		}
-		part.Channels = append(part.Channels, c.At(""))
-		part.Columns = append(part.Columns, s.Columns[i])
-		if !isBookkeeping(c) {
-			sensors = append(sensors, s.Columns[i])
-		}
-	}
-	return part.rowsWhere(func(row int) bool {
-		return slices.ContainsFunc(sensors, func(column []float64) bool { return !math.IsNaN(column[row]) })
-	})
-}
-
-// rowsWhere returns the rows that pass a test, sharing the columns when all do.
-func (s Stream) rowsWhere(keep func(row int) bool) Stream {
-	first := 0
-	for first < len(s.TimeS) && keep(first) {
-		first++
-	}
-	if first == len(s.TimeS) {
-		return s
-	}
-	var rows []int
-	for row := range s.TimeS {
-		if keep(row) {
-			rows = append(rows, row)
-		}
-	}
-	pick := func(column []float64) []float64 {
-		picked := make([]float64, len(rows))
-		for i, row := range rows {
-			picked[i] = column[row]
-		}
-		return picked
-	}
-	s.TimeS, s.Columns = pick(s.TimeS), slices.Clone(s.Columns)
-	for i, column := range s.Columns {
-		s.Columns[i] = pick(column)
-	}
-	return s
-}
-
-func (s Stream) continuesWith(next Stream) bool {
-	return slices.Equal(s.Channels, next.Channels) &&
-		(len(s.TimeS) == 0 || len(next.TimeS) == 0 || next.TimeS[0] >= s.TimeS[len(s.TimeS)-1])
-}
-
-func (s Stream) joined(next Stream) Stream {
-	s.TimeS, s.Columns, s.Lost = slices.Concat(s.TimeS, next.TimeS), slices.Clone(s.Columns), s.Lost+next.Lost
-	for i := range s.Columns {
-		s.Columns[i] = slices.Concat(s.Columns[i], next.Columns[i])
-	}
-	return s
-}
-
-// isBookkeeping is true of the channels that describe a row rather than measure something.
-func isBookkeeping(c Channel) bool {
-	quantity := c.Quantity()
-	return quantity == Time || quantity == Seq || quantity == Mark
-}
-
-func sensorSites(channels []Channel) []string {
-	var sites []string
-	for _, c := range channels {
-		if c.Known() && !isBookkeeping(c) && !slices.Contains(sites, c.Site()) {
-			sites = append(sites, c.Site())
-		}
-	}
-	return sites
-}
-
 // Table is named columns of numbers, all of one length. An empty cell is NaN.
 type Table struct {
 	Channels []Channel
@@ -264,11 +151,11 @@ func ParseFact(line string) (key, value string, ok bool) {
 // Trial returns what a file's facts say of its walk, as a trial that is in no library.
 // It undoes [Trial.Facts].
 func (f Facts) Trial(source string) Trial {
-	t := Trial{Source: source, Status: Complete, Simulated: f.Simulated(), Test: Test{Protocol: f[FactProtocol]}}
+	t := Trial{Source: source, Status: Complete, Simulated: f.Simulated(), Test: f.Test()}
 	t.Started, _ = time.Parse(time.RFC3339, f[FactStarted]) // zero when unknown
 	t.Visit.WeightKg, _ = f.Number(FactWeight)
-	t.Test.TimedDistanceM, _ = f.Number(FactTimedDistance)
-	t.Test.TargetLowPBW, _ = f.Number(FactTargetLow)
-	t.Test.TargetHighPBW, _ = f.Number(FactTargetHigh)
+	if crutches, _ := f.Number(FactCrutches); crutches == 1 || crutches == 2 {
+		t.Visit.Crutches = int(crutches)
+	}
 	return t
 }

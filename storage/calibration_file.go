@@ -11,7 +11,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/atomicfile"
-	"crutchlab/storage/internal/fault"
+	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/inuse"
 )
 
 const (
@@ -83,6 +84,9 @@ func (l *Library) ImportCalibrations(path string) ([]crutchlab.CalibrationRecord
 }
 
 func readCalibrations(path string) ([]crutchlab.CalibrationRecord, error) {
+	if err := inuse.Refuse(path); err != nil {
+		return nil, err
+	}
 	source, err := os.Open(path)
 	if err != nil {
 		return nil, err

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 
 	"crutchlab"
+	"crutchlab/internal/base/fault"
 	"crutchlab/storage/files"
-	"crutchlab/storage/internal/fault"
 )
 
 // ImportOptions say how files become trials.
@@ -60,7 +60,7 @@ func (l *Library) Import(ctx context.Context, paths []string, options ImportOpti
 
 func readTrial(ctx context.Context, path string, number int, options ImportOptions) (pendingTrial, Imported, error) {
 	result := Imported{Path: path}
-	trial, rec, err := files.ReadTrial(ctx, path, options.Profile)
+	trial, rec, err := files.Source{Paths: []string{path}}.Trial(ctx, options.Profile)
 	if err != nil {
 		return pendingTrial{}, result, err
 	}

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"crutchlab"
@@ -15,24 +13,6 @@ import (
 	"crutchlab/storage/files/internal/exchange"
 	"crutchlab/storage/files/internal/writer"
 )
-
-// Format is a kind of file that samples and results are written as.
-type Format string
-
-// The formats. Each is also its files' extension.
-const (
-	CSV  Format = "csv"
-	LVM  Format = "lvm"
-	XLSX Format = "xlsx"
-)
-
-// formatOf goes by a file's extension, and is CSV for any that it does not know.
-func formatOf(path string) Format {
-	if format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))); format == LVM || format == XLSX {
-		return format
-	}
-	return CSV
-}
 
 // ExportOptions say how samples are written.
 type ExportOptions struct {
@@ -55,9 +35,10 @@ func Export(ctx context.Context, path string, rec crutchlab.Recording, options E
 		return err
 	}
 	if !options.Started.IsZero() {
-		facts[crutchlab.FactStarted] = options.Started.Format(time.RFC3339)
+		facts[crutchlab.FactStarted] = options.Started.Format("2006-01-02T15:04:05.999Z07:00")
 	}
-	return writeDocument(ctx, path, options.Format, writer.Document{Table: table, Facts: facts, Started: options.Started})
+	document := writer.Document{Table: table, Facts: facts, Started: options.Started}
+	return writeDocument(ctx, path, options.Format, document)
 }
 
 // WriteTable writes a table, such as an analysis's series, as a workbook if the path ends in
@@ -70,14 +51,12 @@ func WriteTable(ctx context.Context, path string, table crutchlab.Table) error {
 	return writeDocument(ctx, path, format, writer.Document{Table: table})
 }
 
-func writeDocument(ctx context.Context, path string, format Format, d writer.Document) error {
-	write := map[Format]func(context.Context, io.Writer, writer.Document) error{
-		CSV: writer.CSV, LVM: writer.LVM, XLSX: writer.Workbook,
-	}[format]
-	if write == nil {
-		return fmt.Errorf("%q is not a format for samples; choose csv, lvm or xlsx", format)
+func writeDocument(ctx context.Context, path string, name Format, d writer.Document) error {
+	f, ok := written(name)
+	if !ok {
+		return fmt.Errorf("%q is not a format for samples; choose csv, lvm or xlsx", name)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return write(ctx, w, d) })
+	return atomicfile.Write(path, func(w io.Writer) error { return f.write(ctx, w, d) })
 }
 
 // WriteSheet writes results as a workbook if the path ends in .xlsx, and otherwise as CSV.

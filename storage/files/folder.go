@@ -13,13 +13,8 @@ import (
 	"strconv"
 	"strings"
 
-	"crutchlab/storage/internal/fault"
+	"crutchlab/internal/base/fault"
 )
-
-// Extensions lists the endings of the files that recordings are read from.
-func Extensions() []string {
-	return []string{".csv", ".tsv", ".txt", ".dat", ".lvm", ".xlsx", ".mtb", ".bin"}
-}
 
 // FolderFile is a file to import, with what its name says.
 type FolderFile struct {
@@ -29,7 +24,8 @@ type FolderFile struct {
 	Fits    bool   // the name fits the pattern
 }
 
-// ListFolder finds the recordings in a folder and those below it. The pattern describes their
+// ListFolder finds the recordings in a folder and those below it. A folder with a file to each
+// sensor is one recording. The pattern describes their
 // names without the extension: {patient} and {trial} stand for the code and the number, * for
 // anything, and / follows a folder, as in "{patient}/walk{trial}*".
 func ListFolder(ctx context.Context, dir, pattern string) ([]FolderFile, error) {
@@ -41,19 +37,24 @@ func ListFolder(ctx context.Context, dir, pattern string) ([]FolderFile, error) 
 	var files []FolderFile
 	entries := 0
 	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch entries++; {
+		entries++
+		switch {
 		case err != nil && name == ".":
 			return fault.InFile(dir, err)
 		case entries > mostEntries:
 			return fmt.Errorf("%s holds over %d files; choose a folder within it", dir, mostEntries)
-		case name != "." && strings.ContainsAny(entry.Name()[:1], ".~"): // hidden, or a spreadsheet's lock
+		case name != "." && isHidden(entry.Name()):
 			if entry.IsDir() {
 				return fs.SkipDir
 			}
 		case err != nil: // a folder that cannot be listed is reported with the files that fail
 			files = append(files, FolderFile{Path: filepath.Join(dir, name), Fits: true})
-		case entry.Type()&^fs.ModeSymlink == 0 && slices.Contains(Extensions(), strings.ToLower(path.Ext(name))):
-			files = append(files, readName(names, dir, name))
+		case entry.IsDir() && Joined(filepath.Join(dir, name)):
+			file := readName(names, filepath.Join(dir, name), path.Join(filepath.Base(dir), name))
+			files = append(files, file)
+			return fs.SkipDir
+		case entry.Type()&^fs.ModeSymlink == 0 && isRecordingName(name):
+			files = append(files, readName(names, filepath.Join(dir, name), withoutEndings(name)))
 		}
 		return ctx.Err()
 	})
@@ -65,23 +66,31 @@ func ListFolder(ctx context.Context, dir, pattern string) ([]FolderFile, error) 
 
 func compilePattern(pattern string) (*regexp.Regexp, error) {
 	pattern = strings.ReplaceAll(cmp.Or(strings.TrimSpace(pattern), "*"), `\`, "/")
-	if extension := path.Ext(pattern); slices.Contains(Extensions(), strings.ToLower(extension)) {
-		pattern = strings.TrimSuffix(pattern, extension)
-	}
+	pattern = withoutEndings(pattern)
 	expression := strings.NewReplacer(
 		`\{patient\}`, `(?P<patient>[^/]+?)`, `\{trial\}`, `(?P<trial>\d+)`, `\*`, `[^/]*?`,
 	).Replace(regexp.QuoteMeta(pattern))
 	names, err := regexp.Compile(`(?i)(?:^|/)` + expression + `$`)
-	if err != nil || strings.Contains(expression, `\{`) || strings.Count(pattern, "{patient}") > 1 || strings.Count(pattern, "{trial}") > 1 {
-		return nil, fmt.Errorf("the pattern %q cannot be used; write it with {patient} and {trial} once each, and * for anything else", pattern)
+	repeats := strings.Count(pattern, "{patient}") > 1 || strings.Count(pattern, "{trial}") > 1
+	if err != nil || repeats || strings.Contains(expression, `\{`) {
+		return nil, fmt.Errorf("the pattern %q cannot be used; "+
+			"write it with {patient} and {trial} once each, and * for anything else", pattern)
 	}
 	return names, nil
 }
 
-func readName(names *regexp.Regexp, dir, name string) FolderFile {
-	file := FolderFile{Path: filepath.Join(dir, name)}
-	parts := names.FindStringSubmatch(strings.TrimSuffix(name, path.Ext(name)))
-	if file.Fits = parts != nil; !file.Fits {
+// withoutEndings drops ".csv", and also ".csv.gz".
+func withoutEndings(name string) string {
+	for isRecordingName(name) {
+		name = strings.TrimSuffix(name, path.Ext(name))
+	}
+	return name
+}
+
+func readName(names *regexp.Regexp, filePath, name string) FolderFile {
+	parts := names.FindStringSubmatch(name)
+	file := FolderFile{Path: filePath, Fits: parts != nil}
+	if !file.Fits {
 		return file
 	}
 	if i := names.SubexpIndex("patient"); i > 0 {

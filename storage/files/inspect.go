@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"crutchlab/storage/files/internal/reader"
+
 	"crutchlab"
 )
 
@@ -23,18 +25,20 @@ type ChannelSummary struct {
 }
 
 // InspectFile summarises any table that [ReadTable] reads.
-func InspectFile(ctx context.Context, path string, profile crutchlab.Profile) (Summary, error) {
-	f, err := readFile(ctx, path, profile)
-	if err != nil {
-		return Summary{}, err
-	}
-	summary := Summary{Rows: f.Rows(), Channels: []ChannelSummary{}, Warnings: f.Warnings}
-	for i, c := range f.Channels {
-		if !f.IsTime[i] {
-			summary.add(c, f.Columns[i])
+func InspectFile(ctx context.Context, path string, profile crutchlab.Profile) (summary Summary, err error) {
+	err = sourceAt(path).read(ctx, profile, func(f *reader.File) error {
+		namePlates(f)
+		summary = Summary{Rows: f.Rows(), Channels: []ChannelSummary{}, Warnings: f.Warnings}
+		for _, table := range append([]*reader.File{f}, f.Others...) {
+			for i, c := range table.Channels {
+				if !table.IsTime[i] {
+					summary.add(c, table.Columns[i])
+				}
+			}
 		}
-	}
-	return summary, nil
+		return nil
+	})
+	return summary, err
 }
 
 // InspectRecording summarises a recording's raw samples, over all its streams.

@@ -16,9 +16,9 @@ import (
 	"crutchlab"
 	"crutchlab/assets"
 	"crutchlab/internal/base/atomicfile"
+	"crutchlab/internal/base/fault"
 	"crutchlab/internal/base/filename"
 	"crutchlab/storage/files/internal/reader"
-	"crutchlab/storage/internal/fault"
 )
 
 const profileExtension = ".toml"
@@ -42,7 +42,7 @@ func LoadProfile(libraryDir, nameOrPath string) (crutchlab.Profile, error) {
 	if saved := filepath.Join(profileDir(libraryDir), filename.Safe(nameOrPath)+profileExtension); libraryDir != "" && exists(saved) {
 		path = saved
 	}
-	file, err := os.Open(path)
+	file, _, err := openFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return crutchlab.Profile{}, fmt.Errorf("%w %q; give the path of a TOML file, or one of: %s",
 			ErrNoProfile, nameOrPath, strings.Join(ProfileNames(libraryDir), ", "))
@@ -70,21 +70,21 @@ func parseProfile(path string, text []byte) (crutchlab.Profile, error) {
 	switch {
 	case errors.As(err, &unknown):
 		line, _ := unknown.Errors[0].Position()
-		err = &fault.LineError{
-			Line: line, Cause: fmt.Sprintf("%q is not a setting", strings.Join(unknown.Errors[0].Key(), ".")),
-			Remedy: "use name, description, columns, rename, units, decimal_mark, encoding, sheet, skip_bad_rows, mounting, " +
+		err = fault.At(
+			line, fmt.Sprintf("%q is not a setting", strings.Join(unknown.Errors[0].Key(), ".")),
+			"use name, description, columns, rename, units, decimal_mark, encoding, sheet, skip_bad_rows, mounting, "+
 				"imu_height_m, force_delay_s, rate_hz, acc_range_g, gyr_range_deg_s or calibration",
-		}
+		)
 	case errors.As(err, &syntax):
 		line, _ := syntax.Position()
 		cause := strings.TrimPrefix(err.Error(), "toml: ")
 		if strings.HasPrefix(cause, "cannot decode") { // the rest names Go's types
 			cause = "the value is of the wrong kind, such as a number in quotes"
 		}
-		err = &fault.LineError{
-			Line: line, Cause: cause,
-			Remedy: `write each setting as TOML, as in mounting = "+x,-y,-z" or rate_hz = 100`,
-		}
+		err = fault.At(
+			line, cause,
+			`write each setting as TOML, as in mounting = "+x,-y,-z" or rate_hz = 100`,
+		)
 	case err == nil:
 		err = p.Validate()
 	}

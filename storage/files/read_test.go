@@ -158,6 +158,14 @@ func steadyRows(n int) string {
 	return rows.String()
 }
 
+func steppedRows(n, step int) string {
+	var rows strings.Builder
+	for i := range n {
+		fmt.Fprintf(&rows, "%d,%d\n", i*step, i%7)
+	}
+	return rows.String()
+}
+
 func TestBadFilesNameTheLineAndTheRemedy(t *testing.T) {
 	const header = "time,force\n"
 	for name, test := range map[string]struct{ content, want string }{
@@ -171,7 +179,6 @@ func TestBadFilesNameTheLineAndTheRemedy(t *testing.T) {
 		"word last":       {header + "0,1\n0.1,abc\n", `line 3: "abc"`},
 		"word first":      {header + "0,abc\n0.1,2\n0.2,3\n0.3,4\n", `line 2: "abc"`},
 		"word late":       {header + steadyRows(500) + "5,1x\n5.01,2\n", `line 502: "1x"`},
-		"units in cells":  {header + "0 s,1 N\n0.1 s,2 N\n0.2 s,3 N\n", `line 2: "0 s" in column "time"`},
 		"short row":       {header + "0,1\n0.1\n0.2,3\n", "line 3: the row has 1 cells where 2 are expected"},
 		"all rows short":  {"time,force,acc_x\n" + steadyRows(9), "line 2: the row has 2 cells where 3"},
 		"commas twice":    {header + "0,0,1,5\n0,1,2,5\n", "line 2: the row has 4 cells where 2 are expected; if its numbers have decimal commas"},
@@ -182,7 +189,8 @@ func TestBadFilesNameTheLineAndTheRemedy(t *testing.T) {
 		"two forces":      {"time,force,force\n0,1,2\n0.1,1,2\n", `"force" and "force #2" are both force`},
 		"no time":         {"force\n1\n2\n", "no time column and no rate"},
 		"no rate":         {"# rate_hz: 0\nforce\n1\n2\n", "rate_hz is 0"},
-		"bare ms":         {"timestamp,force\n" + strings.ReplaceAll(strings.ReplaceAll(steadyRows(20), ",", "0,"), "0.", ""), `name it "time [ms]"`},
+		"5 Hz or 5 kHz":   {"timestamp,force\n" + steppedRows(20, 200), `name it "time [ms]"`},
+		"1 Hz or 1 kHz":   {"time,force\n" + steppedRows(700, 1), "could be read in several ways"},
 		"time unit":       {"time [fortnight],force\n0,1\n1,2\n", `unit "fortnight" is unknown`},
 		"stuck time":      {header + "5,1\n5,2\n5,3\n", "too coarse"},
 		"counter restart": {"# rate_hz: 10\nseq,force\n898,1\n899,1\n900,1\n0,1\n1,1\n", "line 6: the time goes back"},
@@ -227,7 +235,7 @@ func TestFlawsThatLeaveGoodRows(t *testing.T) {
 		"late row":           {content: good + "0.31,1\n0.30,1\n", rows: 32, warnings: "reordered"},
 		"newest first":       {content: header + "0.2,1\n0.1,2\n0,3\n", rows: 3},
 		"gap":                {content: good + "0.35,1\n", rows: 31, lost: 5},
-		"burst":              {content: good + "0.32,1\n0.32,1\n0.32,1\n0.33,1\n", rows: 34},
+		"burst":              {content: good + "0.32,1\n0.32,1\n0.32,1\n0.33,1\n", rows: 34, warnings: "repeated_time"},
 		"loss at a wrap":     {content: "# rate_hz: 10\nseq,force\n65533,1\n65534,1\n1,1\n2,1\n", rows: 4, lost: 2},
 		"counter reset":      {content: "time,seq,force\n0,700,1\n0.1,701,1\n0.2,0,1\n0.3,1,1\n", rows: 4},
 		"marks left off":     {content: "time,force,marker\n0,1\n0.1,1,1\n0.2,1\n", rows: 3},

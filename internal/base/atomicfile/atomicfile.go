@@ -9,11 +9,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"crutchlab/internal/base/inuse"
 )
 
 // Write fills a temporary file beside path, syncs it and renames it into place. After a failure
 // an earlier file at path is untouched and nothing else is left. The file is private to its user.
 func Write(path string, fill func(io.Writer) error) error {
+	if err := inuse.Refuse(path); err != nil {
+		return err
+	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -26,7 +31,7 @@ func Write(path string, fill func(io.Writer) error) error {
 	}
 	err = errors.Join(fillAndSync(temporary, fill), temporary.Close())
 	if err == nil {
-		err = os.Rename(temporary.Name(), path)
+		err = Rename(temporary.Name(), path)
 	}
 	if err != nil {
 		_ = os.Remove(temporary.Name()) // the first error is the one to report

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"bytes"
 	"errors"
 	"math"
 	"regexp"
@@ -29,11 +30,53 @@ type Clock struct {
 	readings    []time.Time   // what the date may mean
 	days        time.Duration // from the first date to the present one
 	first, last time.Duration
+
+	wholeMillis bool // "10:00:00.20" is 20 ms: firmware printed the milliseconds as a number of their own
+
+	// The last stamp's text before and after its fraction, which the next one mostly shares, and its whole seconds.
+	before, after []byte
+	second        time.Duration
+}
+
+// NewClock returns the clock for a column that begins with some stamps.
+func NewClock(first [][]byte) *Clock {
+	padded, kept := false, false
+	for _, cell := range first {
+		if parts := stampPattern.FindSubmatch(bytes.Trim(Trim(cell), `"[]`)); parts != nil {
+			fraction := parts[5]
+			padded = padded || len(fraction) > 3 || len(fraction) > 1 && fraction[0] == '0'
+			kept = kept || len(fraction) == 3 && fraction[2] == '0'
+		}
+	}
+	// A writer that keeps a last zero shortens no decimals, so its short fractions have lost their first zeros.
+	asDecimals, asMillis := stepsBack(first, false), stepsBack(first, true)
+	return &Clock{wholeMillis: !padded && (asMillis < asDecimals || asMillis == asDecimals && kept)}
+}
+
+func stepsBack(stamps [][]byte, wholeMillis bool) int {
+	clock, steps, last := Clock{wholeMillis: wholeMillis}, 0, 0.0
+	for _, stamp := range stamps {
+		if at, err := clock.Parse(stamp); err == nil && !math.IsNaN(at) {
+			if at < last {
+				steps++
+			}
+			last = at
+		}
+	}
+	return steps
+}
+
+// IsDateOf reports whether one cell is a date, and another a time of day without one.
+func IsDateOf(date, stamp []byte) bool {
+	parts := stampPattern.FindSubmatch(Trim(stamp))
+	isNumber := KindOf(date) == Number
+	return parts != nil && len(parts[1]) == 0 && len(parts[4]) > 0 && !isNumber && len(readDate(Text(date))) > 0
 }
 
 // The groups are: date, hours or minutes, minutes or seconds, seconds, fraction, AM or PM, zone.
 var stampPattern = regexp.MustCompile(
-	`^(?:(.{6,30}?)(?:T|_|,? +))??(\d{1,3}):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? *([AaPp][Mm])? *(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$`)
+	`(?i)^(?:(.{6,30}?)(?:T|_|,? +))??(\d{1,3}):(\d\d?)(?::(\d\d?))?(?:(?:[.,:_]|::)(\d+))?` +
+		` *([ap]m)? *(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$`)
 
 var dateLayouts = []string{
 	"2006-1-2", "20060102", "2-1-2006", "1-2-2006", "2-1-06", "1-2-06",
@@ -42,37 +85,75 @@ var dateLayouts = []string{
 
 // Parse returns the seconds from the first stamp to this one, or NaN for an empty cell.
 func (c *Clock) Parse(cell []byte) (float64, error) {
-	text := strings.Trim(Text(cell), `"[]`)
+	cell = bytes.Trim(Trim(cell), `"[]`)
+	if fraction, ok := c.sameSecond(cell); ok {
+		c.last = c.second + c.fraction(fraction)
+		return c.elapsed(), nil
+	}
+	text := Text(cell)
 	parts := stampPattern.FindStringSubmatch(text)
-	if parts == nil {
+	if parts == nil || parts[4] == "" && len(parts[3]) < 2 {
 		if value, ok := words[strings.ToLower(text)]; ok && math.IsNaN(value) {
 			return value, nil
 		}
 		return 0, ErrNotStamp
 	}
-	at, wrap, ok := timeOfDay(parts)
+	second, wrap, ok := timeOfDay(parts)
 	if !ok {
 		return 0, ErrNotStamp
 	}
 	if err := c.setDate(parts[1]); err != nil {
 		return 0, err
 	}
+	at := second + c.fraction([]byte(parts[5]))
 	if !c.begun {
-		c.begun, c.first = true, at
-		if len(c.readings) == 1 && parts[7] != "" {
-			c.Start = c.readings[0].Add(at)
-		} else if len(c.readings) == 1 {
-			year, month, date := c.readings[0].Date()
-			c.Start = time.Date(year, month, date, 0, 0, int(at/time.Second), 0, time.Local)
-		}
+		c.begin(at, parts[7] != "")
 	} else if parts[1] == "" && c.last-at > wrap/2 {
 		c.days += wrap
 	}
-	c.last = at
-	return float64(c.days+at-c.first) / float64(time.Second), nil
+	c.last, c.second, c.before = at, second, nil
+	if span := stampPattern.FindSubmatchIndex(cell); span != nil && span[10] >= 0 {
+		c.before, c.after = bytes.Clone(cell[:span[10]]), bytes.Clone(cell[span[11]:])
+	}
+	return c.elapsed(), nil
 }
 
-// timeOfDay returns a stamp's time since midnight, less its zone, and the span after which it wraps.
+func (c *Clock) elapsed() float64 { return float64(c.days+c.last-c.first) / float64(time.Second) }
+
+func (c *Clock) begin(at time.Duration, zoned bool) {
+	c.begun, c.first = true, at
+	if len(c.readings) == 1 && zoned {
+		c.Start = c.readings[0].Add(at)
+	} else if len(c.readings) == 1 {
+		year, month, date := c.readings[0].Date()
+		c.Start = time.Date(year, month, date, 0, 0, int(at/time.Second), int(at%time.Second), time.Local)
+	}
+}
+
+// sameSecond returns the fraction of a stamp that differs from the last in nothing else. That spares
+// the pattern, which would take most of the time of reading a long file.
+func (c *Clock) sameSecond(cell []byte) ([]byte, bool) {
+	rest, begins := bytes.CutPrefix(cell, c.before)
+	fraction, ends := bytes.CutSuffix(rest, c.after)
+	digits := len(fraction) > 0 && !slices.ContainsFunc(fraction, func(b byte) bool { return b-'0' > 9 })
+	return fraction, c.before != nil && begins && ends && digits
+}
+
+// fraction reads the digits after the seconds.
+func (c *Clock) fraction(digits []byte) time.Duration {
+	var sum time.Duration
+	place := time.Second
+	if c.wholeMillis && len(digits) < 3 {
+		place = []time.Duration{0, 10, 100}[len(digits)] * time.Millisecond
+	}
+	for _, digit := range digits {
+		place /= 10
+		sum += time.Duration(digit-'0') * place
+	}
+	return sum
+}
+
+// timeOfDay returns a stamp's whole seconds since midnight, less its zone, and the span after which it wraps.
 func timeOfDay(parts []string) (at, wrap time.Duration, ok bool) {
 	hours, minutes, seconds, wrap := digits(parts[2]), digits(parts[3]), digits(parts[4]), day
 	if parts[4] == "" && parts[1] == "" && parts[6] == "" { // a stopwatch: minutes and seconds
@@ -86,7 +167,7 @@ func timeOfDay(parts []string) (at, wrap time.Duration, ok bool) {
 			hours += 12
 		}
 	}
-	at = hours*time.Hour + minutes*time.Minute + seconds*time.Second + digits((parts[5] + "000000000")[:9])
+	at = hours*time.Hour + minutes*time.Minute + seconds*time.Second
 	if zone := strings.ReplaceAll(parts[7], ":", "") + "00"; zone[0] == '+' {
 		at -= digits(zone[1:3])*time.Hour + digits(zone[3:5])*time.Minute
 	} else if zone[0] == '-' {

@@ -28,6 +28,22 @@ func UnescapeLVM(cell []byte) string {
 // opening quote after one of its commas.
 func EscapeFact(text string) string { return factUnsafe.ReplaceAllStringFunc(text, escapeFirst) }
 
+var (
+	jsonToken  = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|,`)
+	jsonUnsafe = strings.NewReplacer(`\\`, `\u005c`, `\"`, `\u0022`, ",", `\u002c`, ";", `\u003b`)
+)
+
+// EscapeJSON does the job of [EscapeFact] for compact JSON, by JSON's own means, so that it stays JSON.
+// A cell that begins with a space is neither a formula nor quoted.
+func EscapeJSON(text string) string {
+	return jsonToken.ReplaceAllStringFunc(text, func(token string) string {
+		if token == "," {
+			return ", "
+		}
+		return jsonUnsafe.Replace(token)
+	})
+}
+
 // UnescapeFact undoes [EscapeFact].
 func UnescapeFact(text string) string { return factEscape.ReplaceAllStringFunc(text, unescape) }
 

@@ -12,13 +12,15 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files/internal/timebase"
 )
 
 // The facts that carry JSON.
 const (
-	factStreams = "crutchlab_streams"
-	factMarks   = "crutchlab_marks"
+	factStreams  = "crutchlab_streams"
+	factMarks    = "crutchlab_marks"
+	factWarnings = "crutchlab_warnings"
 )
 
 // part describes the columns of one device.
@@ -39,7 +41,7 @@ func Pack(rec crutchlab.Recording, calibrated, timeFirst bool) (crutchlab.Table,
 	whole, facts := streams[0], crutchlab.Facts{}
 	parts := make([]part, len(streams))
 	for i, s := range streams {
-		parts[i] = part{Profile: sensorSettings(s.Profile), Calibration: s.Calibration, Lost: s.Lost}
+		parts[i] = part{Profile: withSensorsOf(crutchlab.Profile{}, s.Profile), Calibration: s.Calibration, Lost: s.Lost}
 	}
 	if len(streams) == 1 {
 		maps.Copy(facts, whole.Facts)
@@ -67,6 +69,9 @@ func Pack(rec crutchlab.Recording, calibrated, timeFirst bool) (crutchlab.Table,
 	if err == nil && !slices.Equal(timebase.Marks(whole), rec.Marks) {
 		err = setJSON(facts, factMarks, rec.Marks)
 	}
+	if err == nil && len(rec.Warnings) > 0 {
+		err = setJSON(facts, factWarnings, rec.Warnings)
+	}
 	return whole.Table, facts, err
 }
 
@@ -76,12 +81,19 @@ func setJSON[T any](facts crutchlab.Facts, key string, value T) error {
 	return err
 }
 
-// sensorSettings keeps what a profile says of the sensors. What it says of a file's layout is spent.
-func sensorSettings(p crutchlab.Profile) crutchlab.Profile {
-	return crutchlab.Profile{
-		Mounting: p.Mounting, IMUHeightM: p.IMUHeightM, ForceDelayS: p.ForceDelayS,
-		AccRangeG: p.AccRangeG, GyrRangeDegS: p.GyrRangeDegS, Calibration: p.Calibration,
+// withSensorsOf returns a profile with what it leaves open about the sensors taken from another.
+// What the other says of a file's layout is left behind, since an export has its own.
+func withSensorsOf(p, other crutchlab.Profile) crutchlab.Profile {
+	p.Mounting, p.Calibration = cmp.Or(p.Mounting, other.Mounting), p.Calibration.Over(other.Calibration)
+	p.Body = cmp.Or(p.Body, other.Body)
+	for own, fallback := range map[*float64]float64{
+		&p.IMUHeightM: other.IMUHeightM, &p.IMUForwardM: other.IMUForwardM, &p.IMULeftM: other.IMULeftM,
+		&p.FerruleRadiusM: other.FerruleRadiusM, &p.ForceDelayS: other.ForceDelayS,
+		&p.AccRangeG: other.AccRangeG, &p.GyrRangeDegS: other.GyrRangeDegS,
+	} {
+		*own = cmp.Or(*own, fallback)
 	}
+	return p
 }
 
 func sites(s crutchlab.Stream) []string {
@@ -98,7 +110,9 @@ func devices(rec crutchlab.Recording, calibrated bool) []crutchlab.Stream {
 		if calibrated {
 			s = s.Calibrated()
 		}
-		at := slices.IndexFunc(streams, func(earlier crutchlab.Stream) bool { return slices.Equal(sites(earlier), sites(s)) })
+		at := slices.IndexFunc(streams, func(earlier crutchlab.Stream) bool {
+			return slices.Equal(sites(earlier), sites(s))
+		})
 		if at < 0 {
 			streams = append(streams, s)
 			continue
@@ -136,7 +150,8 @@ func sited(s crutchlab.Stream) crutchlab.Stream {
 }
 
 func withTime(s crutchlab.Stream, first bool) crutchlab.Stream {
-	if !first && timebase.HasOwnTime(s) && slices.IsSorted(s.Column(crutchlab.Time)) { // a clock that wraps would mislead other programs
+	// A clock that wraps would mislead other programs.
+	if !first && timebase.HasOwnTime(s) && slices.IsSorted(s.Column(crutchlab.Time)) {
 		return s
 	}
 	s = without(s, crutchlab.Time)
@@ -161,6 +176,10 @@ func Unpack(whole crutchlab.Stream, facts crutchlab.Facts) (crutchlab.Recording,
 	rec := crutchlab.Recording{Facts: maps.Clone(facts), Marks: timebase.Marks(whole)}
 	delete(rec.Facts, factStreams)
 	delete(rec.Facts, factMarks)
+	delete(rec.Facts, factWarnings)
+	if text := facts[factWarnings]; text != "" && json.Unmarshal([]byte(text), &rec.Warnings) != nil {
+		rec.Warnings = []crutchlab.Warning{warning.DamagedFact.New(factWarnings)}
+	}
 	// Exact marks count only while the marker column agrees, since a person may have edited either.
 	var exact []crutchlab.Marker
 	if json.Unmarshal([]byte(facts[factMarks]), &exact) == nil &&
@@ -169,8 +188,10 @@ func Unpack(whole crutchlab.Stream, facts crutchlab.Facts) (crutchlab.Recording,
 	}
 	parts := []part{{}}
 	if text := facts[factStreams]; text != "" {
-		if json.Unmarshal([]byte(text), &parts) != nil || len(parts) == 0 || len(parts) > len(whole.Channels) || slices.ContainsFunc(parts, part.invalid) {
-			return rec, fmt.Errorf(`its "# %s" line, which holds the mounting and calibration, is damaged; export the trial again, or delete that line and choose a profile`, factStreams)
+		err := json.Unmarshal([]byte(text), &parts)
+		if err != nil || len(parts) == 0 || len(parts) > len(whole.Channels) || slices.ContainsFunc(parts, part.invalid) {
+			return rec, fmt.Errorf(`its "# %s" line, which holds the mounting and calibration, is damaged; `+
+				`export the trial again, or delete that line and choose a profile`, factStreams)
 		}
 	}
 	for _, p := range parts {
@@ -196,10 +217,7 @@ func (p part) invalid() bool {
 func (p part) cut(whole crutchlab.Stream) crutchlab.Stream {
 	s := whole
 	s.Facts, s.Calibration, s.Lost = p.Facts, p.Calibration, cmp.Or(p.Lost, whole.Lost)
-	given := &s.Profile
-	given.Mounting, given.Calibration = cmp.Or(given.Mounting, p.Profile.Mounting), given.Calibration.Over(p.Profile.Calibration)
-	given.IMUHeightM, given.ForceDelayS = cmp.Or(given.IMUHeightM, p.Profile.IMUHeightM), cmp.Or(given.ForceDelayS, p.Profile.ForceDelayS)
-	given.AccRangeG, given.GyrRangeDegS = cmp.Or(given.AccRangeG, p.Profile.AccRangeG), cmp.Or(given.GyrRangeDegS, p.Profile.GyrRangeDegS)
+	s.Profile = withSensorsOf(s.Profile, p.Profile)
 	if p.Channels == nil {
 		return s
 	}

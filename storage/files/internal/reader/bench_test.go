@@ -44,7 +44,8 @@ func BenchmarkRead(b *testing.B) {
 			b.SetBytes(int64(len(format.text)))
 			b.ReportAllocs()
 			for b.Loop() {
-				f, err := Read(b.Context(), Source{bytes.NewReader(format.text), "walk", int64(len(format.text))}, crutchlab.Profile{})
+				source := Source{Reader: bytes.NewReader(format.text), Name: "walk", Size: int64(len(format.text))}
+				f, err := Read(b.Context(), source, crutchlab.Profile{}, LVM, Log, Delimited)
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"crutchlab"
+	"crutchlab/internal/base/fault"
 	"crutchlab/storage/files/internal/cell"
-	"crutchlab/storage/internal/fault"
 )
 
 // column collects one column's cells.
@@ -19,6 +19,8 @@ type column struct {
 	original string // as the file has it; empty when it has no name
 	channel  crutchlab.Channel
 	renamed  bool        // by the profile
+	unstated bool        // its unit is only the default
+	dated    bool        // its stamps have their date in the cell before
 	strict   bool        // a sensor or a time: a cell that is no number is a fault
 	clock    *cell.Clock // set when it holds stamps
 	words    bool
@@ -33,10 +35,14 @@ type column struct {
 // builder collects rows into columns, and decides what to do with those that do not fit.
 type builder struct {
 	ctx     context.Context
+	name    string // the file's
+	piece   func(*File) error
 	profile crutchlab.Profile
 	source  rowSource
 	file    *File
 	numbers cell.Numbers
+
+	givenUnits map[string]string // the profile's own, without a maker's
 
 	labview, xsens bool
 	named          bool // the file has a header
@@ -49,30 +55,27 @@ type builder struct {
 	slots   []*column // the column of each cell of a row
 	values  []float64 // the row being read
 	rows    int
+	handed  bool // earlier rows went to piece
 
-	fault   *fault.LineError // the first bad row since the last good one
+	fault   *fault.Error // the first bad row since the last good one
 	faults  int
 	dropped int
 	firstAt int // the line of the first dropped row
+
+	messages  int // lines of text amid the rows
+	message   string
+	messageAt int
 }
 
-func newBuilder(ctx context.Context, profile crutchlab.Profile) *builder {
-	b := &builder{ctx: ctx, profile: profile, file: &File{Facts: crutchlab.Facts{}}}
-	if profile.DecimalMark != "" {
-		b.numbers = cell.WithMark(profile.DecimalMark)
+func newBuilder(in input) *builder {
+	b := &builder{
+		ctx: in.ctx, name: in.source.Name, profile: in.profile, givenUnits: in.profile.Units,
+		file: &File{Facts: crutchlab.Facts{}},
+	}
+	if in.profile.DecimalMark != "" {
+		b.numbers = cell.WithMark(in.profile.DecimalMark)
 	}
 	return b
-}
-
-func (b *builder) newColumn(header, original string) *column {
-	both := b.profile.Channels([]string{header, original})
-	c := &column{header: header, original: original, channel: both[0]}
-	c.renamed = c.channel.Name != crutchlab.ParseChannel(header).Name
-	if !c.renamed && both[1].Known() { // a repeated cell makes the same claim as the first
-		c.channel = both[1]
-	}
-	c.strict = c.channel.Known() && c.channel.Quantity() != crutchlab.Mark
-	return c
 }
 
 // mostTornRows is how many bad rows at the end count as a torn end or a footer.
@@ -81,18 +84,16 @@ const mostTornRows = 5
 // add appends a row. A bad one is an error as soon as a good one follows it; until then it may
 // be the file's torn end.
 func (b *builder) add(r row) error {
-	if fault := b.parse(r); fault != nil {
-		return b.reject(r, fault)
+	if bad := b.parse(r); bad != nil {
+		return b.reject(r, bad)
 	}
 	if b.fault != nil {
-		tornStart := b.rows == 0 && !b.named && b.faults == 1
+		tornStart := b.isFirst() && !b.named && b.faults == 1
 		if !b.profile.SkipBadRows && !tornStart {
 			return b.fault
 		}
-		if b.dropped == 0 {
-			b.firstAt = b.fault.Line
-		}
-		b.dropped, b.fault, b.faults = b.dropped+b.faults, nil, 0
+		b.drop(b.faults, b.fault.Line)
+		b.fault, b.faults = nil, 0
 	}
 	if b.rows == 0 || b.file.lastLine(b.rows) != r.line {
 		b.file.jumps = append(b.file.jumps, jump{b.rows, r.line})
@@ -103,14 +104,43 @@ func (b *builder) add(r row) error {
 			continue
 		}
 		if len(c.values) < b.rows {
-			c.pad(b.rows)
+			c.values = padded(c.values, b.rows)
 		}
 		c.values = append(c.values, b.values[i])
 	}
-	if b.rows++; b.rows%checkEvery == 0 {
+	b.rows++
+	if b.rows%checkEvery == 0 {
 		return b.check(r.line)
 	}
 	return nil
+}
+
+func (b *builder) isFirst() bool { return b.rows == 0 && !b.handed }
+
+// drop counts rows that are left out.
+func (b *builder) drop(rows, line int) {
+	if b.dropped == 0 || line < b.firstAt {
+		b.firstAt = line
+	}
+	b.dropped += rows
+}
+
+func (b *builder) passMessage(text string, line int) {
+	if b.messages == 0 {
+		b.message, b.messageAt = cell.Text([]byte(text)), line
+	}
+	b.messages++
+}
+
+// isMessage is true of a line that firmware printed for a person, such as "FIFO overflow!" or
+// "Battery, 87". A damaged row begins with a number, or has about as many cells as the others.
+func (b *builder) isMessage(r row) bool {
+	numbers, _ := r.count()
+	first := cell.Trim(r.cells[0])
+	if b.labview || b.isFirst() || r.open || cell.KindOf(first) != cell.Word || unicode.IsDigit(rune(first[0])) {
+		return false
+	}
+	return numbers == 0 && r.used() != len(b.slots) || !b.slots[0].words && 2*r.used() <= len(b.slots)
 }
 
 // lastLine is [File.Line] for a row at or after the last jump.
@@ -119,12 +149,17 @@ func (f *File) lastLine(row int) int {
 	return last.line + row - last.row
 }
 
-func (b *builder) reject(r row, fault *fault.LineError) error {
+func (b *builder) reject(r row, bad *fault.Error) error {
 	if texts := r.texts(); len(texts) == len(b.header) && b.named && slices.Equal(texts, b.header) {
 		return nil // a logger that was started again repeats its header
 	}
-	if b.faults++; b.fault == nil {
-		b.fault = fault
+	if b.isMessage(r) {
+		b.passMessage(b.joined(r), r.line)
+		return b.ctx.Err()
+	}
+	b.faults++
+	if b.fault == nil {
+		b.fault = bad
 	}
 	if !b.profile.SkipBadRows && (b.faults > mostTornRows || !b.mayBeTorn(r)) {
 		return b.fault
@@ -139,20 +174,29 @@ func (b *builder) mayBeTorn(r row) bool {
 		short = short || r.used() == len(b.slots) && !unicode.IsLetter(rune(last[0]))
 	}
 	footer := cell.KindOf(r.cells[leadingBlanks([]row{r})]) == cell.Word
-	return short && (r.open || b.rows == 0) || (short || footer) && b.rows >= enoughRows
+	return short && (r.open || b.isFirst()) || (short || footer) && (b.rows >= enoughRows || b.handed)
 }
 
 const skipRemedy = "correct the row, or set skip_bad_rows = true in a profile"
 
+var (
+	skipAnswer = fault.Answer{Label: "Leave out bad rows", Change: func(p *crutchlab.Profile) { p.SkipBadRows = true }}
+
+	decimalAnswers = []fault.Answer{
+		{Label: "1,5 is one and a half", Change: func(p *crutchlab.Profile) { p.DecimalMark = "," }},
+		{Label: "1.5 is one and a half", Change: func(p *crutchlab.Profile) { p.DecimalMark = "." }},
+	}
+)
+
 // parse reads a row into b.values.
-func (b *builder) parse(r row) *fault.LineError {
+func (b *builder) parse(r row) *fault.Error {
 	if len(r.cells) < b.required || len(r.cells) > len(b.slots) && r.used() > len(b.slots) {
-		if fault := b.misfit(r); fault != nil {
-			return fault
+		if bad := b.misfit(r); bad != nil {
+			return bad
 		}
 	}
 	if r.open && b.isCut(r) {
-		return &fault.LineError{r.line, "the row is cut short", skipRemedy}
+		return fault.At(r.line, "the row is cut short", skipRemedy, skipAnswer)
 	}
 	for i, c := range b.slots {
 		var err error
@@ -160,14 +204,14 @@ func (b *builder) parse(r row) *fault.LineError {
 		case c.words || i >= len(r.cells):
 			b.values[i] = math.NaN()
 		case c.clock != nil:
-			b.values[i], err = c.clock.Parse(r.cells[i])
+			b.values[i], err = c.stamp(r, i)
 		default:
 			b.values[i], err = b.numbers.Parse(r.cells[i])
 		}
 		if err != nil {
 			b.values[i] = math.NaN()
-			if fault := b.badCell(r, i, err); fault != nil {
-				return fault
+			if bad := b.badCell(r, i, err); bad != nil {
+				return bad
 			}
 		}
 	}
@@ -176,7 +220,7 @@ func (b *builder) parse(r row) *fault.LineError {
 
 // misfit judges a row that is too short or too long. A ragged table just widens, as for a note
 // beside a worksheet's samples, unless LabVIEW has named its columns.
-func (b *builder) misfit(r row) *fault.LineError {
+func (b *builder) misfit(r row) *fault.Error {
 	if r.used() > MaxColumns {
 		return tooWide(r.line, r.used())
 	}
@@ -184,11 +228,12 @@ func (b *builder) misfit(r row) *fault.LineError {
 		b.setHeader(append(b.header, make([]string, r.used()-len(b.header))...))
 		return nil
 	}
-	remedy := skipRemedy
+	cause := fmt.Sprintf("the row has %d cells where %d are expected", len(r.cells), len(b.slots))
 	if len(r.cells) > len(b.slots) && b.source.separator() == ',' {
-		remedy = "if its numbers have decimal commas, save it with semicolons between cells; otherwise correct the row"
+		return fault.At(r.line, cause,
+			"if its numbers have decimal commas, save it with semicolons between cells; otherwise correct the row")
 	}
-	return &fault.LineError{r.line, fmt.Sprintf("the row has %d cells where %d are expected", len(r.cells), len(b.slots)), remedy}
+	return fault.At(r.line, cause, skipRemedy, skipAnswer)
 }
 
 // isCut tells whether a last row without a line end stops early: before a column that has never
@@ -206,35 +251,49 @@ func (b *builder) isCut(r row) bool {
 
 // badCell judges a cell that gives no value. A column that CrutchLab does not use may turn out
 // to hold words, or have a few among its numbers.
-func (b *builder) badCell(r row, at int, err error) *fault.LineError {
+func (b *builder) badCell(r row, at int, err error) *fault.Error {
 	c := b.slots[at]
-	remedy := "correct or empty the cell, or set skip_bad_rows = true in a profile"
+	bad := func(remedy string, answers ...fault.Answer) *fault.Error {
+		cause := fmt.Sprintf("%.40q in column %.40q %v", cell.Text(r.cells[at]), c.header, err)
+		return fault.At(r.line, cause, remedy, answers...)
+	}
 	switch numbers, words := r.count(); {
 	case errors.Is(err, cell.ErrAmbiguous):
-		remedy = `save the file without thousands separators, or set decimal_mark = "," or "." in a profile`
+		return bad(`save the file without thousands separators, or set decimal_mark = "," or "." in a profile`,
+			decimalAnswers...)
 	case errors.Is(err, cell.ErrDateOrder):
-		remedy = "write dates as year-month-day"
-	case c.isTime() && b.rows == 0:
-		remedy = "write times as numbers, or as stamps such as 2024-01-31 14:03:59.250"
-	case c.strict || numbers == 0 && words > 0 || at == 0 && b.rows > 0:
+		return bad("write dates as year-month-day")
+	case c.isTime() && b.isFirst():
+		return bad("write times as numbers, or as stamps such as 2024-01-31 14:03:59.250")
+	case c.strict || numbers == 0 && words > 0 || at == 0 && !b.isFirst():
+		return bad("correct or empty the cell, or set skip_bad_rows = true in a profile", skipAnswer)
 	case !c.numeric && !slices.ContainsFunc(c.values, isNumber):
 		c.words, c.values = true, nil
 		return nil
-	default:
-		if c.strays++; c.strays == 1 {
-			c.strayAt = r.line
-		}
-		return nil
 	}
-	return &fault.LineError{r.line, fmt.Sprintf("%.40q in column %.40q %v", cell.Text(r.cells[at]), c.header, err), remedy}
+	if c.strays == 0 {
+		c.strayAt = r.line
+	}
+	c.strays++
+	return nil
+}
+
+// stamp reads a cell of a column of stamps.
+func (c *column) stamp(r row, at int) (float64, error) {
+	if c.dated && len(cell.Trim(r.cells[at])) > 0 {
+		return c.clock.Parse(slices.Concat(cell.Trim(r.cells[at-1]), []byte(" "), cell.Trim(r.cells[at])))
+	}
+	return c.clock.Parse(r.cells[at])
 }
 
 func isNumber(value float64) bool { return !math.IsNaN(value) }
 
-func (c *column) pad(rows int) {
-	for len(c.values) < rows {
-		c.values = append(c.values, math.NaN())
+// padded fills a column up with empty cells.
+func padded(values []float64, rows int) []float64 {
+	for len(values) < rows {
+		values = append(values, math.NaN())
 	}
+	return values
 }
 
 // addText stores a marker column's word, sharing the memory of the one above when they are equal.

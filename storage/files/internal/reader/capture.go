@@ -1,46 +1,46 @@
 package reader
 
 import (
+	"bytes"
 	"fmt"
-	"io"
-	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/xbus"
 )
 
-// maxCaptureBytes holds eight hours of an MTi-3 at 100 Hz four times over.
-const maxCaptureBytes = 1 << 30
+// Capture is an .mtb file, or any dump of an Xsens tracker's link.
+var Capture = Format{binary: true, read: readCapture, matches: func(head []byte) bool {
+	if bytes.HasPrefix(head, []byte("\ufeff")) || wideEncoding(head) != nil || !isBinary(head) {
+		return false
+	}
+	_, _, _, found := xbus.Cut(head, true)
+	return found
+}}
 
-// readCapture reads an .mtb file, or any dump of an Xsens tracker's link.
-func readCapture(r io.Reader, head []byte, size int64) (*File, error) {
-	if _, _, _, found := xbus.Cut(head, true); !found {
-		return nil, errBinary
-	}
-	tooLarge := fmt.Errorf("the capture is over the limit of %d MB; export parts of it from MT Manager", maxCaptureBytes>>20)
-	if size > maxCaptureBytes {
-		return nil, tooLarge
-	}
-	data, err := io.ReadAll(io.LimitReader(r, maxCaptureBytes+1))
+func readCapture(in input) (*File, error) {
+	data, err := in.all()
 	if err != nil {
 		return nil, err
-	} else if len(data) > maxCaptureBytes {
-		return nil, tooLarge
 	}
 	capture := xbus.ReadCapture(data)
+	if capture.Vector(crutchlab.Acc) == nil || capture.Vector(crutchlab.Gyr) == nil {
+		if increments := xbus.ReadIncrements(data); increments.Rows() > 0 {
+			capture.Table, capture.Other = increments, capture.Other+capture.Rows()-increments.Rows()
+		}
+	}
 	if capture.Rows() == 0 {
 		return nil, fmt.Errorf("%w, or export a capture without MTData2 messages as text from MT Manager", errBinary)
 	}
-	f := &File{Table: capture.Table, Facts: crutchlab.Facts{}}
-	if i := f.Index(crutchlab.Seq); i >= 0 && capture.Other > 0 && f.Index(crutchlab.Time) >= 0 {
-		f.Channels = slices.Clone(f.Channels)
-		f.Channels[i].Name = "message" // it also counts messages without motion, which are no lost samples
-	}
-	for _, c := range f.Channels {
-		f.Header, f.IsTime = append(f.Header, c.String()), append(f.IsTime, c.Name == crutchlab.Time)
+	f := &File{Facts: crutchlab.Facts{}}
+	for i, c := range capture.Channels {
+		if c.Name == crutchlab.Seq && capture.Other > 0 && capture.Index(crutchlab.Time) >= 0 {
+			c.Name = "message" // it also counts messages without motion, which are no lost samples
+		}
+		f.Add(c, capture.Columns[i])
 	}
 	if capture.SkippedBytes > 0 {
-		f.Warn("bad_rows", "Bytes outside whole messages were left out: %d.", capture.SkippedBytes)
+		f.Warn(warning.StrayBytes.New(capture.SkippedBytes))
 	}
 	return f, checkSize(f.Rows(), len(f.Channels))
 }

@@ -15,7 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-var errBinary = errors.New("it is neither text nor a format that CrutchLab knows; choose a CSV, TSV, .lvm, .xlsx or .mtb file")
+var errBinary = errors.New("it is neither text nor a format that CrutchLab knows; " +
+	"choose a CSV, TSV, .lvm, .xlsx or .mtb file")
 
 // decode returns a file's text in UTF-8, or in an unnamed code page, which cells undo one by one
 // so that the digits of a large file need no decoding.
@@ -31,7 +32,8 @@ func decode(r *bufio.Reader, head []byte, name string) (*bufio.Reader, error) {
 	if found == nil && name != "" {
 		var err error
 		if found, err = htmlindex.Get(name); err != nil {
-			return nil, fmt.Errorf(`the profile's encoding %q is unknown; use a name such as "windows-1251" or "shift_jis"`, name)
+			return nil, fmt.Errorf(`the profile's encoding %q is unknown; `+
+				`use a name such as "windows-1251" or "shift_jis"`, name)
 		}
 	}
 	if found == nil {

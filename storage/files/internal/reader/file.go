@@ -1,28 +1,11 @@
-// Package reader turns files into tables: delimited text, LabVIEW measurement files, workbooks
-// and Xsens captures. It finds the layout and names the columns; it gives rows no time.
+// Package reader turns files into tables. It finds the layout and names the columns; it gives rows no time.
 package reader
 
 import (
-	"bufio"
-	"bytes"
-	"context"
-	"errors"
-	"fmt"
-	"io"
-	"path/filepath"
 	"sort"
-	"strings"
 	"time"
 
 	"crutchlab"
-)
-
-// The limits of one file.
-const (
-	MaxColumns   = 1024
-	MaxRows      = 60_000_000  // eight hours at 2 kHz
-	MaxValues    = 250_000_000 // 2 GB of numbers
-	maxLineBytes = 1 << 20
 )
 
 // File is a table as read.
@@ -30,20 +13,24 @@ type File struct {
 	crutchlab.Table
 	Header   []string // for each channel, its header cell in the file, or "column 3"
 	IsTime   []bool   // for each channel, whether it is one of the file's clocks
+	Unstated []bool   // for each channel, whether its unit is only the default one
 	Facts    crutchlab.Facts
 	Warnings []crutchlab.Warning
 	Started  time.Time // zero when the file does not say
+	RateHz   float64   // from a title; 0 when there is none
 
-	// Clash is set when two columns claim one channel. The table can be shown, but not analysed.
-	Clash error
+	// Mounting is what the file's maker is known to do to the axes.
+	Mounting crutchlab.Mounting
+	// Doubt is set when the table could be read in two ways. It can be shown, but not analysed.
+	Doubt error
 	// Clocks gives each column the index of its own time column. It is nil when all share one.
 	Clocks []int
 	// Restarts is true of formats whose time may start again with each block of rows.
 	Restarts bool
 	// Blocks maps the first row of a block to its stamp, in seconds after the first block's.
 	Blocks map[int]float64
-	// Devices holds the force plates beside a Vicon Nexus file's markers, at their own rate.
-	Devices *File
+	// Others are the tables beside a motion capture's markers, such as force plates, at their own rates.
+	Others []*File
 
 	jumps []jump
 }
@@ -61,63 +48,32 @@ func (f *File) Line(row int) int {
 }
 
 // Warn adds a warning.
-func (f *File) Warn(code, format string, args ...any) {
-	f.Warnings = append(f.Warnings, crutchlab.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
+func (f *File) Warn(w crutchlab.Warning) { f.Warnings = append(f.Warnings, w) }
+
+// Add appends a column whose name and unit are settled.
+func (f *File) Add(c crutchlab.Channel, values []float64) {
+	f.Channels = append(f.Channels, c)
+	f.Columns = append(f.Columns, values)
+	f.Header = append(f.Header, c.String())
+	f.IsTime = append(f.IsTime, c.Name == crutchlab.Time)
+	f.Unstated = append(f.Unstated, false)
 }
 
-// Source is an open file.
-type Source struct {
-	io.Reader
-	Name string
-	Size int64 // 0 when unknown, as for a pipe
+// seconds is the channel of a time that a reader works out.
+var seconds = crutchlab.Channel{Name: crutchlab.Time, Unit: "s"}
+
+// newTimed starts a table of rows at a steady rate.
+func newTimed(startS, rateHz float64, rows int) *File {
+	f := &File{Facts: crutchlab.Facts{}}
+	f.Facts.SetNumber(crutchlab.FactRate, rateHz)
+	f.Add(seconds, steadyTimes(startS, rateHz, rows))
+	return f
 }
 
-var errNoRows = errors.New("it has no rows of numbers; choose a CSV, TSV, .lvm, .xlsx or .mtb file with samples in it")
-
-// Read reads a table. The content decides the format; the name only tells a LabVIEW file
-// without headers from other text.
-func Read(ctx context.Context, source Source, profile crutchlab.Profile) (*File, error) {
-	buffered := bufio.NewReaderSize(source, headBytes)
-	head, err := peek(buffered)
-	if err != nil {
-		return nil, err
+func steadyTimes(startS, rateHz float64, rows int) []float64 {
+	times := make([]float64, rows)
+	for row := range times {
+		times[row] = startS + float64(row)/rateHz
 	}
-	switch {
-	case len(head) == 0:
-		return nil, errors.New("it is empty; save or export the recording again")
-	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
-		return readWorkbook(ctx, buffered, profile)
-	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
-		return nil, errors.New("it is an old or password-protected workbook; save it as .xlsx or CSV without a password")
-	}
-	text, err := decode(buffered, head, profile.Encoding)
-	if errors.Is(err, errBinary) {
-		return readCapture(buffered, head, source.Size)
-	} else if err != nil {
-		return nil, err
-	}
-	if head, err = peek(text); err != nil {
-		return nil, err
-	}
-	if separator, ok := motionSeparator(head); ok {
-		return readMotion(ctx, newLines(text, source.Size, separator, true))
-	}
-	b := newBuilder(ctx, profile)
-	if separator, ok := lvmSeparator(head); ok {
-		return readLVM(b, newLines(text, source.Size, separator, false))
-	}
-	b.labview = strings.EqualFold(filepath.Ext(source.Name), ".lvm")
-	b.ragged = b.labview
-	return readRows(b, newLines(text, source.Size, findSeparator(head), true))
-}
-
-// headBytes is how much of a file is looked at to find its encoding and separator.
-const headBytes = 128 << 10
-
-func peek(r *bufio.Reader) ([]byte, error) {
-	head, err := r.Peek(headBytes)
-	if errors.Is(err, io.EOF) {
-		return head, nil
-	}
-	return head, err
+	return times
 }

@@ -6,22 +6,26 @@ import (
 	"slices"
 	"strings"
 
+	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/warning"
+
 	"crutchlab"
 )
 
 // finish turns the columns into a File.
 func (b *builder) finish() (*File, error) {
+	if b.rows == 0 && b.handed {
+		b.warn()
+		return b.file, nil
+	}
 	if b.rows == 0 && b.fault != nil {
 		return nil, b.fault
 	}
 	if err := checkSize(b.rows, len(b.columns)); err != nil {
 		return nil, err
 	}
-	f := b.file
 	b.warn()
-	b.columns = slices.DeleteFunc(b.columns, func(c *column) bool {
-		return c.texts == nil && (c.words || (c.original == "" || c.isX()) && !slices.ContainsFunc(c.values, isNumber))
-	})
+	b.columns = slices.DeleteFunc(b.columns, (*column).isEmpty)
 	if b.rows == 0 || len(b.columns) == 0 {
 		return nil, errNoRows
 	}
@@ -29,36 +33,55 @@ func (b *builder) finish() (*File, error) {
 		if c.words {
 			b.wordsToMarks(c)
 		}
-		c.pad(b.rows)
+		c.values = padded(c.values, b.rows)
 	}
+	b.nameClocks()
+	b.nameVectors()
 	b.findTime()
+	b.checkUnits(b.givenUnits)
+	return b.table(), nil
+}
+
+// isEmpty is true of a column of words, and of one with neither a name nor a number.
+func (c *column) isEmpty() bool {
+	return c.texts == nil && (c.words || (c.original == "" || c.isX()) && !slices.ContainsFunc(c.values, isNumber))
+}
+
+// table fills the file with the columns.
+func (b *builder) table() *File {
+	f := b.file
 	for _, c := range b.columns {
 		f.IsTime = append(f.IsTime, c.channel.Quantity() == crutchlab.Time || c.clock != nil)
 	}
 	b.settleNames()
 	for _, c := range b.columns {
-		if b.xsens && strings.HasPrefix(c.channel.Name, crutchlab.Mag+"_") && crutchlab.ParseChannel(c.header).Unit == "" {
+		isMag := strings.HasPrefix(c.channel.Name, crutchlab.Mag+"_")
+		if b.xsens && isMag && crutchlab.ParseChannel(c.header).Unit == "" {
 			c.channel.Unit = "a.u."
 		}
-		f.Channels, f.Columns, f.Header = append(f.Channels, c.channel), append(f.Columns, c.values), append(f.Header, c.header)
+		f.Channels = append(f.Channels, c.channel)
+		f.Columns = append(f.Columns, c.values)
+		f.Header = append(f.Header, c.header)
+		f.Unstated = append(f.Unstated, c.unstated && c.clock == nil && !(b.xsens && c.isTime()))
 	}
 	f.Restarts = b.labview
 	f.Clocks = b.clocks()
-	return f, nil
+	return f
 }
 
 func (b *builder) warn() {
 	if b.dropped > 0 {
-		b.file.Warn("bad_rows", "Rows that could not be read were left out: %d, the first at line %d.", b.dropped, b.firstAt)
+		b.file.Warn(warning.BadRows.New(b.dropped, b.firstAt))
+	}
+	if b.messages > 0 {
+		b.file.Warn(warning.FileMessages.New(b.messages, b.messageAt, b.message))
 	}
 	if b.fault != nil {
-		b.file.Warn("torn_end", "The file's end, from line %d, was left out: %s. The %d rows before it were read.",
-			b.fault.Line, b.fault.Cause, b.rows)
+		b.file.Warn(warning.TornEnd.New(b.fault.Line, b.fault.Cause, b.rows))
 	}
 	for _, c := range b.columns {
 		if c.strays > 0 {
-			b.file.Warn("bad_cells", "Cells of column %q that are not numbers were left empty: %d, the first at line %d.",
-				c.header, c.strays, c.strayAt)
+			b.file.Warn(warning.BadCells.New(c.header, c.strays, c.strayAt))
 		}
 	}
 }
@@ -77,19 +100,19 @@ func (b *builder) wordsToMarks(c *column) {
 
 func (c *column) isTime() bool { return c.channel.Name == crutchlab.Time }
 
-// isX is true of LabVIEW's own time columns.
+// isX is true of the time columns that LabVIEW and Delsys put before a channel.
 func (c *column) isX() bool {
-	return len(c.original) >= 7 && strings.EqualFold(c.original[:7], "X_Value")
+	return strings.HasPrefix(strings.ToLower(c.original), "x_value") || ownClock.MatchString(c.original)
 }
 
 // findTime names the time column of a file that does not: its stamps, or LabVIEW's first column.
 func (b *builder) findTime() {
-	seconds := crutchlab.Channel{Name: crutchlab.Time, Unit: "s"}
 	for _, c := range b.columns {
 		if c.clock == nil {
 			continue
 		}
-		if c.channel.Unit = seconds.Unit; !slices.ContainsFunc(b.columns, (*column).isTime) && !c.channel.Known() {
+		c.channel.Unit = seconds.Unit
+		if !slices.ContainsFunc(b.columns, (*column).isTime) && !c.channel.Known() {
 			c.channel = seconds
 		}
 		if b.file.Started.IsZero() {
@@ -97,11 +120,12 @@ func (b *builder) findTime() {
 		}
 	}
 	first := b.columns[0]
-	if b.labview && first.original == "" && first.channel.Name == "column 1" && b.skipped == 0 && b.profile.RateHz == 0 &&
-		len(b.columns) > 1 && !slices.ContainsFunc(b.columns, (*column).isTime) &&
+	unnamed := first.original == "" && first.channel.Name == "column 1" && b.skipped == 0
+	timed := b.profile.RateHz > 0 || slices.ContainsFunc(b.columns, (*column).isTime)
+	if b.labview && unnamed && !timed && len(b.columns) > 1 &&
 		slices.IsSorted(first.values) && first.values[0] < first.values[b.rows-1] {
 		first.channel = seconds
-		b.file.Warn("assumed_time", "The file has no header, so its first column was taken as LabVIEW's time, in seconds. A profile can say otherwise.")
+		b.file.Warn(warning.FirstColumnTime.New())
 	}
 }
 
@@ -118,13 +142,14 @@ func (b *builder) settleNames() {
 			owners[name] = c
 			continue
 		}
-		if owner.strict && owner.channel.Quantity() != crutchlab.Time && owner.claim() == c.claim() && b.file.Clash == nil {
-			b.file.Clash = fmt.Errorf("the columns %q and %q are both %s; rename one, as in left.%[4]s and right.%[4]s",
-				owner.header, c.header, name, owner.channel.Quantity())
+		quantity := owner.channel.Quantity()
+		if owner.strict && quantity != crutchlab.Time && owner.claim() == c.claim() && b.file.Doubt == nil {
+			b.file.Doubt = fault.At(0, fmt.Sprintf("the columns %q and %q are both %s", owner.header, c.header, name),
+				fmt.Sprintf("rename one, as in left.%[1]s and right.%[1]s", quantity))
 		}
 		c.channel.Name = c.ownName()
 		for n := 2; owners[c.channel.Name] != nil || c.channel.Known(); n++ {
-			c.channel.Name = fmt.Sprintf("%s #%d", c.ownName(), n)
+			c.channel.Name = numbered(c.ownName(), n)
 		}
 		owners[c.channel.Name] = c
 	}

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
@@ -18,8 +19,11 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 	at, best := -1, 0
 	first := shape.firstData(sample)
 	for i, r := range sample[:first] {
-		known := knownNames(r, profile)
+		known := knownNames(r.texts(), profile)
 		if numbers, _ := r.count(); !shape.isNames(r) && (known < 2 || numbers > 0) {
+			continue
+		}
+		if at >= 0 && at == i-1 && isMostlyUnits(r) {
 			continue
 		}
 		// Of equals the lower row wins, unless it gives units or is the header repeated among the samples.
@@ -33,6 +37,9 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 		}
 		return nil, sample[first:]
 	}
+	if at+1 < first && isAxes(sample[at+1]) {
+		at++
+	}
 	header, data = sample[at].texts(), sample[at+1:]
 	if at > 0 {
 		addGroups(header, sample[at-1].texts())
@@ -41,7 +48,30 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 		addUnits(header, data[0].texts())
 		data = data[1:]
 	}
-	return header, data
+	return header, shape.withoutNotes(data)
+}
+
+// withoutNotes drops the few rows without a number that lie between a header and its samples, such as
+// each channel's rate.
+func (s shape) withoutNotes(data []row) []row {
+	const mostNotes = 3
+	for i, r := range data[:min(len(data), mostNotes+1)] {
+		if numbers, _ := r.count(); numbers > 0 {
+			return data[i:]
+		}
+	}
+	return data
+}
+
+// isAxes is true of a row such as ",X,Y,Z,X,Y,Z", which completes the row of sensors above it.
+func isAxes(r row) bool {
+	axes := 0
+	for _, text := range r.texts() {
+		if len(text) == 1 && strings.Contains("xyzXYZ", text) {
+			axes++
+		}
+	}
+	return axes >= 3 && 2*axes > r.used()
 }
 
 // shape is what a table's samples look like.
@@ -89,7 +119,8 @@ func (s shape) count(r row) (numbers, words int) {
 
 func (s shape) isData(r row) bool {
 	numbers, words := s.count(r)
-	return numbers > words
+	labelled := bytes.HasSuffix(cell.Trim(r.cells[0]), []byte(":")) && len(s.numeric) > 0 && s.numeric[0]
+	return numbers > words && !labelled // as in "Rate (Hz):  100  100  100"
 }
 
 func (s shape) isNames(r row) bool {
@@ -106,7 +137,8 @@ func (s shape) firstData(sample []row) int {
 			run = 0
 			continue
 		}
-		if run++; run == 1 {
+		run++
+		if run == 1 {
 			first = i
 		} else if run == 3 && 2*r.used() > s.width {
 			break
@@ -134,9 +166,9 @@ func (r row) texts() []string {
 	return texts
 }
 
-func knownNames(r row, profile crutchlab.Profile) int {
+func knownNames(cells []string, profile crutchlab.Profile) int {
 	known := 0
-	for _, c := range profile.Channels(r.texts()) {
+	for _, c := range profile.Channels(append([]string{}, cells...)) {
 		if c.Known() {
 			known++
 		}
@@ -150,12 +182,21 @@ func isUnits(r row) bool {
 	return numbers == 0 && (words == 0 || slices.ContainsFunc(r.texts(), isUnit))
 }
 
+// isMostlyUnits tells a row of units from a header in which one name, such as "ms", is also a unit.
+func isMostlyUnits(r row) bool {
+	_, words := r.count()
+	units := len(slices.DeleteFunc(r.texts(), func(text string) bool { return text == "" || !isUnit(text) }))
+	return 2*units > words
+}
+
 func isUnit(text string) bool {
 	if strings.HasPrefix(text, "[") || strings.HasPrefix(text, "(") || strings.HasPrefix(strings.ToLower(text), "unit") {
 		return true
 	}
-	return slices.ContainsFunc([]string{crutchlab.Time, crutchlab.Force, "acc_x", "gyr_x", "mag_x", crutchlab.InclPitch},
-		func(quantity string) bool { return isUnitOf(crutchlab.ParseChannel(quantity + " [" + text + "]")) })
+	quantities := []string{crutchlab.Time, crutchlab.Force, "acc_x", "gyr_x", "mag_x", crutchlab.InclPitch}
+	return slices.ContainsFunc(quantities, func(quantity string) bool {
+		return isUnitOf(crutchlab.ParseChannel(quantity + " [" + text + "]"))
+	})
 }
 
 // isUnitOf reports whether a channel's unit is one that its quantity is measured in.
@@ -166,8 +207,11 @@ func isUnitOf(c crutchlab.Channel) bool {
 // addUnits joins a row of units to the names above it that have none.
 func addUnits(header, units []string) {
 	for i, unit := range units[:min(len(units), len(header))] {
-		unit = strings.Trim(unit, "[]()-")
-		if unit != "" && header[i] != "" && !strings.HasPrefix(strings.ToLower(unit), "unit") && crutchlab.ParseChannel(header[i]).Unit == "" {
+		if strings.HasPrefix(unit, "[") || strings.HasPrefix(unit, "(") || strings.Trim(unit, "-") == "" {
+			unit = strings.Trim(unit, "[]()-")
+		}
+		isCaption := strings.HasPrefix(strings.ToLower(unit), "unit")
+		if unit != "" && header[i] != "" && !isCaption && crutchlab.ParseChannel(header[i]).Unit == "" {
 			header[i] += " [" + unit + "]"
 		}
 	}
@@ -182,10 +226,15 @@ func addGroups(header, groups []string) {
 			group = groups[i]
 		}
 		parsed, own := crutchlab.ParseChannel(group), crutchlab.ParseChannel(name)
-		if site := strings.ToLower(group); own.Known() && own.Site() == "" && (site == "left" || site == "right") {
+		both, site := crutchlab.ParseChannel(parsed.Name+" "+name), strings.ToLower(group)
+		switch {
+		case name == "" && parsed.Name == crutchlab.Time && i < len(groups):
+			joined[i] = groups[i]
+		case own.Known() && own.Site() == "" && slices.Contains(crutchlab.CrutchSites(), site):
 			joined[i] = site + "." + name
-		} else if both := crutchlab.ParseChannel(parsed.Name + " " + name); len(own.Name) == 1 && both.Known() {
-			if joined[i] = parsed.Name + " " + name; both.Unit == "" && parsed.Unit != "" {
+		case len(own.Name) == 1 && both.Known():
+			joined[i] = parsed.Name + " " + name
+			if both.Unit == "" && parsed.Unit != "" {
 				joined[i] += " [" + parsed.Unit + "]"
 			}
 		}

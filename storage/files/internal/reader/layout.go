@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/fault"
 	"crutchlab/storage/files/internal/cell"
-	"crutchlab/storage/internal/fault"
 )
 
 // layOut makes the columns from a header, which may be nil, and the first rows of samples.
@@ -53,10 +53,10 @@ func (b *builder) standInHeader(data []row) ([]string, error) {
 			b.skipped = 0
 		}
 		if given < used-b.skipped || given > len(header)-b.skipped {
-			return nil, &fault.LineError{
+			return nil, fault.At(
 				data[0].line, fmt.Sprintf("the row has %d columns and the profile names %d", used-b.skipped, given),
 				"choose the profile that was made for this file, or correct its columns",
-			}
+			)
 		}
 		copy(header[b.skipped:], b.profile.Columns)
 	}
@@ -73,9 +73,10 @@ func (b *builder) setHeader(header []string) {
 		if text == "" {
 			name = fmt.Sprintf("column %d", i+1-b.skipped)
 		}
-		if seen[name]++; seen[name] > 1 {
+		seen[name]++
+		if seen[name] > 1 {
 			c := crutchlab.ParseChannel(name)
-			name = crutchlab.Channel{Name: fmt.Sprintf("%s #%d", c.Name, seen[name]), Unit: c.Unit}.String()
+			name = crutchlab.Channel{Name: numbered(c.Name, seen[name]), Unit: c.Unit}.String()
 		}
 		at := slices.IndexFunc(b.columns, func(c *column) bool { return c.header == name })
 		if at < 0 {
@@ -91,7 +92,8 @@ func (b *builder) setHeader(header []string) {
 func (c *column) study(data []row, at int) {
 	switch kind := usualKind(data, at); {
 	case kind == cell.Stamp && (!c.channel.Known() || c.channel.Quantity() == crutchlab.Time):
-		c.clock = new(cell.Clock)
+		c.clock = cell.NewClock(cellsAt(data, at))
+		c.dated = at > 0 && at < len(data[0].cells) && cell.IsDateOf(data[0].cells[at-1], data[0].cells[at])
 	case kind == cell.Word && !c.strict:
 		c.words = true
 	case kind == cell.Number:
@@ -101,6 +103,16 @@ func (c *column) study(data []row, at int) {
 	if slices.ContainsFunc(data, func(r row) bool { return !r.open && decimals(r, at) != c.decimals }) {
 		c.decimals = 0
 	}
+}
+
+func cellsAt(rows []row, at int) [][]byte {
+	var cells [][]byte
+	for _, r := range rows {
+		if at < len(r.cells) {
+			cells = append(cells, r.cells[at])
+		}
+	}
+	return cells
 }
 
 // enoughRows is how many rows show what is usual in a file.
@@ -136,7 +148,8 @@ func (b *builder) requiredCells(data []row) int {
 	}
 	required := len(b.slots)
 	for required > 0 {
-		if c := b.slots[required-1]; !c.words && c.channel.Quantity() != crutchlab.Mark && usualKind(data, required-1) != cell.Blank {
+		c := b.slots[required-1]
+		if !c.words && c.channel.Quantity() != crutchlab.Mark && usualKind(data, required-1) != cell.Blank {
 			break
 		}
 		required--

@@ -2,19 +2,31 @@ package reader
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
-	"crutchlab/storage/internal/fault"
+	"crutchlab/internal/base/fault"
+)
+
+// The limits of one file.
+const (
+	MaxColumns = 1024
+	MaxRows    = 60_000_000  // eight hours at 2 kHz
+	MaxValues  = 250_000_000 // 2 GB of numbers
+
+	maxLineBytes   = 1 << 20
+	maxBinaryBytes = 1 << 30  // eight hours of an MTi-3 at 100 Hz, four times over
+	maxGzipBytes   = 16 << 30 // a week at 200 Hz
 )
 
 // checkEvery is the number of rows between looks at the limits and the context.
 const checkEvery = 4096
 
-func tooWide(line, columns int) *fault.LineError {
-	return &fault.LineError{
+func tooWide(line, columns int) *fault.Error {
+	return fault.At(
 		line, fmt.Sprintf("the row has %d columns and the limit is %d", columns, MaxColumns),
 		"keep one column to a channel, and only the channels that you need",
-	}
+	)
 }
 
 // check enforces the limits. It foresees the file's rows from the share that was read, so that
@@ -22,6 +34,9 @@ func tooWide(line, columns int) *fault.LineError {
 func (b *builder) check(line int) error {
 	if len(b.columns) > MaxColumns {
 		return tooWide(line, len(b.columns))
+	}
+	if b.piece != nil {
+		return b.handOver()
 	}
 	rows := float64(b.rows)
 	if progress := b.source.progress(); progress > 0 && progress < 1 {
@@ -41,8 +56,31 @@ func (b *builder) check(line int) error {
 
 func checkSize(rows, columns int) error {
 	if rows > MaxRows || rows > MaxValues/max(columns, 1) {
-		return fmt.Errorf("it holds more than the limit of %d million rows or %d million values; split it into shorter files",
-			MaxRows/1_000_000, MaxValues/1_000_000)
+		return fmt.Errorf("it holds more than the limit of %d million rows or %d million values; "+
+			"split it into shorter files", MaxRows/1_000_000, MaxValues/1_000_000)
 	}
 	return nil
+}
+
+// pieceValues is the size of the parts in which a long table is handed over: 16 MB.
+const pieceValues = 2 << 20
+
+// handOver gives the rows so far to [Source.Piece] once they fill a part, and goes on with empty columns.
+func (b *builder) handOver() error {
+	if b.rows*len(b.columns) < pieceValues {
+		return b.ctx.Err()
+	}
+	part := *b // finishing names the columns and drops some, so it works on copies
+	part.columns = make([]*column, len(b.columns))
+	for i, c := range b.columns {
+		part.columns[i] = new(*c)
+		c.values, c.texts, c.strays = make([]float64, 0, len(c.values)), nil, 0
+	}
+	b.file = &File{Facts: maps.Clone(b.file.Facts), RateHz: b.file.RateHz}
+	b.rows, b.handed, b.dropped, b.messages = 0, true, 0, 0
+	f, err := part.finish()
+	if err != nil {
+		return err
+	}
+	return b.piece(f)
 }

@@ -23,7 +23,7 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func TestAHugeFileIsRefusedFromItsFirstRows(t *testing.T) {
 	content := &endless{line: "0.125,1.5,2.5,3.5\n"}
-	_, err := Read(t.Context(), Source{Reader: content, Size: 50 << 30}, crutchlab.Profile{})
+	_, err := Read(t.Context(), Source{Reader: content, Size: 50 << 30}, crutchlab.Profile{}, Delimited)
 	if err == nil || !strings.Contains(err.Error(), "more than the limit") || content.taken > 1<<20 {
 		t.Errorf("got %v after %d bytes", err, content.taken)
 	}
@@ -36,7 +36,8 @@ func TestTheLimitsAreAboveRealUse(t *testing.T) {
 		}
 	}
 	wide := strings.Repeat(strings.Repeat("1,", MaxColumns-1)+"1\n", 3)
-	if f, err := Read(t.Context(), Source{Reader: strings.NewReader(wide)}, crutchlab.Profile{}); err != nil || len(f.Channels) != MaxColumns {
+	f, err := Read(t.Context(), Source{Reader: strings.NewReader(wide)}, crutchlab.Profile{}, Delimited)
+	if err != nil || len(f.Channels) != MaxColumns {
 		t.Errorf("the widest table gives %v", err)
 	}
 }

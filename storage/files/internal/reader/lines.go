@@ -3,12 +3,13 @@ package reader
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"slices"
 
+	"crutchlab/internal/base/fault"
 	"crutchlab/storage/files/internal/cell"
-	"crutchlab/storage/internal/fault"
 )
 
 // row is one line of cells. Sources reuse its memory for the next row.
@@ -106,12 +107,15 @@ func (l *lines) next() (row, error) {
 			return l.row, nil
 		}
 	}
-	if err := l.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
-		return row{}, &fault.LineError{l.line + 1, "the line is over 1 MB long", "choose a table with one sample to a line"}
-	} else if err != nil {
-		return row{}, err
+	return row{}, lineError(cmp.Or(l.scanner.Err(), io.EOF), l.line+1)
+}
+
+// lineError words a scanner's error.
+func lineError(err error, line int) error {
+	if errors.Is(err, bufio.ErrTooLong) {
+		return fault.At(line, "the line is over 1 MB long", "choose a table with one sample to a line")
 	}
-	return row{}, io.EOF
+	return err
 }
 
 func (l *lines) split(text []byte) {
@@ -185,7 +189,7 @@ func (l *lines) takeQuoted(text []byte) ([]byte, error) {
 			l.unquoted = append(l.unquoted, '"', '?')
 			return nil, nil
 		case l.line-l.row.line >= mostLines || !l.scanner.Scan():
-			return nil, &fault.LineError{l.row.line, "a quote is opened and never closed", "remove it or add the closing quote"}
+			return nil, fault.At(l.row.line, "a quote is opened and never closed", "remove it or add the closing quote")
 		default:
 			l.unquoted, text = append(l.unquoted, '\n'), l.scanner.Bytes()
 		}
@@ -206,6 +210,9 @@ func isComment(text []byte, separator byte) bool {
 	return bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
 }
 
+// separators are what may stand between cells, in the order in which they win a tie.
+const separators = "\t;|, "
+
 // findSeparator returns the separator that frees the most numbers from the head's last lines.
 // Commas come late, so that they lose a tie as the decimal marks of a file with semicolons.
 func findSeparator(head []byte) byte {
@@ -213,7 +220,7 @@ func findSeparator(head []byte) byte {
 	all = slices.DeleteFunc(all[:min(len(all), 2*sampleRows)], func(line []byte) bool { return isComment(line, ',') })
 	tail := bytes.Join(all[max(0, len(all)-30):], []byte("\n"))
 	best, bestScore := byte(','), 0
-	for _, separator := range []byte("\t;|, ") {
+	for _, separator := range []byte(separators) {
 		if score := scoreSeparator(tail, separator); score > bestScore {
 			best, bestScore = separator, score
 		}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files/internal/cell"
 )
 
@@ -19,19 +20,14 @@ var (
 	lvmSeparatorKey = regexp.MustCompile(`(?i)[\r\n]"?Separator"?([\t,;])`)
 )
 
-// lvmSeparator recognises a LabVIEW measurement file that has at least its column names.
-func lvmSeparator(head []byte) (separator byte, ok bool) {
-	start := lvmStart.FindSubmatch(head)
-	if start == nil {
-		return 0, false
-	}
+func lvmSeparator(head []byte) byte {
 	if key := lvmSeparatorKey.FindSubmatch(head[:min(len(head), 4096)]); key != nil {
-		return key[1][0], true
+		return key[1][0]
 	}
-	if len(start[1]) > 0 {
-		return start[1][0], true
+	if start := lvmStart.FindSubmatch(head); len(start[1]) > 0 {
+		return start[1][0]
 	}
-	return findSeparator(head), true
+	return findSeparator(head)
 }
 
 // lvm follows the headers of a LabVIEW measurement file, and hands its rows to a builder.
@@ -47,14 +43,18 @@ type lvm struct {
 	started time.Time // the first segment's stamp
 }
 
-func readLVM(b *builder, source rowSource) (*File, error) {
+// LVM is LabVIEW's measurement file, with at least its column names.
+var LVM = Format{read: readLVM, matches: func(head []byte) bool { return lvmStart.Match(head) }}
+
+func readLVM(in input) (*File, error) {
+	b, source := newBuilder(in), in.lines(lvmSeparator(in.head), false)
 	b.source, b.labview, b.ragged, b.named, b.numbers = source, true, true, true, cell.EitherMark()
 	l := lvm{builder: b, keys: map[string][]string{}}
 	for {
 		r, err := source.next()
 		if errors.Is(err, io.EOF) {
 			if l.inHeader && b.rows > 0 {
-				b.file.Warn("torn_end", "The file ends within a header. The %d rows before it were read.", b.rows)
+				b.file.Warn(warning.EndsEarly.New("a header", b.rows))
 			}
 			return b.finish()
 		}

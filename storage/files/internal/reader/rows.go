@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -16,6 +17,16 @@ import (
 // sampleRows is how many rows are studied to find the header and what each column holds.
 const sampleRows = 200
 
+// Delimited is a table of text, with any separator. It takes whatever other formats leave.
+var Delimited = Format{matches: func([]byte) bool { return true }, read: readDelimited}
+
+func readDelimited(in input) (*File, error) {
+	b := newBuilder(in)
+	b.labview = strings.EqualFold(filepath.Ext(in.source.Name), ".lvm")
+	b.ragged, b.piece = b.labview, in.source.Piece
+	return readRows(b, in.lines(findSeparator(in.head), true))
+}
+
 // readRows reads a table that may have titles, comments and a header above its samples.
 func readRows(b *builder, source rowSource) (*File, error) {
 	b.source = source
@@ -23,16 +34,24 @@ func readRows(b *builder, source rowSource) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	b.resplitNames(sample)
 	header, data := findHeader(sample, b.profile)
 	if len(data) == 0 {
 		return nil, errNoRows
 	}
-	for _, title := range sample[:len(sample)-len(data)] {
-		b.takeMeasure(b.joined(title))
+	var titles []string
+	for _, r := range sample[:len(sample)-len(data)] {
+		title := b.joined(r)
+		b.takeMeasure(title)
+		b.takeRate(title)
+		titles = append(titles, title)
 	}
-	if header == nil && lastComment.used() == data[0].used() {
-		header = lastComment.texts() // as numpy.savetxt writes it
+	if header == nil && lastComment.cells != nil {
+		if names := b.resplit(lastComment, data[0].used()); names.used() == data[0].used() {
+			header = names.texts() // as numpy.savetxt writes it
+		}
 	}
+	b.profile = withMaker(b.profile, header, titles)
 	if err := b.layOut(header, data); err != nil {
 		return nil, err
 	}
@@ -72,15 +91,42 @@ func (b *builder) readSample() (sample []row, lastComment row, err error) {
 			sample, cells = append(sample, r.clone()), cells+len(r.cells)
 		case len(sample) == 0 && len(r.cells) <= MaxColumns:
 			r = r.clone()
-			if r.cells[0] = bytes.TrimLeft(r.cells[0], "#/ "); len(r.cells[0]) == 0 {
+			r.cells[0] = bytes.TrimLeft(r.cells[0], "#/ ")
+			if len(r.cells[0]) == 0 {
 				r.cells = r.cells[1:]
 			}
-			if knownNames(r, b.profile) > 0 {
+			if knownNames(append(r.texts(), strings.FieldsFunc(b.joined(r), isSeparator)...), b.profile) > 0 {
 				lastComment = r
 			}
 		}
 	}
 	return sample, lastComment, nil
+}
+
+func isSeparator(r rune) bool { return strings.ContainsRune(separators, r) }
+
+// resplitNames mends a header that has another separator than its rows, as when a sketch prints
+// names with commas and numbers with spaces.
+func (b *builder) resplitNames(sample []row) {
+	if len(sample) == 0 {
+		return
+	}
+	shape := shapeOf(sample[len(sample)/2:])
+	for i, r := range sample[:shape.firstData(sample)] {
+		sample[i] = b.resplit(r, shape.width)
+	}
+}
+
+// resplit cuts a row at another separator, if that gives it a width and more names of channels.
+func (b *builder) resplit(r row, width int) row {
+	for _, separator := range []byte(separators) {
+		other := lines{between: separator, row: row{line: r.line}}
+		other.split([]byte(b.joined(r)))
+		if other.row.used() == width && knownNames(other.row.texts(), b.profile) > knownNames(r.texts(), b.profile) {
+			return other.row
+		}
+	}
+	return r
 }
 
 // MT Manager writes "// Update Rate: 100.0Hz", and older versions "// Sample rate: 50.0Hz".
@@ -100,6 +146,7 @@ func (b *builder) takeComment(r row) bool {
 		b.file.Facts[crutchlab.FactRate] = match[1]
 	}
 	b.takeFact(text)
+	b.takeRate(text)
 	return true
 }
 

@@ -3,13 +3,14 @@ package reader
 import (
 	"archive/zip"
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
 	"strings"
+
+	"crutchlab/internal/base/warning"
 
 	"github.com/xuri/excelize/v2"
 
@@ -24,29 +25,45 @@ const (
 	harmlessBytes    = 32 << 20
 )
 
+// UnpackLimit is the most bytes that a workbook or a zip of some size may unpack to.
+func UnpackLimit(packed int64) int64 {
+	return min(maxUnpackedBytes, max(harmlessBytes, maxPackingRatio*packed))
+}
+
 // FactsSheet is the sheet of a workbook that holds its "# key: value" lines.
 const FactsSheet = "Facts"
 
-var errDamagedWorkbook = errors.New("it is not an .xlsx workbook, or is damaged; open it in a spreadsheet and save it as .xlsx or CSV")
+var errDamagedWorkbook = errors.New("it is not an .xlsx workbook, or is damaged; " +
+	"open it in a spreadsheet and save it as .xlsx or CSV")
+
+// Workbook is an Excel workbook.
+var Workbook = Format{binary: true, read: readWorkbook, matches: func(head []byte) bool {
+	return bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, oldWorkbook)
+}}
+
+var oldWorkbook = []byte("\xd0\xcf\x11\xe0")
 
 // readWorkbook reads the profile's sheet, or else the first that has channels, or else the first
 // that has numbers.
-func readWorkbook(ctx context.Context, r io.Reader, profile crutchlab.Profile) (file *File, err error) {
+func readWorkbook(in input) (file *File, err error) {
+	if bytes.HasPrefix(in.head, oldWorkbook) {
+		return nil, errors.New("it is an old or password-protected workbook; save it as .xlsx or CSV without a password")
+	}
 	defer func() {
 		if recover() != nil { // excelize trusts the indices in a workbook
 			file, err = nil, errDamagedWorkbook
 		}
 	}()
-	book, err := openWorkbook(r)
+	book, err := openWorkbook(in.content)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = book.Close() }() // only removes its temporary files
-	name, others, err := chooseSheet(ctx, book, profile)
+	name, others, err := chooseSheet(in, book)
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(ctx, profile)
+	b := newBuilder(in)
 	b.ragged = true
 	if facts, err := openSheet(book, FactsSheet, sampleRows); err == nil {
 		b.source = facts
@@ -56,7 +73,7 @@ func readWorkbook(ctx context.Context, r io.Reader, profile crutchlab.Profile) (
 		}
 	}
 	if len(others) > 0 {
-		b.file.Warn("other_sheets", "Sheet %q was read. To read %q instead, set sheet in a profile.", name, others[0])
+		b.file.Warn(warning.OtherSheets.New(name, others[0]))
 	}
 	return readSheet(b, book, name, math.MaxInt)
 }
@@ -77,9 +94,9 @@ func openWorkbook(r io.Reader) (*excelize.File, error) {
 	for _, part := range archive.File {
 		unpacked += float64(part.UncompressedSize64) // archive/zip holds each part to this
 	}
-	if limit := min(maxUnpackedBytes, max(harmlessBytes, maxPackingRatio*len(packed))); unpacked > float64(limit) {
-		return nil, fmt.Errorf("the workbook unpacks to %.0f MB, over the limit of %d MB for its size; save its sheet as CSV",
-			unpacked/(1<<20), limit>>20)
+	if limit := UnpackLimit(int64(len(packed))); unpacked > float64(limit) {
+		return nil, fmt.Errorf("the workbook unpacks to %.0f MB, over the limit of %d MB for its size; "+
+			"save its sheet as CSV", unpacked/(1<<20), limit>>20)
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(packed), excelize.Options{UnzipSizeLimit: maxUnpackedBytes})
 	if err != nil {
@@ -88,8 +105,8 @@ func openWorkbook(r io.Reader) (*excelize.File, error) {
 	return book, nil
 }
 
-func chooseSheet(ctx context.Context, book *excelize.File, profile crutchlab.Profile) (name string, others []string, err error) {
-	names := book.GetSheetList()
+func chooseSheet(in input, book *excelize.File) (name string, others []string, err error) {
+	names, profile := book.GetSheetList(), &in.profile
 	if len(names) == 0 {
 		return "", nil, errDamagedWorkbook
 	}
@@ -103,7 +120,7 @@ func chooseSheet(ctx context.Context, book *excelize.File, profile crutchlab.Pro
 	best, bestScore := names[:1], 0
 	profile.SkipBadRows = true // a fault is for the full reading to report
 	for _, name := range names[:min(len(names), mostSheets)] {
-		b := newBuilder(ctx, profile)
+		b := newBuilder(in)
 		b.ragged = true
 		if score := sheetScore(readSheet(b, book, name, sampleRows)); score > bestScore {
 			best, bestScore = []string{name}, score
@@ -111,7 +128,7 @@ func chooseSheet(ctx context.Context, book *excelize.File, profile crutchlab.Pro
 			best = append(best, name)
 		}
 	}
-	return best[0], best[1:], ctx.Err()
+	return best[0], best[1:], in.ctx.Err()
 }
 
 func sheetScore(file *File, err error) int {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"crutchlab/internal/base/timing"
+
 	"crutchlab"
 )
 
@@ -16,33 +18,13 @@ func isCounter(values []float64) bool {
 		if !finite(value) {
 			continue
 		}
-		if steps++; value == last+1 {
+		steps++
+		if value == last+1 {
 			ones++
 		}
 		last = value
 	}
 	return 3*ones >= steps-1
-}
-
-// modulus guesses where a counter wraps: at the first power of two or ten above its values.
-func modulus(values []float64) float64 {
-	most := 1.0
-	for _, value := range values {
-		if finite(value) {
-			most = max(most, value)
-		}
-	}
-	return min(math.Exp2(math.Floor(math.Log2(most))+1), math.Pow(10, math.Floor(math.Log10(most+0.5))+1))
-}
-
-// unwrapCounter counts on through wraps. A small step back is a late sample, and stays one. Only
-// at the usual sizes may samples be lost across a wrap; elsewhere that is likelier a restart.
-func unwrapCounter(values []float64) []float64 {
-	wrap, slack := modulus(values), 1.0
-	if wrap == 1<<8 || wrap == 1<<16 || wrap == 1<<32 {
-		slack = 1000
-	}
-	return unwrap(values, func(float64, float64) float64 { return wrap }, slack)
 }
 
 // unwrapClock counts on through the wraps of a 16-bit, 24-bit or 32-bit clock. A clock in seconds
@@ -56,30 +38,22 @@ func unwrapClock(ticks []float64, unit string) []float64 {
 		wraps = []float64{1 << 16 / 1e3, 1 << 32 / 1e6, 1 << 32 / 1e4, 1 << 32 / 1e3}
 	}
 	const mostSteps = 100 // samples may be lost across a wrap
-	slack := mostSteps * medianStep(ticks)
-	return unwrap(ticks, func(a, b float64) float64 {
-		if i := slices.IndexFunc(wraps, func(wrap float64) bool { return wrap > max(a, b) }); i >= 0 {
-			return wraps[i]
-		}
-		return math.Inf(1)
-	}, slack)
-}
-
-// unwrap adds a wrap wherever that turns a long step into one of at most slack.
-func unwrap(values []float64, wrapOf func(a, b float64) float64, slack float64) []float64 {
-	unwrapped := make([]float64, len(values))
+	slack := mostSteps * period(ticks)
+	unwrapped := make([]float64, len(ticks))
 	shift, last := 0.0, math.NaN()
-	for row, value := range values {
-		if step := value - last; finite(step) {
-			wrap := wrapOf(last, value)
-			if near := min(slack, wrap/4); step < 0 && step+wrap <= near {
+	for row, tick := range ticks {
+		step, highest := tick-last, max(tick, last)
+		if i := slices.IndexFunc(wraps, func(wrap float64) bool { return wrap > highest }); i >= 0 {
+			wrap, near := wraps[i], min(slack, wraps[i]/4)
+			if step < 0 && step+wrap <= near {
 				shift += wrap
 			} else if shift > 0 && wrap-step <= min(near, slack/8) { // a late sample from before the wrap
 				shift -= wrap
 			}
 		}
-		if unwrapped[row] = value + shift; finite(value) {
-			last = value
+		unwrapped[row] = tick + shift
+		if finite(tick) {
+			last = tick
 		}
 	}
 	return unwrapped
@@ -88,76 +62,75 @@ func unwrap(values []float64, wrapOf func(a, b float64) float64, slack float64) 
 // Lost counts the samples that are missing between a stream's rows: by its counter where the
 // clock bears that out, or else by a steady clock.
 func Lost(s crutchlab.Stream) int {
-	period := medianStep(s.TimeS)
-	if period == 0 {
+	step := period(s.TimeS)
+	if step == 0 {
 		return 0
 	}
 	for i, c := range s.Channels {
 		if c.Quantity() == crutchlab.Seq && isCounter(s.Columns[i]) {
-			return lostByCounter(s.TimeS, s.Columns[i], period)
+			return timing.LostByCounter(s.TimeS, s.Columns[i], step)
 		}
 	}
-	return lostByClock(s.TimeS, period)
+	times := leadTimes(s)
+	lost := timing.LostByClock(times)
+	if lost > 0 && len(slices.Compact(slices.Clone(times))) < len(times) {
+		// Rows that repeat a time fill places of their own, however far from the long steps.
+		places := int(math.Round((times[len(times)-1]-times[0])/period(times))) + 1
+		lost = min(lost, max(places-len(times), 0))
+	}
+	return lost
 }
 
-func lostByCounter(times, counts []float64, period float64) int {
-	wrap, lost, last := modulus(counts), 0.0, -1
-	wraps := !slices.IsSorted(counts)
-	for row, count := range counts {
-		if !finite(count) {
-			continue
-		}
-		if last >= 0 {
-			step, periods := count-counts[last], (times[row]-times[last])/period
-			if wraps && step != 1 { // the clock says how many times it went round
-				step += wrap * math.Round((periods-step)/wrap)
-			}
-			const jitter = 10 // periods by which a receiver's stamps may be off
-			if step > 1 && step <= 2*periods+jitter && (count > counts[last] || periods > step/2) {
-				lost += step - 1
-			}
-		}
-		last = row
+// leadTimes are the times of a stream's rows, or of its first sensor's where that has only some of them.
+func leadTimes(s crutchlab.Stream) []float64 {
+	i := slices.IndexFunc(s.Channels, func(c crutchlab.Channel) bool { return c.Quantity() == "gyr_x" })
+	if i < 0 {
+		i = slices.IndexFunc(s.Channels, func(c crutchlab.Channel) bool { return c.Quantity() == crutchlab.Force })
 	}
-	return int(lost)
+	if i < 0 || !slices.ContainsFunc(s.Columns[i], math.IsNaN) {
+		return s.TimeS
+	}
+	var times []float64
+	for row, value := range s.Columns[i] {
+		if !math.IsNaN(value) {
+			times = append(times, s.TimeS[row])
+		}
+	}
+	if 4*len(times) > 3*len(s.TimeS) { // just some empty cells
+		return s.TimeS
+	}
+	return times
 }
 
-// lostByClock believes a long step only if nearly all steps are whole periods, and the rows that
-// follow do not make up for it.
-func lostByClock(times []float64, period float64) int {
-	lost, uneven := 0.0, 0
-	for row := 1; row < len(times); row++ {
-		periods := (times[row] - times[row-1]) / period
-		if math.Abs(periods-math.Round(periods)) > 0.25 {
-			uneven++
-		}
-		lost += math.Round(periods) - 1
-	}
-	if 10*uneven > len(times) {
-		return 0
-	}
-	return int(max(lost, 0))
-}
-
-// Marks reads a stream's marker channels. A number held over several rows is one mark.
+// Marks reads a stream's marker channels. A number held over several rows is one mark. One that is
+// held from the first row is none: it is a count that was not reset.
 func Marks(s crutchlab.Stream) []crutchlab.Marker {
 	var marks []crutchlab.Marker
 	for i, c := range s.Channels {
 		if c.Name != crutchlab.Mark && !strings.HasSuffix(c.Name, "."+crutchlab.Mark) {
 			continue
 		}
-		last := 0.0
-		for row, value := range s.Columns[i] {
-			if value >= 1 && value <= math.MaxInt32 && math.Round(value) != last {
-				marks = append(marks, crutchlab.Marker{Number: int(math.Round(value)), TimeS: s.TimeS[row], Source: crutchlab.MarkDevice})
+		column, last := s.Columns[i], 0
+		if len(column) > 1 && column[0] == column[1] {
+			last = markNumber(column[0])
+		}
+		for row, value := range column {
+			number := markNumber(value)
+			if number != 0 && number != last {
+				marks = append(marks, crutchlab.Marker{Number: number, TimeS: s.TimeS[row], Source: crutchlab.MarkDevice})
 			}
-			if last = 0; value >= 1 {
-				last = math.Round(value)
-			}
+			last = number
 		}
 	}
 	slices.SortStableFunc(marks, func(a, b crutchlab.Marker) int { return cmp.Compare(a.TimeS, b.TimeS) })
 	return marks
+}
+
+func markNumber(value float64) int {
+	if value >= 1 && value <= math.MaxInt32 {
+		return int(math.Round(value))
+	}
+	return 0
 }
 
 // MarkerColumn is the marker channel for some marks: each at its nearest row that is free.

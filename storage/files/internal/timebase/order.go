@@ -7,8 +7,9 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files/internal/reader"
-	"crutchlab/storage/internal/fault"
 )
 
 // mostLateS is how far out of order a row may be and still count as merely late.
@@ -47,7 +48,7 @@ func order(f *reader.File, s crutchlab.Stream) (crutchlab.Stream, error) {
 	}
 	if dropped := len(s.TimeS) - len(rows); dropped > 0 {
 		first := slices.IndexFunc(s.TimeS, func(t float64) bool { return !finite(t) })
-		f.Warn("bad_rows", "Rows without a time were left out: %d, the first%s.", dropped, at(f, first))
+		f.Warn(warning.RowsWithoutTime.New(dropped, at(f, first)))
 	}
 	byTime := func(a, b int) int { return cmp.Compare(s.TimeS[a], s.TimeS[b]) }
 	switch {
@@ -78,39 +79,39 @@ func checkLate(f *reader.File, times []float64, rows []int) error {
 	latest, late, firstLate := math.Inf(-1), 0, 0
 	for i, row := range rows {
 		if t := times[row]; t < latest-mostLateS || i > 2 && t < latest && t <= times[rows[0]] {
-			return &fault.LineError{
-				Line: f.Line(row), Cause: fmt.Sprintf("the time goes back by %.6g s", latest-t),
-				Remedy: "correct it, or split the file here if the device was started again",
-			}
+			return fault.At(
+				f.Line(row), fmt.Sprintf("the time goes back by %.6g s", latest-t),
+				"correct it, split the file here, or import it as daily life if a logger was started again",
+			)
 		} else if t < latest {
-			if late++; late == 1 {
+			late++
+			if late == 1 {
 				firstLate = row
 			}
 		}
 		latest = max(latest, times[row])
 	}
-	f.Warn("reordered", "Rows that were out of order were sorted by time: %d, the first%s.", late, at(f, firstLate))
+	f.Warn(warning.Reordered.New(late, at(f, firstLate)))
 	return nil
 }
 
 // joinBlocks makes a time that starts again run on: from the block's own stamp if that lies
 // ahead, or else one step after the row before.
 func joinBlocks(f *reader.File, times []float64, rows []int) {
-	step, shift, joins, firstJoin := medianStep(times), 0.0, 0, 0
+	step, shift, joins, firstJoin := period(times), 0.0, 0, 0
 	for i, row := range rows[1:] {
 		before := times[rows[i]]
 		if times[row]+shift < before {
 			if stamp := f.Blocks[row]; stamp > before {
 				shift = stamp - times[row]
-			} else if shift, joins = before+step-times[row], joins+1; joins == 1 {
-				firstJoin = row
+			} else {
+				shift, joins, firstJoin = before+step-times[row], joins+1, cmp.Or(firstJoin, row)
 			}
 		}
 		times[row] = max(before, math.Round((times[row]+shift)*1e9)/1e9)
 	}
 	if joins > 0 {
-		f.Warn("time_restarts", "The time starts again %d times, first%s. The blocks were joined end to end, so any pause between them is not counted.",
-			joins, at(f, firstJoin))
+		f.Warn(warning.TimeRestarts.New(joins, at(f, firstJoin)))
 	}
 }
 
@@ -127,18 +128,19 @@ func checkSpan(f *reader.File, times []float64) error {
 		}
 		low, high, last = min(low, t), max(high, t), t
 	}
-	span, step := high-low, medianStep(times)
+	span, step := high-low, period(times)
 	filled := span / cmp.Or(step, math.Inf(1))
 	switch {
 	case step > 0 && 1/step > MaxRateHz*1.001:
 		return fmt.Errorf(`the time steps by %.3g s, faster than the limit of 1 MHz; check its unit`, step)
 	case jump > span/2 && (span > MaxDurationS || filled > float64(len(times)+mostFilled)):
-		return &fault.LineError{
-			Line: f.Line(jumpRow), Cause: fmt.Sprintf("the time jumps by %.6g s, too far to fill in", jump),
-			Remedy: "correct it, or split the file here",
-		}
+		return fault.At(
+			f.Line(jumpRow), fmt.Sprintf("the time jumps by %.6g s, too far to fill in", jump),
+			"correct it, or split the file here",
+		)
 	case span > MaxDurationS:
-		return fmt.Errorf("it spans %.4g hours and the limit is %d; check the time's unit, or split the file", span/3600, MaxDurationS/3600)
+		return fmt.Errorf("it spans %.4g hours and the limit is %d; "+
+			"check the time's unit, or import it as daily life, a day to each trial", span/3600, MaxDurationS/3600)
 	case filled > float64(len(times)+mostFilled):
 		return fmt.Errorf("its gaps would need %.3g samples filled in; split the file at its pauses", filled)
 	}

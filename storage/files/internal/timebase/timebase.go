@@ -2,12 +2,15 @@
 package timebase
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/timing"
+	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files/internal/reader"
 )
 
@@ -18,7 +21,8 @@ const (
 )
 
 // ErrNoTime is the fault of a file that says nothing of when its samples were taken.
-var ErrNoTime = errors.New(`it has no time column and no rate; name a column "time [s]", add a line "# rate_hz: 100" above the header, or choose a profile`)
+var ErrNoTime = errors.New(`it has no time column and no rate; name a column "time [s]", ` +
+	`add a line "# rate_hz: 100" above the header, or choose a profile`)
 
 // Stream puts a file's rows in order of time. Rows without a time are left out, with a warning
 // in the file.
@@ -27,40 +31,75 @@ func Stream(f *reader.File, profile crutchlab.Profile) (crutchlab.Stream, error)
 		return mergeClocks(f)
 	}
 	s := crutchlab.Stream{Table: withoutSpareX(f)}
-	clock := usable(f, crutchlab.Time)
 	var err error
-	if clock >= 0 {
-		s.TimeS, err = fromClock(f, clock, profile)
-	} else {
-		s.TimeS, err = fromRate(f, profile)
-	}
-	if err == nil && clock >= 0 && !f.Restarts && isCoarse(s.TimeS) {
-		f.Warn("assumed_time", "Column %q is too coarse to tell the rows apart, so their times come from the rate.", f.Header[clock])
-		if s.TimeS, err = fromRate(f, profile); errors.Is(err, ErrNoTime) {
-			err = fmt.Errorf(`column %q is too coarse to tell the rows apart; write it with more decimals, or add a line "# rate_hz: 100" above the header`, f.Header[clock])
-		}
-	}
-	if err != nil {
+	if s.TimeS, err = rowTimes(f, profile, f.Warn); err != nil {
 		return s, err
 	}
 	if s, err = settle(f, s); err != nil {
 		return s, err
 	}
+	warnOfRepeats(f, s.TimeS)
 	s.Lost = Lost(s)
 	return s, nil
+}
+
+// RowTimes returns each row's seconds from the first, in the file's order.
+func RowTimes(f *reader.File, profile crutchlab.Profile) ([]float64, error) {
+	return rowTimes(f, profile, func(crutchlab.Warning) {})
+}
+
+func rowTimes(f *reader.File, profile crutchlab.Profile, warn func(crutchlab.Warning)) ([]float64, error) {
+	clock := usable(f, crutchlab.Time)
+	if clock < 0 {
+		return fromRate(f, profile)
+	}
+	channel := f.Channels[clock]
+	if !channel.Physical() {
+		return nil, fmt.Errorf("the time column's unit %q is unknown; use s, ms or us", channel.Unit)
+	}
+	times := fromTicks(f.Columns[clock], channel.Unit)
+	if f.Restarts || !isCoarse(times) {
+		return times, nil
+	}
+	warn(warning.CoarseTime.New(f.Header[clock]))
+	times, err := fromRate(f, profile)
+	if errors.Is(err, ErrNoTime) {
+		err = fmt.Errorf(`column %q is too coarse to tell the rows apart; write it with more decimals, `+
+			`or add a line "# rate_hz: 100" above the header`, f.Header[clock])
+	}
+	return times, err
+}
+
+func fromTicks(ticks []float64, unit string) []float64 {
+	return fromFirst(unwrapClock(ticks, unit), secondsPer(unit))
+}
+
+func warnOfRepeats(f *reader.File, times []float64) {
+	repeats, firstS := 0, 0.0
+	for row := len(times) - 1; row > 0; row-- {
+		if times[row] == times[row-1] {
+			repeats, firstS = repeats+1, times[row]
+		}
+	}
+	if repeats > 0 {
+		f.Warn(warning.RepeatedTime.New(repeats, len(times), firstS))
+	}
 }
 
 // isCoarse is true of times that stand still for most rows and then leap, as whole seconds do.
 // Samples that merely came in bursts leap less.
 func isCoarse(times []float64) bool {
 	const longestBurstS = 0.5
-	repeats := 0
+	repeats, leaps := 0, 0
 	for row := 1; row < len(times); row++ {
-		if times[row] == times[row-1] {
+		if step := times[row] - times[row-1]; step == 0 {
 			repeats++
+		} else if step > longestBurstS {
+			leaps++
 		}
 	}
-	return repeats > 0 && repeats == len(times)-1 || 3*repeats > 2*len(times) && medianStep(times) > longestBurstS
+	steps := len(times) - 1
+	return repeats > 0 && repeats == steps || 3*repeats > 2*len(times) && 2*leaps > steps-repeats
 }
 
 // usable returns the index of a channel that has a value, or -1.
@@ -85,10 +124,16 @@ func withoutSpareX(f *reader.File) crutchlab.Table {
 	return t
 }
 
+// statedRate is the rate that a file gives in a fact or a title, or 0.
+func statedRate(f *reader.File) float64 {
+	rate, _ := f.Facts.Number(crutchlab.FactRate)
+	return cmp.Or(rate, f.RateHz)
+}
+
 func fromRate(f *reader.File, profile crutchlab.Profile) ([]float64, error) {
 	rate, stated := f.Facts.Number(crutchlab.FactRate)
 	if !stated {
-		rate = profile.RateHz
+		rate = cmp.Or(profile.RateHz, f.RateHz)
 	}
 	if !stated && rate == 0 {
 		return nil, ErrNoTime
@@ -101,67 +146,15 @@ func fromRate(f *reader.File, profile crutchlab.Profile) ([]float64, error) {
 		times[row] = float64(row)
 	}
 	if i := usable(f, crutchlab.Seq); i >= 0 && isCounter(f.Columns[i]) {
-		times = unwrapCounter(f.Columns[i])
+		times = timing.Unwrap(f.Columns[i])
 	}
 	return fromFirst(times, 1/rate), nil
-}
-
-func fromClock(f *reader.File, clock int, profile crutchlab.Profile) ([]float64, error) {
-	channel := f.Channels[clock]
-	if !channel.Physical() {
-		return nil, fmt.Errorf("the time column's unit %q is unknown; use s, ms or us", channel.Unit)
-	}
-	ticks := unwrapClock(f.Columns[clock], channel.Unit)
-	if unit := crutchlab.ParseChannel(f.Header[clock]).Unit; unit == "" && channel.Unit == "s" && !statesTimeUnit(profile) && !f.Restarts {
-		var err error
-		if channel.Unit, err = bareUnit(f, clock, ticks); err != nil {
-			return nil, err
-		}
-	}
-	return fromFirst(ticks, secondsPer(channel)), nil
-}
-
-func statesTimeUnit(profile crutchlab.Profile) bool {
-	for _, cell := range profile.Rename {
-		if c := crutchlab.ParseChannel(cell); c.Name == crutchlab.Time && c.Unit != "" {
-			return true
-		}
-	}
-	return profile.Units[crutchlab.Time] != ""
-}
-
-// bareUnit judges a time column that states no unit. It is in seconds, unless it can only be a
-// Unix time in a finer unit or a spreadsheet's days, or its steps would not suit a walk.
-func bareUnit(f *reader.File, clock int, ticks []float64) (string, error) {
-	first := ticks[slices.IndexFunc(ticks, finite)]
-	for unit, perSecond := range map[string]float64{"ms": 1e3, "us": 1e6, "ns": 1e9} {
-		if seconds := first / perSecond; 1e9 < seconds && seconds < 4e9 { // the years 2001 to 2096
-			f.Warn("assumed_time", "Column %q states no unit, and was read as Unix time in %s.", f.Header[clock], unit)
-			return unit, nil
-		}
-	}
-	const shortestStepS, longestStepS, enoughRows = 2e-5, 2, 10
-	switch step := medianStep(ticks); {
-	case step > 0 && step < shortestStepS && 3e4 < first && first < 7e4: // the years 1982 to 2091
-		f.Warn("assumed_time", "Column %q states no unit, and was read as a spreadsheet's dates.", f.Header[clock])
-		return "d", nil
-	case step > 0 && step < shortestStepS || step > longestStepS && len(ticks) > enoughRows:
-		return "", fmt.Errorf(`column %q states no unit and steps by %.6g, which is unlikely to be seconds; name it "time [ms]", "time [us]", "time [d]" or "time [s]", or choose a profile`,
-			f.Header[clock], step)
-	}
-	return "s", nil
-}
-
-func secondsPer(c crutchlab.Channel) float64 {
-	one := []float64{1}
-	crutchlab.NewConverter([]crutchlab.Channel{c}, crutchlab.Profile{}, crutchlab.Calibration{}).Convert(one)
-	return one[0]
 }
 
 // fromFirst returns the seconds since the first tick. It divides and rounds so that 4630 ms, and
 // 104.63 s after 100 s, are both exactly the 4.63 of a file in seconds from zero.
 func fromFirst(ticks []float64, secondsPerTick float64) []float64 {
-	first := ticks[slices.IndexFunc(ticks, finite)]
+	first := firstFinite(ticks)
 	perSecond := 1 / secondsPerTick
 	if whole := math.Round(perSecond); math.Abs(perSecond-whole) < 1e-12*whole {
 		perSecond = whole
@@ -172,34 +165,12 @@ func fromFirst(ticks []float64, secondsPerTick float64) []float64 {
 	}
 	times := make([]float64, len(ticks))
 	for row, tick := range ticks {
-		if times[row] = (tick - first) / perSecond; first != 0 && (first != math.Trunc(first) || tick != math.Trunc(tick)) {
+		times[row] = (tick - first) / perSecond
+		if first != 0 && (first != math.Trunc(first) || tick != math.Trunc(tick)) {
 			times[row] = math.Round(times[row]*grain) / grain
 		}
 	}
 	return times
-}
-
-// medianStep is the middle one of the first rises, or 0 when there are none.
-func medianStep(values []float64) float64 {
-	const enough = 20_000
-	var steps []float64
-	last := math.NaN()
-	for _, value := range values {
-		if !finite(value) {
-			continue
-		}
-		if value > last {
-			steps = append(steps, value-last)
-		}
-		if last = value; len(steps) == enough {
-			break
-		}
-	}
-	if len(steps) == 0 {
-		return 0
-	}
-	slices.Sort(steps)
-	return steps[(len(steps)-1)/2]
 }
 
 // mergeClocks joins columns that each have their own time into one table with empty cells.
@@ -215,11 +186,12 @@ func mergeClocks(f *reader.File) (crutchlab.Stream, error) {
 				part.Channels, part.Columns = append(part.Channels, c), append(part.Columns, f.Columns[i])
 			}
 		}
-		scale := secondsPer(crutchlab.Channel{Name: crutchlab.Time, Unit: f.Channels[clock].Unit})
+		scale := secondsPer(f.Channels[clock].Unit)
 		for _, tick := range f.Columns[clock] {
 			part.TimeS = append(part.TimeS, tick*scale)
 		}
 		quiet := *f // a shorter channel ends in rows without a time, which is no fault
+		quiet.Warnings = nil
 		part, err := order(&quiet, part)
 		if err != nil {
 			return part, err
@@ -240,5 +212,5 @@ func HasOwnTime(s crutchlab.Stream) bool {
 	if i < 0 || !s.Channels[i].Physical() || !slices.ContainsFunc(s.Columns[i], finite) {
 		return false
 	}
-	return slices.Equal(fromFirst(unwrapClock(s.Columns[i], s.Channels[i].Unit), secondsPer(s.Channels[i])), s.TimeS)
+	return slices.Equal(fromTicks(s.Columns[i], s.Channels[i].Unit), s.TimeS)
 }

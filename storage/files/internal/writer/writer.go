@@ -5,6 +5,7 @@ package writer
 import (
 	"context"
 	"encoding/csv"
+	"encoding/json"
 	"io"
 	"maps"
 	"math"
@@ -29,12 +30,21 @@ type Document struct {
 func (d Document) factLines() []string {
 	var lines []string
 	for _, key := range slices.Sorted(maps.Keys(d.Facts)) {
-		line := "# " + key + ": " + cell.EscapeFact(d.Facts[key])
+		line := "# " + key + ": " + escapeFact(key, d.Facts[key])
 		if parsed, _, ok := crutchlab.ParseFact(line); ok && parsed == strings.ToLower(key) {
 			lines = append(lines, line)
 		}
 	}
 	return lines
+}
+
+// escapeFact keeps the JSON that CrutchLab wrote as JSON. Any other text must come back to the letter.
+func escapeFact(key, value string) string {
+	ours := strings.HasPrefix(key, "crutchlab_") || key == "patient_prescription"
+	if ours && json.Valid([]byte(value)) && !strings.ContainsAny(value, "\t\r\n") {
+		return cell.EscapeJSON(value)
+	}
+	return cell.EscapeFact(value)
 }
 
 // headerCell writes a channel so that it is read back the same.
@@ -73,13 +83,15 @@ func writeRows(ctx context.Context, w io.Writer, t crutchlab.Table, separator by
 			}
 			text = appendNumber(text, column[row], missing)
 		}
-		if text = append(text, end...); len(text) < chunkBytes && row < t.Rows()-1 {
+		text = append(text, end...)
+		if len(text) < chunkBytes && row < t.Rows()-1 {
 			continue
 		}
 		if _, err := w.Write(text); err != nil {
 			return err
 		}
-		if text = text[:0]; ctx.Err() != nil {
+		text = text[:0]
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
@@ -108,7 +120,8 @@ func SheetCSV(w io.Writer, sheet crutchlab.Sheet) error {
 	for _, row := range sheet.Rows {
 		record := make([]string, len(row))
 		for i, c := range row {
-			if record[i] = cell.Defuse(c.Text); c.Text == "" {
+			record[i] = cell.Defuse(c.Text)
+			if c.Text == "" {
 				record[i] = string(appendNumber(nil, c.Number, ""))
 			}
 		}
