@@ -27,6 +27,10 @@ type Profile struct {
 	// Units gives the unit of columns that state none, by channel ("force") or sensor ("acc").
 	Units map[string]string `json:"units,omitempty" toml:"units,omitempty"`
 
+	// Binary is the type of the numbers, such as "float64", when the source sends LabVIEW's binary
+	// frames in place of lines: a big-endian length, then an array that Columns names.
+	Binary string `json:"binary,omitempty" toml:"binary,omitempty"`
+
 	// DecimalMark is "." or ",", for a file in which 1,234 could be read in two ways.
 	DecimalMark string `json:"decimal_mark,omitempty" toml:"decimal_mark,omitempty"`
 	// Encoding names a code page other than Windows-1252, such as "shift_jis".
@@ -114,13 +118,25 @@ func (p Profile) Validate() error {
 	if p.DecimalMark != "" && p.DecimalMark != "." && p.DecimalMark != "," {
 		return fmt.Errorf(`decimal_mark is %q; give "." or ","`, p.DecimalMark)
 	}
-	if err := p.validateUnits(); err != nil {
+	if err := cmp.Or(p.validateUnits(), p.validateBinary()); err != nil {
 		return err
 	}
 	if _, err := p.Mounting.Matrix(); err != nil {
 		return err
 	}
 	return cmp.Or(p.Body.Validate(), p.Calibration.Validate())
+}
+
+func (p Profile) validateBinary() error {
+	types := []string{"float64", "float32", "int32", "uint32", "int16", "uint16"}
+	switch {
+	case p.Binary == "":
+	case !slices.Contains(types, p.Binary):
+		return fmt.Errorf("binary is %q; give one of %s", p.Binary, strings.Join(types, ", "))
+	case len(p.Columns) == 0:
+		return fmt.Errorf("binary is %q, and frames have no header; name their numbers in columns", p.Binary)
+	}
+	return nil
 }
 
 func (p Profile) validateUnits() error {

@@ -3,7 +3,6 @@ package acquisition
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -13,6 +12,7 @@ import (
 	"crutchlab"
 	"crutchlab/acquisition/internal/journal"
 	"crutchlab/acquisition/internal/timeline"
+	"crutchlab/internal/base/warning"
 )
 
 const (
@@ -20,6 +20,8 @@ const (
 	// be the earliest and so set the trial's zero.
 	gatherS   = 0.15
 	roundingS = 1e-6
+	// staleS is how long before the capture a sample of one of several devices may have been taken.
+	staleS = 1
 )
 
 // capture is one trial from Capture to its end. The recorder's lock guards it.
@@ -30,6 +32,9 @@ type capture struct {
 	startedS   float64 // on the host's clock
 	unattended bool
 	parts      []*part
+
+	armed         bool // it waits for a trigger
+	beforeTrigger []entry
 
 	early   []entry // samples that wait for originS
 	firstS  float64 // when the first of them was placed
@@ -45,7 +50,7 @@ type capture struct {
 
 // part is one device's share of a capture.
 type part struct {
-	*unit
+	*connection
 	samples  int
 	firstS   float64 // of its first sample, on its own clock
 	spanS    float64 // how much of its clock the trial has covered
@@ -53,53 +58,58 @@ type part struct {
 	done     bool    // its duration is over
 	declared *view   // what its stream was declared from
 	stream   int
-	markers  map[int]float64 // the last value of each marker column
-	before   tally           // the unit's counts when the capture started
+	before   tally // the connection's counts when the capture started
+
+	firstClaimedS, claimedSpanS float64 // firstS and spanS before the clock's pace is corrected
 }
 
-// entry is a sample with its time on the live time base.
+// entry is a sample on its way into a capture.
 type entry struct {
-	part  *part
-	view  *view
-	timeS float64
 	timeline.Sample
+	part     *part
+	view     *view
+	claimedS float64            // its time before the clock's pace is corrected
+	liveS    float64            // its time on the live time base
+	marks    []crutchlab.Marker // on that too
 }
 
 func newCapture(r *Recorder, trial crutchlab.Trial, durationS float64) *capture {
 	c := &capture{recorder: r, durationS: durationS, startedS: r.nowS(), warned: map[string]int{}}
 	var sources []string
-	for _, u := range r.units {
-		c.parts = append(c.parts, &part{unit: u, before: u.tally()})
-		sources = append(sources, u.device.String())
-		trial.Simulated = trial.Simulated || u.facts.Simulated()
+	for _, conn := range r.connections {
+		c.parts = append(c.parts, &part{connection: conn, before: conn.tally()})
+		sources = append(sources, conn.device.String())
+		trial.Simulated = trial.Simulated || conn.facts.Simulated()
 	}
 	trial.Source = cmp.Or(trial.Source, strings.Join(sources, ", "))
 	if trial.Started.IsZero() {
 		trial.Started = time.Now()
 	}
-	c.journal = journal.New(func(t crutchlab.Trial) (crutchlab.TrialWriter, error) { return r.store.BeginTrial(t) }, trial)
+	begin := func(t crutchlab.Trial) (crutchlab.TrialWriter, error) { return r.store.BeginTrial(t) }
+	c.journal = journal.New(begin, trial)
 	return c
 }
 
 // add takes one sample of a device.
-func (c *capture) add(u *unit, sample timeline.Sample, timeS float64) {
-	p := c.parts[u.index]
-	if p.done || c.begun && timeS < c.originS {
+func (c *capture) add(e entry) {
+	p := e.part
+	tooEarly := c.begun && e.liveS < c.originS || !c.begun && !p.alone && e.liveS < c.startedS-staleS
+	if p.done || tooEarly {
 		return
 	}
 	if p.samples == 0 {
-		p.firstS, sample.Lost, sample.Restart = sample.TimeS, 0, false
+		p.firstS, p.firstClaimedS, e.Lost, e.Restart = e.TimeS, e.claimedS, 0, false
 	}
 	beforeS := p.spanS
-	if spanS := sample.TimeS - p.firstS; spanS > p.spanS || p.samples == 0 {
-		p.spanS, p.movedS = spanS, sample.ArrivalS
+	if spanS := e.TimeS - p.firstS; spanS > p.spanS || p.samples == 0 {
+		p.spanS, p.claimedSpanS, p.movedS = spanS, e.claimedS-p.firstClaimedS, e.ArrivalS
 	}
-	if p.done = c.durationS > 0 && p.samples > 0 && p.spanS >= c.durationS-roundingS; p.done {
-		c.loseTail(p, beforeS, sample.Lost)
+	p.done = c.durationS > 0 && p.samples > 0 && p.spanS >= c.durationS-roundingS
+	if p.done {
+		c.loseTail(p, beforeS, e.Lost)
 		return
 	}
 	p.samples++
-	e := entry{p, u.view, timeS, sample}
 	if c.begun {
 		c.write(e)
 		return
@@ -126,64 +136,70 @@ func (c *capture) begin() {
 	if len(c.early) == 0 {
 		return
 	}
-	c.begun, c.originS = true, slices.MinFunc(c.early, func(a, b entry) int { return cmp.Compare(a.timeS, b.timeS) }).timeS
+	earliest := slices.MinFunc(c.early, func(a, b entry) int { return cmp.Compare(a.liveS, b.liveS) })
+	c.begun, c.originS = true, earliest.liveS
 	for _, e := range c.early {
 		c.write(e)
 	}
 	c.early = nil
 }
 
+// trialS is a live time in the trial's own. Whole nanoseconds are free of rounding, so the same
+// walk has the same times as its file.
+func (c *capture) trialS(liveS float64) float64 { return math.Round((liveS-c.originS)*1e9) / 1e9 }
+
 func (c *capture) write(e entry) {
-	// Whole nanoseconds are free of rounding, so the same walk has the same times as its file.
-	p, timeS := e.part, math.Round((e.timeS-c.originS)*1e9)/1e9
-	if p.declared == nil || !slices.Equal(p.declared.channels, e.view.channels) {
+	p, timeS := e.part, c.trialS(e.liveS)
+	if p.declared == nil || p.declared.header != e.view.header {
 		c.declare(p, e.view, timeS)
 	}
 	c.journal.AddRow(p.stream, timeS, e.Values, e.Lost)
-	for column, last := range p.markers {
-		value := e.Values[column]
-		if value >= 1 && value < math.MaxInt32 && value != last { // a value that is held is one mark
-			c.mark(int(value), timeS, crutchlab.MarkDevice)
+	for _, mark := range e.marks {
+		if mark.TimeS >= c.originS {
+			c.mark(mark.Number, c.trialS(mark.TimeS), mark.Source)
 		}
-		p.markers[column] = value
 	}
 	if e.Restart {
-		c.warn("restart", fmt.Sprintf("%s restarted at %.1f s. The time across the restart is estimated, "+
-			"and samples missed meanwhile cannot be counted.", p.name(), timeS))
+		c.warn(warning.Restart.New(p.name(), timeS))
 	}
 }
 
 // declare starts a stream. A device that changes its channels carries on in a new one.
 func (c *capture) declare(p *part, v *view, timeS float64) {
-	if p.declared != nil {
-		c.warn("channels_changed", fmt.Sprintf("%s changed its channels at %.1f s.", p.name(), timeS))
+	first := p.declared == nil
+	if !first {
+		c.warn(changeOfChannels(p, v, timeS))
 	}
-	p.declared, p.markers = v, map[int]float64{}
-	p.stream = c.journal.AddStream(crutchlab.Stream{
-		Table: crutchlab.Table{Channels: v.channels}, Profile: p.device.Profile, Calibration: v.calibration,
-	})
-	for i, channel := range v.channels {
-		if channel.Quantity() == crutchlab.Mark {
-			p.markers[i] = 0
+	p.declared, p.stream = v, c.journal.AddStream(v.stream())
+	c.noteFacts(p.connection)
+	if first {
+		for _, doubt := range p.doubts() {
+			c.warn(doubt)
 		}
 	}
-	c.noteFacts(p.unit)
-	for _, doubt := range p.doubts() {
-		c.warn(doubt.Code, doubt.Message)
+}
+
+// changeOfChannels words a new header. Streams can be joined unless a channel's unit differs.
+func changeOfChannels(p *part, v *view, timeS float64) crutchlab.Warning {
+	for _, old := range p.declared.channels {
+		if i := v.stream().Index(old.Name); i >= 0 && v.channels[i].Unit != old.Unit {
+			return warning.UnitsChanged.New(p.name(), old.Name, timeS)
+		}
 	}
+	return warning.ChannelsChanged.New(p.name(), timeS)
 }
 
 // noteFacts stores what a device says of itself. With several devices, what describes only one
 // of them stays with its stream.
-func (c *capture) noteFacts(u *unit) {
-	p := c.parts[u.index]
+func (c *capture) noteFacts(conn *connection) {
+	p := c.parts[conn.index]
 	if p.declared == nil {
 		return
 	}
-	shared := maps.Clone(u.facts)
+	shared := maps.Clone(conn.facts)
 	for _, other := range c.parts {
 		for _, key := range []string{crutchlab.FactDevice, crutchlab.FactRate, crutchlab.FactIMUHeight} {
-			if other.facts[key] != u.facts[key] {
+			if other.facts[key] != conn.facts[key] {
 				delete(shared, key)
 			}
 		}
@@ -191,7 +207,7 @@ func (c *capture) noteFacts(u *unit) {
 			shared[crutchlab.FactSimulated] = "true"
 		}
 	}
-	c.journal.SetFacts(shared, p.stream, u.facts)
+	c.journal.SetFacts(shared, p.stream, conn.facts)
 }
 
 func (c *capture) mark(number int, timeS float64, source crutchlab.MarkSource) crutchlab.Marker {
@@ -201,10 +217,11 @@ func (c *capture) mark(number int, timeS float64, source crutchlab.MarkSource) c
 	return mark
 }
 
-// warn adds a warning. A fault that keeps happening is told a few times, and then counted.
-func (c *capture) warn(code, message string) {
-	if c.warned[code]++; c.warned[code] <= maxWarnings {
-		c.journal.AddWarning(crutchlab.Warning{Code: code, Message: message})
+// warn adds a warning. A fault that keeps coming is told a few times, and then counted.
+func (c *capture) warn(w crutchlab.Warning) {
+	c.warned[w.Code]++
+	if c.warned[w.Code] <= maxWarnings {
+		c.journal.AddWarning(w)
 	}
 }
 

@@ -5,8 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"crutchlab/acquisition/internal/link"
-	"crutchlab/acquisition/internal/protocol"
+	"crutchlab/acquisition/internal/decode"
 )
 
 const (
@@ -18,7 +17,7 @@ const (
 type ConsoleLine struct {
 	Device int // the position in [Status.Devices]
 	Text   string
-	Sample bool // it begins like a row of numbers
+	Sample bool // it is, or begins like, a row of numbers
 }
 
 // Console returns the last 200 rows of numbers and the last 200 other lines, oldest first and safe
@@ -30,18 +29,26 @@ func (r *Recorder) Console() []ConsoleLine {
 	lines := slices.Clone(r.console)
 	r.mu.Unlock()
 	for i, line := range lines {
-		lines[i].Text = protocol.Printable(line.Text, consoleWidth)
+		lines[i].Text = decode.Printable(line.Text, consoleWidth)
 	}
 	return lines
 }
 
-func (r *Recorder) log(device int, lines []string) {
+func (r *Recorder) log(device int, lines []string, labelled bool) {
 	for _, line := range lines {
-		r.console = append(r.console, ConsoleLine{device, line, strings.IndexAny(line, "+-.0123456789") == 0})
+		r.console = append(r.console, ConsoleLine{device, line, isSample(line, labelled)})
 	}
 	if len(r.console) > 4*consoleLines {
 		r.trimConsole()
 	}
+}
+
+// isSample takes a line with a number in it for a sample only while labelled rows are coming.
+func isSample(line string, labelled bool) bool {
+	if strings.IndexAny(line, "+-.0123456789") == 0 {
+		return true
+	}
+	return labelled && strings.ContainsAny(line, "0123456789") && line[0] != '#' && !strings.HasPrefix(line, "> ")
 }
 
 // trimConsole counts samples apart, or they would push a boot message out within two seconds.
@@ -53,7 +60,8 @@ func (r *Recorder) trimConsole() {
 		if line.Sample {
 			seen = &samples
 		}
-		if *seen++; *seen <= consoleLines {
+		*seen++
+		if *seen <= consoleLines {
 			first--
 			r.console[first] = line
 		}
@@ -65,17 +73,17 @@ func (r *Recorder) trimConsole() {
 func (r *Recorder) Send(device int, line string) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if device < 0 || device >= len(r.units) {
+	if device < 0 || device >= len(r.connections) {
 		return errNotConnected
 	}
-	u := r.units[device]
-	if u.device.kind() == link.Xsens {
-		return fmt.Errorf("%s takes no lines of text; use Reset to configure it again", u.device)
+	conn := r.connections[device]
+	if conn.kind.Decoder != nil || conn.device.Profile.Binary != "" {
+		return fmt.Errorf("%s takes no lines of text; use Reset to configure it again", conn.device)
 	}
 	line = strings.TrimRight(line, "\r\n")
-	if !u.send([]byte(line + "\n")) {
-		return fmt.Errorf("%s is not taking commands; check its connection", u.device)
+	if !conn.send([]byte(line + "\n")) {
+		return fmt.Errorf("%s is not taking commands; check its connection", conn.device)
 	}
-	r.log(device, []string{"> " + line})
+	r.log(device, []string{"> " + line}, false)
 	return nil
 }

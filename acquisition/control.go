@@ -17,25 +17,29 @@ import (
 func (r *Recorder) Capture(trial crutchlab.Trial, duration time.Duration) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.capture(trial, duration)
+	return r.capture(trial, duration, false)
 }
 
-func (r *Recorder) capture(trial crutchlab.Trial, duration time.Duration) error {
+func (r *Recorder) capture(trial crutchlab.Trial, duration time.Duration, armed bool) error {
 	if err := cmp.Or(r.idle(), r.problem()); err != nil {
 		return err
 	}
 	if duration < 0 {
 		return fmt.Errorf("a trial cannot last %v; give a duration such as 20s", duration)
 	}
-	for _, u := range r.units {
-		if u.received > 0 && !u.open {
-			return fmt.Errorf("%s is disconnected; check its cable and its power", u.device)
+	for _, conn := range r.connections {
+		if conn.strangerWarning().Code != "" {
+			return fmt.Errorf("another tip is on %s; connect the first one again, or press Connect", conn.device)
+		}
+		if conn.received > 0 && !conn.open {
+			return fmt.Errorf("%s is disconnected; check its cable and its power", conn.device)
 		}
 	}
-	for _, u := range r.units {
-		u.rewind()
+	for _, conn := range r.connections {
+		conn.rewind()
 	}
 	r.current = newCapture(r, trial, duration.Seconds())
+	r.current.armed = armed
 	return nil
 }
 
@@ -79,11 +83,19 @@ func (r *Recorder) outcome(ctx context.Context, c *capture) (crutchlab.Trial, er
 // watches. It ends after the duration unless that is 0, at the end of a replay, or with the
 // context; all three leave a complete trial. A timed trial is given up, as interrupted, when its
 // devices have been silent for 20 s. The trial's ID is 0 when nothing was stored.
-func (r *Recorder) Record(ctx context.Context, trial crutchlab.Trial, duration time.Duration, devices ...Device) (crutchlab.Trial, error) {
+func (r *Recorder) Record(
+	ctx context.Context, trial crutchlab.Trial, duration time.Duration, devices ...Device,
+) (crutchlab.Trial, error) {
+	return r.record(ctx, trial, duration, false, devices)
+}
+
+func (r *Recorder) record(
+	ctx context.Context, trial crutchlab.Trial, duration time.Duration, armed bool, devices []Device,
+) (crutchlab.Trial, error) {
 	r.mu.Lock()
 	err := r.connect(devices)
 	if err == nil {
-		err = r.capture(trial, duration)
+		err = r.capture(trial, duration, armed)
 	}
 	c := r.current
 	if err == nil {
@@ -101,7 +113,7 @@ func (r *Recorder) Record(ctx context.Context, trial crutchlab.Trial, duration t
 	return r.outcome(context.WithoutCancel(ctx), c)
 }
 
-// Mark adds the next numbered mark to the trial, at this instant.
+// Mark adds the next numbered mark to the trial, at this instant. It starts one that is armed.
 func (r *Recorder) Mark() (crutchlab.Marker, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -109,7 +121,7 @@ func (r *Recorder) Mark() (crutchlab.Marker, error) {
 		return crutchlab.Marker{}, errNotCapturing
 	}
 	c := r.current
-	if !c.begun {
+	if !c.begun && !c.fireNow() {
 		return crutchlab.Marker{}, errors.New("the trial has no samples yet; wait for the device")
 	}
 	return c.mark(c.counter+1, c.elapsedS(r.nowS()), crutchlab.MarkKey), nil
@@ -135,17 +147,17 @@ type Unsaved struct {
 // first, so that they can be saved elsewhere. That includes one still being captured.
 func (r *Recorder) Unsaved() []Unsaved {
 	r.mu.Lock()
-	troubled := r.troubled()
+	notSaving := r.notSaving()
 	r.mu.Unlock()
 	var all []Unsaved
-	for _, c := range troubled {
+	for _, c := range notSaving {
 		all = append(all, Unsaved{c.journal.Trial(), c.journal.Recording()})
 	}
 	return all
 }
 
-// troubled lists the captures whose samples are not reaching the disk.
-func (r *Recorder) troubled() []*capture {
+// notSaving lists the captures whose samples are not reaching the disk.
+func (r *Recorder) notSaving() []*capture {
 	r.unsaved = slices.DeleteFunc(r.unsaved, func(c *capture) bool { return c.journal.Finished() })
 	all := slices.Clone(r.unsaved)
 	if r.capturing() {

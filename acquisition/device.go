@@ -1,17 +1,17 @@
 package acquisition
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"reflect"
 	"regexp"
-	"slices"
 	"strings"
 
 	"crutchlab"
+	"crutchlab/acquisition/internal/decode"
 	"crutchlab/acquisition/internal/link"
-	"crutchlab/acquisition/internal/protocol"
 	"crutchlab/internal/base/sim"
-	"crutchlab/internal/base/xbus"
 )
 
 // The range of rates that a device can be asked for. It may send at any other.
@@ -20,9 +20,9 @@ const (
 	MaxRateHz = 100
 )
 
-// Device says how to reach one tip or body-worn unit.
+// Device says how to reach one tip or body-worn sensor.
 type Device struct {
-	Address string  // sim, sim:SCENARIO, serial:PORT, tcp:HOST:PORT, ble:NAME or xsens:PORT
+	Address string  // such as sim, serial:COM4 or udp:5555: see [Kinds]
 	Site    string  // the prefix for its channels, such as "left"; empty for a lone crutch
 	Baud    int     // for serial: and xsens:; 0 is 115200
 	RateHz  float64 // the rate to ask for; 0 leaves it to the device
@@ -50,33 +50,57 @@ func (d Device) String() string {
 
 // Validate returns an error that names the first setting that cannot be right.
 func (d Device) Validate() error {
-	kind, _, err := link.Split(d.Address)
-	switch {
-	case err != nil:
+	if err := link.Check(d.Address); err != nil {
 		return err
+	}
+	switch {
 	case d.Site != "" && !sitePattern.MatchString(d.Site):
 		return fmt.Errorf("%q cannot be a site; use one such as left, right, pelvis or left_foot", d.Site)
 	case d.Baud < 0:
 		return fmt.Errorf("%d is not a baud rate; most devices use %d", d.Baud, link.DefaultBaud)
-	case d.RateHz != 0 && !(d.RateHz >= MinRateHz && d.RateHz <= MaxRateHz):
-		return fmt.Errorf("a rate of %g Hz cannot be asked for; choose from %d to %d Hz", d.RateHz, MinRateHz, MaxRateHz)
-	case d.RateHz != 0 && kind == link.Xsens && !slices.Contains(xbus.Rates(), d.RateHz):
-		return fmt.Errorf("an Xsens MTi-3 cannot send at %g Hz; choose 10, 20, 25, 50 or 100 Hz", d.RateHz)
+	case d.RateHz == 0:
+	case !(d.RateHz >= MinRateHz && d.RateHz <= MaxRateHz):
+		return fmt.Errorf("a rate of %g Hz cannot be asked for; choose from %d to %d Hz",
+			d.RateHz, MinRateHz, MaxRateHz)
+	case d.kind().CheckRate != nil:
+		return cmp.Or(d.kind().CheckRate(d.RateHz), d.Profile.Validate())
 	}
 	return d.Profile.Validate()
 }
 
-func (d Device) kind() string {
-	kind, _, _ := strings.Cut(d.Address, ":")
+// Exposed reports whether connecting opens a port that other computers can reach.
+func (d Device) Exposed() bool {
+	kind, target := link.Split(d.Address)
+	local, _ := link.LocalAddress(target)
+	return kind.Listens && !local.Addr().IsLoopback()
+}
+
+func (d Device) kind() link.Kind {
+	kind, _ := link.Split(d.Address)
 	return kind
 }
 
-func (d Device) decoder() protocol.Decoder {
-	if d.kind() == link.Xsens {
-		return protocol.NewXsens(d.RateHz)
-	}
-	return protocol.NewLines(d.Profile, d.RateHz)
+func (d Device) hasProfile() bool { return !reflect.ValueOf(d.Profile).IsZero() }
+
+// Kind is one way of reaching a device.
+type Kind struct {
+	Prefix string // what stands before the colon of its addresses
+	Form   string // how they are written: "tcp:HOST:PORT"
+	Title  string // for a person
+	Baud   bool   // [Device.Baud] applies
 }
+
+// Kinds lists the ways of reaching a device.
+func Kinds() []Kind {
+	var all []Kind
+	for _, kind := range link.Kinds() {
+		all = append(all, Kind{kind.Prefix, kind.Form, kind.Title, kind.Baud})
+	}
+	return all
+}
+
+// AddressForms says how addresses are written, as a list in words.
+func AddressForms() string { return link.Forms() }
 
 func validateDevices(devices []Device) error {
 	for i, d := range devices {
@@ -87,7 +111,7 @@ func validateDevices(devices []Device) error {
 			if d.Site != "" && d.Site == earlier.Site {
 				return fmt.Errorf("two devices are at the site %q; give each its own, such as left and right", d.Site)
 			}
-			if d.Address == earlier.Address && d.kind() != link.Sim && d.kind() != link.TCP {
+			if d.Address == earlier.Address && !d.kind().Reusable {
 				return fmt.Errorf("%s is given twice; each device needs its own", d.Address)
 			}
 		}
@@ -118,9 +142,10 @@ func ScanBluetooth(ctx context.Context) ([]Port, error) {
 
 // Scenarios lists what the simulator can act out, plain "sim" first.
 func Scenarios() []Port {
-	all := []Port{{Address: link.Sim, Name: "Simulator"}}
+	all := []Port{{Address: link.Sim.Prefix, Name: "Simulator"}}
 	for _, name := range sim.Names()[1:] {
-		all = append(all, Port{Address: link.Sim + ":" + name, Name: "Simulator: " + strings.ReplaceAll(name, "-", " ")})
+		title := "Simulator: " + strings.ReplaceAll(name, "-", " ")
+		all = append(all, Port{Address: link.Sim.Prefix + ":" + name, Name: title})
 	}
 	return all
 }
@@ -128,7 +153,7 @@ func Scenarios() []Port {
 func ports(found []link.Found) []Port {
 	var all []Port
 	for _, f := range found {
-		all = append(all, Port{Address: f.Address, Name: protocol.Printable(f.Name, 100)})
+		all = append(all, Port{Address: f.Address, Name: decode.Printable(f.Name, 100)})
 	}
 	return all
 }

@@ -4,7 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
+
+	"crutchlab/acquisition/internal/clock"
+	"crutchlab/internal/base/warning"
+	"crutchlab/internal/base/words"
 
 	"crutchlab"
 )
@@ -14,11 +19,16 @@ const (
 	// and without anyone watching at most unattendedS.
 	graceS      = 8
 	unattendedS = 20
-	maxWarnings = 5 // of one kind
+	maxWarnings = 5    // of one kind
+	leastErrorS = 0.25 // of a trial's length, that is worth a warning
 )
 
 // check ends the capture when its time is up, or when it cannot go on.
 func (c *capture) check(nowS float64) {
+	if c.armed {
+		c.checkArmed()
+		return
+	}
 	if !c.begun && len(c.early) > 0 && nowS-c.firstS > gatherS {
 		c.begin()
 	}
@@ -30,7 +40,7 @@ func (c *capture) check(nowS float64) {
 			c.end(p.failure)
 			return
 		case c.completed(p, nowS):
-		case c.hopeless(p, nowS):
+		case c.overdue(p, nowS):
 			lost = p
 		default:
 			over = false
@@ -55,13 +65,13 @@ func (c *capture) completed(p *part, nowS float64) bool {
 	}
 	// The sample that would close the duration need not come, if all before it have.
 	quiet := !p.open || p.silent(nowS)
-	p.done = c.durationS > 0 && p.samples > 0 && quiet && p.spanS >= c.durationS-1.5*p.timeline.PeriodS()
+	p.done = c.durationS > 0 && p.samples > 0 && quiet && p.spanS >= c.durationS-1.5*p.periodS()
 	return p.done
 }
 
-// hopeless reports whether a device has been waited for long enough. One that only repeats
+// overdue reports whether a device has been waited for long enough. One that only repeats
 // itself, or whose clock stands still, is as good as silent.
-func (c *capture) hopeless(p *part, nowS float64) bool {
+func (c *capture) overdue(p *part, nowS float64) bool {
 	silentS := nowS - max(p.movedS, c.startedS)
 	if p.samples == 0 && p.received > 0 && !c.begun {
 		return silentS > graceS
@@ -82,7 +92,7 @@ func (c *capture) stop() {
 		return
 	}
 	for _, p := range c.parts {
-		p.deliver(p.timeline.Flush())
+		p.flushAll()
 	}
 	c.end(nil)
 }
@@ -94,14 +104,16 @@ func (c *capture) end(cause error) {
 		c.begin()
 	}
 	status := crutchlab.Complete
-	if !c.begun {
+	if c.armed {
+		cause = cmp.Or(cause, errNoTrigger)
+	} else if !c.begun {
 		cause = cmp.Or(cause, errNoSamples)
 	}
 	if cause != nil {
 		status = crutchlab.Interrupted
 	}
 	c.summarise(nowS)
-	c.ended, c.cutShort = true, cause
+	c.ended, c.armed, c.beforeTrigger, c.cutShort = true, false, nil, cause
 	c.journal.End(status)
 	r.unsaved = append(r.unsaved, c)
 	r.running.Go(func() {
@@ -118,36 +130,32 @@ func (c *capture) end(cause error) {
 // summarise adds the warnings that can only be given at the end.
 func (c *capture) summarise(nowS float64) {
 	for _, p := range c.parts {
-		now := p.tally()
 		if p.samples == 0 {
-			c.warn("no_samples", p.name()+" sent nothing during the trial.")
+			c.warn(warning.MuteDevice.New(p.name()))
 			continue
 		}
 		if !p.done && !p.replayEnded && p.silent(nowS) {
-			c.warn("silence", fmt.Sprintf("%s sent nothing after %.1f s.", p.name(), p.latestS-c.originS))
+			c.warn(warning.Silence.Reworded("%s sent nothing after %.1f s.").New(p.name(), p.latestS-c.originS))
 		}
+		now := p.tally()
 		if n := now.rejected - p.before.rejected; n > 0 {
-			c.warn("damaged_data", fmt.Sprintf("%s sent %s that could not be used: cut short, garbled, "+
-				"with a bad checksum or far too late.", p.name(), count(n, "line")))
+			c.warn(warning.DamagedData.New(p.name(), words.Count(n, "line")))
 		}
 		if n := now.repeats - p.before.repeats; n > 0 {
-			c.warn("repeated_samples", fmt.Sprintf("%s sent %s again; each is stored once.", p.name(), count(n, "sample")))
+			c.warn(warning.RepeatedSamples.New(p.name(), words.Count(n, "sample")))
 		}
-		if p.rateIgnored() {
-			c.warn("rate_ignored", p.rateNotice())
+		for _, finding := range p.findings() {
+			c.warn(finding)
+		}
+		// The clock's pace is best known now, and the stored times rest on what was known before.
+		if errorS := math.Abs(p.spanS - p.claimedSpanS*p.pace.Scale()); errorS > max(leastErrorS, clock.Tolerance*p.spanS) {
+			c.warn(warning.UnsteadyClock.New(p.name(), errorS))
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(c.warned)) {
-		if more := c.warned[code] - maxWarnings; more > 0 {
-			c.journal.AddWarning(crutchlab.Warning{Code: code, Message: fmt.Sprintf(
-				"There were %d warnings of the kind %q; only the first %d are listed.", c.warned[code], code, maxWarnings)})
+		if c.warned[code] > maxWarnings {
+			const wording = "There were %d warnings of the kind %q; only the first %d are listed."
+			c.journal.AddWarning(warning.Restore(code, fmt.Sprintf(wording, c.warned[code], code, maxWarnings)))
 		}
 	}
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -72,18 +72,18 @@ func (r *Recorder) Pull(cursor *Cursor) []Batch {
 	}
 	var copies []copied
 	r.mu.Lock()
-	cursor.places = append(cursor.places, make([]place, max(0, len(r.units)-len(cursor.places)))...)
-	for i, u := range r.units {
+	cursor.places = append(cursor.places, make([]place, max(0, len(r.connections)-len(cursor.places)))...)
+	for i, conn := range r.connections {
 		at := &cursor.places[i]
-		if u.ring == nil || at.ring == u.ring && at.next == u.ring.rows {
+		if conn.ring == nil || at.ring == conn.ring && at.next == conn.ring.rows {
 			continue
 		}
-		fresh := at.ring != u.ring || at.view != u.view || at.next < u.ring.oldest()
-		if at.ring != u.ring {
+		fresh := at.ring != conn.ring || at.view != conn.view || at.next < conn.ring.oldest()
+		if at.ring != conn.ring {
 			at.next = 0
 		}
-		copies = append(copies, copied{i, fresh, u.view, u.ring.since(at.next)})
-		*at = place{u.ring, u.view, u.ring.rows}
+		copies = append(copies, copied{i, fresh, conn.view, conn.ring.since(at.next)})
+		*at = place{conn.ring, conn.view, conn.ring.rows}
 	}
 	r.mu.Unlock()
 

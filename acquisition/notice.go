@@ -1,96 +1,138 @@
 package acquisition
 
 import (
-	"fmt"
 	"math"
 	"strings"
 	"unicode"
 
 	"crutchlab"
 	"crutchlab/acquisition/internal/link"
+	"crutchlab/internal/base/warning"
+	"crutchlab/internal/base/words"
 )
 
-// recentForS is how long a restart or a device's error stays among the notices.
-const recentForS = 10
+const (
+	// recentForS is how long a restart or a device's error stays among the notices.
+	recentForS = 10
+	// slowestHz is the rate under which a clock's unit is doubted.
+	slowestHz = 0.3
+	// rateTolerance allows for a cheap oscillator, and for a period of whole milliseconds.
+	rateTolerance = 0.08
+)
 
 // name is the device as the subject of a sentence.
-func (u *unit) name() string {
-	kind, target, _ := strings.Cut(u.device.Address, ":")
+func (conn *connection) name() string {
+	_, target := link.Split(conn.device.Address)
+	if conn.kind.Listens {
+		target = conn.device.Address
+	}
 	name := "Device on " + target
 	switch {
-	case kind == link.Sim:
-		name = "Simulator"
-	case kind == link.Bluetooth:
+	case conn.isSimulator():
+		name = conn.kind.Title
+	case conn.kind.Named:
 		name = target
-	case u.tip.name != "":
-		name = u.tip.name + " on " + target
+	case conn.tip.name != "":
+		name = conn.tip.name + " on " + target
 	}
-	if u.device.Site != "" || u.siteAssumed {
-		name += " (" + strings.ReplaceAll(u.site, "_", " ") + ")"
+	if conn.device.Site != "" || conn.siteAssumed {
+		name += " (" + strings.ReplaceAll(conn.site, "_", " ") + ")"
 	}
 	return name
 }
 
-// alarms say why samples are not coming, or what has just happened.
-func (u *unit) alarms(nowS float64) []crutchlab.Warning {
-	alarm := func(code, message string) []crutchlab.Warning {
-		return []crutchlab.Warning{{Code: code, Message: message}}
+// alarm says why samples are not coming, or what has just happened. It may be the zero Warning.
+func (conn *connection) alarm(nowS float64) crutchlab.Warning {
+	missing := func(w crutchlab.Warning) crutchlab.Warning {
+		w.Severity = crutchlab.Invalid
+		return w
 	}
-	switch state := u.link(nowS); {
+	switch state := conn.link(nowS); {
+	case conn.strangerWarning().Code != "":
+		return missing(conn.strangerWarning())
 	case state == Failed:
-		return alarm("no_device", sentence(u.failure))
+		return warning.NoDevice.New(sentence(conn.failure))
 	case state == Reconnecting:
-		return alarm("disconnected", u.name()+" is disconnected. Check its cable and its power; it reconnects by itself.")
-	case u.replayEnded:
-		return alarm("replay_ended", "The replay has reached its end. A new trial plays it from the start.")
+		const wording = "%s is disconnected. Check its cable and its power; it reconnects by itself."
+		return missing(warning.Disconnected.Reworded(wording).New(conn.name()))
+	case conn.replayEnded:
+		return warning.ReplayEnded.New()
 	case state == Silent:
-		return alarm("silence", u.name()+" has stopped sending. Check its cable and its power.")
-	case u.recent.Code != "" && nowS-u.recentS < recentForS:
-		return alarm(u.recent.Code, u.recent.Message)
+		const wording = "%s has stopped sending. Check its cable and its power."
+		return missing(warning.Silence.Reworded(wording).New(conn.name()))
+	case conn.kind.Listens && conn.startedS == 0 && conn.received == 0:
+		_, target := link.Split(conn.device.Address)
+		local, _ := link.LocalAddress(target)
+		return warning.Listening.New(local)
+	case nowS-conn.recentS < recentForS:
+		return conn.recent
 	}
-	return nil
+	return crutchlab.Warning{}
 }
 
 // doubts are what a person should know before trusting the device's samples.
-func (u *unit) doubts() []crutchlab.Warning {
+func (conn *connection) doubts() []crutchlab.Warning {
 	var doubts []crutchlab.Warning
-	doubt := func(code, message string) { doubts = append(doubts, crutchlab.Warning{Code: code, Message: message}) }
-	if u.tip.err != nil {
-		doubt("calibration", fmt.Sprintf("The calibration of %s cannot be read (%v), so it is not applied.", u.tip.name, u.tip.err))
+	if conn.tip.err != nil {
+		doubts = append(doubts, warning.CalibrationUnread.New(conn.tip.name, conn.tip.err))
 	}
-	if u.siteAssumed {
-		doubt("assumed_site", fmt.Sprintf("No site was given for %s, so it is taken as %q.", u.device.Address, u.site))
+	if conn.siteAssumed {
+		doubts = append(doubts, warning.AssumedSite.New(conn.device.Address, conn.site))
 	}
-	if u.timeline.Assumed() {
-		doubt("assumed_rate", fmt.Sprintf("%s sends no time and its rate could not be measured, so %.4g Hz is assumed. "+
-			"Give rate_hz in its profile.", u.name(), 1/u.timeline.PeriodS()))
+	if conn.profileChosen {
+		doubts = append(doubts, warning.AssumedProfile.New(conn.name(), conn.device.Profile.Name))
 	}
-	hz, usedHz := u.timeline.RateHz(), 1/u.timeline.PeriodS()
-	if hz > 0 && hz < 0.8*usedHz {
-		doubt("assumed_rate", fmt.Sprintf("%s sends no time and is said to run at %.4g Hz, but its samples come more slowly. "+
-			"Check rate_hz, or the times will be wrong.", u.name(), usedHz))
+	if conn.view == nil {
+		return doubts
 	}
-	if hz > 0 && hz < 0.3 {
-		doubt("time_unit", fmt.Sprintf("By its own clock, %s sends a sample every %.3g s. If that clock counts "+
-			`milliseconds, name its column "time [ms]".`, u.name(), 1/hz))
+	if conn.header.Guessed {
+		doubts = append(doubts, warning.AssumedChannel.New(conn.name()))
+	} else if !conn.hasSensor() {
+		doubts = append(doubts, warning.UnknownColumns.New(conn.name()))
+	}
+	if conn.timeline.Assumed() {
+		doubts = append(doubts, warning.AssumedRate.New(conn.name(), 1/conn.periodS()))
+	}
+	if hz := conn.rateHz(); hz > 0 && hz < slowestHz {
+		doubts = append(doubts, warning.TimeUnit.New(conn.name(), 1/hz))
 	}
 	return doubts
 }
 
-// rateIgnored allows for a cheap oscillator, and for a period of whole milliseconds.
-func (u *unit) rateIgnored() bool {
-	askedHz, measuredHz := u.device.RateHz, u.timeline.RateHz()
-	return askedHz > 0 && measuredHz > 0 && float64(u.received) > min(measuredHz, 50) && math.Abs(measuredHz/askedHz-1) > 0.08
+// findings are what has been learnt from the device's samples so far.
+func (conn *connection) findings() []crutchlab.Warning {
+	var findings []crutchlab.Warning
+	if conn.view != nil && len(conn.view.inferred) > 0 {
+		const wording = "%s states no unit for some columns. From their values, they are read as %s."
+		findings = append(findings, warning.AssumedUnit.Reworded(wording).New(conn.name(), unitList(conn.view.inferred)))
+	}
+	if conn.pace.Scale() != 1 {
+		findings = append(findings, warning.WrongRate.New(conn.name(), 1/conn.timeline.PeriodS(), tenths(conn.rateHz())))
+	}
+	if conn.rateIgnored() {
+		findings = append(findings, warning.RateIgnored.New(conn.name(), conn.device.RateHz, tenths(conn.rateHz())))
+	}
+	return findings
 }
 
-func (u *unit) rateNotice() string {
-	return fmt.Sprintf("%s ignores the %g Hz asked for and sends at %.4g Hz.",
-		u.name(), u.device.RateHz, math.Round(10*u.timeline.RateHz())/10)
+// unitList writes "time in us and acc in g".
+func unitList(channels []crutchlab.Channel) string {
+	var items []string
+	for _, c := range channels {
+		if sensor, isVector := strings.CutSuffix(c.Name, "_x"); isVector || c.Quantity() == crutchlab.Time {
+			items = append(items, sensor+" in "+c.Unit)
+		}
+	}
+	return words.List(items)
 }
 
-func diskNotice(cause error) crutchlab.Warning {
-	return crutchlab.Warning{Code: "disk", Message: fmt.Sprintf("The trial is not reaching the disk (%v). "+
-		"Its samples are held in memory: free some space, or save them elsewhere before closing.", cause)}
+func tenths(value float64) float64 { return math.Round(10*value) / 10 }
+
+func (conn *connection) rateIgnored() bool {
+	const enoughSamples = 50 // or those of a second
+	askedHz, measuredHz := conn.device.RateHz, conn.rateHz()
+	measured := measuredHz > 0 && float64(conn.received) > min(measuredHz, enoughSamples)
+	return askedHz > 0 && measured && math.Abs(measuredHz/askedHz-1) > rateTolerance
 }
 
 // sentence writes an error for a person. One that begins with an address keeps its case.

@@ -12,13 +12,15 @@ import (
 
 const (
 	redialEvery = 250 * time.Millisecond
-	// backlog is how many reads may wait to be decoded. A pseudo-terminal throws away unread bytes
+	// queuedReads is how many reads may wait to be decoded. A pseudo-terminal throws away unread bytes
 	// when its other end closes, so reading runs ahead; when this fills up, it waits.
-	backlog = 4096
+	queuedReads = 4096
+	readBytes   = 32 << 10
+	queuedSends = 64
 )
 
-// happening is one event on a link, with its time on the host's clock.
-type happening struct {
+// linkEvent is one event on a link, with its time on the host's clock.
+type linkEvent struct {
 	atS    float64
 	data   []byte        // bytes came
 	opened chan<- []byte // the link opened, and this sends on it
@@ -27,14 +29,15 @@ type happening struct {
 }
 
 // pump keeps a device's link open until the context ends, and reports all that happens on it.
-func pump(ctx context.Context, device Device, nowS func() float64, happenings chan<- happening) {
-	defer close(happenings)
+func pump(ctx context.Context, dialer link.Dialer, nowS func() float64, events chan<- linkEvent) {
+	defer close(events)
+	defer dialer.Close()
 	for ctx.Err() == nil {
-		if conn, err := link.Open(ctx, device.Address, device.Baud); err != nil {
-			happenings <- happening{atS: nowS(), err: err}
+		if stream, err := dialer.Open(ctx); err != nil {
+			events <- linkEvent{atS: nowS(), err: err}
 		} else {
-			carry(ctx, conn, nowS, happenings)
-			happenings <- happening{atS: nowS()}
+			carry(ctx, stream, nowS, events)
+			events <- linkEvent{atS: nowS()}
 		}
 		select {
 		case <-ctx.Done():
@@ -45,31 +48,32 @@ func pump(ctx context.Context, device Device, nowS func() float64, happenings ch
 
 // carry reads a link until it fails. Writing has its own goroutine, because a device that does
 // not listen must not stop us from hearing it.
-func carry(ctx context.Context, conn io.ReadWriteCloser, nowS func() float64, happenings chan<- happening) {
+func carry(ctx context.Context, stream io.ReadWriteCloser, nowS func() float64, events chan<- linkEvent) {
 	ctx, cancel := context.WithCancel(ctx)
 	var closing sync.WaitGroup
 	defer closing.Wait()
 	defer cancel()
 	closing.Go(func() {
 		<-ctx.Done()
-		_ = conn.Close() // a link that fails to close is no more use than one that closes
+		_ = stream.Close() // a link that fails to close is no more use than one that closes
 	})
-	outbox := make(chan []byte, 64)
+	outbox := make(chan []byte, queuedSends)
 	go func() {
 		for {
 			select {
 			case data := <-outbox:
-				_, _ = conn.Write(data) // a device need not listen, and reading finds a dead link
+				_, _ = stream.Write(data) // a device need not listen, and reading finds a dead link
 			case <-ctx.Done():
 				return
 			}
 		}
 	}()
-	happenings <- happening{atS: nowS(), opened: outbox}
-	for buffer := make([]byte, 32<<10); ; {
-		n, err := conn.Read(buffer)
+	events <- linkEvent{atS: nowS(), opened: outbox}
+	buffer := make([]byte, readBytes)
+	for {
+		n, err := stream.Read(buffer)
 		if n > 0 {
-			happenings <- happening{atS: nowS(), data: slices.Clone(buffer[:n])}
+			events <- linkEvent{atS: nowS(), data: slices.Clone(buffer[:n])}
 		}
 		if err != nil {
 			return

@@ -32,16 +32,18 @@ type Recorder struct {
 	epoch       time.Time
 	running     sync.WaitGroup
 
-	mu       sync.Mutex
-	changed  chan struct{} // closed and replaced when something happens that is waited for
-	closed   bool
-	units    []*unit
-	hangUp   context.CancelFunc
-	released <-chan struct{} // closed once the present units have let go of their ports
-	current  *capture        // the one running, or else the last
-	unsaved  []*capture      // ended, and not yet all on disk
-	captures int             // ended and settled
-	console  []ConsoleLine
+	mu          sync.Mutex
+	changed     chan struct{} // closed and replaced when something happens that is waited for
+	closed      bool
+	connections []*connection
+	hangUp      context.CancelFunc
+	released    <-chan struct{} // closed once the present devices have let go of their ports
+	current     *capture        // the one running, or else the last
+	unsaved     []*capture      // ended, and not yet all on disk
+	captures    int             // ended and settled
+	console     []ConsoleLine
+
+	chooseProfile func(header []string) (crutchlab.Profile, bool)
 }
 
 // NewRecorder returns a recorder with no device. When a device names itself with the fact
@@ -73,14 +75,14 @@ func (r *Recorder) connect(devices []Device) error {
 	r.hangUp()
 	ctx, cancel := context.WithCancel(context.Background())
 	before, released := r.released, make(chan struct{})
-	units := newUnits(r, devices)
-	r.units, r.hangUp, r.released, r.console = units, cancel, released, nil
+	connections := newConnections(r, devices)
+	r.connections, r.hangUp, r.released, r.console = connections, cancel, released, nil
 	r.running.Go(func() {
 		defer close(released)
 		<-before // the same port may be opened again
 		var all sync.WaitGroup
-		for _, u := range units {
-			all.Go(func() { u.run(ctx) })
+		for _, conn := range connections {
+			all.Go(func() { conn.run(ctx) })
 		}
 		all.Wait()
 	})
@@ -108,11 +110,11 @@ func (r *Recorder) Reset() error {
 	if err := r.idle(); err != nil {
 		return err
 	}
-	if len(r.units) == 0 {
+	if len(r.connections) == 0 {
 		return errNotConnected
 	}
-	for _, u := range r.units {
-		u.reset()
+	for _, conn := range r.connections {
+		conn.reset()
 	}
 	return nil
 }
@@ -129,17 +131,17 @@ func (r *Recorder) WaitReady(ctx context.Context) error {
 }
 
 func (r *Recorder) ready() bool {
-	return !slices.ContainsFunc(r.units, func(u *unit) bool { return u.received == 0 })
+	return !slices.ContainsFunc(r.connections, func(conn *connection) bool { return conn.received == 0 })
 }
 
 // problem returns why the first device that has failed to start did so.
 func (r *Recorder) problem() error {
-	if len(r.units) == 0 {
+	if len(r.connections) == 0 {
 		return errNotConnected
 	}
-	for _, u := range r.units {
-		if u.failure != nil {
-			return u.failure
+	for _, conn := range r.connections {
+		if conn.failure != nil {
+			return conn.failure
 		}
 	}
 	return nil
@@ -175,14 +177,15 @@ func (r *Recorder) Close() error {
 		r.current.stop()
 	}
 	r.hangUp()
-	r.closed, r.units = true, nil
+	r.closed, r.connections = true, nil
 	unsaved := slices.Clone(r.unsaved)
 	r.announce()
 	r.mu.Unlock()
 
 	var err error
 	for _, c := range unsaved {
-		if c.journal.Close(); !c.journal.Finished() {
+		c.journal.Close()
+		if !c.journal.Finished() {
 			err = diskError(c.journal.Err())
 		}
 	}

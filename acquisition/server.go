@@ -31,7 +31,7 @@ func (s *Server) Device() string { return s.listener.Address() }
 // Simulate serves a scenario of the simulator until the context ends. The scenario is what
 // follows "sim:" in an address, or "" for the walk with one crutch.
 func (s *Server) Simulate(ctx context.Context, scenario string) error {
-	if _, _, err := link.Split(link.Sim + ":" + scenario); err != nil {
+	if err := link.Check(link.Sim.Prefix + ":" + scenario); err != nil {
 		return err
 	}
 	return s.serve(ctx, func(ctx context.Context, host io.ReadWriter) error { return sim.Serve(ctx, host, scenario) })

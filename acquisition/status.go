@@ -3,6 +3,8 @@ package acquisition
 import (
 	"slices"
 
+	"crutchlab/internal/base/warning"
+
 	"crutchlab"
 )
 
@@ -41,15 +43,15 @@ func (l Link) String() string {
 type Status struct {
 	State   State
 	Devices []DeviceStatus
-	// Notices say in plain words what is wrong now, the gravest first. Their codes are disk,
-	// no_device, disconnected, silence, restart, device_error, calibration, assumed_site,
-	// assumed_rate, time_unit, rate_ignored and replay_ended.
+	// Notices say in plain words what is wrong now, the gravest first. While one has the severity
+	// [crutchlab.Invalid], samples are being missed or are not being saved.
 	Notices []crutchlab.Warning
 	Unsaved int // how many trials [Recorder.Unsaved] would give
 
 	// The rest describes the trial being captured, or else the last one.
 
 	Trial    crutchlab.Trial // its ID and number come with the first commit
+	Armed    bool            // it waits for its trigger: see [Recorder.CaptureOnTrigger]
 	ElapsedS float64
 	OriginS  float64            // the trial's zero on the live time base, once it has samples
 	Marks    []crutchlab.Marker // in the trial's time
@@ -71,44 +73,52 @@ type DeviceStatus struct {
 	Lost        int
 	Rejected    int     // lines or frames that could not be used
 	SilentS     float64 // the time since the last sample, when Silent or Reconnecting
+	Unplaced    bool    // rows come, and it takes a profile to say what they hold: see [Recorder.Rows]
 }
 
 // Status is cheap enough to call for every frame drawn.
 func (r *Recorder) Status() Status {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	nowS, troubled := r.nowS(), r.troubled()
-	s := Status{State: r.state(), Captures: r.captures, Unsaved: len(troubled)}
-	if len(troubled) > 0 {
-		s.Notices = append(s.Notices, diskNotice(troubled[len(troubled)-1].journal.Err()))
+	nowS, notSaving := r.nowS(), r.notSaving()
+	s := Status{State: r.state(), Captures: r.captures, Unsaved: len(notSaving)}
+	if len(notSaving) > 0 {
+		s.Notices = append(s.Notices, warning.Disk.New(notSaving[len(notSaving)-1].journal.Err()))
 	}
-	var doubts []crutchlab.Warning
-	for _, u := range r.units {
-		s.Devices = append(s.Devices, u.status(nowS))
-		s.Notices, doubts = append(s.Notices, u.alarms(nowS)...), append(doubts, u.doubts()...)
-		if u.rateIgnored() {
-			doubts = append(doubts, crutchlab.Warning{Code: "rate_ignored", Message: u.rateNotice()})
+	for _, conn := range r.connections {
+		s.Devices = append(s.Devices, conn.status(nowS))
+		if alarm := conn.alarm(nowS); alarm.Code != "" {
+			s.Notices = append(s.Notices, alarm)
 		}
+		s.Notices = slices.Concat(s.Notices, conn.doubts(), conn.findings())
 	}
-	s.Notices = append(s.Notices, doubts...)
-	if c := r.current; c != nil {
-		s.Trial, s.OriginS, s.Marks, s.Counter = c.journal.Trial(), c.originS, slices.Clone(c.marks), c.counter
-		if s.ElapsedS = s.Trial.DurationS; !c.ended {
-			s.ElapsedS = c.elapsedS(nowS)
-		}
-		if c.durationS > 0 {
-			s.ElapsedS = min(s.ElapsedS, c.durationS)
-		}
-		if c.settled {
-			s.Err = c.err()
-		}
+	if s.Notices != nil {
+		s.Notices = warning.Ranked(s.Notices)
+	}
+	if r.current != nil {
+		r.current.describe(&s, nowS)
 	}
 	return s
 }
 
+func (c *capture) describe(s *Status, nowS float64) {
+	s.Trial, s.Armed, s.OriginS = c.journal.Trial(), c.armed, c.originS
+	s.Marks, s.Counter = slices.Clone(c.marks), c.counter
+	s.ElapsedS = s.Trial.DurationS
+	if !c.ended {
+		s.ElapsedS = c.elapsedS(nowS)
+	}
+	if c.durationS > 0 {
+		s.ElapsedS = min(s.ElapsedS, c.durationS)
+	}
+	if c.settled {
+		s.Err = c.err()
+	}
+}
+
 func (r *Recorder) state() State {
 	switch {
-	case len(r.units) == 0:
+	case len(r.connections) == 0:
 		return Disconnected
 	case r.capturing():
 		return Capturing
@@ -118,29 +128,30 @@ func (r *Recorder) state() State {
 	return Initializing
 }
 
-func (u *unit) status(nowS float64) DeviceStatus {
+func (conn *connection) status(nowS float64) DeviceStatus {
 	s := DeviceStatus{
-		Device: u.device, Name: u.name(), Link: u.link(nowS), Facts: u.facts, Calibration: u.tip.inForce(),
-		RateHz: u.timeline.RateHz(), Received: u.received, Lost: u.lost, Rejected: u.tally().rejected,
+		Device: conn.device, Name: conn.name(), Link: conn.link(nowS), Facts: conn.facts,
+		Calibration: conn.tip.inForce(), RateHz: conn.rateHz(), Unplaced: conn.unplaced(nowS),
+		Received: conn.received, Lost: conn.lost, Rejected: conn.tally().rejected,
 	}
-	if u.view != nil {
-		s.Channels = u.view.channels
+	if conn.view != nil {
+		s.Channels = conn.view.channels
 	}
 	if s.Link == Silent || s.Link == Reconnecting {
-		s.SilentS = nowS - u.heardS
+		s.SilentS = nowS - conn.heardS
 	}
 	return s
 }
 
-func (u *unit) link(nowS float64) Link {
+func (conn *connection) link(nowS float64) Link {
 	switch {
-	case u.failure != nil:
+	case conn.failure != nil:
 		return Failed
-	case u.received == 0:
+	case conn.received == 0:
 		return Connecting
-	case u.dropped:
+	case conn.dropped:
 		return Reconnecting
-	case u.silent(nowS):
+	case conn.silent(nowS):
 		return Silent
 	}
 	return Streaming
@@ -149,4 +160,6 @@ func (u *unit) link(nowS float64) Link {
 // tally counts what a device sent in vain.
 type tally struct{ rejected, repeats int }
 
-func (u *unit) tally() tally { return tally{u.rejected + u.timeline.Strays, u.timeline.Repeats} }
+func (conn *connection) tally() tally {
+	return tally{conn.rejected + conn.timeline.Strays, conn.timeline.Repeats}
+}

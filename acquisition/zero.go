@@ -7,8 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"crutchlab"
 )
 
@@ -17,53 +15,25 @@ const (
 	zeroSteadyN = 10 // the most by which an unloaded tip's force wanders meanwhile
 )
 
-// tip is what is known of the hardware behind a device.
-type tip struct {
-	name   string
-	stored crutchlab.Calibration
-	err    error   // from looking it up
-	zeroN  float64 // from [Recorder.Zero], in place of the stored one; 0 for none
-}
-
+// inForce is the tip's calibration with its zeros.
 func (t tip) inForce() crutchlab.Calibration {
-	t.stored.ForceZeroN = cmp.Or(t.zeroN, t.stored.ForceZeroN)
-	return t.stored
-}
-
-func (r *Recorder) lookUp(name string) tip {
-	if r.calibration == nil || name == "" {
-		return tip{name: name}
+	c := t.stored
+	withZero := func(side *crutchlab.Calibration, zeroN float64) *crutchlab.Calibration {
+		zeroed := *cmp.Or(side, &crutchlab.Calibration{})
+		zeroed.ForceZeroN = zeroN
+		return &zeroed
 	}
-	stored, err := r.calibration(name)
-	if err = cmp.Or(err, stored.Validate()); err != nil {
-		return tip{name: name, err: err}
-	}
-	return tip{name: name, stored: stored}
-}
-
-func (u *unit) setTip(t tip) {
-	if u.tip = t; u.view != nil {
-		u.setView(u.view.channels)
-	}
-}
-
-// ReloadCalibration asks again for the connected tips' calibrations, after one has been saved,
-// and waits for the answers. A zero is forgotten. A trial keeps what it was started with.
-func (r *Recorder) ReloadCalibration() {
-	r.mu.Lock()
-	units := r.units
-	r.mu.Unlock()
-	for _, u := range units {
-		r.mu.Lock()
-		name := u.tip.name
-		r.mu.Unlock()
-		fresh := r.lookUp(name)
-		r.mu.Lock()
-		if u.tip.name == name {
-			u.setTip(fresh)
+	for site, zeroN := range t.zerosN {
+		switch {
+		case len(t.zerosN) > 1 && site == "left" || site == "left" && c.Left != nil:
+			c.Left = withZero(c.Left, zeroN)
+		case len(t.zerosN) > 1 && site == "right" || site == "right" && c.Right != nil:
+			c.Right = withZero(c.Right, zeroN)
+		default:
+			c.ForceZeroN = zeroN
 		}
-		r.mu.Unlock()
 	}
+	return c
 }
 
 // Zero takes each tip's force over the last half second as its unloaded level, from now on and
@@ -74,48 +44,54 @@ func (r *Recorder) Zero() error {
 	if err := cmp.Or(r.idle(), r.problem()); err != nil {
 		return err
 	}
-	levelsN := map[*unit]float64{}
-	for _, u := range r.units {
-		if u.ring == nil || u.silent(r.nowS()) {
-			return fmt.Errorf("%s is not sending samples; wait for it, then zero again", u.device)
+	zerosN := map[*connection]map[string]float64{}
+	for _, conn := range r.connections {
+		if conn.ring == nil || conn.silent(r.nowS()) {
+			return fmt.Errorf("%s is not sending samples; wait for it, then zero again", conn.device)
 		}
-		if !slices.ContainsFunc(u.view.channels, isForce) {
-			continue
-		}
-		levelN, err := u.forceLevelN()
+		bySite, err := conn.measureZeros()
 		if err != nil {
 			return err
 		}
-		levelsN[u] = levelN
+		if len(bySite) > 0 {
+			zerosN[conn] = bySite
+		}
 	}
-	if len(levelsN) == 0 {
+	if len(zerosN) == 0 {
 		return errors.New("no connected device measures force, so there is nothing to zero")
 	}
-	for u, levelN := range levelsN {
-		zeroed := u.tip
-		zeroed.zeroN = u.view.calibration.Over(u.device.Profile.Calibration).ForceZeroN + levelN
-		u.setTip(zeroed)
+	for conn, bySite := range zerosN {
+		zeroed := conn.tip
+		zeroed.zerosN = bySite
+		conn.setTip(zeroed)
 	}
 	return nil
 }
 
-func isForce(c crutchlab.Channel) bool { return c.Quantity() == crutchlab.Force }
-
-// forceLevelN is the mean of the latest calibrated force, if that is steady.
-func (u *unit) forceLevelN() (float64, error) {
-	rows := max(3, int(zeroOverS/u.timeline.PeriodS()))
-	latest := u.view.batch(u.ring.since(u.ring.rows - rows)).Calibrated
-	var forcesN []float64
+// measureZeros returns the zero of each of the device's forces, by site, if they are steady.
+func (conn *connection) measureZeros() (map[string]float64, error) {
+	const fewestRows = 3
+	rows := max(fewestRows, int(zeroOverS/conn.periodS()))
+	latest := conn.view.batch(conn.ring.since(conn.ring.rows - rows)).Calibrated
+	zerosN := map[string]float64{}
 	for i, c := range latest.Channels {
-		if isForce(c) && !c.Physical() {
-			return 0, fmt.Errorf("the force of %s is in %s; calibrate the tip or choose its profile, then zero it", u.device, c.Unit)
+		if c.Quantity() != crutchlab.Force {
+			continue
 		}
-		if isForce(c) {
-			forcesN = append(forcesN, slices.DeleteFunc(latest.Columns[i], math.IsNaN)...)
+		if !c.Physical() {
+			return nil, fmt.Errorf("the force of %s is in %s; calibrate the tip or choose its profile, then zero it",
+				conn.device, c.Unit)
 		}
+		side := conn.view.stream()
+		side.Channels = []crutchlab.Channel{conn.view.channels[i].At("")}
+		side.Calibration, side.Profile.Calibration = side.Calibration.At(c.Site()), side.Profile.Calibration.At(c.Site())
+		forcesN := slices.DeleteFunc(latest.Columns[i], math.IsNaN)
+		zeroN, wanderN := side.ForceZeroFrom(forcesN)
+		if len(forcesN) == 0 || wanderN > zeroSteadyN {
+			return nil, fmt.Errorf("the load on %s is not steady; hold the crutch off the floor, then zero again",
+				conn.device)
+		}
+		zerosN[c.Site()] = zeroN
 	}
-	if len(forcesN) == 0 || slices.Max(forcesN)-slices.Min(forcesN) > zeroSteadyN {
-		return 0, fmt.Errorf("the load on %s is not steady; hold the crutch off the floor, then zero again", u.device)
-	}
-	return stat.Mean(forcesN, nil), nil
+	return zerosN, nil
 }

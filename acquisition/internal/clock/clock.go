@@ -17,7 +17,7 @@ const (
 	maxSlew  = 0.05 // the most by which a correction stretches an interval
 	settleS  = 0.5  // the time constant of corrections
 	astrayS  = 0.2  // a point this far from the line is a stall, a burst, or a jump of the clock
-	backlogS = 2.0  // the most that can have waited in a live link's buffers
+	backlogS = 2.0  // samples further ahead are a file's, unless real time follows them
 )
 
 // Point is one sample's time on the device's clock, and its arrival on the host's.
@@ -35,7 +35,7 @@ type Sync struct {
 	last           Point // the last device time mapped, and its result
 }
 
-// New starts from the samples of the first quarter second, of which there must be one at least.
+// New starts from the first samples, of which there must be one at least.
 func New(first []Point) *Sync {
 	start, quickest, waiting := first[0], first[0], first[0]
 	for _, p := range first {
@@ -46,13 +46,32 @@ func New(first []Point) *Sync {
 			waiting = quickest
 		}
 	}
-	if start.offsetS()-quickest.offsetS() > backlogS || waiting.offsetS()-quickest.offsetS() > astrayS {
+	ahead := start.offsetS()-quickest.offsetS() > backlogS || waiting.offsetS()-quickest.offsetS() > astrayS
+	if ahead && !caughtUp(first) {
 		quickest = start // a file sent faster than real time: only its start means anything
 	}
 	return &Sync{
 		points: []Point{quickest}, anchor: quickest, quickest: start, bucketEndS: start.DeviceS + bucketS,
 		last: Point{start.DeviceS, start.DeviceS + quickest.offsetS()},
 	}
+}
+
+// Racing reports whether a device's first samples are still coming faster than they were taken,
+// as a backlog does.
+func Racing(first []Point) bool {
+	return first[0].offsetS()-first[len(first)-1].offsetS() > astrayS && !caughtUp(first)
+}
+
+// caughtUp reports whether the last of some samples came in real time.
+func caughtUp(points []Point) bool {
+	const overS = 0.2
+	last := points[len(points)-1]
+	for _, p := range slices.Backward(points) {
+		if spanS := last.ArrivalS - p.ArrivalS; spanS >= overS {
+			return last.DeviceS-p.DeviceS < spanS+overS/4
+		}
+	}
+	return false
 }
 
 // Map returns the host time at which a sample was taken. Device times must not decrease, and

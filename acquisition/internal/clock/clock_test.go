@@ -75,3 +75,49 @@ func TestBurstKeepsTheDevicesOwnTime(t *testing.T) {
 		}
 	}
 }
+
+func TestBacklogIsPlacedBeforeItArrived(t *testing.T) {
+	for _, speed := range []float64{3, 1e5} {
+		var points []Point
+		for n := 0; len(points) < 25 || points[n-1].ArrivalS < 10.25 || Racing(points); n++ {
+			takenS := float64(n)/100 - 2 // 12 s before the link opens
+			points = append(points, Point{float64(n) / 100, max(takenS, 10+float64(n)/100/speed)})
+		}
+		if got := New(points).Map(points[0]); math.Abs(got+2) > 1e-6 {
+			t.Errorf("drained at %g times real time, the first sample is at %g s, want -2", speed, got)
+		}
+	}
+}
+
+func TestPaceCorrectsOnlyAClockThatIsWrong(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	jitter := func(float64) float64 { return 0.01 * random.ExpFloat64() }
+	for name, c := range map[string]struct {
+		claims float64 // device seconds in a true one
+		delayS func(trueS float64) float64
+		want   float64
+	}{
+		"right":           {1, jitter, 1},
+		"1% fast":         {1.01, jitter, 1},
+		"3% slow":         {0.97, jitter, 1 / 0.97},
+		"80 Hz for 100":   {1.25, jitter, 0.8},
+		"in bunches":      {1, func(s float64) float64 { return 0.5 - math.Mod(s, 0.5) }, 1},
+		"a stall":         {1, func(s float64) float64 { return 1.5 * math.Floor(1/(1+math.Abs(s-1))+0.01) }, 1},
+		"a pause":         {1, func(s float64) float64 { return 0.4 * min(math.Floor(s), 1) }, 1},
+		"a backlog":       {1, func(s float64) float64 { return max(0, 8-s*2/3) }, 1},
+		"later congested": {1, func(s float64) float64 { return max(0, s-10) / 10 }, 1},
+	} {
+		p, arrivalS := NewPace(FastestClock), 0.0
+		for n := range 3000 {
+			trueS := float64(n) / 100
+			arrivalS = max(arrivalS, 1+trueS+c.delayS(trueS))
+			p.See(Point{trueS * c.claims, arrivalS})
+			if got := p.Correct(trueS * c.claims); c.want == 1 && got != trueS*c.claims {
+				t.Fatalf("%s: at %g s a right clock is corrected by %g", name, trueS, p.Scale())
+			}
+		}
+		if math.Abs(p.Scale()-c.want) > 0.002 {
+			t.Errorf("%s: the scale is %g, want %g", name, p.Scale(), c.want)
+		}
+	}
+}

@@ -79,8 +79,10 @@ func (j *Journal) run() {
 		err := j.commit(&writer, status)
 
 		j.mu.Lock()
-		if (err == nil) != (j.err == nil) {
-			ticker.Reset(map[bool]time.Duration{true: commitEvery, false: retryEvery}[err == nil])
+		if err == nil && j.err != nil {
+			ticker.Reset(commitEvery)
+		} else if err != nil && j.err == nil {
+			ticker.Reset(retryEvery)
 		}
 		j.err, j.busySince, j.finished = err, time.Time{}, err == nil && status != ""
 		j.mu.Unlock()

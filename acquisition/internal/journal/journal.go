@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 )
 
 // keptValues is how many saved numbers stay in memory too (12 MB: a 6-minute walk with two tips), so
@@ -30,7 +31,7 @@ type Journal struct {
 	marks     []crutchlab.Marker
 	warnings  []crutchlab.Warning
 	saved     position
-	revision  int // counts the changes of facts
+	revision  int // counts the changes of facts and of streams' descriptions
 	trimmed   bool
 	status    crutchlab.Status // how the trial is to end; empty while it runs
 	abandoned bool
@@ -71,6 +72,22 @@ func (j *Journal) AddStream(s crutchlab.Stream) int {
 	return len(j.streams) - 1
 }
 
+// Restate replaces a stream's units, profile and calibration, for the rows that it has as well.
+func (j *Journal) Restate(index int, s crutchlab.Stream) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	old := j.streams[index]
+	old.Channels, old.Profile, old.Calibration = s.Channels, s.Profile, s.Calibration
+	j.revision++
+}
+
+// SetStarted gives a trial that has no samples yet another start.
+func (j *Journal) SetStarted(started time.Time) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.trial.Started = started
+}
+
 // AddRow adds a sample to a stream, with the number lost just before it.
 func (j *Journal) AddRow(index int, timeS float64, values []float64, lost int) {
 	j.mu.Lock()
@@ -98,10 +115,10 @@ func (j *Journal) AddMark(mark crutchlab.Marker) {
 }
 
 // AddWarning adds a warning.
-func (j *Journal) AddWarning(warning crutchlab.Warning) {
+func (j *Journal) AddWarning(w crutchlab.Warning) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.warnings = append(j.warnings, warning)
+	j.warnings = append(j.warnings, w)
 }
 
 // SetFacts merges facts into the recording's, and replaces those of one stream.
@@ -130,9 +147,7 @@ func (j *Journal) Recording() crutchlab.Recording {
 	recording.Facts = j.trial.Facts(recording.Facts)
 	slices.SortStableFunc(recording.Marks, func(a, b crutchlab.Marker) int { return cmp.Compare(a.TimeS, b.TimeS) })
 	if j.trimmed {
-		recording.Warnings = append(recording.Warnings, crutchlab.Warning{
-			Code: "partial", Message: "The start of this trial is only in the library; this copy has the rest.",
-		})
+		recording.Warnings = append(recording.Warnings, warning.Partial.New())
 	}
 	return recording
 }
@@ -140,7 +155,9 @@ func (j *Journal) Recording() crutchlab.Recording {
 // since copies what was added after a position.
 func (j *Journal) since(from position) crutchlab.Recording {
 	recording := crutchlab.Recording{
-		Facts: maps.Clone(j.facts), Marks: slices.Clone(j.marks[from.marks:]), Warnings: slices.Clone(j.warnings[from.warnings:]),
+		Facts:    maps.Clone(j.facts),
+		Marks:    slices.Clone(j.marks[from.marks:]),
+		Warnings: slices.Clone(j.warnings[from.warnings:]),
 	}
 	for i, s := range j.streams {
 		part, row := s.Stream, s.first

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -21,82 +22,88 @@ const (
 	payloadBytes = 20
 )
 
-// uart is a link over the Nordic UART service. Notifications are queued without limit and read
-// as one stream, so that a slow reader neither holds up the system nor loses any.
-type uart struct {
-	device      bluetooth.Device
-	commands    bluetooth.DeviceCharacteristic
-	unsubscribe func()
-	arrived     chan struct{}
-	closed      chan struct{}
-	closeOnce   sync.Once
+var errNotAccepted = errors.New("it does not accept the connection; switch it off and on again")
 
-	mu    sync.Mutex
-	queue []byte
+func connectionFailed(err error) error {
+	return fmt.Errorf("the connection failed (%w); bring it nearer, or switch it off and on again", err)
 }
 
-func openBluetooth(ctx context.Context, name string) (io.ReadWriteCloser, error) {
-	adapter, err := takeRadio(ctx)
+func noUART(err error) error {
+	return fmt.Errorf("its Nordic UART service cannot be used (%w); check that this is the tip", err)
+}
+
+// bluetoothDialer finds a tip by its name, and from then on by its address.
+type bluetoothDialer struct {
+	name      string
+	address   string // of the first tip reached
+	mayChange func() bool
+}
+
+func newBluetoothDialer(name string, options Options) Dialer {
+	return &bluetoothDialer{name: name, mayChange: options.MayChange}
+}
+
+func (*bluetoothDialer) Close() {}
+
+func (d *bluetoothDialer) Open(ctx context.Context) (io.ReadWriteCloser, error) {
+	address, err := d.seek(ctx)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { <-radio }()
-	address, err := seek(ctx, adapter, name)
-	if err != nil {
-		return nil, err
-	}
-	// The library's Connect and its discovery can be neither cancelled nor given a time limit.
 	ctx, cancel := context.WithTimeout(ctx, connectFor)
 	defer cancel()
-	opened, failed := make(chan *uart), make(chan error, 1)
-	go func() {
-		u, err := connect(adapter, address)
-		if err != nil {
-			failed <- err
-			return
-		}
-		select {
-		case opened <- u:
-		case <-ctx.Done():
-			_ = u.Close() // nobody is left to tell
-		}
-	}()
-	select {
-	case u := <-opened:
-		return u, nil
-	case err := <-failed:
+	u := &uart{arrived: make(chan struct{}, 1), closed: make(chan struct{})}
+	if u.peer, err = connect(ctx, address, u.receive); err != nil {
 		return nil, err
-	case <-ctx.Done():
-		return nil, errors.New("it does not accept the connection; switch it off and on again")
 	}
-}
-
-func connect(adapter *bluetooth.Adapter, address bluetooth.Address) (*uart, error) {
-	device, err := adapter.Connect(address, bluetooth.ConnectionParams{})
-	if err != nil {
-		return nil, fmt.Errorf("the connection failed (%w); bring it nearer, or switch it off and on again", err)
-	}
-	u := &uart{device: device, arrived: make(chan struct{}, 1), closed: make(chan struct{})}
-	if err := u.discover(); err != nil {
-		_ = device.Disconnect() // the first error is the one that explains
-		return nil, fmt.Errorf("its Nordic UART service cannot be used (%w); check that this is the tip", err)
-	}
+	d.address = address.String()
 	return u, nil
 }
 
-func (u *uart) discover() error {
-	services, err := u.device.DiscoverServices([]bluetooth.UUID{bluetooth.ServiceUUIDNordicUART})
-	if err != nil || len(services) == 0 {
-		return errors.New("it has none")
+// seek waits to hear the tip. A namesake is taken only when the first stays unheard, and may be replaced.
+func (d *bluetoothDialer) seek(ctx context.Context) (bluetooth.Address, error) {
+	var tip, namesake *advert
+	err := radio.listen(ctx, seekFor, func(heard advert) bool {
+		address := heard.address.String()
+		named := strings.EqualFold(heard.name, d.name) || strings.EqualFold(address, d.name)
+		if address == d.address || named && d.address == "" {
+			tip = &heard
+		} else if named {
+			namesake = &heard
+		}
+		return tip != nil
+	})
+	switch {
+	case tip != nil:
+		return tip.address, nil
+	case err != nil:
+	case namesake == nil:
+		err = errors.New("it was not heard; check that it is on, nearby, and not connected to something else")
+	case d.mayChange():
+		return namesake.address, nil
+	default:
+		err = &OtherTipError{namesake.address.String()}
 	}
-	pair, err := services[0].DiscoverCharacteristics(
-		[]bluetooth.UUID{bluetooth.CharacteristicUUIDUARTRX, bluetooth.CharacteristicUUIDUARTTX})
-	if err != nil || len(pair) != 2 {
-		return errors.New("it lacks RX or TX")
-	}
-	u.commands = pair[0]
-	u.unsubscribe, err = subscribe(u.device, pair[1], u.receive)
-	return err
+	return bluetooth.Address{}, err
+}
+
+// peer is a connected device, as one system gives it.
+type peer interface {
+	write(data []byte, acknowledged bool) error
+	connected() bool
+	disconnect() error
+}
+
+// uart is a link over the Nordic UART service. Notifications are queued without limit and read
+// as one stream, so that a slow reader neither holds up the system nor loses any.
+type uart struct {
+	peer      peer
+	arrived   chan struct{}
+	closed    chan struct{}
+	closeOnce sync.Once
+
+	mu    sync.Mutex
+	queue []byte
 }
 
 func (u *uart) receive(data []byte) {
@@ -109,8 +116,6 @@ func (u *uart) receive(data []byte) {
 	}
 }
 
-// Read asks whether the device is still there whenever it is quiet, because on Linux the
-// library does not report a disconnection.
 func (u *uart) Read(buffer []byte) (int, error) {
 	for gone := false; ; {
 		u.mu.Lock()
@@ -128,17 +133,18 @@ func (u *uart) Read(buffer []byte) (int, error) {
 		case <-u.closed:
 			gone = true
 		case <-time.After(pollEvery):
-			connected, err := u.device.Connected()
-			gone = err != nil || !connected
+			gone = !u.peer.connected()
 		}
 	}
 }
 
+// Write tries the acknowledged kind first. Firmware may allow only one kind, and only Windows
+// reports an unacknowledged write that is not allowed.
 func (u *uart) Write(data []byte) (int, error) {
 	written := 0
 	for part := range slices.Chunk(data, payloadBytes) {
-		if _, err := u.commands.WriteWithoutResponse(part); err != nil {
-			if _, err := u.commands.Write(part); err != nil { // firmware may allow only one kind
+		if u.peer.write(part, true) != nil {
+			if err := u.peer.write(part, false); err != nil {
 				return written, err
 			}
 		}
@@ -150,8 +156,7 @@ func (u *uart) Write(data []byte) (int, error) {
 func (u *uart) Close() (err error) {
 	u.closeOnce.Do(func() {
 		close(u.closed)
-		u.unsubscribe()
-		err = u.device.Disconnect()
+		err = u.peer.disconnect()
 	})
 	return err
 }

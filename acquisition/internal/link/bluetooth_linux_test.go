@@ -80,6 +80,39 @@ func TestBluetooth(t *testing.T) {
 		must(t, r.Connect())
 		until(t, "the tip to be let go", func() bool { return b.get(tipPath, device1, "Connected").Value() == false })
 	})
+	t.Run("an absent tip holds up no other", func(t *testing.T) {
+		b.bring()
+		absent, tip := acquisition.Device{Address: "ble:Absent"}, acquisition.Device{Address: "ble:Tip 7"}
+		must(t, r.Connect(absent, tip))
+		b.bring(tipPath)
+		until(t, "the tip", func() bool {
+			b.advertise()
+			return len(b.notifying) > 0
+		})
+		if s := r.Status(); s.Devices[0].Link != acquisition.Connecting {
+			t.Errorf("the search for the absent tip had to end first: %v", s.Notices)
+		}
+		<-b.notifying
+		must(t, r.Connect())
+		until(t, "the tip to be let go", func() bool { return b.get(tipPath, device1, "Connected").Value() == false })
+	})
+	t.Run("a namesake is refused in mid-trial", func(t *testing.T) {
+		b.bring(tipPath)
+		must(t, r.Connect(acquisition.Device{Address: "ble:Tip 7"}))
+		must(t, r.Capture(crutchlab.Trial{Patient: "P1"}, 0))
+		b.notify("seq,time [ms],force,acc_x,acc_y,acc_z\r\n" + rows(0, 100))
+		until(t, "the samples", func() bool { return r.Status().Devices[0].Received == 100 })
+		b.bring(twinPath)
+		b.set(tipPath, device1, "Connected", false)
+		until(t, "the notice", func() bool {
+			return slices.ContainsFunc(r.Status().Notices, func(w crutchlab.Warning) bool { return w.Code == "device_changed" })
+		})
+		if b.get(twinPath, device1, "Connected").Value() == true {
+			t.Error("the namesake was connected")
+		}
+		_, err := r.Stop()
+		must(t, errors.Join(err, r.Connect()))
+	})
 	t.Run("switched off", func(t *testing.T) {
 		b.set(adapterPath, adapter1, "Powered", false)
 		expectFailure(t, "ble:Tip 7", "switch it on")

@@ -13,4 +13,6 @@ var errNoBluetooth = errors.New("this build has no Bluetooth; use a cable, or on
 // ScanBluetooth fails, because this build has no Bluetooth.
 func ScanBluetooth(context.Context) ([]Found, error) { return nil, errNoBluetooth }
 
-func openBluetooth(context.Context, string) (io.ReadWriteCloser, error) { return nil, errNoBluetooth }
+func newBluetoothDialer(string, Options) Dialer {
+	return openFunc(func(context.Context) (io.ReadWriteCloser, error) { return nil, errNoBluetooth })
+}

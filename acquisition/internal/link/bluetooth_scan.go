@@ -5,10 +5,8 @@ package link
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -21,29 +19,118 @@ const (
 	startFor = 2 * time.Second
 	listFor  = 4 * time.Second
 	seekFor  = 6 * time.Second
+	// freshFor is how long what was heard is passed on to whoever joins a scan.
+	freshFor = time.Second
 )
 
-var (
-	// radio is held while scanning or connecting: the library allows one scan at a time.
-	radio   = make(chan struct{}, 1)
-	enabled *bluetooth.Adapter
-)
+// advert is what a device was heard to say of itself.
+type advert struct {
+	address bluetooth.Address
+	name    string
+	uart    bool
+	heard   time.Time
+}
 
-// takeRadio waits for the adapter. Receiving from radio gives it back.
-func takeRadio(ctx context.Context) (*bluetooth.Adapter, error) {
+// sharedScan lets any number listen to the one scan that the library allows, so that the search
+// for an absent tip does not hold up the other.
+type sharedScan struct {
+	turn sync.Mutex // held while the library scans
+
+	mu      sync.Mutex
+	current *scanRun
+}
+
+// scanRun is one scan, which lasts while anyone listens.
+type scanRun struct {
+	listeners map[*scanListener]bool
+	adverts   map[string]advert
+	stop      context.CancelFunc
+	ended     chan struct{}
+	err       error
+}
+
+type scanListener struct {
+	enough func(advert) bool
+	stop   context.CancelFunc
+}
+
+var radio sharedScan
+
+// listen reports what is heard until that is enough, the time is up or the context ends.
+func (s *sharedScan) listen(ctx context.Context, limit time.Duration, enough func(advert) bool) error {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	listener := &scanListener{enough, cancel}
+	run := s.join(listener)
+	var err error
 	select {
-	case radio <- struct{}{}:
 	case <-ctx.Done():
-		return nil, ctx.Err()
+	case <-run.ended:
+		err = run.err
 	}
-	if enabled == nil || runtime.GOOS == "linux" { // where it is cheap, and finds a bus that has restarted
-		if err := bluetooth.DefaultAdapter.Enable(); err != nil {
-			<-radio
-			return nil, unavailable(err)
+	if last := s.leave(run, listener); last {
+		run.stop()
+		<-run.ended
+	}
+	return err
+}
+
+func (s *sharedScan) join(listener *scanListener) *scanRun {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.current == nil {
+		ctx, stop := context.WithCancel(context.Background())
+		s.current = &scanRun{
+			listeners: map[*scanListener]bool{}, adverts: map[string]advert{}, stop: stop, ended: make(chan struct{}),
 		}
-		enabled = bluetooth.DefaultAdapter
+		go s.run(ctx, s.current)
 	}
-	return enabled, nil
+	run := s.current
+	run.listeners[listener] = true
+	for _, a := range run.adverts {
+		if time.Since(a.heard) < freshFor {
+			run.tell(listener, a)
+		}
+	}
+	return run
+}
+
+func (r *scanRun) tell(listener *scanListener, a advert) {
+	if r.listeners[listener] && listener.enough(a) {
+		r.listeners[listener] = false
+		listener.stop()
+	}
+}
+
+func (s *sharedScan) leave(run *scanRun, listener *scanListener) (last bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	delete(run.listeners, listener)
+	last = len(run.listeners) == 0
+	if last && s.current == run {
+		s.current = nil
+	}
+	return last
+}
+
+func (s *sharedScan) run(ctx context.Context, run *scanRun) {
+	defer close(run.ended)
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	run.err = scan(ctx, func(a advert) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		maps.DeleteFunc(run.adverts, func(_ string, old advert) bool { return time.Since(old.heard) > freshFor })
+		run.adverts[a.address.String()] = a
+		for listener := range run.listeners {
+			run.tell(listener, a)
+		}
+	})
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.current == run {
+		s.current = nil
+	}
 }
 
 func unavailable(err error) error {
@@ -53,19 +140,14 @@ func unavailable(err error) error {
 // ScanBluetooth lists the devices heard in a few seconds, those that advertise the Nordic UART
 // service first. Many that have it do not say so, so any device with a name is listed.
 func ScanBluetooth(ctx context.Context) ([]Found, error) {
-	adapter, err := takeRadio(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { <-radio }()
 	names, rank := map[string]string{}, map[string]int{}
-	err = scan(ctx, adapter, listFor, func(result bluetooth.ScanResult) bool {
-		address := result.Address.String()
-		if result.HasServiceUUID(bluetooth.ServiceUUIDNordicUART) {
+	err := radio.listen(ctx, listFor, func(heard advert) bool {
+		address := heard.address.String()
+		if heard.uart {
 			names[address], rank[address] = cmp.Or(names[address], address), -1
 		}
-		if name := result.LocalName(); name != "" {
-			names[address] = name
+		if heard.name != "" {
+			names[address] = heard.name
 		}
 		return false
 	})
@@ -77,34 +159,22 @@ func ScanBluetooth(ctx context.Context) ([]Found, error) {
 	for _, address := range slices.SortedFunc(maps.Keys(names), func(a, b string) int {
 		return cmp.Or(rank[a]-rank[b], strings.Compare(names[a], names[b]), strings.Compare(a, b))
 	}) {
-		f := Found{Address: Bluetooth + ":" + names[address], Name: names[address]}
+		f := Found{Address: bluetoothPrefix + ":" + names[address], Name: names[address]}
 		if uses[f.Name] > 1 { // a pair of tips may share a name
-			f = Found{Address: Bluetooth + ":" + address, Name: f.Name + " (" + address + ")"}
+			f = Found{Address: bluetoothPrefix + ":" + address, Name: f.Name + " (" + address + ")"}
 		}
 		found = append(found, f)
 	}
 	return found, err
 }
 
-// seek scans for a device by its name or its address.
-func seek(ctx context.Context, adapter *bluetooth.Adapter, name string) (address bluetooth.Address, err error) {
-	found := false
-	err = scan(ctx, adapter, seekFor, func(result bluetooth.ScanResult) bool {
-		address = result.Address
-		found = strings.EqualFold(result.LocalName(), name) || strings.EqualFold(address.String(), name)
-		return found
-	})
-	if found {
-		return address, nil
+// scan reports what it hears until the context ends. Some systems call back from several threads,
+// even after the end.
+func scan(ctx context.Context, report func(advert)) error {
+	adapter, err := enableAdapter()
+	if err != nil {
+		return unavailable(err)
 	}
-	return address, cmp.Or(err, errors.New("it was not heard; check that it is on, nearby, and not connected to something else"))
-}
-
-// scan reports what it hears until that is enough, the time is up or the context ends.
-func scan(ctx context.Context, adapter *bluetooth.Adapter, limit time.Duration, enough func(bluetooth.ScanResult) bool) error {
-	ctx, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	var reporting sync.Mutex // some systems call back from several threads, even after the end
 	ended, heard := make(chan error, 1), make(chan struct{})
 	hear := sync.OnceFunc(func() { close(heard) })
 	go func() {
@@ -115,17 +185,10 @@ func scan(ctx context.Context, adapter *bluetooth.Adapter, limit time.Duration, 
 		}()
 		ended <- adapter.Scan(func(_ *bluetooth.Adapter, result bluetooth.ScanResult) {
 			hear()
-			reporting.Lock()
-			defer reporting.Unlock()
-			if ctx.Err() == nil && enough(result) {
-				cancel()
-			}
+			report(advert{
+				result.Address, result.LocalName(), result.HasServiceUUID(bluetooth.ServiceUUIDNordicUART), time.Now(),
+			})
 		})
-	}()
-	defer func() {
-		cancel()
-		reporting.Lock()
-		defer reporting.Unlock()
 	}()
 	// The library has no lock between starting and stopping. Only a report shows that it has
 	// started, so without one it is given time.

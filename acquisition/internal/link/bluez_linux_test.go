@@ -18,6 +18,7 @@ const (
 	adapterPath = dbus.ObjectPath("/org/bluez/hci0")
 	tipPath     = adapterPath + "/dev_C0_11_22_33_44_55"
 	lampPath    = adapterPath + "/dev_C0_00_00_00_00_01"
+	twinPath    = adapterPath + "/dev_C0_00_00_00_00_02"
 	servicePath = tipPath + "/service000a"
 	rxPath      = servicePath + "/char000b"
 	txPath      = servicePath + "/char000d"
@@ -44,8 +45,10 @@ func startBus(t *testing.T) string {
 		t.Skip("needs dbus-daemon")
 	}
 	config := filepath.Join(t.TempDir(), "bus.conf")
-	must(t, os.WriteFile(config, []byte(`<busconfig><listen>unix:dir=`+filepath.Dir(config)+`</listen><auth>EXTERNAL</auth>
-<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`), 0o600))
+	text := `<busconfig><listen>unix:dir=` + filepath.Dir(config) + `</listen><auth>EXTERNAL</auth>
+<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>
+</busconfig>`
+	must(t, os.WriteFile(config, []byte(text), 0o600))
 	cmd := exec.Command(daemon, "--nofork", "--print-address", "--config-file", config)
 	out, err := cmd.StdoutPipe()
 	must(t, err)
@@ -62,7 +65,8 @@ type (
 	objects = map[dbus.ObjectPath]map[string]values
 )
 
-// bluez stands in for the BlueZ daemon, with a tip and a lamp in range.
+// bluez stands in for the BlueZ daemon, with a tip and a lamp in range, and a namesake of the tip.
+// The connection comes and goes while it is being made, and RX takes only acknowledged writes.
 type bluez struct {
 	bus       *dbus.Conn
 	notifying chan struct{}
@@ -70,6 +74,7 @@ type bluez struct {
 	mu      sync.Mutex
 	objects objects
 	written []string
+	inRange []dbus.ObjectPath
 }
 
 func startBlueZ(t *testing.T, address string) *bluez {
@@ -88,10 +93,12 @@ func startBlueZ(t *testing.T, address string) *bluez {
 		adapterPath: {adapter1: {"Address": v("00:11:22:33:44:55"), "Powered": v(true)}},
 		tipPath:     device("Tip 7", "C0:11:22:33:44:55", "6e400001"+uartSuffix),
 		lampPath:    device("Lamp", "C0:00:00:00:00:01"),
+		twinPath:    device("Tip 7", "C0:00:00:00:00:02"),
 		servicePath: {"org.bluez.GattService1": {"UUID": v("6e400001" + uartSuffix)}},
 		rxPath:      {characteristic1: {"UUID": v("6e400002" + uartSuffix)}},
 		txPath:      {characteristic1: {"UUID": v("6e400003" + uartSuffix)}},
 	}}
+	b.bring(lampPath, tipPath)
 	b.export(t)
 	_, err = bus.RequestName("org.bluez", dbus.NameFlagDoNotQueue)
 	must(t, err)
@@ -103,30 +110,58 @@ func (b *bluez) export(t *testing.T) {
 	export := func(path dbus.ObjectPath, name string, m methods) { must(t, b.bus.ExportMethodTable(m, path, name)) }
 	export("/", "org.freedesktop.DBus.ObjectManager", methods{"GetManagedObjects": b.managedObjects})
 	for path := range b.objects {
-		export(path, properties, methods{"Get": func(name, key string) (dbus.Variant, *dbus.Error) { return b.get(path, name, key), nil }})
+		export(path, properties, methods{
+			"Get": func(name, key string) (dbus.Variant, *dbus.Error) { return b.get(path, name, key), nil },
+		})
 	}
 	export(adapterPath, adapter1, methods{
 		"SetDiscoveryFilter": func(values) *dbus.Error { return nil },
 		"StopDiscovery":      func() *dbus.Error { return nil },
 		"StartDiscovery": func() *dbus.Error {
-			b.set(lampPath, device1, "RSSI", int16(-70))
-			b.set(tipPath, device1, "RSSI", int16(-50))
+			b.advertise()
 			return nil
 		},
 	})
-	for _, path := range []dbus.ObjectPath{tipPath, lampPath} {
+	for _, path := range []dbus.ObjectPath{tipPath, lampPath, twinPath} {
 		export(path, device1, methods{
-			"Connect":    func() *dbus.Error { b.set(path, device1, "Connected", true); return nil },
+			"Connect": func() *dbus.Error {
+				for _, connected := range []bool{true, false, true, false, true} {
+					b.set(path, device1, "Connected", connected)
+				}
+				return nil
+			},
 			"Disconnect": func() *dbus.Error { b.set(path, device1, "Connected", false); return nil },
 		})
 	}
-	export(txPath, characteristic1, methods{"StartNotify": func() *dbus.Error { b.notifying <- struct{}{}; return nil }})
-	export(rxPath, characteristic1, methods{"WriteValue": func(data []byte, _ values) *dbus.Error {
+	export(txPath, characteristic1, methods{"StartNotify": func() *dbus.Error {
+		b.notifying <- struct{}{}
+		return nil
+	}})
+	export(rxPath, characteristic1, methods{"WriteValue": func(data []byte, options values) *dbus.Error {
+		if options["type"].Value() == "command" { // nobody reports that it is not allowed
+			return nil
+		}
 		b.mu.Lock()
 		defer b.mu.Unlock()
 		b.written = append(b.written, string(data))
 		return nil
 	}})
+}
+
+// bring says which devices are in range.
+func (b *bluez) bring(paths ...dbus.ObjectPath) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.inRange = paths
+}
+
+func (b *bluez) advertise() {
+	b.mu.Lock()
+	paths := b.inRange
+	b.mu.Unlock()
+	for _, path := range paths {
+		b.set(path, device1, "RSSI", int16(-50))
+	}
 }
 
 func (b *bluez) managedObjects() (objects, *dbus.Error) {
@@ -147,7 +182,8 @@ func (b *bluez) set(path dbus.ObjectPath, name, key string, value any) {
 	changed := maps.Clone(b.objects[path][name])
 	changed[key] = dbus.MakeVariant(value)
 	b.objects[path] = map[string]values{name: changed}
-	_ = b.bus.Emit(path, properties+".PropertiesChanged", name, values{key: changed[key]}, []string{}) // the test shows a failure
+	// The test shows a failure.
+	_ = b.bus.Emit(path, properties+".PropertiesChanged", name, values{key: changed[key]}, []string{})
 }
 
 // notify waits for a subscriber and sends it text, back to back in notifications of 20 bytes.

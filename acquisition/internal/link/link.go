@@ -4,92 +4,128 @@ package link
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"net"
-	"slices"
-	"strconv"
 	"strings"
-	"time"
 
-	"crutchlab/internal/base/sim"
+	"crutchlab"
+	"crutchlab/acquisition/internal/decode"
 )
 
-// The kinds of address, which stand before the colon.
-const (
-	Sim       = "sim"
-	Serial    = "serial"
-	TCP       = "tcp"
-	Bluetooth = "ble"
-	Xsens     = "xsens"
-)
-
-// Split checks an address and returns its kind and what follows the colon.
-func Split(address string) (kind, target string, err error) {
-	kind, target, _ = strings.Cut(address, ":")
-	switch kind {
-	case Sim:
-		if !slices.Contains(sim.Names(), target) {
-			err = fmt.Errorf("the simulator has no scenario %q; use sim, or sim: and one of %s",
-				target, strings.Join(sim.Names()[1:], ", "))
-		}
-	case Serial, Xsens:
-		if target == "" {
-			err = fmt.Errorf("%q names no port; write it like %s:COM4 or %[2]s:/dev/ttyUSB0", address, kind)
-		}
-	case Bluetooth:
-		if target == "" {
-			err = fmt.Errorf("%q names no device; write it like ble:CrutchTip", address)
-		}
-	case TCP:
-		if host, port, ok := hostPort(target); !ok || host == "" || port == 0 {
-			err = fmt.Errorf("%q needs a host and a port; write it like tcp:127.0.0.1:5555", address)
-		}
-	default:
-		err = fmt.Errorf("%q is not a device; use sim, serial:PORT, tcp:HOST:PORT, ble:NAME or xsens:PORT", address)
-	}
-	return kind, target, err
+// kinds is the table of devices, in the order in which they are offered. Each has a file of its own.
+var kinds = []Kind{
+	Sim,
+	serialKind,
+	tcpKind,
+	bluetoothKind,
+	xsensKind,
+	udpKind,
+	dialInKind,
 }
 
-func hostPort(target string) (host string, port uint64, ok bool) {
-	host, number, _ := net.SplitHostPort(target)
-	port, err := strconv.ParseUint(number, 10, 16)
-	return host, port, err == nil
+// Kind is one way of reaching a device.
+type Kind struct {
+	Prefix string // what stands before the colon of an address
+	Form   string // how an address is written, such as "serial:PORT"
+	Title  string // for a list to choose from
+
+	Baud     bool // it has a baud rate
+	Reusable bool // one address may stand for several devices
+	Listens  bool // the device calls this computer
+	Named    bool // what follows the colon is the device's own name
+
+	// Decoder speaks the maker's binary protocol. Without one, the device sends lines or the profile's frames.
+	Decoder func(rateHz float64) decode.Decoder
+	// CheckRate refuses a rate that cannot be asked for. It may be nil.
+	CheckRate func(rateHz float64) error
+
+	check  func(target string) error // its error continues a sentence about the address
+	dialer func(target string, options Options) Dialer
 }
 
-// Open connects to an address. Reading the link blocks until there are bytes, and any error
-// means that it is gone. Close may be called from another goroutine, and more than once.
-func Open(ctx context.Context, address string, baud int) (io.ReadWriteCloser, error) {
-	kind, target, err := Split(address)
-	if err != nil {
-		return nil, err
-	}
-	switch kind {
-	case Sim:
-		return sim.Open(target)
-	case TCP:
-		return openTCP(ctx, target)
-	case Bluetooth:
-		return openBluetooth(ctx, target)
-	}
-	return openSerial(target, baud)
+// Options are a link's settings beside its address.
+type Options struct {
+	Baud   int  // 0 is [DefaultBaud]
+	Binary bool // it carries frames, not lines
+	// MayChange reports whether another tip may now take the place of the first. It must not be nil.
+	MayChange func() bool
 }
 
-func openTCP(ctx context.Context, target string) (io.ReadWriteCloser, error) {
-	// A device that loses power says no goodbye. Probes find that out in seconds, not hours.
-	dialer := net.Dialer{
-		Timeout:         4 * time.Second,
-		KeepAliveConfig: net.KeepAliveConfig{Enable: true, Idle: 2 * time.Second, Interval: time.Second, Count: 4},
+// Dialer opens one device's link, again and again. Where the link tells tips apart, it keeps to the
+// first that it reached, and gives an [OtherTipError] for another.
+type Dialer interface {
+	// Open connects. Reading the link blocks until there are bytes, and any error means that it is
+	// gone. Its Close may be called from another goroutine, and more than once.
+	Open(ctx context.Context) (io.ReadWriteCloser, error)
+	// Close frees what the dialer holds between links.
+	Close()
+}
+
+// OtherTipError says that a tip other than the first is at the address.
+type OtherTipError struct{ Identity string }
+
+func (e *OtherTipError) Error() string {
+	return fmt.Sprintf("another tip (%s) is there; connect the first one again", e.Identity)
+}
+
+// openFunc is a dialer that holds nothing between links.
+type openFunc func(ctx context.Context) (io.ReadWriteCloser, error)
+
+func (f openFunc) Open(ctx context.Context) (io.ReadWriteCloser, error) { return f(ctx) }
+
+func (openFunc) Close() {}
+
+// Kinds lists the table.
+func Kinds() []Kind { return kinds }
+
+// Forms says how addresses are written: "sim, serial:PORT, … or listen:[HOST:]PORT".
+func Forms() string {
+	var forms []string
+	for _, kind := range kinds {
+		forms = append(forms, kind.Form)
 	}
-	conn, err := dialer.DialContext(ctx, "tcp", target)
-	if err == nil {
-		return conn, nil
+	last := len(forms) - 1
+	return strings.Join(forms[:last], ", ") + " or " + forms[last]
+}
+
+// Split returns an address's kind and what follows the colon. The kind is the zero one when it is unknown.
+func Split(address string) (kind Kind, target string) {
+	prefix, target, _ := strings.Cut(address, ":")
+	for _, kind := range kinds {
+		if kind.Prefix == prefix {
+			return kind, target
+		}
 	}
-	if _, unknown := errors.AsType[*net.DNSError](err); unknown {
-		return nil, errors.New("that host's name is not known; check the spelling and the network")
+	return Kind{}, target
+}
+
+// Check returns an error that says how to write an address that cannot be right.
+func Check(address string) error {
+	kind, target := Split(address)
+	if kind.check == nil {
+		return fmt.Errorf("%q is not a device; use %s", address, Forms())
 	}
-	return nil, errors.New("nothing answers there; check that the device is on, and its address and port")
+	if err := kind.check(target); err != nil {
+		return fmt.Errorf("%q %w", address, err)
+	}
+	return nil
+}
+
+// NewDialer returns the dialer for an address that has passed [Check].
+func NewDialer(address string, options Options) Dialer {
+	kind, target := Split(address)
+	return kind.dialer(target, options)
+}
+
+// NewDecoder returns what reads a device of this kind, and asks it for a rate unless that is 0.
+func (k Kind) NewDecoder(profile crutchlab.Profile, rateHz float64) decode.Decoder {
+	switch {
+	case k.Decoder != nil:
+		return k.Decoder(rateHz)
+	case profile.Binary != "":
+		return decode.NewFrames(profile)
+	}
+	return decode.NewLines(profile, rateHz)
 }
 
 // Found is a port or a device that can be connected to.

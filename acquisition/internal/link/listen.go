@@ -26,7 +26,7 @@ func Listen(where string) (Listener, error) {
 	if where == "pty" {
 		return listenPTY()
 	}
-	target, isTCP := strings.CutPrefix(where, TCP+":")
+	target, isTCP := strings.CutPrefix(where, tcpKind.Prefix+":")
 	host, port, ok := hostPort(target)
 	if !isTCP || !ok {
 		return nil, fmt.Errorf("cannot listen on %q; use pty or tcp:127.0.0.1:PORT", where)
@@ -47,7 +47,7 @@ func Listen(where string) (Listener, error) {
 
 type tcpListener struct{ *net.TCPListener }
 
-func (l tcpListener) Address() string { return TCP + ":" + l.Addr().String() }
+func (l tcpListener) Address() string { return tcpKind.Prefix + ":" + l.Addr().String() }
 
 func (l tcpListener) Shared() bool { return true }
 

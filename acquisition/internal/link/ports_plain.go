@@ -4,12 +4,12 @@ package link
 
 import "go.bug.st/serial"
 
-// SerialPorts lists this computer's serial ports. Their details would need cgo.
-func SerialPorts() ([]Found, error) {
+// listPorts gives only names. Their details would need cgo.
+func listPorts() ([]port, error) {
 	names, err := serial.GetPortsList()
-	var found []Found
+	var ports []port
 	for _, name := range names {
-		found = append(found, Found{Address: Serial + ":" + name, Name: name})
+		ports = append(ports, port{name: name})
 	}
-	return found, err
+	return ports, err
 }

@@ -60,7 +60,7 @@ func (l *ptyListener) discardUnread() error {
 	return errors.Join(unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIFLUSH), unix.Close(fd))
 }
 
-func (l *ptyListener) Address() string { return Serial + ":" + l.name }
+func (l *ptyListener) Address() string { return serialKind.Prefix + ":" + l.name }
 
 func (l *ptyListener) Shared() bool { return false }
 

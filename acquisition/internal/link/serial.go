@@ -2,13 +2,16 @@ package link
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"go.bug.st/serial"
@@ -16,6 +19,76 @@ import (
 
 // DefaultBaud is the speed of a serial port unless another is chosen.
 const DefaultBaud = 115200
+
+var serialKind = Kind{
+	Prefix: "serial", Form: "serial:PORT", Title: "Another serial port", Baud: true,
+	check:  checkPort("serial"),
+	dialer: newSerialDialer,
+}
+
+func checkPort(prefix string) func(string) error {
+	return func(name string) error {
+		if name == "" {
+			return fmt.Errorf("names no port; write it like %s:COM4 or %[1]s:/dev/ttyUSB0", prefix)
+		}
+		return nil
+	}
+}
+
+// serialDialer keeps to the USB serial number of the first tip. Ports are named in the order in
+// which they appear, so two tips that are plugged in again may have each other's.
+type serialDialer struct {
+	name     string
+	options  Options
+	list     func() ([]port, error)
+	opened   bool
+	identity string
+	unique   bool // no other port had it
+}
+
+func newSerialDialer(name string, options Options) Dialer {
+	return &serialDialer{name: name, options: options, list: listPorts}
+}
+
+func (*serialDialer) Close() {}
+
+func (d *serialDialer) Open(context.Context) (io.ReadWriteCloser, error) {
+	var ports []port
+	if d.identity != "" {
+		ports, _ = d.list() // without a list, the name is all there is
+	}
+	name, err := d.find(ports)
+	if err != nil {
+		return nil, err
+	}
+	conn, err := openSerial(name, d.options.Baud)
+	if err != nil {
+		return nil, err
+	}
+	if !d.opened || d.options.MayChange() {
+		ports, _ = d.list()
+		d.opened, d.identity = true, identityAt(ports, name)
+		d.unique = len(portsWith(ports, d.identity)) == 1
+	}
+	return conn, nil
+}
+
+// find returns the name that the tip's port has now.
+func (d *serialDialer) find(ports []port) (string, error) {
+	there, same := identityAt(ports, d.name), portsWith(ports, d.identity)
+	switch {
+	case d.identity == "" || there == d.identity:
+		return d.name, nil
+	case d.unique && len(same) == 1:
+		return same[0], nil
+	case there != "" && !d.options.MayChange():
+		return "", &OtherTipError{there}
+	}
+	return d.name, nil
+}
+
+// readFor is how soon a read notices that its port is being closed.
+const readFor = 50 * time.Millisecond
 
 // serialPort makes a port safe to close while in use. The library closes the descriptor before
 // its readers and writers have left, and by then the number may belong to another file.
@@ -32,7 +105,7 @@ func openSerial(name string, baud int) (io.ReadWriteCloser, error) {
 	if err != nil {
 		return nil, explainSerial(err, baud)
 	}
-	if err := port.SetReadTimeout(50 * time.Millisecond); err != nil {
+	if err := port.SetReadTimeout(readFor); err != nil {
 		return nil, errors.Join(explainSerial(err, baud), port.Close())
 	}
 	return &serialPort{port: port}, nil
@@ -74,6 +147,17 @@ func (p *serialPort) Close() error {
 	return p.port.Close()
 }
 
+// isOutOfReach is true of the errors with which a paired Bluetooth port refuses to open.
+func isOutOfReach(err error, system string) bool {
+	// ERROR_SEM_TIMEOUT, ERROR_NOT_FOUND, ERROR_HOST_UNREACHABLE and ERROR_HOST_DOWN
+	codes := []syscall.Errno{121, 1168, 1232, 1256}
+	if system != "windows" {
+		codes = []syscall.Errno{syscall.EHOSTDOWN, syscall.EHOSTUNREACH, syscall.ECONNREFUSED}
+	}
+	code, _ := errors.AsType[syscall.Errno](err)
+	return slices.Contains(codes, code)
+}
+
 func explainSerial(err error, baud int) error {
 	code := serial.PortErrorCode(-1)
 	if portErr, ok := errors.AsType[*serial.PortError](err); ok {
@@ -83,10 +167,15 @@ func explainSerial(err error, baud int) error {
 	switch {
 	case code == serial.PortNotFound || errors.Is(err, fs.ErrNotExist):
 		return errors.New("there is no such port; plug the device in, or choose another port")
+	case isOutOfReach(err, runtime.GOOS):
+		return errors.New("this is a Bluetooth serial port, and its tip does not answer; " +
+			"switch the tip on and bring it nearer")
 	case code == serial.PortBusy:
-		return errors.New("the port is busy; close the program that uses it, such as a serial monitor or another CrutchLab")
+		return errors.New("the port is busy; close the program that uses it, " +
+			"such as a serial monitor or another CrutchLab")
 	case denied && runtime.GOOS == "linux":
-		return errors.New(`you lack permission for the port; run "sudo usermod -aG dialout $USER", then log out and in again`)
+		return errors.New("you lack permission for the port; " +
+			`run "sudo usermod -aG dialout $USER", then log out and in again`)
 	case denied:
 		return errors.New("you lack permission for the port; ask an administrator to allow it")
 	case code == serial.InvalidSerialPort || code == serial.InvalidSpeed:

@@ -78,7 +78,8 @@ func (t *Timeline) PeriodS() float64 {
 	}
 	measuredHz := t.arrivals.rate(cmp.Or(t.AskedHz, t.StatedHz))
 	// A stated rate may date from before the device obeyed, and without a counter it is only a hope.
-	if near(measuredHz, t.AskedHz) && !near(measuredHz, t.StatedHz) || measuredHz > 0 && math.IsNaN(t.arrivals.last.Seq) {
+	obeyed := near(measuredHz, t.AskedHz) && !near(measuredHz, t.StatedHz)
+	if obeyed || measuredHz > 0 && math.IsNaN(t.arrivals.last.Seq) {
 		return 1 / measuredHz
 	}
 	return 1 / cmp.Or(t.StatedHz, measuredHz, t.AskedHz, usualHz)
@@ -97,6 +98,14 @@ func (t *Timeline) RateHz() float64 {
 		return 1 / t.spacing.periodS
 	}
 	return t.arrivals.rate(1 / t.PeriodS())
+}
+
+// HasClock reports whether the device sends its own time.
+func (t *Timeline) HasClock() bool { return !math.IsNaN(t.last.TimeS) }
+
+// TrustsDevice reports whether times rest on the device's word: its clock, or its counter and a stated rate.
+func (t *Timeline) TrustsDevice() bool {
+	return t.HasClock() || !math.IsNaN(t.last.Seq) && t.StatedHz > 0
 }
 
 // Assumed reports whether times rest on a rate that was neither stated nor measured.

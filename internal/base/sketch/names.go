@@ -118,8 +118,17 @@ func (n *names) byUnit(cells []string) []string {
 		n.claim(cells, crutchlab.Axes(sensor))
 	}
 	n.claim(cells, []string{crutchlab.Force})
+	isForce := func(cell string) bool { return n.channel(cell).Quantity() == crutchlab.Force }
+	if i := slices.IndexFunc(cells, isScaleLabel); i >= 0 && !n.known(cells[i]) && !slices.ContainsFunc(cells, isForce) {
+		cells[i] = crutchlab.Force + " [counts]"
+	}
 	n.claim(cells, []string{crutchlab.Time})
 	return cells
+}
+
+// isScaleLabel is true of what the examples for load cells print. Their unit is anyone's guess.
+func isScaleLabel(cell string) bool {
+	return slices.Contains([]string{"weight", "reading", "hx711 reading", "load_cell output val"}, strings.ToLower(cell))
 }
 
 func (n *names) claim(cells, quantities []string) {

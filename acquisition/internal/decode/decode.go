@@ -1,6 +1,6 @@
-// Package protocol turns the bytes of a link into facts, channels and rows, and says what to
+// Package decode turns the bytes of a link into facts, channels and rows, and says what to
 // send back. It does no I/O and reads no clock.
-package protocol
+package decode
 
 import (
 	"crutchlab"
@@ -29,11 +29,19 @@ type Output struct {
 	Events   []Event
 	Rejected int      // damaged lines or frames
 	Console  []string // the traffic, for a person: received lines, and sent ones after "> "
+	Seen     []Seen
+	Labelled bool // the rows have labels or frames, and so do not begin with a number
 	Send     []byte
 }
 
+// Seen is a row as it came, whether or not it could be used. Its cells are never changed.
+type Seen struct {
+	Header []string // nil when the device sent none
+	Cells  []string
+}
+
 // Clear empties the output and keeps its memory.
-func (o *Output) Clear() { *o = Output{Events: o.Events[:0], Console: o.Console[:0]} }
+func (o *Output) Clear() { *o = Output{Events: o.Events[:0], Console: o.Console[:0], Seen: o.Seen[:0]} }
 
 // Kind says which fields of an [Event] are set.
 type Kind int
@@ -41,9 +49,11 @@ type Kind int
 // The kinds of events.
 const (
 	Row      Kind = iota // Row
-	Channels             // Channels, which describe the rows that follow
+	Channels             // Channels, Unstated and Guessed, which describe the rows that follow
 	Fact                 // Key and Text
 	Fault                // Text: the device reports trouble of its own
+	Inferred             // Channels: some whose unit was unstated, with the unit that the physics gives
+	Chosen               // Profile: the saved one that matches the header
 )
 
 // Event is one thing that a device said.
@@ -51,7 +61,10 @@ type Event struct {
 	Kind      Kind
 	Row       timeline.Row
 	Channels  []crutchlab.Channel
+	Unstated  []bool // the channels whose unit is only the default
+	Guessed   bool   // the device sends one bare number
 	Key, Text string
+	Profile   *crutchlab.Profile
 }
 
 func (o *Output) add(event Event) { o.Events = append(o.Events, event) }

@@ -1,4 +1,4 @@
-package protocol
+package decode
 
 import (
 	"cmp"
@@ -52,7 +52,10 @@ func (x *Xsens) Opened(out *Output, nowS float64) {
 // Reset implements [Decoder].
 func (x *Xsens) Reset(out *Output, nowS float64) {
 	x.pending = []xbus.Frame{
-		{ID: xbus.GoToConfig}, {ID: xbus.RequestDeviceID}, xbus.Configure(uint16(x.rateHz)), {ID: xbus.GoToMeasurement},
+		{ID: xbus.GoToConfig},
+		{ID: xbus.RequestDeviceID},
+		xbus.Configure(uint16(x.rateHz)),
+		{ID: xbus.GoToMeasurement},
 	}
 	x.tries, x.afterBreak = 0, true
 	x.request(out, nowS)
@@ -150,7 +153,10 @@ func (x *Xsens) reply(out *Output, frame xbus.Frame) {
 	case xbus.Error:
 		out.add(Event{Kind: Fault, Text: xsensFault(frame.Data)})
 	}
-	if len(x.pending) > 0 && (frame.ID == x.pending[0].ID+1 || frame.ID == xbus.Error && x.pending[0].ID != xbus.GoToConfig) {
+	if len(x.pending) == 0 {
+		return
+	}
+	if asked := x.pending[0].ID; frame.ID == asked+1 || frame.ID == xbus.Error && asked != xbus.GoToConfig {
 		x.nextRequest(out, x.heardS)
 	}
 }
@@ -186,7 +192,8 @@ func (x *Xsens) release(out *Output, nowS float64) {
 	}
 	survey, at := x.survey, x.surveyAt
 	x.survey, x.surveyAt = nil, nil
-	x.columns = xbus.Present(slices.DeleteFunc(slices.Clone(survey), func(s xbus.Sample) bool { return !s.Measured() }))
+	measured := slices.DeleteFunc(slices.Clone(survey), func(s xbus.Sample) bool { return !s.Measured() })
+	x.columns = xbus.Present(measured)
 	if x.columns == nil {
 		return
 	}
@@ -197,7 +204,7 @@ func (x *Xsens) release(out *Output, nowS float64) {
 	}
 	if !slices.Equal(channels, x.layout.channels) {
 		x.layout = newLayout(channels, true)
-		out.add(Event{Kind: Channels, Channels: channels})
+		out.add(x.layout.announcement())
 	}
 	for i, sample := range survey {
 		x.pass(out, sample, at[i])

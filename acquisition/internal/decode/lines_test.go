@@ -1,4 +1,4 @@
-package protocol
+package decode
 
 import (
 	"fmt"
@@ -13,8 +13,8 @@ import (
 	"crutchlab/internal/base/xbus"
 )
 
-// decode runs a whole link through a decoder, in reads of a size.
-func decode(d Decoder, data []byte, size int) Output {
+// run puts a whole link through a decoder, in reads of a size.
+func run(d Decoder, data []byte, size int) Output {
 	var out Output
 	d.Opened(&out, 0)
 	for part := range slices.Chunk(data, size) {
@@ -74,7 +74,7 @@ func TestLines(t *testing.T) {
 		"sealed end":         {in: header + strings.TrimSpace(sealed("1,2")), want: named + "[1 2]"},
 	} {
 		for _, size := range []int{1, 20, 1 << 16} {
-			out := decode(NewLines(c.profile, 0), []byte(c.in), size)
+			out := run(NewLines(c.profile, 0), []byte(c.in), size)
 			if got := describe(out); got != c.want || out.Rejected != c.rejected {
 				t.Errorf("%s, in reads of %d: got %s with %d rejected, want %s with %d", name, size, got, out.Rejected, c.want, c.rejected)
 			}
@@ -83,14 +83,14 @@ func TestLines(t *testing.T) {
 }
 
 func TestLineThatLostItsChecksumIsCut(t *testing.T) {
-	run := "force\n" + strings.Repeat(sealed("125"), sealedRun)
-	if out := decode(NewLines(crutchlab.Profile{}, 0), []byte(run+"12\n"+sealed("125")), 64); out.Rejected != 1 || strings.Contains(describe(out), "[12]") {
+	lines := "force\n" + strings.Repeat(sealed("125"), sealedRun)
+	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"12\n"+sealed("125")), 64); out.Rejected != 1 || strings.Contains(describe(out), "[12]") {
 		t.Errorf("a cut line passed: %s", describe(out))
 	}
-	if out := decode(NewLines(crutchlab.Profile{}, 0), []byte(run+"126\n"+sealed("125")), 64); out.Rejected != 0 || !strings.Contains(describe(out), "[126]") {
+	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"126\n"+sealed("125")), 64); out.Rejected != 0 || !strings.Contains(describe(out), "[126]") {
 		t.Errorf("a whole line was refused for having no checksum: %s", describe(out))
 	}
-	if out := decode(NewLines(crutchlab.Profile{}, 0), []byte(run+"1\n2\n"), 64); out.Rejected != 0 || !strings.HasSuffix(describe(out), "[1] [2]") {
+	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"1\n2\n"), 64); out.Rejected != 0 || !strings.HasSuffix(describe(out), "[1] [2]") {
 		t.Errorf("a device that stops sending checksums lost rows: %s", describe(out))
 	}
 }
@@ -118,7 +118,7 @@ func TestAdviceNamesTheCause(t *testing.T) {
 		"\x80\x91\n\xf8\x00a\xf8\n": "baud rate",
 	} {
 		l := NewLines(crutchlab.Profile{}, 0)
-		if decode(l, []byte(in), 64); !strings.Contains(l.Advice(), want) {
+		if run(l, []byte(in), 64); !strings.Contains(l.Advice(), want) {
 			t.Errorf("after %q the advice is %q, want %q in it", in, l.Advice(), want)
 		}
 	}
@@ -161,8 +161,8 @@ func FuzzLines(f *testing.F) {
 	f.Add([]byte("time;force\n0;1\n0,1;2\n0,1;3\n0,4;2\n0,5;1\n9e9;1\n-3;2\n"), uint8(0))
 	f.Add([]byte("1,2\nseq,force\n65534,1\n65535,1\n3,1\n4,1\nforce\n1\n2\n"), uint8(99))
 	f.Fuzz(func(t *testing.T, data []byte, size uint8) {
-		whole := decode(NewLines(crutchlab.Profile{}, 0), data, len(data)+1)
-		parts := decode(NewLines(crutchlab.Profile{}, 0), data, int(size)+1)
+		whole := run(NewLines(crutchlab.Profile{}, 0), data, len(data)+1)
+		parts := run(NewLines(crutchlab.Profile{}, 0), data, int(size)+1)
 		if describe(whole) != describe(parts) || whole.Rejected != parts.Rejected {
 			t.Fatalf("the size of the reads matters:\n%s\n%s", describe(whole), describe(parts))
 		}
