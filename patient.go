@@ -22,7 +22,7 @@ type Patient struct {
 
 	BirthDate    string        `json:"birth_date,omitempty"` // as in 1968-03-02; the library keeps BirthYear in step
 	Identifier   string        `json:"identifier,omitempty"` // the record number in the [Clinic]'s identifier system
-	Shoe         Shoe          `json:"shoe,omitzero"`
+	Measures     BodyMeasures  `json:"measures,omitzero"`
 	Prescription *Prescription `json:"prescription,omitempty"`
 }
 
@@ -35,12 +35,6 @@ func (p Patient) Born() string {
 		return strconv.Itoa(p.BirthYear)
 	}
 	return ""
-}
-
-// Shoe is the outside size of a patient's shoe.
-type Shoe struct {
-	LengthM float64 `json:"length_m,omitempty"`
-	WidthM  float64 `json:"width_m,omitempty"`
 }
 
 // Condition is a diagnosis. The named ones have published change thresholds; any text is allowed.

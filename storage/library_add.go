@@ -40,6 +40,9 @@ type pendingTrial struct {
 	packed      packedChunk
 	fingerprint []byte
 	digest      []byte
+
+	dated   bool // its start is the one that its file states
+	differs bool // store has found its samples in a trial that reads them in another way
 }
 
 func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, err error) {
@@ -65,15 +68,13 @@ func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, e
 	return p, nil
 }
 
-// store adds the trial. Unless again is set, it returns in its place one that the patient has
-// with the same samples, facts, marks and profile.
-func (p pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, added bool, err error) {
-	same, err := selectTrials(tx, `code = ? AND fingerprint = ? AND NOT deleted`, p.trial.Patient, p.fingerprint)
-	if err != nil {
-		return stored, false, err
-	}
-	if !again && len(same) > 0 {
-		return same[0], false, nil
+// store adds the trial. Unless again is set, it returns in its place one that the patient has with the
+// same samples, facts and marks, whatever the profile.
+func (p *pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, added bool, err error) {
+	if !again {
+		if stored, found, err := p.findStored(tx); err != nil || found {
+			return stored, false, err
+		}
 	}
 	if err := adoptDetails(tx, p.trial.Patient, p.patient); err != nil {
 		return stored, false, err
@@ -86,6 +87,18 @@ func (p pendingTrial) store(tx *sql.Tx, again bool) (stored crutchlab.Trial, add
 	}
 	stored, err = p.packed.store(tx, p.trial)
 	return stored, true, err
+}
+
+func (p *pendingTrial) findStored(tx *sql.Tx) (stored crutchlab.Trial, found bool, err error) {
+	same, err := selectTrials(tx, `code = ? AND fingerprint = ? AND NOT deleted`, p.trial.Patient, p.fingerprint)
+	if err != nil {
+		return stored, false, err
+	}
+	if len(same) > 0 {
+		return same[0], true, nil
+	}
+	stored, found, p.differs, err = p.findRereading(tx)
+	return stored, found, err
 }
 
 // fingerprint is stored in libraries, so what goes into it cannot change.

@@ -81,10 +81,22 @@ func TestLibraryStreamsAreMatchedByPosition(t *testing.T) {
 	succeed(t, w.Append(crutchlab.Recording{Streams: []crutchlab.Stream{{}, late}}))
 	late.TimeS, late.Columns, late.Lost = nil, nil, 2
 	succeed(t, w.Append(crutchlab.Recording{Streams: []crutchlab.Stream{first, late}}))
-	first.Channels = late.Channels
+	first.Channels = []crutchlab.Channel{{Name: "pressure", Unit: "V"}, late.Channels[1]}
 	expectError(t, w.Append(crutchlab.Recording{Streams: []crutchlab.Stream{first}}), "changed its channels")
 	rec := need(l.Recording(w.Trial().ID))
 	expectSame(t, "rows and losses", []int{rec.Streams[0].Rows(), rec.Streams[1].Rows(), rec.Streams[1].Lost, w.Trial().Samples}, []int{3, 7, 2, 10})
+}
+
+func TestLibraryLaterChunkRevisesHowAllRowsAreRead(t *testing.T) {
+	l := emptyLibrary(t)
+	w := need(l.BeginTrial(crutchlab.Trial{Patient: "P1"}))
+	first, second, third := rampRows(0, 3), rampRows(3, 6), rampRows(6, 9)
+	first.Streams[0].Profile.Mounting = "-y,-z,+x"
+	second.Streams[0].Calibration.ForceZeroN = 2
+	third.Streams[0].Channels[1].Unit = "g"
+	succeed(t, errors.Join(w.Append(first), w.Append(second), w.Append(third), w.Finish(crutchlab.Complete)))
+	expectSame(t, "setup", setupOf(need(l.Recording(1)).Streams[0]),
+		streamSetup{third.Streams[0].Channels, first.Streams[0].Profile, second.Streams[0].Calibration})
 }
 
 func TestLibrarySimulatedIsForGood(t *testing.T) {

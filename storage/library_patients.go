@@ -138,7 +138,7 @@ func storePatient(tx *sql.Tx, p crutchlab.Patient, replace bool) error {
 
 // sameForResults compares what an analysis may take from the patient.
 func sameForResults(a, b crutchlab.Patient) bool {
-	return a.Shoe == b.Shoe && a.HeightCm == b.HeightCm && reflect.DeepEqual(a.Prescription, b.Prescription)
+	return a.Measures == b.Measures && a.HeightCm == b.HeightCm && reflect.DeepEqual(a.Prescription, b.Prescription)
 }
 
 // LastVisit returns the visit of a patient's latest trial that has one, as the default for the

@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
@@ -12,15 +13,19 @@ import (
 )
 
 // Recording returns a trial's raw samples, marks and warnings, also while it is being captured.
-// Its facts carry the trial's weight and test: see [crutchlab.Trial.Facts]. Damaged blocks of
-// samples are left out as a gap, with a warning.
+// Its facts carry the trial's weight and test: see [crutchlab.Trial.Facts]. With body-worn units they
+// carry the patient's measures too. Damaged blocks of samples are left out as a gap, with a warning.
 func (l *Library) Recording(id int64) (crutchlab.Recording, error) {
 	var rec crutchlab.Recording
 	t, err := l.Trial(id)
 	if err != nil {
 		return rec, err
 	}
+	var patients []crutchlab.Patient
 	err = l.read(func(tx *sql.Tx) (err error) {
+		if patients, err = selectPatients(tx, `code = ?`, t.Patient); err != nil {
+			return err
+		}
 		if rec.Facts, err = selectFacts(tx, id); err != nil {
 			return err
 		}
@@ -33,10 +38,19 @@ func (l *Library) Recording(id int64) (crutchlab.Recording, error) {
 		return readStreams(tx, id, &rec)
 	})
 	rec.Facts = t.Facts(rec.Facts)
+	if len(patients) > 0 && wornOnBody(rec) {
+		patients[0].Measures.Fill(rec.Facts)
+	}
 	if t.Status == crutchlab.Interrupted {
 		rec.Warnings = append(rec.Warnings, warning.Interrupted.New(t.DurationS))
 	}
 	return rec, err
+}
+
+func wornOnBody(rec crutchlab.Recording) bool {
+	return slices.ContainsFunc(rec.Streams, func(s crutchlab.Stream) bool {
+		return slices.ContainsFunc(s.Channels, func(c crutchlab.Channel) bool { return !crutchlab.IsCrutch(c.Site()) })
+	})
 }
 
 func selectWarnings(tx *sql.Tx, id int64) ([]crutchlab.Warning, error) {
@@ -80,24 +94,32 @@ func readStreams(tx *sql.Tx, id int64, rec *crutchlab.Recording) error {
 	if err != nil {
 		return err
 	}
-	unreadable := 0
+	unreadable, reread := 0, false
 	for _, row := range rows {
 		stream, err := row.read(tx)
 		if err != nil {
 			return err
 		}
+		stored := stream.Channels
 		for _, l := range layers {
 			if l.Stream == row.position {
-				stream.Calibration = supersede(stream.Calibration, l.Calibration)
+				l.apply(&stream)
 			}
 		}
+		reread = reread || !slices.Equal(stored, stream.Channels)
 		unreadable += row.samples - len(stream.TimeS)
 		rec.Streams = append(rec.Streams, stream)
 	}
 	if unreadable > 0 {
 		rec.Warnings = append(rec.Warnings, warning.Damaged.New(unreadable))
 	}
-	if len(layers) > 0 {
+	if slices.ContainsFunc(layers, func(l layer) bool { return l.Repair != nil }) {
+		// What the import had to assume has now been stated.
+		rec.Warnings = slices.DeleteFunc(rec.Warnings, func(w crutchlab.Warning) bool {
+			return reread && (w.Code == warning.AssumedUnit.Code || w.Code == warning.UnusedSetting.Code)
+		})
+		rec.Warnings = append(rec.Warnings, warning.Repaired.New())
+	} else if len(layers) > 0 {
 		rec.Warnings = append(rec.Warnings, warning.Reprocessed.New())
 	}
 	return nil

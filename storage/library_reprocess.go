@@ -55,12 +55,6 @@ type layer struct {
 	Repair      *streamRepair         `json:"repair,omitempty"`
 }
 
-// streamRepair stands in for the setup that a stream was stored with.
-type streamRepair struct {
-	streamSetup
-	TimeScale float64 `json:"time_scale,omitempty"` // multiplies the stored times; 0 leaves them
-}
-
 // addStep makes some layers a trial's next step.
 func addStep(tx *sql.Tx, id int64, layers []layer) error {
 	step, err := lastReprocessing(tx, id)
@@ -94,7 +88,7 @@ func selectLayers(tx *sql.Tx, id int64) ([]layer, error) {
 	}, `SELECT stream, step, calibration, repair FROM reprocessings WHERE trial_id = ? ORDER BY step, stream`, id)
 }
 
-// UndoReprocess takes back a trial's latest [Library.Reprocess].
+// UndoReprocess takes back a trial's latest [Library.Reprocess] or [Edit.Repair].
 func (l *Library) UndoReprocess(id int64) error {
 	return l.editOne(id, func(e *Edit) error { return e.UndoReprocess(id) })
 }
@@ -108,6 +102,15 @@ func (e *Edit) UndoReprocess(id int64) error {
 		}
 		if step == 0 {
 			return fmt.Errorf("trial %d of %s already has the calibration that it was recorded with", t.Number, t.Patient)
+		}
+		var scale float64
+		err = e.tx.QueryRow(`SELECT ifnull(max(repair ->> 'time_scale'), 1) FROM reprocessings
+			WHERE trial_id = ? AND step = ?`, id, step).Scan(&scale)
+		if err != nil {
+			return err
+		}
+		if err := scaleTimes(e.tx, t, 1/scale); err != nil {
+			return err
 		}
 		if _, err := e.tx.Exec(`DELETE FROM reprocessings WHERE trial_id = ? AND step = ?`, id, step); err != nil {
 			return err

@@ -132,19 +132,14 @@ func validatePatient(p crutchlab.Patient) error {
 	if born, err := time.Parse(time.DateOnly, p.BirthDate); p.BirthDate != "" && (err != nil || born.After(tomorrow())) {
 		return fmt.Errorf("%q is not a date of birth; give one such as 1968-03-02", p.BirthDate)
 	}
-	if !inRange(p.Shoe.LengthM, 0, longestShoeM) || !inRange(p.Shoe.WidthM, 0, cmp.Or(p.Shoe.LengthM, longestShoeM)) {
-		return fmt.Errorf("%.4g by %.4g cm is not the size of a shoe; give its outside length and width, such as 28 by 10",
-			100*p.Shoe.LengthM, 100*p.Shoe.WidthM)
-	}
 	return cmp.Or(typedHeight.validate(p.HeightCm), validateChoice("sex", p.Sex, "female", "male", "other"),
-		validatePrescription(p.Prescription))
+		p.Measures.Validate(), validatePrescription(p.Prescription))
 }
 
 // tomorrow bounds dates that lie in the past, in any time zone.
 func tomorrow() time.Time { return time.Now().AddDate(0, 0, 1) }
 
 const (
-	longestShoeM = 0.5
 	highestScore = 10  // of pain, and on Borg's CR10 scale
 	heaviestKg   = 250 // that a stage may allow
 	lastWeek     = 520

@@ -14,6 +14,7 @@ type Edit struct {
 	tx      *sql.Tx
 	touched []*trialState
 	byID    map[int64]*trialState
+	batch   int64 // of its repairs
 }
 
 // trialState is all that an edit can change of a trial, as it was before.
@@ -163,6 +164,9 @@ func (s *trialState) writeOver(tx *sql.Tx, now crutchlab.Trial) error {
 	then := now
 	then.Patient, then.Number, then.Revision = s.trial.Patient, s.trial.Number, s.trial.Revision
 	copyCorrections(&then, s.trial)
+	if s.trial.Status != crutchlab.Capturing {
+		then.DurationS = s.trial.DurationS // a repair may have scaled it
+	}
 	if err := fileTrial(tx, then); err != nil {
 		return err
 	}

@@ -292,7 +292,7 @@ func takeCorrections(tx *sql.Tx, here crutchlab.Trial, p packedTrial, entries []
 	}
 	state := trialState{trial: here, facts: p.Facts, marks: p.Marks, layers: p.Layers}
 	copyCorrections(&state.trial, p.Trial)
-	state.trial.Revision = rand.Int64()
+	state.trial.DurationS, state.trial.Revision = p.Trial.DurationS, rand.Int64()
 	if err := state.writeOver(tx, here); err != nil {
 		return err
 	}

@@ -22,9 +22,6 @@ type Added struct {
 func (a *App) AddToLibrary(ctx context.Context, w Walk, code string) (Added, error) {
 	t := w.Trial
 	t.Patient, t.Source = code, filepath.Base(w.Path)
-	if t.Started.IsZero() {
-		t.Started = w.Recording.Facts.Trial("").Started
-	}
 	if info, err := os.Stat(w.Path); err == nil && t.Started.IsZero() {
 		t.Started = info.ModTime()
 	}

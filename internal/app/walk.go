@@ -6,9 +6,8 @@ import (
 	"path/filepath"
 
 	"crutchlab"
-	"crutchlab/internal/base/details"
 	"crutchlab/processing"
-	"crutchlab/storage"
+	"crutchlab/storage/files"
 )
 
 // Walk is a stored trial or a file, with its recording and its analysis. Those two may be shared
@@ -43,8 +42,7 @@ func (w Walk) Analyzed(ctx context.Context, options processing.Options) (Walk, e
 
 // OpenFile reads a file as a walk, without analysing it.
 func OpenFile(ctx context.Context, path string, profile crutchlab.Profile) (Walk, error) {
-	rec, err := storage.ReadRecording(ctx, path, profile)
-	trial := details.Trial(rec.Facts, rec.Facts.Trial(filepath.Base(path)))
+	trial, rec, err := files.Source{Paths: []string{path}}.Trial(ctx, profile)
 	return Walk{Trial: trial, Path: path, Recording: rec}, err
 }
 

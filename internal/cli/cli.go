@@ -41,6 +41,7 @@ type commands struct {
 	Visits       visitsCommand       `cmd:"" help:"List a patient's visits, with each test's mean and change."`
 	Cohort       cohortCommand       `cmd:"" help:"Rank the indicators against EDSS across patients."`
 	Report       reportCommand       `cmd:"" help:"Print a visit's trials as a PDF."`
+	Repair       repairCommand       `cmd:"" help:"Change the profile, units, mounting or calibration of stored trials."`
 	Calibrate    calibrateCommand    `cmd:"" help:"Fit a sensor's calibration to recordings."`
 	Calibrations calibrationsCommand `cmd:"" help:"List the tips' calibrations, or withdraw one."`
 	Validate     validateCommand     `cmd:"" help:"Compare a walk with a reference: angles, strides, contacts, distance."`

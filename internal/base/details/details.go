@@ -51,6 +51,17 @@ func optional[T float64 | crutchlab.Prescription](key string, place **T) field {
 	}}
 }
 
+func measures(key string, place *crutchlab.BodyMeasures) field {
+	get := func() string {
+		if *place == (crutchlab.BodyMeasures{}) {
+			return ""
+		}
+		encoded, _ := json.Marshal(*place) // the library has validated it
+		return string(encoded)
+	}
+	return field{key, get, func(s string) { _ = json.Unmarshal([]byte(s), place) }} // what is unreadable is not given
+}
+
 func trialFields(t *crutchlab.Trial) []field {
 	v := &t.Visit
 	return []field{
@@ -81,8 +92,7 @@ func patientFields(p *crutchlab.Patient) []field {
 		number("patient_height_cm", &p.HeightCm),
 		text("patient_condition", &p.Condition),
 		text("patient_notes", &p.Notes),
-		number("patient_shoe_length_m", &p.Shoe.LengthM),
-		number("patient_shoe_width_m", &p.Shoe.WidthM),
+		measures("patient_measures", &p.Measures),
 		optional("patient_prescription", &p.Prescription),
 	}
 }

@@ -19,4 +19,6 @@ var (
 		Meaning: "The trial is read with another calibration or profile than it was stored with.",
 		Wording: "This trial was reprocessed with another calibration than the one in force when it was recorded.",
 	})
+	Repaired = Reprocessed.Reworded("This trial was repaired: it is read with another profile, unit, mounting or " +
+		"calibration than it was stored with.")
 )

@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+)
+
+func (s shell) put(name, text string) {
+	s.Helper()
+	if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+		s.Fatal(err)
+	}
+}
+
+func (s shell) refuses(command string, status int, words string) {
+	s.Helper()
+	if got, _, stderr := s.run(command); got != status || !strings.Contains(stderr, words) {
+		s.Errorf("%s: exit %d with %q, want %d with %q", command, got, stderr, status, words)
+	}
+}
+
+func (s shell) speed(source string) float64 {
+	s.Helper()
+	analysis := result[struct{ Indicators map[string]float64 }](s, "analyze "+source)
+	return analysis.Indicators["speed_m_s"]
+}
+
+func TestEnteredResultsAreHandedOver(t *testing.T) {
+	s := newShell(t)
+	s.refuses("enter --patient P1 --test 2mwt --seconds 90", wrongUsage, "give the metres")
+	s.refuses("enter --patient P1 --test 10mwt --seconds 1.14", wrongUsage, "nobody walks")
+	s.refuses("enter --patient P1 --test 10mwt --seconds NaN", wrongUsage, "give the seconds")
+	s.refuses("enter --patient P1 --test 10mwt --seconds 11 --date 2999-01-01", failed, "future")
+	s.ok("enter --patient P1 --test 10mwt --date 2025-02-02 --seconds 12,5")
+	s.ok("enter --patient P1 --test 2mwt --date 2025-02-02 --metres 96")
+	s.ok("pack --patient P1 -o P1.crutchpack")
+	if err := os.Rename("library", "theirs"); err != nil {
+		t.Fatal(err)
+	}
+
+	s.ok("enter --patient P1 --test tug --seconds 14")
+	s.refuses("unpack P1.crutchpack", failed, "--same-person")
+	for range 2 {
+		trials := result[[]crutchlab.Trial](s, "unpack P1.crutchpack --same-person")
+		if len(trials) != 2 || trials[0].ID != 2 || trials[0].Day() != "2025-02-02" {
+			t.Fatalf("unpacked %+v", trials)
+		}
+	}
+	if timed, taped := s.speed("2"), s.speed("3"); timed != 0.64 || taped != 0.8 {
+		t.Errorf("the speeds are %g and %g, want 0.64 and 0.8", timed, taped)
+	}
+}
+
+func TestPassphraseIsTheFilesFirstLine(t *testing.T) {
+	t.Chdir(t.TempDir())
+	s := shell{t}
+	s.put("secret", "\ufeffwalk a mile\r\nsecond line\n")
+	if got, err := (passphraseFlag{"secret"}).passphrase(); got != "walk a mile" {
+		t.Errorf("the passphrase is %q (%v)", got, err)
+	}
+	s.put("blank", "\nsecond line\n")
+	s.refuses("backup out --passphrase-file blank", failed, "no passphrase")
+	s.refuses("pack --patient P1 -o secret --passphrase-file secret", failed, "would be lost")
+}
+
+func TestStudyWithWrongUnitsIsRepairedNotDoubled(t *testing.T) {
+	s := newShell(t)
+	s.walk("true.csv", sim.Options{Seconds: 15})
+	want := s.speed("true.csv")
+	bare := strings.NewReplacer(" [m/s2]", "", "time [s]", "time").Replace(s.read("true.csv"))
+	s.put("walk.csv", bare)
+	s.put("wrong.toml", "[units]\nacc = 'g'\ntime = 'min'\n")
+	s.put("right.toml", "[units]\nacc = 'm/s2'\ntime = 's'\n")
+	s.ok("import walk.csv --patient P1 --profile wrong.toml")
+	s.ok("import walk.csv --patient P1 --profile right.toml")
+	wrong := result[[]crutchlab.Trial](s, "list")
+	if len(wrong) != 1 {
+		t.Fatalf("the study is %+v", wrong)
+	}
+
+	s.refuses("repair --all", wrongUsage, "say what to change")
+	s.refuses("repair 1 --unit acc=stone", wrongUsage, "m/s2")
+	s.refuses("repair 1 99 --profile right.toml", failed, "trial 99")
+	if preview := s.ok("repair --all --profile right.toml --dry-run"); !strings.Contains(preview, "acc unit: g → m/s2") {
+		t.Errorf("the preview is %s", preview)
+	}
+	s.refuses("repair --undo", failed, "no repair to undo")
+	s.ok("repair --patient P1 --profile right.toml")
+	if got := s.speed("1"); !(math.Abs(got-want) < 1e-3) || want == 0 {
+		t.Errorf("the repaired speed is %g, want %g", got, want)
+	}
+	undone := result[[]crutchlab.Trial](s, "repair --undo")
+	if len(undone) != 1 || math.Abs(undone[0].DurationS-wrong[0].DurationS) > 1e-6 {
+		t.Errorf("undone to %+v, want %+v", undone, wrong)
+	}
+}
