@@ -4,8 +4,6 @@ package patients
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -36,7 +34,7 @@ func NewPatientToday(s *session.Session, saved func(code string, visit *crutchla
 }
 
 func newPatient(s *session.Session, proposed crutchlab.Patient, today bool, saved func(string, *crutchlab.Visit)) {
-	person, day, answers := newPatientForm(proposed), newVisitForm(crutchlab.Visit{}), &answers{}
+	person, day, answers := newPatientForm(s, proposed), newVisitForm(crutchlab.Visit{}), &answers{}
 	content, entries := look.Column(person.content()), person.entries()
 	if today {
 		content.Objects = append(content.Objects, look.Heading("Today's visit"), day.compact())
@@ -66,7 +64,7 @@ func withPatient(s *session.Session, code string, show func(crutchlab.Patient)) 
 // EditPatient shows a stored patient's form. Saved may be nil.
 func EditPatient(s *session.Session, code string, saved func(code string)) {
 	withPatient(s, code, func(stored crutchlab.Patient) {
-		form, answers := newPatientForm(stored), &answers{}
+		form, answers := newPatientForm(s, stored), &answers{}
 		form.code.Disable()
 		session.ShowSaveForm(s, "Patient "+code, wideForm, form.content(), "Save", func() (session.Work[string], error) {
 			patient := form.read(answers)
@@ -80,12 +78,12 @@ type patientForm struct {
 	stored                       crutchlab.Patient // keeps what the form does not show
 	code, name, identifier, born *look.Entry
 	height, notes                *look.Entry
-	shoeLength, shoeWidth        *look.Entry
+	measures                     *look.Button
 	sex                          *look.Select
 	condition                    *widget.SelectEntry
 }
 
-func newPatientForm(p crutchlab.Patient) *patientForm {
+func newPatientForm(s *session.Session, p crutchlab.Patient) *patientForm {
 	f := &patientForm{
 		stored:     p,
 		code:       filled("Such as P012", p.Code),
@@ -94,8 +92,6 @@ func newPatientForm(p crutchlab.Patient) *patientForm {
 		born:       filled("2 Mar 1968, or 1968", p.Born()),
 		height:     look.NewEntry("Optional"),
 		notes:      filled("Optional", p.Notes),
-		shoeLength: look.NewEntry("For shoe sensors"),
-		shoeWidth:  look.NewEntry("For shoe sensors"),
 		sex:        optional(p.Sex, "female", "male", "other"),
 		condition: widget.NewSelectEntry([]string{
 			string(crutchlab.MultipleSclerosis), string(crutchlab.ChronicStroke), string(crutchlab.SubacuteStroke),
@@ -104,15 +100,16 @@ func newPatientForm(p crutchlab.Patient) *patientForm {
 		}),
 	}
 	f.height.SetNumber(p.HeightCm)
-	f.shoeLength.SetNumber(math.Round(p.Shoe.LengthM*1e4) / 100)
-	f.shoeWidth.SetNumber(math.Round(p.Shoe.WidthM*1e4) / 100)
+	f.measures = look.NewButton("Measures…", nil, func() {
+		editMeasures(s, f.stored.Measures, func(m crutchlab.BodyMeasures) { f.stored.Measures = m })
+	})
 	f.condition.PlaceHolder = "Choose or type"
 	f.condition.SetText(string(p.Condition))
 	return f
 }
 
 func (f *patientForm) entries() []*look.Entry {
-	return []*look.Entry{f.code, f.name, f.identifier, f.born, f.height, f.shoeLength, f.shoeWidth, f.notes}
+	return []*look.Entry{f.code, f.name, f.identifier, f.born, f.height, f.notes}
 }
 
 func (f *patientForm) content() fyne.CanvasObject {
@@ -120,8 +117,8 @@ func (f *patientForm) content() fyne.CanvasObject {
 		look.Fields(look.Field("Code", f.code), look.Field("Name", f.name),
 			look.Field("Record number", f.identifier), look.Field("Date of birth", f.born)),
 		look.Fields(look.Field("Sex", f.sex), look.Field("Height (cm)", f.height),
-			look.Field("Shoe length, outside (cm)", f.shoeLength), look.Field("Shoe width (cm)", f.shoeWidth)),
-		look.Fields(look.Field("Condition", f.condition), look.Field("Notes", f.notes)))
+			look.Field("Condition", f.condition), look.Field("For body-worn units", f.measures)),
+		look.Field("Notes", f.notes))
 }
 
 func (f *patientForm) read(a *answers) crutchlab.Patient {
@@ -131,8 +128,6 @@ func (f *patientForm) read(a *answers) crutchlab.Patient {
 	born := parse(a, f.born, parseBirth)
 	p.BirthYear, p.BirthDate = born.BirthYear, born.BirthDate
 	p.HeightCm = parse(a, f.height, storage.ParseHeight)
-	p.Shoe.LengthM = parse(a, f.shoeLength, centimetres("shoe length", 12, 40))
-	p.Shoe.WidthM = parse(a, f.shoeWidth, centimetres("shoe width", 5, 16))
 	return p
 }
 
@@ -148,15 +143,4 @@ func parseBirth(text string) (p crutchlab.Patient, doubt string, err error) {
 	}
 	p.BirthYear, doubt, err = storage.ParseBirthYear(year)
 	return p, doubt, err
-}
-
-// centimetres returns a parser that gives metres, and doubts a length outside the usual ones.
-func centimetres(name string, usualLeast, usualMost float64) func(string) (float64, string, error) {
-	return func(text string) (metres float64, doubt string, err error) {
-		cm, err := look.ParseNumber(text)
-		if err == nil && (cm < usualLeast || cm > usualMost) {
-			doubt = fmt.Sprintf("%g cm is an unlikely %s. It is measured, not the shoe's size.", cm, name)
-		}
-		return math.Round(cm*100) / 1e4, doubt, err
-	}
 }

@@ -134,11 +134,17 @@ func TestPrescriptionIsTypedAsTheSurgeonWroteItAndSurvivesAnEdit(t *testing.T) {
 	h.Tap("Save")
 	h.WaitText("may be in March or in February")
 	h.Fill("Date of birth", "2.3.1968")
+	h.Tap("Measures…")
+	h.Fill("Shoe length, outside (cm)", "278")
+	h.Tap("Done")
+	h.WaitText("278 cm cannot be right")
+	h.Screenshot("measures")
 	h.Fill("Shoe length, outside (cm)", "27,8")
+	h.Tap("Done")
 	h.Tap("Save")
 	p, err := h.Library.Patient("P1")
 	const want = "left leg, operated on 1 Dec 2025: at most 20 kg until the end of week 4, then at most 50% of body weight"
-	if err != nil || p.Prescription.String() != want || p.Born() != "2 Mar 1968" || p.Shoe.LengthM != 0.278 {
+	if err != nil || p.Prescription.String() != want || p.Born() != "2 Mar 1968" || p.Measures.FootLengthM != 0.278 {
 		t.Errorf("stored %+v with %q (%v)", p, p.Prescription, err)
 	}
 

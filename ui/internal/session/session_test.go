@@ -45,7 +45,7 @@ func TestFailedJobIsShownAsASentence(t *testing.T) {
 
 func TestSavePickerTouchesNothingAndAsksBeforeReplacing(t *testing.T) {
 	h, folder := screentest.New(t), t.TempDir()
-	want := filepath.Join(folder, ".._P1.svg")
+	want := filepath.Join(folder, "_P1.svg")
 	if err := os.WriteFile(want, []byte("earlier"), 0o600); err != nil {
 		t.Fatal(err)
 	}

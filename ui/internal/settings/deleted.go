@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -47,9 +47,10 @@ func (r *deletedRow) CreateRenderer() fyne.WidgetRenderer {
 
 func newDeletedCard(s *session.Session) *deletedCard {
 	c := &deletedCard{session: s, cancel: func() {}}
-	c.list = widget.NewList(func() int { return len(c.trials) }, newDeletedRow, func(i widget.ListItemID, object fyne.CanvasObject) {
+	c.list = widget.NewList(func() int { return len(c.trials) }, newDeletedRow, func(i int, object fyne.CanvasObject) {
 		row, t := object.(*deletedRow), c.trials[i]
-		row.label.SetText(fmt.Sprintf("%s · trial %d · %s · %s", t.Patient, t.Number, t.Started.Format("2 Jan 2006"), processing.TestName(t.Test)))
+		row.label.SetText(fmt.Sprintf("%s · trial %d · %s · %s",
+			t.Patient, t.Number, t.Started.Format("2 Jan 2006"), t.Test.Title()))
 		row.button.OnTapped = func() { c.bringBack(t) }
 	})
 	c.list.OnSelected = c.list.Unselect
@@ -71,7 +72,7 @@ func (c *deletedCard) refresh() {
 }
 
 func (c *deletedCard) bringBack(t crutchlab.Trial) {
-	session.Run(c.session, "Bringing the trial back", func(context.Context, session.Progress) (int64, error) {
-		return t.ID, c.session.Library.UndeleteTrial(t.ID)
-	}, func(int64) { c.session.LibraryChanged() })
+	session.Change(c.session, "Bringing the trial back", func(context.Context) (app.Undo, error) {
+		return c.session.Lab.Undelete(t.ID)
+	}, nil)
 }

@@ -3,10 +3,12 @@ package settings
 import (
 	"context"
 	"fmt"
-	"strings"
+
+	"crutchlab"
 
 	"fyne.io/fyne/v2/widget"
 
+	"crutchlab/internal/base/words"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
@@ -15,22 +17,21 @@ import (
 
 // Erase offers to erase a patient. It has the code typed out, so that no run of clicks can erase anyone.
 func Erase(s *session.Session, code string) {
-	patient, err := s.Library.Patient(code)
-	if err != nil {
-		s.ShowError(err)
-		return
-	}
-	typed := look.NewEntry("")
-	form := look.Column(
-		look.NewNotice(look.Warning, patients.Describe(patient)+" and all their trials, deleted ones too, will be erased. This cannot be undone."),
-		look.Field("Type the patient's code to confirm", typed))
+	session.Prepare(s, func(context.Context) (crutchlab.Patient, error) {
+		return s.Library.Patient(code)
+	}, func(patient crutchlab.Patient) { confirmErasing(s, patient) })
+}
+
+func confirmErasing(s *session.Session, patient crutchlab.Patient) {
+	code, typed := patient.Code, look.NewEntry("")
+	warning := patients.Describe(patient) + " and all their trials, deleted ones too, will be erased. This cannot be undone."
+	form := look.Column(look.NewNotice(look.Warning, warning), look.Field("Type the patient's code to confirm", typed))
 	d := s.ShowForm("Erase "+code+"?", 480, form, "Erase for good", func() error {
-		if strings.TrimSpace(typed.Text) != code {
+		if trimmed(typed) != code {
 			return fmt.Errorf("type %s to erase this patient, or cancel", code)
 		}
-		session.Run(s, "Erasing", func(ctx context.Context, _ session.Progress) (storage.Erasure, error) {
-			defer s.Do(s.LibraryChanged) // the patient may be gone even after an error
-			return s.Library.ErasePatient(ctx, code)
+		session.Change(s, "Erasing", func(ctx context.Context) (storage.Erasure, error) {
+			return s.Lab.Erase(ctx, code)
 		}, func(erasure storage.Erasure) { reportErasure(s, code, erasure) })
 		return nil
 	})
@@ -49,11 +50,10 @@ func reportErasure(s *session.Session, code string, erasure storage.Erasure) {
 	d = s.ShowDialog(code+" is erased", 640, look.Flush(look.Paragraph(erasure.String())),
 		look.NewButton("Replace these backups", nil, func() {
 			d.Close()
-			session.Run(s, "Replacing backups", func(ctx context.Context, _ session.Progress) (int, error) {
-				return len(erasure.Backups), s.Library.ReplaceBackups(ctx, erasure.Backups)
+			session.Change(s, "Replacing backups", func(ctx context.Context) (int, error) {
+				return len(erasure.Backups), s.Lab.ReplaceBackups(ctx, erasure)
 			}, func(n int) {
-				s.Announce(look.Success, "Took a new backup and deleted "+look.Count(n, "older one")+" that held the patient.")
-				s.LibraryChanged()
+				s.Announce(look.Success, "Took a new backup and deleted "+words.Count(n, "older one")+" that held the patient.")
 			})
 		}),
 		look.Primary("Close", nil, func() { d.Close() }))

@@ -12,24 +12,29 @@ import (
 
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/passphrase"
 	"crutchlab/ui/internal/session"
 )
 
 // restorable words the reasons of the backups that are worth offering.
-var restorable = map[string]string{"automatic": "automatic", "before-upgrade": "before an upgrade", "before-restore": "before a restore"}
+var restorable = map[string]string{
+	"automatic": "automatic", "before-upgrade": "before an upgrade", "before-restore": "before a restore",
+}
 
 func (c *libraryCard) offerRestore() {
+	session.Prepare(c.session, func(context.Context) ([]storage.Backup, error) {
+		return c.session.Library.Backups()
+	}, c.listBackups)
+}
+
+func (c *libraryCard) listBackups(backups []storage.Backup) {
 	s := c.session
-	backups, err := s.Library.Backups()
-	if err != nil {
-		s.ShowError(err)
-		return
-	}
 	backups = slices.DeleteFunc(backups, func(b storage.Backup) bool { return restorable[b.Reason] == "" })
 	var d *session.Dialog
 	rows := look.Column()
 	for _, b := range backups {
-		label := look.NewText(fmt.Sprintf("%s · %s · %.1f MB", b.Time.Format(momentLayout), restorable[b.Reason], float64(b.Bytes)/1e6))
+		label := look.NewText(fmt.Sprintf("%s · %s · %.1f MB",
+			b.Time.Format(momentLayout), restorable[b.Reason], float64(b.Bytes)/1e6))
 		rows.Add(container.NewBorder(nil, nil, label, look.NewButton("Restore this", nil, func() {
 			d.Close()
 			c.confirmRestore(b.Path, "the backup of "+b.Time.Format(momentLayout))
@@ -50,14 +55,11 @@ func (c *libraryCard) offerRestore() {
 
 func (c *libraryCard) confirmRestore(path, name string) {
 	s := c.session
-	s.Confirm("Replace the library?",
-		"The library goes back to "+name+", without whatever was recorded or changed since. What it holds now is kept as a backup, so this can be undone.",
-		"Replace the library", func() {
-			session.Run(s, "Restoring", func(ctx context.Context, _ session.Progress) (string, error) {
-				return name, s.Library.Restore(ctx, path)
-			}, func(name string) {
-				c.report(look.Success, "Restored "+name+".")
-				s.LibraryChanged()
-			})
-		})
+	message := "The library goes back to " + name + ", without whatever was recorded or changed since. " +
+		"What it holds now is kept as a backup, so this can be undone."
+	s.Confirm("Replace the library?", message, "Replace the library", func() {
+		passphrase.Unlock(s, "Restoring", path, "", func(ctx context.Context, secret string) (string, error) {
+			return name, s.Lab.Restore(ctx, path, secret)
+		}, func(name string) { c.report(look.Success, "Restored "+name+".") })
+	})
 }

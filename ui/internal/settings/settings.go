@@ -1,7 +1,8 @@
-// Package settings is the Settings screen: preferences, and the care of the library.
+// Package settings is the Settings screen: the clinic, preferences, the care of the library, and profiles.
 package settings
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"runtime"
@@ -18,19 +19,26 @@ import (
 
 // Screen is the Settings screen.
 type Screen struct {
-	session *session.Session
 	content fyne.CanvasObject
-	library *libraryCard
-	deleted *deletedCard
+	parts   []interface{ refresh() } // those that show what is in the library
 	shown   bool
 }
 
 // New builds the screen.
 func New(s *session.Session) *Screen {
-	screen := &Screen{session: s, library: newLibraryCard(s), deleted: newDeletedCard(s)}
-	left := look.Column(appearanceCard(s), lvmCard(s), aboutCard())
-	columns := look.Fields(left, screen.library.content)
-	screen.content = look.Page("Settings", container.NewVScroll(look.Split(columns, screen.deleted.content, nil)))
+	library, contents, deleted := newLibraryCard(s), newContentsCard(s), newDeletedCard(s)
+	clinic, profiles := newClinicCards(s), newProfilesTab(s)
+	tab := func(title string, content fyne.CanvasObject) *container.TabItem {
+		return container.NewTabItem(title, container.NewVScroll(look.Inset(look.Gap, 0, content)))
+	}
+	tabs := container.NewAppTabs(
+		tab("General", look.Column(clinic.content,
+			look.Fields(look.Column(appearanceCard(s), lvmCard(s)), look.Column(aboutCard())))),
+		tab("Library", look.Split(look.Fields(library.content, contents.content), deleted.content, nil)),
+		tab("Profiles", profiles.content))
+	tabs.OnSelected = func(*container.TabItem) { s.Relayout() }
+	screen := &Screen{content: look.Page("Settings", tabs)}
+	screen.parts = append(screen.parts, library, contents, deleted, clinic, profiles)
 	s.OnLibraryChanged(func() { screen.SetShown(screen.shown) })
 	return screen
 }
@@ -40,14 +48,20 @@ func (s *Screen) Content() fyne.CanvasObject { return s.content }
 
 // SetShown implements [session.Watcher].
 func (s *Screen) SetShown(shown bool) {
-	if s.shown = shown; shown {
-		s.library.refresh()
-		s.deleted.refresh()
+	s.shown = shown
+	if !shown {
+		return
+	}
+	for _, part := range s.parts {
+		part.refresh()
 	}
 }
 
+func hint(text string) fyne.CanvasObject { return look.Flush(look.Hint(text)) }
+
 func appearanceCard(s *session.Session) fyne.CanvasObject {
-	modes, names := []look.Mode{look.ModeSystem, look.ModeLight, look.ModeDark}, []string{"As the computer", "Light", "Dark"}
+	modes := []look.Mode{look.ModeSystem, look.ModeLight, look.ModeDark}
+	names := []string{"As the computer", "Light", "Dark"}
 	colours := look.NewSelect(names, func(name string) {
 		s.SetPreferences(func(p *session.Preferences) { p.Theme = modes[slices.Index(names, name)] })
 	})
@@ -57,7 +71,10 @@ func appearanceCard(s *session.Session) fyne.CanvasObject {
 	paper := look.NewSelect([]string{a4, letter}, func(name string) {
 		s.SetPreferences(func(p *session.Preferences) { p.LetterPaper = name == letter })
 	})
-	paper.Display(map[bool]string{false: a4, true: letter}[s.Preferences().LetterPaper])
+	paper.Display(a4)
+	if s.Preferences().LetterPaper {
+		paper.Display(letter)
+	}
 	return look.Card("Appearance", look.Fields(look.Field("Colours", colours), look.Field("Paper for reports", paper)))
 }
 
@@ -67,10 +84,8 @@ func lvmCard(s *session.Session) fyne.CanvasObject {
 	var off *look.Button
 	use := func(folder string) {
 		s.SetPreferences(func(p *session.Preferences) { p.LVMFolder = folder })
-		if look.SetEnabled(off, folder != ""); folder == "" {
-			folder = "Off"
-		}
-		state.SetText(folder)
+		look.SetEnabled(off, folder != "")
+		state.SetText(cmp.Or(folder, "Off"))
 	}
 	off = look.NewButton("Turn off", nil, func() { use("") })
 	choose := look.NewButton("Choose folder…", theme.FolderOpenIcon(), func() {
@@ -84,7 +99,8 @@ func lvmCard(s *session.Session) fyne.CanvasObject {
 	})
 	use(s.Preferences().LVMFolder)
 	return look.Card("LabVIEW copies", look.Column(
-		look.Flush(look.Hint("Each recording can also be written to a folder as an .lvm file, named with the patient and the trial number, for existing scripts.")),
+		hint("Each recording can also be written to a folder as an .lvm file, named with the patient and the "+
+			"trial number, for existing scripts."),
 		container.NewBorder(nil, nil, nil, look.Row(choose, off), state)))
 }
 
@@ -102,5 +118,6 @@ func aboutCard() fyne.CanvasObject {
 	return look.Card("About", look.Column(
 		look.NewText(fmt.Sprintf("CrutchLab %s for %s/%s", crutchlab.Version, runtime.GOOS, runtime.GOARCH)),
 		look.Flush(look.Paragraph("CrutchLab is a research and measurement tool, not a certified medical device.")),
-		look.Flush(look.Hint("Everything stays on this computer: CrutchLab opens no listening port and sends no data anywhere."))))
+		hint("Everything stays on this computer. CrutchLab sends no data anywhere, and listens on a port only when "+
+			"you connect a device that way.")))
 }

@@ -7,9 +7,12 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/assets"
 	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session/screentest"
 )
 
@@ -28,7 +31,6 @@ func TestPreferencesAreChosen(t *testing.T) {
 	h := screentest.New(t)
 	h.Mount(New(h.Session))
 	h.WaitText("not a certified medical device")
-	h.WaitText("0 patients")
 	h.Choose("Dark")
 	h.Choose("US Letter")
 	folder := t.TempDir()
@@ -50,10 +52,17 @@ func TestPreferencesAreChosen(t *testing.T) {
 func TestBackUpRestoreAndBringBack(t *testing.T) {
 	h := screentest.New(t)
 	h.Mount(New(h.Session))
+	h.Tap("Library")
 	addTrial(t, h, "P1")
 	backup := filepath.Join(t.TempDir(), "backup.db")
-	h.Answer(backup)
 	h.Tap("Back up…")
+	h.Fill("Passphrase", "walk a mile")
+	h.Tap("Save as…")
+	h.WaitText("passphrases differ")
+	h.Fill("The same again", "walk a mile")
+	h.Screenshot("settings-backup")
+	h.Answer(backup)
+	h.Tap("Save as…")
 	h.WaitText("Backed up to")
 
 	if err := h.Library.DeleteTrial(addTrial(t, h, "P2").ID); err != nil {
@@ -71,6 +80,12 @@ func TestBackUpRestoreAndBringBack(t *testing.T) {
 	h.Answer(backup)
 	h.Tap("From a file…")
 	h.Tap("Replace the library")
+	h.WaitText("backup.db is encrypted")
+	h.Fill("Passphrase", "walk a metre")
+	h.Tap("Open")
+	h.WaitText("That is not the passphrase")
+	h.Fill("Passphrase", "walk a mile")
+	h.Tap("Open")
 	h.WaitText("1 patient · 1 trial")
 
 	h.Tap("Restore…")
@@ -101,4 +116,125 @@ func TestErasingNeedsTheCodeAndNamesTheBackups(t *testing.T) {
 	}
 	h.Tap("Replace these backups")
 	h.WaitText("deleted 1 older one")
+}
+
+func TestClinicIsNamedAndGivenALogo(t *testing.T) {
+	h := screentest.New(t)
+	h.Mount(New(h.Session))
+	h.Tap("Edit…")
+	h.Fill("Name", "Riverside Rehabilitation")
+	h.Fill("Identifier system", "our records")
+	h.Tap("Save")
+	h.WaitText("is not an identifier system")
+	h.Fill("Identifier system", "urn:oid:1.2.3")
+	h.Tap("Save")
+
+	logo := filepath.Join(t.TempDir(), "logo.png")
+	if err := os.WriteFile(logo, assets.Icon, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	h.Answer(logo)
+	h.Tap("Choose a logo…")
+	h.WaitText("Remove the logo")
+	h.Tap("Add a test…")
+	h.Fill("Name", "Corridor")
+	h.Fill("Or duration (s)", "180")
+	h.Tap("Save")
+	h.WaitText("Corridor (180 s)")
+	h.Screenshot("settings-general")
+	clinic, err := h.Library.Clinic()
+	if err != nil || clinic.Name != "Riverside Rehabilitation" || clinic.IdentifierSystem != "urn:oid:1.2.3" {
+		t.Errorf("stored %q and %q (%v)", clinic.Name, clinic.IdentifierSystem, err)
+	}
+	h.Tap("Remove")
+	h.Tap("Remove the test")
+	h.WaitText("None yet")
+}
+
+func TestProfilesAreRenamedWithoutReplacingAnother(t *testing.T) {
+	h := screentest.New(t)
+	for _, name := range []string{"a bench", "ward"} {
+		profile := crutchlab.Profile{Name: name, Units: map[string]string{"acc": "g"}}
+		if err := files.SaveProfile(h.Library.Dir(), profile); err != nil {
+			t.Fatal(err)
+		}
+	}
+	h.Mount(New(h.Session))
+	h.Tap("Profiles")
+	h.Tap("Edit…") // the last, which is ward's
+	h.Fill("Name", "A bench")
+	h.Tap("Save")
+	h.WaitText("already a profile")
+	h.Fill("Name", "ward 3")
+	h.Fill("Description", "The blue crutch.")
+	h.Tap("Save")
+	h.WaitText("ward 3 The blue crutch.")
+	h.Screenshot("settings-profiles")
+	if p, err := files.LoadProfile(h.Library.Dir(), "ward 3"); err != nil || p.Units["acc"] != "g" {
+		t.Errorf("saved %+v, %v", p, err)
+	}
+	h.Tap("Remove")
+	h.Tap("Remove the profile")
+	h.Wait("only a bench", func() bool { return h.Shows("a bench") && !h.Shows("ward") })
+}
+
+func TestTrialsAreRepairedAndTheRepairUndone(t *testing.T) {
+	h := screentest.New(t)
+	h.Mount(New(h.Session))
+	h.Tap("Library")
+	first, second, other := addTrial(t, h, "P1"), addTrial(t, h, "P1"), addTrial(t, h, "Q2")
+	mountings := func() (all string) {
+		for _, trial := range []crutchlab.Trial{first, second, other} {
+			rec, err := h.Library.Recording(trial.ID)
+			if err != nil {
+				t.Fatal(err)
+			}
+			all += "[" + string(rec.Streams[0].Profile.Mounting) + "]"
+		}
+		return all
+	}
+	h.Tap("Repair trials…")
+	h.Fill("Which trials", "p1")
+	h.Fill("Mounting of the IMU", "-x,-y,+z")
+	h.Choose("kgf")
+	h.Screenshot("repair")
+	h.Tap("Preview")
+	h.WaitText("force unit: N to kgf; mounting: none to -x,-y,+z")
+	h.Screenshot("repair-preview")
+	h.Tap("Repair")
+	if got := mountings(); got != "[-x,-y,+z][-x,-y,+z][]" {
+		t.Errorf("repaired to %s", got)
+	}
+	h.Tap("Undo the last repair")
+	h.Tap("Undo it")
+	h.WaitText("Took back the repair of 2 trials")
+	if got := mountings(); got != "[][][]" {
+		t.Errorf("undone to %s", got)
+	}
+}
+
+func TestAPackAsksWhoseTheCodeIs(t *testing.T) {
+	pack := filepath.Join(t.TempDir(), "P1.crutchpack")
+	t.Run("there", func(t *testing.T) {
+		h := screentest.New(t)
+		addTrial(t, h, "P1")
+		h.Mount(New(h.Session))
+		patients.Pack(h.Session, "P1")
+		h.Answer(pack)
+		h.Tap("Save as…")
+		h.WaitText("P1 is packed")
+	})
+	h := screentest.New(t)
+	if err := h.Library.AddPatient(crutchlab.Patient{Code: "P1", Name: "Ana Muñoz", BirthYear: 1961}); err != nil {
+		t.Fatal(err)
+	}
+	h.Mount(New(h.Session))
+	h.Tap("Library")
+	h.Answer(pack)
+	h.Tap("Take in a patient…")
+	h.WaitText("Is this the same person?")
+	h.Screenshot("unpack")
+	h.Fill("Or give the pack's patient another code", "P9")
+	h.Tap("Use this code")
+	h.WaitText("P9: 1 trial added")
 }

@@ -1,0 +1,62 @@
+package settings
+
+import (
+	"context"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab"
+	"crutchlab/internal/base/words"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/patients"
+	"crutchlab/ui/internal/repair"
+	"crutchlab/ui/internal/session"
+)
+
+// contentsCard holds what can be done to whole patients, and to many trials at once.
+type contentsCard struct {
+	session  *session.Session
+	content  fyne.CanvasObject
+	undo     *look.Button
+	repaired int // the trials of the last repair
+	cancel   func()
+}
+
+func newContentsCard(s *session.Session) *contentsCard {
+	c := &contentsCard{session: s, cancel: func() {}}
+	c.undo = look.NewButton("Undo the last repair", theme.ContentUndoIcon(), c.undoRepair)
+	c.undo.Disable()
+	c.content = look.Card("Patients and trials", look.Column(
+		look.Row(
+			look.NewButton("Hand over…", theme.MailSendIcon(), func() {
+				patients.Choose(s, "Hand over which patient?", func(code string) { patients.Pack(s, code) })
+			}),
+			look.NewButton("Take in a patient…", theme.DownloadIcon(), func() { patients.Unpack(s, "", nil) }),
+			look.NewButton("Erase a patient…", theme.DeleteIcon(), func() {
+				patients.Choose(s, "Erase which patient?", func(code string) { Erase(s, code) })
+			})),
+		hint("Hand over writes one patient, with every trial, to a file that a colleague takes in."),
+		look.Row(look.NewButton("Repair trials…", theme.SettingsIcon(), func() { repair.Show(s, nil, "", nil) }), c.undo),
+		hint("Repair changes the profile, units, mounting or calibration of many trials at once.")))
+	return c
+}
+
+func (c *contentsCard) refresh() {
+	c.cancel()
+	c.cancel = session.Go(c.session, func(context.Context) ([]crutchlab.Trial, error) {
+		return c.session.Library.LastRepair()
+	}, func(trials []crutchlab.Trial, _ error) { // the library's card shows an error
+		c.repaired = len(trials)
+		look.SetEnabled(c.undo, c.repaired > 0)
+	})
+}
+
+func (c *contentsCard) undoRepair() {
+	s, count := c.session, words.Count(c.repaired, "trial")
+	s.Confirm("Undo the last repair?", "It changed "+count+", which will be read as before it.", "Undo it", func() {
+		session.Change(s, "Undoing the repair", func(context.Context) ([]crutchlab.Trial, error) {
+			return s.Lab.UndoLastRepair()
+		}, func([]crutchlab.Trial) { s.Announce(look.Success, "Took back the repair of "+count+".") })
+	})
+}
