@@ -11,24 +11,64 @@ import (
 	"crutchlab/ui/internal/figure"
 )
 
-// WriteCertificate prints one page about a calibration, with its raw data plotted. The tip's
+const certificateDay = "2 January 2006"
+
+// WriteCertificate prints a calibration's errors and parameters, with its raw data plotted. The tip's
 // history, which may be nil, gives the drift since the calibration before.
-func WriteCertificate(path string, paper Paper, record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord) error {
-	const day = "2 January 2006"
-	date := record.Date.Local()
-	procedure, _ := calibration.FindProcedure(record.Procedure)
-	p := newPage(paper, "Calibration certificate", date.Format(day))
+func WriteCertificate(
+	path string, paper Paper, record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord,
+) error {
+	date := record.Date.Local().Format(certificateDay)
+	p := newPage(paper, "Calibration certificate", date)
+	tip := p.lines(bodyText, p.width/2, cmp.Or(record.Tip, "Not named"), 1)[0]
+	p.calibrationFacts(tip, record)
+	p.calibrationResult(record, history)
+
+	const closingHeight, leastPlotHeight = 84, 110
+	if check, err := calibration.Review(record); err == nil {
+		plots := figure.CalibrationPlots(record.Result, check)
+		if len(check.Loads) > 0 {
+			p.loadTable(check)
+			plots = []figure.Figure{plots[0], plots[2]} // the table stands in for the others
+		}
+		p.y += 8
+		height := min(220, (p.room()-closingHeight)/float64((len(plots)+1)/2)-4)
+		for row := range slices.Chunk(plots, 2) {
+			p.figures(max(leastPlotHeight, height), row...)
+		}
+	}
+	p.y += 6
+	p.paragraph(smallText, "These figures show agreement with the references that the operator used. They are not "+
+		"traceable to a national standard, and outside the range that was covered the calibration is an extrapolation.")
+	p.y += 14
+	p.facts(2, fact{"Signature", strings.Repeat("_", 40)}, fact{"Date", strings.Repeat("_", 24)})
+	return p.save(path, fmt.Sprintf("%s, %s, %s", tip, strings.ToLower(calibration.SensorName(record.Sensor)), date))
+}
+
+func (p *page) calibrationFacts(tip string, record crutchlab.CalibrationRecord) {
 	if calibration.Practised(record) {
 		p.notice("Practice on the simulator. This page describes no real tip.")
 	}
-	tip := p.lines(bodyText, p.width/2, cmp.Or(record.Tip, "Not named"), 1)[0]
+	if !record.Withdrawn.IsZero() {
+		p.notice("Withdrawn on " + record.Withdrawn.Local().Format(certificateDay) + ". It must not be used.")
+	}
+	date := record.Date.Local()
+	procedure, _ := calibration.FindProcedure(record.Procedure)
 	p.facts(3, fact{"Tip", tip}, fact{"Sensor", calibration.SensorName(record.Sensor)}, fact{"Procedure", procedure.Name},
 		fact{"Operator", p.lines(bodyText, p.width/2, cmp.Or(record.Operator, "Not given"), 1)[0]},
-		fact{"Made", date.Format(day + ", 15:04")}, fact{"Due again", date.Add(calibration.Life).Format(day)})
+		fact{"Made", date.Format(certificateDay + ", 15:04")},
+		fact{"Due again", date.Add(calibration.Life).Format(certificateDay)})
+	p.facts(1, fact{"Reference equipment", cmp.Or(record.Equipment, "Not given")})
+}
 
+func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord) {
 	own, second := calibration.DescribeResiduals(record.Residuals)
-	p.heading("Accuracy on the data that it was fitted to")
-	p.figureTiles(own)
+	if len(own) > 0 {
+		p.heading("Accuracy on the data that it was fitted to")
+		p.figureTiles(own)
+	} else {
+		p.notice("These factors were typed in from a datasheet. They were not fitted to any measurement.")
+	}
 	if len(second) > 0 {
 		p.heading("Accuracy on a second recording")
 		p.paragraph(bodyText, listFigures(second))
@@ -38,27 +78,21 @@ func WriteCertificate(path string, paper Paper, record crutchlab.CalibrationReco
 	for _, row := range calibration.Describe(record.Result) {
 		parameters = append(parameters, fact{row[0], row[1]})
 	}
-	p.facts(4, parameters...)
+	p.facts(3, parameters...)
 	if previous, drift := calibration.DriftSincePrevious(history, record); len(drift) > 0 {
-		p.heading("Greatest change since " + previous.Date.Local().Format(day))
+		p.heading("Greatest change since " + previous.Date.Local().Format(certificateDay))
 		p.paragraph(bodyText, listFigures(drift))
 	}
+}
 
-	const closingHeight = 96
-	if check, err := calibration.Review(record); err == nil {
-		plots := figure.CalibrationPlots(record.Result, check)
-		p.y += 8
-		height := min(220, (p.room()-closingHeight)/float64((len(plots)+1)/2)-4)
-		for row := range slices.Chunk(plots, 2) {
-			p.figures(height, row...)
-		}
+func (p *page) loadTable(check *calibration.Check) {
+	header, rows := check.LoadTable()
+	columns := make([]tableColumn, len(header))
+	for i, title := range header {
+		columns[i] = tableColumn{title: title, weight: 1, numeric: true}
 	}
-	p.y += 6
-	p.paragraph(smallText, "These figures show agreement with the references that the operator used. They are not traceable to a "+
-		"national standard, and outside the range that was covered the calibration is an extrapolation.")
-	p.y += 14
-	p.facts(2, fact{"Signature", strings.Repeat("_", 40)}, fact{"Date", strings.Repeat("_", 24)})
-	return p.save(path, fmt.Sprintf("%s, %s, %s", tip, strings.ToLower(calibration.SensorName(record.Sensor)), date.Format(day)))
+	p.heading("Loads")
+	p.table(columns, rows)
 }
 
 // figureTiles prints the first figures large, and the rest as a line.

@@ -1,9 +1,11 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -11,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
+	"crutchlab/internal/base/filename"
 	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
@@ -20,7 +23,10 @@ import (
 )
 
 // evidence shows a calibration's figures beside the plots of a check, which may be nil.
-func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *calibration.Check, history []crutchlab.CalibrationRecord) fyne.CanvasObject {
+func evidence(
+	s *session.Session, record crutchlab.CalibrationRecord, check *calibration.Check,
+	history []crutchlab.CalibrationRecord,
+) fyne.CanvasObject {
 	own, second := calibration.DescribeResiduals(record.Residuals)
 	list, headline := container.NewVBox(), []fyne.CanvasObject{}
 	for _, f := range own[:min(2, len(own))] {
@@ -34,10 +40,16 @@ func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *cal
 			list.Add(look.Inset(4, 0, look.Heading(title)))
 		}
 		for _, f := range figures {
-			list.Add(columns{1, 1}.row(look.NewText, f.Label, f.Text()))
+			list.Add(columns{1.4, 1}.row(look.NewText, f.Label, f.Text()))
 		}
 	}
-	section("", own[len(headline):])
+	rest := own[len(headline):]
+	first := min(2, len(rest))
+	section("", rest[:first])
+	if check != nil && len(check.Loads) > 0 {
+		list.Add(loadTable(check))
+	}
+	section("More", rest[first:])
 	section("On a second recording", second)
 	previous, drift := calibration.DriftSincePrevious(history, record)
 	section("Drift since "+day(previous.Date), drift)
@@ -46,12 +58,23 @@ func evidence(s *session.Session, record crutchlab.CalibrationRecord, check *cal
 		list.Add(look.Field(row[0], columns{1}.row(look.NewText, row[1])))
 	}
 	side := look.Width(370, look.Card("", container.NewVScroll(list)))
-	return container.NewBorder(nil, nil, side, nil, container.New(layout.NewCustomPaddedLayout(-look.Gap/3, -look.Gap/3, look.Gap*2/3, 0), plots(s, record, check)))
+	padding := layout.NewCustomPaddedLayout(-look.Gap/3, -look.Gap/3, look.Gap*2/3, 0)
+	return container.NewBorder(nil, nil, side, nil, container.New(padding, plots(s, record, check)))
+}
+
+func loadTable(check *calibration.Check) fyne.CanvasObject {
+	widths := columns{1, 1.2, 1.1}
+	header, rows := check.LoadTable()
+	table := container.NewVBox(look.Inset(4, 0, look.Heading("Loads")), widths.row(look.Caption, header[0], header[2], header[3]))
+	for _, row := range rows {
+		table.Add(widths.row(look.NewText, row[0], row[2], cmp.Or(row[4], row[3])))
+	}
+	return table
 }
 
 func plots(s *session.Session, record crutchlab.CalibrationRecord, check *calibration.Check) fyne.CanvasObject {
 	if check == nil {
-		return look.Empty(nil, "Nothing to plot", "This calibration was stored without its raw data.")
+		return look.Empty(nil, "Nothing to plot", "This calibration has no series of readings behind it.")
 	}
 	var cards []fyne.CanvasObject
 	for _, f := range figure.CalibrationPlots(record.Result, check) {
@@ -80,11 +103,27 @@ func (c *Screen) showStored(id int64, history []crutchlab.CalibrationRecord) {
 		return found, err
 	}, func(found stored) {
 		record := found.record
-		procedure, _ := calibration.FindProcedure(record.Procedure)
-		about := columns{1}.row(look.NewText, fmt.Sprintf("%s · %s · %s", record.Tip, record.Date.Local().Format("2 Jan 2006, 15:04"), record.Operator))
-		c.show(look.Page(calibration.SensorName(record.Sensor)+": "+lowerFirst(procedure.Name), look.Split(about, evidence(s, record, found.check, history), nil),
-			look.NewButton("Back", theme.NavigateBackIcon(), c.home),
-			look.Primary("Certificate…", theme.DocumentPrintIcon(), func() { saveCertificate(s, record) })))
+		p := plan{tip: c.overview.tip, origin: fromFiles, leave: c.home}
+		p.procedure, _ = calibration.FindProcedure(record.Procedure)
+		p.procedure.Sensor = record.Sensor
+		about := []string{p.procedure.Name, record.Tip, dayAndTime(record.Date), record.Operator, record.Equipment}
+		actions := []fyne.CanvasObject{look.NewButton("Back", theme.NavigateBackIcon(), c.home)}
+		if readings, typed := calibration.ReadingsOf(record); typed {
+			p.options.Line = record.Result.Force != nil && len(record.Result.Force.Points) == 2
+			actions = append(actions, look.NewButton("Edit the points…", theme.DocumentCreateIcon(), func() {
+				c.showPoints(p, gathered{}, verdict{readings: readings, points: readings.Points()})
+			}))
+		}
+		use := look.NewButton("Withdraw", theme.CancelIcon(), func() { c.withdraw(id, true) })
+		if !record.Withdrawn.IsZero() {
+			about = append(about, "withdrawn on "+day(record.Withdrawn))
+			use = look.NewButton("Reinstate", theme.ContentUndoIcon(), func() { c.withdraw(id, false) })
+		}
+		actions = append(actions, use,
+			look.Primary("Certificate…", theme.DocumentPrintIcon(), func() { saveCertificate(s, record) }))
+		line := strings.Join(slices.DeleteFunc(about, func(part string) bool { return part == "" }), " · ")
+		body := look.Split(columns{1}.row(look.NewText, line), evidence(s, record, found.check, history), nil)
+		c.show(look.Page(calibration.SensorName(record.Sensor), body, actions...))
 	})
 }
 
@@ -98,9 +137,10 @@ func paper(s *session.Session) report.Paper {
 // savePDF asks where, writes in the background and says when it is done.
 func savePDF(s *session.Session, title, name string, write func(path string, paper report.Paper) error) {
 	size := paper(s)
-	s.PickSave(title, fileName(name)+".pdf", nil, func(path string) {
-		session.Run(s, "Printing", func(context.Context, session.Progress) (string, error) { return path, write(path, size) },
-			func(path string) { s.Announce(look.Success, "Saved as "+path+".") })
+	s.PickSave(title, filename.Safe(name)+".pdf", nil, func(path string) {
+		session.Run(s, "Printing", func(context.Context, session.Progress) (string, error) {
+			return path, write(path, size)
+		}, func(path string) { s.Announce(look.Success, "Saved as "+path+".") })
 	})
 }
 

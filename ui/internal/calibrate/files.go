@@ -1,8 +1,10 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -11,7 +13,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
-	"crutchlab/storage"
+	"crutchlab/internal/base/filename"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -39,40 +42,42 @@ func fileList(s *session.Session, caption, button, empty string, paths *[]string
 	return look.Field(caption, look.Across(nil, container.New(columns{1}, text), look.Row(add, undo)))
 }
 
+// profileChooser lists the profiles once the disk has answered.
 func profileChooser(s *session.Session, chosen *string) fyne.CanvasObject {
-	chooser := look.NewSelect(append([]string{noProfile}, storage.ProfileNames(s.Library.Dir())...), func(name string) {
-		*chosen = strings.TrimPrefix(name, noProfile)
-	})
+	chooser := look.NewSelect([]string{noProfile}, func(name string) { *chosen = strings.TrimPrefix(name, noProfile) })
 	chooser.Display(noProfile)
+	session.Read(s, func(context.Context) ([]string, error) { return files.ProfileNames(s.Library.Dir()), nil },
+		func(names []string) { chooser.Options = append(chooser.Options, names...) })
 	return look.Field("Profile", chooser)
 }
 
 // showFiles asks for recordings that were made earlier, and reads them.
 func (c *Screen) showFiles(p plan, done func(gathered)) {
 	s := c.session
-	var files, references []string
+	var paths, references []string
 	var profileName string
 	rate := look.NewEntry("Only for files without times")
-	form := look.Column(fileList(s, "Recordings of the raw sensor", "Add a recording…", "None yet", &files))
+	form := look.Column(fileList(s, "Recordings of the raw sensor", "Add a recording…", "None yet", &paths))
 	if p.procedure.Sensor == crutchlab.SensorForce || p.procedure.Sensor == crutchlab.SensorInclinometer {
-		form.Add(fileList(s, "References, in the same order", "Add a reference…", `None: use the column "reference"`, &references))
+		form.Add(fileList(s, "References, in the same order", "Add a reference…",
+			`None: use the column "reference"`, &references))
 	}
 	form.Add(look.Fields(profileChooser(s, &profileName), look.Field("Sampling rate (Hz)", rate)))
 	s.ShowForm("Choose the files", 620, form, "Read", func() error {
-		profile, err := storage.LoadProfile(s.Library.Dir(), profileName)
-		rateHz, rateErr := rate.Number()
-		if rateHz != 0 {
-			profile.RateHz = rateHz
-		}
-		if len(files) == 0 {
+		if len(paths) == 0 {
 			return errors.New("add a recording first")
 		}
-		if err = errors.Join(err, rateErr, profile.Validate()); err != nil {
+		rateHz, err := rate.Number()
+		if err = errors.Join(err, crutchlab.Profile{RateHz: rateHz}.Validate()); err != nil {
 			return err
 		}
 		session.Run(s, "Reading", func(ctx context.Context, _ session.Progress) (g gathered, err error) {
-			g.recordings, err = readAll(ctx, files, profile)
-			if err == nil {
+			if g.profile, err = files.LoadProfile(s.Library.Dir(), profileName); err != nil {
+				return g, err
+			}
+			timed := g.profile
+			timed.RateHz = cmp.Or(rateHz, timed.RateHz)
+			if g.recordings, err = readAll(ctx, paths, timed); err == nil {
 				g.references, err = readAll(ctx, references, crutchlab.Profile{})
 			}
 			return g, err
@@ -81,10 +86,20 @@ func (c *Screen) showFiles(p plan, done func(gathered)) {
 	})
 }
 
+// saveReadings writes what a guide gathered as a table, which can be looked into and fitted from files.
+func saveReadings(s *session.Session, p plan, rec crutchlab.Recording) {
+	name := filename.Safe(fmt.Sprint(p.tip.name, " ", p.procedure.Sensor, " readings")) + ".csv"
+	s.PickSave("Save the readings", name, nil, func(path string) {
+		session.Run(s, "Saving", func(ctx context.Context, _ session.Progress) (string, error) {
+			return path, files.Export(ctx, path, rec, files.ExportOptions{})
+		}, func(path string) { s.Announce(look.Success, "Saved as "+path+".") })
+	})
+}
+
 func readAll(ctx context.Context, paths []string, profile crutchlab.Profile) ([]crutchlab.Recording, error) {
 	var recordings []crutchlab.Recording
 	for _, path := range paths {
-		rec, err := storage.ReadBench(ctx, path, profile)
+		rec, err := files.ReadBench(ctx, path, profile)
 		if err != nil {
 			return nil, err
 		}

@@ -31,6 +31,7 @@ type run struct {
 	guide    *calibration.Guide // nil until the simulator has sent its header
 	view     *guideView
 	frames   int
+	resumed  bool // the operator came back to add to a whole procedure, and says when that is enough
 	stop     func()
 }
 
@@ -60,12 +61,16 @@ func (r *run) start() {
 	s := r.screen.session
 	r.view = newGuideView(r)
 	r.screen.show(r.view.content)
+	r.screen.asking = r.view
 	stopFrames := s.Every(frameInterval, r.frame)
 	ctx, cancel := context.WithCancel(s.Context())
 	if r.plan.origin == fromSimulator {
 		context.AfterFunc(ctx, func() { _ = r.recorder.Close() }) // it never captures, so nothing can be lost
 	}
-	r.stop = func() { stopFrames(); cancel() }
+	r.stop = func() {
+		stopFrames()
+		cancel()
+	}
 }
 
 func (r *run) frame() {
@@ -79,9 +84,10 @@ func (r *run) frame() {
 			continue
 		}
 		if t.device >= len(status.Devices) || !slices.Equal(batch.Raw.Channels, t.source.Channels) ||
-			calibration.Tip(status.Devices[t.device].Facts) != t.name {
+			status.Devices[t.device].Facts[crutchlab.FactDevice] != t.source.Facts[crutchlab.FactDevice] {
 			r.stop()
-			r.screen.showRefusal(r.plan, errors.New("another device took the tip's place; connect the tip again and repeat the procedure"), nil)
+			refusal := errors.New("another device took the tip's place; connect the tip again and repeat the procedure")
+			r.screen.showRefusal(r.plan, r.gathered(), verdict{refusal: refusal})
 			return
 		}
 		row := make([]float64, len(batch.Raw.Columns))
@@ -95,8 +101,9 @@ func (r *run) frame() {
 	r.frames++
 	if r.frames%framesToLook == 1 {
 		progress := r.guide.Progress()
-		r.view.showProgress(progress, t.device < len(status.Devices) && status.Devices[t.device].Link == acquisition.Streaming)
-		if progress.Done {
+		streaming := t.device < len(status.Devices) && status.Devices[t.device].Link == acquisition.Streaming
+		r.view.showProgress(progress, streaming)
+		if progress.Done && !r.resumed {
 			r.finish()
 			return
 		}
@@ -111,34 +118,44 @@ func (r *run) cancel() {
 	r.plan.leave()
 }
 
+func (r *run) gathered() gathered {
+	return gathered{recordings: []crutchlab.Recording{r.guide.Recording()}, profile: r.plan.tip.source.Profile}
+}
+
+// resume goes on with the steps that are done. After the last known load or angle it asks for one more.
+func (r *run) resume(p plan) {
+	r.done = func(g gathered) { r.screen.fit(p, g) }
+	if r.guide.Progress().Done {
+		r.resumed = len(p.procedure.Values) == 0 || !r.guide.Extend(slices.Max(p.procedure.Values))
+	}
+	r.recorder.Pull(&r.cursor) // what the tip did meanwhile is no part of the procedure
+	r.start()
+}
+
 // finish hands over the samples, once the other instrument's recording is there too.
 func (r *run) finish() {
 	if r.guide == nil {
 		return
 	}
 	r.stop()
-	c, g := r.screen, gathered{recordings: []crutchlab.Recording{r.guide.Recording()}}
+	c, g := r.screen, r.gathered()
 	switch {
 	case !r.plan.procedure.Reference:
+		if r.plan.origin == fromTip {
+			g.resume = r.resume
+		}
 		r.done(g)
 	case r.plan.origin == fromSimulator:
-		session.Run(c.session, "Fetching the simulated reference", func(context.Context, session.Progress) (gathered, error) {
+		session.Run(c.session, "Fetching the reference", func(context.Context, session.Progress) (gathered, error) {
 			reference, _ := sim.Reference(r.plan.procedure.Rehearsal)
 			g.references = append(g.references, reference)
 			return g, nil
 		}, r.done)
 	default:
 		c.show(look.Page(r.plan.title(), look.Empty(theme.FolderOpenIcon(), "The tip's part is recorded",
-			"Stop the other instrument, save its recording and choose that file. The two clocks are lined up for you.",
+			"Stop the other instrument, save its recording and choose that file. "+
+				"The two clocks are lined up for you.",
 			look.NewButton("Discard", nil, r.plan.leave),
 			look.Primary("Choose the reference…", nil, func() { c.pickReference(g, r.done) }))))
 	}
-}
-
-func (p plan) title() string {
-	title := calibration.SensorName(p.procedure.Sensor) + ": " + lowerFirst(p.procedure.Name)
-	if p.origin == fromSimulator {
-		title += " (practice)"
-	}
-	return title
 }

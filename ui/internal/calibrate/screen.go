@@ -11,6 +11,8 @@ import (
 	"crutchlab/ui/internal/session"
 )
 
+const pollInterval = 300 * time.Millisecond
+
 // Screen shows one view at a time: the overview, a guide, or a result.
 type Screen struct {
 	session  *session.Session
@@ -18,6 +20,7 @@ type Screen struct {
 	overview *overview
 	shown    bool
 	stopPoll func()
+	asking   *guideView // the guide in view, which takes the keys
 }
 
 // New returns the screen, showing the overview.
@@ -26,7 +29,7 @@ func New(s *session.Session) *Screen {
 	c.overview = newOverview(c)
 	s.OnLibraryChanged(func() {
 		if c.shown {
-			c.overview.load()
+			c.overview.reload()
 		}
 	})
 	c.show(c.overview.content)
@@ -41,12 +44,22 @@ func (c *Screen) SetShown(shown bool) {
 	c.stopPoll()
 	c.shown = shown
 	if shown {
-		c.overview.load()
-		c.stopPoll = c.session.Every(time.Second, c.overview.watchDevices)
+		c.overview.reload()
+		c.stopPoll = c.session.Every(pollInterval, c.overview.watchDevices)
 	}
 }
 
+// HandleKey implements [session.KeyHandler]. An operator who holds a load has one finger to spare.
+func (c *Screen) HandleKey(key fyne.KeyName) bool {
+	confirms := key == fyne.KeySpace || key == fyne.KeyPageDown
+	if confirms && c.asking != nil {
+		c.asking.confirm()
+	}
+	return confirms && c.asking != nil
+}
+
 func (c *Screen) show(view fyne.CanvasObject) {
+	c.asking = nil
 	c.session.Window.Canvas().Unfocus() // a button of the last view must not keep the keys
 	c.frame.Objects = []fyne.CanvasObject{view}
 	c.frame.Refresh()
@@ -54,8 +67,10 @@ func (c *Screen) show(view fyne.CanvasObject) {
 }
 
 func (c *Screen) home() {
-	c.overview.load()
+	c.overview.reload()
 	c.show(c.overview.content)
 }
 
 func day(t time.Time) string { return t.Local().Format("2 Jan 2006") }
+
+func dayAndTime(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04") }

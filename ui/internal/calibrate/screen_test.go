@@ -2,6 +2,7 @@ package calibrate_test
 
 import (
 	"fmt"
+	"math"
 	"net"
 	"os"
 	"path/filepath"
@@ -9,12 +10,15 @@ import (
 	"testing"
 	"time"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/internal/base/sim"
 	"crutchlab/internal/base/wire"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/calibrate"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"
 )
 
@@ -29,27 +33,34 @@ type bench struct {
 
 func connect(t *testing.T, rehearsal string, facts crutchlab.Facts) *bench {
 	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = listener.Close() })
 	rec, _ := sim.Rehearse(rehearsal, 0)
 	b := &bench{Harness: screentest.New(t), t: t, stream: rec.Streams[0]}
-	if err := b.Recorder.Connect(acquisition.Device{Address: "tcp:" + listener.Addr().String()}); err != nil {
-		t.Fatal(err)
-	}
-	b.link, err = listener.Accept()
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = b.link.Close() })
-	_, _ = b.link.Write(wire.AppendPreamble(nil, facts, b.stream.Channels))
-	b.sendUntil(0.6)
-	b.Wait("the tip", func() bool { return b.Recorder.Status().State == acquisition.Waiting })
+	b.dial(facts)
 	b.Mount(calibrate.New(b.Session))
 	b.WaitText("(connected)")
 	return b
+}
+
+// dial connects a tip that starts the rehearsal from its beginning.
+func (b *bench) dial(facts crutchlab.Facts) {
+	b.t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	b.t.Cleanup(func() { _ = listener.Close() })
+	if err := b.Recorder.Connect(acquisition.Device{Address: "tcp:" + listener.Addr().String()}); err != nil {
+		b.t.Fatal(err)
+	}
+	link, err := listener.Accept()
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	b.t.Cleanup(func() { _ = link.Close() })
+	b.link, b.sent = link, 0
+	_, _ = link.Write(wire.AppendPreamble(nil, facts, b.stream.Channels))
+	b.sendUntil(0.6)
+	b.Wait("the tip", func() bool { return b.Recorder.Status().State == acquisition.Waiting })
 }
 
 func (b *bench) sendUntil(timeS float64) {
@@ -86,16 +97,22 @@ func TestWeightsFromGuideToCertificate(t *testing.T) {
 	b.Fill("Loads (kg), in order", "0; 5; 7,5; 10; 15; 20; 30; 40; 50")
 	b.Screenshot("calibrate-setup")
 	b.Tap("Start")
-	b.sendUntil(15)
-	b.WaitText("Load the upright crutch with 10 kg.")
-	b.Screenshot("calibrate-guide")
-	b.sendUntil(100)
+	for step := range 9 { // the rehearsal holds its first load for 4.5 s, and each of the others for 4.3 s
+		b.sendUntil(1.3 + 4.3*float64(step))
+		b.confirm(step)
+		b.sendUntil(4.4 + 4.3*float64(step))
+	}
+	b.WaitText("from a straight line") // the published tip is bent
+	b.Screenshot("calibrate-bent")
+	b.Tap("The loads are right: allow bends")
 	b.WaitText("The fit is good")
-	b.Tap("Save the calibration")
+	b.Screenshot("calibrate-result")
+	b.Tap("Save the calibration…")
+	b.Tap("Save")
 	b.WaitText("Type your name first")
 	b.Fill("Operator", "op")
-	b.Screenshot("calibrate-result")
-	b.Tap("Save the calibration")
+	b.Screenshot("calibrate-save")
+	b.Tap("Save")
 	b.WaitText("First of its kind")
 	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve == nil || curve.At(2) < 504 || curve.At(2) > 507 {
 		t.Errorf("the recorder now uses %v, want 505 N at 2 V", curve)
@@ -107,6 +124,93 @@ func TestWeightsFromGuideToCertificate(t *testing.T) {
 	b.Answer(path)
 	b.Tap("Certificate…")
 	b.Wait("the certificate", func() bool { _, err := os.Stat(path); return err == nil })
+
+	b.Tap("Withdraw")
+	b.WaitText("readings stay in V")
+	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve != nil {
+		t.Errorf("the recorder still uses %v", curve)
+	}
+}
+
+// confirm waits until the guide asks for a step and has all that was sent, and then confirms it.
+func (b *bench) confirm(step int) {
+	b.t.Helper()
+	b.WaitText(fmt.Sprintf("Step %d of", step+1))
+	b.Wait("the samples", func() bool { return b.Recorder.Status().Devices[0].Received >= b.sent })
+	b.WaitText("Confirm it once it is in place")
+	if step == 3 {
+		b.Screenshot("calibrate-guide")
+	}
+	b.Press(fyne.KeySpace)
+}
+
+// save fills in the form that files a calibration.
+func save(h *screentest.Harness, tipName string) {
+	h.Tap("Save the calibration…")
+	if tipName != "" {
+		h.Fill("Tip", tipName)
+	}
+	h.Fill("Operator", "op")
+	h.Tap("Save")
+}
+
+func TestARefusedLoadIsCorrectedWithoutNewReadings(t *testing.T) {
+	h := screentest.New(t)
+	h.Mount(calibrate.New(h.Session))
+	path := filepath.Join(t.TempDir(), "loads.csv")
+	loads := "force [counts],reference [kg]\n1000,0\n2000,10\n3000,20\n4000,45\n5000,40\n"
+	if err := os.WriteFile(path, []byte(loads), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	h.Tap("Calibrate force…")
+	h.Tap("From files…")
+	h.Answer(path)
+	h.Tap("Add a recording…")
+	h.Tap("Read")
+	h.WaitText("Your readings are kept")
+	h.Screenshot("calibrate-points")
+	h.Fill("Point 5", "30")
+	h.Tap("Fit again")
+	h.WaitText("The fit is good")
+	h.WaitText("10.197 counts per N")
+}
+
+func TestDatasheetFactorsAskBeforeTheyReplaceAProfile(t *testing.T) {
+	b := connect(t, "calibrate-weights", nil)
+	if err := storage.SaveProfile(b.Library.Dir(), crutchlab.Profile{Name: "Mine", RateHz: 80}); err != nil {
+		t.Fatal(err)
+	}
+	b.Tap("Calibrate force…")
+	b.Tap("From a datasheet…")
+	b.Fill("Change in the reading", "0,04")
+	b.Screenshot("calibrate-datasheet")
+	b.Tap("Use these")
+	b.WaitText("nothing was measured")
+	save(b.Harness, "Mine")
+	b.WaitText("Replace the profile Mine?")
+	b.Tap("Replace")
+	b.WaitText("From the datasheet")
+	b.WaitText("Mine (connected)")
+	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve == nil || math.Abs(curve.At(2)-490.33) > 0.01 {
+		t.Errorf("the recorder uses %v, want 50 kg at 2 V", curve)
+	}
+}
+
+func TestAnotherTipShowsNoneOfTheLastOnesTicks(t *testing.T) {
+	b := connect(t, "calibrate-angles", crutchlab.Facts{"device": "Tip 7"})
+	b.Tap("Set upright…")
+	b.Tap("Start")
+	b.confirm(0)
+	b.sendUntil(4)
+	b.WaitText("Tilt of the IMU")
+	save(b.Harness, "")
+	b.WaitText("In use")
+	if b.Recorder.Status().Devices[0].Calibration.Tilt == nil {
+		t.Error("the recorder has no tilt")
+	}
+	b.dial(crutchlab.Facts{"device": "Tip 8"})
+	b.WaitText("Tip 8 (connected)")
+	b.WaitText("No calibrations yet")
 }
 
 func TestRefusalKeepsTheCalibrationInUse(t *testing.T) {
@@ -119,6 +223,8 @@ func TestRefusalKeepsTheCalibrationInUse(t *testing.T) {
 	b.Tap("Finish with what there is")
 	b.WaitText("Too few different still poses")
 	b.Screenshot("calibrate-refused")
+	b.Tap("Add more readings")
+	b.WaitText("Step 5 of 18")
 	if history, _ := b.Library.Calibrations("Tip 7"); len(history) > 0 {
 		t.Errorf("a refusal stored %v", history)
 	}
@@ -133,8 +239,7 @@ func TestSimulatedSweepNeverReachesTheRealTip(t *testing.T) {
 	b.Screenshot("calibrate-sweep")
 	b.sendUntil(100)
 	b.WaitText("never applies to a real tip")
-	b.Fill("Operator", "op")
-	b.Tap("Save the calibration")
+	save(b.Harness, "")
 	b.WaitText("First of its kind")
 	if tips, _ := b.Library.Tips(); fmt.Sprint(tips) != "[Tip 7 (simulated)]" || b.Recorder.Status().Devices[0].Calibration.Mag != nil {
 		t.Errorf("the library has calibrations of %v", tips)
@@ -151,11 +256,13 @@ func TestUnnamedTipAgainstAPlateGetsAProfile(t *testing.T) {
 	b.Answer(written(t, "plate.csv", plate))
 	b.Tap("Choose the reference…")
 	b.WaitText("The fit is good")
-	b.Fill("Tip", "Left one")
-	b.Fill("Operator", "op")
 	b.Screenshot("calibrate-plate")
-	b.Tap("Save the calibration")
+	save(b.Harness, "Left one")
 	b.WaitText("First of its kind")
+	b.WaitText("Left one (connected)")
+	if got := screentest.All[*look.Select](b.Harness)[0].Options; len(got) != 1 {
+		t.Errorf("the tips are %v", got)
+	}
 	if profile, err := storage.LoadProfile(b.Library.Dir(), "Left-one"); err != nil || profile.Calibration.Force == nil {
 		t.Errorf("the profile is %+v, %v", profile, err)
 	}
@@ -190,9 +297,7 @@ func TestFilesAreFittedAndCheckedOnASecondRecording(t *testing.T) {
 	give(2)
 	h.WaitText("holds on a second recording")
 	h.Screenshot("calibrate-checked")
-	h.Fill("Tip", "Old one")
-	h.Fill("Operator", "op")
-	h.Tap("Save the calibration")
+	save(h, "Old one")
 	h.WaitText("First of its kind")
 	if profile, err := storage.LoadProfile(h.Library.Dir(), "Old-one-calibration"); err != nil || profile.Calibration.Gyr == nil {
 		t.Errorf("files that name no tip have the profile %+v, %v", profile, err)

@@ -16,10 +16,28 @@ type tip struct {
 	label  string
 	device int // its position among the recorder's devices, or -1
 	site   string
-	source crutchlab.Stream // its raw channels, facts, profile and calibration
+	source crutchlab.Stream // its device's raw channels, facts, profile and calibration
 }
 
 func (t tip) connected() bool { return t.device >= 0 }
+
+// same reports whether two listings are of one tip that still sends the same channels.
+func (t tip) same(other tip) bool {
+	return t.label == other.label && t.device == other.device && slices.Equal(t.source.Channels, other.source.Channels)
+}
+
+// own is the tip's part of its device, with channels that have no site.
+func (t tip) own() crutchlab.Stream {
+	own := t.source
+	own.Channels, own.Calibration = nil, own.Calibration.At(t.site)
+	own.Profile.Calibration = own.Profile.Calibration.At(t.site)
+	for _, c := range t.source.Channels {
+		if c.Site() == t.site {
+			own.Channels = append(own.Channels, c.At(""))
+		}
+	}
+	return own
+}
 
 // connectedTips lists the crutches of a recorder. The built-in simulator is left out unless it is
 // wanted, since a walk calibrates nothing.
@@ -29,12 +47,19 @@ func connectedTips(status acquisition.Status, simulator bool) []tip {
 		if !simulator && strings.HasPrefix(d.Device.Address, "sim") {
 			continue
 		}
-		source := crutchlab.Stream{Table: crutchlab.Table{Channels: d.Channels}, Facts: d.Facts, Profile: d.Device.Profile, Calibration: d.Calibration}
+		source := crutchlab.Stream{Facts: d.Facts, Profile: d.Device.Profile, Calibration: d.Calibration}
+		source.Channels = d.Channels
 		sites := crutchlab.Recording{Streams: []crutchlab.Stream{source}}.Sites()
-		// A device has one calibration, so of several units that share a link only the first is offered.
-		if at := slices.IndexFunc(sites, func(site string) bool { return len(sites) == 1 || crutchlab.IsCrutch(site) }); at >= 0 {
-			name := calibration.Tip(d.Facts)
-			tips = append(tips, tip{name, cmp.Or(name, d.Name) + " (connected)", i, sites[at], source})
+		for _, site := range sites {
+			if len(sites) > 1 && !crutchlab.IsCrutch(site) {
+				continue
+			}
+			side := calibration.SharedSite(d.Channels, site)
+			name := calibration.TipAt(d.Facts, side)
+			tips = append(tips, tip{name, cmp.Or(name, crutchlab.TipAt(d.Name, side)) + " (connected)", i, site, source})
+			if side == "" {
+				break
+			}
 		}
 	}
 	return tips
@@ -45,7 +70,7 @@ func allTips(connected []tip, stored []string) []tip {
 	tips := slices.Clone(connected)
 	for _, name := range stored {
 		if !slices.ContainsFunc(connected, func(t tip) bool { return t.name == name }) {
-			tips = append(tips, tip{name: name, label: name, device: -1})
+			tips = append(tips, tip{name: name, label: name + " (not connected)", device: -1})
 		}
 	}
 	return tips

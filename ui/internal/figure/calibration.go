@@ -82,9 +82,15 @@ func curvePlot(curve crutchlab.Curve, c *calibration.Check, label string) Figure
 		line.X, line.Y = append(line.X, p[0]), append(line.Y, p[1])
 	}
 	return Figure{
-		Title: "Reference against reading", X: roomy("Reading ("+cmp.Or(curve.RawUnit, "raw")+")", c.Raw),
+		Title: "Reference against reading", X: roomy("Reading ("+c.RawUnit+")", c.Raw),
 		Panels: []Panel{{Y: Axis{Label: label}, Traces: []Trace{dots("Reference", c.Raw, c.Reference), line}}},
 	}
+}
+
+// KnownPoints plots known loads or angles against the readings that they gave.
+func KnownPoints(raws, values []float64, label string) Figure {
+	points := Trace{X: raws, Y: values, Style: LinePoints}
+	return Figure{X: roomy("Reading", raws), Panels: []Panel{{Y: Axis{Label: label}, Traces: []Trace{points}}}}
 }
 
 // loadOverTime breaks its lines where samples were left out.
@@ -97,11 +103,12 @@ func loadOverTime(c *calibration.Check) Figure {
 		tip.X, tip.Y, reference.Y = append(tip.X, t), append(tip.Y, c.Measured[i]), append(reference.Y, c.Reference[i])
 	}
 	reference.X = tip.X
+	axis := Axis{Label: "Time (s)"}
 	if !c.Timed {
-		tip.Style = Points
+		tip.Style, axis.Label = Points, "Row"
 	}
 	return Figure{
-		Title: "Over time", X: Axis{Label: map[bool]string{true: "Time (s)", false: "Row"}[c.Timed]},
+		Title: "Over time", X: axis,
 		Panels: []Panel{{Y: Axis{Label: "Load (N)"}, Traces: []Trace{tip, reference}}},
 	}
 }
