@@ -1,8 +1,10 @@
 package app
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
@@ -11,6 +13,7 @@ import (
 	"crutchlab"
 	"crutchlab/internal/base/filename"
 	"crutchlab/processing/calibration"
+	"crutchlab/processing/validation"
 	"crutchlab/storage/files"
 )
 
@@ -209,4 +212,23 @@ func (a *App) ImportCalibrations(path string) ([]crutchlab.CalibrationRecord, er
 		}
 	}
 	return records, err
+}
+
+// TiltCalibration offers the IMU's tilt that a validation of a walk found, for saving.
+func TiltCalibration(walk crutchlab.Recording, v *validation.Result) (NewCalibration, error) {
+	if v.Shaft == nil {
+		return NewCalibration{}, errors.New("the tilt is unknown without two markers on the shaft; name them")
+	}
+	crutch, _ := walk.Site(v.Site)
+	facts := crutchlab.Facts{}
+	maps.Copy(facts, walk.Facts)
+	maps.Copy(facts, crutch.Facts)
+	fit, err := calibration.FromTilt(v.Shaft.Whole, facts)
+	for _, s := range walk.Streams {
+		fit.Site = cmp.Or(calibration.SharedSite(s.Channels, v.Site), fit.Site)
+	}
+	return NewCalibration{
+		Fit: fit, Profile: crutch.Profile, FromFiles: true,
+		Equipment: "Motion capture: markers " + v.Shaft.Markers[0] + " and " + v.Shaft.Markers[1],
+	}, err
 }

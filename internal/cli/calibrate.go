@@ -29,6 +29,7 @@ type calibrateCommand struct {
 	CheckReference  string   `placeholder:"FILE" help:"The second recording's reference."`
 	Certificate     string   `placeholder:"OUT.pdf" help:"Also print a certificate."`
 	Save            string   `placeholder:"TIP" help:"File the fit in this tip's history. It applies from now on."`
+	referenceRateFlag
 	signatureFlags
 	profileFlag
 
@@ -36,6 +37,10 @@ type calibrateCommand struct {
 	GyroSensitivity float64  `placeholder:"X" help:"With it: the gyroscope's raw units per °/s."`
 	Zero            float64  `placeholder:"X" help:"With it: the reading without load, upright, or at 0 g."`
 	RawUnit         string   `placeholder:"UNIT" help:"With it: the unit that the tip states (default: any)."`
+}
+
+type referenceRateFlag struct {
+	ReferenceRate float64 `placeholder:"HZ" help:"The sampling rate of a reference that has no time column."`
 }
 
 // signatureFlags go with a calibration that is saved.
@@ -81,6 +86,8 @@ func (c *calibrateCommand) options() (calibration.Options, error) {
 		return options, errors.New("gravity is given as 0; give it in m/s², or leave it out")
 	case !(c.Rate >= 0 && c.Rate <= 1e6):
 		return options, fmt.Errorf("the rate is %g Hz; give the samples a second", c.Rate)
+	case crutchlab.Profile{RateHz: c.ReferenceRate}.Validate() != nil:
+		return options, fmt.Errorf("the reference's rate is %g Hz; give the samples a second", c.ReferenceRate)
 	case c.CheckReference != "" && c.Check == "":
 		return options, errors.New("--check-reference belongs to a second recording; give that with --check")
 	}
@@ -118,7 +125,7 @@ func (c *calibrateCommand) read(
 	}
 	options.References = nil
 	for _, name := range references {
-		reference, err := e.openBench(name, crutchlab.Profile{})
+		reference, err := e.openBench(name, crutchlab.Profile{RateHz: c.ReferenceRate})
 		if err != nil {
 			return nil, err
 		}
@@ -165,9 +172,13 @@ func (c *calibrateCommand) check(e *env, fit *calibration.Fit, options calibrati
 
 // keep prints the certificate before it files the fit, so that a failure changes nothing.
 func (c *calibrateCommand) keep(e *env, fit *calibration.Fit) error {
-	n, err := c.sign(e, fit, c.Save, c.Profile)
+	profile, err := e.profile(c.Profile)
 	if err != nil {
 		return err
+	}
+	n := app.NewCalibration{
+		Fit: fit, Tip: c.Save, Operator: c.Operator, Equipment: c.Equipment,
+		Profile: profile, FromFiles: true, Replace: c.Replace,
 	}
 	if c.Save == "" {
 		return c.certify(e, n.Record(), nil)
@@ -187,14 +198,6 @@ func (c *calibrateCommand) keep(e *env, fit *calibration.Fit) error {
 		return err
 	}
 	return e.saveCalibration(n)
-}
-
-func (f signatureFlags) sign(e *env, fit *calibration.Fit, tip, profileName string) (app.NewCalibration, error) {
-	profile, err := e.profile(profileName)
-	return app.NewCalibration{
-		Fit: fit, Tip: tip, Operator: f.Operator, Equipment: f.Equipment,
-		Profile: profile, FromFiles: true, Replace: f.Replace,
-	}, err
 }
 
 func withReplaceAdvice(err error) error {

@@ -58,8 +58,16 @@ func (r *Readings) synchronised(part crutchlab.Stream, reference crutchlab.Recor
 	if part.TimeS == nil && stream.TimeS == nil && len(values) == part.Rows() { // two lists, a row to each load
 		return values, nil
 	}
-	clock, truth, err := calib.Synchronise(match.Signal{T: part.TimeS, V: part.Columns[0]},
-		match.Signal{T: reading.OwnClock(stream), V: values}, quantity == crutchlab.Force)
+	tip, other := match.Signal{T: part.TimeS, V: part.Columns[0]}, match.Signal{T: reading.OwnClock(stream), V: values}
+	if tip.T != nil && other.T == nil && quantity == crutchlab.Force {
+		rateHz, err := calib.PlateRate(tip, values)
+		if err != nil {
+			return nil, err
+		}
+		other = match.Evenly(values, rateHz)
+		r.warnings = append(r.warnings, warning.ReferenceRate.New(rateHz))
+	}
+	clock, truth, err := calib.Synchronise(tip, other, quantity == crutchlab.Force)
 	if _, noted := r.notes["time_shift_s"]; !noted {
 		r.notes["time_shift_s"] = clock.At(0)
 	}

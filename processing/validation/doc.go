@@ -1,2 +1,2 @@
-// Package validation compares a walk's estimated angles with a reference, such as motion capture.
+// Package validation compares a walk's estimated angles, strides and contacts with a reference.
 package validation

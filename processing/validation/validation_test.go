@@ -144,7 +144,7 @@ func TestValidationRefusals(t *testing.T) {
 		"does not move":      {still, []string{"a", "B", "S:C"}},
 		`0 markers called`:   {still, []string{"A", "B", "D"}},
 		"three different":    {still, []string{"A", "B", "A"}},
-		"no pitch column":    {reference: bench("force", 100, 100, func(float64) []float64 { return []float64{1} })},
+		"no pitch column":    {reference: bench("pressure", 100, 100, func(float64) []float64 { return []float64{1} })},
 		"too few timed rows": {reference: bench("pitch", 100, 0, func(t float64) []float64 { return []float64{t} })},
 		"at any time shift":  {reference: bench("pitch", 1500, 100, func(t float64) []float64 { return []float64{10 * math.Sin(t*t)} })},
 	} {

@@ -1,9 +1,7 @@
 package report
 
 import (
-	"fmt"
-	"strconv"
-	"strings"
+	"slices"
 
 	"crutchlab/processing/validation"
 	"crutchlab/ui/internal/figure"
@@ -20,40 +18,53 @@ func WriteValidation(path string, paper Paper, subject string, v *validation.Res
 	for _, w := range v.Warnings {
 		p.paragraph(smallText, w.Message)
 	}
-	p.heading("RMS error (°)")
-	var overall [][]string
-	columns := []tableColumn{{title: "Cycle", weight: 1}, {title: "Lands (s)", weight: 1, numeric: true}}
-	for _, m := range v.Methods {
-		overall = append(overall, []string{figure.MethodName(m.Method), m.PitchRMSDeg.Text(2), m.RollRMSDeg.Text(2), m.TiltRMSDeg.Text(2)})
-		columns = append(columns, tableColumn{title: figure.MethodName(m.Method), weight: 2, numeric: true})
+	for _, t := range v.Overall(figure.MethodName) {
+		p.validationTable(t)
 	}
-	p.table([]tableColumn{
-		{title: "Method", weight: 2, strong: true},
-		{title: "Pitch", weight: 1, numeric: true},
-		{title: "Roll", weight: 1, numeric: true},
-		{title: "Tilt", weight: 1, numeric: true},
-	}, overall)
-
+	if s := v.Sweep; s != nil {
+		p.validationTable(s.Table(figure.MethodName))
+		p.paragraph(bodyText, s.Summary())
+		p.figures(190, figure.SweepPlot(s))
+	}
 	angles, misses, cycles := figure.ValidationPlots(v)
-	p.heading("Angles")
-	p.figures(210, angles)
-	p.heading("Errors")
-	p.figures(210, misses, cycles)
-
-	var rows [][]string
-	for i, cycle := range v.Methods[0].Cycles {
-		row := []string{strconv.Itoa(i + 1), fmt.Sprintf("%.2f", cycle.ICS)}
-		for _, m := range v.Methods {
-			row = append(row, m.Cycles[i].Text())
+	for _, row := range []struct {
+		title string
+		plots []figure.Figure
+	}{
+		{"Angles", []figure.Figure{angles}},
+		{"Errors of the angles", []figure.Figure{misses, cycles}},
+		{"Errors of strides and contacts", []figure.Figure{figure.ContactPlot(v)}},
+		{"Errors without a method", []figure.Figure{figure.BaselinePlot(v)}},
+		{"Rate of turn", []figure.Figure{figure.RatePlot(v)}},
+	} {
+		if len(row.plots[0].Panels) > 0 {
+			p.heading(row.title)
+			p.figures(210, row.plots...)
 		}
-		rows = append(rows, append(row, strings.Trim(fmt.Sprint(cycle.Flags), "[]")))
 	}
-	if len(rows) > 0 {
-		if p.room() < 40+13*float64(len(rows)) { // the table begins on a new sheet rather than break
-			p.turn()
-		}
-		p.heading("RMS error of pitch / roll in each cycle (°)")
-		p.table(append(columns, tableColumn{title: "Notes", weight: 1.5}), rows)
+	for _, t := range v.Details(figure.MethodName) {
+		p.validationTable(t)
 	}
 	return p.save(path, subject)
+}
+
+// validationTable begins a table on a new sheet rather than break it, and splits one that is too wide.
+func (p *page) validationTable(t validation.Table) {
+	const mostColumns, headHeight, rowHeight, longestKept = 10, 40, 13, 30
+	for from := 1; from < len(t.Header); from += mostColumns {
+		to := min(len(t.Header), from+mostColumns)
+		columns := []tableColumn{{title: t.Header[0], weight: 1.4, strong: true}}
+		for _, title := range t.Header[from:to] {
+			columns = append(columns, tableColumn{title: title, weight: 1, numeric: true})
+		}
+		var rows [][]string
+		for _, row := range t.Rows {
+			rows = append(rows, slices.Concat(row[:1], row[from:to]))
+		}
+		if len(rows) <= longestKept && p.room() < headHeight+rowHeight*float64(len(rows)) {
+			p.turn()
+		}
+		p.heading(t.Title)
+		p.table(columns, rows)
+	}
 }

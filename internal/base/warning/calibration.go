@@ -47,6 +47,11 @@ var (
 		Wording: "The loads lie up to %.0f N from a straight line, %.0f%% of their span. Most load cells are straight " +
 			"within 1%%, and wrong loads look just like this: check each one.",
 	})
+	ReferenceRate = add(Kind{
+		Code: "reference_rate", Severity: crutchlab.Note,
+		Meaning: "A force plate's file has no times, so its rate was found from the loadings.",
+		Wording: "The reference has no times. Its loadings match the tip's at %g Hz, and at no other usual rate.",
+	})
 	UncalibratedReference = add(Kind{
 		Code: "uncalibrated_reference", Severity: crutchlab.Caution,
 		Meaning: "An accelerometer without a calibration served as the reference for an angle.",

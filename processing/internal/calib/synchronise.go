@@ -26,17 +26,49 @@ func Synchronise(tip, reference match.Signal, force bool) (match.Clock, []float6
 		return match.Clock{}, nil, errors.New("a reference on its own clock needs times in both recordings; " +
 			"add a time column or give the sampling rate")
 	}
-	clock, miss, err := findClock(tip, reference, force)
-	if force && (err != nil || miss > closeMismatch) {
-		falling := tip.Map(func(v float64) float64 { return -v })
-		if other, otherMiss, otherErr := findClock(falling, reference, force); otherMiss < miss/2 {
-			clock, err = other, otherErr
-		}
-	}
+	clock, _, err := findClockEitherWay(tip, reference, force)
 	if err != nil {
 		return clock, nil, err
 	}
 	return clock, reference.Smoothed(tip.Period()).Sample(tip.T, clock, reference.MaxGap()), nil
+}
+
+// plateRates are those that force plates are usually sampled at, in Hz.
+var plateRates = []float64{50, 60, 100, 120, 200, 240, 250, 300, 400, 500, 600, 960, 1000, 1080, 1200, 1500, 2000, 2400}
+
+// PlateRate finds the rate of a force plate's readings that have no times, if just one of the usual
+// rates makes them match the tip's.
+func PlateRate(tip match.Signal, plate []float64) (float64, error) {
+	const mostLonger = 3 // than the tip's recording; or shorter
+	best, least, second := 0.0, math.Inf(1), math.Inf(1)
+	for _, rateHz := range plateRates {
+		longer := float64(len(plate)) / rateHz / (tip.T[len(tip.T)-1] - tip.T[0])
+		if !(longer < mostLonger && longer > 1.0/mostLonger) {
+			continue
+		}
+		if _, miss, err := findClockEitherWay(tip, match.Evenly(plate, rateHz), true); err == nil && miss < least {
+			best, least, second = rateHz, miss, min(second, least)
+		} else {
+			second = min(second, miss)
+		}
+	}
+	if !(least < min(second/3, 2*closeMismatch)) {
+		return 0, errors.New("a reference on its own clock needs times, and its loadings do not show its rate; " +
+			"give its sampling rate")
+	}
+	return best, nil
+}
+
+// findClockEitherWay allows for a force whose reading falls under load.
+func findClockEitherWay(tip, reference match.Signal, force bool) (match.Clock, float64, error) {
+	clock, miss, err := findClock(tip, reference, force)
+	if force && (err != nil || miss > closeMismatch) {
+		falling := tip.Map(func(v float64) float64 { return -v })
+		if other, otherMiss, otherErr := findClock(falling, reference, force); otherMiss < miss/2 {
+			return other, otherMiss, otherErr
+		}
+	}
+	return clock, miss, err
 }
 
 // findClock also returns the mismatch that is left. A force must rise with its reference, since even

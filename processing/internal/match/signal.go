@@ -125,3 +125,8 @@ func (s Signal) Map(f func(float64) float64) Signal {
 	}
 	return Signal{s.T, values}
 }
+
+// Evenly times values at a rate, from 0.
+func Evenly(values []float64, rateHz float64) Signal {
+	return Signal{Grid(0, float64(len(values)-1)/rateHz, 1/rateHz), values}
+}

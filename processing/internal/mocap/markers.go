@@ -53,27 +53,23 @@ func Triangle(markers [3]Marker) (float64, error) {
 }
 
 // FromMarkers fills and filters three markers and builds their frame: y from the first to the
-// second, x towards the third but square to y, and z = x × y.
-func FromMarkers(times []float64, markers [3]Marker) (Track, error) {
+// second, x towards the third but square to y, and z = x × y. Its origin is the first marker.
+func FromMarkers(times []float64, markers [3]Marker, metres float64) (Track, error) {
 	if _, err := Triangle(markers); err != nil {
 		return Track{}, err
 	}
-	var columns [][]float64
-	for _, marker := range markers {
-		columns = append(columns, withoutOrigin(marker)...)
+	var track Track
+	var paths [3][]r3.Vec
+	for i, marker := range markers {
+		var err error
+		if track.T, paths[i], err = marker.Path(times, metres); err != nil {
+			return Track{}, err
+		}
 	}
-	grid, even, err := Fill(times, columns)
-	if err != nil {
-		return Track{}, err
-	}
-	for _, column := range even {
-		lowPass(column, grid[1]-grid[0])
-	}
-	track := Track{T: grid, Q: make([]r3.Rotation, len(grid))}
-	for i := range grid {
-		origin := Marker(even).at(i)
-		y := r3.Unit(r3.Sub(Marker(even[3:]).at(i), origin))
-		z := r3.Unit(r3.Cross(r3.Sub(Marker(even[6:]).at(i), origin), y))
+	track.P, track.Q = paths[0], make([]r3.Rotation, len(track.T))
+	for i, origin := range track.P {
+		y := r3.Unit(r3.Sub(paths[1][i], origin))
+		z := r3.Unit(r3.Cross(r3.Sub(paths[2][i], origin), y))
 		if math.IsNaN(z.X) {
 			track.Q[i].Real = math.NaN()
 			continue
@@ -84,6 +80,22 @@ func FromMarkers(times []float64, markers [3]Marker) (Track, error) {
 		track.Q[i], _ = frame.Rotation()
 	}
 	return track, nil
+}
+
+// Path fills and filters a marker whose unit is some metres long, on the even times of [Fill].
+func (m Marker) Path(times []float64, metres float64) (grid []float64, path []r3.Vec, err error) {
+	grid, even, err := Fill(times, withoutOrigin(m))
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, column := range even {
+		lowPass(column, grid[1]-grid[0])
+	}
+	path = make([]r3.Vec, len(grid))
+	for i := range path {
+		path[i] = r3.Scale(metres, Marker(even).at(i))
+	}
+	return grid, path, nil
 }
 
 // withoutOrigin reads exact zeros as gaps, which is how some programs write them.

@@ -19,6 +19,7 @@ const degree = math.Pi / 180
 type Track struct {
 	T []float64
 	Q []r3.Rotation
+	P []r3.Vec // the frame's origin in metres; nil when the reference gives none
 }
 
 // Lean returns the pitch and the roll, in degrees, of a crutch in whose frame up points this way.
@@ -100,6 +101,16 @@ func (s vectors) length() match.Signal {
 		length.V[i] = r3.Norm(s.at(i))
 	}
 	return length
+}
+
+// Rates returns the angular velocity that a gyroscope would read, by the track, at the trial's times.
+func (a Alignment) Rates(track Track, times []float64) []r3.Vec {
+	sampled := track.rates().sample(times, a.ShiftS)
+	rates := make([]r3.Vec, len(times))
+	for i := range rates {
+		rates[i] = inverse(a.Rotation).Rotate(sampled.at(i))
+	}
+	return rates
 }
 
 // rates is the angular velocity in the track's own frame, by central differences.

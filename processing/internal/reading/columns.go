@@ -77,7 +77,7 @@ func UnitFactor(c crutchlab.Channel) float64 {
 	return row[0]
 }
 
-var plateName = regexp.MustCompile(`(?i)(fz ?\d*|^force_z)$`)
+var plateName = regexp.MustCompile(`(?i)(fz( ?#?\d+)?|^force_z)$`)
 
 // IsPlate reports whether a channel is a force plate's vertical force.
 func IsPlate(c crutchlab.Channel) bool { return plateName.MatchString(c.Name) }

@@ -57,10 +57,12 @@ func (c *Screen) showFiles(p plan, done func(gathered)) {
 	var paths, references []string
 	var profileName string
 	rate := look.NewEntry("Only for files without times")
+	referenceRate := look.NewEntry("Only for references without times")
 	form := look.Column(fileList(s, "Recordings of the raw sensor", "Add a recording…", "None yet", &paths))
 	if p.procedure.Sensor == crutchlab.SensorForce || p.procedure.Sensor == crutchlab.SensorInclinometer {
 		form.Add(fileList(s, "References, in the same order", "Add a reference…",
 			`None: use the column "reference"`, &references))
+		form.Add(look.Field("The references' sampling rate (Hz)", referenceRate))
 	}
 	form.Add(look.Fields(profileChooser(s, &profileName), look.Field("Sampling rate (Hz)", rate)))
 	s.ShowForm("Choose the files", 620, form, "Read", func() error {
@@ -68,7 +70,10 @@ func (c *Screen) showFiles(p plan, done func(gathered)) {
 			return errors.New("add a recording first")
 		}
 		rateHz, err := rate.Number()
-		if err = errors.Join(err, crutchlab.Profile{RateHz: rateHz}.Validate()); err != nil {
+		referenceHz, referenceErr := referenceRate.Number()
+		reference := crutchlab.Profile{RateHz: referenceHz}
+		err = errors.Join(err, referenceErr, crutchlab.Profile{RateHz: rateHz}.Validate(), reference.Validate())
+		if err != nil {
 			return err
 		}
 		session.Run(s, "Reading", func(ctx context.Context, _ session.Progress) (g gathered, err error) {
@@ -78,7 +83,7 @@ func (c *Screen) showFiles(p plan, done func(gathered)) {
 			timed := g.profile
 			timed.RateHz = cmp.Or(rateHz, timed.RateHz)
 			if g.recordings, err = readAll(ctx, paths, timed); err == nil {
-				g.references, err = readAll(ctx, references, crutchlab.Profile{})
+				g.references, err = readAll(ctx, references, reference)
 			}
 			return g, err
 		}, done)
@@ -117,4 +122,19 @@ func (c *Screen) pickReference(g gathered, done func(gathered)) {
 			return g, err
 		}, done)
 	})
+}
+
+// askRate asks for the sampling rate of a reference that has no times.
+func askRate(s *session.Session, given func(rateHz float64)) {
+	rate := look.NewEntry("1000")
+	s.ShowForm("The reference has no times", 420, look.Field("Its sampling rate (Hz)", rate), "Read", func() error {
+		rateHz, err := look.ParseNumber(rate.Text)
+		if err == nil && !(rateHz > 0) {
+			err = errors.New("give the samples a second")
+		}
+		if err == nil {
+			given(rateHz)
+		}
+		return err
+	}).SubmitOnEnter(rate)
 }

@@ -364,8 +364,18 @@ func TestValidation(t *testing.T) {
 	}
 	h.Mount(calibrate.New(h.Session))
 	h.Tap("Validate a trial…")
+	h.Tap("Next")
 	h.Answer(path)
 	h.Tap("Choose the reference…")
+	h.WaitText("angles.csv")
+	h.Fill("Distance by tape (m)", "9,5")
+	h.Tap("Compare")
 	h.WaitText("5.000 s ahead")
+	h.WaitText("9.50")
 	h.Screenshot("calibrate-validation")
+	h.Tap("Set or sweep parameters…")
+	h.Fill("lambda: Central fraction of stance", "0,2:0,8:3")
+	h.Screenshot("calibrate-parameters")
+	h.Tap("Compare again")
+	h.WaitText("The least error")
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -13,11 +14,9 @@ import (
 	"crutchlab"
 	"crutchlab/processing/validation"
 	"crutchlab/storage"
-	"crutchlab/ui/internal/chart"
-	"crutchlab/ui/internal/figure"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-	"crutchlab/ui/report"
 )
 
 // mostOffered is how many of the latest trials the list offers. Review reaches the others.
@@ -29,7 +28,7 @@ func chooseWalk(s *session.Session) {
 		return s.Library.Trials(storage.Filter{})
 	}, func(trials []crutchlab.Trial) {
 		slices.Reverse(trials)
-		var names, files []string
+		var names, paths []string
 		var profileName string
 		for _, t := range trials[:min(len(trials), mostOffered)] {
 			names = append(names, trialName(t))
@@ -37,106 +36,149 @@ func chooseWalk(s *session.Session) {
 		chooser := look.NewSelect(names, nil)
 		chooser.PlaceHolder = "The library has no trials"
 		chooser.SetSelectedIndex(0)
-		form := look.Column(look.Flush(look.Paragraph("Compare a walk's angles with angles, quaternions, or markers from a Vicon Nexus CSV or a TRC file.")),
-			look.Field("A recent trial", chooser), fileList(s, "Or a walk in a file", "Choose a walk…", "None", &files), profileChooser(s, &profileName))
-		s.ShowForm("Validate a trial", 620, form, "Choose the reference…", func() error {
+		form := look.Column(look.Flush(look.Paragraph("Compare a walk with motion capture, a force plate or a tape.")),
+			look.Field("A recent trial", chooser), fileList(s, "Or a walk in a file", "Choose a walk…", "None", &paths),
+			profileChooser(s, &profileName))
+		s.ShowForm("Validate a trial", 620, form, "Next", func() error {
 			name, at := chooser.Selected, chooser.SelectedIndex()
-			if len(files) > 0 {
-				name = filepath.Base(files[len(files)-1])
+			if len(paths) > 0 {
+				name = filepath.Base(paths[len(paths)-1])
 			} else if at < 0 {
 				return errors.New("choose a trial or a file first")
 			}
 			session.Run(s, "Reading", func(ctx context.Context, _ session.Progress) (crutchlab.Recording, error) {
-				if len(files) == 0 {
+				if len(paths) == 0 {
 					return s.Library.Recording(trials[at].ID)
 				}
-				profile, err := storage.LoadProfile(s.Library.Dir(), profileName)
+				profile, err := files.LoadProfile(s.Library.Dir(), profileName)
 				if err != nil {
 					return crutchlab.Recording{}, err
 				}
-				return storage.ReadRecording(ctx, files[len(files)-1], profile)
+				return files.ReadRecording(ctx, paths[len(paths)-1], profile)
 			}, func(walk crutchlab.Recording) { Validate(s, name, walk) })
 			return nil
 		})
 	})
 }
 
-// Validate asks for a reference, and shows how far each method's angles of a walk are from it.
-func Validate(s *session.Session, name string, walk crutchlab.Recording) {
-	s.PickFile("Choose the reference for "+name, nil, func(path string) {
-		session.Run(s, "Reading", func(ctx context.Context, _ session.Progress) (crutchlab.Recording, error) {
-			return storage.ReadBench(ctx, path, crutchlab.Profile{})
-		}, func(reference crutchlab.Recording) {
-			compare := func(options validation.Options, succeeded func()) {
-				session.Run(s, "Comparing", func(ctx context.Context, _ session.Progress) (*validation.Result, error) {
-					return validation.Validate(ctx, walk, reference, options)
-				}, func(v *validation.Result) {
-					succeeded()
-					showValidation(s, name+" against "+filepath.Base(path), v)
-				})
-			}
-			crutches := slices.DeleteFunc(walk.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) })
-			if markers := validation.Markers(reference); len(markers) > 3 || len(crutches) > 1 {
-				chooseMarkers(s, markers, crutches, compare)
-			} else {
-				compare(validation.Options{}, func() {})
-			}
-		})
+// trialCheck is a walk, and what it is to be compared with.
+type trialCheck struct {
+	session         *session.Session
+	name, against   string
+	walk, reference crutchlab.Recording
+	options         validation.Options
+}
+
+// compare shows the result. It calls succeeded first, so that a form can stay open while it fails.
+func (c trialCheck) compare(succeeded func()) {
+	session.Run(c.session, "Comparing", func(ctx context.Context, progress session.Progress) (*validation.Result, error) {
+		options := c.options
+		options.Progress = progress
+		return validation.Validate(ctx, c.walk, c.reference, options)
+	}, func(v *validation.Result) {
+		succeeded()
+		c.showResult(v)
 	})
 }
 
-// chooseMarkers stays open until a comparison succeeds, so that one wrong marker is quick to change.
-func chooseMarkers(s *session.Session, markers, crutches []string, compare func(validation.Options, func())) {
-	form, crutch := look.Column(), look.NewSelect(crutches, nil)
-	if len(crutches) > 1 {
-		crutch.SetSelectedIndex(0)
-		form.Add(look.Field("Crutch", crutch))
-	}
-	var choosers []*look.Select
-	if len(markers) > 3 {
-		form.Add(look.Flush(look.Paragraph("Choose three markers that are fixed to the crutch, far apart and not in a line.")))
-		for i, caption := range []string{"First marker", "Second marker", "Third marker"} {
-			choosers = append(choosers, look.NewSelect(markers, nil))
-			choosers[i].SetSelectedIndex(i)
-			form.Add(look.Field(caption, choosers[i]))
-		}
-	}
-	var dialog *session.Dialog
-	dialog = s.ShowDialog("What the reference follows", 520, form, look.NewButton("Cancel", nil, func() { dialog.Close() }),
-		look.Primary("Compare", nil, func() {
-			options := validation.Options{Site: crutch.Selected}
-			for _, chooser := range choosers {
-				options.Markers = append(options.Markers, chooser.Selected)
-			}
-			compare(options, dialog.Close)
-		}))
+// referenceForm asks what a walk is compared with.
+type referenceForm struct {
+	check          trialCheck
+	dialog         *session.Dialog
+	file           *look.Text
+	tape, shift    *look.Entry
+	crutch         *look.Select
+	markers, shaft []*look.Select
+	fields         *fyne.Container // those that depend on the reference
 }
 
-func showValidation(s *session.Session, subject string, v *validation.Result) {
-	widths := columns{2, 1, 1, 1}
-	side := container.NewVBox(look.Heading("RMS error (°)"), widths.row(look.Caption, "Method", "Pitch", "Roll", "Tilt"))
-	for _, m := range v.Methods {
-		side.Add(widths.row(look.NewText, figure.MethodName(m.Method), m.PitchRMSDeg.Text(2), m.RollRMSDeg.Text(2), m.TiltRMSDeg.Text(2)))
+const automatic = "Automatic"
+
+// Validate asks for a reference or a taped distance, and shows how far each method is from it.
+func Validate(s *session.Session, name string, walk crutchlab.Recording) {
+	f := &referenceForm{
+		check: trialCheck{session: s, name: name, against: "a tape", walk: walk},
+		file:  look.NewText("None: angles, markers, rigid bodies or force plates"), fields: look.Column(),
+		tape: look.NewEntry("Not measured"), shift: look.NewEntry("Found from the loadings"),
 	}
-	side.Add(look.Flush(look.Paragraph(subject + ". " + v.Summary())))
-	if v.Simulated {
-		side.Add(look.NewNotice(look.Info, "Simulated data: this says nothing about a real crutch."))
+	f.file.Shrink = true
+	f.crutch = look.NewSelect(slices.DeleteFunc(walk.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) }), nil)
+	f.crutch.SetSelectedIndex(0)
+	row := look.Fields(look.Field("Distance by tape (m)", f.tape))
+	if len(f.crutch.Options) > 1 {
+		row = look.Fields(look.Field("Distance by tape (m)", f.tape), look.Field("Crutch", f.crutch))
 	}
-	for _, w := range v.Warnings {
-		side.Add(look.NewNotice(look.Warning, w.Message))
+	choose := look.NewButton("Choose the reference…", theme.FolderOpenIcon(), f.pickReference)
+	form := look.Column(look.Field("Reference", look.Across(nil, container.New(columns{1}, f.file), choose)), f.fields, row)
+	f.dialog = s.ShowDialog("Validate "+name, 680, form,
+		look.NewButton("Cancel", nil, func() { f.dialog.Close() }), look.Primary("Compare", nil, f.compare))
+}
+
+func (f *referenceForm) pickReference() {
+	s := f.check.session
+	s.PickFile("Choose the reference for "+f.check.name, nil, func(path string) { f.readReference(path, 0) })
+}
+
+func (f *referenceForm) readReference(path string, rateHz float64) {
+	s := f.check.session
+	session.Run(s, "Reading", func(ctx context.Context, _ session.Progress) (crutchlab.Recording, error) {
+		return files.ReadBench(ctx, path, crutchlab.Profile{RateHz: rateHz})
+	}, func(reference crutchlab.Recording) {
+		if rateHz == 0 && len(reference.Streams) == 1 && reference.Streams[0].TimeS == nil {
+			askRate(s, func(rateHz float64) { f.readReference(path, rateHz) })
+			return
+		}
+		f.check.reference, f.check.against = reference, filepath.Base(path)
+		f.file.SetText(f.check.against)
+		f.offerMarkers(validation.Markers(reference))
+	})
+}
+
+func (f *referenceForm) offerMarkers(names []string) {
+	choosers := func(captions ...string) (all []*look.Select) {
+		var fields []fyne.CanvasObject
+		for _, caption := range captions {
+			chooser := look.NewSelect(append([]string{automatic}, names...), nil)
+			chooser.Display(automatic)
+			all, fields = append(all, chooser), append(fields, look.Field(caption, chooser))
+		}
+		f.fields.Add(look.Fields(fields...))
+		return all
 	}
-	tabs := container.NewAppTabs()
-	angles, misses, cycles := figure.ValidationPlots(v)
-	for i, f := range []figure.Figure{cycles, angles, misses} {
-		c := chart.New(s)
-		c.Name, c.Empty = []string{"Each cycle", "Angles", "Errors"}[i], "No cycles were found where the reference is known. See the angles instead."
-		c.SetFigure(f)
-		tabs.Append(container.NewTabItem(c.Name, c))
+	f.fields.Objects, f.markers, f.shaft = nil, nil, nil
+	if len(names) >= 3 {
+		f.fields.Add(look.Flush(look.Hint("Three markers fixed to the crutch, far apart and not in a line, give its " +
+			"motion. Two along the shaft show whether the IMU sits askew.")))
+		f.markers = choosers("First marker", "Second marker", "Third marker")
+		f.shaft = choosers("Low on the shaft", "High on the shaft")
+	} else {
+		f.fields.Add(look.Field("For a force plate alone: its clock less the trial's (s)", f.shift))
 	}
-	var dialog *session.Dialog
-	dialog = s.ShowDialog("Validation", 1180,
-		look.AtLeast(fyne.NewSize(0, 480), container.NewBorder(nil, nil, look.Width(330, container.NewVScroll(side)), nil, look.Inset(0, look.Gap, tabs))),
-		look.NewButton("Save as PDF…", theme.DocumentPrintIcon(), func() {
-			savePDF(s, "Save the validation", "validation", func(path string, paper report.Paper) error { return report.WriteValidation(path, paper, subject, v) })
-		}), look.Primary("Close", nil, func() { dialog.Close() }))
+	f.dialog.Fit()
+}
+
+// chosen lists the markers that were not left to the program.
+func chosen(choosers []*look.Select) (names []string) {
+	for _, chooser := range choosers {
+		if chooser.Selected != automatic {
+			names = append(names, chooser.Selected)
+		}
+	}
+	return names
+}
+
+func (f *referenceForm) compare() {
+	tapeM, err := f.tape.Number()
+	shiftS, shiftErr := f.shift.Number()
+	if err = errors.Join(err, shiftErr); err != nil {
+		f.check.session.ShowError(err)
+		return
+	}
+	f.check.options = validation.Options{
+		Site: f.crutch.Selected, DistanceM: tapeM, Markers: chosen(f.markers), Shaft: chosen(f.shaft),
+	}
+	if strings.TrimSpace(f.shift.Text) != "" {
+		f.check.options.TimeShiftS = &shiftS
+	}
+	f.check.compare(f.dialog.Close)
 }
