@@ -29,6 +29,10 @@ type Analysis struct {
 	Indicators     Indicators          `json:"indicators"`
 	Warnings       []crutchlab.Warning `json:"warnings"`
 
+	Uncertainty Uncertainty `json:"uncertainty"`
+	// Build is nil unless the smoother followed some steps. With two crutches, each of the Sides has its own.
+	Build *Build `json:"build,omitempty"`
+
 	// DistanceWhy says in a few words why the distance is unknown, if it is.
 	DistanceWhy string `json:"distance_unknown,omitempty"`
 	// MarkPairs are the pairs that could time the walk, if there are more than two marks. See [ChooseMarks].

@@ -117,6 +117,7 @@ func (w *walk) result() *Analysis {
 		Site: w.site, RateHz: Value(1 / w.periodS), MissingSamples: w.missing, Gaps: w.gaps,
 		Series: w.series, Load: w.load, LoadUnit: w.loadUnit, Stances: w.stances(),
 		DistanceM: w.distance.metres, ClimbM: w.distance.climbM, DistanceWhy: w.distance.why,
+		Uncertainty: uncertaintyOf(w), Build: buildOf(w),
 		Timing: w.timed.Timing, MarkPairs: w.timed.pairs, Minutes: minutesOf(w), Rests: restsOf(w),
 		Cycles: w.cycles, Bouts: w.bouts, BoutRule: w.boutRule, Indicators: indicatorsOf(w),
 		Curves: Curves{len(w.counted), band(w.timeS, w.load, w.counted), band(w.timeS, w.pitch, w.counted)},

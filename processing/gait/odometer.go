@@ -103,6 +103,7 @@ func knownMean[T any](items []T, value func(T) Value) Value {
 // distance is how far a crutch went in the section.
 type distance struct {
 	metres, climbM Value
+	errors         stepErrors
 	why            string // if the metres are unknown
 	partial        bool   // some steps have no length
 	warnings       []crutchlab.Warning
@@ -122,6 +123,7 @@ func measureDistance(t *track, p *plan, bouts []Bout, cycles int) distance {
 		default:
 			d.metres += Value(c.TravelM)
 			d.climbM += Value(c.Step.Z)
+			d.errors.add(c)
 			measured++
 		}
 	}

@@ -45,6 +45,7 @@ func (m Method) Parameters() []Parameter {
 			{"mu_swing", "Accelerometer weight in swing, at 50 Hz", "", 0.0001, 0, 1},
 			{"lambda", "Central fraction of stance", "", 0.6, 0, 1},
 			{"mu_mag", "Magnetometer weight, at 50 Hz", "", 0.001, 0, 1},
+			{"high_pass", "High-pass of the acceleration; 0 is off, 0.2 as published", "Hz", 0, 0, 1},
 		}
 	case Inclinometer:
 		return []Parameter{
@@ -52,6 +53,7 @@ func (m Method) Parameters() []Parameter {
 			{"fmin", "Stance threshold", "% of the usual peak", 15, 1, 90},
 			{"tmin", "Shortest stance", "s", 0.45, 0.02, 5},
 			{"trim", "Trimmed from each end of a stance", "s", 0.2, 0, 2},
+			{"fmin_n", "Contacts by force alone; 0 is off, 25.2 as published", "N", 0, 0, 500},
 		}
 	default:
 		return nil
@@ -90,7 +92,8 @@ func (o Options) Validate() error {
 	case !Value(o.WeightKg).Known() || o.WeightKg < 0:
 		return fmt.Errorf("the weight is %g kg; give a positive number", o.WeightKg)
 	case !Value(o.FromS).Known() || math.IsNaN(o.ToS) || o.FromS < 0 || o.ToS != 0 && o.ToS <= o.FromS:
-		return fmt.Errorf("the section from %g s to %g s is empty; give a start of 0 or more and a later end", o.FromS, o.ToS)
+		return fmt.Errorf("the section from %g s to %g s is empty; give a start of 0 or more and a later end",
+			o.FromS, o.ToS)
 	}
 	for _, key := range slices.Sorted(maps.Keys(o.Parameters)) {
 		if err := o.method().checkParameter(key, o.Parameters[key]); err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
+	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/published"
 	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/signal"
@@ -37,6 +38,7 @@ type track struct {
 	absent           bool      // the recording has no crutch
 
 	contacts []tip.Contact
+	crutch   *contact.Crutch // as the smoother found it; nil otherwise
 	odometer odometer
 }
 
@@ -55,7 +57,7 @@ func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*
 		load: e.Load, loadUnit: signals.LoadUnit, forceMeanS: signals.ForceMeanS,
 		series: seriesTable(signals.TimeS, e.Pitch, e.Roll, e.Yaw, e.X, e.Y, e.Z),
 		pitch:  e.Pitch, roll: e.Roll, yaw: e.Yaw, rate: signals.Checked().Gyr, contacts: e.Contacts,
-		misMounted: warning.Mounting.In(signals.Warnings),
+		crutch: e.Crutch, misMounted: warning.Mounting.In(signals.Warnings),
 	}
 	if signals.Channel(pressureChannel).Physical() {
 		t.pressure = signals.Column(pressureChannel, series.Absurd)
@@ -93,10 +95,13 @@ func runMethod(job tip.Job, signals *tip.Signals, opts Options) (*tip.Estimate, 
 	case CAHRS:
 		return signals.CAHRS(job, phases(p), published.CAHRS{
 			MuStance: p["mu_stance"], MuSwing: p["mu_swing"], MuMag: p["mu_mag"], Lambda: p["lambda"],
+			PassHz: p["high_pass"],
 		})
 	case Inclinometer:
 		return signals.Inclinometer(job, phases(Options{Method: CAHRS}.parameters()),
-			published.Inclinometer{WindowS: p["window"], FMin: p["fmin"] / 100, TMinS: p["tmin"], TrimS: p["trim"]})
+			published.Inclinometer{
+				WindowS: p["window"], FMin: p["fmin"] / 100, FMinN: p["fmin_n"], TMinS: p["tmin"], TrimS: p["trim"],
+			})
 	default:
 		return signals.Smooth(job)
 	}

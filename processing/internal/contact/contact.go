@@ -1,14 +1,13 @@
 // Package contact finds when a tip is on the ground from the way it moves, and where it stood.
+// [Fit] learns the constants of a crutch from some of its steps, and [Crutch.Follow] then follows it.
 package contact
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/signal"
 )
@@ -17,22 +16,20 @@ import (
 type Stance struct {
 	StartS, EndS       float64
 	OpenStart, OpenEnd bool // the landing or the lift-off was not seen
+
+	// The smoother alone sets these. Misfit, in m/s, is the RMS speed of the tip in the stance's core,
+	// which no pivot explains. The variances, in m², are of the random error of the step that led here.
+	Misfit                      float64
+	StepVariance, ClimbVariance float64
 }
 
-// Track is the motion of a tip through an unbroken stretch of samples.
+// Track is what a method found in an unbroken stretch of samples.
 type Track struct {
-	Stances    []Stance
-	FromMotion bool        // the IMU alone placed the stances, so a force can vouch for them
-	Attitude   []geom.Quat // nil if the method gives none
-	Tip        []r3.Vec    // nil if the method gives none
-	Travel     []float64   // the length of the path so far, for a method that reports that as distance
-	HeightM    float64     // of the IMU above the tip, as stated or found
-}
-
-// Tip says where the IMU sits on the crutch.
-type Tip struct {
-	Axis    r3.Vec  // up the shaft, in the sensor's frame
-	HeightM float64 // 0 when it must be found from the data
+	Stances     []Stance
+	FromMotion  bool      // the IMU alone placed the stances, so a force can vouch for them
+	HasAttitude bool      // the method wrote the angles of its [Poses]
+	HasPath     bool      // and the positions
+	Travel      []float64 // the length of the path so far, for a method that reports that as distance
 }
 
 // The pivot is trusted from settleS after a landing until releaseS before the lift-off.
@@ -41,100 +38,8 @@ const (
 	releaseS = 0.05
 )
 
-const (
-	latencyS        = 0.002 // the least delay of a digital gyroscope's filter
-	guessedHeightSD = 0.1   // m
-)
-
-// Follow runs the smoother four times. The first, with no support, finds gravity and so the quiet
-// moments. The next two take those as pivots, each sharpening the other, and give the tip's speed
-// and so the stances. The last has the stances. Loaded marks the samples that bear weight, and is
-// nil without a force signal. Done is called after each run with the fraction finished.
-func Follow(ctx context.Context, imu series.IMU, tip Tip, loaded []bool, done func(float64)) (Track, error) {
-	const searches, runs = 3, 4
-	s := pivot.NewSmoother(imu, pivot.Model{Axis: tip.Axis, HeightM: tip.HeightM, FixedAccBias: true})
-	m := motion{s, imu, make([]r3.Vec, len(imu.TimeS))}
-	var support []pivot.Support
-	for run := range searches {
-		if run > 0 {
-			m.integrate()
-			expectBias(s)
-			if run == 1 && tip.HeightM == 0 {
-				s.Prior.HeightM, s.Prior.HeightSDM = m.guessHeight(), guessedHeightSD
-			}
-			support = m.support(loaded)
-		}
-		if err := s.Run(ctx, support); err != nil {
-			return Track{}, err
-		}
-		done(float64(run+1) / runs)
-	}
-	stances := findStances(s, imu, loaded)
-	if loaded == nil && !walking(s, imu, stances) {
-		stances = nil
-	}
-	s.Prior.FixedAccBias = stances == nil
-	expectBias(s)
-	if err := s.Run(ctx, pivots(s, imu.TimeS, stances)); err != nil {
-		return Track{}, err
-	}
-	if stances == nil {
-		anticipate(s, imu)
-	}
-	return Track{Stances: stances, FromMotion: true, Attitude: s.Attitude, Tip: s.TipPath(), HeightM: s.HeightM}, nil
-}
-
-// expectBias sets what the next run expects of the gyroscope. Gravity shows its bias across the
-// shaft well, and that about the shaft hardly at all; the latter is taken to be of the same size.
-func expectBias(s *pivot.Smoother) {
-	const leastSD = 0.008 // rad/s
-	across := geom.AddScaled(s.GyroBias, -r3.Dot(s.GyroBias, s.Axis), s.Axis)
-	s.Prior.GyroBias, s.Prior.GyroBiasSD = across, leastSD+geom.Norm(across)/2
-}
-
-// pivots marks the core of each stance, but for the moments at which the tip slipped.
-func pivots(s *pivot.Smoother, times []float64, stances []Stance) []pivot.Support {
-	support := make([]pivot.Support, len(times))
-	for _, stance := range stances {
-		for core := stance.Core(times); core.From < core.To; core.From++ {
-			if geom.Norm(s.TipVelocity(core.From)) < movingSpeed {
-				support[core.From] = pivot.Planted
-			}
-		}
-	}
-	return support
-}
-
-// anticipate turns each attitude on by the least delay that a digital gyroscope's filter has. That
-// is nothing at a crutch's pace, but most of the error of a sensor that is spun by hand.
-func anticipate(s *pivot.Smoother, imu series.IMU) {
-	for i, q := range s.Attitude {
-		s.Attitude[i] = q.Mul(geom.Exp(r3.Scale(latencyS, r3.Sub(imu.Gyr[i], s.GyroBias))))
-	}
-}
-
-// walking reports whether most swings are a crutch's: brief, and with the tip thrown ahead of the
-// handle. Without a force, nothing else tells a stance from the pause of a sensor held in the hand.
-func walking(s *pivot.Smoother, imu series.IMU, stances []Stance) bool {
-	const leastSweep = 0.04 // rad
-	steps := 0
-	for k := 1; k < len(stances); k++ {
-		swing := signal.Within(imu.TimeS, stances[k-1].EndS, stances[k].StartS)
-		if swing.Len() == 0 || stances[k].StartS-stances[k-1].EndS > pivot.LongestSwingS {
-			continue
-		}
-		var ahead r3.Vec
-		for i := swing.From; i < swing.To; i++ {
-			ahead = r3.Add(ahead, s.TipVelocity(i))
-		}
-		ahead.Z = 0
-		lean := r3.Sub(s.Attitude[swing.From].Rotate(s.Axis), s.Attitude[swing.To-1].Rotate(s.Axis))
-		if r3.Dot(lean, ahead) > leastSweep*geom.Norm(ahead) {
-			steps++
-		}
-	}
-	return steps > 0 && 5*steps >= 3*(len(stances)-1)
-}
+// LongestSwingS is the longest time between two stances over which a step is measured.
+const LongestSwingS = 5.0
 
 // Core returns the samples of a stance at which the tip is surely at rest: at least one.
 func (s Stance) Core(times []float64) signal.Run {
@@ -148,22 +53,28 @@ func (s Stance) Core(times []float64) signal.Run {
 	if core := signal.Within(times, start, end); core.Len() > 0 {
 		return core
 	}
-	middle, _ := signal.Locate(times, (s.StartS+s.EndS)/2)
+	middle, _ := signal.Locate(times, s.middleS())
 	return signal.Run{From: middle, To: middle + 1}
 }
 
-func fill(support []pivot.Support, r signal.Run, value pivot.Support) {
-	for i := r.From; i < r.To; i++ {
-		support[i] = value
-	}
-}
+func (s Stance) middleS() float64 { return (s.StartS + s.EndS) / 2 }
 
-// Shaft returns the sensor's axis that points most nearly up on average.
+// walkingRate, in rad/s, is more than the bias of a gyroscope and less than the swing of a crutch.
+const walkingRate = 0.3
+
+// Shaft returns the sensor's axis that points most nearly up while it moves, so that a crutch which
+// lies on the floor for most of a recording does not mislead. One that never moves goes by its rest.
 func Shaft(imu series.IMU) r3.Vec {
+	const restShare = 0.001 // the weight of a sample at rest
 	var sum r3.Vec
-	for _, acc := range imu.Acc {
-		if !math.IsNaN(r3.Norm2(acc)) {
+	for i := 0; i < len(imu.Acc); i += max(1, imu.Count(averageS)) {
+		acc, rate := imu.Acc[i], r3.Norm2(imu.Gyr[i])
+		switch {
+		case math.IsNaN(r3.Norm2(acc)):
+		case rate > walkingRate*walkingRate:
 			sum = r3.Add(sum, acc)
+		default:
+			sum = geom.AddScaled(sum, restShare, acc)
 		}
 	}
 	return geom.NearestAxis(sum)

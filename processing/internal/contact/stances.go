@@ -3,6 +3,7 @@ package contact
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab/processing/internal/geom"
@@ -24,74 +25,107 @@ const (
 	impactAcc   = 3.0 // m/s² between two samples
 )
 
-// findStances returns what lies between the swings, judged by the tip's smoothed speed.
-func findStances(s *pivot.Smoother, imu series.IMU, loaded []bool) []Stance {
-	n := len(imu.TimeS)
-	speed := make([]float64, n)
-	for i := range speed {
-		speed[i] = geom.Norm(s.TipVelocity(i))
+// findStances takes what lies between the swings, judged by the tip's smoothed speed.
+func (p *piece) findStances() {
+	n := len(p.imu.TimeS)
+	p.speeds = p.speeds[:0]
+	for i := range n {
+		p.speeds = append(p.speeds, geom.Norm(p.TipVelocity(i)))
 	}
-	inSwing := make([]bool, n)
-	for _, r := range signal.Runs(n, func(i int) bool { return speed[i] > movingSpeed }) {
-		if isSwing(r, speed, imu.PeriodS, loaded) {
-			copy(inSwing[r.From:], slices.Repeat([]bool{true}, r.Len()))
-		}
-	}
-	halts := slices.DeleteFunc(signal.Runs(n, func(i int) bool { return !inSwing[i] }),
-		func(r signal.Run) bool { return !isStance(r, s, imu, loaded) })
+	swings := slices.DeleteFunc(signal.Runs(n, func(i int) bool { return p.speeds[i] > movingSpeed }),
+		func(r signal.Run) bool { return !p.isSwing(r) })
 
-	stances := make([]Stance, len(halts))
-	for k, r := range halts {
-		stance := Stance{imu.TimeS[r.From], imu.TimeS[r.To-1], r.From == 0, r.To == n}
-		middle := (r.From + r.To - 1) / 2
-		if !stance.OpenStart {
-			stance.StartS = min(landing(imu, speedFoot(imu, speed, r.From-1, middle, 1)), imu.TimeS[middle])
+	p.stances = nil
+	from := 0
+	for _, swing := range append(swings, signal.Run{From: n, To: n}) {
+		halt := signal.Run{From: from, To: swing.From}
+		for _, r := range p.uprightEnds(halt) {
+			if p.isStance(r) {
+				p.addStance(r, r.From == 0 || r.From > halt.From, r.To == n || r.To < halt.To)
+			}
 		}
-		if k > 0 { // at a low rate, the search for the impact can reach back past the lift-off
-			stance.StartS = max(stance.StartS, stances[k-1].EndS)
-		}
-		if !stance.OpenEnd {
-			// Trapezoids start the speed's rise half a sample early, which matters at low rates.
-			stance.EndS = min(speedFoot(imu, speed, r.To, middle, -1)+max(imu.PeriodS/2-0.005, 0), imu.TimeS[r.To])
-		}
-		stances[k] = stance
+		from = swing.To
 	}
-	return stances
 }
 
-func isSwing(r signal.Run, speed []float64, periodS float64, loaded []bool) bool {
-	mean, _ := signal.MeanSD(speed[r.From:r.To])
-	seconds := float64(r.Len()) * periodS
-	if loaded != nil && !slices.Contains(loaded[r.From:r.To], false) && mean*seconds < slipM {
+// uprightEnds returns a halt, or if the crutch lay down in it, the parts before and after that.
+func (p *piece) uprightEnds(halt signal.Run) []signal.Run {
+	upright := func(i int) bool { return r3.Dot(p.Attitude[i].Up(), p.Axis) > uprightCos }
+	first, last := signal.Run{From: halt.From, To: halt.From}, signal.Run{From: halt.To, To: halt.To}
+	for first.To < halt.To && upright(first.To) {
+		first.To++
+	}
+	for last.From > first.To && upright(last.From-1) {
+		last.From--
+	}
+	return []signal.Run{first, last}
+}
+
+// addStance times the landing and the lift-off of a halt, unless they were not seen.
+func (p *piece) addStance(halt signal.Run, openStart, openEnd bool) {
+	times, middle := p.imu.TimeS, (halt.From+halt.To-1)/2
+	stance := Stance{StartS: times[halt.From], EndS: times[halt.To-1], OpenStart: openStart, OpenEnd: openEnd}
+	if !openStart {
+		stance.StartS = min(landing(p.imu, p.speedFoot(halt.From-1, middle, 1)), times[middle])
+	}
+	if last := len(p.stances) - 1; last >= 0 { // at a low rate, the search for the impact can reach the lift-off
+		stance.StartS = max(stance.StartS, p.stances[last].EndS)
+	}
+	if !openEnd {
+		// Trapezoids start the speed's rise half a sample early, which matters at low rates.
+		const keptS = 0.005
+		stance.EndS = min(p.speedFoot(halt.To, middle, -1)+max(p.imu.PeriodS/2-keptS, 0), times[halt.To])
+	}
+	p.stances = append(p.stances, stance)
+}
+
+func (p *piece) isSwing(r signal.Run) bool {
+	speeds := p.speeds[r.From:r.To]
+	seconds, metres := float64(r.Len())*p.imu.PeriodS, floats.Sum(speeds)*p.imu.PeriodS
+	if p.loaded != nil && !slices.Contains(p.loaded[r.From:r.To], false) && metres < slipM {
 		return false
 	}
-	cutOff := r.From == 0 || r.To == len(speed)
-	return slices.Max(speed[r.From:r.To]) >= swingSpeed && (cutOff || seconds >= swingS && mean*seconds >= swingM)
+	cutOff := r.From == 0 || r.To == len(p.speeds)
+	return floats.Max(speeds) >= swingSpeed && (cutOff && metres >= swingM/2 || seconds >= swingS && metres >= swingM)
 }
 
-func isStance(r signal.Run, s *pivot.Smoother, imu series.IMU, loaded []bool) bool {
-	seconds := float64(r.Len()) * imu.PeriodS
-	inside := r.From > 0 && r.To < len(imu.TimeS)
-	hovers := inside && seconds < hoverS && loaded != nil && !slices.Contains(loaded[r.From:r.To], true)
-	upright := r3.Dot(s.Attitude[(r.From+r.To)/2].Rotate(s.Axis), geom.Up) > uprightCos
-	return seconds >= stanceS && !hovers && upright && slices.Contains(s.Planted[r.From:r.To], true)
+func (p *piece) isStance(r signal.Run) bool {
+	seconds := float64(r.Len()) * p.imu.PeriodS
+	return seconds >= stanceS && slices.Contains(p.Planted[r.From:r.To], true) && (seconds >= hoverS || !p.hovers(r))
+}
+
+// hovers reports whether a halt takes no weight though the stances on both sides of it do. Where they
+// do not, the force may be dead.
+func (p *piece) hovers(r signal.Run) bool {
+	if p.loaded == nil || slices.Contains(p.loaded[r.From:r.To], true) {
+		return false
+	}
+	reach := p.imu.Count(pivot.LongestSwingS)
+	return slices.Contains(p.loaded[max(r.From-reach, 0):r.From], true) &&
+		slices.Contains(p.loaded[r.To:min(r.To+reach, len(p.loaded))], true)
 }
 
 // speedFoot follows the flank of a swing's speed down to where it would reach zero. Edge is the
 // swing's sample beside the stance, and step points into the stance.
-func speedFoot(imu series.IMU, speed []float64, edge, limit, step int) float64 {
-	top := edge
-	for next := top - step; next >= 0 && next < len(speed) && speed[next] > movingSpeed && speed[top] < 2*movingSpeed; next -= step {
-		top = next
+func (p *piece) speedFoot(edge, limit, step int) float64 {
+	const reachS, gentleS, creepingSpeed = 0.08, 0.05, 0.04
+	speeds, top := p.speeds, edge
+	for speeds[top] < swingSpeed && top-step >= 0 && top-step < len(speeds) && speeds[top-step] > movingSpeed {
+		top -= step
 	}
-	high := min(2*movingSpeed, 0.99*speed[top])
-	return signal.Foot(imu.TimeS, speed, top, limit, step, high/2, high, 0.08)
+	high := min(swingSpeed, 0.99*speeds[top])
+	// A tip that is eased off the floor gathers speed along a curve, whose foot only its lower part shows.
+	if (edge-top)*step > p.imu.Count(gentleS) && speeds[limit] < creepingSpeed/3 {
+		high = creepingSpeed
+	}
+	return signal.Foot(p.imu.TimeS, speeds, top, limit, step, high/2, high, reachS)
 }
 
 // landing moves a time to the start of the impact near it, if there is one: the tip is still
 // moving when it hits, and rebounds.
 func landing(imu series.IMU, nearS float64) float64 {
-	r := signal.Within(imu.TimeS, nearS-0.07-1.2*imu.PeriodS, nearS+0.04+imu.PeriodS/2)
+	const beforeS, afterS = 0.07, 0.04
+	r := signal.Within(imu.TimeS, nearS-beforeS-1.2*imu.PeriodS, nearS+afterS+imu.PeriodS/2)
 	hardest := 0.0
 	for i := r.From; i < r.To; i++ {
 		hardest = max(hardest, jolt(imu, i))
@@ -102,4 +136,13 @@ func landing(imu series.IMU, nearS float64) float64 {
 		}
 	}
 	return nearS
+}
+
+// jolt is the change of acceleration from the sample before, unless it only goes on with a trend.
+func jolt(imu series.IMU, i int) float64 {
+	if i < 2 {
+		return 0
+	}
+	step := r3.Sub(imu.Acc[i], imu.Acc[i-1])
+	return min(geom.Norm(step), geom.Norm(r3.Sub(step, r3.Sub(imu.Acc[i-1], imu.Acc[i-2]))))
 }

@@ -18,6 +18,9 @@ const (
 	shortestStrideM = 0.08 // less is a shift of weight or a pivot on the spot
 	restMarginS     = 0.25 // how much of a rest the strides beside it take
 
+	// stepS is the smoother's step. The core of a flat is too brief for its usual one.
+	stepS = 0.01
+
 	// restSD, in rad/s, is the doubt in a resting shoe's mean rate. Unlike a held crutch it does not sway.
 	restSD = 0.001
 )
@@ -42,13 +45,13 @@ type Walk struct {
 
 // Track follows a foot through samples that have no holes. It fails only on cancellation.
 func Track(ctx context.Context, imu series.IMU) (Walk, error) {
-	smoother := pivot.NewSmoother(imu, pivot.Model{Axis: geom.Up, RestSD: restSD})
+	smoother := pivot.NewSmoother(imu, pivot.Model{Axis: geom.Up, RestSD: restSD, StepS: stepS})
 	for range 2 { // the second pass knows the gyroscope's bias and the first attitude
-		if err := smoother.Run(ctx, supports(imu, smoother.GyroBias)); err != nil {
+		if err := smoother.RunSamples(ctx, supports(imu, smoother.GyroBias)); err != nil {
 			return Walk{}, err
 		}
 	}
-	w := Walk{Attitude: smoother.Attitude, Path: smoother.TipPath()}
+	w := Walk{Attitude: smoother.Attitude, Path: smoother.TipPath(nil)}
 	flats := w.flats(imu, smoother.Planted)
 	longest := longestFlat(imu, flats)
 	for i, flat := range flats {

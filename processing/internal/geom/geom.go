@@ -98,9 +98,13 @@ func (q Quat) Unit() Quat {
 
 // Rotate returns q·v·q⁻¹.
 func (q Quat) Rotate(v r3.Vec) r3.Vec {
-	u := r3.Vec{X: q.Imag, Y: q.Jmag, Z: q.Kmag}
-	t := r3.Scale(2, r3.Cross(u, v))
-	return r3.Add(AddScaled(v, q.Real, t), r3.Cross(u, t))
+	// With u the vector part and t = 2·u × v, it is v + w·t + u × t.
+	x, y, z := 2*(q.Jmag*v.Z-q.Kmag*v.Y), 2*(q.Kmag*v.X-q.Imag*v.Z), 2*(q.Imag*v.Y-q.Jmag*v.X)
+	return r3.Vec{
+		X: v.X + q.Real*x + q.Jmag*z - q.Kmag*y,
+		Y: v.Y + q.Real*y + q.Kmag*x - q.Imag*z,
+		Z: v.Z + q.Real*z + q.Imag*y - q.Jmag*x,
+	}
 }
 
 // Rows returns the rows of the rotation matrix: the world's axes as the sensor sees them.
@@ -111,6 +115,12 @@ func (q Quat) Rows() [3]r3.Vec {
 		{X: 2 * (x*y + w*z), Y: 1 - 2*(x*x+z*z), Z: 2 * (y*z - w*x)},
 		{X: 2 * (x*z - w*y), Y: 2 * (y*z + w*x), Z: 1 - 2*(x*x+y*y)},
 	}
+}
+
+// Up is the world's vertical as the sensor sees it: the last of the [Quat.Rows].
+func (q Quat) Up() r3.Vec {
+	w, x, y, z := q.Real, q.Imag, q.Jmag, q.Kmag
+	return r3.Vec{X: 2 * (x*z - w*y), Y: 2 * (y*z + w*x), Z: 1 - 2*(x*x+y*y)}
 }
 
 // Euler returns the intrinsic z, y, x angles.
@@ -125,3 +135,26 @@ func (q Quat) TurnTo(p Quat) float64 {
 	turn := p.Mul(q.Inverse())
 	return math.Remainder(2*math.Atan2(turn.Kmag, turn.Real), 2*math.Pi)
 }
+
+// Log is the inverse of [Exp]: the shorter turn that gives q, as axis times angle.
+func (q Quat) Log() r3.Vec {
+	v := r3.Vec{X: q.Imag, Y: q.Jmag, Z: q.Kmag}
+	square := r3.Norm2(v)
+	scale := 2 + square*(1.0/3+square*(3.0/20+square*5/56))
+	if square > 0.005 { // below this the series is good to 1e-10
+		sin := math.Sqrt(square)
+		scale = 2 * math.Atan2(sin, math.Abs(q.Real)) / sin
+	}
+	return r3.Scale(math.Copysign(scale, q.Real), v)
+}
+
+// FromEuler is the inverse of [Quat.Euler].
+func FromEuler(yaw, pitch, roll float64) Quat {
+	return Exp(r3.Vec{Z: yaw}).Mul(Exp(r3.Vec{Y: pitch})).Mul(Exp(r3.Vec{X: roll}))
+}
+
+// Times multiplies two vectors axis by axis.
+func Times(a, b r3.Vec) r3.Vec { return r3.Vec{X: a.X * b.X, Y: a.Y * b.Y, Z: a.Z * b.Z} }
+
+// Parts returns x, y and z.
+func Parts(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }

@@ -33,18 +33,14 @@ func (x *vector) set(part int, v r3.Vec) { x[part], x[part+1], x[part+2] = v.X, 
 //	δθ′ = δθ − A·δbg
 //	δv′ = δv + (δθ + δθ′)/2 × g·T·up − A·δba + (A·δbg) × v
 type transition struct {
-	seconds                      float64
-	rotation                     [3]r3.Vec // the rows of A
-	travel                       r3.Vec    // v·T
-	angleVariance, speedVariance float64
-}
+	seconds  float64
+	rotation [3]r3.Vec // the rows of A
+	travel   r3.Vec    // v·T
 
-func (t *transition) add(dt float64, attitude geom.Quat, v r3.Vec) {
-	t.seconds += dt
-	t.travel = geom.AddScaled(t.travel, dt, v)
-	for i, row := range attitude.Rows() {
-		t.rotation[i] = geom.AddScaled(t.rotation[i], dt, row)
-	}
+	spikes r3.Vec // in the world: what [Model.Rattle] and [Model.Impact] are shares of
+
+	angleVariance float64
+	speedSpread   spread
 }
 
 // terms returns g·T and v.
@@ -88,50 +84,103 @@ func (t *transition) backward(x *vector) {
 // predict brings the covariance up to date: P ← F·P·Fᵀ + Q.
 func (f *Filter) predict() {
 	p, t := &f.covariance, &f.pending
-	t.forward(p[:])
+	n := min(f.size, states)
+	t.forward(p[:n])
 	for i := range gyroBias { // F changes only the first six parts, so only they need transposing
-		for j := i + 1; j < states; j++ {
+		for j := i + 1; j < n; j++ {
 			p[i][j], p[j][i] = p[j][i], p[i][j]
 		}
 	}
 	t.forward(p[:gyroBias])
+	for i := range 3 {
+		row := &p[velocity+i]
+		row.set(velocity, r3.Add(row.get(velocity), t.speedSpread[i]))
+		p[angle+i][angle+i] += t.angleVariance
+		p[gyroBias+i][gyroBias+i] += t.seconds * gyroBiasWalk * gyroBiasWalk
+		if n > accBias {
+			p[accBias+i][accBias+i] += t.seconds * accBiasWalk * accBiasWalk
+		}
+	}
 	for i := range gyroBias {
-		for j := i + 1; j < states; j++ {
+		for j := i + 1; j < n; j++ {
 			p[j][i] = p[i][j]
 		}
 	}
-	for i := range 3 {
-		p[angle+i][angle+i] += t.angleVariance
-		p[velocity+i][velocity+i] += t.speedVariance
-		p[gyroBias+i][gyroBias+i] += t.seconds * gyroBiasWalk * gyroBiasWalk
-		p[accBias+i][accBias+i] += t.seconds * accBiasWalk * accBiasWalk
+}
+
+// The kinds of measurement.
+const (
+	ofPivot = iota
+	ofBound
+	ofRest
+)
+
+// sensitivity is the row h of a measurement, which is mostly zeros. Unless it is of a rest, it has a
+// 1 at one axis of the velocity.
+type sensitivity struct {
+	kind, axis int
+	bias       r3.Vec // at the gyroscope's bias
+	height     float64
+}
+
+// dot is h·x.
+func (h *sensitivity) dot(x *vector) float64 {
+	sum := r3.Dot(h.bias, x.get(gyroBias)) + h.height*x[height]
+	if h.kind != ofRest {
+		sum += x[velocity+h.axis]
+	}
+	return sum
+}
+
+// addTo adds k·h to x.
+func (h *sensitivity) addTo(x *vector, k float64) {
+	x.set(gyroBias, geom.AddScaled(x.get(gyroBias), k, h.bias))
+	x[height] += k * h.height
+	if h.kind != ofRest {
+		x[velocity+h.axis] += k
 	}
 }
 
 // measure applies one scalar measurement, residual = h·error + noise.
-func (f *Filter) measure(h *vector, residual, variance float64) {
-	p := &f.covariance
-	var ph vector
-	for j, factor := range h {
-		if factor == 0 {
-			continue
-		}
-		residual -= factor * f.correction[j]
-		for i := range ph {
-			ph[i] += factor * p[j][i]
-		}
+func (f *Filter) measure(h *sensitivity, residual, variance float64) {
+	p, n := &f.covariance, min(f.size, states)
+	var ph, gain vector
+	for i := range n {
+		ph[i] = h.dot(&p[i])
 	}
-	for i, factor := range h {
-		variance += factor * ph[i]
+	residual -= h.dot(&f.correction)
+	weight := 1 / (variance + h.dot(&ph))
+	for i := range n {
+		k := ph[i] * weight
+		gain[i] = k
+		f.correction[i] += k * residual
+		p[i].subtract(k, &ph, n)
 	}
-	var gain vector
-	for i := range gain {
-		gain[i] = ph[i] / variance
-		f.correction[i] += gain[i] * residual
-		for j := i; j < states; j++ {
-			p[i][j] -= gain[i] * ph[j]
-			p[j][i] = p[i][j]
-		}
+	if f.tape != nil {
+		*f.tape.measurements.add() = measurement{*h, gain, residual, weight}
 	}
-	f.tape.measured(h, &gain, residual/variance)
+}
+
+// subtract takes k·y off the first n parts of x. It is the innermost loop, and so written out.
+func (x *vector) subtract(k float64, y *vector, n int) {
+	x[0] -= k * y[0]
+	x[1] -= k * y[1]
+	x[2] -= k * y[2]
+	x[3] -= k * y[3]
+	x[4] -= k * y[4]
+	x[5] -= k * y[5]
+	x[6] -= k * y[6]
+	x[7] -= k * y[7]
+	x[8] -= k * y[8]
+	if n > accBias {
+		x[9] -= k * y[9]
+		x[10] -= k * y[10]
+		x[11] -= k * y[11]
+		x[12] -= k * y[12]
+	}
+}
+
+func (x *vector) dot(y *vector) float64 {
+	return x[0]*y[0] + x[1]*y[1] + x[2]*y[2] + x[3]*y[3] + (x[4]*y[4] + x[5]*y[5] + x[6]*y[6] + x[7]*y[7]) +
+		(x[8]*y[8] + x[9]*y[9] + x[10]*y[10] + x[11]*y[11] + x[12]*y[12])
 }

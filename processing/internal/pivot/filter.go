@@ -1,4 +1,4 @@
-// Package pivot estimates an IMU's attitude and velocity, its biases and its height above a tip,
+// Package pivot estimates an IMU's attitude and velocity, its biases and its place on a crutch,
 // from the knowledge that a planted tip does not move. [Filter] is an error-state Kalman filter
 // and [Smoother] adds the backward pass. With no support at all ([Free]) they are a general
 // attitude estimator; with a height of zero, a zero-velocity one for a shoe.
@@ -14,45 +14,23 @@ import (
 	"crutchlab/processing/internal/geom"
 )
 
-// Support is what is known of the tip at one sample.
-type Support uint8
-
-// The kinds of support, from least to most.
-const (
-	Free    Support = iota // not planted; after LongestSwingS of this, only the speed's bounds hold the tilt
-	Likely                 // planted, if the estimated velocity agrees
-	Loaded                 // likely, and planted anyway once a swing would be over
-	Planted                // a pivot
-)
-
-// Model is what the filter believes about the sensor and how it is carried.
-type Model struct {
-	Axis              r3.Vec  // the unit vector from the tip to the IMU, in the sensor's frame
-	HeightM           float64 // their distance
-	HeightSDM         float64 // 0 keeps the height fixed
-	GyroBias, AccBias r3.Vec
-	GyroBiasSD        float64 // rad/s; 0 allows for a cheap sensor that has just been switched on
-
-	// For units on the body; zero is right for a crutch.
-	RestSD       float64 // rad/s: the doubt in the mean rate of a rest
-	FreeSpeedSD  float64 // m/s·√s: how freely the sensor moves when [Free]
-	FixedAccBias bool    // without pivots, a bias would only soak up the walker's own acceleration
-}
-
 // Filter is the causal estimator. It allocates nothing.
 type Filter struct {
 	Model
 	Attitude geom.Quat
 	Velocity r3.Vec // of the IMU, in the world
 
-	acc, gyr         r3.Vec  // the last sample
-	accStep, gyrStep r3.Vec  // its change from the one before
-	doubts           float64 // how many samples in a row, up to the last, were doubtful
-	started          bool
+	rate r3.Vec    // the last reading of the gyroscope
+	rows [3]r3.Vec // of the attitude
 
+	acc, gyr window // the last samples given to Advance
+	doubts   float64
+	started  bool
+
+	size       int // how many of the states are estimated
 	covariance matrix
 	pending    transition // what has been integrated since the covariance was last brought up to date
-	correction vector     // gathered by the measurements of this sample
+	correction vector     // gathered by the measurements of this node
 	rests      [len(restBlockS)]restDetector
 	sincePivot float64 // seconds
 	topSpeed   float64 // of the tip, since the last pivot
@@ -62,12 +40,17 @@ type Filter struct {
 // NewFilter starts at a rough attitude, with an unknown velocity.
 func NewFilter(model Model, attitude geom.Quat) Filter {
 	model.RestSD, model.FreeSpeedSD = cmp.Or(model.RestSD, restNoise), cmp.Or(model.FreeSpeedSD, freeNoise)
-	f := Filter{Model: model, Attitude: attitude, sincePivot: math.Inf(1)}
-	accSD := accBiasSD
+	f := Filter{Model: model, Attitude: attitude, rows: attitude.Rows(), sincePivot: math.Inf(1), size: states}
+	rateSD, accSD := cmp.Or(model.GyroBiasSD, gyroBiasSD), cmp.Or(model.AccBiasSD, accBiasSD)
 	if model.FixedAccBias {
 		accSD = 0
 	}
-	rateSD := cmp.Or(model.GyroBiasSD, gyroBiasSD)
+	if model.HeightSDM == 0 {
+		f.size = height
+		if model.FixedAccBias {
+			f.size = accBias
+		}
+	}
 	for i, sd := range [states]float64{
 		startTiltSD, startTiltSD, 0, startSpeedSD, startSpeedSD, startSpeedSD,
 		rateSD, rateSD, rateSD, accSD, accSD, accSD, model.HeightSDM,
@@ -80,54 +63,93 @@ func NewFilter(model Model, attitude geom.Quat) Filter {
 // Advance integrates a sample that came dt seconds after the last. A doubtful one is trusted less.
 func (f *Filter) Advance(dt float64, acc, gyr r3.Vec, doubtful bool) {
 	if !f.started {
-		f.acc, f.gyr, f.started = acc, gyr, true
+		f.acc, f.gyr, f.rate, f.started = window{acc, acc, acc, acc}, window{gyr, gyr, gyr, gyr}, gyr, true
 		return
 	}
-	accStep, gyrStep := r3.Sub(acc, f.acc), r3.Sub(gyr, f.gyr)
-	accBend, gyrBend := r3.Sub(accStep, f.accStep), r3.Sub(gyrStep, f.gyrStep)
+	f.acc, f.gyr = window{f.acc.before, f.acc.here, acc, acc}, window{f.gyr.before, f.gyr.here, gyr, gyr}
+	f.doubts = countDoubts(f.doubts, doubtful)
 
-	// The area under a parabola through the last three samples, with the coning term.
-	rate := geom.AddScaled(r3.Sub(geom.Lerp(f.gyr, gyr, 0.5), f.GyroBias), -1.0/12, gyrBend)
-	turn := geom.AddScaled(r3.Scale(dt, rate), dt*dt/12, r3.Cross(rate, gyrStep))
-	before := f.Attitude.Rotate(r3.Sub(f.acc, f.AccBias))
-	f.Attitude = f.Attitude.Mul(geom.Exp(turn)).Unit()
-	force := geom.Lerp(before, f.Attitude.Rotate(r3.Sub(acc, f.AccBias)), 0.5)
-	force.Z -= crutchlab.StandardGravity
-	f.Velocity = geom.AddScaled(f.Velocity, dt, force)
-
-	f.pending.add(dt, f.Attitude, f.Velocity)
-	f.doubts = min(f.doubts+1, longestDoubt)
-	if !doubtful {
-		f.doubts = 0
+	// The area under a parabola through the last three samples.
+	change := r3.Sub(gyr, f.gyr.before)
+	bend := r3.Sub(change, r3.Sub(f.gyr.before, f.gyr.earlier))
+	turn := coned(dt, geom.AddScaled(geom.Lerp(f.gyr.before, gyr, 0.5), -1.0/12, bend), change)
+	s := step{
+		seconds: dt, turn: turn.Log(), rate: gyr,
+		gained: r3.Scale(dt/2, r3.Add(f.acc.before, turn.Rotate(acc))),
+		felt:   r3.Scale(dt/2, r3.Add(f.acc.before, acc)),
 	}
-	f.pending.angleVariance += angleNoise(dt, rate, gyrStep, gyrBend, f.doubts)
-	f.pending.speedVariance += speedNoise(dt, accStep, accBend, f.doubts)
+	s.doubt.add(dt, &f.acc, &f.gyr, f.doubts)
+	f.take(&s)
+}
+
+// take moves the state by a step, less what the biases added to it.
+func (f *Filter) take(s *step) {
+	half := s.seconds / 2
+	gained := f.unbiased(s)
+	before, rows := f.Velocity, f.rows
+	f.Velocity.X += r3.Dot(rows[0], gained)
+	f.Velocity.Y += r3.Dot(rows[1], gained)
+	f.Velocity.Z += r3.Dot(rows[2], gained) - crutchlab.StandardGravity*s.seconds
+	f.Attitude = f.Attitude.Mul(geom.Exp(geom.AddScaled(s.turn, -s.seconds, f.GyroBias)))
+	f.rows, f.rate = f.Attitude.Rows(), s.rate
+
+	t := &f.pending
+	t.seconds += s.seconds
+	t.travel = geom.AddScaled(t.travel, half, r3.Add(before, f.Velocity))
+	for i := range rows {
+		t.rotation[i] = geom.AddScaled(t.rotation[i], half, r3.Add(rows[i], f.rows[i]))
+	}
+	if s.doubt.spike != (r3.Vec{}) {
+		f.discount(f.toWorld(s.doubt.spike))
+	}
+	t.angleVariance += s.doubt.angle
+	t.speedSpread.add(&s.doubt, f.Attitude)
 	for i, blockS := range restBlockS {
-		f.rests[i].add(dt, blockS, acc, gyr)
+		f.rests[i].add(s, blockS)
 	}
-	f.acc, f.gyr, f.accStep, f.gyrStep = acc, gyr, accStep, gyrStep
-	f.sincePivot += dt
+	f.sincePivot += s.seconds
 }
 
-// lever is the IMU's velocity about the tip for each metre of height: q·(ω × axis).
-func (f *Filter) lever() r3.Vec {
-	return f.Attitude.Rotate(r3.Cross(r3.Sub(f.gyr, f.GyroBias), f.Axis))
+// discount takes the false share of a spike off the velocity.
+func (f *Filter) discount(spike r3.Vec) {
+	const liftS = 0.2 // a spike so soon after a pivot is the lift-off's
+	if f.sincePivot < liftS {
+		spike.Z = 0
+	}
+	f.Velocity = r3.Sub(f.Velocity, geom.Times(r3.Vec{X: f.Rattle, Y: f.Rattle, Z: f.Impact}, spike))
+	f.pending.spikes = r3.Add(f.pending.spikes, spike)
 }
 
-// TipVelocity is the velocity of the tip, in the world.
-func (f *Filter) TipVelocity() r3.Vec { return geom.AddScaled(f.Velocity, -f.HeightM, f.lever()) }
+// toWorld turns a vector of the sensor's frame.
+func (f *Filter) toWorld(v r3.Vec) r3.Vec {
+	return r3.Vec{X: r3.Dot(f.rows[0], v), Y: r3.Dot(f.rows[1], v), Z: r3.Dot(f.rows[2], v)}
+}
+
+// TipVelocity is the velocity of the tip, in the world, beyond its rolling.
+func (f *Filter) TipVelocity() r3.Vec { return f.slip(&Hold{}) }
+
+// slip is the IMU's velocity beyond what a planted tip allows.
+func (f *Filter) slip(hold *Hold) r3.Vec {
+	return r3.Sub(f.Velocity, f.toWorld(f.pivotVelocity(r3.Sub(f.rate, f.GyroBias), f.rows[2], hold)))
+}
 
 // Observe applies what is known of the tip at the last sample, and reports whether it is planted.
 // It must follow every Advance.
-func (f *Filter) Observe(support Support) bool {
-	tip := f.TipVelocity()
-	speed := geom.Norm(tip)
-	agrees := speed < slipSpeed+landingShare*f.topSpeed+3*f.speedSD()
-	planted := support == Planted || support >= Likely && agrees || support == Loaded && f.sincePivot > overdueS
-	knocked := planted && !agrees && f.sincePivot <= LongestSwingS
-	due := f.pending.seconds >= looseStepS || f.pending.speedVariance > jolt*jolt
+func (f *Filter) Observe(support Support) bool { return f.observe(&Hold{Support: support}) }
+
+func (f *Filter) observe(hold *Hold) bool {
+	slip := f.slip(hold)
+	speed, support := geom.Norm(slip), hold.Support
+	agrees := support >= Likely && speed < slipSpeed+landingShare*f.topSpeed+3*f.speedSD()
+	swinging := f.sincePivot <= LongestSwingS && speed > max(swingShare*f.topSpeed, 2*slipSpeed)
+	planted := support == Planted || agrees || support == Still && !swinging ||
+		support == Loaded && f.sincePivot > overdueS
+	if planted && !agrees && f.sincePivot <= LongestSwingS {
+		// It was knocked between two samples, unseen. That must not be taken for tilt.
+		f.pending.speedSpread.add(&doubt{speed: speed * speed}, f.Attitude)
+	}
+	due := f.due(planted)
 	if planted {
-		due = due || f.pending.seconds >= pivotStepS || f.topSpeed > 0
 		f.sincePivot, f.topSpeed = 0, 0
 	} else {
 		f.topSpeed = max(f.topSpeed, speed)
@@ -135,13 +157,10 @@ func (f *Filter) Observe(support Support) bool {
 	if !due {
 		return planted
 	}
-	if knocked { // between two samples, unseen: it must not be taken for tilt
-		f.pending.speedVariance += speed * speed
-	}
 	seconds := max(f.pending.seconds, 1e-3)
 	f.predict()
 	if planted {
-		f.measurePivot(tip, max(seconds, pivotStepS))
+		f.measurePivot(slip, hold, seconds)
 	} else if f.sincePivot > LongestSwingS {
 		f.measureBounded(seconds)
 	}
@@ -152,66 +171,73 @@ func (f *Filter) Observe(support Support) bool {
 	return planted
 }
 
+// due reports whether it is time for a node, at which the covariance is brought up to date.
+func (f *Filter) due(planted bool) bool {
+	switch t := &f.pending; {
+	case t.seconds >= looseNodeS || planted && f.topSpeed > 0:
+		return true
+	case f.Coarse:
+		return false
+	default:
+		return planted && t.seconds >= pivotNodeS || t.speedSpread.largest() > joltSpeed*joltSpeed
+	}
+}
+
 // SincePivotS is the time since the tip was last planted; infinite if it never was.
 func (f *Filter) SincePivotS() float64 { return f.sincePivot }
 
 func (f *Filter) speedSD() float64 {
 	p := &f.covariance
 	largest := max(p[velocity][velocity], p[velocity+1][velocity+1], p[velocity+2][velocity+2])
-	return math.Sqrt(largest + f.pending.speedVariance)
+	return math.Sqrt(largest + f.pending.speedSpread.largest())
 }
 
-// measurePivot says that the tip is at rest: v − height·q·(ω × axis) = 0.
-func (f *Filter) measurePivot(tip r3.Vec, seconds float64) {
-	lever := f.lever()
-	sd := pivotNoise + pivotRollM*geom.Norm(lever)
-	weight := pivotStepS / min(seconds, 2*pivotStepS)
-	for i, row := range f.Attitude.Rows() {
-		var h vector
-		h[velocity+i] = 1
-		h.set(gyroBias, r3.Scale(f.HeightM, r3.Cross(f.Axis, row)))
-		h[height] = -component(lever, i)
+// measurePivot says that the tip does not slip.
+func (f *Filter) measurePivot(slip r3.Vec, hold *Hold, seconds float64) {
+	lever := f.toWorld(r3.Cross(r3.Sub(f.rate, f.GyroBias), f.Axis))
+	levelSD, springSD := pivotNoise+pivotRollM*geom.Norm(lever), springNoise
+	if f.PivotSD > 0 {
+		levelSD, springSD = f.PivotSD+hold.SlipSD+fittedRollM*geom.Norm(lever), fittedSpring
+	}
+	weight := pivotNodeS / min(max(seconds, pivotNodeS), 2*pivotNodeS)
+	arm, levers := f.Arm(), geom.Parts(lever)
+	for i, value := range geom.Parts(slip) {
+		sd := levelSD
 		if i == 2 {
-			sd += springNoise
+			sd += springSD
 		}
-		f.measure(&h, -component(tip, i), sd*sd*weight)
+		h := sensitivity{kind: ofPivot, axis: i, bias: r3.Cross(arm, f.rows[i]), height: -levers[i]}
+		f.measure(&h, -value, sd*sd*weight)
 	}
 }
 
 // measureBounded says that the velocity is noise about zero. That makes tilt a second-order
 // low-pass of the acceleration in the world's frame, where movement averages out and gravity stays.
 func (f *Filter) measureBounded(seconds float64) {
-	for i := range 3 {
-		var h vector
-		h[velocity+i] = 1
-		f.measure(&h, -component(f.Velocity, i), f.FreeSpeedSD*f.FreeSpeedSD/seconds)
+	for i, value := range geom.Parts(f.Velocity) {
+		f.measure(&sensitivity{kind: ofBound, axis: i}, -value, f.FreeSpeedSD*f.FreeSpeedSD/seconds)
 	}
 }
 
 // measureRest takes the rate about the vertical during a rest for bias, which gravity cannot show.
 func (f *Filter) measureRest(rest *restDetector) {
-	rate, ok := rest.take()
-	if !ok {
-		return
+	if rate, ok := rest.take(); ok {
+		up := f.rows[2]
+		f.measure(&sensitivity{kind: ofRest, bias: up}, r3.Dot(up, r3.Sub(rate, f.GyroBias)), f.RestSD*f.RestSD)
 	}
-	var h vector
-	up := f.Attitude.Rows()[2]
-	h.set(gyroBias, up)
-	f.measure(&h, r3.Dot(up, r3.Sub(rate, f.GyroBias)), f.RestSD*f.RestSD)
 }
 
 // correct moves the gathered error into the state.
 func (f *Filter) correct() {
 	c := &f.correction
-	f.Attitude, f.Velocity = corrected(f.Attitude, f.Velocity, c.get(angle), c.get(velocity))
-	f.shift(c)
+	if *c != (vector{}) {
+		f.Attitude, f.Velocity = corrected(f.Attitude, f.Velocity, c.get(angle), c.get(velocity))
+		f.Attitude = f.Attitude.Unit()
+		f.rows = f.Attitude.Rows()
+		f.shift(c)
+	}
 	f.tape.close(f)
 	f.correction, f.pending = vector{}, transition{}
-}
-
-func (m *Model) shift(by *vector) {
-	m.GyroBias, m.AccBias = r3.Add(m.GyroBias, by.get(gyroBias)), r3.Add(m.AccBias, by.get(accBias))
-	m.HeightM += by[height]
 }
 
 // corrected applies an error. Heading goes last and alone, since it may be large while tilt is small.
@@ -219,5 +245,3 @@ func corrected(q geom.Quat, v, angles, speed r3.Vec) (geom.Quat, r3.Vec) {
 	tilt, heading := geom.Exp(r3.Vec{X: angles.X, Y: angles.Y}), geom.Exp(r3.Vec{Z: angles.Z})
 	return heading.Mul(tilt).Mul(q), heading.Rotate(r3.Add(tilt.Rotate(v), speed))
 }
-
-func component(v r3.Vec, i int) float64 { return [3]float64{v.X, v.Y, v.Z}[i] }

@@ -42,20 +42,3 @@ func TestAdvanceTakesOffGravityAndBias(t *testing.T) {
 	}
 	wantVec(t, "velocity after 1 s", f.Velocity, r3.Vec{Y: 2, Z: 1}, 1e-9)
 }
-
-func TestWhatAStepMisses(t *testing.T) {
-	for _, test := range []struct {
-		name               string
-		step, bend, doubts float64
-		want               float64
-	}{
-		{"a steady slope", 4, 0, 0, 0},
-		{"an impact", 4, 8, 0, 1},
-		{"the first doubtful sample", 0, 0, 1, 4},
-		{"the third, on a slope", 1, 0, 3, 5*4 + 9},
-	} {
-		if got := missed(r3.Vec{X: test.step}, r3.Vec{X: test.bend}, 2, test.doubts); math.Abs(got-test.want) > 1e-12 {
-			t.Errorf("%s: %g, want %g", test.name, got, test.want)
-		}
-	}
-}

@@ -28,13 +28,13 @@ type restDetector struct {
 	blocks             int
 }
 
-func (d *restDetector) add(dt, blockS float64, acc, gyr r3.Vec) {
-	d.acc, d.gyr = geom.AddScaled(d.acc, dt, acc), geom.AddScaled(d.gyr, dt, gyr)
-	d.seconds += dt
+func (d *restDetector) add(s *step, blockS float64) {
+	d.acc, d.gyr = r3.Add(d.acc, s.felt), r3.Add(d.gyr, s.turn)
+	d.seconds += s.seconds
 	if d.seconds < blockS {
 		return
 	}
-	acc, gyr = r3.Scale(1/d.seconds, d.acc), r3.Scale(1/d.seconds, d.gyr)
+	acc, gyr := r3.Scale(1/d.seconds, d.acc), r3.Scale(1/d.seconds, d.gyr)
 	if d.blocks == 0 || geom.Norm(r3.Sub(acc, d.firstAcc)) > restAcc || geom.Norm(r3.Sub(gyr, d.firstGyr)) > restRate {
 		*d = restDetector{firstAcc: acc, firstGyr: gyr}
 	}

@@ -1,57 +1,40 @@
 package pivot
 
-// tape keeps what the backward pass needs of each covariance step. Single precision is ample for
-// corrections, and halves the memory of a long trial. Its methods do nothing on a nil tape.
+// tape keeps what the backward pass needs of each node.
 type tape struct {
 	nodes        pages[node]
 	measurements pages[measurement]
-	sample       int // the one that the filter is at
+	step         int // the one that the filter is at
 }
 
-type packed [states]float32
-
-func pack(x *vector) (p packed) {
-	for i, value := range x {
-		p[i] = float32(value)
-	}
-	return p
-}
-
-func (p *packed) dot(x *vector) (sum float64) {
-	for i, value := range p {
-		sum += float64(value) * x[i]
-	}
-	return sum
-}
-
-// node is one covariance step, which ends at a sample.
+// node is one update of the covariance, at the end of a step.
 type node struct {
-	sample, measurements int // the latter counts all up to and including this node's
-	transition           transition
-	covariance           [gyroBias]packed // the rows of attitude and velocity, after the measurements
-	correction           [gyroBias]float32
+	step       int
+	from, to   int // its measurements
+	transition transition
+	covariance [gyroBias]vector // the rows of attitude and velocity, after the measurements
+	correction [gyroBias]float64
 }
 
 type measurement struct {
-	h, gain  packed
-	weighted float32 // the residual over its variance
+	h                sensitivity
+	gain             vector
+	residual, weight float64 // the weight is 1 over the residual's variance
 }
 
-func (t *tape) measured(h, gain *vector, weighted float64) {
-	if t != nil {
-		*t.measurements.add() = measurement{pack(h), pack(gain), float32(weighted)}
-	}
-}
-
+// close ends a node. It does nothing on a nil tape.
 func (t *tape) close(f *Filter) {
 	if t == nil {
 		return
 	}
-	n := t.nodes.add()
-	n.sample, n.measurements, n.transition = t.sample, t.measurements.count, f.pending
-	for i := range n.covariance {
-		n.covariance[i], n.correction[i] = pack(&f.covariance[i]), float32(f.correction[i])
+	from := 0
+	if t.nodes.count > 0 {
+		from = t.nodes.at(t.nodes.count - 1).to
 	}
+	n := t.nodes.add()
+	n.step, n.from, n.to, n.transition = t.step, from, t.measurements.count, f.pending
+	copy(n.covariance[:], f.covariance[:])
+	copy(n.correction[:], f.correction[:])
 }
 
 // pages is a list that grows without copying, and keeps its memory when count is set back.
@@ -60,7 +43,7 @@ type pages[T node | measurement] struct {
 	count int
 }
 
-const pageSize = 256
+const pageSize = 128
 
 func (p *pages[T]) at(i int) *T { return &p.all[i/pageSize][i%pageSize] }
 

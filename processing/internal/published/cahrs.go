@@ -17,6 +17,7 @@ type CAHRS struct {
 	MuStance, MuSwing, MuMag float64
 	Lambda                   float64 // the central fraction of a stance that takes MuStance
 	HeightM                  float64
+	PassHz                   float64 // where the optional high-pass of the acceleration passes; 0 leaves it out
 }
 
 const (
@@ -25,8 +26,8 @@ const (
 	weightsRateHz = 50  // the rate at which the weights are stated
 )
 
-// Track estimates the attitude and the path. The field may be nil, or NaN in places.
-func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance) contact.Track {
+// Track writes the attitude and the path into the poses. The field may be nil, or NaN in places.
+func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance, poses *contact.Poses) contact.Track {
 	rest, _ := FirstRest(imu)
 	attitude := c.attitude(imu, field, stances, rest)
 	planted := make([]bool, len(attitude))
@@ -36,16 +37,16 @@ func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance) c
 		}
 	}
 	track := contact.Track{
-		Stances: stances, Attitude: attitude,
-		Tip: make([]r3.Vec, len(attitude)), Travel: make([]float64, len(attitude)),
+		Stances: stances, HasAttitude: true, HasPath: true, Travel: make([]float64, len(attitude)),
 	}
 	arm := r3.Vec{Z: c.HeightM}
 	position := attitude[0].Rotate(arm)
+	accelerations := c.accelerations(imu, attitude, rest)
 	var velocity, acc r3.Vec
 	for i, q := range attitude {
 		lastVelocity, lastAcc := velocity, acc
 		dt := imu.TimeS[i] - imu.TimeS[max(i-1, 0)]
-		acc = geom.AddScaled(q.Rotate(imu.Acc[i]), -rest.Gravity, geom.Up)
+		acc = accelerations[i]
 		if planted[i] {
 			velocity = q.Rotate(r3.Cross(r3.Sub(imu.Gyr[i], rest.Rate), arm))
 		} else {
@@ -53,9 +54,34 @@ func (c CAHRS) Track(imu series.IMU, field []r3.Vec, stances []contact.Stance) c
 		}
 		step := r3.Scale(dt, geom.Lerp(lastVelocity, velocity, 0.5))
 		position = r3.Add(position, step)
-		track.Tip[i], track.Travel[i] = r3.Sub(position, q.Rotate(arm)), track.Travel[max(i-1, 0)]+geom.Level(step)
+		poses.SetAttitude(i, q)
+		poses.SetTip(i, r3.Sub(position, q.Rotate(arm)))
+		track.Travel[i] = track.Travel[max(i-1, 0)] + geom.Level(step)
 	}
 	return track
+}
+
+// accelerations returns those in the world, free of gravity. The high-pass stops a tenth of the frequency
+// that it passes, as the published one does, and has no delay.
+func (c CAHRS) accelerations(imu series.IMU, attitude []geom.Quat, rest Rest) []r3.Vec {
+	acc := make([]r3.Vec, len(attitude))
+	for i, q := range attitude {
+		acc[i] = geom.AddScaled(q.Rotate(imu.Acc[i]), -rest.Gravity, geom.Up)
+	}
+	if c.PassHz == 0 {
+		return acc
+	}
+	slow := make([]float64, len(acc))
+	for _, axis := range [...]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
+		for i := range acc {
+			slow[i] = r3.Dot(acc[i], axis)
+		}
+		signal.LowPassFromZero(slow, c.PassHz/math.Sqrt(10)*imu.PeriodS)
+		for i := range acc {
+			acc[i] = geom.AddScaled(acc[i], -slow[i], axis)
+		}
+	}
+	return acc
 }
 
 func (c CAHRS) attitude(imu series.IMU, field []r3.Vec, stances []contact.Stance, rest Rest) []geom.Quat {
@@ -118,15 +144,15 @@ type Rest struct {
 	Gravity float64
 }
 
-// FirstRest averages the stillness that the methods expect at the start. If that lasts under a
-// second it reports false, with no bias and standard gravity.
+// FirstRest averages the stillness that the methods expect at the start. If there is none it reports false,
+// with no bias and standard gravity.
 func FirstRest(imu series.IMU) (Rest, bool) {
-	const tolerance = 0.3 // m/s², between the means of quarter seconds
-	end := stillUntil(len(imu.Acc), imu.PeriodS, func(first, block signal.Run) bool {
+	const tolerance = 0.3 // m/s², between the means of two blocks
+	still := firstStill(len(imu.Acc), imu.PeriodS, func(first, block signal.Run) bool {
 		return geom.Norm(r3.Sub(geom.Mean(imu.Slice(first).Acc), geom.Mean(imu.Slice(block).Acc))) < tolerance
 	})
-	if end == 0 {
+	if still.Len() == 0 {
 		return Rest{Gravity: crutchlab.StandardGravity}, false
 	}
-	return Rest{geom.Mean(imu.Gyr[:end]), geom.Norm(geom.Mean(imu.Acc[:end]))}, true
+	return Rest{geom.Mean(imu.Slice(still).Gyr), geom.Norm(geom.Mean(imu.Slice(still).Acc))}, true
 }

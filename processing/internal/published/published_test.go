@@ -68,7 +68,7 @@ func TestTheWeightHoldsAtAnyRate(t *testing.T) {
 		imu := upright(2, rateHz)
 		fill(imu.Acc, int(rateHz)+1, len(imu.Acc), r3.Vec{X: -math.Sin(0.1), Z: math.Cos(0.1)})
 		standing := []contact.Stance{{EndS: 2, OpenStart: true, OpenEnd: true}}
-		attitude := CAHRS{MuStance: 0.06, Lambda: 0.6}.Track(imu, nil, standing).Attitude
+		attitude := CAHRS{MuStance: 0.06, Lambda: 0.6}.attitude(imu, nil, standing, Rest{})
 		_, pitch, _ := attitude[len(attitude)-1].Euler()
 		wantNear(t, "pitch", pitch, 0.1*(1-math.Pow(0.94, 50)), 1e-6)
 	}
@@ -90,9 +90,10 @@ func TestDistanceOfOneSwing(t *testing.T) {
 		imu.Acc[i].X = 2 * math.Pi * math.Sin(2*math.Pi*imu.TimeS[i])
 	}
 	stances := []contact.Stance{{EndS: 2, OpenStart: true}, {StartS: 3, EndS: 4, OpenEnd: true}}
-	track := CAHRS{HeightM: 0.1}.Track(imu, nil, stances)
+	poses := contact.NewPoses(len(imu.TimeS))
+	track := CAHRS{HeightM: 0.1}.Track(imu, nil, stances, &poses)
 	wantNear(t, "travel", track.Travel[800], 1, 1e-3)
-	wantNear(t, "advance", track.Tip[800].X, 1, 1e-3)
+	wantNear(t, "advance", poses.X[800], 1, 1e-3)
 }
 
 // An IMU 0.1 m above a planted tip that leans by 0.3 rad moves 0.1·sin 0.3, and the tip not at all.
@@ -102,9 +103,10 @@ func TestTheShaftPivotsInStance(t *testing.T) {
 		imu.Acc[i] = geom.Exp(r3.Vec{Y: -0.3 * min(imu.TimeS[i]-2, 1)}).Rotate(imu.Acc[i])
 	}
 	fill(imu.Gyr, 201, 301, r3.Vec{Y: 0.3})
-	track := CAHRS{HeightM: 0.1}.Track(imu, nil, []contact.Stance{{EndS: 4, OpenStart: true, OpenEnd: true}})
+	poses := contact.NewPoses(len(imu.TimeS))
+	track := CAHRS{HeightM: 0.1}.Track(imu, nil, []contact.Stance{{EndS: 4, OpenStart: true, OpenEnd: true}}, &poses)
 	wantNear(t, "travel", track.Travel[400], 0.1*math.Sin(0.3), 1e-4)
-	wantNear(t, "the tip's movement", geom.Norm(track.Tip[400]), 0, 1e-4)
+	wantNear(t, "the tip's movement", geom.Norm(poses.Tip(400)), 0, 1e-4)
 }
 
 func TestTheInclinometerResetsTheDriftAfterAStance(t *testing.T) {

@@ -5,10 +5,12 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/published"
@@ -25,97 +27,129 @@ type Job struct {
 	Done    func(fraction float64)
 }
 
-// tracker estimates one unbroken stretch in which the IMU has values.
-type tracker func(stretch signal.Run, done func(float64)) (contact.Track, error)
+// tracker estimates one unbroken stretch in which the IMU has values, and writes its poses.
+type tracker func(stretch signal.Run, poses *contact.Poses, done func(float64)) (contact.Track, error)
 
 // Smooth estimates by the pivot smoother.
 func (s *Signals) Smooth(job Job) (*Estimate, error) {
-	e, err := s.estimate(job, s.follower(job.Context))
-	if err == nil {
-		s.checkMounting(e)
-		if s.heightM == 0 && e.WalkedM > 0 {
-			s.warn("no_imu_height", "The IMU's height above the tip is not stated. The walk suggests %.2f m; "+
-				"give imu_height_m for surer strides.", max(e.heightM, 0))
-		}
+	crutch, follow, err := s.follower(job.Context)
+	if err != nil {
+		return nil, err
 	}
-	return e, err
+	e, err := s.estimate(job, follow)
+	if err != nil {
+		return nil, err
+	}
+	s.checkMounting(e)
+	if e.WalkedM > 0 {
+		e.Crutch = crutch
+		e.addErrors()
+		s.checkCrutch(crutch)
+	}
+	s.checkClimb(e)
+	return e, nil
 }
 
-func (s *Signals) follower(ctx context.Context) tracker {
-	tip, loaded := contact.Tip{Axis: contact.Shaft(s.imu), HeightM: s.heightM}, s.loaded()
-	return func(r signal.Run, done func(float64)) (contact.Track, error) {
-		if len(s.loadings) == 0 {
-			return contact.Follow(ctx, s.imu.Slice(r), tip, nil, done)
-		}
-		return contact.Follow(ctx, s.imu.Slice(r), tip, loaded[r.From:r.To], done)
+// follower fits the crutch to the whole recording, and returns what follows it through each stretch.
+func (s *Signals) follower(ctx context.Context) (*contact.Crutch, tracker, error) {
+	var loaded []bool
+	if len(s.loadings) > 0 {
+		loaded = s.loaded()
 	}
+	crutch, err := contact.Fit(ctx, s.imu, s.Stretches(s.imu.Has), loaded, s.stated)
+	return crutch, func(r signal.Run, poses *contact.Poses, done func(float64)) (contact.Track, error) {
+		if loaded == nil {
+			return crutch.Follow(ctx, s.imu.Slice(r), nil, poses, done)
+		}
+		return crutch.Follow(ctx, s.imu.Slice(r), loaded[r.From:r.To], poses, done)
+	}, err
 }
 
 // phaser finds stances by the published steps, whose force thresholds come as shares of the usual
 // peak. They need a force; without one the tip's motion must do.
-func (s *Signals) phaser(ctx context.Context, p published.PhaseParameters) tracker {
+func (s *Signals) phaser(ctx context.Context, p published.PhaseParameters) (tracker, error) {
 	if len(s.loadings) == 0 || len(s.forceHoles) > 0 {
-		follow := s.follower(ctx)
-		return func(r signal.Run, done func(float64)) (contact.Track, error) {
-			track, err := follow(r, done)
+		_, follow, err := s.follower(ctx)
+		return func(r signal.Run, poses *contact.Poses, done func(float64)) (contact.Track, error) {
+			track, err := follow(r, poses, done)
 			return contact.Track{Stances: track.Stances, FromMotion: true}, err
-		}
+		}, err
 	}
 	load := s.load(s.zero)
 	p.FMin, p.HMin = p.FMin*s.usualPeak(), p.HMin*s.usualPeak()
-	return func(r signal.Run, _ func(float64)) (contact.Track, error) {
+	return func(r signal.Run, _ *contact.Poses, _ func(float64)) (contact.Track, error) {
 		return contact.Track{Stances: published.Phases(s.imu.Slice(r), load[r.From:r.To], p)}, ctx.Err()
-	}
+	}, nil
 }
 
 // CAHRS estimates by the published complementary filter.
 func (s *Signals) CAHRS(job Job, phases published.PhaseParameters, filter published.CAHRS) (*Estimate, error) {
 	filter.HeightM = cmp.Or(s.heightM, publishedHeightM)
-	find, field := s.phaser(job.Context, phases), s.Vector(crutchlab.Mag)
-	e, err := s.estimate(job, func(r signal.Run, done func(float64)) (contact.Track, error) {
-		track, err := find(r, done)
+	find, err := s.phaser(job.Context, phases)
+	if err != nil {
+		return nil, err
+	}
+	field := s.Vector(crutchlab.Mag)
+	e, err := s.estimate(job, func(r signal.Run, poses *contact.Poses, done func(float64)) (contact.Track, error) {
+		track, err := find(r, poses, done)
 		if err != nil {
 			return track, err
 		}
 		if _, rested := published.FirstRest(s.imu.Slice(r)); !rested {
-			s.warnNoRest()
+			s.note(warning.NoStillStart.New())
 		}
 		if field == nil {
-			return filter.Track(s.imu.Slice(r), nil, track.Stances), nil
+			return filter.Track(s.imu.Slice(r), nil, track.Stances, poses), nil
 		}
-		return filter.Track(s.imu.Slice(r), field[r.From:r.To], track.Stances), nil
+		return filter.Track(s.imu.Slice(r), field[r.From:r.To], track.Stances, poses), nil
 	})
 	if err == nil {
 		s.checkMounting(e)
+		s.checkClimb(e)
 	}
 	return e, err
 }
 
 // Inclinometer estimates the pitch alone, by the published method. Its FMin is a share of the usual peak.
-func (s *Signals) Inclinometer(job Job, phases published.PhaseParameters, method published.Inclinometer) (*Estimate, error) {
-	e, err := s.estimate(job, s.phaser(job.Context, phases))
+func (s *Signals) Inclinometer(
+	job Job, phases published.PhaseParameters, method published.Inclinometer,
+) (*Estimate, error) {
+	find, err := s.phaser(job.Context, phases)
+	if err != nil {
+		return nil, err
+	}
+	e, err := s.estimate(job, find)
 	if err != nil {
 		return nil, err
 	}
 	rate, inclination := s.physical(crutchlab.Axes(crutchlab.Gyr)[1]), s.physical(crutchlab.InclPitch)
-	if rate == nil || inclination == nil || e.Load == nil {
-		s.warn("no_inclinometer", "This method needs calibrated incl_pitch and gyr_y, and a force, so the pitch is unknown. Choose the smoother.")
+	switch {
+	case rate == nil || inclination == nil || e.Load == nil:
+		s.note(warning.NoInclinometer.New())
 		return e, nil
-	}
-	floats.Scale(geom.Degrees, rate)
-	method.FMin *= s.usualPeak()
-	for _, r := range s.Stretches(func(i int) bool { return !math.IsNaN(rate[i] + inclination[i]) }) {
-		pitch, rested := method.Pitch(s.TimeS[r.From:r.To], s.PeriodS, rate[r.From:r.To], inclination[r.From:r.To], e.Load[r.From:r.To])
-		if copy(e.Pitch[r.From:], pitch); !rested {
-			s.warnNoRest()
+	case method.FMinN == 0:
+		method.FMin *= s.usualPeak()
+	case s.LoadUnit != "N":
+		s.note(warning.NoNewtons.New())
+		return e, nil
+	default:
+		method.FMin, e.Contacts = method.FMinN, nil
+		for _, r := range s.Stretches(s.hasForce) {
+			stances := method.Stances(s.TimeS[r.From:r.To], s.PeriodS, e.Load[r.From:r.To])
+			e.add(s.TimeS, r, contact.Track{Stances: stances})
 		}
 	}
-	s.warn("no_distance", "The inclinometer method gives pitch alone, so roll, strides and distance are unknown.")
+	floats.Scale(geom.Degrees, rate)
+	for _, r := range s.Stretches(func(i int) bool { return !math.IsNaN(rate[i] + inclination[i]) }) {
+		within := func(values []float64) []float64 { return values[r.From:r.To] }
+		pitch, rested := method.Pitch(within(s.TimeS), s.PeriodS, within(rate), within(inclination), within(e.Load))
+		copy(e.Pitch[r.From:], pitch)
+		if !rested {
+			s.note(warning.NoStillStart.New())
+		}
+	}
+	s.note(warning.NoDistance.New())
 	return e, nil
-}
-
-func (s *Signals) warnNoRest() {
-	s.warn("no_still_start", "This method needs several seconds of standing still at the start, and there were too few, so its figures may be wrong. Prefer the smoother.")
 }
 
 // physical returns a channel that is in its default unit, or nil.
@@ -128,13 +162,16 @@ func (s *Signals) physical(name string) []float64 {
 
 // estimate runs a tracker wherever the IMU has values, and takes the stances from the force elsewhere.
 func (s *Signals) estimate(job Job, follow tracker) (*Estimate, error) {
-	e := newEstimate(len(s.TimeS))
-	runs := slices.Concat(s.Stretches(s.imu.Has), s.Stretches(func(i int) bool { return !s.imu.Has(i) && s.hasForce(i) }))
+	e := &Estimate{Poses: contact.NewPoses(len(s.TimeS))}
+	forceAlone := func(i int) bool { return !s.imu.Has(i) && s.hasForce(i) }
+	runs := slices.Concat(s.Stretches(s.imu.Has), s.Stretches(forceAlone))
 	slices.SortFunc(runs, func(a, b signal.Run) int { return a.From - b.From })
 	for _, r := range runs {
 		track := contact.Track{Stances: s.forceStances(r)}
 		if s.imu.Has(r.From) {
-			moved, err := follow(r, func(part float64) { job.Done((float64(r.From) + part*float64(r.Len())) / float64(len(s.TimeS))) })
+			moved, err := follow(r, e.Slice(r), func(part float64) {
+				job.Done((float64(r.From) + part*float64(r.Len())) / float64(len(s.TimeS)))
+			})
 			if err != nil {
 				return nil, err
 			}
@@ -143,17 +180,16 @@ func (s *Signals) estimate(job Job, follow tracker) (*Estimate, error) {
 		e.add(s.TimeS, r, track)
 	}
 	s.addLoad(e)
-	s.checkClimb(e)
 	return e, job.Context.Err()
 }
 
 // reconcile returns the IMU's track unless the force's stances show it to be wrong.
 func (s *Signals) reconcile(track contact.Track, byForce []contact.Stance) contact.Track {
 	if s.frozen {
-		return contact.Track{Stances: byForce, Attitude: track.Attitude}
+		return contact.Track{Stances: byForce, HasAttitude: track.HasAttitude}
 	}
 	if s.rescaled {
-		track.Tip = nil
+		track.HasPath = false
 	}
 	unexplained := 0
 	for _, stance := range byForce {
@@ -161,32 +197,18 @@ func (s *Signals) reconcile(track contact.Track, byForce []contact.Stance) conta
 			unexplained++
 		}
 	}
-	if track.FromMotion && unexplained >= 3 && 2*unexplained > len(byForce) {
-		s.warn("imu_disagrees", "The IMU shows no planted tip while the force shows load, so the contacts are from the force alone, "+
-			"and pitch and distance are unknown. Check the IMU's units and axes.")
+	if track.FromMotion && unexplained >= fewestSteps && 2*unexplained > len(byForce) {
+		s.note(warning.IMUDisagrees.New("throughout"))
 		return contact.Track{Stances: byForce}
 	}
-	if track.FromMotion && len(byForce) >= 3 && len(track.Stances) < 2 {
-		s.warn("force_without_motion", "The force rises and falls, but the IMU shows that the tip never moved, so these are not steps.")
+	if track.FromMotion && len(byForce) >= fewestSteps && len(track.Stances) < 2 {
+		s.note(warning.ForceWithoutMotion.New())
 	}
 	return track
 }
 
 // stanceAt finds the stance that holds a time.
 func stanceAt(stances []contact.Stance, timeS float64) (int, bool) {
-	i, _ := slices.BinarySearchFunc(stances, timeS, func(s contact.Stance, t float64) int { return cmp.Compare(s.EndS, t) })
+	i := sort.Search(len(stances), func(i int) bool { return stances[i].EndS >= timeS })
 	return i, i < len(stances) && stances[i].StartS <= timeS
-}
-
-// checkClimb withdraws the heights at a rate that cannot follow the impact of a landing. Most of
-// that is vertical, and what is missed of it adds centimetres to every step.
-func (s *Signals) checkClimb(e *Estimate) {
-	if 1/s.PeriodS >= impactRateHz || e.WalkedM == 0 {
-		return
-	}
-	s.warn("no_climb", "The climb is unknown, since it takes 40 Hz or more to follow the landings.")
-	e.Z = signal.Unknown(len(e.Z))
-	for k := range e.Contacts {
-		e.Contacts[k].Point.Z, e.Contacts[k].Step.Z = math.NaN(), math.NaN()
-	}
 }

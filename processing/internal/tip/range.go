@@ -6,8 +6,17 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/series"
+)
+
+const (
+	railShare = 0.99 // of a stated range
+	nearShare = 0.02 // of a column's span: so far inside its rail is near it
+
+	// A rail is hit at leastRailRows, and at heldRailRows if that is in one go.
+	leastRailRows, heldRailRows = 3, 8
 )
 
 // checkRanges warns of sensors that reached the end of their range, and marks those samples of
@@ -25,8 +34,12 @@ func (s *Signals) checkRanges(raw, calibrated crutchlab.Stream) {
 			break
 		}
 		converted := calibrated.Vector(sensor.key)
-		rows := rowsBeyond(converted, 0.99*sensor.limit)
-		if slices.ContainsFunc(converted, func(column []float64) bool { low, high := extremes(column); return high-low > sensor.least }) {
+		rows := rowsBeyond(converted, railShare*sensor.limit)
+		moves := func(column []float64) bool {
+			low, high := extremes(column)
+			return high-low > sensor.least
+		}
+		if slices.ContainsFunc(converted, moves) {
 			for _, column := range raw.Vector(sensor.key) {
 				rows = slices.Concat(rows, rowsOnRail(column, true), rowsOnRail(column, false))
 			}
@@ -37,8 +50,7 @@ func (s *Signals) checkRanges(raw, calibrated crutchlab.Stream) {
 		}
 	}
 	if names != nil {
-		s.warn("saturated", "The %s reached the end of the range, so peaks are cut off and the results may be too low.",
-			strings.Join(names, " and the "))
+		s.note(warning.Saturated.New(strings.Join(names, " and the ")))
 	}
 }
 
@@ -78,11 +90,12 @@ func rowsOnRail(column []float64, top bool) (rows []int) {
 				visits++
 			}
 			rows = append(rows, row)
-		} else if math.Abs(value-rail) < 0.02*(high-low) {
+		} else if math.Abs(value-rail) < nearShare*(high-low) {
 			near++
 		}
 	}
-	if len(rows) < 3 || len(rows) <= near || visits < 2 && len(rows) < 8 || 2*len(rows) > len(column) {
+	if len(rows) < leastRailRows || len(rows) <= near || visits < 2 && len(rows) < heldRailRows ||
+		2*len(rows) > len(column) {
 		return nil
 	}
 	return rows

@@ -4,7 +4,6 @@ package tip
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -12,6 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
+	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/force"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/series"
@@ -30,8 +30,9 @@ type Signals struct {
 	imu      series.IMU         // empty without a usable one
 	mounting crutchlab.Mounting // the profile's, already applied
 	heightM  float64            // 0 if nobody stated it
-	rescaled bool               // the accelerometer's unit was wrong, so lengths are not to be trusted
-	frozen   bool               // the IMU repeats one reading
+	stated   contact.Stated
+	rescaled bool // the accelerometer's unit was wrong, so lengths are not to be trusted
+	frozen   bool // the IMU repeats one reading
 
 	force       force.Signal // empty without one
 	forceHoles  []signal.Run
@@ -57,6 +58,7 @@ func Read(raw crutchlab.Stream, facts crutchlab.Facts) *Signals {
 	stream := raw.Calibrated()
 	s := &Signals{Timeline: series.New(stream), mounting: raw.Profile.Mounting, deadZone: raw.DeadZone()}
 	s.heightM = Height(raw.Facts, facts, raw.Profile)
+	s.stated = statedBy(raw.Profile, s.heightM)
 	if rate := 1 / s.PeriodS; rate < lowRateHz {
 		s.note(warning.LowRate.New(rate))
 	} else if rate < impactRateHz && stream.Vector(crutchlab.Gyr) != nil {
@@ -89,10 +91,6 @@ func (s *Signals) note(w crutchlab.Warning) {
 	if !slices.Contains(s.Warnings, w) {
 		s.Warnings = append(s.Warnings, w)
 	}
-}
-
-func (s *Signals) warn(code, format string, values ...any) {
-	s.note(warning.Restore(code, fmt.Sprintf(format, values...)))
 }
 
 func (s *Signals) readForce(stream crutchlab.Stream) {

@@ -4,13 +4,13 @@ package worn
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/pivot"
@@ -39,34 +39,38 @@ type Unit struct {
 func Read(raw crutchlab.Stream, site string, segment joint.Segment) (u *Unit, ok bool) {
 	signals := tip.Read(raw, nil)
 	u = &Unit{Timeline: signals.Timeline, Motion: joint.Unit{Site: site, Segment: segment}}
-	reasons := map[string]string{
-		"no_imu":              "has no accelerometer and gyroscope with three axes each",
-		"uncalibrated_imu":    "sends counts or volts with no calibration",
-		"implausible_rate":    "turns impossibly fast; its gyroscope is probably in deg/s",
-		"implausible_gravity": "does not read gravity as 9.81 m/s²; check its accelerometer's unit",
-		"frozen_imu":          "repeats one reading throughout",
-	}
 	if rateHz := 1 / u.PeriodS; !(rateHz >= leastRateHz) {
-		u.warn("low_rate", "The %s unit has under 20 samples a second, too few to follow a leg, and is left out. Record at 100 Hz.", Name(site))
+		u.leaveOut(warning.LowRate, "has under 20 samples a second, too few to follow a leg: record at 100 Hz")
 		return u, false
 	}
-	for _, w := range signals.Warnings {
-		switch {
-		case w.Code == "no_imu" && u.readAttitude():
-			return u, true
-		case w.Code == "saturated":
-			u.warn(w.Code, "The %s unit reached the end of its range, so its results are less sure.", Name(site))
-		case reasons[w.Code] != "":
-			u.warn(w.Code, "The %s unit %s. It is left out.", Name(site), reasons[w.Code])
+	if warning.NoIMU.In(signals.Warnings) && u.readAttitude() {
+		return u, true
+	}
+	for _, fault := range [...]struct {
+		kind   warning.Kind
+		reason string
+	}{
+		{warning.NoIMU, "has no accelerometer and gyroscope with three axes each"},
+		{warning.UncalibratedIMU, "sends counts or volts with no calibration"},
+		{warning.ImplausibleRate, "turns impossibly fast; its gyroscope is probably in deg/s"},
+		{warning.ImplausibleGravity, "does not read gravity as 9.81 m/s²; check its accelerometer's unit"},
+		{warning.FrozenIMU, "repeats one reading throughout"},
+	} {
+		if fault.kind.In(signals.Warnings) {
+			u.leaveOut(fault.kind, fault.reason)
 			return u, false
 		}
+	}
+	if warning.Saturated.In(signals.Warnings) {
+		kind := warning.Saturated.Reworded("The %s unit reached the end of its range, so its results are less sure.")
+		u.Warnings = append(u.Warnings, kind.New(Name(site)))
 	}
 	u.imu = signals.Checked()
 	return u, true
 }
 
-func (u *Unit) warn(code, format string, values ...any) {
-	u.Warnings = append(u.Warnings, crutchlab.Warning{Code: code, Message: fmt.Sprintf(format, values...)})
+func (u *Unit) leaveOut(kind warning.Kind, reason string) {
+	u.Warnings = append(u.Warnings, kind.Reworded("The %s unit %s. It is left out.").New(Name(u.Motion.Site), reason))
 }
 
 // readAttitude takes the device's own quaternion, as the published units send it.
@@ -118,12 +122,12 @@ func (u *Unit) Orient(ctx context.Context) error {
 		model := pivot.Model{Axis: geom.Up, FreeSpeedSD: legSpeedSD, FixedAccBias: true}
 		smoother := pivot.NewSmoother(u.imu.Slice(run), model)
 		for range 2 { // the second pass knows the gyroscope's bias and the first attitude
-			if err := smoother.Run(ctx, nil); err != nil {
+			if err := smoother.RunSamples(ctx, nil); err != nil {
 				return err
 			}
 		}
 		copy(m.Attitude[run.From:], smoother.Attitude)
-		copy(m.Position[run.From:], smoother.TipPath())
+		copy(m.Position[run.From:], smoother.TipPath(nil))
 		for i := run.From; i < run.To; i++ {
 			m.Piece[i] = int32(k + 1)
 		}

@@ -1,0 +1,121 @@
+package contact
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/signal"
+)
+
+const (
+	pivotSD     = 0.001 // m/s: how closely a quiet tip follows the model of a planted one
+	wobbleShare = 0.7   // of its wobble is added to that
+)
+
+// settle runs the smoother with the stances as pivots.
+func (p *piece) settle(ctx context.Context) error {
+	p.Prior.PivotSD, p.Prior.Coarse = pivotSD, p.stances == nil
+	return p.Run(ctx, p.holds)
+}
+
+// holdStances sets the holds from the stances and the last run.
+func (p *piece) holdStances() {
+	p.clearHolds()
+	p.pointAhead()
+	for _, stance := range p.stances {
+		core := p.core(stance)
+		p.slips = p.slips[:0]
+		for k := core.From; k < core.To; k++ {
+			p.holds[k].Creep, p.holds[k].Spring = stance.shapes(p.times[k])
+			p.slips = append(p.slips, p.Slip(k, &p.holds[k]))
+		}
+		for j, slip := range p.slips {
+			if hold := &p.holds[core.From+j]; geom.Norm(slip) < movingSpeed {
+				hold.Support, hold.SlipSD = pivot.Planted, wobbleShare*wobble(p.slips, j)
+			}
+		}
+	}
+}
+
+// core returns the states in a stance's core.
+func (p *piece) core(stance Stance) signal.Run { return stance.Core(p.times) }
+
+// shapes returns the creep and the spring of a [pivot.Hold]. The load is a hump, 4u(1 − u) at the share u
+// of the stance. The tip's speed ahead follows that hump, and so does the give of the ferrule.
+func (s Stance) shapes(timeS float64) (creep, spring float64) {
+	if s.OpenStart || s.OpenEnd || s.EndS-s.StartS < stanceS {
+		return 0, 0
+	}
+	perS := 1 / (s.EndS - s.StartS)
+	u := (timeS - s.StartS) * perS
+	return 6 * u * (1 - u) * perS, 4 * (2*u - 1) * perS
+}
+
+// wobble is how far one slip is from those near it. A pivot is trusted as far as the slip is steady, which
+// discounts a ringing shaft, a second tap and a tip that rocks.
+func wobble(slips []r3.Vec, k int) float64 {
+	const neighbours = 2
+	most := 0.0
+	for _, near := range slips[max(k-neighbours, 0):min(k+neighbours+1, len(slips))] {
+		most = max(most, r3.Norm2(r3.Sub(near, slips[k])))
+	}
+	return math.Sqrt(most)
+}
+
+// pointAhead gives each state the direction of its step, from the middle of a stance to the end of the next.
+func (p *piece) pointAhead() {
+	for k := 1; k < len(p.stances); k++ {
+		before, after := p.stances[k-1], p.stances[k]
+		if after.StartS-before.EndS > LongestSwingS {
+			continue
+		}
+		var way r3.Vec
+		for r := signal.Within(p.times, before.EndS, after.StartS); r.From < r.To; r.From++ {
+			way = geom.AddScaled(way, p.times[r.From]-p.times[max(r.From-1, 0)], p.States[r.From].Velocity)
+		}
+		way.Z = 0
+		way = r3.Scale(1/max(geom.Norm(way), 1e-9), way)
+		for r := signal.Within(p.times, before.middleS(), after.EndS); r.From < r.To; r.From++ {
+			p.holds[r.From].Ahead = p.States[r.From].Attitude.Inverse().Rotate(way)
+		}
+	}
+}
+
+// judgeStances gives the stances their misfits and the variances of their steps, after [piece.settle].
+func (p *piece) judgeStances() {
+	var last signal.Run
+	for i := range p.stances {
+		stance := &p.stances[i]
+		core, squares := p.core(*stance), 0.0
+		for k := core.From; k < core.To; k++ {
+			squares += r3.Norm2(p.Slip(k, &p.holds[k]))
+		}
+		stance.Misfit = math.Sqrt(squares / float64(core.Len()))
+		if i > 0 && last.To <= core.From {
+			swing := signal.Run{From: last.To, To: core.From + 1}
+			ahead := p.States[core.From].Attitude.Rotate(p.holds[core.From].Ahead)
+			stance.StepVariance, stance.ClimbVariance = p.drift(swing, ahead), p.drift(swing, geom.Up)
+		}
+		last = core
+	}
+}
+
+// drift is the variance of the way covered in a direction over some states, when the velocity is known
+// at both ends. With q the variance that each adds to the velocity, and t the time that is left:
+//
+//	Σ q·t² − (Σ q·t)²/Σ q
+func (p *piece) drift(swing signal.Run, direction r3.Vec) float64 {
+	var q0, q1, q2 float64
+	for k := swing.From; k < swing.To; k++ {
+		q, t := p.Doubt(k, direction), p.times[swing.To-1]-p.times[k]
+		q0, q1, q2 = q0+q, q1+q*t, q2+q*t*t
+	}
+	if q0 == 0 {
+		return 0
+	}
+	return max(q2-q1*q1/q0, 0)
+}
