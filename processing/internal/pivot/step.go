@@ -22,7 +22,8 @@ type step struct {
 func (m *Model) unbiased(s *step) r3.Vec {
 	half := s.seconds / 2
 	gained := geom.AddScaled(s.gained, -half, r3.Cross(m.GyroBias, s.gained))
-	return geom.AddScaled(gained, -half, geom.AddScaled(r3.Cross(s.turn, m.AccBias), 2, m.AccBias))
+	turn := geom.AddScaled(s.turn, -s.seconds, m.GyroBias)
+	return geom.AddScaled(gained, -half, geom.AddScaled(r3.Cross(turn, m.AccBias), 2, m.AccBias))
 }
 
 // partial is a step so far, at one of its samples.
