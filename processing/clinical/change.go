@@ -158,6 +158,10 @@ func thresholdFor(t norms.Threshold, c Change, baseline float64) float64 {
 
 func (p Progress) finding(label string, c Change, thresholds []norms.Threshold) Finding {
 	f := Finding{Label: label + ", " + c.From.Date.Format(dayLayout), Text: "No change"}
+	if p.Indicator.Key == inTargetKey { // the target, and the crutches that it is for, may have been others
+		f.Text = "Then " + c.From.Text(inTargetKey) + ", with a target of " + c.From.Targets()
+		return f
+	}
 	if c.Amount > 0 {
 		f.Text = "Up by " + p.amount(float64(c.Amount))
 	} else if c.Amount < 0 {

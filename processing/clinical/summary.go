@@ -89,7 +89,7 @@ func (p Progress) Comparison() string {
 	}
 	text := p.difference(*c)
 	if p.Indicator.Key == inTargetKey {
-		text = "after " + c.From.Text(inTargetKey)
+		text = "against " + c.From.Text(inTargetKey)
 	}
 	text += " on " + c.From.Date.Format(layout)
 	if p.Indicator.Key == inTargetKey && c.From.Targets() != now.Targets() {

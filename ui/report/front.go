@@ -153,22 +153,22 @@ func (v visit) printResult(p *page, withChange bool) {
 	if target := v.Targets(); target != "" && (withChange || !clinical.Training(v.Test)) {
 		add(bodyText, "Target: "+target+". Steps in target: "+v.Text(inTargetKey)+".")
 	}
-	if withChange && !outcome.Value.Known() {
+	if withChange && !outcome.Value.Known() && len(v.Trials) > 0 {
 		add(bodyText, h.Sentence(v.VisitResult))
 	} else if withChange {
 		add(bodyText, words.Capital(h.Progress(v.VisitResult, outcome.Key).Comparison()))
 	}
+	add(bodyText, strings.Join(v.Remarks(), " "))
 	for _, f := range clinical.Interpret(h.Patient, v.VisitResult) {
 		add(smallText, f.Label+": "+f.Text+". "+f.Source+".")
-	}
-	for _, remark := range v.Remarks() {
-		add(bodyText, remark)
 	}
 	if v.Test.TargetOn == crutchlab.OnLeg {
 		add(smallText, gait.LegLoadCaveat)
 	}
 	result := v.Text(outcome.Key)
-	if outcome.Key == inTargetKey && outcome.Value.Known() {
+	if !outcome.Value.Known() {
+		result = "No result"
+	} else if outcome.Key == inTargetKey {
 		result += " in target"
 	}
 	p.result(clinical.Title(v.Test), clinical.Support(v.Visit), result, lines)
@@ -271,24 +271,24 @@ func (v visit) printProgress(p *page, following float64) {
 		}
 		return
 	}
-	var findings []string
-	for _, f := range course.Findings {
-		text := f.Label + ": " + f.Text + "."
-		findings = append(findings, text)
-		following += p.heightOf(bodyText, text)
-	}
+	var findings []clinical.Finding
 	var sources []string
 	for _, f := range course.Findings {
-		if f.Source != "" && !slices.Contains(sources, f.Source) {
-			sources = append(sources, f.Source)
+		if f.Source != "" && !strings.HasPrefix(f.Label, "Since") { // a threshold, which the changes have quoted
+			sources = append(sources, f.Label+": "+f.Text+". "+f.Source+".")
+			continue
 		}
+		findings = append(findings, f)
+		following += p.findingHeight(f)
 	}
-	credit := labelled("Thresholds: ", join(". ", sources...))
+	credit := strings.Join(sources, " ")
 	p.heading("Progress: " + clinical.Title(v.Test))
 	room := p.room() - following - p.heightOf(smallText, credit) - headings
-	p.figures(min(max(room, leastHeight), mostHeight), figure.Progress(course))
-	for _, text := range findings {
-		p.paragraph(bodyText, text)
+	chart := figure.Progress(course)
+	chart.X.Label = "" // the dates speak for themselves
+	p.figures(min(max(room, leastHeight), mostHeight), chart)
+	for _, f := range findings {
+		p.finding(f)
 	}
 	p.paragraph(smallText, credit)
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/pdfdoc"
 )
 
@@ -45,14 +46,14 @@ type resultLine struct {
 
 // result prints a test between rules: its name and aid, its result at the right, and lines about it.
 func (p *page) result(title, aid, result string, lines []resultLine) {
-	large, quiet := pdfdoc.Style{Size: 12, Bold: true, Color: ink}, pdfdoc.Style{Size: 9, Color: muted}
+	large := pdfdoc.Style{Size: 12, Bold: true, Color: ink}
 	width := p.width - max(p.doc.TextWidth(large, result), 50) - gutter
 	title = p.lines(strongText, width, title, 1)[0]
 	aidX := p.doc.TextWidth(strongText, title) + 8
-	if aidX+p.doc.TextWidth(quiet, aid) > width {
-		lines, aid = append([]resultLine{{quiet, aid}}, lines...), ""
+	if aidX+p.doc.TextWidth(quietText, aid) > width {
+		lines, aid = append([]resultLine{{quietText, aid}}, lines...), ""
 	}
-	const titleHeight, mostLines = 17, 3
+	const titleHeight, mostLines = 17, 6
 	wrapped, height := make([][]string, len(lines)), titleHeight+3.0
 	for i, line := range lines {
 		wrapped[i] = p.lines(line.style, p.width, line.text, mostLines)
@@ -64,12 +65,29 @@ func (p *page) result(title, aid, result string, lines []resultLine) {
 	top := p.take(titleHeight)
 	p.doc.Fill(pdfdoc.Box{X: margin, Y: top, W: p.width, H: 0.4}, rule)
 	p.doc.Text(margin, top+13, strongText, title)
-	p.doc.Text(margin+aidX, top+13, quiet, aid)
+	p.doc.Text(margin+aidX, top+13, quietText, aid)
 	p.textRight(margin+p.width, top+14, large, result)
 	for i, line := range lines {
 		p.column(margin, p.take(float64(len(wrapped[i]))*line.style.Size*leading), line.style, wrapped[i])
 	}
 	p.y += 4
+}
+
+// findingLabelWidth is the room for a finding's label, beside its text.
+const findingLabelWidth = 170
+
+func (p *page) findingLines(f clinical.Finding) []string {
+	return p.lines(bodyText, p.width-findingLabelWidth, f.Text+".", 3)
+}
+
+func (p *page) findingHeight(f clinical.Finding) float64 {
+	return float64(len(p.findingLines(f)))*bodyText.Size*leading + 1
+}
+
+func (p *page) finding(f clinical.Finding) {
+	top := p.take(p.findingHeight(f))
+	p.column(margin, top, quietText, []string{f.Label})
+	p.column(margin+findingLabelWidth, top, bodyText, p.findingLines(f))
 }
 
 // heightOf is what [page.paragraph] takes for each line of a text.

@@ -18,7 +18,7 @@ const mostFigureColumns = 6
 
 // figureColumn is one column of the table of indicators.
 type figureColumn struct {
-	test, title string // the test is named over its first column only
+	test, title string // the test is named in its first column only
 	strong      bool
 	cell        func(key string) string
 }
@@ -48,10 +48,13 @@ func (v visit) sites() []string { return slices.Sorted(maps.Keys(v.Sides)) }
 
 // columns has the test's means, each crutch's own, and the visit before if a tip measured that too.
 func (v visit) columns(withChange bool) []figureColumn {
-	columns := []figureColumn{{figure.ShortTitle(v.Test), "Today", true, func(key string) string {
+	columns := []figureColumn{{figure.ShortTitle(v.Test), "This visit", true, func(key string) string {
 		i := v.Indicators.Get(key)
 		if key == inTargetKey && len(v.Sides) > 1 && v.Test.TargetOn == crutchlab.OnEachCrutch {
 			return "" // the sides' own stand beside it
+		}
+		if i.Label == key && !i.Value.Known() {
+			return "" // this test has no such indicator
 		}
 		if i.Value.Known() && i.SD.Known() {
 			return i.Text() + " (" + i.SD.Text(i.Decimals) + ")"
@@ -140,7 +143,16 @@ func (p *page) indicatorTable(columns []figureColumn, rows gait.Indicators) {
 	header := func() {
 		top := p.take(2 * rowHeight)
 		for i, c := range columns {
-			p.textRight(right(i), top+8, strong, p.lines(strong, 1.5*step, c.test, 1)[0])
+			if c.test != "" {
+				span := 1
+				for i+span < len(columns) && columns[i+span].test == "" {
+					span++
+				}
+				left, width := right(i)-step+10, float64(span)*step-10
+				name := p.lines(strong, width, c.test, 1)[0]
+				p.doc.Text(left+(width-p.doc.TextWidth(strong, name))/2, top+7, strong, name)
+				p.doc.Fill(pdfdoc.Box{X: left, Y: top + 10, W: width, H: 0.4}, muted)
+			}
 			p.textRight(right(i), top+8+rowHeight, smallText, p.lines(smallText, step, c.title, 1)[0])
 		}
 	}
@@ -161,7 +173,9 @@ func (p *page) indicatorTable(columns []figureColumn, rows gait.Indicators) {
 		top := p.take(rowHeight)
 		p.doc.Fill(pdfdoc.Box{X: margin, Y: top + rowHeight - 0.3, W: p.width, H: 0.3}, rule)
 		p.doc.Text(margin+9, top+8.3, style, indicator.Label)
-		p.doc.Text(margin+13+p.doc.TextWidth(style, indicator.Label), top+8.3, smallText, indicator.Unit)
+		if indicator.Unit != "" {
+			p.doc.Text(margin+12+p.doc.TextWidth(style, indicator.Label), top+8.3, smallText, "("+indicator.Unit+")")
+		}
 		for i, c := range columns {
 			if c.strong {
 				p.textRight(right(i), top+8.3, strong, c.cell(indicator.Key))

@@ -41,9 +41,9 @@ func (d document) printMethod(p *page, tests []visit) {
 		}
 	}
 	p.heading("How it was measured")
-	p.facts(3,
-		fact{"Tip", join("; ", cmp.Or(join(", ", tips...), "Not named"), join(" and ", samples...),
-			words.Count(lost, "sample")+" lost")},
+	p.facts(4,
+		fact{"Tip", cmp.Or(join(", ", tips...), "Not named")},
+		fact{"Samples", fmt.Sprintf("%s, %d lost", join(" and ", samples...), lost)},
 		fact{"Calibration", words.Capital(cmp.Or(join("; ", calibrations...), "none applied: values as they came"))},
 		fact{"Method", join("; ", methods...)},
 	)

@@ -43,6 +43,7 @@ var (
 
 	bodyText    = pdfdoc.Style{Size: 9, Color: ink}
 	strongText  = pdfdoc.Style{Size: 9, Bold: true, Color: ink}
+	quietText = pdfdoc.Style{Size: 9, Color: muted}
 	smallText   = pdfdoc.Style{Size: 7.5, Color: muted}
 	headingText = pdfdoc.Style{Size: 10.5, Bold: true, Color: accent}
 )
@@ -136,21 +137,6 @@ func (p *page) bullet(text string) {
 	top := p.take(float64(len(lines))*bodyText.Size*leading + 1)
 	p.column(margin+2, top, strongText, []string{"•"})
 	p.column(margin+12, top, bodyText, lines)
-}
-
-// statement prints a labelled sentence, with its source under it if it has one.
-func (p *page) statement(label, text, source string) {
-	const labelWidth = 190
-	labels, lines := p.lines(strongText, labelWidth-gutter, label, 2), p.lines(bodyText, p.width-labelWidth, text, 4)
-	textHeight := float64(len(lines)) * bodyText.Size * leading
-	height := textHeight
-	if source != "" {
-		height += smallText.Size * leading
-	}
-	top := p.take(max(height, float64(len(labels))*strongText.Size*leading) + 2)
-	p.column(margin, top, strongText, labels)
-	p.column(margin+labelWidth, top, bodyText, lines)
-	p.column(margin+labelWidth, top+textHeight, smallText, p.lines(smallText, p.width-labelWidth, source, 1))
 }
 
 // notice prints text that must not be missed, in a box.

@@ -5,10 +5,12 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 )
@@ -60,25 +62,57 @@ func Progress(p clinical.Progress) Figure {
 			panel.Traces = append(panel.Traces, points)
 		}
 	}
+	if p.Indicator.Key == "in_target_percent" {
+		panel.showSides(visits, line.X, p.Indicator.Key)
+	}
 	days := line.X[len(line.X)-1]
 	margin := max(0.08*days, 0.5)
 	x := Axis{Label: "Visit", Min: -margin, Max: days + margin, Ticks: dateTicks(visits, line.X)}
 	panel.addChangeBand(p.Band, x)
+	if judged := len(p.Visits) - 1; len(p.Later) > 0 && p.Indicator.Value.Known() {
+		panel.Spans = []Span{{From: line.X[judged] - margin/4, To: line.X[judged] + margin/4, Name: "This visit", Color: 2}}
+	}
 	return Figure{X: x, Panels: []Panel{panel}, Marks: aidMarks(visits, line.X)}
+}
+
+// showSides puts the share of steps in target on its whole scale, with a line for each crutch at the
+// visits where each had its own target.
+func (p *Panel) showSides(visits []clinical.VisitResult, days []float64, key string) {
+	p.Y.Min, p.Y.Max = -5, 110
+	whole := &p.Traces[0]
+	sides := []Trace{{Name: "Left", Color: 2}, {Name: "Right", Color: 1}}
+	for i, v := range visits {
+		if len(v.Sides) < 2 || v.Test.TargetOn != crutchlab.OnEachCrutch {
+			continue
+		}
+		whole.Y[i] = math.NaN()
+		for k, site := range crutchlab.CrutchSites() {
+			sides[k].X = append(sides[k].X, days[i])
+			sides[k].Y = append(sides[k].Y, float64(v.Sides[site].Get(key).Value))
+			sides[k].Style = LinePoints
+		}
+	}
+	if len(sides[0].X) == len(visits) {
+		p.Traces = p.Traces[1:]
+	}
+	if len(sides[0].X) > 0 {
+		p.Traces = append(p.Traces, sides...)
+	}
 }
 
 func (p *Panel) addChangeBand(band *clinical.ChangeBand, x Axis) {
 	if band == nil {
 		return
 	}
-	name := band.Name + " from the first visit"
+	name := strings.TrimPrefix(band.Name, "Minimal ") + " from the first visit"
+	name = words.Capital(name)
 	if !band.Low.Known() {
 		p.Levels = []Mark{{At: float64(band.High), Label: name}}
 		return
 	}
 	low, high := max(0, float64(band.Low)), float64(band.High)
 	p.Bands = []Band{{
-		Name: name, Color: 5, X: []float64{x.Min, x.Max}, Low: []float64{low, low}, High: []float64{high, high},
+		Name: name, X: []float64{x.Min, x.Max}, Low: []float64{low, low}, High: []float64{high, high},
 	}}
 }
 

@@ -31,11 +31,11 @@ func ShowCohort(s *session.Session) {
 	c := &cohortView{pane: newPane(s)}
 	c.test = look.NewSelect(nil, func(string) { c.loadGroup() })
 	c.ranking = newGrid(c.draw)
-	c.results = look.Across(look.Width(360, c.ranking.content), c.results, nil)
+	c.results = look.Across(look.Width(350, c.ranking.content), c.results, nil)
 	controls := look.Row(look.Width(460, c.test))
 	controls.Hide()
 	whole := look.Split(controls, c.content, nil)
-	size := s.Window.Canvas().Size().SubtractWidthHeight(100, 190).Min(fyne.NewSize(1180, 540))
+	size := s.Window.Canvas().Size().SubtractWidthHeight(100, 190).Min(fyne.NewSize(1220, 540))
 	var d *session.Dialog
 	closer := look.Primary("Close", nil, func() { d.Close() })
 	d = s.ShowDialog("Indicators against EDSS", size.Width, look.AtLeast(size, whole), closer)

@@ -64,9 +64,6 @@ func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course 
 	p.chart.SetFigure(figure.Progress(course))
 
 	var notes []fyne.CanvasObject
-	if remarks := test.Remarks(); len(remarks) > 0 {
-		notes = append(notes, note(clinical.Finding{Label: "Trials", Text: strings.Join(remarks, "\n")}))
-	}
 	for _, w := range test.Warnings() {
 		if w.Severity != crutchlab.Note {
 			notes = append(notes, caution(w.Message))
@@ -80,6 +77,9 @@ func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course 
 		notes = append(notes, note(f))
 	}
 	notes = append(notes, notesOf(course.Findings)...)
+	if remarks := test.Remarks(); len(remarks) > 0 {
+		notes = append(notes, note(clinical.Finding{Label: "Trials", Text: strings.Join(remarks, "\n")}))
+	}
 	notes = append(notes, notesOf(clinical.Interpret(h.Patient, test))...)
 	judged := course.Indicator.Key == test.Outcome().Key && !clinical.Training(test.Test)
 	if judged && course.Indicator.Value.Known() && course.Band == nil {
@@ -116,7 +116,7 @@ func describeBasis(test clinical.VisitResult) string {
 func showMean(n *look.Number, test clinical.VisitResult, indicator gait.Indicator) {
 	n.Caption.SetText(indicator.Label)
 	if text := test.Text(indicator.Key); strings.Contains(text, ",") { // a figure for each crutch
-		n.SetText(text)
+		n.SetText(words.Capital(text))
 		n.Unit.SetText("")
 		return
 	}

@@ -118,6 +118,9 @@ func (cellLayout) Layout(parts []fyne.CanvasObject, size fyne.Size) {
 		width = text.MinSize().Width
 	}
 	parts[0].Resize(fyne.NewSize(width, size.Height))
+	if width == 0 {
+		width = -gap
+	}
 	parts[1].Move(fyne.NewPos(width+gap, 1))
 	parts[1].Resize(fyne.NewSize(max(size.Width-width-gap, 1), size.Height))
 }

@@ -59,9 +59,13 @@ func newPage(s *session.Session) *page {
 	p.test, p.indicator = look.NewSelect(nil, p.chooseTest), newIndicatorChoice(p.draw)
 	p.visits = newGrid(p.chooseRow)
 
-	choices := look.Row(look.Width(330, p.test), look.Width(240, p.indicator.Select))
-	beside := container.NewVBox(look.Inset(6, 18, tight(0, look.Flush(p.sentence), p.basis)))
-	course := look.Card("", look.Split(tight(8, choices, look.Across(p.mean, beside, nil)), p.results, nil))
+	p.chart.OnTap = func(days float64, _ int) { p.chooseNear(days) }
+
+	beside := container.NewVBox(look.Inset(4, 16, tight(0, look.Flush(p.sentence), p.basis)))
+	choices := look.Inset(0, look.Gap, tight(6, p.test, p.indicator.Select))
+	course := look.Card("", look.Across(nil,
+		look.Split(look.Across(container.NewVBox(p.mean), beside, nil), p.chart, nil),
+		look.Inset(0, -6, look.Split(choices, p.side, nil))))
 	table := look.Card("", look.Inset(-6, -4, tight(2, p.tableRoom, look.Inset(0, 8, p.legend))))
 	p.body = look.Split(nil, course, table)
 	header := look.Across(nil, tight(0, p.name, p.details, p.plan), container.NewVBox(p.actions()))
@@ -125,16 +129,15 @@ func (p *page) setHistory(h clinical.History) {
 	for _, test := range inTableOrder(distinctTests(p.rows)) {
 		p.test.Options = append(p.test.Options, clinical.Title(test.Test))
 	}
-	height := float32(min(len(p.rows), rowsInSight)+1)*(rowHeight+theme.Padding()) - theme.Padding()
+	height := float32(min(len(p.rows), rowsInSight)+1)*(rowHeight+theme.Padding()) + 2
 	if len(p.rows) > rowsInSight {
 		height += rowHeight / 2 // half a row shows that there are more
 	}
 	p.tableRoom.Objects = []fyne.CanvasObject{look.AtLeast(fyne.NewSize(0, height), p.visits.content)}
-	for i, row := range p.rows {
-		if test, found := row.TestOf(chosen); found && countTrials(h) <= trials {
-			p.choose(i, test)
-			return
-		}
+	if visit, found := h.VisitOf(chosen); found && countTrials(h) <= trials {
+		test, _ := visit.TestOf(chosen)
+		p.chooseResult(test)
+		return
 	}
 	p.chooseLatest()
 }
@@ -156,11 +159,7 @@ func (p *page) chooseLatest() {
 			latest = v
 		}
 	}
-	test := latest.Main()
-	p.choose(slices.IndexFunc(p.rows, func(row visitRow) bool {
-		_, found := row.TestOf(test.Results[0].Trial.ID)
-		return found
-	}), test)
+	p.chooseResult(latest.Main())
 }
 
 func (p *page) chooseRow(i int) {
@@ -183,6 +182,26 @@ func (p *page) chooseTest(title string) {
 			return
 		}
 	}
+}
+
+// chooseNear takes the visit that lies nearest to a place on the chart, in days from its first.
+func (p *page) chooseNear(days float64) {
+	course := p.history.Progress(p.result, p.indicator.key())
+	charted := slices.Concat(course.Visits, course.Later)
+	if len(charted) == 0 {
+		return
+	}
+	away := func(v clinical.VisitResult) float64 {
+		return math.Abs(float64(clinical.DaysBetween(charted[0].Date, v.Date)) - days)
+	}
+	p.chooseResult(slices.MinFunc(charted, func(a, b clinical.VisitResult) int { return cmp.Compare(away(a), away(b)) }))
+}
+
+func (p *page) chooseResult(test clinical.VisitResult) {
+	p.choose(slices.IndexFunc(p.rows, func(row visitRow) bool {
+		_, found := row.TestOf(test.Results[0].Trial.ID)
+		return found
+	}), test)
 }
 
 func (p *page) choose(row int, test clinical.VisitResult) {

@@ -23,7 +23,7 @@ import (
 )
 
 const (
-	notesWidth = 290
+	notesWidth = 330
 	dayLayout  = "2 Jan 2006"
 	loadKey    = "peak_load_pbw"
 )
@@ -33,6 +33,7 @@ type pane struct {
 	session *session.Session
 	chart   *chart.Chart
 	notes   *fyne.Container
+	side fyne.CanvasObject // scrolls the notes
 	results fyne.CanvasObject
 	content *fyne.Container
 	cancel  func() // of the work whose result is awaited
@@ -43,7 +44,7 @@ func newPane(s *session.Session) *pane {
 	p.cancel = func() {}
 	side := container.NewVScroll(look.Inset(0, look.Gap, p.notes))
 	side.SetMinSize(fyne.NewSize(notesWidth, 0))
-	p.results = container.NewBorder(nil, nil, nil, side, p.chart)
+	p.side, p.results = side, container.NewBorder(nil, nil, nil, side, p.chart)
 	return p
 }
 
@@ -127,9 +128,13 @@ func caution(text string) fyne.CanvasObject {
 	return notice
 }
 
+// notesOf names a source only the last time that it comes.
 func notesOf(findings []clinical.Finding) []fyne.CanvasObject {
 	objects := make([]fyne.CanvasObject, len(findings))
 	for i, f := range findings {
+		if slices.ContainsFunc(findings[i+1:], func(later clinical.Finding) bool { return later.Source == f.Source }) {
+			f.Source = ""
+		}
 		objects[i] = note(f)
 	}
 	return objects

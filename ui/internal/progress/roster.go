@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab/internal/base/search"
+	"crutchlab/internal/base/words"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 )
@@ -146,7 +147,7 @@ func (row *rosterRow) show(e storage.RosterEntry, current string) {
 		last = e.Last.Format("2 Jan")
 	}
 	row.code.SetText(e.Patient.Code)
-	row.name.SetText(cmp.Or(e.Patient.Name, string(e.Patient.Condition)))
+	row.name.SetText(cmp.Or(e.Patient.Name, string(e.Patient.Condition), words.Count(e.Trials, "trial")))
 	row.last.SetText(last)
 	look.SetVisible(row.highlight, e.Patient.Code == current)
 }

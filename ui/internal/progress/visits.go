@@ -92,7 +92,11 @@ func newVisitTable(h clinical.History, rows []visitRow, title string) visitTable
 func (t visitTable) columns() []gridColumn {
 	columns := []gridColumn{{title: "Visit", width: 90}, {title: "Aid", width: 132}}
 	for _, test := range t.tests {
-		columns = append(columns, gridColumn{title: figure.ShortTitle(test.Test)})
+		title := figure.ShortTitle(test.Test)
+		if clinical.Training(test.Test) {
+			title += ", in target"
+		}
+		columns = append(columns, gridColumn{title: title})
 	}
 	if t.fatigue {
 		columns = append(columns, gridColumn{"DWI", 52, true})
