@@ -43,7 +43,7 @@ var (
 
 	bodyText    = pdfdoc.Style{Size: 9, Color: ink}
 	strongText  = pdfdoc.Style{Size: 9, Bold: true, Color: ink}
-	quietText = pdfdoc.Style{Size: 9, Color: muted}
+	quietText   = pdfdoc.Style{Size: 9, Color: muted}
 	smallText   = pdfdoc.Style{Size: 7.5, Color: muted}
 	headingText = pdfdoc.Style{Size: 10.5, Bold: true, Color: accent}
 )

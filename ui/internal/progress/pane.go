@@ -33,7 +33,7 @@ type pane struct {
 	session *session.Session
 	chart   *chart.Chart
 	notes   *fyne.Container
-	side fyne.CanvasObject // scrolls the notes
+	side    fyne.CanvasObject // scrolls the notes
 	results fyne.CanvasObject
 	content *fyne.Container
 	cancel  func() // of the work whose result is awaited
