@@ -76,7 +76,7 @@ var resultsVersion = sync.OnceValue(func() string {
 func encodeResult(r clinical.TrialResult) []byte {
 	r.Trial = crutchlab.Trial{}
 	r = withIndicators(r, func(i gait.Indicator) gait.Indicator {
-		i.Label, i.Unit, i.Explanation = "", "", ""
+		i.Label, i.Unit, i.Explanation, i.Group = "", "", "", ""
 		return i
 	})
 	var data bytes.Buffer
@@ -94,7 +94,7 @@ func decodeResult(t crutchlab.Trial, data []byte) (r clinical.TrialResult, ok bo
 	catalogue := gait.Catalogue()
 	return withIndicators(r, func(i gait.Indicator) gait.Indicator {
 		about := catalogue.Get(i.Key)
-		i.Label, i.Unit, i.Explanation = about.Label, about.Unit, about.Explanation
+		i.Label, i.Unit, i.Explanation, i.Group = about.Label, about.Unit, about.Explanation, about.Group
 		return i
 	}), true
 }

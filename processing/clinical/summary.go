@@ -70,6 +70,8 @@ func (p Progress) Sentence() string {
 	text := p.Visits[len(p.Visits)-1].Text(p.Indicator.Key)
 	if p.Indicator.Key == inTargetKey {
 		text = "Steps in target: " + text
+	} else if p.Indicator.Key == standingKey {
+		text = "Standing in target: " + text + " of the time"
 	}
 	if p.Previous == nil {
 		return text + "."
@@ -133,11 +135,7 @@ func (h History) Sentence(test VisitResult) string {
 	if len(test.Trials) == 0 {
 		return "No result: no trial counts."
 	}
-	_, protocol := test.Test.Completed()
-	if protocol.DurationS > 0 && !slices.ContainsFunc(test.Results, TrialResult.Finished) {
-		return "No result: stopped before the time was up."
-	}
-	return "No result: the trials do not give the " + strings.ToLower(outcome.Label) + "."
+	return "No result: " + cmp.Or(outcome.Why, "not measured") + "."
 }
 
 // Summary writes a visit as plain text for a health record, with the figures that its report prints.
@@ -190,7 +188,10 @@ func (h History) testLines(test VisitResult) []string {
 	if test.Indicators.Get(loadKey).Value.Known() {
 		lines = append(lines, "Peak crutch load: "+test.LoadText()+".")
 	}
-	changes := h.Progress(test, outcomeKey(test.Test)).Findings
+	if leg := test.Indicators.Get("leg_load_pbw"); leg.Value.Known() {
+		lines = append(lines, "Leg load, estimated: "+leg.Text()+"% of body weight.")
+	}
+	changes := h.Progress(test, test.Outcome().Key).Findings
 	for _, f := range slices.Concat(changes, Interpret(h.Patient, test)) {
 		if f.Label == ownRangeLabel || strings.HasPrefix(f.Label, sinceFirstLabel) || !slices.Contains(changes, f) {
 			lines = append(lines, f.Label+": "+f.Text+".")

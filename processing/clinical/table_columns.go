@@ -196,7 +196,9 @@ func (r *row) value(list gait.Indicators, key string) crutchlab.Value {
 }
 
 // sidedKeys are the indicators, beside the published ones, in which two crutches may differ.
-var sidedKeys = []string{"stride_m", "ap_amplitude_deg", "ap_at_peak_deg", "ml_at_peak_deg", inTargetKey}
+var sidedKeys = []string{
+	"stride_m", "ap_amplitude_deg", "ap_at_peak_deg", "ml_at_peak_deg", "roll_at_peak_deg", "handle_turn_deg",
+}
 
 func sideColumns() (columns []column) {
 	for _, site := range crutchlab.CrutchSites() {

@@ -16,6 +16,7 @@ const (
 	timeKey     = crutchlab.OutcomeTime
 	loadKey     = "peak_load_pbw"
 	inTargetKey = "in_target_percent"
+	standingKey = "standing_in_target_percent"
 	fatigueKey  = "distance_walked_index_percent"
 )
 
@@ -87,9 +88,18 @@ func (r TrialResult) Invalid() bool {
 
 // Outcome returns the main outcome of the trial's test. That of an invalid trial is unknown.
 func (r TrialResult) Outcome() gait.Indicator {
-	outcome := described(r.Indicators, outcomeKey(r.Trial.Test))
+	outcome := outcomeOf(r.Trial.Test, r.Indicators)
 	if r.Invalid() {
-		outcome.Value = crutchlab.Unknown()
+		outcome.Value, outcome.Why = crutchlab.Unknown(), "invalid"
+	}
+	return outcome
+}
+
+// outcomeOf picks the main outcome. Training without steps is judged by the time spent standing.
+func outcomeOf(test crutchlab.Test, list gait.Indicators) gait.Indicator {
+	outcome := described(list, outcomeKey(test))
+	if standing := list.Get(standingKey); Training(test) && !outcome.Value.Known() && standing.Value.Known() {
+		return standing
 	}
 	return outcome
 }
@@ -177,7 +187,7 @@ func (r TrialResult) Way() string {
 	switch key := outcomeKey(r.Trial.Test); {
 	case r.Trial.Entered == crutchlab.Typed:
 		return "typed in from paper"
-	case key == distanceKey && r.Trial.Test.TapeDistanceM > 0:
+	case key == distanceKey && r.Timing.ByTape:
 		return "measured by tape"
 	case byHand(r.Trial):
 		return "by stopwatch"

@@ -36,7 +36,7 @@ type VisitResult struct {
 }
 
 // Outcome returns the mean of the test's main outcome.
-func (v VisitResult) Outcome() gait.Indicator { return described(v.Indicators, outcomeKey(v.Test)) }
+func (v VisitResult) Outcome() gait.Indicator { return outcomeOf(v.Test, v.Indicators) }
 
 // Has reports whether a stored trial belongs to the test, whether or not it is averaged.
 func (v VisitResult) Has(trialID int64) bool {
@@ -115,7 +115,8 @@ func averageVisit(group []TrialResult) VisitResult {
 	}
 	v.average(kept)
 	if i := indexOf(v.Indicators, distanceKey); i >= 0 && !anyFinished {
-		v.Indicators[i].Value = crutchlab.Unknown() // that of a test cut short must not meet a norm or a full test
+		// That of a test cut short must not meet a norm or a full test.
+		v.Indicators[i].Value, v.Indicators[i].Why = crutchlab.Unknown(), "stopped before the time was up"
 	}
 	return v
 }
@@ -179,6 +180,9 @@ func averageIndicators(trials []gait.Indicators) gait.Indicators {
 		for _, list := range trials {
 			i := indexOf(list, indicator.Key)
 			listed = listed || i >= 0
+			if i >= 0 && list[i].Why != "" {
+				indicator.Why = list[i].Why
+			}
 			if i >= 0 && list[i].Value.Known() {
 				means = append(means, float64(list[i].Value))
 				variances = append(variances, float64(list[i].SD*list[i].SD))
@@ -186,7 +190,7 @@ func averageIndicators(trials []gait.Indicators) gait.Indicators {
 		}
 		if len(means) > 0 {
 			mean, between := stat.PopMeanVariance(means, nil)
-			indicator.Value = crutchlab.Value(mean)
+			indicator.Value, indicator.Why = crutchlab.Value(mean), ""
 			indicator.SD = crutchlab.Value(math.Sqrt(stat.Mean(variances, nil) + max(between, 0)))
 			if indicator.Key == "cycles" && mean != math.Round(mean) {
 				indicator.Decimals = 1

@@ -14,6 +14,9 @@ func (d document) printDetails(p *page) {
 	if len(tests) > 0 {
 		p.turn()
 		printIndicators(p, tests)
+		for _, test := range tests {
+			test.printMinutes(p)
+		}
 		tests[0].printCurves(p)
 	}
 	const most = 8
@@ -30,16 +33,27 @@ func (d document) printDetails(p *page) {
 	}
 }
 
+// printMinutes sets the minutes' distances and loads side by side.
+func (v visit) printMinutes(p *page) {
+	const height = 105
+	w := v.shown()
+	p.heading("Minute by minute: " + join(", ", figure.ShortTitle(v.Test), w.name()))
+	p.figures(height, apart(figure.MinuteBars(w.Analysis.Minutes))...)
+}
+
+// apart makes a figure of each panel.
+func apart(f figure.Figure) (figures []figure.Figure) {
+	for _, panel := range f.Panels {
+		figures = append(figures, figure.Figure{X: f.X, Panels: []figure.Panel{panel}})
+	}
+	return figures
+}
+
 func (v visit) printCurves(p *page) {
 	const leastHeight, mostHeight, following = 95.0, 135.0, 130
 	w := v.shown()
-	curves := figure.CycleCurves(w.Analysis)
-	var apart []figure.Figure
-	for _, panel := range curves.Panels {
-		apart = append(apart, figure.Figure{X: curves.X, Panels: []figure.Panel{panel}})
-	}
 	p.heading("Crutch load and pitch over the cycle: " + w.name())
-	p.figures(min(max(p.room()-following, leastHeight), mostHeight), apart...)
+	p.figures(min(max(p.room()-following, leastHeight), mostHeight), apart(figure.CycleCurves(w.Analysis))...)
 }
 
 // printSignals is the appendix. It shows the trials that are left out too, since it may show why.

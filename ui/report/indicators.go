@@ -26,11 +26,12 @@ type figureColumn struct {
 // printIndicators sets the tests side by side, in as few tables as hold them.
 func printIndicators(p *page, tests []visit) {
 	p.heading("What the crutch measured")
+	alone := len(tests) == 1
 	for len(tests) > 0 {
 		var columns []figureColumn
 		n := 0
 		for ; n < len(tests); n++ {
-			own := tests[n].columns(len(tests) == 1 && n == 0)
+			own := tests[n].columns(alone)
 			if len(columns)+len(own) > mostFigureColumns && n > 0 {
 				break
 			}
@@ -49,17 +50,10 @@ func (v visit) sites() []string { return slices.Sorted(maps.Keys(v.Sides)) }
 // columns has the test's means, each crutch's own, and the visit before if a tip measured that too.
 func (v visit) columns(withChange bool) []figureColumn {
 	columns := []figureColumn{{figure.ShortTitle(v.Test), "This visit", true, func(key string) string {
-		i := v.Indicators.Get(key)
-		if key == inTargetKey && len(v.Sides) > 1 && v.Test.TargetOn == crutchlab.OnEachCrutch {
-			return "" // the sides' own stand beside it
-		}
-		if i.Label == key && !i.Value.Known() {
-			return "" // this test has no such indicator
-		}
-		if i.Value.Known() && i.SD.Known() {
+		if i := v.Indicators.Get(key); i.Value.Known() && i.SD.Known() && v.cell(key) != "" {
 			return i.Text() + " (" + i.SD.Text(i.Decimals) + ")"
 		}
-		return i.Text()
+		return v.cell(key)
 	}}}
 	if slices.ContainsFunc(v.document.Visit.Tests, func(other clinical.VisitResult) bool {
 		return clinical.Title(other.Test) == clinical.Title(v.Test) && clinical.AidChanged(other.Visit, v.Visit)
@@ -68,8 +62,8 @@ func (v visit) columns(withChange bool) []figureColumn {
 	}
 	for _, site := range v.sites() {
 		columns = append(columns, figureColumn{title: words.Capital(site), cell: func(key string) string {
-			if own := v.Sides[site].Get(key); own.Label != key && key != crutchlab.OutcomeSpeed {
-				return own.Text()
+			if v.sidesHave(key) {
+				return v.Sides[site].Get(key).Text()
 			}
 			return ""
 		}})
@@ -78,14 +72,15 @@ func (v visit) columns(withChange bool) []figureColumn {
 	if previous == nil || !previous.From.Indicators.Get("cycles").Value.Known() {
 		return columns
 	}
-	before := previous.From.Indicators
-	columns = append(columns, figureColumn{title: previous.From.Date.Format(shortDayLayout), cell: func(key string) string {
-		return before.Get(key).Text()
-	}})
+	before := visit{VisitResult: previous.From}
+	columns = append(columns, figureColumn{title: before.Date.Format(shortDayLayout), cell: before.cell})
 	if withChange {
 		columns = append(columns, figureColumn{title: "Change", cell: func(key string) string {
+			if v.cell(key) == "" || before.cell(key) == "" {
+				return ""
+			}
 			now := v.Indicators.Get(key)
-			return change(before.Get(key).Value, now.Value, now.Decimals)
+			return change(before.Indicators.Get(key).Value, now.Value, now.Decimals)
 		}})
 	}
 	return columns
@@ -100,43 +95,55 @@ func change(before, now crutchlab.Value, decimals int) string {
 	return difference.Text(decimals)
 }
 
-// indicatorRows lists, group by group, the indicators that some test has, and the published ones in any case.
+// indicatorRows lists, group by group, the indicators that some test or crutch has, and the published
+// ones in any case. Training puts the target first.
 func indicatorRows(tests []visit) gait.Indicators {
 	rows := slices.DeleteFunc(gait.Catalogue(), func(i gait.Indicator) bool {
-		return !i.Published && !slices.ContainsFunc(tests, func(v visit) bool { return v.Indicators.Get(i.Key).Value.Known() })
+		inSideColumns := i.Key == "in_target_left_percent" || i.Key == "in_target_right_percent"
+		return inSideColumns || !i.Published && !slices.ContainsFunc(tests, func(v visit) bool {
+			return v.Indicators.Get(i.Key).Value.Known() || v.sidesHave(i.Key)
+		})
 	})
-	var groups []string
+	var groups []gait.Group
 	if clinical.Training(tests[0].Test) {
-		groups = append(groups, groupOf(gait.Catalogue().Get(inTargetKey)))
+		groups = append(groups, gait.GroupTarget)
 	}
 	for _, i := range rows {
-		groups = append(groups, groupOf(i))
+		groups = append(groups, i.Group)
 	}
-	slices.SortStableFunc(rows, func(a, b gait.Indicator) int {
-		return slices.Index(groups, groupOf(a)) - slices.Index(groups, groupOf(b))
-	})
+	// The lean along the path goes before pitch, which also changes with how the handle is held.
+	rank := func(i gait.Indicator) int {
+		if strings.HasPrefix(i.Key, "ap_") {
+			return 2 * slices.Index(groups, i.Group)
+		}
+		return 2*slices.Index(groups, i.Group) + 1
+	}
+	slices.SortStableFunc(rows, func(a, b gait.Indicator) int { return rank(a) - rank(b) })
 	return rows
 }
 
-func groupOf(i gait.Indicator) string {
-	switch {
-	case strings.Contains(i.Key, "target"):
-		return "Target"
-	case strings.Contains(i.Key, "_cv_") || i.Key == "swing_sparc":
-		return "Variability"
-	case strings.Contains(i.Key, "load"):
-		return "Load on the crutch"
-	case i.Unit == "°":
-		return "Lean of the crutch"
-	case i.Unit == "s" || strings.HasPrefix(i.Key, "stance") || strings.HasPrefix(i.Key, "cadence"):
-		return "Timing of the crutch"
+// sidesHave reports whether the crutches have figures of their own for an indicator.
+func (v visit) sidesHave(key string) bool {
+	if gait.Catalogue().Get(key).Group == gait.GroupWalk && key != "stride_m" && key != "cycles" ||
+		strings.HasSuffix(key, "target_percent") && v.Test.TargetOn != crutchlab.OnEachCrutch {
+		return false
 	}
-	return "The walk"
+	return slices.ContainsFunc(v.sites(), func(site string) bool { return v.Sides[site].Get(key).Value.Known() })
+}
+
+// cell writes a test's mean. It is empty where the test has no such figure, or each crutch's own stands in for it.
+func (v visit) cell(key string) string {
+	i := v.Indicators.Get(key)
+	absent := !slices.ContainsFunc(v.Indicators, func(own gait.Indicator) bool { return own.Key == key })
+	if absent || v.sidesHave(key) && (!i.Value.Known() || i.Group == gait.GroupTarget) {
+		return ""
+	}
+	return i.Text()
 }
 
 // indicatorTable prints a row for each indicator, under its group's name. A new sheet repeats the header.
 func (p *page) indicatorTable(columns []figureColumn, rows gait.Indicators) {
-	const rowHeight, widestColumn, labelWidth = 11.2, 80.0, 185.0
+	const rowHeight, widestColumn, labelWidth = 10.8, 80.0, 165.0
 	style, strong := pdfdoc.Style{Size: 8, Color: ink}, pdfdoc.Style{Size: 8, Bold: true, Color: ink}
 	step := min((p.width-labelWidth)/float64(len(columns)), widestColumn)
 	right := func(i int) float64 { return margin + p.width - float64(len(columns)-1-i)*step - 3 }
@@ -157,30 +164,30 @@ func (p *page) indicatorTable(columns []figureColumn, rows gait.Indicators) {
 		}
 	}
 	header()
-	group := ""
+	var group gait.Group
 	for _, indicator := range rows {
 		if p.room() < 2*rowHeight {
 			p.turn()
 			header()
 			group = ""
 		}
-		if group != groupOf(indicator) {
-			group = groupOf(indicator)
+		if group != indicator.Group {
+			group = indicator.Group
 			top := p.take(rowHeight)
 			p.doc.Fill(pdfdoc.Box{X: margin, Y: top, W: p.width, H: rowHeight}, tint)
-			p.doc.Text(margin+3, top+8.3, strong, group)
+			p.doc.Text(margin+3, top+8, strong, string(group))
 		}
 		top := p.take(rowHeight)
 		p.doc.Fill(pdfdoc.Box{X: margin, Y: top + rowHeight - 0.3, W: p.width, H: 0.3}, rule)
-		p.doc.Text(margin+9, top+8.3, style, indicator.Label)
+		p.doc.Text(margin+9, top+8, style, indicator.Label)
 		if indicator.Unit != "" {
-			p.doc.Text(margin+12+p.doc.TextWidth(style, indicator.Label), top+8.3, smallText, "("+indicator.Unit+")")
+			p.doc.Text(margin+12+p.doc.TextWidth(style, indicator.Label), top+8, smallText, "("+indicator.Unit+")")
 		}
 		for i, c := range columns {
 			if c.strong {
-				p.textRight(right(i), top+8.3, strong, c.cell(indicator.Key))
+				p.textRight(right(i), top+8, strong, c.cell(indicator.Key))
 			} else {
-				p.textRight(right(i), top+8.3, style, c.cell(indicator.Key))
+				p.textRight(right(i), top+8, style, c.cell(indicator.Key))
 			}
 		}
 	}

@@ -3,6 +3,8 @@ package norms
 import (
 	"fmt"
 	"math"
+
+	"crutchlab/processing/gait"
 )
 
 // Fact is a published figure in words. It is zero when none applies.
@@ -60,11 +62,10 @@ func FallRisk(timeS float64) Fact {
 
 // Fatigability places a Distance Walked Index against its two cut-offs.
 func Fatigability(indexPercent float64) Fact {
-	const fatigabilityPercent, motorFatiguePercent = -10, -15
 	text := "Reaches neither −10% (fatigability) nor −15% (motor fatigue)"
-	if indexPercent <= motorFatiguePercent {
+	if indexPercent <= gait.MotorFatiguePercent {
 		text = "Reaches both −10% (fatigability) and −15% (motor fatigue)"
-	} else if indexPercent <= fatigabilityPercent {
+	} else if indexPercent <= gait.FatigabilityPercent {
 		text = "Reaches −10% (fatigability), but not −15% (motor fatigue)"
 	}
 	return Fact{text, "Van Geel, Int J Rehabil Res 2021; Leone, Neurorehabil Neural Repair 2016; in multiple sclerosis"}

@@ -240,7 +240,7 @@ func (p *page) describe(course clinical.Progress) string {
 	case course.Indicator.Key == p.result.Outcome().Key:
 		return p.history.Sentence(p.result)
 	}
-	return "This was not measured at this visit."
+	return "No figure at this visit: " + cmp.Or(course.Indicator.Why, "not measured") + "."
 }
 
 // trial is one of the chosen test's, by which the visit is known. It is zero while there is none.
