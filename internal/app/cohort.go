@@ -36,7 +36,7 @@ func (a *App) Groups() ([]Group, error) {
 	groups := map[string]Group{}
 	for _, t := range all {
 		t.Visit.EDSS = cmp.Or(t.Visit.EDSS, scores[visitKeyOf(t)])
-		if t.Simulated || t.Visit.EDSS == nil || t.Excluded != "" || t.Status == crutchlab.Capturing {
+		if t.Simulated || dailyLife(t) || t.Visit.EDSS == nil || t.Excluded != "" || t.Status == crutchlab.Capturing {
 			continue
 		}
 		title := clinical.Title(t.Test)

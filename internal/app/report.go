@@ -161,7 +161,7 @@ func (a *App) complete(ctx context.Context, r *Report) error {
 		chosen := slices.ContainsFunc(r.Walks, func(w Walk) bool { return w.Trial.ID == t.ID })
 		if visitKeyOf(t) == visitKeyOf(first) && !chosen {
 			r.Omitted++
-		} else if t.Simulated == first.Simulated && clinical.DaysBetween(t.Started, first.Started) > 0 {
+		} else if t.Simulated == first.Simulated && !dailyLife(t) && clinical.DaysBetween(t.Started, first.Started) > 0 {
 			earlier = append(earlier, t)
 		}
 	}

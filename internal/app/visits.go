@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 )
 
 // History returns a patient with all their visits, each trial analysed whole by the default method.
+// Recordings of daily life are no visits.
 func (a *App) History(ctx context.Context, code string, progress Progress) (clinical.History, error) {
 	patient, err := a.Library.Patient(code)
 	if err != nil {
@@ -20,7 +22,7 @@ func (a *App) History(ctx context.Context, code string, progress Progress) (clin
 	if err != nil {
 		return clinical.History{}, err
 	}
-	results, err := a.Results(ctx, trials, progress)
+	results, err := a.Results(ctx, slices.DeleteFunc(trials, dailyLife), progress)
 	return clinical.NewHistory(patient, results), err
 }
 
@@ -29,6 +31,9 @@ func (a *App) HistoryOf(ctx context.Context, id int64, progress Progress) (clini
 	trial, err := a.Library.Trial(id)
 	if err != nil {
 		return clinical.History{}, clinical.Visit{}, err
+	}
+	if dailyLife(trial) {
+		return clinical.History{}, clinical.Visit{}, errors.New("a recording of daily life belongs to no visit; choose a test")
 	}
 	h, err := a.History(ctx, trial.Patient, progress)
 	if err != nil {
@@ -71,11 +76,15 @@ func (a *App) VisitTrials(id int64) ([]crutchlab.Trial, error) {
 
 // visitKey is the same for the trials of one [clinical.Visit].
 type visitKey struct {
-	patient, day string
-	simulated    bool
+	patient, day     string
+	simulated, daily bool
 }
 
-func visitKeyOf(t crutchlab.Trial) visitKey { return visitKey{t.Patient, t.Day(), t.Simulated} }
+func visitKeyOf(t crutchlab.Trial) visitKey {
+	return visitKey{t.Patient, t.Day(), t.Simulated, dailyLife(t)}
+}
+
+func dailyLife(t crutchlab.Trial) bool { return t.Test.Protocol == crutchlab.DayProtocol }
 
 // TrialsOn lists the trials of a patient's visit on a day, such as "2026-12-21", or of their latest
 // visit if the day is empty. A real visit goes before a simulated one.
@@ -89,7 +98,7 @@ func (a *App) TrialsOn(code, day string) ([]crutchlab.Trial, error) {
 	}
 	for _, simulated := range []bool{false, true} {
 		for _, t := range slices.Backward(trials) {
-			if t.Simulated == simulated && (day == "" || t.Day() == day) {
+			if t.Simulated == simulated && !dailyLife(t) && (day == "" || t.Day() == day) {
 				return a.VisitTrials(t.ID)
 			}
 		}

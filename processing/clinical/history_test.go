@@ -155,7 +155,7 @@ func TestTrainingShowsBothSides(t *testing.T) {
 	r := withSides(walkAt(1, 0.5, twoCrutches).with(inTargetKey, 50, 0), inTargetKey, 100, 0)
 	r.Trial.Test, r.Timing.Source = crutchlab.Test{TargetLowPBW: 10, TargetHighPBW: 20}, gait.TimingCycles
 	h, test := historyOf("", r)
-	if got := h.Sentence(test); !strings.HasPrefix(got, "Steps in target: left 100%, right 0%") {
+	if got := h.Sentence(test); !strings.HasPrefix(got, "Cycles in target: left 100%, right 0%") {
 		t.Errorf("the sentence is %q", got)
 	}
 }

@@ -1,6 +1,7 @@
 package clinical
 
 import (
+	"strings"
 	"time"
 
 	"crutchlab"
@@ -41,7 +42,7 @@ func Interpret(patient crutchlab.Patient, v VisitResult) []Finding {
 	case norms.Distance6Minutes:
 		if index := v.Indicators.Get(fatigueKey); index.Value.Known() {
 			fact := norms.Fatigability(index.Value.Rounded(index.Decimals))
-			fact.Text = v.Text(fatigueKey) + ". " + fact.Text
+			fact.Text = strings.Replace(v.Text(fatigueKey), "-", "−", 1) + ". " + fact.Text
 			add("Distance Walked Index", fact)
 		}
 	case norms.UpAndGoTime:

@@ -69,12 +69,15 @@ func (p Progress) Sentence() string {
 	}
 	text := p.Visits[len(p.Visits)-1].Text(p.Indicator.Key)
 	if p.Indicator.Key == inTargetKey {
-		text = "Steps in target: " + text
+		text = "Cycles in target: " + text
 	} else if p.Indicator.Key == standingKey {
 		text = "Standing in target: " + text + " of the time"
 	}
 	if p.Previous == nil {
 		return text + "."
+	}
+	if p.Indicator.Key == inTargetKey {
+		return text + ". " + p.Comparison()
 	}
 	return text + ", " + p.Comparison()
 }
@@ -89,13 +92,12 @@ func (p Progress) Comparison() string {
 	if c.From.Date.Year() != now.Date.Year() {
 		layout = dayLayout
 	}
-	text := p.difference(*c)
+	text := p.difference(*c) + " on " + c.From.Date.Format(layout)
 	if p.Indicator.Key == inTargetKey {
-		text = "against " + c.From.Text(inTargetKey)
-	}
-	text += " on " + c.From.Date.Format(layout)
-	if p.Indicator.Key == inTargetKey && c.From.Targets() != now.Targets() {
-		text += " with another target"
+		text = "On " + c.From.Date.Format(layout) + ": " + c.From.Text(inTargetKey)
+		if c.From.Targets() != now.Targets() {
+			text += ", with another target"
+		}
 	}
 	if c.Verdict != "" {
 		text += ": " + c.Verdict
@@ -108,7 +110,7 @@ func (p Progress) Comparison() string {
 
 // directions words a rise and a fall of the main outcomes.
 var directions = map[string][2]string{
-	speedKey: {"faster", "slower"}, distanceKey: {"further", "less far"}, timeKey: {"more time", "less time"},
+	speedKey: {"faster", "slower"}, distanceKey: {"further", "shorter"}, timeKey: {"more time", "less time"},
 }
 
 func (p Progress) difference(c Change) string {
@@ -183,7 +185,7 @@ func (h History) testLines(test VisitResult) []string {
 		lines = append(lines, words.Capital(joined(": ", test.Basis(), strings.Join(test.trialFigures(), ", ")))+".")
 	}
 	if test.Test.HasTarget() && !Training(test.Test) && test.Indicators.Get(inTargetKey).Value.Known() {
-		lines = append(lines, "Steps in target: "+test.Text(inTargetKey)+".")
+		lines = append(lines, "Cycles in target: "+test.Text(inTargetKey)+".")
 	}
 	if test.Indicators.Get(loadKey).Value.Known() {
 		lines = append(lines, "Peak crutch load: "+test.LoadText()+".")

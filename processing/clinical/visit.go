@@ -222,7 +222,9 @@ func (v VisitResult) Warnings() []crutchlab.Warning {
 			continue
 		}
 		for _, w := range warning.Ranked(r.Warnings) {
-			all, about[w] = append(all, w), append(about[w], r.Name())
+			if w.Severity != crutchlab.Note || !byHand(r.Trial) { // its way already says that it had no tip
+				all, about[w] = append(all, w), append(about[w], r.Name())
+			}
 		}
 	}
 	all = warning.Ranked(all)

@@ -17,7 +17,6 @@ func (d document) printDetails(p *page) {
 		for _, test := range tests {
 			test.printMinutes(p)
 		}
-		tests[0].printCurves(p)
 	}
 	const most = 8
 	p.heading("Warnings")
@@ -30,6 +29,7 @@ func (d document) printDetails(p *page) {
 	p.heading("")
 	if len(tests) > 0 {
 		d.printMethod(p, tests)
+		tests[0].printCurves(p)
 	}
 }
 
@@ -49,11 +49,16 @@ func apart(f figure.Figure) (figures []figure.Figure) {
 	return figures
 }
 
+// printCurves uses what is left of the sheet. They are not worth a sheet of their own.
 func (v visit) printCurves(p *page) {
-	const leastHeight, mostHeight, following = 95.0, 135.0, 130
+	const leastHeight, mostHeight = 90.0, 135.0
+	room := p.room() - headingHeight - 5
+	if room < leastHeight {
+		return
+	}
 	w := v.shown()
 	p.heading("Crutch load and pitch over the cycle: " + w.name())
-	p.figures(min(max(p.room()-following, leastHeight), mostHeight), apart(figure.CycleCurves(w.Analysis))...)
+	p.figures(min(room, mostHeight), apart(figure.CycleCurves(w.Analysis))...)
 }
 
 // printSignals is the appendix. It shows the trials that are left out too, since it may show why.

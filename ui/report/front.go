@@ -43,7 +43,9 @@ func (d document) printFront(p *page) {
 	}
 	d.printCautions(p)
 	notes := d.Visit.Details.Notes
-	tests[0].printProgress(p, p.heightOf(bodyText, notes)+signatureHeight)
+	following := p.heightOf(bodyText, notes) + signatureHeight
+	tests[0].printPractice(p, following)
+	tests[0].printProgress(p, following)
 	p.heading("Notes")
 	for line := range strings.Lines(notes) {
 		p.paragraph(bodyText, line)
@@ -100,6 +102,7 @@ func (d document) printPatient(p *page) {
 	if plan := patient.Prescription; plan != nil {
 		now := ""
 		if stage, inForce := plan.StageOn(d.Visit.Date); inForce {
+			stage.UntilWeek = 0
 			now = fmt.Sprintf(" This visit is in week %d: %s.", plan.WeekOn(d.Visit.Date), stage)
 		}
 		p.facts(1, fact{"Weight-bearing prescription", words.Capital(plan.String()) + "." + now})
@@ -113,30 +116,49 @@ func (v visit) printLead(p *page) {
 		return
 	}
 	p.lead("Target: "+v.Targets(), v.document.History.Sentence(v.VisitResult))
-	var tiles []tile
-	for _, key := range []string{
-		inTargetKey, "over_target_percent", "under_target_percent", "standing_in_target_percent", "leg_load_pbw", loadKey,
-	} {
+	tiles := v.complianceTiles()
+	for _, key := range []string{"standing_in_target_percent", "leg_load_pbw", "combined_peak_load_pbw", loadKey} {
 		if i := v.Indicators.Get(key); i.Value.Known() {
-			tiles = append(tiles, v.tilesOf(i)...)
+			tiles = append(tiles, tile{label: i.Label, value: i.Text(), unit: i.Unit})
 		}
 	}
-	const mostTiles = 5
+	const mostTiles = 4
 	if len(tiles) > 0 {
 		p.tiles(tiles[:min(len(tiles), mostTiles)]...)
 	}
 }
 
-// tilesOf gives each crutch's share in target its own tile, since their mean could hide a side that missed.
-func (v visit) tilesOf(i gait.Indicator) []tile {
-	if i.Key != inTargetKey || len(v.Sides) < 2 || v.Test.TargetOn != crutchlab.OnEachCrutch {
-		return []tile{{label: i.Label, value: i.Text(), unit: i.Unit}}
+// complianceTiles gives each crutch with a target of its own a tile, since one share could hide a side that missed.
+func (v visit) complianceTiles() (tiles []tile) {
+	add := func(label string, list gait.Indicators) {
+		if in := list.Get(inTargetKey); in.Value.Known() {
+			under, over := list.Get("under_target_percent"), list.Get("over_target_percent")
+			tiles = append(tiles, tile{label, in.Text(), in.Unit, under.Text() + "% under, " + over.Text() + "% over"})
+		}
 	}
-	var tiles []tile
+	if !v.sidesHave(inTargetKey) {
+		add(v.Indicators.Get(inTargetKey).Label, v.Indicators)
+		return tiles
+	}
 	for _, site := range v.sites() {
-		tiles = append(tiles, tile{i.Label, v.Sides[site].Get(i.Key).Text(), i.Unit, site + " crutch"})
+		add(words.Capital(site)+" crutch in target", v.Sides[site])
 	}
 	return tiles
+}
+
+// printPractice shows a training's load step by step, if the page has room for that and the progress chart.
+func (v visit) printPractice(p *page, following float64) {
+	const height, progressHeight = 115, 190
+	if !clinical.Training(v.Test) || p.room()-following < height+headingHeight+progressHeight {
+		return
+	}
+	w := v.shown()
+	load := figure.LoadPanel(w.Recording, w.Analysis)
+	p.heading("Crutch load in practice: " + w.name())
+	if len(load.Traces) > 0 {
+		p.figures(height, figure.Figure{X: figure.Axis{Label: "Time (s)"}, Panels: []figure.Panel{load}})
+	}
+	p.heading("")
 }
 
 // printResult prints one test: its result, its trials, and what is published of such a result.
@@ -151,7 +173,7 @@ func (v visit) printResult(p *page, withChange bool) {
 	}
 	add(bodyText, join(" · ", v.trialsLine(), v.loadLine()))
 	if target := v.Targets(); target != "" && (withChange || !clinical.Training(v.Test)) {
-		add(bodyText, "Target: "+target+". Steps in target: "+v.Text(inTargetKey)+".")
+		add(bodyText, "Target: "+target+". Cycles in target: "+v.Text(inTargetKey)+".")
 	}
 	if withChange && !outcome.Value.Known() && len(v.Trials) > 0 {
 		add(bodyText, h.Sentence(v.VisitResult))
@@ -160,7 +182,12 @@ func (v visit) printResult(p *page, withChange bool) {
 	}
 	add(bodyText, strings.Join(v.Remarks(), " "))
 	for _, f := range clinical.Interpret(h.Patient, v.VisitResult) {
-		add(smallText, f.Label+": "+f.Text+". "+f.Source+".")
+		if f.Label == gait.Catalogue().Get("distance_walked_index_percent").Label { // it is the reason for the test
+			add(bodyText, f.Label+": "+f.Text+".")
+			add(smallText, f.Source+".")
+		} else {
+			add(smallText, f.Label+": "+f.Text+". "+f.Source+".")
+		}
 	}
 	if v.Test.TargetOn == crutchlab.OnLeg {
 		add(smallText, gait.LegLoadCaveat)
@@ -169,7 +196,7 @@ func (v visit) printResult(p *page, withChange bool) {
 	if !outcome.Value.Known() {
 		result = "No result"
 	} else if outcome.Key == inTargetKey {
-		result += " in target"
+		result = words.Capital(result) + " in target"
 	}
 	p.result(clinical.Title(v.Test), clinical.Support(v.Visit), result, lines)
 }

@@ -44,7 +44,7 @@ func (d document) printMethod(p *page, tests []visit) {
 	p.facts(4,
 		fact{"Tip", cmp.Or(join(", ", tips...), "Not named")},
 		fact{"Samples", fmt.Sprintf("%s, %d lost", join(" and ", samples...), lost)},
-		fact{"Calibration", words.Capital(cmp.Or(join("; ", calibrations...), "none applied: values as they came"))},
+		fact{"Calibration", words.Capital(cmp.Or(join("; ", calibrations...), "none applied"))},
 		fact{"Method", join("; ", methods...)},
 	)
 	p.paragraph(smallText, labelled("Test protocols: ", join(". ", protocols...)))

@@ -93,7 +93,7 @@ func (p *Panel) showSides(visits []clinical.VisitResult, days []float64, key str
 		}
 	}
 	if len(sides[0].X) == len(visits) {
-		p.Traces = p.Traces[1:]
+		p.Traces, sides[0].Color = p.Traces[1:], 0
 	}
 	if len(sides[0].X) > 0 {
 		p.Traces = append(p.Traces, sides...)
