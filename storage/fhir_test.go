@@ -12,35 +12,49 @@ import (
 	"crutchlab"
 )
 
-func TestExportFHIR(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "walk.json")
-	trial := crutchlab.Trial{
-		Patient: "P012", Simulated: true, Started: time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC), Test: crutchlab.Test{Protocol: "6mwt"},
-	}
-	if err := ExportFHIR(path, trial, crutchlab.Outcome{SpeedMS: math.NaN(), DistanceM: math.NaN()}); err == nil {
+func TestHealthResults(t *testing.T) {
+	path, none := filepath.Join(t.TempDir(), "walk.json"), math.NaN()
+	trial := crutchlab.Trial{Patient: "P012", Simulated: true, Started: time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC)}
+	if err := ExportFHIR(path, trial, crutchlab.Outcome{SpeedMS: none, DistanceM: none}); err == nil {
 		t.Error("a walk without figures was exported")
 	}
+	invalid := []crutchlab.Warning{{Code: "x", Message: "A mark is early.", Severity: crutchlab.Invalid}}
 	for _, c := range []struct {
-		outcome crutchlab.Outcome
-		entries int
-		has     []string
-		lacks   string
+		protocol, excluded string
+		outcome            crutchlab.Outcome
+		entries            int
+		has, lacks         string // parts with spaces between them
 	}{
-		{crutchlab.Outcome{SpeedMS: 0.6987, DistanceM: 251.5, WholeTest: true}, 2,
-			[]string{`"724237005"`, `"value": 0.699`, `"code": "m/s"`, `"64098-7"`, `"HTEST"`, `"2026-03-02T10:00:00Z"`, `"P012"`}, "null"},
-		{crutchlab.Outcome{SpeedMS: math.NaN(), DistanceM: 40}, 1, []string{`"165263003"`, `"value": 40`}, "64098-7"},
+		{
+			"6mwt", "",
+			crutchlab.Outcome{SpeedMS: 0.6987, DistanceM: 251.5, WholeTest: true},
+			2,
+			`"724237005" "value":0.699 "code":"m/s" "64098-7" "HTEST" "2026-03-02T10:00:00Z" "P012" "final"`, "null",
+		},
+		{"6mwt", "", crutchlab.Outcome{SpeedMS: none, DistanceM: 40}, 1, `"165263003" "value":40`, "64098-7"},
+		{"tug", "", crutchlab.Outcome{SpeedMS: 0.4, DistanceM: 6}, 1, `"89423-8" "value":15.2 "code":"s"`, "m/s"},
+		{"10mwt", "stumbled", crutchlab.Outcome{SpeedMS: 0.5, DistanceM: none}, 1, `"entered-in-error"`, "final"},
+		{
+			"10mwt", "",
+			crutchlab.Outcome{SpeedMS: 2.9, DistanceM: 10, Warnings: invalid},
+			1,
+			`"cancelled" "dataAbsentReason" early`, "final valueQuantity",
+		},
 	} {
-		if err := ExportFHIR(path, trial, c.outcome); err != nil {
+		trial.Test.Protocol, trial.Excluded = c.protocol, c.excluded
+		result := HealthResult{Trial: trial, Outcome: c.outcome, TimeS: 15.2}
+		if err := ExportHealthResults(path, HealthSubject{Identifier: "P012"}, result); err != nil {
 			t.Fatal(err)
 		}
-		text, _ := os.ReadFile(path)
+		data, _ := os.ReadFile(path)
 		var bundle struct{ Entry []json.RawMessage }
-		if err := json.Unmarshal(text, &bundle); err != nil || len(bundle.Entry) != c.entries || strings.Contains(string(text), c.lacks) {
-			t.Errorf("want %d entries and no %s (error: %v):\n%s", c.entries, c.lacks, err, text)
+		if err := json.Unmarshal(data, &bundle); err != nil || len(bundle.Entry) != c.entries {
+			t.Errorf("want %d entries (error: %v):\n%s", c.entries, err, data)
 		}
-		for _, part := range c.has {
-			if !strings.Contains(string(text), part) {
-				t.Errorf("no %s in\n%s", part, text)
+		text := strings.ReplaceAll(string(data), " ", "")
+		for part := range strings.FieldsSeq(c.has + " " + c.lacks) {
+			if strings.Contains(text, part) == strings.Contains(c.lacks, part) {
+				t.Errorf("%s should be there only if it is among %s:\n%s", part, c.has, data)
 			}
 		}
 	}

@@ -135,9 +135,9 @@ func (h History) Sentence(test VisitResult) string {
 		return sentence
 	}
 	if len(test.Trials) == 0 {
-		return "No result: no trial counts."
+		return "No result. No trial counts."
 	}
-	return "No result: " + cmp.Or(outcome.Why, "not measured") + "."
+	return "No result. " + cmp.Or(outcome.Why, "Not measured") + "."
 }
 
 // Summary writes a visit as plain text for a health record, with the figures that its report prints.

@@ -90,7 +90,7 @@ func (r TrialResult) Invalid() bool {
 func (r TrialResult) Outcome() gait.Indicator {
 	outcome := outcomeOf(r.Trial.Test, r.Indicators)
 	if r.Invalid() {
-		outcome.Value, outcome.Why = crutchlab.Unknown(), "invalid"
+		outcome.Value, outcome.Why = crutchlab.Unknown(), "Invalid"
 	}
 	return outcome
 }

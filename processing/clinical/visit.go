@@ -116,7 +116,7 @@ func averageVisit(group []TrialResult) VisitResult {
 	v.average(kept)
 	if i := indexOf(v.Indicators, distanceKey); i >= 0 && !anyFinished {
 		// That of a test cut short must not meet a norm or a full test.
-		v.Indicators[i].Value, v.Indicators[i].Why = crutchlab.Unknown(), "stopped before the time was up"
+		v.Indicators[i].Value, v.Indicators[i].Why = crutchlab.Unknown(), "Stopped before the time was up"
 	}
 	return v
 }

@@ -5,12 +5,10 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"crutchlab"
-	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 )
@@ -54,14 +52,13 @@ func Progress(p clinical.Progress) Figure {
 	line := plot(Trace{Name: "Visit mean", Style: LinePoints}, visits)
 	byHand := slices.DeleteFunc(slices.Clone(visits), func(v clinical.VisitResult) bool { return !v.ByHand() })
 	panel := Panel{Y: indicatorAxis(p.Indicator, line.Y), Traces: []Trace{line}}
-	for _, points := range []Trace{
-		plot(Trace{Name: "Stopwatch or paper", Style: Points, Color: 1}, byHand),
-		plot(Trace{Name: "Another aid that day", Style: Points, Color: 2}, p.OtherAids),
-	} {
-		if len(points.X) > 0 {
-			panel.Traces = append(panel.Traces, points)
-		}
+	if len(byHand) > 0 { // each visit then has the symbol of its own kind, and no other under it
+		byTip := slices.DeleteFunc(slices.Clone(visits), clinical.VisitResult.ByHand)
+		panel.Traces[0].Name, panel.Traces[0].Style = "", Solid
+		panel.addPoints(plot(Trace{Name: "Crutch tip"}, byTip))
 	}
+	panel.addPoints(plot(Trace{Name: "Stopwatch or paper", Color: 1}, byHand))
+	panel.addPoints(plot(Trace{Name: "Another aid", Color: 2}, p.OtherAids))
 	if p.Indicator.Key == "in_target_percent" {
 		panel.showSides(visits, line.X, p.Indicator.Key)
 	}
@@ -73,6 +70,13 @@ func Progress(p clinical.Progress) Figure {
 		panel.Spans = []Span{{From: line.X[judged] - margin/4, To: line.X[judged] + margin/4, Name: "This visit", Color: 2}}
 	}
 	return Figure{X: x, Panels: []Panel{panel}, Marks: aidMarks(visits, line.X)}
+}
+
+func (p *Panel) addPoints(points Trace) {
+	if len(points.X) > 0 {
+		points.Style = Points
+		p.Traces = append(p.Traces, points)
+	}
 }
 
 // showSides puts the share of steps in target on its whole scale, with a line for each crutch at the
@@ -104,15 +108,14 @@ func (p *Panel) addChangeBand(band *clinical.ChangeBand, x Axis) {
 	if band == nil {
 		return
 	}
-	name := strings.TrimPrefix(band.Name, "Minimal ") + " from the first visit"
-	name = words.Capital(name)
 	if !band.Low.Known() {
-		p.Levels = []Mark{{At: float64(band.High), Label: name}}
+		p.Levels = []Mark{{At: float64(band.High), Label: band.Name + " from the first visit"}}
 		return
 	}
 	low, high := max(0, float64(band.Low)), float64(band.High)
 	p.Bands = []Band{{
-		Name: name, X: []float64{x.Min, x.Max}, Low: []float64{low, low}, High: []float64{high, high},
+		Name: "No clear change from the first visit",
+		X:    []float64{x.Min, x.Max}, Low: []float64{low, low}, High: []float64{high, high},
 	}}
 }
 

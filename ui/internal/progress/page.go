@@ -43,7 +43,7 @@ type page struct {
 	rows    []visitRow
 	row     int                  // the chosen one
 	result  clinical.VisitResult // the chosen test of that row
-	columns string               // the titles of the table on show
+	tabled  string               // the test that the table was last written for
 	theme   int
 }
 
@@ -118,7 +118,7 @@ func describePrescription(p *crutchlab.Prescription, today time.Time) string {
 // setHistory stays on the chosen test after a correction, and turns to the latest visit after a new trial.
 func (p *page) setHistory(h clinical.History) {
 	chosen, trials := p.trial().ID, countTrials(p.history)
-	p.history, p.rows, p.columns = h, visitRows(h), ""
+	p.history, p.rows, p.tabled = h, visitRows(h), ""
 	if len(p.rows) == 0 {
 		p.result = clinical.VisitResult{}
 		p.enableActions()
@@ -209,9 +209,9 @@ func (p *page) choose(row int, test clinical.VisitResult) {
 	p.row, p.result = row, test
 	p.test.Display(clinical.Title(test.Test))
 	p.indicator.offer(p.history, test)
-	table := newVisitTable(p.history, p.rows, p.test.Selected)
-	if columns := fmt.Sprint(table.columns()); columns != p.columns {
-		p.columns = columns
+	if p.tabled != p.test.Selected { // otherwise the table keeps its place
+		p.tabled = p.test.Selected
+		table := newVisitTable(p.history, p.rows, p.tabled)
 		p.visits.set(table.columns(), len(p.rows), table.cells)
 		p.legend.SetText(table.legend())
 	}
@@ -240,7 +240,7 @@ func (p *page) describe(course clinical.Progress) string {
 	case course.Indicator.Key == p.result.Outcome().Key:
 		return p.history.Sentence(p.result)
 	}
-	return "No figure at this visit: " + cmp.Or(course.Indicator.Why, "not measured") + "."
+	return "No figure at this visit. " + cmp.Or(course.Indicator.Why, "Not measured") + "."
 }
 
 // trial is one of the chosen test's, by which the visit is known. It is zero while there is none.

@@ -73,19 +73,20 @@ type visitTable struct {
 	history clinical.History
 	rows    []visitRow
 	tests   []clinical.VisitResult // one to a column
+	chosen  string                 // the title of the test whose load is shown
 	fatigue bool                   // it has a column for the Distance Walked Index
 }
 
 // newVisitTable gives columns to the tests done most recently, and always to the one with a title.
 func newVisitTable(h clinical.History, rows []visitRow, title string) visitTable {
-	t := visitTable{history: h, rows: rows, tests: distinctTests(rows)}
+	t := visitTable{history: h, rows: rows, tests: distinctTests(rows), chosen: title}
 	if len(t.tests) > mostTestColumns {
 		chosen := slices.IndexFunc(t.tests, func(test clinical.VisitResult) bool { return clinical.Title(test.Test) == title })
 		t.tests[mostTestColumns-1] = t.tests[max(chosen, mostTestColumns-1)]
 		t.tests = t.tests[:mostTestColumns]
 	}
 	t.tests = inTableOrder(t.tests)
-	t.fatigue = slices.ContainsFunc(rows, func(row visitRow) bool { return row.first(fatigueKey) != look.Unknown })
+	t.fatigue = slices.ContainsFunc(rows, func(row visitRow) bool { return row.fatigue() != look.Unknown })
 	return t
 }
 
@@ -121,13 +122,14 @@ func (t visitTable) cells(i int) []gridCell {
 		cells = append(cells, cell)
 	}
 	if t.fatigue {
-		cells = append(cells, gridCell{text: row.first(fatigueKey)})
+		cells = append(cells, gridCell{text: row.fatigue()})
 	}
 	edss := look.Unknown
 	if row.Details.EDSS != nil {
 		edss = fmt.Sprintf("%.1f", *row.Details.EDSS)
 	}
-	return append(cells, gridCell{text: row.first(loadKey)}, gridCell{text: edss})
+	own, _ := row.titled(t.chosen)
+	return append(cells, gridCell{text: own.Text(loadKey)}, gridCell{text: edss})
 }
 
 // result is a test's outcome with its change since the visit before.
@@ -149,11 +151,11 @@ func (t visitTable) result(test clinical.VisitResult) gridCell {
 	return cell
 }
 
-// first writes an indicator of the row's first test that has it, in the table's order.
-func (row visitRow) first(key string) string {
-	for _, test := range inTableOrder(slices.Clone(row.Tests)) {
-		if test.Indicators.Get(key).Value.Known() {
-			return strings.Replace(test.Text(key), "-", "–", 1)
+// fatigue writes the Distance Walked Index of the row's 6-minute walk.
+func (row visitRow) fatigue() string {
+	for _, test := range row.Tests {
+		if index := test.Indicators.Get(fatigueKey); index.Value.Known() {
+			return look.Format(float64(index.Value), index.Decimals) + "%"
 		}
 	}
 	return look.Unknown
@@ -161,12 +163,12 @@ func (row visitRow) first(key string) string {
 
 // legend explains the table's marks.
 func (t visitTable) legend() string {
-	parts := []string{"Changes are since the visit before"}
+	parts := []string{"Change since the visit before"}
 	if slices.ContainsFunc(t.rows, func(row visitRow) bool { return slices.ContainsFunc(row.Tests, clinical.VisitResult.ByHand) }) {
-		parts = append(parts, "* by stopwatch or from paper")
+		parts = append(parts, "* stopwatch or paper")
 	}
 	if t.fatigue {
-		parts = append(parts, "DWI is the Distance Walked Index, minute 6 against minute 1")
+		parts = append(parts, "DWI: Distance Walked Index")
 	}
-	return dotted(append(parts, "Load is on the crutch, in % of body weight")...)
+	return dotted(append(parts, "Load on the crutch in the chosen test, in % of body weight")...)
 }
