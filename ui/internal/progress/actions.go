@@ -50,6 +50,7 @@ func (p *page) menu() *fyne.Menu {
 		item("Type in results…", p.enterResult),
 		item("Weight-bearing prescription…", func() { patients.EditPrescription(s, code, nil) }),
 		item("Edit the patient…", func() { patients.EditPatient(s, code, nil) }),
+		item("Hand over…", func() { patients.Pack(s, code) }),
 		item("Erase the patient…", func() { settings.Erase(s, code) }),
 	)...)
 }

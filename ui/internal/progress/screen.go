@@ -35,6 +35,7 @@ func NewScreen(s *session.Session) *Screen {
 	sc := &Screen{session: s, page: newPage(s), stage: container.NewStack(), stopReading: func() {}}
 	sc.roster = newRoster(sc.choose,
 		look.Quiet("New patient", theme.ContentAddIcon(), sc.newPatient),
+		look.Quiet("Take in a patient", theme.DownloadIcon(), func() { patients.Unpack(s, "", sc.openNew) }),
 		look.Quiet("Cohort", theme.GridIcon(), func() { ShowCohort(s) }))
 	beside := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), sc.stage)
 	sc.content = look.Across(sc.roster.content, beside, nil)
