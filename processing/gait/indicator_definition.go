@@ -33,9 +33,9 @@ const (
 var (
 	timeNeeds      = []need{needSteps, needClock}
 	loadNeeds      = []need{needSteps, needNewtons, needWeight, needWholeForce}
-	pitchNeeds     = []need{needSteps, needPitch}
-	strideNeeds    = []need{needSteps, needStrides}
-	directionNeeds = []need{needSteps, needDirection}
+	pitchNeeds     = []need{needSteps, needClock, needPitch}
+	strideNeeds    = []need{needSteps, needClock, needStrides}
+	directionNeeds = []need{needSteps, needClock, needDirection}
 )
 
 // Catalogue lists every indicator, with unknown values: the 13 published ones, then the rest.

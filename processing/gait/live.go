@@ -9,6 +9,7 @@ import (
 	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/force"
 	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/judge"
 	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/tip"
 )
@@ -19,6 +20,8 @@ type Live struct {
 	forceColumn int   // −1 without a force
 	imuColumns  []int // the accelerometer's and then the gyroscope's; nil without both
 	loadUnit    string
+	deadZone    crutchlab.DeadZone
+	weightKg    Value
 
 	force          force.Live
 	motion         contact.Live
@@ -30,6 +33,11 @@ type Live struct {
 	landings int
 	judged   bool    // this stance's landing was seen, so its peak is whole
 	peak     float64 // of this stance so far
+
+	watch            *judge.Watch
+	faults           judge.Faults
+	timeS, judgedAtS float64
+	impossibleN      float64 // the last peak, if no crutch can carry it
 }
 
 // LiveState is what [Live] knows after a sample. What the channels cannot give is unknown.
@@ -43,8 +51,11 @@ type LiveState struct {
 	DistanceM         Value
 }
 
-// liveGapS is the longest time between two samples that is integrated.
-const liveGapS = 0.35
+const (
+	liveGapS    = 0.35 // the longest time between two samples that is integrated
+	imuSilentS  = 1    // an IMU whose reading has not changed for so long is not relied on
+	garbledSize = 1e7  // a sum of squares that no IMU reads
+)
 
 // NewLive prepares for the rows of a stream with these channels, as a [crutchlab.Converter]
 // gives them, and follows the crutch at a site. The facts and the profile give the IMU's height.
@@ -55,10 +66,13 @@ func NewLive(channels []crutchlab.Channel, site string, facts crutchlab.Facts, p
 	never := math.Inf(-1)
 	l := &Live{
 		forceColumn: index(crutchlab.Force), motion: contact.NewLive(tip.Height(facts, nil, profile)),
-		forceAt: never, imuAt: never, imuAliveAt: never,
+		forceAt: never, imuAt: never, imuAliveAt: never, watch: &judge.Watch{}, judgedAtS: never,
 	}
+	stated, _ := facts.Number(crutchlab.FactWeight)
+	l.weightKg, _ = judgeWeight(stated)
 	if l.forceColumn >= 0 {
-		if l.loadUnit = channels[l.forceColumn].Unit; channels[l.forceColumn].Physical() {
+		l.loadUnit = channels[l.forceColumn].Unit
+		if channels[l.forceColumn].Physical() {
 			l.loadUnit, l.force.Least = "N", force.LeastN
 		}
 	}
@@ -75,6 +89,9 @@ func NewLive(channels []crutchlab.Channel, site string, facts crutchlab.Facts, p
 	return l
 }
 
+// SetDeadZone tells of the force's dead zone, which [crutchlab.Stream.DeadZone] gives for the raw channels.
+func (l *Live) SetDeadZone(zone crutchlab.DeadZone) { l.deadZone = zone }
+
 // LoadUnit is "N", the raw unit of an uncalibrated force, or "" when there is no force.
 func (l *Live) LoadUnit() string { return l.loadUnit }
 
@@ -82,7 +99,8 @@ func (l *Live) LoadUnit() string { return l.loadUnit }
 // been learnt about attitude and the unloaded level stays.
 func (l *Live) ResetCounts() {
 	l.landings, l.judged = 0, false
-	l.state.Cycles, l.state.Stances, l.state.LastPeak, l.state.DistanceM = 0, 0, crutchlab.Unknown(), crutchlab.Unknown()
+	l.state.Cycles, l.state.Stances = 0, 0
+	l.state.LastPeak, l.state.DistanceM = crutchlab.Unknown(), crutchlab.Unknown()
 	if l.imuColumns != nil {
 		l.state.DistanceM = 0
 	}
@@ -91,10 +109,12 @@ func (l *Live) ResetCounts() {
 // Update takes the next calibrated row and its time. Empty cells are NaN. It allocates nothing.
 func (l *Live) Update(timeS float64, row []float64) LiveState {
 	if !Value(timeS).Known() {
-		return l.state
+		return l.vouched()
 	}
-	landed := l.updateMotion(timeS, row)
-	blind := math.Abs(timeS-l.imuAliveAt) > 1
+	l.timeS = timeS
+	acc, gyr := l.readIMU(row)
+	landed := l.updateMotion(timeS, acc, gyr)
+	blind := math.Abs(timeS-l.imuAliveAt) > imuSilentS || l.faults.IMU()
 	l.updateForce(timeS, row, blind)
 	stance := l.motion.Planted
 	if blind {
@@ -102,19 +122,34 @@ func (l *Live) Update(timeS float64, row []float64) LiveState {
 		landed = stance && !l.state.Stance
 	}
 	if l.state.Stance && !stance && l.judged {
-		l.state.Stances, l.state.LastPeak, l.judged = l.state.Stances+1, Value(l.peak), false
+		l.state.Stances++
+		l.state.LastPeak, l.judged = Value(l.deadZone.Load(l.peak)), false
+		l.judgePeak(l.state.LastPeak)
 	}
 	if landed {
 		l.state.Cycles, l.landings = l.landings, l.landings+1
 		l.judged, l.peak = true, math.Inf(-1)
 	}
-	if l.state.Stance = stance; stance && l.state.Load.Known() {
+	l.state.Stance = stance
+	if stance && l.state.Load.Known() {
 		l.peak = max(l.peak, l.force.Smooth)
 	}
 	if math.IsInf(float64(l.state.LastPeak), 0) {
 		l.state.LastPeak = crutchlab.Unknown()
 	}
-	return l.state
+	l.watch.Add(judge.Sample{
+		TimeS: timeS, Acc: acc, Gyr: gyr, Load: float64(l.state.Load), Loaded: l.force.Loaded, Planted: l.motion.Planted,
+	})
+	return l.vouched()
+}
+
+// readIMU is NaN without an IMU.
+func (l *Live) readIMU(row []float64) (acc, gyr r3.Vec) {
+	at := [6]int{-1, -1, -1, -1, -1, -1}
+	copy(at[:], l.imuColumns)
+	acc = r3.Vec{X: cell(row, at[0]), Y: cell(row, at[1]), Z: cell(row, at[2])}
+	gyr = r3.Vec{X: cell(row, at[3]), Y: cell(row, at[4]), Z: cell(row, at[5])}
+	return acc, gyr
 }
 
 // cell is NaN for what is missing or absurd.
@@ -131,23 +166,22 @@ func (l *Live) updateForce(timeS float64, row []float64, blind bool) {
 		dt, l.state.Load = 0, crutchlab.Unknown()
 	}
 	if !math.IsNaN(value) {
-		l.force.Update(dt, value, l.motion.Swinging, blind)
-		l.forceAt, l.state.Load = timeS, Value(l.force.Load)
+		l.force.Update(dt, l.deadZone.Above(value), l.motion.Swinging, blind)
+		l.forceAt, l.state.Load = timeS, Value(l.deadZone.Load(l.force.Load))
 	}
 }
 
-func (l *Live) updateMotion(timeS float64, row []float64) (landed bool) {
+func (l *Live) updateMotion(timeS float64, acc, gyr r3.Vec) (landed bool) {
 	if l.imuColumns == nil {
 		return false
 	}
-	at, dt := l.imuColumns, timeS-l.imuAt
-	acc := r3.Vec{X: cell(row, at[0]), Y: cell(row, at[1]), Z: cell(row, at[2])}
-	gyr := r3.Vec{X: cell(row, at[3]), Y: cell(row, at[4]), Z: cell(row, at[5])}
+	dt := timeS - l.imuAt
 	if dt < 0 || dt > liveGapS || !l.state.PitchDeg.Known() {
 		l.motion.Restart()
-		l.judged, l.state.PitchDeg, l.state.RollDeg = l.judged && timeS-l.imuAliveAt > 1, crutchlab.Unknown(), crutchlab.Unknown()
+		l.judged = l.judged && timeS-l.imuAliveAt > imuSilentS
+		l.state.PitchDeg, l.state.RollDeg = crutchlab.Unknown(), crutchlab.Unknown()
 	}
-	if size := r3.Norm2(acc) + r3.Norm2(gyr); !(size > 0 && size < 1e7) { // empty, dead or garbled
+	if size := r3.Norm2(acc) + r3.Norm2(gyr); !(size > 0 && size < garbledSize) { // empty, dead or garbled
 		return false
 	}
 	if acc != l.lastAcc && l.state.PitchDeg.Known() {

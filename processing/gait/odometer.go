@@ -129,7 +129,7 @@ func measureDistance(t *track, p *plan, bouts []Bout, cycles int) distance {
 	}
 	unwatched := overlapS(t.unwatched(p.durationS), p.section) > 0
 	failed := (unwatched || missed > 0 && t.MotionWhy != "") && !p.daily
-	if measured == 0 || cycles == 0 || failed {
+	if measured == 0 || cycles == 0 || failed || t.ClockWrong {
 		return distance{metres: crutchlab.Unknown(), climbM: crutchlab.Unknown(), why: whyNoDistance(t, p, cycles)}
 	}
 	d.partial = missed > 0
@@ -143,6 +143,8 @@ func whyNoDistance(t *track, p *plan, cycles int) string {
 	switch {
 	case t.absent:
 		return noCrutchWhy
+	case t.ClockWrong:
+		return clockWrong
 	case t.MotionWhy != "":
 		return t.MotionWhy
 	case cycles == 0:

@@ -29,6 +29,7 @@ type plan struct {
 	crutches       int // as stated; 0 if not
 	simulated      bool
 	byHand         bool // there are no samples
+	clockWrong     bool // the recorder could not mend the device's clock
 	daily          bool // only the walking bouts count
 	boutRule       BoutRule
 }
@@ -37,6 +38,7 @@ func newPlan(rec crutchlab.Recording, opts Options) *plan {
 	p := &plan{options: opts, marks: rec.Marks, simulated: rec.Facts.Simulated(), byHand: rec.Samples() == 0}
 	p.test, p.protocol = rec.Facts.Test().Completed()
 	p.durationS = rec.DurationS()
+	p.clockWrong = warning.UnsteadyClock.In(rec.Warnings)
 	if p.byHand {
 		p.durationS = p.protocol.DurationS
 		for _, mark := range rec.Marks {

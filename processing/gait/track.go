@@ -62,6 +62,7 @@ func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*
 	if signals.Channel(pressureChannel).Physical() {
 		t.pressure = signals.Column(pressureChannel, series.Absurd)
 	}
+	t.ClockWrong = t.ClockWrong || p.clockWrong
 	t.gaps, t.missing = gapsOf(signals.Timeline, stream.Lost)
 	t.warnings = slices.Concat(gapWarnings(t.gaps), signals.Warnings)
 	t.odometer = newOdometer(e.Contacts, t.unseen(p.durationS))

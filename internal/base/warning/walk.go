@@ -16,7 +16,7 @@ var (
 	})
 	NoSamples = add(Kind{
 		Code: "no_samples", Severity: crutchlab.Note,
-		Meaning: "The result is from a stopwatch or a tape, so there are no figures of the crutch.",
+		Meaning: "One of several devices sent nothing, or the result is from a stopwatch or a tape.",
 		Wording: "No tip was recorded, so there are no figures of the crutch.",
 	})
 	NoCycles = add(Kind{

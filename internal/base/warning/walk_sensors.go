@@ -31,6 +31,8 @@ var (
 		Wording: "The clock runs at %.2g times the pace of the movement, so times, angles and distance are unknown. " +
 			"Check the time's unit, or the stated rate.",
 	})
+	SlowClock = ImplausibleClock.Reworded("By the time stamps a swing takes %.3g s, which cannot be, so times, " +
+		"angles and distance are unknown. Check the time's unit, or the stated rate.")
 	Saturated = add(Kind{
 		Code: "saturated", Severity: crutchlab.Caution,
 		Meaning: "A sensor reached the end of its range.",
@@ -147,6 +149,16 @@ var (
 		"mounting = %q if the sensor is upside down and faces backwards.")
 	ShaftNotUp = Mounting.Reworded(
 		"The IMU's z axis does not point up the shaft, so the angles are unknown. Use a profile with the right mounting.")
+)
+
+// The wordings for a fault that shows during the walk.
+var (
+	LiveFrozenIMU       = FrozenIMU.Reworded("The %s repeats one reading, so there is no distance. Check the sensor.")
+	LiveIMUInconsistent = IMUInconsistent.Reworded("The gyroscope and the accelerometer contradict each other, " +
+		"so there is no distance. Check the range, unit and sign of each axis.")
+	LiveIMUDisagrees = IMUDisagrees.Reworded("The IMU shows no planted tip while the force shows load, " +
+		"so there is no distance. Check that it is fixed to the crutch.")
+	LiveFlatForce = FlatForce.Reworded("The force does not change with the steps, so there is no load. Check the sensor.")
 )
 
 // asNote is a wording of a kind for a case in which the figures stand.

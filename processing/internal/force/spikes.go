@@ -24,7 +24,7 @@ type Spikes struct{ Count, First int }
 // back in one step soon after, by far more than the signal moves beside it. A real load has
 // flanks. The values must be finite.
 func Despike(values []float64, periodS float64) (found Spikes) {
-	bounds := signal.Quantiles(values, 0.05, 0.95, 0.02, 0.98)
+	bounds := signal.Quantiles(values, 0.1, 0.9, 0.02, 0.98)
 	span := min(bounds[3]-bounds[2], 2*(bounds[1]-bounds[0])) // many glitches must not widen it
 	span = max(span, (bounds[3]-bounds[2])/10)
 	least := max(spikeShare*span, spikeNoises*Noise(values))

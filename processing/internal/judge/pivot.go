@@ -99,18 +99,28 @@ func Pivots(imu series.IMU, stances []signal.Run) []Pivot {
 		each[k] = stanceSums(imu, r, frame, bias)
 	}
 	var pivots []Pivot
-	for first := range max(len(stances)-groupStances+1, 1) {
-		last := min(first+groupStances, len(stances)) - 1
-		var group sums
-		for _, s := range each[first : last+1] {
-			group.add(s)
+	for first := range len(stances) - 1 {
+		if p, ok := fitGroup(each, first, first+1); ok && p.Wrong { // a brief fault is lost in a larger group
+			pivots = append(pivots, p)
 		}
-		if p, ok := group.verdict(); ok {
-			p.First, p.Last = first, last
+		if first > 0 && first+groupStances > len(stances) {
+			continue
+		}
+		if p, ok := fitGroup(each, first, min(first+groupStances, len(stances))-1); ok {
 			pivots = append(pivots, p)
 		}
 	}
 	return pivots
+}
+
+func fitGroup(each []sums, first, last int) (Pivot, bool) {
+	var group sums
+	for _, s := range each[first : last+1] {
+		group.add(s)
+	}
+	p, ok := group.verdict()
+	p.First, p.Last = first, last
+	return p, ok
 }
 
 // shaftFrame returns two axes of the sensor across the shaft, and then that along it.
@@ -161,7 +171,8 @@ func stanceSums(imu series.IMU, r signal.Run, frame [3]r3.Vec, bias r3.Vec) sums
 		i := from + b*width
 		acc[b], rate[b] = geom.Mean(imu.Acc[i:i+width]), r3.Sub(geom.Mean(imu.Gyr[i:i+width]), bias)
 	}
-	up, stepS, shaft := geom.Mean(acc), float64(width)*imu.PeriodS, frame[2]
+	meanAcc, stepS, shaft := geom.Mean(acc), float64(width)*imu.PeriodS, frame[2]
+	up := r3.Scale(crutchlab.StandardGravity, r3.Unit(meanAcc))
 	rows := make([][4]r3.Vec, bins-2) // the three terms, and what they must explain
 	var s sums
 	var turned r3.Vec
@@ -181,7 +192,7 @@ func stanceSums(imu series.IMU, r signal.Run, frame [3]r3.Vec, bias r3.Vec) sums
 		}
 	}
 	s.addRows(rows, mean)
-	s.gravity = r3.Vec{X: geom.Norm(up), Y: r3.Dot(mean[2], shaft), Z: 1}
+	s.gravity = r3.Vec{X: geom.Norm(meanAcc), Y: r3.Dot(mean[2], shaft), Z: 1}
 	if math.IsNaN(s.yy + s.xx[0][0] + s.xx[2][2]) {
 		return sums{}
 	}
@@ -250,7 +261,7 @@ func (s *sums) verdict() (Pivot, bool) {
 // ClockWrong reports whether a wrong gain comes from the clock and not from the gyroscope. A clock
 // that runs c times too fast gives the gain c and the height c·h; a gyroscope that does gives h/c.
 func (p Pivot) ClockWrong(statedHeightM float64) bool {
-	const tolerance = 0.3 // of the gain's logarithm
+	const tolerance = 0.7 // of the gain's logarithm
 	return p.Wrong && p.Gain > 0 && statedHeightM > 0 && p.HeightM > 0 &&
 		math.Abs(math.Log(p.HeightM/statedHeightM/p.Gain)) < tolerance*math.Abs(math.Log(p.Gain))
 }

@@ -8,6 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
+	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/signal"
 )
 
@@ -36,18 +37,19 @@ const (
 // signals alone, and others only against the contacts, so after one of those it estimates again.
 // The weight is NaN when it is not known. FromMotion says that the method finds its contacts by the IMU.
 func (s *Signals) Judged(weightKg float64, fromMotion bool, method func() (*Estimate, error)) (*Estimate, error) {
-	const mostRuns = 3
+	const mostRuns = 4
 	s.judgeLoadSize(weightKg)
 	s.judgeSignals()
 	for run := 1; ; run++ {
-		before := slices.Clone(s.Warnings)
+		before, lagS := slices.Clone(s.Warnings), s.lagS
 		e, err := method()
 		if err != nil {
 			return nil, err
 		}
 		ofMethod := s.Warnings
 		s.Warnings = before
-		if run < mostRuns && s.judgeContacts(e.Contacts, fromMotion) {
+		movedLater := s.lagS < lagS // then the load misled the search for contacts
+		if run < mostRuns && (movedLater || s.judgeContacts(e.Contacts, fromMotion)) {
 			s.keepFaults(ofMethod)
 			continue
 		}
@@ -56,7 +58,10 @@ func (s *Signals) Judged(weightKg float64, fromMotion bool, method func() (*Esti
 		}
 		if warning.IMUDisagrees.In(s.Warnings) {
 			s.MotionWhy = MotionFault
+		} else if s.lagS < 0 {
+			s.note(warning.ForceEarly.New(-s.lagS))
 		}
+		s.judgePace(e.Contacts)
 		s.findUnwatched()
 		return e, nil
 	}
@@ -68,6 +73,20 @@ func (s *Signals) keepFaults(warnings []crutchlab.Warning) {
 		if w.Code == warning.FlatForce.Code {
 			s.note(w)
 		}
+	}
+}
+
+// judgePace takes the clock to be wrong when the IMU cannot be followed and the force's usual
+// swing is longer than any. Without an IMU, that could as well be a series of presses.
+func (s *Signals) judgePace(contacts []Contact) {
+	var swings []float64
+	for k := 1; k < len(contacts); k++ {
+		swings = append(swings, contacts[k].StartS-contacts[k-1].EndS)
+	}
+	unusable := s.MotionWhy == MotionFault || s.MotionWhy == RateTooLow
+	if usual := signal.Median(swings); unusable && len(swings) >= fewestSteps && usual > pivot.LongestSwingS {
+		s.ClockWrong = true
+		s.note(warning.SlowClock.New(usual))
 	}
 }
 

@@ -18,11 +18,6 @@ func (s *Signals) judgeContacts(contacts []Contact, fromMotion bool) bool {
 	if s.imu.Acc == nil {
 		return false
 	}
-	if s.lagS < 0 {
-		s.note(warning.ForceEarly.New(-s.lagS))
-		s.lagS = 0
-		return true
-	}
 	var whole []Contact
 	var stances []signal.Run
 	for _, c := range contacts {
@@ -101,11 +96,13 @@ func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, s
 	if len(stray) == 0 {
 		return false
 	}
-	if 3*len(stray) > heavy && len(stray) >= fewestSteps {
+	sound := len(slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Sound }))
+	imuSound := s.planted(stances, stray) && 2*sound > len(pivots)
+	if 3*len(stray) > heavy && len(stray) >= fewestSteps { // then the others agree only by chance
+		imuSound = imuSound || sound == len(pivots) && sound > 0 && len(stances) >= heavy-1 && s.planted(stances, stances)
 		stray = []signal.Run{{From: 0, To: len(s.TimeS)}}
 	}
-	sound := len(slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Sound }))
-	if s.planted(stances, stray) && 2*sound > len(pivots) {
+	if imuSound {
 		s.note(warning.ForceDisagrees.New(s.when(stray)))
 		s.dropForce(stray)
 		return true
@@ -148,6 +145,9 @@ func (s *Signals) planted(stances, stretches []signal.Run) bool {
 		swings[k], lengths[k] = float64(stances[k+1].From-stances[k].To), float64(stances[k].Len())
 	}
 	usual := signal.Median(swings)
+	if stretches[0].From < stances[0].From || stretches[len(stretches)-1].To > stances[len(stances)-1].To {
+		return false
+	}
 	for k, swing := range swings {
 		touches := func(r signal.Run) bool { return r.From < stances[k+1].From && r.To > stances[k].To }
 		if swing > longerBy*usual && slices.ContainsFunc(stretches, touches) {
@@ -173,14 +173,25 @@ func covered(contacts []Contact, startS, endS float64) float64 {
 // judgeUnloadedContacts drops the force where whole steps leave no trace in it. A dead sensor must
 // not read as a patient who needs no support.
 func (s *Signals) judgeUnloadedContacts(contacts []Contact) bool {
+	if s.force.Values == nil {
+		return false
+	}
+	lengths := make([]float64, len(contacts))
+	for k, c := range contacts {
+		lengths[k] = c.EndS - c.StartS
+	}
+	longestS := 2 * signal.Median(lengths) // a longer stance is a stand, which needs no load
+	var middles []float64
+	for k, c := range contacts {
+		if lengths[k] <= longestS && len(contacts) > 1 {
+			middles = append(middles, (c.StartS+c.EndS)/2)
+		}
+	}
 	var dead []signal.Run
 	for _, flat := range s.flats {
-		startS, endS := s.TimeS[flat.From], s.TimeS[flat.To-1]
-		first := sort.Search(len(contacts), func(k int) bool { return contacts[k].StartS >= startS })
-		if first == len(contacts) || contacts[first].EndS > endS {
-			continue
+		if signal.Within(middles, s.TimeS[flat.From], s.TimeS[flat.To-1]).Len() > 0 {
+			dead = append(dead, flat)
 		}
-		dead = append(dead, flat)
 	}
 	if len(dead) == 0 {
 		return false

@@ -22,7 +22,7 @@ func (s *Signals) judgeSignals() {
 			s.note(warning.IMUGap.New(s.when(silent)))
 		}
 	}
-	if len(s.loadings) > 0 {
+	if s.force.Values != nil {
 		s.judgeFlatForce()
 	}
 	if s.imu.Acc != nil {
@@ -57,11 +57,11 @@ func (s *Signals) judgeFlatForce() {
 	for _, r := range judge.FlatForce(values, s.PeriodS, noise) {
 		high := values[(r.From+r.To)/2]-unloaded > stuckShare*peak
 		switch {
-		case judge.Swings(s.imu, r) > 0 && high:
-			stuck = append(stuck, r)
-		case judge.Swings(s.imu, r) > 0:
+		case !high:
 			s.flats = append(s.flats, r)
-		case high && s.imu.Acc == nil && s.repeatsFor(r) > stuckS && !slices.Contains(s.ClippedS, s.TimeS[r.From]):
+		case judge.Swings(s.imu, r) > 0:
+			stuck = append(stuck, r)
+		case s.imu.Acc == nil && s.repeatsFor(r) > stuckS && !slices.Contains(s.ClippedS, s.TimeS[r.From]):
 			stuck = append(stuck, r)
 		}
 	}
@@ -74,6 +74,9 @@ func (s *Signals) judgeFlatForce() {
 // forceNoise is the noise of the force where it works: a dead stretch may have none, or only noise.
 func (s *Signals) forceNoise() float64 {
 	const leastShare, mostShare, mostLoadings = 0.001, 0.02, 50 // of the usual peak
+	if len(s.loadings) == 0 {
+		return max(force.Noise(s.force.Values), force.SlowNoise(s.force.Values, s.PeriodS))
+	}
 	first, last := s.loadings[0], s.loadings[min(len(s.loadings), mostLoadings)-1]
 	r := s.during(first.StartS, last.EndS)
 	working := s.force.Values[r.From:r.To]

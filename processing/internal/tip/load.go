@@ -117,11 +117,21 @@ func (s *Signals) addLoad(e *Estimate) {
 		}
 	}
 	if zero.Level == nil {
-		zero = s.zero
+		zero = s.standingZero(len(e.Contacts))
 	}
 	if s.force.Values != nil {
 		e.Load = s.load(zero.Steadied())
 	}
+}
+
+// standingZero is the unloaded level when no swing shows it. If the tip never moved, the force's
+// lowest level may be a steady lean, so newtons that lie well above zero are taken as they are.
+func (s *Signals) standingZero(contacts int) force.Zero {
+	const mostOffsetN = 2 * force.LeastN
+	if s.imu.Acc != nil && contacts < 2 && s.force.Least > 0 && signal.Median(s.zero.Level) > mostOffsetN {
+		return force.Zero{TimeS: []float64{0}, Level: []float64{0}}
+	}
+	return s.zero
 }
 
 // forceLag measures the delay of a force that is smoothed or sent late. Load after the lift-off is

@@ -41,7 +41,7 @@ type Signals struct {
 	statedDelay bool
 	held        bool               // a slow amplifier's readings were repeated from row to row
 	deadZone    crutchlab.DeadZone // the force is kept as it stands above this
-	flats       []signal.Run       // where the force is level while the crutch swings
+	flats       []signal.Run       // where the force stays at about its unloaded level
 	lagS        float64            // the measured delay of the force
 }
 
