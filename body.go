@@ -1,6 +1,9 @@
 package crutchlab
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // BodyMeasures are the lengths that steps and stability need. Each is a fact of the same name as its
 // key, and 0 means "not given". Places on a shoe are from the floor under the back of its heel:
@@ -79,4 +82,27 @@ func (m BodyMeasures) Fill(facts Facts) {
 			facts.SetNumber(measure.key, *measure.value)
 		}
 	}
+}
+
+// BodyMeasures gathers the measures from the recording's facts, then its devices', then their profiles.
+// One that cannot be right is left as not given, and the error names the first such.
+func (r Recording) BodyMeasures() (BodyMeasures, error) {
+	sources := []Facts{r.Facts}
+	profiles := Facts{}
+	for _, s := range r.Streams {
+		sources = append(sources, s.Facts)
+		s.Profile.Body.Fill(profiles)
+	}
+	sources = append(sources, profiles)
+	var m BodyMeasures
+	var first error
+	for _, measure := range m.list() {
+		for i := 0; i < len(sources) && *measure.value == 0; i++ {
+			*measure.value, _ = sources[i].Number(measure.key)
+		}
+		if err := measure.validate(); err != nil {
+			*measure.value, first = 0, cmp.Or(first, err)
+		}
+	}
+	return m, first
 }

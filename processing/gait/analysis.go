@@ -48,8 +48,9 @@ type Analysis struct {
 	Symmetry *Symmetry            `json:"symmetry,omitempty"`
 
 	// Feet and Body are nil unless the recording has body-worn units.
-	Feet map[string][]Stride `json:"feet,omitempty"` // "left" and "right": the strides in the section
-	Body *Body               `json:"body,omitempty"`
+	Feet  map[string][]Stride `json:"feet,omitempty"` // "left" and "right": the strides in the section
+	Body  *Body               `json:"body,omitempty"`
+	Steps []Step              `json:"steps,omitempty"` // with rangers on a shoe, or units on the pelvis and both feet
 
 	// Site is the prefix of the crutch's channels in the recording; "" for a lone crutch.
 	Site string `json:"-"`

@@ -38,11 +38,15 @@ func Analyze(ctx context.Context, rec crutchlab.Recording, opts Options) (*Analy
 	if len(tracks) == 0 {
 		tracks = []*track{noCrutch(rec)}
 	}
-	a := measureWalk(p, tracks).result()
+	w := measureWalk(p, tracks)
 	bodyDone := func(part float64) { opts.report(1 - (1-part)*(1-crutchShare)) }
-	if err := a.addBody(ctx, rec, opts, bodyDone); err != nil {
+	var err error
+	w.worn, err = measureBody(ctx, rec, w, bodyDone)
+	if err != nil {
 		return nil, err
 	}
+	a := w.result()
+	w.worn.addTo(a, w)
 	a.Warnings = warning.Ranked(slices.Concat(rec.Warnings, a.Warnings))
 	opts.report(1)
 	return a, nil
@@ -77,6 +81,7 @@ type walk struct {
 	bouts    []Bout
 	remarks  []crutchlab.Warning // on the steps; the track has those on the sensors
 	pair     *pair               // nil for one crutch
+	worn     *wornResult         // nil without body-worn units
 }
 
 // measureWalk runs the stages that follow the estimate.

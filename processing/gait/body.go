@@ -14,7 +14,7 @@ const (
 	// between the units from the walk. Any mounting will do.
 	LegsSmoother LegMethod = "smoother"
 	// LegsPublished uses direct and reverse integration, and the calibration that needs the pelvis
-	// unit worn with x up and z backward, and a clean magnetic field.
+	// unit worn with x up and z backward, and a clean magnetic field. From rangers it fits a line.
 	LegsPublished LegMethod = "published"
 )
 
@@ -45,6 +45,10 @@ type Body struct {
 	Standing     *Span          `json:"standing"` // where the joint angles are zero; nil without them
 	Legs         []Leg          `json:"legs"`     // those that wear a unit, left first
 	Coordination []Coordination `json:"coordination"`
+	// Pattern is "two-point" or "four-point" for two crutches that alternate; otherwise it is empty.
+	Pattern string     `json:"pattern,omitempty"`
+	Steps   Indicators `json:"steps,omitempty"` // the means over both feet's steps
+	Floor   *Floor     `json:"-"`               // nil without footprints
 }
 
 // Leg sums up one leg. Its gait cycle runs from one contact of the foot to the next.

@@ -3,52 +3,75 @@ package gait
 import (
 	"cmp"
 	"context"
-	"math"
-	"slices"
-
 	"crutchlab"
 	"crutchlab/processing/internal/joint"
+	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
+	"math"
+	"slices"
 )
 
 // wornUnits holds the usable units of the left and the right leg by segment. Both share the pelvis.
 type wornUnits [2][4]*worn.Unit
 
-// addBody adds what the body-worn units allow, if the recording has any.
-func (a *Analysis) addBody(ctx context.Context, rec crutchlab.Recording, opts Options, done func(float64)) error {
-	sites := rec.Sites()
-	if !slices.ContainsFunc(sites, func(site string) bool { return !crutchlab.IsCrutch(site) }) {
-		return nil
-	}
-	hasCrutch := slices.ContainsFunc(sites, crutchlab.IsCrutch)
-	a.Body = &Body{Method: cmp.Or(opts.Legs, LegsSmoother), Legs: []Leg{}, Coordination: []Coordination{}}
-	a.Feet = map[string][]Stride{}
-	units := a.readUnits(rec)
-	a.warnMissing(sites)
-	for side, name := range worn.Sides {
-		if err := a.addFoot(ctx, name, units[side][joint.Foot]); err != nil {
-			return err
-		}
-		done(0.15 * float64(side+1))
-	}
-	angles, err := a.addJoints(ctx, units, func(part float64) { done(0.3 + 0.7*part) })
-	if err != nil {
-		return err
-	}
-	for side := range worn.Sides {
-		if units[side][joint.Foot] != nil || angles.has(side) {
-			a.Body.Legs = append(a.Body.Legs, a.newLeg(side, angles))
-		}
-	}
-	if hasCrutch {
-		a.addCoordination()
-	} else {
-		a.followFeet()
-	}
-	return nil
+// wornResult is what the stage for body-worn units adds to a walk.
+type wornResult struct {
+	body     *Body
+	feet     [2]footResult
+	steps    stepsResult
+	columns  []column
+	warnings []crutchlab.Warning
 }
 
-func (a *Analysis) readUnits(rec crutchlab.Recording) (units wornUnits) {
+// column is a signal for the series, on its own times.
+type column struct {
+	crutchlab.Channel
+	timeS   []float64
+	periodS float64
+	values  []float64
+}
+
+// measureBody runs the stages for body-worn units. It returns nil for a recording that has none.
+func measureBody(ctx context.Context, rec crutchlab.Recording, w *walk, done func(float64)) (*wornResult, error) {
+	if !slices.ContainsFunc(rec.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) }) {
+		return nil, nil
+	}
+	const shoeShare, stepsShare = 0.15, 0.05 // of the work
+	method := cmp.Or(w.options.Legs, LegsSmoother)
+	units, warnings := readUnits(rec, method, w.gaps)
+	r := &wornResult{body: &Body{Method: method, Legs: []Leg{}}, warnings: warnings}
+	for side := range r.feet {
+		var err error
+		r.feet[side], err = followFoot(ctx, worn.Sides[side], units[side][joint.Foot], method, w)
+		if err != nil {
+			return nil, err
+		}
+		r.columns = append(r.columns, r.feet[side].columns...)
+		r.warnings = append(r.warnings, r.feet[side].warnings...)
+		done(shoeShare * float64(side+1))
+	}
+	r.steps = measureSteps(rec, w, units[0][joint.Pelvis], r.feet)
+	before := 2*shoeShare + stepsShare
+	angles, err := solveJoints(ctx, units, method, func(part float64) { done(before + (1-before)*part) })
+	if err != nil {
+		return nil, err
+	}
+	r.columns = slices.Concat(r.columns, angles.columns(), r.steps.columns)
+	r.warnings = slices.Concat(r.warnings, missingWarnings(rec), angles.warnings(), r.steps.warnings)
+	for side, foot := range r.feet {
+		if units[side][joint.Foot] != nil || angles.has(side) || len(r.steps.steps) > 0 {
+			leg := newLeg(side, foot.strides, angles, w.tracks())
+			leg.Indicators = append(leg.Indicators, r.steps.legIndicators(side)...)
+			r.body.Legs = append(r.body.Legs, leg)
+		}
+	}
+	r.body.Standing, r.body.Floor = angles.standing(), r.steps.floor
+	r.body.Steps = r.steps.indicators(r.steps.steps)
+	r.body.Coordination, r.body.Pattern = coordinate(w, r.feet)
+	return r, ctx.Err()
+}
+
+func readUnits(rec crutchlab.Recording, method LegMethod, gaps []Gap) (units wornUnits, all []crutchlab.Warning) {
 	for side := range units {
 		for segment := joint.Segment(side); segment <= joint.Foot; segment++ {
 			site := worn.Site(side, segment)
@@ -57,38 +80,42 @@ func (a *Analysis) readUnits(rec crutchlab.Recording) (units wornUnits) {
 				continue
 			}
 			u, ok := worn.Read(stream, site, segment)
-			if a.Warnings = append(a.Warnings, u.Warnings...); ok {
+			all = append(all, u.Warnings...)
+			if ok {
 				units[side][segment] = u
-				a.warnAbout(u)
+				all = append(all, unitWarnings(u, method, gaps)...)
 			}
 		}
 	}
 	units[1][joint.Pelvis] = units[0][joint.Pelvis]
-	return units
+	return units, all
 }
 
-// onTimes wraps a unit's times, so that its signals can be resampled and averaged as a crutch's are.
-func onTimes(timeS []float64, periodS float64) *Analysis {
-	return &Analysis{RateHz: Value(1 / periodS), Series: crutchlab.Table{
-		Channels: []crutchlab.Channel{{Name: crutchlab.Time}}, Columns: [][]float64{timeS},
-	}}
-}
-
-// addColumn appends a signal of another time line to the series.
-func (a *Analysis) addColumn(name, unit string, from *Analysis, values []float64) {
-	a.Series.Channels = append(slices.Clip(a.Series.Channels), crutchlab.Channel{Name: name, Unit: unit})
-	a.Series.Columns = append(slices.Clip(a.Series.Columns), a.resampled(from, values, math.Inf(1)))
-}
-
-// crutches lists the analysis of each crutch, in order of their names.
-func (a *Analysis) crutches() []*Analysis {
-	all := []*Analysis{a}
-	if len(a.Sides) > 0 {
-		all = nil
-		for _, side := range a.Sides {
-			all = append(all, side)
+// addTo lays the result out in a walk's analysis. A nil result adds nothing.
+func (r *wornResult) addTo(a *Analysis, w *walk) {
+	if r == nil {
+		return
+	}
+	a.Body, a.Steps = r.body, r.steps.steps
+	a.Feet = map[string][]Stride{worn.Sides[0]: r.feet[0].strides, worn.Sides[1]: r.feet[1].strides}
+	a.Warnings = slices.Concat(a.Warnings, r.warnings)
+	a.Series.Channels, a.Series.Columns = slices.Clone(a.Series.Channels), slices.Clone(a.Series.Columns)
+	for _, c := range r.columns {
+		a.Series.Channels = append(a.Series.Channels, c.Channel)
+		a.Series.Columns = append(a.Series.Columns, signal.Resample(w.timeS, c.timeS, c.periodS, c.values, math.Inf(1)))
+	}
+	if !w.absent {
+		return
+	}
+	// Without a crutch, the path, the distance and the climb are those of the foot that was followed furthest.
+	for side, foot := range r.feet {
+		distanceM, climbM := walked(foot.strides)
+		if !distanceM.Known() || distanceM < a.DistanceM {
+			continue
+		}
+		a.DistanceM, a.ClimbM, a.DistanceWhy = distanceM, climbM, ""
+		for _, axis := range pathAxes {
+			a.Series.Columns[a.Series.Index(axis)] = a.Series.Column(footColumn(worn.Sides[side], axis))
 		}
 	}
-	slices.SortFunc(all, func(a, b *Analysis) int { return cmp.Compare(a.Site, b.Site) })
-	return all
 }

@@ -1,6 +1,10 @@
 package gait_test
 
 import (
+	"crutchlab"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/processing/gait"
+	"crutchlab/storage"
 	"encoding/csv"
 	"math"
 	"math/rand/v2"
@@ -12,11 +16,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
-
-	"crutchlab"
-	"crutchlab/internal/base/fixture"
-	"crutchlab/processing/gait"
-	"crutchlab/storage"
 )
 
 func readBodyFile(t *testing.T, name string) crutchlab.Recording {
@@ -90,7 +89,12 @@ func TestRealStridesAgreeWithTheHeelMarker(t *testing.T) {
 			ours = append(ours, math.Abs(float64(strides[i].LengthM)-want[2]))
 			published = append(published, math.Abs(float64(strides[i].DRILengthM)-want[2]))
 		}
-		t.Logf("%d strides: mean absolute error %.4f m, by DRI %.4f m", len(ours), stat.Mean(ours, nil), stat.Mean(published, nil))
+		t.Logf(
+			"%d strides: mean absolute error %.4f m, by DRI %.4f m",
+			len(ours),
+			stat.Mean(ours, nil),
+			stat.Mean(published, nil),
+		)
 		if !(stat.Mean(ours, nil) <= 0.03 && stat.Mean(published, nil) <= 0.06) {
 			t.Error("want 0.03 m or less, and 0.06 m by DRI")
 		}
@@ -105,7 +109,10 @@ func TestRealContactsFallOnTheImpact(t *testing.T) {
 	for _, s := range analyzeLegs(t, rec, "").Feet["left"] {
 		hardest, when := 0.0, math.NaN()
 		for i, at := range times {
-			if size := r3.Norm(r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]}); at > (s.StartS+s.EndS)/2 && at < s.EndS && size > hardest {
+			if size := r3.Norm(
+				r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]},
+			); at > (s.StartS+s.EndS)/2 && at < s.EndS &&
+				size > hardest {
 				hardest, when = size, at
 			}
 		}
@@ -148,7 +155,11 @@ func TestRealJointAnglesAgreeWithTheCameras(t *testing.T) {
 			if got == nil {
 				t.Fatalf("no %s: %v", name, a.Warnings)
 			}
-			differences := floats.SubTo(make([]float64, walking-standing), got[standing:walking], want[standing:walking])
+			differences := floats.SubTo(
+				make([]float64, walking-standing),
+				got[standing:walking],
+				want[standing:walking],
+			)
 			floats.AddConst(stat.Mean(want[:standing], nil), differences)
 			mean, sd := stat.PopMeanStdDev(differences, nil)
 			rms := math.Hypot(mean, sd)

@@ -1,6 +1,9 @@
 package gait_test
 
 import (
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -11,10 +14,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"crutchlab"
-	"crutchlab/internal/base/sim"
-	"crutchlab/processing/gait"
 )
 
 // editChannels changes every value of the channels whose names begin with a prefix.
@@ -95,7 +94,14 @@ func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
 				t.Errorf("no warning says %q: %v", c.message, a.Warnings)
 			}
 			for _, joint := range []string{"hip", "knee", "ankle"} {
-				if rms := flexionError(a, truth, 100, "right", joint); strings.Contains(c.joints, joint) == math.IsNaN(rms) || rms > 1.5 {
+				if rms := flexionError(
+					a,
+					truth,
+					100,
+					"right",
+					joint,
+				); strings.Contains(c.joints, joint) == math.IsNaN(rms) ||
+					rms > 1.5 {
 					t.Errorf("the %s errs by %.2f°, and %q should remain: %v", joint, rms, c.joints, a.Warnings)
 				}
 			}
@@ -111,15 +117,21 @@ func TestScrapsOfABodyTrialAreHarmless(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	for round := range 60 {
 		seconds := []float64{0.04, 0.08, 0.3, 1.5, 7}[round%5]
-		rec, _ := sim.Generate(sim.Options{Seconds: seconds, FromS: 4 * random.Float64(), StandS: 3, RateHz: 25, Body: true})
+		rec, _ := sim.Generate(
+			sim.Options{Seconds: seconds, FromS: 4 * random.Float64(), StandS: 3, RateHz: 25, Body: true},
+		)
 		for _, site := range rec.Sites()[1:] {
 			from, length, junk := seconds*random.Float64(), seconds*random.ExpFloat64(), []float64{math.NaN(), 0, 1e9, math.Inf(1)}[random.IntN(4)]
-			editChannels(&rec, site+[]string{".", ".mag", ".gyr_y", ".none", ".none"}[random.IntN(5)], func(t, v float64) float64 {
-				if t >= from-length && t < from+length {
-					return junk
-				}
-				return v
-			})
+			editChannels(
+				&rec,
+				site+[]string{".", ".mag", ".gyr_y", ".none", ".none"}[random.IntN(5)],
+				func(t, v float64) float64 {
+					if t >= from-length && t < from+length {
+						return junk
+					}
+					return v
+				},
+			)
 		}
 		a := analyzeLegs(t, rec, []gait.LegMethod{gait.LegsSmoother, gait.LegsPublished}[round%2])
 		if _, err := json.Marshal(a); err != nil {

@@ -2,52 +2,61 @@ package gait
 
 import (
 	"context"
-	"math"
-	"slices"
-
 	"crutchlab"
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
+	"math"
+	"slices"
 )
 
 var pathAxes = [3]string{"x", "y", "z"}
 
-// addFoot lists a foot's strides in the section, and adds its path to the series. The unit may be nil.
-func (a *Analysis) addFoot(ctx context.Context, side string, u *worn.Unit) error {
-	a.Feet[side] = []Stride{}
-	if u == nil {
-		return nil
-	}
-	shoe, err := u.Walk(ctx, a.Body.Method == LegsPublished)
-	if err != nil {
-		return err
-	}
-	own := onTimes(u.TimeS, u.PeriodS)
-	own.addTimeline(u.Timeline, 0)
-	strides := []Stride{}
-	for _, s := range shoe.Strides {
-		if stride := a.newStride(s, own); a.Section.Contains(stride.StartS) && a.Section.Contains(stride.EndS) {
-			strides = append(strides, stride)
-		}
-	}
-	a.chooseStrides(strides)
-	a.Feet[side] = strides
-	for axis, name := range pathAxes {
-		a.addColumn(side+"_foot_"+name, "m", own, shoe.Path[axis])
-	}
-	a.warnAboutShoe(side, u, shoe)
-	return nil
+func footColumn(side, axis string) string { return side + "_foot_" + axis }
+
+// footResult is one shoe's walk.
+type footResult struct {
+	shoe     worn.Shoe
+	strides  []Stride // in the section
+	columns  []column
+	warnings []crutchlab.Warning
 }
 
-func (a *Analysis) newStride(s foot.Stride, own *Analysis) Stride {
+// followFoot finds a foot's strides and its path. The unit may be nil.
+func followFoot(ctx context.Context, side string, u *worn.Unit, method LegMethod, w *walk) (footResult, error) {
+	r := footResult{strides: []Stride{}}
+	if u == nil {
+		return r, nil
+	}
+	var err error
+	r.shoe, err = u.Walk(ctx, method == LegsPublished)
+	if err != nil {
+		return footResult{}, err
+	}
+	gaps, _ := gapsOf(u.Timeline, 0)
+	for _, s := range r.shoe.Strides {
+		stride := newStride(s, method, u.TimeS, gaps)
+		if w.section.Contains(stride.StartS) && w.section.Contains(stride.EndS) {
+			r.strides = append(r.strides, stride)
+		}
+	}
+	chooseStrides(r.strides, w.timed.Timing)
+	for axis, name := range pathAxes {
+		channel := crutchlab.Channel{Name: footColumn(side, name), Unit: "m"}
+		r.columns = append(r.columns, column{channel, u.TimeS, u.PeriodS, r.shoe.Path[axis]})
+	}
+	r.warnings = shoeWarnings(side, u, r.shoe, r.strides)
+	return r, nil
+}
+
+func newStride(s foot.Stride, method LegMethod, timeS []float64, gaps []Gap) Stride {
 	advance := s.Advance
-	if a.Body.Method == LegsPublished {
+	if method == LegsPublished {
 		advance = s.DRIAdvance
 	}
 	stride := Stride{
-		Span:    Span{own.times()[s.From], own.times()[s.To]},
+		Span:    Span{timeS[s.From], timeS[s.To]},
 		LengthM: Value(geom.Level(advance)), DRILengthM: Value(geom.Level(s.DRIAdvance)), ClimbM: Value(advance.Z),
 		ToeOffS: Value(s.ToeOffS), ContactS: Value(s.ContactS), TurnDeg: Value(s.Turn * geom.Degrees), Flags: []Flag{},
 	}
@@ -57,17 +66,17 @@ func (a *Analysis) newStride(s foot.Stride, own *Analysis) Stride {
 	if s.BesideRest {
 		stride.Flags = append(stride.Flags, FlagRest)
 	}
-	if own.hasGap(stride.StartS, stride.EndS) {
+	if hasGap(gaps, stride.StartS, stride.EndS, notableGapS) {
 		stride.Flags = append(stride.Flags, FlagGap)
 	}
 	return stride
 }
 
 // chooseStrides follows the rule for cycles: turns are left out, unless they are all there is.
-func (a *Analysis) chooseStrides(strides []Stride) {
+func chooseStrides(strides []Stride, timing Timing) {
 	for _, allowed := range [][]Flag{{}, {FlagTurn}} {
 		for i, s := range strides {
-			timed := a.Timing.holds(Cycle{ICS: (s.StartS + s.EndS) / 2})
+			timed := timing.holds(Cycle{ICS: (s.StartS + s.EndS) / 2})
 			strides[i].Counted = timed && (len(s.Flags) == 0 || slices.Equal(s.Flags, allowed))
 		}
 		if slices.ContainsFunc(strides, func(s Stride) bool { return s.Counted }) {
@@ -81,7 +90,8 @@ func gaitCycles(strides []Stride) (cycles []Cycle) {
 	for i := 1; i < len(strides); i++ {
 		a, b := strides[i-1], strides[i]
 		if a.Counted && b.Counted && a.EndS == b.StartS && (a.ContactS + b.ToeOffS + b.ContactS).Known() {
-			cycles = append(cycles, Cycle{ICS: float64(a.ContactS), TCS: float64(b.ToeOffS), EndS: float64(b.ContactS)})
+			cycle := Cycle{ICS: float64(a.ContactS), TCS: float64(b.ToeOffS), EndS: float64(b.ContactS)}
+			cycles = append(cycles, cycle)
 		}
 	}
 	return cycles
@@ -90,32 +100,39 @@ func gaitCycles(strides []Stride) (cycles []Cycle) {
 // strideIndicators sums up a foot's counted strides and its gait cycles.
 func strideIndicators(strides []Stride, cycles []Cycle) Indicators {
 	counted := slices.DeleteFunc(slices.Clone(strides), func(s Stride) bool { return !s.Counted })
-	mean := func(value func(Stride) Value) (Value, Value) {
+	mean := func(value func(Stride) Value) figure {
 		values := make([]float64, len(counted))
 		for i, s := range counted {
 			values[i] = float64(value(s))
 		}
 		m, sd := signal.MeanSD(values)
-		return Value(m), Value(sd)
+		return figure{value: Value(m), sd: Value(sd)}
 	}
-	length, lengthSD := mean(func(s Stride) Value { return s.LengthM })
-	dri, driSD := mean(func(s Stride) Value { return s.DRILengthM })
-	seconds, secondsSD := mean(func(s Stride) Value { return Value(s.EndS - s.StartS) })
-	stance, stanceSD := cycleMean(cycles, func(c Cycle) Value { return Value(100 * c.StanceS() / c.DurationS()) })
-	distance, _ := walked(strides)
+	length := mean(func(s Stride) Value { return s.LengthM })
+	seconds := mean(func(s Stride) Value { return Value(s.EndS - s.StartS) })
+	stance := meanOver(cycles, func(c Cycle) Value { return Value(100 * c.StanceS() / c.DurationS()) }, 0)
+	distanceM, _ := walked(strides)
 	count := crutchlab.Unknown()
 	if len(strides) > 0 {
 		count = Value(len(counted))
 	}
-	return Indicators{
-		{Key: "strides", Label: "Strides counted", Unit: "", Decimals: 0, Explanation: "Strides outside turns, rests and gaps.", Value: count, SD: crutchlab.Unknown()},
-		{Key: "stride_m", Label: "Stride length", Unit: "m", Decimals: 2, Explanation: "Level distance from one flat foot to the next.", Value: length, SD: lengthSD},
-		{Key: "dri_stride_m", Label: "Stride length, published", Unit: "m", Decimals: 2, Explanation: "The same by direct and reverse integration.", Value: dri, SD: driSD},
-		{Key: "stride_s", Label: "Stride time", Unit: "s", Decimals: 2, Explanation: "Time from one flat foot to the next.", Value: seconds, SD: secondsSD},
-		{Key: "speed_m_s", Label: "Speed", Unit: "m/s", Decimals: 2, Explanation: "Stride length over stride time.", Value: length / seconds, SD: crutchlab.Unknown()},
-		{Key: "stance_percent", Label: "Foot stance", Unit: "%", Decimals: 1, Explanation: "Share of the gait cycle with the foot on the floor.", Value: stance, SD: stanceSD},
-		{Key: "distance_m", Label: "Distance", Unit: "m", Decimals: 1, Explanation: "Sum of all this foot's strides.", Value: distance, SD: crutchlab.Unknown()},
+	var list Indicators
+	add := func(key, label, unit string, decimals int, f figure, meaning string) {
+		f = f.because("No strides")
+		list = append(list, Indicator{
+			Key: key, Label: label, Unit: unit, Decimals: decimals, Explanation: meaning,
+			Value: f.value, SD: f.sd, Why: f.why,
+		})
 	}
+	add("strides", "Strides counted", "", 0, known(count), "Strides outside turns, rests and gaps.")
+	add("stride_m", "Stride length", "m", 2, length, "Level distance from one flat foot to the next.")
+	add("dri_stride_m", "Stride length, published", "m", 2, mean(func(s Stride) Value { return s.DRILengthM }),
+		"The same by direct and reverse integration.")
+	add("stride_s", "Stride time", "s", 2, seconds, "Time from one flat foot to the next.")
+	add("speed_m_s", "Speed", "m/s", 2, known(length.value/seconds.value), "Stride length over stride time.")
+	add("stance_percent", "Foot stance", "%", 1, stance, "Share of the gait cycle with the foot on the floor.")
+	add("distance_m", "Distance", "m", 1, known(distanceM), "Sum of all this foot's strides.")
+	return list
 }
 
 // walked adds up strides. Without any there is no distance, rather than one of zero.
@@ -127,19 +144,4 @@ func walked(strides []Stride) (distanceM, climbM Value) {
 		distanceM, climbM = distanceM+s.LengthM, climbM+s.ClimbM
 	}
 	return distanceM, climbM
-}
-
-// followFeet gives a recording without a crutch the path, distance and climb of the foot that
-// was followed furthest.
-func (a *Analysis) followFeet() {
-	for _, side := range worn.Sides {
-		distance, climb := walked(a.Feet[side])
-		if !distance.Known() || distance < a.DistanceM {
-			continue
-		}
-		a.DistanceM, a.ClimbM = distance, climb
-		for _, axis := range pathAxes {
-			a.Series.Columns[a.Series.Index(axis)] = a.Series.Column(side + "_foot_" + axis)
-		}
-	}
 }

@@ -2,23 +2,38 @@ package gait
 
 import (
 	"context"
-	"slices"
-
+	"crutchlab"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/worn"
+	"slices"
 )
 
 // jointAngles names the planes of the hip, the knee and the ankle, in the order of [joint.Angles].
 var jointAngles = [3][]JointAngle{
-	{{Name: "hip_flexion", Label: "Hip flexion"}, {Name: "hip_abduction", Label: "Hip abduction"}, {Name: "hip_rotation", Label: "Hip internal rotation"}},
-	{{Name: "knee_flexion", Label: "Knee flexion"}, {Name: "knee_abduction", Label: "Knee abduction"}, {Name: "knee_rotation", Label: "Knee internal rotation"}},
+	{
+		{
+			Name:  "hip_flexion",
+			Label: "Hip flexion",
+		},
+		{Name: "hip_abduction", Label: "Hip abduction"},
+		{Name: "hip_rotation", Label: "Hip internal rotation"},
+	},
+	{
+		{
+			Name:  "knee_flexion",
+			Label: "Knee flexion",
+		},
+		{Name: "knee_abduction", Label: "Knee abduction"},
+		{Name: "knee_rotation", Label: "Knee internal rotation"},
+	},
 	{{Name: "ankle_flexion", Label: "Ankle dorsiflexion"}, {Name: "ankle_eversion", Label: "Ankle eversion"}},
 }
 
 // legAngles is both legs' joint angles on the units' own times, which may be finer than the series'.
 type legAngles struct {
 	joint.Result
-	own *Analysis
+	timeS   []float64
+	periodS float64
 }
 
 func (l legAngles) has(side int) bool {
@@ -29,7 +44,8 @@ func (l legAngles) has(side int) bool {
 func (units wornUnits) jointed() (list []*worn.Unit) {
 	for _, leg := range units {
 		for segment, u := range leg {
-			above, below := segment > 0 && leg[segment-1] != nil, segment+1 < len(leg) && leg[segment+1] != nil
+			above := segment > 0 && leg[segment-1] != nil
+			below := segment+1 < len(leg) && leg[segment+1] != nil
 			if u != nil && (above || below) && !slices.Contains(list, u) {
 				list = append(list, u)
 			}
@@ -38,8 +54,8 @@ func (units wornUnits) jointed() (list []*worn.Unit) {
 	return list
 }
 
-// addJoints adds a column to the series for each angle that the units allow.
-func (a *Analysis) addJoints(ctx context.Context, units wornUnits, done func(float64)) (legAngles, error) {
+// solveJoints finds each angle that the units allow.
+func solveJoints(ctx context.Context, units wornUnits, method LegMethod, done func(float64)) (legAngles, error) {
 	jointed := units.jointed()
 	if len(jointed) == 0 {
 		return legAngles{}, nil
@@ -59,37 +75,44 @@ func (a *Analysis) addJoints(ctx context.Context, units wornUnits, done func(flo
 		done(float64(k+1) / float64(len(jointed)+2))
 	}
 	solve := joint.FromWalk
-	if a.Body.Method == LegsPublished {
+	if method == LegsPublished {
 		solve = joint.Published
 	}
-	angles := legAngles{solve(body), onTimes(body.TimeS, body.PeriodS)}
-	a.warnFaults(angles.Faults)
-	if angles.has(0) || angles.has(1) {
-		a.addStanding(Span{body.TimeS[angles.Standing.From], body.TimeS[angles.Standing.To-1]})
+	return legAngles{solve(body), body.TimeS, body.PeriodS}, nil
+}
+
+// standing is where the angles are zero, or nil without any.
+func (l legAngles) standing() *Span {
+	if !l.has(0) && !l.has(1) {
+		return nil
 	}
-	for side, leg := range angles.Legs {
+	return &Span{l.timeS[l.Standing.From], l.timeS[l.Standing.To-1]}
+}
+
+func (l legAngles) columns() (columns []column) {
+	for side, leg := range l.Legs {
 		for j, planes := range leg {
 			for plane, values := range planes {
 				if values != nil {
-					a.addColumn(worn.Sides[side]+"_"+jointAngles[j][plane].Name, "deg", angles.own, values)
+					channel := crutchlab.Channel{Name: worn.Sides[side] + "_" + jointAngles[j][plane].Name, Unit: "deg"}
+					columns = append(columns, column{channel, l.timeS, l.periodS, values})
 				}
 			}
 		}
 	}
-	return angles, ctx.Err()
+	return columns
 }
 
 // newLeg sums up a leg over its gait cycles.
-func (a *Analysis) newLeg(side int, angles legAngles) Leg {
-	strides := a.Feet[worn.Sides[side]]
+func newLeg(side int, strides []Stride, angles legAngles, crutches []*track) Leg {
 	cycles := gaitCycles(strides)
 	leg := Leg{
 		Side: worn.Sides[side], Cycles: len(cycles), Indicators: strideIndicators(strides, cycles),
 		Parameters: []JointParameter{}, Loads: map[string]Band{},
 	}
-	for _, crutch := range a.crutches() {
-		if load := crutch.band(crutch.Load, cycles); load.Mean != nil {
-			leg.Loads[crutch.Site] = load
+	for _, crutch := range crutches {
+		if load := band(crutch.timeS, crutch.load, cycles); load.Mean != nil {
+			leg.Loads[crutch.site] = load
 		}
 	}
 	for j, planes := range angles.Legs[side] {
@@ -97,10 +120,10 @@ func (a *Analysis) newLeg(side int, angles legAngles) Leg {
 			continue
 		}
 		for plane, angle := range jointAngles[j] {
-			angle.Sagittal, angle.Curve = plane == 0, angles.own.band(planes[plane], cycles)
+			angle.Sagittal, angle.Curve = plane == 0, band(angles.timeS, planes[plane], cycles)
 			leg.Angles = append(leg.Angles, angle)
 		}
-		leg.Parameters = append(leg.Parameters, jointParameters(j, cycles, angles.own.times(), planes)...)
+		leg.Parameters = append(leg.Parameters, jointParameters(j, cycles, angles.timeS, planes)...)
 	}
 	return leg
 }
@@ -112,7 +135,8 @@ func jointParameters(j int, cycles []Cycle, times []float64, planes joint.Angles
 	}
 	for place, p := range joint.Parameters(j) {
 		if mean, sd := p.Over(events, times, planes); Value(mean).Known() {
-			list = append(list, JointParameter{joint.Code(j, place), [...]string{"Hip", "Knee", "Ankle"}[j] + " " + p.Label, p.Plane == 0, Value(mean), Value(sd)})
+			label := [...]string{"Hip", "Knee", "Ankle"}[j] + " " + p.Label
+			list = append(list, JointParameter{joint.Code(j, place), label, p.Plane == 0, Value(mean), Value(sd)})
 		}
 	}
 	return list

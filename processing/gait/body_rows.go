@@ -1,9 +1,9 @@
 package gait
 
 import (
-	"slices"
-
+	"cmp"
 	"crutchlab"
+	"slices"
 )
 
 // LegRow sets one figure of both legs side by side, as mean ± SD.
@@ -18,12 +18,24 @@ func (b *Body) StrideRows() (rows []LegRow) {
 		return nil
 	}
 	for _, first := range b.Legs[0].Indicators {
+		if first.Group == groupSteps { // the sides cannot be told apart, so [Body.StepRows] has them together
+			continue
+		}
 		row := LegRow{Label: first.Label, Unit: first.Unit}
 		for _, leg := range b.Legs {
 			i := leg.Indicators.Get(first.Key)
 			row.Values = append(row.Values, withDeviation(i.Value, i.SD, i.Decimals))
 		}
 		rows = append(rows, row)
+	}
+	return rows
+}
+
+// StepRows tabulates the means over both feet's steps, in one column, each with the reason if it is unknown.
+func (b *Body) StepRows() (rows []LegRow) {
+	for _, i := range b.Steps {
+		text := cmp.Or(i.Why, withDeviation(i.Value, i.SD, i.Decimals))
+		rows = append(rows, LegRow{i.Label, i.Unit, []string{text}})
 	}
 	return rows
 }
@@ -38,7 +50,8 @@ func (b *Body) ParameterRows(sagittal bool) (rows []LegRow) {
 			label := p.Code + " " + p.Label
 			i := slices.IndexFunc(rows, func(row LegRow) bool { return row.Label == label })
 			if i < 0 {
-				i, rows = len(rows), append(rows, LegRow{label, "°", slices.Repeat([]string{crutchlab.Unknown().Text(0)}, len(b.Legs))})
+				dashes := slices.Repeat([]string{crutchlab.Unknown().Text(0)}, len(b.Legs))
+				i, rows = len(rows), append(rows, LegRow{label, "°", dashes})
 			}
 			rows[i].Values[k] = withDeviation(p.MeanDeg, p.SDDeg, 1)
 		}

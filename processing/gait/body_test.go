@@ -2,6 +2,9 @@ package gait_test
 
 import (
 	"context"
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -11,10 +14,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"crutchlab"
-	"crutchlab/internal/base/sim"
-	"crutchlab/processing/gait"
 )
 
 func ExampleBody() {
@@ -45,7 +44,11 @@ func checkStrides(t *testing.T, strides []gait.Stride, contacts []sim.Contact, t
 		t.Fatalf("got %d strides, want %d", len(strides), len(contacts)-1)
 	}
 	for i, s := range strides {
-		errors := []float64{float64(s.LengthM) - contacts[i].StrideM, float64(s.ToeOffS) - contacts[i].EndS, float64(s.ContactS) - contacts[i+1].StartS}
+		errors := []float64{
+			float64(s.LengthM) - contacts[i].StrideM,
+			float64(s.ToeOffS) - contacts[i].EndS,
+			float64(s.ContactS) - contacts[i+1].StartS,
+		}
 		if !(math.Abs(errors[0]) < toleranceM && math.Abs(errors[1]) < toleranceS && math.Abs(errors[2]) < toleranceS) {
 			t.Errorf("stride %d errs in length, toe-off and contact by %.3f", i, errors)
 		}
@@ -90,7 +93,8 @@ func TestGaitCycleAndCoordination(t *testing.T) {
 	}
 	peak := floats.Max(truth.Feet["left"].Series().Column("knee_flexion")[1000:2000])
 	if k5, curve := left.Parameters[16], left.Angles[3].Curve.Mean; k5.Code != "K5" || math.Abs(float64(k5.MeanDeg)-peak) > 4 ||
-		math.Abs(floats.Max(curve)-peak) > 4 || floats.MaxIdx(curve) < 65 {
+		math.Abs(floats.Max(curve)-peak) > 4 ||
+		floats.MaxIdx(curve) < 65 {
 		t.Errorf("got %+v and a curve that peaks at %d%%; want %.0f° in swing", k5, floats.MaxIdx(curve), peak)
 	}
 	if with, against := left.Loads["right"].Mean, left.Loads["left"].Mean; with[25] < 120 || against[25] > 5 {
@@ -104,7 +108,10 @@ func TestGaitCycleAndCoordination(t *testing.T) {
 func TestACrutchAloneSaysNothingOfLegs(t *testing.T) {
 	rec, _ := sim.Generate(sim.Options{Seconds: 10})
 	a := analyzeLegs(t, rec, "")
-	if text, _ := json.Marshal(a); strings.Contains(string(text), `"feet"`) || a.Body != nil || len(a.Series.Channels) != 7 {
+	if text, _ := json.Marshal(
+		a,
+	); strings.Contains(string(text), `"feet"`) || a.Body != nil ||
+		len(a.Series.Channels) != 7 {
 		t.Errorf("got %s", text)
 	}
 }
@@ -141,7 +148,16 @@ func TestHeadingsDoNotDriftInALongWalk(t *testing.T) {
 	editChannels(&rec, "right_thigh.gyr_x", func(t, v float64) float64 { return v + 0.015*min(t/60, 1) })
 	a := analyzeLegs(t, rec, "")
 	rotation := a.Series.Column("right_knee_rotation")
-	if rms, most := flexionError(a, truth, 50, "right", "knee"), floats.Norm(rotation, math.Inf(1)); !(rms < 1 && most < 8) {
+	if rms, most := flexionError(
+		a,
+		truth,
+		50,
+		"right",
+		"knee",
+	), floats.Norm(
+		rotation,
+		math.Inf(1),
+	); !(rms < 1 && most < 8) {
 		t.Errorf("the knee errs by %.2f° RMS, and rotates by up to %.1f°", rms, most)
 	}
 }
@@ -176,7 +192,13 @@ func TestUnitsThatSendOnlyTheirAttitude(t *testing.T) {
 	for _, method := range []gait.LegMethod{gait.LegsPublished, gait.LegsSmoother} {
 		a := analyzeLegs(t, crutchlab.Recording{Streams: []crutchlab.Stream{stream}}, method)
 		if got := a.Series.Column("right_knee_flexion"); got == nil || math.Abs(got[375]-knee(375)) > 0.1 {
-			t.Errorf("%s: want %.0f° of knee flexion, got %.1f: %v", method, knee(375), got[min(375, len(got)):min(376, len(got))], a.Warnings)
+			t.Errorf(
+				"%s: want %.0f° of knee flexion, got %.1f: %v",
+				method,
+				knee(375),
+				got[min(375, len(got)):min(376, len(got))],
+				a.Warnings,
+			)
 		}
 	}
 }

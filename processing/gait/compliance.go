@@ -38,6 +38,9 @@ func stepLoad(w *walk, basis crutchlab.TargetBasis) (value func(Cycle) Value, wh
 	if basis == crutchlab.OnEachCrutch {
 		return peakLoad, firstUnmet(w, needNewtons, needWeight)
 	}
+	if basis == crutchlab.OnLeg && w.worn.weighsLegs() {
+		return w.worn.legLoad, ""
+	}
 	load, why := crutchLoad(w)
 	if basis == crutchlab.OnBothCrutches {
 		return func(c Cycle) Value {

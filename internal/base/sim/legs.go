@@ -88,6 +88,11 @@ func (l legs) poses(t float64) (p [segments]pose) {
 		highest[side] = d.Z + math.Sqrt(reachM*reachM-d.X*d.X-d.Y*d.Y)
 	}
 	p[pelvis].at.Z = (highest[0]+highest[1])/2 - math.Hypot((highest[0]-highest[1])/2, 0.02*walking)
+	if l.sway != nil { // the corner's jolt would be half a body weight, so a body with forces bobs smoothly
+		const bobM, crouch = 0.015, 0.02
+		midSwing := 2 * math.Pi * (footDelayS + l.feet[0].swingS/2) / cycleS
+		p[pelvis].at.Z = CoMHeightM*(1-crouch*walking) + bobM*walking*math.Cos(2*(l.phase(t)-midSwing))
+	}
 
 	p[leftThigh], p[leftShank] = bend(p[pelvis].point(r3.Vec{Y: hipAsideM}), p[leftFoot])
 	p[rightThigh], p[rightShank] = bend(p[pelvis].point(r3.Vec{Y: -hipAsideM}), p[rightFoot])

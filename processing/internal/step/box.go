@@ -1,13 +1,12 @@
 package step
 
 import (
+	"crutchlab/processing/internal/foot"
+	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"crutchlab/processing/internal/foot"
-	"crutchlab/processing/internal/signal"
 )
 
 // Pass is what one ranger saw of a box as the shoe was carried along it.

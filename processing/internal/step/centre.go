@@ -1,16 +1,15 @@
 package step
 
 import (
+	"crutchlab"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/series"
+	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
-
-	"crutchlab"
-	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/series"
-	"crutchlab/processing/internal/signal"
 )
 
 // Walker is a person with units on the pelvis and both feet, in any mounting.

@@ -1,15 +1,14 @@
 package step
 
 import (
+	"crutchlab/processing/internal/foot"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"crutchlab/processing/internal/foot"
-	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/signal"
 )
 
 // The doubts with which footprints are tied to each other and to the centre of mass.
@@ -21,7 +20,9 @@ const (
 const (
 	// ankleBehind is the ankle's place behind the shoe's centre, in shoe lengths. In the middle of
 	// single stance the pelvis is above the ankle.
-	ankleBehind   = 0.25
+	ankleBehind = 0.25
+	// edgeShare of a single stance is left out at each end, where the filters mix in the other foot's force.
+	edgeShare     = 0.2
 	marginWindowS = 0.03 // before the other foot's toe-off
 	// furthestStrides is how many strides a footprint may be from one that has a pivot.
 	// By then the strides' errors have added up to 5 cm.
@@ -56,7 +57,7 @@ func Place(w Walker, c Centre, crutches []Crutch) []Step {
 		PlaceTips(steps, crutches)
 		steps = w.place(c, crutches)
 		for i, s := range steps {
-			if !s.Last.Known() || !s.Other.Known() || !s.Landed.Known() {
+			if !s.Known() {
 				steps[i] = rough[i]
 				steps[i].Leaned = true
 			}
@@ -91,7 +92,8 @@ func (w Walker) place(c Centre, crutches []Crutch) []Step {
 			steps = append(steps, Step{
 				Side: Side(side), ContactS: s.fromS, Last: own[i-1].Footprint, Other: other.Footprint,
 				Landed: s.Footprint, BesideRest: s.arrival.BesideRest, TurnRad: greaterTurn(s.arrival, other.arrival),
-				GapM: math.NaN(), OtherOffS: other.toS, Extrapolated: c.extrapolated(other.toS, w.HeightM),
+				Advance: s.arrival.Advance, GapM: math.NaN(),
+				OtherOffS: other.toS, Extrapolated: c.extrapolated(other.toS, w.HeightM),
 			})
 		}
 	}
@@ -177,6 +179,8 @@ func (c Centre) pivot(s stance, others []stance, crutches []Crutch) complex128 {
 	if swing.ContactS > s.toS+lateContactS {
 		return nowhere
 	}
+	edgeS := edgeShare * (swing.ContactS - swing.ToeOffS)
+	swing.ToeOffS, swing.ContactS = swing.ToeOffS+edgeS, swing.ContactS-edgeS
 	run := signal.Within(c.TimeS, swing.ToeOffS, swing.ContactS)
 	var sum, way complex128
 	for i := run.From; i < run.To; i++ {

@@ -1,16 +1,15 @@
 package step
 
 import (
+	"crutchlab/processing/internal/foot"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
-
-	"crutchlab/processing/internal/foot"
-	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/signal"
 )
 
 // Foot is a shoe's walk, with the times of its samples.
@@ -21,6 +20,7 @@ type Foot struct {
 
 // Ranger is one distance sensor on a shoe's inner edge, with its readings.
 type Ranger struct {
+	Name   string
 	XM, ZM float64   // its place in the shoe frame
 	TimeS  []float64 // when each reading was taken, its delay removed
 	RangeM []float64 // NaN, 0 or over [ReachM] is nothing in sight
@@ -73,7 +73,7 @@ func Scan(s Scanner, fit Fit, other foot.Walk) []Step {
 			}
 			steps = append(steps, Step{
 				Side: s.Side.Other(), ContactS: contactS, EstimatedContact: !measured,
-				Last: lastSeen, Other: from, Landed: seen, GapM: gapM, Extrapolated: nowhere,
+				Last: lastSeen, Other: from, Landed: seen, GapM: gapM, Extrapolated: nowhere, Advance: stride.Advance,
 				BesideRest: before.BesideRest && stride.BesideRest, TurnRad: greaterTurn(before, stride),
 			})
 		}
@@ -81,6 +81,7 @@ func Scan(s Scanner, fit Fit, other foot.Walk) []Step {
 			steps = append(steps, Step{
 				Side: s.Side, ContactS: stride.ContactS, Last: from, Other: seen, Landed: to, GapM: gapM,
 				Extrapolated: nowhere, BesideRest: stride.BesideRest, TurnRad: math.Abs(stride.Turn),
+				Advance: stride.Advance,
 			})
 		}
 		before, lastSeen = stride, seen

@@ -7,13 +7,12 @@ package step
 
 import (
 	"cmp"
+	"crutchlab"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"crutchlab"
 )
 
 // Side is a foot.
@@ -66,6 +65,7 @@ type Step struct {
 	Last, Other, Landed Footprint
 
 	EstimatedContact bool    // the landing foot has no unit, so its contact is timed from the other's toe-off
+	Advance          r3.Vec  // of the stride that was measured: the landing foot's, or else the other's next
 	BesideRest       bool    // a stride of the step starts from standing or ends in it
 	TurnRad          float64 // the greater of the two feet's turns
 	GapM             float64 // from rangers: their mean reading in the pass
@@ -76,6 +76,9 @@ type Step struct {
 	// Leaned says that a loaded crutch, whose place is not known, hid how far apart the feet were.
 	Leaned bool
 }
+
+// Known reports whether all three footprints could be placed.
+func (s Step) Known() bool { return s.Last.Known() && s.Other.Known() && s.Landed.Known() }
 
 // Direction is the way that the landing foot travelled.
 func (s Step) Direction() complex128 { return direction(s.Landed.Centre - s.Last.Centre) }

@@ -1,12 +1,11 @@
 package step
 
 import (
+	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
 	"slices"
 	"sort"
-
-	"crutchlab/processing/internal/signal"
 )
 
 // Crutch is one crutch's part in a walk.
@@ -25,6 +24,9 @@ type TipContact struct {
 	Advance      complex128 // from the contact before, in the tip's own frame; NaN if it was not measured
 	At           complex128 // in the feet's frame, set by [PlaceTips]; NaN if it could not be placed
 }
+
+// Placed reports whether the crutch's contacts could be put among the footprints.
+func (c Crutch) Placed() bool { return len(c.Contacts) > 0 && !cmplx.IsNaN(c.Contacts[0].At) }
 
 // Longest returns the place of the contact that lasts longest between two times, if there is one.
 func (c Crutch) Longest(fromS, toS float64) (at complex128, planted bool) {
@@ -62,7 +64,8 @@ func PlaceTips(steps []Step, crutches []Crutch) {
 			continue
 		}
 		// The tip must stand where it was measured until the walk begins.
-		if len(contacts) <= firstStrides || contacts[0].EndS < line.timeS[0]-readyS || contacts[0].StartS > line.timeS[0] {
+		if len(contacts) <= firstStrides || contacts[0].EndS < line.timeS[0]-readyS ||
+			contacts[0].StartS > line.timeS[0] {
 			continue
 		}
 		chain := line.chain(contacts, crutch.Start)
@@ -83,7 +86,7 @@ type midline struct {
 func newMidline(steps []Step) (line midline, started bool) {
 	var widths []float64
 	for _, s := range steps {
-		if s.Last.Known() && s.Other.Known() && s.Landed.Known() {
+		if s.Known() {
 			_, widthM := s.from(s.Other.Centre)
 			widths = append(widths, widthM)
 			line.timeS = append(line.timeS, s.ContactS)

@@ -2,13 +2,13 @@ package worn
 
 import (
 	"context"
-	"math"
-
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
+	"crutchlab/processing/internal/step"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Shoe is the walk of a unit on a foot.
@@ -17,7 +17,8 @@ type Shoe struct {
 	// Path holds x, y and z in metres, from where the foot first lay flat, with x along the first
 	// strides. It is NaN where the foot was not followed, and afterwards goes on from where it was.
 	Path     [3][]float64
-	Sections int // how many unbroken parts the path has; 0 if the foot never lay flat
+	Pieces   []step.Foot // the walk between the unit's gaps
+	Sections int         // how many unbroken parts the path has; 0 if the foot never lay flat
 }
 
 // headingStrides is how many strides set the direction of a path.
@@ -36,6 +37,7 @@ func (u *Unit) Walk(ctx context.Context, dri bool) (Shoe, error) {
 		if err != nil {
 			return Shoe{}, err
 		}
+		shoe.Pieces = append(shoe.Pieces, step.Foot{Walk: walk, TimeS: u.TimeS[run.From:run.To]})
 		u.Motion.Left = r3.Add(u.Motion.Left, walk.Left)
 		turn := geom.Exp(r3.Vec{Z: -firstHeading(walk)})
 		if len(shoe.Strides) > 0 && len(walk.Tracked) > 0 { // the heading is lost in a gap: take it as kept

@@ -1,15 +1,14 @@
 package worn
 
 import (
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/joint"
 	"iter"
 	"math"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/joint"
 )
 
 // Sides names the legs in the order of [joint.Body].
