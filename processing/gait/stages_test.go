@@ -57,11 +57,11 @@ func wantFigures(t *testing.T, a *Analysis, tolerance float64, want map[string]f
 	}
 }
 
-var step = move{stanceS: 1, lengthM: 1}
+var pace = move{stanceS: 1, lengthM: 1}
 
 func TestThePhasesOfATimedUpAndGo(t *testing.T) {
 	turning := move{stanceS: 1, lengthM: 0.4, turnDeg: 60}
-	crutch := trackOf(moves(1, move{stanceS: 4, lengthM: 1}), moves(2, step), moves(3, turning), moves(3, step), moves(2, turning))
+	crutch := trackOf(moves(1, move{stanceS: 4, lengthM: 1}), moves(2, pace), moves(3, turning), moves(3, pace), moves(2, turning))
 	wantFigures(t, analysisOf(crutch, crutchlab.Test{Protocol: "tug"}, 1, 21), 1e-9, map[string]float64{
 		"test_time_s": 20, "tug_rise_s": 3, "tug_out_s": 4.5, "tug_turn_s": 3.5, "tug_turn_contacts": 3,
 		"tug_back_s": 5.5, "tug_sit_s": 3.5,
@@ -75,12 +75,12 @@ func TestThePhasesOfATimedUpAndGo(t *testing.T) {
 
 func TestAWalkToTheStartLineIsNotTimed(t *testing.T) {
 	stand, tenMetres := moves(1, move{stanceS: 8, lengthM: 1}), crutchlab.Test{Protocol: "10mwt"}
-	wantFigures(t, analysisOf(trackOf(moves(3, step), stand, moves(10, step)), tenMetres), 0.01,
+	wantFigures(t, analysisOf(trackOf(moves(3, pace), stand, moves(10, pace)), tenMetres), 0.01,
 		map[string]float64{"speed_m_s": 1 / 1.5})
-	wantFigures(t, analysisOf(trackOf(moves(5, step), stand, moves(5, step)), tenMetres), 0.01,
+	wantFigures(t, analysisOf(trackOf(moves(5, pace), stand, moves(5, pace)), tenMetres), 0.01,
 		map[string]float64{"test_time_s": 12 + 7}) // a rest in the test counts
 	slow := move{stanceS: 1.4, lengthM: 1}
-	twice := analysisOf(trackOf(moves(10, slow), stand, moves(10, step)), tenMetres)
+	twice := analysisOf(trackOf(moves(10, slow), stand, moves(10, pace)), tenMetres)
 	if twice.Indicators.Get("speed_m_s").Value.Known() || twice.Warnings[0].Code != "marks_unclear" {
 		t.Errorf("two walks give %+v, %v", twice.Timing, twice.Warnings)
 	}
@@ -88,7 +88,7 @@ func TestAWalkToTheStartLineIsNotTimed(t *testing.T) {
 
 func TestMinutesRestsAndLaps(t *testing.T) {
 	tired := move{stanceS: 1, lengthM: 0.8}
-	crutch := trackOf(moves(100, step), moves(1, move{stanceS: 16, lengthM: 1}), moves(140, tired))
+	crutch := trackOf(moves(100, pace), moves(1, move{stanceS: 16, lengthM: 1}), moves(140, tired))
 	a := analysisOf(crutch, crutchlab.Test{Protocol: "6mwt", LapM: 30}, 45, 90, 350)
 	if len(a.Minutes) != 6 || len(a.Rests) != 1 || math.Abs(float64(a.Minutes[1].DistanceM)-40) > 0.01 {
 		t.Fatalf("minutes %+v, rests %+v", a.Minutes, a.Rests)
@@ -102,7 +102,7 @@ func TestMinutesRestsAndLaps(t *testing.T) {
 	if !taped.Timing.ByTape || taped.Timing.EstimatedM != a.Timing.DistanceM {
 		t.Errorf("with a tape the timing is %+v", taped.Timing)
 	}
-	short := analysisOf(trackOf(moves(220, step)), crutchlab.Test{Protocol: "6mwt"})
+	short := analysisOf(trackOf(moves(220, pace)), crutchlab.Test{Protocol: "6mwt"})
 	if len(short.Minutes) != 5 || short.Indicators.Get("distance_walked_index_percent").Value.Known() {
 		t.Errorf("an unfinished test has %d minutes and an index", len(short.Minutes))
 	}
@@ -111,7 +111,7 @@ func TestMinutesRestsAndLaps(t *testing.T) {
 func TestTerrainAndBouts(t *testing.T) {
 	stair, ramp := move{stanceS: 1.5, lengthM: 0.3, climbM: 0.17}, move{stanceS: 1, lengthM: 1, climbM: -0.08}
 	stand, fidget := moves(1, move{stanceS: 20, lengthM: 1}), moves(6, move{stanceS: 2, lengthM: 0.08})
-	crutch := trackOf(moves(5, step), moves(4, stair), moves(3, ramp), fidget, stand, stand, moves(3, step))
+	crutch := trackOf(moves(5, pace), moves(4, stair), moves(3, ramp), fidget, stand, stand, moves(3, pace))
 	a := analysisOf(crutch, crutchlab.Test{Protocol: crutchlab.DayProtocol})
 	var terrains []Terrain
 	for _, c := range a.Cycles[:11] {
