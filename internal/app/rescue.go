@@ -14,6 +14,7 @@ import (
 	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/internal/base/filename"
+	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files"
 )
 
@@ -41,7 +42,6 @@ func (r Rescued) String() string {
 const memoryFolder = "/dev/shm/"
 
 // Rescue writes the trials that the library's disk refused to a folder. It replaces no file.
-// The App may be nil, when the library could not even be opened.
 func (a *App) Rescue(ctx context.Context, folder string, unsaved []acquisition.Unsaved) ([]Rescued, error) {
 	var all []Rescued
 	for _, u := range unsaved {
@@ -116,7 +116,7 @@ func isConverted(s crutchlab.Stream) bool {
 
 func isTrimmed(rec crutchlab.Recording) bool { return slices.ContainsFunc(rec.Warnings, saysTrimmed) }
 
-func saysTrimmed(w crutchlab.Warning) bool { return w.Code == "partial" }
+func saysTrimmed(w crutchlab.Warning) bool { return w.Code == warning.Partial.Code }
 
 // withStoredStart puts back the rows that a long trial has dropped from memory, since the library
 // had them. If they cannot be read, it returns the time from which the recording is whole.
@@ -125,9 +125,6 @@ func (a *App) withStoredStart(id int64, rest crutchlab.Recording) (rec crutchlab
 		if len(s.TimeS) > 0 {
 			fromS = max(fromS, s.TimeS[0])
 		}
-	}
-	if a == nil {
-		return rest, fromS
 	}
 	stored, err := a.Library.Recording(id)
 	if err != nil || len(stored.Streams) > len(rest.Streams) {

@@ -70,8 +70,7 @@ func TestRescueOfALongTrialIsWholeOrSaysThatItIsNot(t *testing.T) {
 func TestRescueKeepsBothTheCalibratedAndTheRawForce(t *testing.T) {
 	rec := forceRamp(0, 50)
 	rec.Streams[0].Calibration.ForceZeroN = 10
-	var noLibrary *app.App
-	rescued, err := noLibrary.Rescue(t.Context(), t.TempDir(), []acquisition.Unsaved{{Recording: rec}})
+	rescued, err := app.New(nil).Rescue(t.Context(), t.TempDir(), []acquisition.Unsaved{{Recording: rec}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -86,8 +85,8 @@ func TestRescueGoesOnToAFolderThatWorks(t *testing.T) {
 	if err := os.WriteFile(notAFolder, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	var noLibrary *app.App
-	said := noLibrary.RescueAnywhere(t.Context(), []acquisition.Unsaved{{Recording: forceRamp(0, 50)}}, notAFolder, good)
+	unsaved := []acquisition.Unsaved{{Recording: forceRamp(0, 50)}}
+	said := app.New(nil).RescueAnywhere(t.Context(), unsaved, notAFolder, good)
 	found, _ := filepath.Glob(filepath.Join(good, "*"))
 	if len(found) != 1 || said == nil || !strings.Contains(said.Error(), found[0]) {
 		t.Errorf("the folder holds %v, and it says %v", found, said)
