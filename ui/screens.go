@@ -20,14 +20,18 @@ type entry struct {
 	build func(*session.Session) session.Screen
 }
 
+func builder[S session.Screen](build func(*session.Session) S) func(*session.Session) session.Screen {
+	return func(s *session.Session) session.Screen { return build(s) }
+}
+
 // entries lists the screens. Record is built beforehand, since it is always at work.
 func entries(recording *record.Screen) []entry {
 	return []entry{
 		{session.Record, theme.RadioButtonCheckedIcon(), func(*session.Session) session.Screen { return recording }},
-		{session.Patients, theme.AccountIcon(), func(s *session.Session) session.Screen { return progress.NewScreen(s) }},
-		{session.Review, theme.SearchIcon(), func(s *session.Session) session.Screen { return review.New(s) }},
-		{session.Calibrate, theme.ZoomFitIcon(), func(s *session.Session) session.Screen { return calibrate.New(s) }},
-		{session.Settings, theme.SettingsIcon(), func(s *session.Session) session.Screen { return settings.New(s) }},
-		{session.Help, theme.HelpIcon(), func(s *session.Session) session.Screen { return help.New(s) }},
+		{session.Patients, theme.AccountIcon(), builder(progress.NewScreen)},
+		{session.Review, theme.SearchIcon(), builder(review.New)},
+		{session.Calibrate, theme.ZoomFitIcon(), builder(calibrate.New)},
+		{session.Settings, theme.SettingsIcon(), builder(settings.New)},
+		{session.Help, theme.HelpIcon(), builder(help.New)},
 	}
 }

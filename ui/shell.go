@@ -35,14 +35,16 @@ type place struct {
 
 // fill puts the screens in the session's window, and starts them as the options say.
 func fill(s *session.Session, options Options) *shell {
-	sh := &shell{session: s, record: record.New(s), places: map[session.ScreenName]*place{}, stage: container.NewStack()}
+	sh := &shell{session: s, record: record.New(s), stage: container.NewStack()}
+	sh.places = map[session.ScreenName]*place{}
 	var items []fyne.CanvasObject
 	for i, e := range entries(sh.record) {
 		show := func() { s.Show(e.name) }
 		sh.places[e.name] = &place{entry: e, item: newNavigationItem(string(e.name), e.icon, show)}
 		sh.places[e.name].item.setCurrent(false)
 		items = append(items, sh.places[e.name].item.Container)
-		shortcut := &desktop.CustomShortcut{KeyName: fyne.KeyName(strconv.Itoa(i + 1)), Modifier: fyne.KeyModifierShortcutDefault}
+		digit := fyne.KeyName(strconv.Itoa(i + 1))
+		shortcut := &desktop.CustomShortcut{KeyName: digit, Modifier: fyne.KeyModifierShortcutDefault}
 		s.Window.Canvas().AddShortcut(shortcut, func(fyne.Shortcut) {
 			if s.Window.Canvas().Overlays().Top() == nil {
 				show()

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"bytes"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,43 +23,65 @@ import (
 	"crutchlab/ui/internal/session/screentest"
 )
 
-// walkFor waits until the running trial has lasted some seconds.
-func walkFor(h *screentest.Harness, seconds float64) {
-	h.Wait("the walk", func() bool {
-		status := h.Recorder.Status()
-		return status.State == acquisition.Capturing && status.Trial.DurationS >= seconds
-	})
+// waitingTip is a device on a loopback port that sends a 10 m walk with its photocells' marks, all
+// at once, when it is told to.
+func waitingTip(t *testing.T) (address string, walk func() (samples int)) {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = listener.Close() }) // only one host comes
+	rec, _ := sim.Generate(sim.Options{Seconds: 18, TimedM: 8})
+	delete(rec.Facts, crutchlab.FactSimulated)
+	delete(rec.Streams[0].Facts, crutchlab.FactSimulated)
+	path := filepath.Join(t.TempDir(), "walk.csv")
+	if err := storage.Export(t.Context(), path, rec, storage.ExportOptions{}); err != nil {
+		t.Fatal(err)
+	}
+	return "tcp:" + listener.Addr().String(), func() int {
+		link, err := listener.Accept()
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() { _ = link.Close() }) // all has been sent
+		rows, _ := os.ReadFile(path)
+		if _, err := link.Write(rows); err != nil {
+			t.Fatal(err)
+		}
+		return rec.Samples()
+	}
 }
 
 func TestNewPatientThroughTwoTrialsToThePDF(t *testing.T) {
 	h := screentest.New(t)
-	fill(h.Session, Options{})
+	address, walk := waitingTip(t)
+	fill(h.Session, Options{Devices: []string{address}})
 	h.Tap("New")
 	h.Fill("Code", "P012")
 	h.Fill("Name", "Ζωή Núñez")
 	h.Fill("Weight (kg)", "77,8")
 	h.Tap("Save")
+	h.WaitText("P012 · Ζωή Núñez")
 	h.Choose("10 m walk, 8 m timed")
-	for _, trial := range []string{"1", "2"} {
-		h.WaitText("Trial " + trial + " of 2")
-		h.Press(fyne.KeySpace)
-		walkFor(h, 0.1)
-		h.WaitText("press M at the 1 m line")
-		h.Press(fyne.KeyM)
-		h.WaitText("Press M at the 9 m line")
-		walkFor(h, h.Recorder.Status().ElapsedS+3.5)
-		h.Press(fyne.KeyPageDown)
-		h.WaitText("8 m took")
-		walkFor(h, h.Recorder.Status().ElapsedS)
-		h.Press(fyne.KeySpace)
-		h.WaitText("Saved as P012 #" + trial)
-	}
-	h.WaitText("Mean of 2 trials")
+	h.Press(fyne.KeySpace)
+	samples := walk()
+	h.Wait("the walk", func() bool { return h.Recorder.Status().Trial.Samples == samples })
+	h.Press(fyne.KeySpace)
+	h.WaitText("Saved as P012 #1")
+
+	h.Tap("No tip")
+	h.WaitText("Trial 2 of 2")
+	h.Press(fyne.KeySpace)
+	h.Press(fyne.KeySpace)
+	h.Fill("Time (s)", "11,5")
+	h.Tap("Save")
+	h.WaitText("mean of 2 trials")
 	h.WaitText("The test is complete")
 
 	path := filepath.Join(t.TempDir(), "report.pdf")
 	h.Answer(path)
-	h.Tap("Report")
+	h.Tap("Report (R)")
 	h.WaitText("The report is saved")
 	if pdf, err := os.ReadFile(path); err != nil || !bytes.HasPrefix(pdf, []byte("%PDF")) {
 		t.Fatalf("the report is no PDF: %v", err)
@@ -67,7 +90,7 @@ func TestNewPatientThroughTwoTrialsToThePDF(t *testing.T) {
 	if err != nil {
 		t.Skipf("the report's text cannot be read without pdftotext: %v", err)
 	}
-	for _, words := range []string{"P012", "Ζωή Núñez", "77.8", "10 m walk", "key press"} {
+	for _, words := range []string{"P012", "Ζωή Núñez", "77.8", "10 m walk", "11.5"} {
 		if !bytes.Contains(text, []byte(words)) {
 			t.Errorf("the report lacks %q:\n%s", words, text)
 		}
@@ -77,18 +100,22 @@ func TestNewPatientThroughTwoTrialsToThePDF(t *testing.T) {
 func TestEveryScreenFitsAndSpaceBelongsToRecord(t *testing.T) {
 	h := screentest.New(t)
 	fill(h.Session, Options{})
-	for _, screen := range []session.ScreenName{session.Review, session.Calibrate, session.Settings} {
+	for _, screen := range []session.ScreenName{
+		session.Patients, session.Review, session.Calibrate, session.Settings, session.Help,
+	} {
 		h.Show(screen)
 		if need := h.Window.Content().MinSize(); need.Width > firstSize.Width || need.Height > firstSize.Height {
 			t.Errorf("%s needs %v, more than %v", screen, need, firstSize)
 		}
-		if h.Press(fyne.KeySpace); h.Recorder.Status().State == acquisition.Capturing {
+		h.Press(fyne.KeySpace)
+		if h.Recorder.Status().State == acquisition.Capturing {
 			t.Fatalf("Space started a trial from %s", screen)
 		}
 	}
 	h.Show(session.Record)
 	h.Window.Canvas().FocusNext() // as Tab does, to the navigation
-	if h.Press(fyne.KeySpace); h.Recorder.Status().State != acquisition.Capturing {
+	h.Press(fyne.KeySpace)
+	if h.Recorder.Status().State != acquisition.Capturing {
 		t.Error("Space did not start a trial")
 	}
 }
@@ -111,7 +138,8 @@ func TestScreenThatWasAwayTakesTheNewTheme(t *testing.T) {
 	h.Show(session.Review)
 	h.Tap("Indicators")
 	h.Wait("light text", func() bool {
-		return !slices.ContainsFunc(screentest.All[*canvas.Text](h), func(text *canvas.Text) bool { return text.Color == stale })
+		isStale := func(text *canvas.Text) bool { return text.Color == stale }
+		return !slices.ContainsFunc(screentest.All[*canvas.Text](h), isStale)
 	})
 }
 

@@ -65,7 +65,8 @@ func firstLine(t *testing.T, command *exec.Cmd) string {
 func (d *desktop) command(name string, args ...string) *exec.Cmd {
 	command := exec.Command(name, args...)
 	command.Env = []string{
-		"DISPLAY=" + d.display, "HOME=" + d.home, "PATH=" + os.Getenv("PATH"), "LANG=en_GB.UTF-8", "FYNE_SCALE=1",
+		"DISPLAY=" + d.display, "HOME=" + d.home, "PATH=" + os.Getenv("PATH"),
+		"LANG=en_GB.UTF-8", "FYNE_SCALE=1",
 		"DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(d.home, "no-bus"),
 	}
 	return command
@@ -89,7 +90,8 @@ type window struct {
 
 func (d *desktop) launch(args ...string) *window {
 	d.t.Helper()
-	w := &window{desktop: d, process: d.command(program(d.t, "crutchlab"), append([]string{"--library", d.library}, args...)...)}
+	args = append([]string{"--library", d.library}, args...)
+	w := &window{desktop: d, process: d.command(program(d.t, "crutchlab"), args...)}
 	w.process.Stderr = &w.messages
 	if err := w.process.Start(); err != nil {
 		d.t.Fatal(err)

@@ -56,11 +56,13 @@ func (m monitor) frames(limit time.Duration, count int) (times []time.Time) {
 	var last []byte
 	for start := time.Now(); time.Since(start) < limit && len(times) != count; time.Sleep(time.Millisecond) {
 		var rows []byte
-		for y := 280; y < 600; y += 8 {
+		for y := 340; y < 660; y += 8 {
 			rows = append(rows, m.pixels[y*m.stride+4*200:][:4*800]...)
 		}
 		// One picture may be caught half copied, and then again whole.
-		if now := time.Now(); last != nil && !bytes.Equal(rows, last) && (times == nil || now.Sub(times[len(times)-1]) > 8*time.Millisecond) {
+		now := time.Now()
+		apart := times == nil || now.Sub(times[len(times)-1]) > 8*time.Millisecond
+		if last != nil && !bytes.Equal(rows, last) && apart {
 			times = append(times, now)
 		}
 		last = rows
@@ -71,9 +73,10 @@ func (m monitor) frames(limit time.Duration, count int) (times []time.Time) {
 // loadBarFilled looks for the accent colour where the right crutch's load bar is.
 func (m monitor) loadBarFilled() bool {
 	run := 0
-	for y := 250; y < 550 && run < 10; y++ {
-		pixel := m.pixels[y*m.stride+4*1200:]
-		if run++; int(pixel[0])-int(pixel[2]) < 100 {
+	for y := 550; y < 690 && run < 10; y++ {
+		pixel := m.pixels[y*m.stride+4*770:]
+		run++
+		if int(pixel[0])-int(pixel[2]) < 100 {
 			run = 0
 		}
 	}

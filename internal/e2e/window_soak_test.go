@@ -26,14 +26,18 @@ func TestSoakFrameRate(t *testing.T) {
 	w := d.open(twoTips...)
 	d.xdotool("key", "space")
 	w.fillScreen(m)
-	_, before := w.usage()
-	frames := m.frames(watched, -1)
-	megabytes, after := w.usage()
-	rate := float64(len(frames)) / watched.Seconds()
-	t.Logf("%.1f frames a second while capturing two tips; %v of processor time a frame; %.0f MB",
-		rate, ((after - before) / time.Duration(max(len(frames), 1))).Round(100*time.Microsecond), megabytes)
-	if rate < 30 {
-		t.Error("want 30 frames a second")
+	for _, view := range []string{"the load", "the signals"} {
+		_, before := w.usage()
+		frames := m.frames(watched, -1)
+		megabytes, after := w.usage()
+		rate := float64(len(frames)) / watched.Seconds()
+		each := (after - before) / time.Duration(max(len(frames), 1))
+		t.Logf("%.1f frames a second of %s while capturing two tips; %v of processor time a frame; %.0f MB",
+			rate, view, each.Round(100*time.Microsecond), megabytes)
+		if rate < 30 {
+			t.Error("want 30 frames a second")
+		}
+		d.xdotool("key", "s")
 	}
 }
 
@@ -96,11 +100,13 @@ func TestSoakZoom(t *testing.T) {
 	w.fillScreen(m)
 	wheel := []string{"mousemove", "800", "450"}
 	for range 40 {
-		wheel = append(wheel, "click", "--repeat", "25", "--delay", "10", "4", "click", "--repeat", "25", "--delay", "10", "5")
+		wheel = append(wheel, "click", "--repeat", "25", "--delay", "10", "4")
+		wheel = append(wheel, "click", "--repeat", "25", "--delay", "10", "5")
 	}
 	background(t, d.command("xdotool", wheel...))
 	rate := float64(len(m.frames(watched, -1))) / watched.Seconds()
-	if t.Logf("%.1f frames a second while zooming an hour", rate); rate < 30 {
+	t.Logf("%.1f frames a second while zooming an hour", rate)
+	if rate < 30 {
 		t.Error("want 30 frames a second")
 	}
 }
@@ -131,7 +137,8 @@ func fillLibrary(t *testing.T, folder string, trials int, length time.Duration) 
 	}
 	rec, _ := sim.Generate(sim.Options{Seconds: length.Seconds()})
 	for i := range trials {
-		trial := crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%500), Started: time.Now().Add(time.Duration(i-trials) * time.Hour)}
+		started := time.Now().Add(time.Duration(i-trials) * time.Hour)
+		trial := crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%500), Started: started}
 		if _, err := library.AddTrial(trial, rec); err != nil {
 			t.Fatal(err)
 		}
@@ -160,14 +167,16 @@ func TestSoakLongCapture(t *testing.T) {
 		_, before := w.usage()
 		peaks = append(peaks, w.peakMegabytes(length/3))
 		_, after := w.usage()
-		t.Logf("third %d: at most %.0f MB, %.0f%% of a core", len(peaks), peaks[len(peaks)-1], 300*float64(after-before)/float64(length))
+		t.Logf("third %d: at most %.0f MB, %.0f%% of a core",
+			len(peaks), peaks[len(peaks)-1], 300*float64(after-before)/float64(length))
 		d.xdotool(then, w.id)
 	}
 	d.xdotool("key", "space")
 	trial := d.waitTrial("its end", isComplete)
 	t.Logf("%d samples in %.1f s, %d lost; at most %.0f MB while it is analysed",
 		trial.Samples, trial.DurationS, trial.LostSamples, w.peakMegabytes(15*time.Second))
-	if trial.LostSamples > 0 || trial.DurationS < length.Seconds()-1 || float64(trial.Samples) < 200*trial.DurationS-10 {
+	if trial.LostSamples > 0 || trial.DurationS < length.Seconds()-1 ||
+		float64(trial.Samples) < 200*trial.DurationS-10 {
 		t.Error("want every sample of both tips")
 	}
 	if slices.Max(peaks) > 300 || peaks[2] > 1.15*peaks[0] {

@@ -23,7 +23,7 @@ func TestWindowFromKeyPressToStoredTrial(t *testing.T) {
 	w := d.open()
 	d.xdotool("keydown", "space", "sleep", "1.2", "keyup", "space") // a key that is held repeats
 	d.waitTrial("a running trial", func(trial crutchlab.Trial) bool { return trial.Samples > 0 })
-	d.xdotool("key", "m", "key", "Next", "key", "space")
+	d.xdotool("key", "m", "sleep", "1.5", "key", "Down", "key", "space")
 	first := d.waitTrial("its end", isComplete)
 	if first.Number != 1 || first.Patient != crutchlab.DemoPatient || !first.Simulated || first.LostSamples != 0 {
 		t.Errorf("stored %+v, want the demo patient's first trial, simulated and whole", first)
@@ -45,6 +45,27 @@ func TestWindowFromKeyPressToStoredTrial(t *testing.T) {
 	}
 }
 
+func TestMarkKeyWorksOnARussianLayout(t *testing.T) {
+	d := startDesktop(t)
+	if err := d.command("setxkbmap", "ru").Run(); err != nil {
+		t.Skipf("needs setxkbmap with the Russian layout: %v", err)
+	}
+	w := d.open()
+	defer w.terminate()
+	d.xdotool("key", "space")
+	d.waitTrial("a running trial", func(trial crutchlab.Trial) bool { return trial.Samples > 0 })
+	d.xdotool("key", "Cyrillic_softsign", "key", "space") // the letter on the M key
+	trial := d.waitTrial("its end", isComplete)
+	library, err := storage.Open(d.library)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = library.Close() }() // it was only read
+	if rec, err := library.Recording(trial.ID); err != nil || len(rec.Marks) != 1 {
+		t.Errorf("the trial has the marks %v (%v), want one", rec.Marks, err)
+	}
+}
+
 func TestRealWalkReplayedIntoTheWindowGivesTheFilesResults(t *testing.T) {
 	file := fixture.Shared(t, "data/crutch/gm1/gait_swing.table.csv")
 	d := startDesktop(t)
@@ -63,10 +84,12 @@ func TestRealWalkReplayedIntoTheWindowGivesTheFilesResults(t *testing.T) {
 	want := crutchJSON[processing.Analysis](t, d.library, "analyze", file)
 	got := crutchJSON[processing.Analysis](t, d.library, "analyze", strconv.FormatInt(trial.ID, 10))
 	if trial.Samples != rows || len(got.Cycles) != len(want.Cycles) || len(want.Cycles) < 10 {
-		t.Fatalf("%d samples and %d cycles, against the file's %d and %d", trial.Samples, len(got.Cycles), rows, len(want.Cycles))
+		t.Fatalf("%d samples and %d cycles, against the file's %d and %d",
+			trial.Samples, len(got.Cycles), rows, len(want.Cycles))
 	}
+	got.Indicators = append(got.Indicators, processing.Indicator{Key: "distance", Value: got.DistanceM})
 	for _, indicator := range append(want.Indicators, processing.Indicator{Key: "distance", Value: want.DistanceM}) {
-		value := append(got.Indicators, processing.Indicator{Key: "distance", Value: got.DistanceM}).Get(indicator.Key).Value
+		value := got.Indicators.Get(indicator.Key).Value
 		if value.Known() != indicator.Value.Known() || math.Abs(float64(value-indicator.Value)) > 1e-3 {
 			t.Errorf("%s is %g, against the file's %g", indicator.Key, value, indicator.Value)
 		}
@@ -81,9 +104,11 @@ func TestWindowExplainsWhyItCannotOpen(t *testing.T) {
 		t.Run(reason, func(t *testing.T) {
 			w := start(t).launch()
 			defer time.AfterFunc(2*time.Minute, func() { _ = w.process.Process.Kill() }).Stop() // if it opens after all
-			_ = w.wait()                                                                        // the state tells
+
+			_ = w.wait() // the state tells
 			text := w.messages.String()
-			if w.process.ProcessState.ExitCode() != 1 || !strings.Contains(text, reason) || !strings.Contains(text, "crutch --help") || strings.Count(text, "\n") != 1 {
+			helpful := strings.Contains(text, reason) && strings.Contains(text, "crutch --help")
+			if w.process.ProcessState.ExitCode() != 1 || !helpful || strings.Count(text, "\n") != 1 {
 				t.Errorf("%v, want exit status 1 and one line that points to crutch", w.process.ProcessState)
 			}
 		})
@@ -99,7 +124,7 @@ func TestCrashLeavesALogForTheNextStart(t *testing.T) {
 		t.Fatalf("the window did not crash: %v", err)
 	}
 	defer d.open().terminate()
-	d.waitTrial("the interrupted trial", func(trial crutchlab.Trial) bool { return trial.Status == crutchlab.Interrupted })
+	d.waitTrial("the interrupted trial", func(t crutchlab.Trial) bool { return t.Status == crutchlab.Interrupted })
 	if logs, _ := filepath.Glob(filepath.Join(d.home, ".cache", "crutchlab", "crash-*.log")); len(logs) != 1 {
 		t.Errorf("the crash logs are %v, want one", logs)
 	}

@@ -81,7 +81,8 @@ func writeLog(log, pending string) error {
 // may have quoted a name or a file in it.
 func withoutMessage(report string) string {
 	head, stacks, _ := strings.Cut(report, "\ngoroutine ")
-	if !strings.HasPrefix(head, "panic: ") || strings.HasPrefix(head, "panic: runtime error: ") && strings.Count(head, "panic: ") == 1 {
+	runtimesOwn := strings.HasPrefix(head, "panic: runtime error: ") && strings.Count(head, "panic: ") == 1
+	if !strings.HasPrefix(head, "panic: ") || runtimesOwn {
 		return report
 	}
 	return "panic: (its message is left out, as it could name a patient)\n\ngoroutine " + stacks

@@ -14,6 +14,7 @@ func Alert(message string) {
 		return
 	}
 	if text, err := windows.UTF16PtrFromString(message); err == nil {
-		_, _ = windows.MessageBox(0, text, windows.StringToUTF16Ptr("CrutchLab"), windows.MB_ICONERROR) // nowhere else to report
+		title := windows.StringToUTF16Ptr("CrutchLab")
+		_, _ = windows.MessageBox(0, text, title, windows.MB_ICONERROR) // nowhere else to report
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -51,8 +52,8 @@ func New(s *session.Session) *Screen {
 	search := look.NewEntry("Search the manual")
 	search.OnChanged = h.search
 	contents := look.Width(listWidth, look.Card("", look.Split(search, h.list, nil)))
-	beside := container.NewBorder(nil, nil, contents, nil, look.Inset(0, look.Gap-theme.Padding(), look.Card("", h.text)))
-	h.content = look.Page("Help", beside)
+	spaced := layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0)
+	h.content = look.Page("Help", look.Across(contents, container.New(spaced, look.Card("", h.text)), nil))
 	h.list.Select(0)
 	return h
 }

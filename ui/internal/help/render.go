@@ -118,7 +118,9 @@ func (r *renderer) paragraph(node ast.Node, style widget.RichTextStyle) *widget.
 }
 
 // inline adds the words under a node to a paragraph's segments.
-func (r *renderer) inline(all []widget.RichTextSegment, parent ast.Node, style widget.RichTextStyle) []widget.RichTextSegment {
+func (r *renderer) inline(
+	all []widget.RichTextSegment, parent ast.Node, style widget.RichTextStyle,
+) []widget.RichTextSegment {
 	for node := parent.FirstChild(); node != nil; node = node.NextSibling() {
 		inner := style
 		switch node := node.(type) {

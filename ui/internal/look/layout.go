@@ -51,7 +51,8 @@ func Row(objects ...fyne.CanvasObject) *fyne.Container {
 // Across puts three parts side by side, and gives the middle one all the spare width. Any may be
 // nil. Unlike in Fyne's border container, Tab visits them from left to right.
 func Across(left, middle, right fyne.CanvasObject) *fyne.Container {
-	parts := slices.DeleteFunc([]fyne.CanvasObject{left, middle, right}, func(part fyne.CanvasObject) bool { return part == nil })
+	absent := func(part fyne.CanvasObject) bool { return part == nil }
+	parts := slices.DeleteFunc([]fyne.CanvasObject{left, middle, right}, absent)
 	return container.New(layout.NewBorderLayout(nil, nil, left, right), parts...)
 }
 
@@ -100,4 +101,15 @@ func SetEnabled(control fyne.Disableable, enabled bool) {
 	default:
 		control.Disable()
 	}
+}
+
+// FixedHeight is a layout that asks for one height, whatever the words in it come to.
+type FixedHeight float32
+
+// Layout implements [fyne.Layout].
+func (FixedHeight) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }
+
+// MinSize implements [fyne.Layout].
+func (h FixedHeight) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(objects[0].MinSize().Width, float32(h))
 }

@@ -95,3 +95,8 @@ func (baselineLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	}
 	return total
 }
+
+// OnBaseline sets a large figure and its small unit side by side.
+func OnBaseline(figure, unit fyne.CanvasObject) *fyne.Container {
+	return container.New(baselineLayout{}, figure, unit)
+}

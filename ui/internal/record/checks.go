@@ -11,7 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/processing"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -31,27 +31,35 @@ type tipHistory struct {
 	records []crutchlab.CalibrationRecord
 }
 
-// check is a button that shows a tick, or a warning whose remedy it opens.
+// check is a button that shows a finding, and opens its reasons or its remedy.
 type check struct {
 	*look.Button
-	good, bad string
-	problems  []string
+	finding
+}
+
+// finding is hidden without a label. It has a tick only when there is something to vouch for it.
+type finding struct {
+	level   look.Level
+	label   string
+	reasons []string
 }
 
 func newChecks(r *Screen) *checks {
 	s := r.session
 	c := &checks{screen: r, histories: map[string]*tipHistory{}}
-	c.sensors = c.newCheck("Sensors alive", "Check the sensors", func() {
-		s.Inform("Sensors", strings.Join(append(c.sensors.problems, "The plots should move when the crutch does."), "\n\n"))
+	c.sensors = c.newCheck(func() {
+		const advice = "Under Signals (S), the plots should move when the crutch does."
+		s.Inform("Sensors", strings.Join(append(c.sensors.reasons, advice), "\n\n"))
 	})
-	c.tip = c.newCheck("Tip calibrated", "Check the calibration", func() {
-		if len(c.tip.problems) == 0 {
-			s.Show(session.Calibrate)
+	c.tip = c.newCheck(func() {
+		open := func() { s.Show(session.Calibrate) }
+		if len(c.tip.reasons) == 0 {
+			open()
 			return
 		}
-		s.Confirm("Calibration", strings.Join(c.tip.problems, "\n\n"), "Open Calibrate", func() { s.Show(session.Calibrate) })
+		s.Confirm("Calibration", strings.Join(c.tip.reasons, "\n\n"), "Open Calibrate", open)
 	})
-	c.weight = c.newCheck("Weight known", "No weight", r.plan.editVisit)
+	c.weight = c.newCheck(r.plan.editVisit)
 	c.content = container.NewHBox(c.sensors.Button, c.tip.Button, c.weight.Button)
 	s.OnLibraryChanged(func() {
 		for tip := range c.histories {
@@ -61,69 +69,115 @@ func newChecks(r *Screen) *checks {
 	return c
 }
 
-func (c *checks) newCheck(good, bad string, tapped func()) *check {
-	return &check{good: good, bad: bad, Button: look.Quiet("", nil, func() {
-		if !c.screen.capturing() { // a dialog would take Space and M away
+func (c *checks) newCheck(tapped func()) *check {
+	return &check{Button: look.Quiet("", nil, func() {
+		if !c.screen.running() { // a dialog would take Space and M away
 			tapped()
 		}
 	})}
 }
 
-func (c *check) set(problems []string) {
-	c.problems = problems
-	label, level := c.good, look.Success
-	if len(problems) > 0 {
-		label, level = c.bad, look.Warning
+func (c *check) set(f finding) {
+	c.finding = f
+	if f.label != c.Text {
+		c.Text = f.label
+		c.SetIcon(f.level.Icon())
 	}
-	if label != c.Text {
-		c.Text = label
-		c.SetIcon(level.Icon())
-	}
+	look.SetVisible(c.Button, f.label != "")
 }
 
 func (c *checks) update() {
 	r := c.screen
-	sensors, weight := r.feed.Faults(), []string(nil)
-	for _, d := range r.status.Devices {
-		if d.Link != acquisition.Streaming {
-			sensors = append(sensors, d.Name+" is not sending samples.")
+	var sensors, tip, weight finding
+	if r.status.State >= acquisition.Waiting && !r.stopwatch.inUse() {
+		sensors, tip = c.judgeSensors(), c.judgeCalibration()
+		if r.plan.weightKg() == 0 {
+			weight = finding{look.Warning, "No weight", []string{
+				"Enter the weight under Today's visit, or the crutch load cannot be given in % of it.",
+			}}
 		}
 	}
-	if r.plan.weightKg() == 0 {
-		weight = []string{"Enter the weight under Today's visit, or the crutch load cannot be given in % of it."}
-	}
 	c.sensors.set(sensors)
-	c.tip.set(c.calibrationProblems())
+	c.tip.set(tip)
 	c.weight.set(weight)
-	look.SetVisible(c.content, r.status.State >= acquisition.Waiting)
 }
 
 // problems lists all that is amiss, the gravest first.
 func (c *checks) problems() []string {
-	return slices.Concat(c.sensors.problems, c.weight.problems, c.tip.problems)
-}
-
-func (c *checks) calibrationProblems() []string {
-	var problems []string
-	for _, d := range c.screen.status.Devices {
-		tip := d.Facts[crutchlab.FactDevice]
-		if c.histories[tip] == nil {
-			c.histories[tip] = &tipHistory{}
-			c.load(tip)
-		}
-		if h := c.histories[tip]; h.loaded {
-			for _, warning := range processing.CalibrationWarnings(h.records, d.Channels, d.Device.Profile, time.Now()) {
-				problems = append(problems, warning.Message)
-			}
+	var all []string
+	for _, check := range []*check{c.sensors, c.weight, c.tip} {
+		if check.level == look.Warning {
+			all = append(all, check.reasons...)
 		}
 	}
-	return slices.Compact(problems)
+	return all
+}
+
+func (c *checks) judgeSensors() finding {
+	r := c.screen
+	var problems []string
+	for _, d := range r.status.Devices {
+		if d.Link != acquisition.Streaming {
+			problems = append(problems, d.Name+" is not sending samples.")
+		}
+	}
+	problems = append(problems, r.feed.Lacks()...)
+	if len(problems) > 0 {
+		return finding{look.Warning, "Check the sensors", problems}
+	}
+	return finding{level: look.Success, label: "Sensors alive"}
+}
+
+func (c *checks) judgeCalibration() finding {
+	r := c.screen
+	var problems, unrecorded []string
+	for _, crutch := range r.feed.Crutches() {
+		d := r.status.Devices[crutch.Device]
+		history := c.historyOf(calibration.TipAt(d.Facts, calibration.SharedSite(d.Channels, crutch.Site)))
+		if !history.loaded {
+			return finding{}
+		}
+		source := crutchlab.Stream{
+			Table: crutchlab.Table{Channels: d.Channels}, Profile: d.Device.Profile, Calibration: d.Calibration,
+		}
+		standing := calibration.Judge(history.records, source, crutch.ForceN(), time.Now())
+		for _, w := range standing.Warnings {
+			problems = append(problems, w.Message)
+		}
+		if !standing.Calibrated {
+			unrecorded = append(unrecorded, d.Name+" has no calibration in this library. "+
+				"Its readings are taken as it sends them.")
+		}
+	}
+	switch {
+	case len(problems) > 0:
+		return finding{look.Warning, "Check the calibration", slices.Compact(problems)}
+	case len(unrecorded) > 0:
+		return finding{look.Info, "Tip's own scale", slices.Compact(unrecorded)}
+	case len(r.feed.Crutches()) == 0:
+		return finding{}
+	}
+	return finding{level: look.Success, label: "Tip calibrated"}
+}
+
+func (c *checks) historyOf(tip string) *tipHistory {
+	if c.histories[tip] == nil {
+		c.histories[tip] = &tipHistory{}
+		c.load(tip)
+	}
+	return c.histories[tip]
 }
 
 func (c *checks) load(tip string) {
 	s := c.screen.session
-	session.Go(s, func(context.Context) ([]crutchlab.CalibrationRecord, error) { return s.Library.Calibrations(tip) },
-		func(records []crutchlab.CalibrationRecord, _ error) { // unreadable counts as missing, and the recorder says why
-			c.histories[tip] = &tipHistory{true, records}
-		})
+	read := func(context.Context) ([]crutchlab.CalibrationRecord, error) {
+		if tip == "" {
+			return nil, nil
+		}
+		return s.Library.Calibrations(tip)
+	}
+	// Unreadable counts as missing, and the recorder says why.
+	session.Go(s, read, func(records []crutchlab.CalibrationRecord, _ error) {
+		c.histories[tip] = &tipHistory{true, records}
+	})
 }

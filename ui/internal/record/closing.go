@@ -19,7 +19,13 @@ func (r *Screen) ConfirmClose(quit func()) {
 		r.closing.Close()
 	}
 	leave := func() { r.closing.Close() }
-	switch r.refresh(); {
+	r.refresh()
+	switch {
+	case r.stopwatch.running():
+		r.closing = s.ShowDialog("The stopwatch is running", 440,
+			look.Flush(look.Paragraph("Closing CrutchLab now loses this trial's time.")),
+			look.NewButton("Close and lose it", nil, quit), look.Primary("Keep timing", nil, leave))
+		r.closing.OnEnter = leave
 	case r.capturing():
 		r.closing = s.ShowDialog("A trial is being recorded", 440,
 			look.Flush(look.Paragraph("Closing CrutchLab stops the trial. What has been recorded is kept.")),
@@ -37,7 +43,7 @@ func (r *Screen) ConfirmClose(quit func()) {
 		})
 		lose.Importance = widget.DangerImportance
 		r.closing = s.ShowDialog("A trial is not saved", 480,
-			look.Flush(look.Paragraph("The library's disk did not take the whole trial, so part of it is only in memory.")),
+			look.Flush(look.Paragraph("The library's disk refused part of the trial, which is only in memory.")),
 			lose, look.NewButton("Cancel", nil, leave),
 			look.Primary("Save elsewhere…", nil, func() {
 				leave()
@@ -49,7 +55,7 @@ func (r *Screen) ConfirmClose(quit func()) {
 }
 
 // finish looks after a trial that was still running when the window went, as after SIGTERM. What
-// the library cannot take is written to the home or the temporary folder, and the error says where.
+// the library cannot take is written somewhere else, and the error says where.
 func (r *Screen) finish() error {
 	s, ctx := r.session, context.Background()
 	if unsaved := s.Recorder.Unsaved(); len(unsaved) > 0 {

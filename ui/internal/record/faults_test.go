@@ -8,9 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"crutchlab"
-	"crutchlab/acquisition"
 	"crutchlab/storage"
-	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 	"crutchlab/ui/internal/sound"
@@ -40,7 +38,8 @@ func TestClosingInMidCaptureAsksFirst(t *testing.T) {
 	b.begin()
 	b.screen.ConfirmClose(func() { closed = true })
 	b.Tap("Keep recording")
-	if b.screen.refresh(); closed || !b.screen.capturing() {
+	b.screen.refresh()
+	if closed || !b.screen.capturing() {
 		t.Fatal("the trial should go on")
 	}
 	b.screen.ConfirmClose(func() { closed = true })
@@ -82,11 +81,13 @@ func TestFullDiskIsAnnouncedAndTheSamplesSavedElsewhere(t *testing.T) {
 		t.Fatalf("closed is %t and the folder holds %v", closed, files)
 	}
 	for _, file := range files {
-		if rec, err := storage.ReadRecording(t.Context(), file, crutchlab.Profile{}); err != nil || rec.Samples() != held || !rec.Facts.Simulated() {
+		rec, err := storage.ReadRecording(t.Context(), file, crutchlab.Profile{})
+		if err != nil || rec.Samples() != held || !rec.Facts.Simulated() {
 			t.Errorf("%s has %d samples (%v), want %d marked as simulated", file, rec.Samples(), err, held)
 		}
 	}
-	if b.screen.ConfirmClose(func() { closed = true }); !closed || b.Shows("Saved as") {
+	b.screen.ConfirmClose(func() { closed = true })
+	if !closed || b.Shows("Saved as") {
 		t.Errorf("closed is %t, and the window reads %s", closed, b.Text())
 	}
 }
@@ -101,39 +102,16 @@ func TestHeldTrialReachesTheLibraryWhenThereIsRoomAgain(t *testing.T) {
 	b.WaitText("Saved as DEMO #1")
 }
 
-func TestConnectPanelExplainsRemembersAndShowsRawLines(t *testing.T) {
-	device := startTip(t, 1)
-	b := live(t)
-	b.Tap("Connect…")
-	missing := filepath.Join(t.TempDir(), "ttyUSB9")
-	b.Fill("Address", "serial:"+missing)
-	b.Tap("Connect")
-	b.Wait("the remedy in the panel", func() bool { return strings.Count(b.Text(), "plug the device in") == 2 })
-	b.Screenshot("connect")
-	b.Fill("Address", device.address)
-	b.Tap("Add a device")
-	b.Tap("Connect")
-	b.WaitText("Choose a device in every row")
-	lists := screentest.All[*look.Select](b.Harness)
-	lists[len(lists)-4].SetSelected("Simulator")
-	b.Screenshot("connect-two")
-	b.Tap("Connect")
-	b.Wait("the panel to close", func() bool { return b.Window.Canvas().Overlays().Top() == nil })
-
-	if err := b.Recorder.Connect(); err != nil {
-		t.Fatal(err)
+func TestAbsentTipGivesOneMessageAndAWayOn(t *testing.T) {
+	b := mount(t, screentest.New(t), "serial:"+filepath.Join(t.TempDir(), "ttyUSB9"))
+	b.WaitText("No samples are coming")
+	b.Screenshot("absent")
+	if strings.Count(b.Text(), "ttyUSB9") != 1 || b.Shows("Initializing") || b.Shows("Connecting") {
+		t.Errorf("the screen reads %s", b.Text())
 	}
-	b.WaitText("Not connected")
-	b.screen.Start(nil)
-	b.waitState(acquisition.Waiting)
-	if d := b.screen.status.Devices; len(d) != 2 || d[0].Device.String() != "left="+device.address || d[1].Device.String() != "right=sim" {
-		t.Fatalf("the next start connected to %v", d)
+	b.Tap("Use the stopwatch")
+	b.WaitText("Timing without a tip")
+	if b.Shows("ttyUSB9") {
+		t.Errorf("the stopwatch still speaks of the tip: %s", b.Text())
 	}
-	b.Tap("Connect…")
-	b.Tap("Raw console")
-	b.Tap("Hide samples")
-	b.Fill("Hide samples", "hello")
-	b.Tap("Send")
-	b.WaitText("> hello")
-	b.Screenshot("console")
 }

@@ -1,93 +1,208 @@
 package record
 
 import (
-	"time"
+	"fmt"
+	"slices"
+	"strings"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/record/internal/feed"
 	"crutchlab/ui/internal/sound"
 )
 
-// overFor is how long a load must stay over the target before the stance has ended, so that a
-// false spike sounds no tone.
-const overFor = 80 * time.Millisecond
-
-// feedback judges each stance against the load target. Too much is told at once, while the
-// patient can still ease off; too little is known only when the tip lifts.
+// feedback follows each load that a target can be for, and sounds the verdicts on it.
 type feedback struct {
-	screen *Screen
-	judged map[*feed.Crutch]*judgement
+	screen   *Screen
+	basis    feedbackBasis
+	loads    []*judgedLoad
+	obstacle string // why the target is not being judged
+	revision int    // rises whenever the loads are replaced
 }
 
-// judgement is where one crutch stands.
-type judgement struct {
-	stances   int
-	overSince time.Time
-	over      bool             // the present stance has been told to be over
-	peakPBW   processing.Value // of that stance, or else of the last one
+// feedbackBasis is all that the loads were set up from.
+type feedbackBasis struct {
+	feed     int
+	test     crutchlab.Test
+	weightKg float64
+	crutches int
+	inKg     bool
 }
 
-// percent gives a crutch's force in % of body weight, if it is calibrated and the weight is known.
-func (r *Screen) percent(c *feed.Crutch, force processing.Value) processing.Value {
-	if c.LoadUnit() != "N" || !r.live(c) {
-		return processing.Unknown()
-	}
-	return processing.PercentOfWeight(force, r.plan.weightKg())
+// judgedLoad is one crutch's load, or both crutches', or the leg's.
+type judgedLoad struct {
+	name     string
+	crutches []*feed.Crutch
+	test     crutchlab.Test // has no target unless the load is judged
+	coach    *gait.Coach
+	weightKg float64 // 0 while the load is followed in the tip's own unit
+	scale    float64 // how many of the unit make one of the coach's
+	unit     string
 }
 
-// live is false while a crutch's device sends nothing, when its last figures would mislead.
-func (r *Screen) live(c *feed.Crutch) bool {
-	return r.status.Devices[c.Device].Link == acquisition.Streaming
-}
+var cues = map[gait.Verdict]sound.Cue{gait.OverTarget: sound.Over, gait.UnderTarget: sound.Under}
 
-func (f *feedback) update(now time.Time) {
+// reset forgets the verdicts and the tally.
+func (f *feedback) reset() { f.basis.feed = -1 }
+
+func (f *feedback) update() {
 	r := f.screen
-	judged := make(map[*feed.Crutch]*judgement, 2)
-	for _, c := range r.feed.Crutches() {
-		j := f.judged[c]
-		if j == nil {
-			j = &judgement{peakPBW: processing.Unknown()}
-		}
-		judged[c] = j
-		told := j.take(now, c.State.Stances, r.percent(c, c.State.Load), r.percent(c, c.State.LastPeak), r.plan.target)
-		if cue, ok := cues[told]; ok && (r.capturing() || r.gauge != nil) {
-			r.play(cue)
+	basis := feedbackBasis{
+		r.feed.Revision(), r.plan.fullTest(), r.plan.weightKg(), r.plan.visit.Crutches, r.plan.targetInKg(),
+	}
+	if basis != f.basis {
+		f.basis = basis
+		f.build()
+	}
+	for _, l := range f.loads {
+		for _, sample := range feed.Loads(l.crutches...) {
+			load := sample.Force
+			if l.weightKg > 0 {
+				load = gait.PercentOfWeight(load, l.weightKg)
+			}
+			cue, told := cues[l.coach.Update(sample.TimeS, load, sample.Down, sample.Stances)]
+			if told && f.audible(l) {
+				r.play(cue)
+			}
 		}
 	}
-	f.judged = judged
 }
 
-var cues = map[processing.Verdict]sound.Cue{processing.OverTarget: sound.Over, processing.UnderTarget: sound.Under}
+// audible is false outside a trial, and while the patient only waits at the start of a walking test.
+func (f *feedback) audible(l *judgedLoad) bool {
+	r := f.screen
+	return r.gauge != nil || r.capturing() && (f.basis.test.Protocol == "" || !l.coach.State().Standing)
+}
 
-// take returns a verdict once for each stance, at the moment that it is known.
-func (j *judgement) take(now time.Time, stances int, load, lastPeak processing.Value, target processing.LoadTarget) processing.Verdict {
-	ended := stances > j.stances
-	j.stances = stances
+func (f *feedback) build() {
+	crutches, test := f.screen.feed.Crutches(), f.basis.test
+	f.loads, f.obstacle = nil, f.whyNotJudged(crutches)
+	f.revision++
+	if f.obstacle != "" || !test.HasTarget() {
+		test = crutchlab.Test{}
+	}
+	switch test.TargetOn {
+	case crutchlab.OnLeg:
+		f.add(f.screen.plan.legName()+", estimated", test, crutches...)
+	case crutchlab.OnBothCrutches:
+		f.add("Crutches together", test, crutches...)
+	default:
+		for _, c := range crutches {
+			f.add(figure.SiteName(strings.TrimSpace(c.Site+" crutch")), test, c)
+		}
+	}
+}
+
+func (f *feedback) add(name string, test crutchlab.Test, crutches ...*feed.Crutch) {
+	l := &judgedLoad{
+		name: name, crutches: crutches, test: test, coach: gait.NewCoach(test, len(crutches)),
+		scale: 1, unit: crutches[0].LoadUnit(),
+	}
+	if l.unit == "N" && f.basis.weightKg > 0 {
+		l.weightKg, l.unit = f.basis.weightKg, "%"
+		if f.basis.inKg {
+			l.scale, l.unit = l.weightKg/100, "kg"
+		}
+	}
+	f.loads = append(f.loads, l)
+}
+
+func (f *feedback) whyNotJudged(crutches []*feed.Crutch) string {
+	b := f.basis
 	switch {
-	case ended:
-		told := j.over
-		j.peakPBW, j.over, j.overSince = lastPeak, false, time.Time{}
-		if !told {
-			return target.Judge(lastPeak)
-		}
-	case target.Judge(load) != processing.OverTarget:
-		j.overSince = time.Time{}
-	case j.over:
-		j.peakPBW = max(j.peakPBW, load)
-	case j.overSince.IsZero():
-		j.overSince = now
-	case now.Sub(j.overSince) >= overFor:
-		j.peakPBW, j.over = load, true
-		return processing.OverTarget
+	case len(crutches) == 0:
+		return "No crutch is sending samples."
+	case slices.ContainsFunc(crutches, func(c *feed.Crutch) bool { return c.LoadUnit() != "N" }):
+		return "The load needs a force in newtons. Calibrate the tip, or choose its profile under Connect."
+	case b.weightKg == 0:
+		return "The load needs the patient's weight. Enter it under Today's visit."
+	case !b.test.HasTarget() || b.test.TargetOn == crutchlab.OnEachCrutch:
+		return ""
+	case len(crutches) < b.crutches:
+		return "One of the two crutches has no tip, so the target cannot be judged. Connect both."
+	case len(crutches) == 1 && b.crutches == 0:
+		return "This target needs every crutch measured. Say under Today's visit how many the patient uses."
 	}
-	return processing.NoVerdict
+	return ""
 }
 
-// latest gives the peak and the verdict to show for a crutch.
-func (f *feedback) latest(c *feed.Crutch) (processing.Value, processing.Verdict) {
-	if j := f.judged[c]; j != nil && f.screen.live(c) {
-		return j.peakPBW, f.screen.plan.target.Judge(j.peakPBW)
+// state withholds the figures while a device sends nothing, when its last ones would mislead.
+func (l *judgedLoad) state(status acquisition.Status) gait.CoachState {
+	state := l.coach.State()
+	if !l.live(status) {
+		unknown := crutchlab.Unknown()
+		state = gait.CoachState{Load: unknown, Judged: unknown, Under: state.Under, In: state.In, Over: state.Over}
 	}
-	return processing.Unknown(), processing.NoVerdict
+	return state
+}
+
+func (l *judgedLoad) live(status acquisition.Status) bool {
+	return !slices.ContainsFunc(l.crutches, func(c *feed.Crutch) bool { return !c.Live(status) })
+}
+
+func (l *judgedLoad) target() gait.LoadTarget {
+	return gait.LoadTarget{LowPBW: l.test.TargetLowPBW, HighPBW: l.test.TargetHighPBW}
+}
+
+// figure writes the judged load without its unit.
+func (l *judgedLoad) figure(state gait.CoachState) string {
+	decimals := 0
+	if strings.EqualFold(l.unit, "V") {
+		decimals = 2
+	}
+	return (crutchlab.Value(l.scale) * state.Judged).Text(decimals)
+}
+
+// advice tells the patient what to do, in words and a shape as well as a colour.
+type advice struct {
+	what, where string
+	icon        fyne.Resource
+	color       fyne.ThemeColorName
+}
+
+func (l *judgedLoad) advice(status acquisition.Status) advice {
+	state, onLeg := l.state(status), l.test.TargetOn == crutchlab.OnLeg
+	crutch := "the crutch"
+	if len(l.crutches) > 1 {
+		crutch = "the crutches"
+	}
+	switch verdict := state.Verdict; {
+	case !l.live(status):
+		return advice{what: "No data", color: look.ColorMuted}
+	case !l.test.HasTarget():
+		return advice{color: theme.ColorNameForeground}
+	case state.UnsupportedS > 0:
+		where := fmt.Sprintf("no load for %.0f s", state.UnsupportedS)
+		return advice{"Use " + crutch, where, theme.WarningIcon(), theme.ColorNameWarning}
+	case verdict == gait.NoVerdict && state.Apart:
+		return advice{"Crutches together", "put both down at once", theme.WarningIcon(), theme.ColorNameWarning}
+	case verdict == gait.NoVerdict && state.Standing:
+		return advice{what: "Standing", where: "both legs share the load", color: look.ColorMuted}
+	case verdict == gait.InTarget:
+		return advice{"Good", "", theme.ConfirmIcon(), theme.ColorNameSuccess}
+	case verdict == gait.OverTarget && onLeg:
+		return advice{"Less on the leg", "press more on " + crutch, theme.MoveDownIcon(), theme.ColorNameError}
+	case verdict == gait.UnderTarget && onLeg:
+		return advice{"More on the leg", "press less on " + crutch, theme.MoveUpIcon(), theme.ColorNameWarning}
+	case verdict == gait.OverTarget:
+		return advice{"Press less", "on " + crutch, theme.MoveDownIcon(), theme.ColorNameError}
+	case verdict == gait.UnderTarget:
+		return advice{"Press more", "on " + crutch, theme.MoveUpIcon(), theme.ColorNameWarning}
+	}
+	return advice{color: theme.ColorNameForeground}
+}
+
+// tally counts the steps so far, or is empty.
+func (l *judgedLoad) tally() string {
+	state := l.coach.State()
+	if steps := state.Under + state.In + state.Over; steps > 0 {
+		return fmt.Sprintf("%d of %d good · %d too much · %d too little", state.In, steps, state.Over, state.Under)
+	}
+	return ""
 }

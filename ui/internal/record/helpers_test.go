@@ -27,12 +27,14 @@ type bench struct {
 	*testing.T
 	screen *Screen
 	heard  []sound.Cue
+	awake  bool
 }
 
 func mount(t *testing.T, h *screentest.Harness, devices ...string) *bench {
 	t.Helper()
 	b := &bench{Harness: h, T: t, screen: New(h.Session)}
 	b.screen.play = func(cue sound.Cue) { b.heard = append(b.heard, cue) }
+	h.KeepAwake = func(awake bool) { b.awake = awake }
 	h.Mount(b.screen)
 	b.screen.Start(devices)
 	return b
@@ -62,11 +64,34 @@ func (b *bench) begin() {
 	b.Wait("stored samples", func() bool { return b.screen.capturing() && b.screen.status.Trial.Samples > 0 })
 }
 
+// markAfter presses a key once the trial has run on for some seconds.
+func (b *bench) markAfter(seconds float64, key fyne.KeyName) {
+	b.Helper()
+	b.screen.refresh()
+	untilS := b.screen.status.ElapsedS + seconds
+	b.Wait("the walk", func() bool { return b.screen.status.ElapsedS >= untilS })
+	b.Press(key)
+}
+
+// choose adds a patient with the day's details, and makes them the one who walks.
+func (b *bench) choose(code string, visit crutchlab.Visit) {
+	b.Helper()
+	if err := b.Library.AddPatient(crutchlab.Patient{Code: code}); err != nil {
+		b.Fatal(err)
+	}
+	b.screen.plan.setPatient(code, &visit)
+	b.Wait("the patient", func() bool { return b.screen.results.patient == code })
+}
+
 // end presses Space and returns the trial once its card is up.
 func (b *bench) end() crutchlab.Trial {
 	b.Helper()
+	before := b.screen.results.last.ID
 	b.Press(fyne.KeySpace)
-	b.WaitText("Saved as")
+	b.Wait("the result", func() bool {
+		last := b.screen.results.last
+		return last.ID != before && !b.screen.results.pending() && b.Shows(savedAs(last))
+	})
 	return b.last()
 }
 
@@ -85,6 +110,7 @@ type tip struct {
 	address string
 	peakN   atomic.Int64
 	silent  atomic.Bool
+	marker  atomic.Int64
 	unplug  atomic.Bool
 }
 
@@ -118,11 +144,13 @@ func startTip(t *testing.T, speed int) *tip {
 }
 
 func (d *tip) serve(ctx context.Context, link net.Conn, due func() int) {
-	_, err := fmt.Fprint(link, "# device: Tip 7\ntime [s],force [N]\n")
+	_, err := fmt.Fprint(link, "# device: Tip 7\ntime [s],force [N],marker\n")
 	for n := due(); err == nil && ctx.Err() == nil && !d.unplug.Load(); time.Sleep(5 * time.Millisecond) {
 		var lines []byte
 		for ; n < due(); n++ {
-			lines = fmt.Appendf(lines, "%.2f,%.1f\n", float64(n)/100, float64(d.peakN.Load())*max(0, math.Sin(2*math.Pi*float64(n)/100)))
+			timeS := float64(n) / 100
+			forceN := float64(d.peakN.Load()) * max(0, math.Sin(2*math.Pi*timeS))
+			lines = fmt.Appendf(lines, "%.2f,%.1f,%d\n", timeS, forceN, d.marker.Swap(0))
 		}
 		if !d.silent.Load() {
 			_, err = link.Write(lines)

@@ -6,49 +6,40 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 	"time"
 
-	"fyne.io/fyne/v2"
-
 	"crutchlab"
-	"crutchlab/internal/history"
-	"crutchlab/processing"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
 )
 
-// unfiled is the patient of a real walk for which nobody was chosen. Recording never waits for a form.
-const unfiled = "UNFILED"
-
 // plan is who walks next, and what they are asked to do.
 type plan struct {
-	screen  *Screen
-	content fyne.CanvasObject
-	form    planForm
+	screen *Screen
 
-	person   crutchlab.Patient // zero until one is chosen
-	visit    crutchlab.Visit
-	protocol crutchlab.Protocol
-	pace     crutchlab.Pace
-	target   processing.LoadTarget
-	inKg     bool // the target was set in kg, and is shown so
+	person crutchlab.Patient // zero until one is chosen
+	visit  crutchlab.Visit
 
-	stored      []crutchlab.Trial // of the patient named by loadedFor, oldest first
-	unusable    []crutchlab.Trial // those that the last result's mean left out, such as a false start
-	loadedFor   string
-	stopLoading func()
+	test   crutchlab.Test // without its pace and target
+	pace   crutchlab.Pace
+	target target
+	own    []crutchlab.Test // the clinic's
+
+	latest     crutchlab.Trial // the patient's last trial, as last read
+	choosing   bool            // a patient has been picked, and is being read
+	stopChoice func()
+	stopReread func()
 }
 
 func newPlan(r *Screen) *plan {
-	p := &plan{screen: r, pace: crutchlab.Comfortable, stopLoading: func() {}}
-	p.protocol, _ = crutchlab.FindProtocol("")
+	p := &plan{screen: r, pace: crutchlab.Comfortable, stopChoice: func() {}, stopReread: func() {}}
 	if last, known := crutchlab.FindProtocol(r.session.Preferences().Protocol); known {
-		p.protocol = last
+		p.test.Protocol = last.ID
 	}
-	p.build()
-	r.session.OnLibraryChanged(p.libraryChanged)
+	r.session.OnLibraryChanged(p.reread)
+	p.reread()
 	return p
 }
 
@@ -57,23 +48,39 @@ func (p *plan) patient() string {
 	if p.screen.simulated() {
 		return cmp.Or(p.person.Code, crutchlab.DemoPatient)
 	}
-	return cmp.Or(p.person.Code, unfiled)
+	return cmp.Or(p.person.Code, app.Unfiled)
+}
+
+func (p *plan) protocol() crutchlab.Protocol {
+	_, protocol := p.test.Completed()
+	return protocol
+}
+
+// fullTest is the test with its pace and target.
+func (p *plan) fullTest() crutchlab.Test {
+	test, _ := p.test.Completed()
+	if test.Protocol != "" {
+		test.Pace = cmp.Or(test.Pace, p.pace)
+	}
+	if p.screen.stopwatch.inUse() {
+		return test
+	}
+	return p.withTarget(test)
 }
 
 func (p *plan) trial() crutchlab.Trial {
-	test := crutchlab.Test{
-		Protocol: p.protocol.ID, TimedDistanceM: p.protocol.TimedM,
-		TargetLowPBW: p.target.LowPBW, TargetHighPBW: p.target.HighPBW,
+	return crutchlab.Trial{
+		Patient: p.patient(), Visit: p.visit, Test: p.fullTest(),
+		Started: time.Now(), Simulated: p.screen.simulated(),
 	}
-	if p.protocol.ID != "" {
-		test.Pace = cmp.Or(p.protocol.Pace, p.pace)
-	}
-	return crutchlab.Trial{Patient: p.patient(), Visit: p.visit, Test: test, Started: time.Now(), Simulated: p.screen.simulated()}
 }
 
 // weightKg is the visit's, or else the one that a device states, as in the analysis. It may be 0.
 func (p *plan) weightKg() float64 {
 	weightKg := p.visit.WeightKg
+	if p.screen.stopwatch.inUse() {
+		return weightKg
+	}
 	for _, d := range p.screen.status.Devices {
 		stated, _ := d.Facts.Number(crutchlab.FactWeight)
 		weightKg = cmp.Or(weightKg, stated)
@@ -81,114 +88,122 @@ func (p *plan) weightKg() float64 {
 	return weightKg
 }
 
-// done counts today's trials that the next one will be averaged with.
-func (p *plan) done() int {
-	next, count := p.trial(), 0
-	for _, t := range slices.Backward(p.stored) {
-		if next.Started.Sub(t.Started) > 48*time.Hour {
-			break
-		}
-		unusable := t.DurationS < p.protocol.DurationS || slices.ContainsFunc(p.unusable, func(other crutchlab.Trial) bool { return other.ID == t.ID })
-		if t.Status == crutchlab.Complete && t.Excluded == "" && !unusable && processing.SameVisit(t, next) {
-			count++
-		}
+// setTest takes a test's kind and, if it has one, its pace.
+func (p *plan) setTest(test crutchlab.Test) {
+	p.test = crutchlab.Test{Protocol: test.Protocol}
+	if test.Protocol == crutchlab.OwnProtocol {
+		p.test.Name, p.test.Trials = test.Name, test.Trials
+		p.test.TimedDistanceM, p.test.DurationS = test.TimedDistanceM, test.DurationS
+	} else if _, known := crutchlab.FindProtocol(test.Protocol); !known {
+		p.test.Protocol = ""
 	}
-	return count
+	if p.protocol().Pace == "" {
+		p.pace = cmp.Or(test.Pace, p.pace)
+	}
 }
 
-func (p *plan) load() {
-	s, code := p.screen.session, p.patient()
-	p.stopLoading()
-	p.loadedFor = code
-	p.stopLoading = session.Go(s, func(context.Context) ([]crutchlab.Trial, error) {
-		return s.Library.Trials(storage.Filter{Patient: code})
-	}, func(trials []crutchlab.Trial, _ error) { // a damaged library is announced at the start
-		p.followCorrection(trials)
-		p.stored = trials
+// planned is what the plan takes from the library.
+type planned struct {
+	person crutchlab.Patient
+	trials []crutchlab.Trial
+	own    []crutchlab.Test
+}
+
+// reread follows changes that were made on other screens.
+func (p *plan) reread() {
+	s, code := p.screen.session, p.person.Code
+	p.stopReread()
+	p.stopReread = session.Go(s, func(context.Context) (read planned, err error) {
+		clinic, err := s.Library.Clinic()
+		read.own = clinic.Tests
+		if err != nil || code == "" {
+			return read, err
+		}
+		if read.person, err = s.Library.Patient(code); err != nil {
+			return read, err
+		}
+		read.trials, err = s.Library.Trials(storage.Filter{Patient: code})
+		return read, err
+	}, func(read planned, err error) { // a damaged library is announced at the start
+		switch {
+		case errors.Is(err, storage.ErrNotFound):
+			p.carryOn(app.NextVisit{})
+		case err == nil:
+			p.own, p.person = read.own, read.person
+			p.followCorrection(read.trials)
+		}
 	})
 }
 
-// followCorrection carries a correction made in Review to today's last trial over to the next.
-func (p *plan) followCorrection(reread []crutchlab.Trial) {
-	if len(p.stored) == 0 {
-		return
-	}
-	last := p.stored[len(p.stored)-1]
-	i := slices.IndexFunc(reread, func(t crutchlab.Trial) bool { return t.ID == last.ID })
-	if i >= 0 && sameDay(last.Started, time.Now()) && !reflect.DeepEqual(reread[i].Visit, last.Visit) {
-		p.visit = history.Correct(p.visit, last.Visit, reread[i].Visit)
-	}
-}
-
-func (p *plan) libraryChanged() {
-	if p.person.Code != "" {
-		if person, err := p.screen.session.Library.Patient(p.person.Code); err == nil {
-			p.person = person
-		} else if errors.Is(err, storage.ErrNotFound) {
-			p.person, p.visit, p.target = crutchlab.Patient{}, crutchlab.Visit{}, processing.LoadTarget{}
+// followCorrection carries a correction made elsewhere to today's last trial over to the next.
+func (p *plan) followCorrection(trials []crutchlab.Trial) {
+	for _, t := range trials {
+		today := crutchlab.SameDay(t.Started, time.Now())
+		if today && t.ID == p.latest.ID && !reflect.DeepEqual(t.Visit, p.latest.Visit) {
+			p.visit = app.CorrectedVisit(p.visit, p.latest.Visit, t.Visit)
 		}
 	}
-	p.load()
-}
-
-// setPatient carries on from the patient's last trial, so that like is compared with like. A new
-// patient comes with a visit; an earlier day's is shown to be confirmed.
-func (p *plan) setPatient(code string, today *crutchlab.Visit) {
-	s := p.screen.session
-	person, err := s.Library.Patient(code)
-	trials, trialsErr := s.Library.Trials(storage.Filter{Patient: code})
-	visit, when, visitErr := s.Library.LastVisit(code)
-	if err := cmp.Or(err, trialsErr, visitErr); err != nil {
-		s.ShowError(err)
-		return
-	}
-	p.stopLoading()
-	p.person, p.visit, p.target, p.stored, p.loadedFor = person, visit, processing.LoadTarget{}, trials, code
 	if len(trials) > 0 {
-		p.repeat(trials[len(trials)-1].Test)
+		p.latest = trials[len(trials)-1]
 	}
-	p.screen.result.hide()
-	if today != nil {
-		p.visit = *today
-	} else if code != crutchlab.DemoPatient && !sameDay(when, time.Now()) {
-		p.askVisit(p.visitTitle(when))
-	}
-	p.screen.refresh()
 }
 
-func (p *plan) repeat(test crutchlab.Test) {
-	if protocol, known := crutchlab.FindProtocol(test.Protocol); known {
-		p.protocol, p.pace = protocol, cmp.Or(test.Pace, crutchlab.Comfortable)
-	}
-	p.target = processing.LoadTarget{LowPBW: test.TargetLowPBW, HighPBW: test.TargetHighPBW}
-}
-
-func sameDay(a, b time.Time) bool {
-	return a.Local().Format(time.DateOnly) == b.Local().Format(time.DateOnly)
-}
-
-// visitTitle says when the values that are proposed were true.
-func (p *plan) visitTitle(since time.Time) string {
-	if since.IsZero() {
-		return "Today's visit of " + p.patient()
-	}
-	return fmt.Sprintf("%s today: still as on %s?", p.patient(), since.Format("2 Jan 2006"))
-}
-
-func (p *plan) editVisit() { p.askVisit(p.visitTitle(time.Time{})) }
-
-// askVisit also corrects the patient's earlier trials of today, unless they were walked with
-// another aid: changing that starts a new set of trials.
-func (p *plan) askVisit(title string) {
-	s := p.screen.session
-	patients.EditVisit(s, title, p.visit, func(visit crutchlab.Visit) error {
-		if p.person.Code != "" {
-			if err := history.CorrectDay(s.Library, p.person.Code, time.Now(), crutchlab.Visit{}, visit); err != nil {
-				return err
-			}
+// setPatient carries on from the patient's last trial. A new patient comes with a visit; an
+// earlier day's is shown to be confirmed.
+func (p *plan) setPatient(code string, today *crutchlab.Visit) {
+	r := p.screen
+	p.stopChoice()
+	p.choosing = true
+	p.stopChoice = session.Go(r.session, func(context.Context) (app.NextVisit, error) {
+		return r.session.Lab.NextVisit(code, time.Now())
+	}, func(next app.NextVisit, err error) {
+		p.choosing = false
+		if err != nil {
+			r.session.ShowError(err)
+			return
 		}
-		p.visit = visit
-		s.LibraryChanged()
+		p.carryOn(next)
+		if today != nil {
+			p.visit = *today
+		} else if code != crutchlab.DemoPatient && !crutchlab.SameDay(next.Since, time.Now()) {
+			p.askVisit(next.Since)
+		}
+		r.refresh()
+	})
+}
+
+// carryOn leaves nothing of the previous patient on the screen.
+func (p *plan) carryOn(next app.NextVisit) {
+	p.person, p.visit, p.latest = next.Patient, next.Visit, crutchlab.Trial{}
+	if next.Repeat {
+		p.setTest(next.Test)
+	}
+	p.target = firstTarget(next)
+	p.screen.begin()
+	p.reread()
+}
+
+func (p *plan) editVisit() { p.askVisit(time.Time{}) }
+
+// askVisit proposes the details of an earlier day, if one is given. It also corrects the patient's
+// earlier trials of today, unless they were walked with another aid, which starts a new set of trials.
+func (p *plan) askVisit(since time.Time) {
+	s, code := p.screen.session, p.person.Code
+	title := "Today's visit of " + p.patient()
+	if !since.IsZero() {
+		title = fmt.Sprintf("%s today: still as on %s?", p.patient(), since.Format("2 Jan 2006"))
+	}
+	patients.EditVisit(s, title, p.visit, func(visit crutchlab.Visit) error {
+		before := p.visit
+		if visit.Aid != before.Aid || visit.Side != before.Side || visit.Crutches != before.Crutches {
+			before = crutchlab.Visit{}
+		}
+		p.visit, p.latest = visit, crutchlab.Trial{}
+		if code != "" {
+			session.Change(s, "Correcting today's trials", func(context.Context) (app.Undo, error) {
+				return s.Lab.CorrectDay(code, time.Now(), before, visit)
+			}, nil)
+		}
 		p.screen.refresh()
 		return nil
 	})

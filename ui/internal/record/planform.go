@@ -2,9 +2,9 @@ package record
 
 import (
 	"cmp"
+	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -14,66 +14,80 @@ import (
 	"crutchlab/ui/internal/session"
 )
 
-// planForm is the plan's row of controls.
-type planForm struct {
-	patient, add, visit, target *look.Button
-	test, pace                  *look.Select
-}
+const newOwnTest = "A test of your own…"
 
 var paceNames = map[crutchlab.Pace]string{"": "Any", crutchlab.Comfortable: "Comfortable", crutchlab.Fast: "Fast"}
 
-func (p *plan) build() {
-	s, f := p.screen.session, &p.form
-	f.patient = valueButton(theme.AccountIcon(), func() { patients.ChooseToday(s, p.setPatient) })
-	f.add = look.NewButton("New", theme.ContentAddIcon(), func() { patients.NewPatientToday(s, p.setPatient) })
-	f.visit = valueButton(theme.DocumentCreateIcon(), p.editVisit)
-	f.target = valueButton(theme.DocumentCreateIcon(), p.editTarget)
-	f.test = look.NewSelect(nil, func(string) {
-		p.protocol = crutchlab.Protocols()[f.test.SelectedIndex()]
-		s.SetPreferences(func(prefs *session.Preferences) { prefs.Protocol = p.protocol.ID })
-		p.screen.refresh()
-	})
-	for _, protocol := range crutchlab.Protocols() {
-		f.test.Options = append(f.test.Options, protocol.Name)
-	}
+// planForm is the plan's row of controls.
+type planForm struct {
+	screen        *Screen
+	content       fyne.CanvasObject
+	visit, target *look.Button
+	test, pace    *look.Select
+	tests         []crutchlab.Test // those that the list offers
+}
+
+func newPlanForm(r *Screen) *planForm {
+	f := &planForm{screen: r, visit: valueButton(r.plan.editVisit), target: valueButton(r.plan.editTarget)}
+	f.test = look.NewSelect(nil, f.chooseTest)
 	paces := []crutchlab.Pace{crutchlab.Comfortable, crutchlab.Fast}
 	f.pace = look.NewSelect([]string{paceNames[paces[0]], paceNames[paces[1]]}, func(string) {
-		p.pace = paces[f.pace.SelectedIndex()]
-		p.screen.refresh()
+		r.plan.pace = paces[f.pace.SelectedIndex()]
+		r.refresh()
 	})
-	who := look.Fields(
-		look.Field("Patient", container.NewBorder(nil, nil, nil, f.add, f.patient)), look.Field("Today's visit", f.visit))
-	what := look.Row(look.Width(196, look.Field("Test", f.test)), look.Width(136, look.Field("Pace", f.pace)),
-		look.Width(150, look.Field("Crutch load target", f.target)))
-	p.content = look.Card("", look.Inset(-3, -2, look.Across(nil, look.Inset(0, 4, who), what)))
+	what := look.Row(look.Width(216, look.Field("Test", f.test)), look.Width(136, look.Field("Pace", f.pace)),
+		look.Width(256, look.Field("Load target", f.target)))
+	who := look.Inset(0, 4, look.Field("Today's visit", f.visit))
+	f.content = look.Card("", look.Inset(-4, -2, look.Across(nil, who, what)))
+	return f
 }
 
 // valueButton shows a value, and opens the dialog that changes it.
-func valueButton(icon fyne.Resource, tapped func()) *look.Button {
-	button := look.NewButton("", icon, tapped)
+func valueButton(tapped func()) *look.Button {
+	button := look.NewButton("", theme.DocumentCreateIcon(), tapped)
 	button.Alignment, button.Shrink = widget.ButtonAlignLeading, true
 	return button
 }
 
-func (p *plan) update() {
-	if p.loadedFor != p.patient() {
-		p.stored = nil
-		p.load()
+func (f *planForm) chooseTest(string) {
+	r := f.screen
+	choose := func(test crutchlab.Test) {
+		r.plan.setTest(test)
+		r.session.SetPreferences(func(prefs *session.Preferences) { prefs.Protocol = test.Protocol })
 	}
-	f, idle := &p.form, !p.screen.capturing()
-	name := patients.Describe(p.person)
-	if p.person.Code == "" {
-		name = map[string]string{unfiled: "Choose the patient", crutchlab.DemoPatient: "DEMO · demo patient"}[p.patient()]
+	if i := f.test.SelectedIndex(); i < len(f.tests) {
+		choose(f.tests[i])
+	} else {
+		patients.NewOwnTest(r.session, choose)
 	}
-	visit := p.visit
+	r.refresh()
+}
+
+// listTests offers the standard tests, the clinic's own, and free recording.
+func (f *planForm) listTests() {
+	var tests []crutchlab.Test
+	for _, protocol := range crutchlab.Protocols() {
+		tests = append(tests, crutchlab.Test{Protocol: protocol.ID})
+	}
+	f.tests, f.test.Options = slices.Insert(tests, len(tests)-1, f.screen.plan.own...), nil
+	for _, test := range f.tests {
+		_, protocol := test.Completed()
+		f.test.Options = append(f.test.Options, protocol.Name)
+	}
+	f.test.Options = append(f.test.Options, newOwnTest)
+}
+
+func (f *planForm) update() {
+	p, idle := f.screen.plan, !f.screen.running()
+	f.listTests()
+	visit, protocol := p.visit, p.protocol()
 	visit.WeightKg = p.weightKg()
-	f.patient.SetLabel(name)
-	f.visit.SetLabel(cmp.Or(patients.DescribeVisit(visit), "Enter the weight"))
+	f.visit.SetLabel(cmp.Or(patients.DescribeVisit(visit), "Enter the weight and the aid"))
 	f.target.SetLabel(p.describeTarget())
-	f.test.Display(p.protocol.Name)
-	f.pace.Display(paceNames[p.trial().Test.Pace])
-	for _, control := range []fyne.Disableable{f.patient, f.add, f.visit, f.target, f.test} {
-		look.SetEnabled(control, idle)
-	}
-	look.SetEnabled(f.pace, idle && p.protocol.ID != "" && p.protocol.Pace == "")
+	f.test.Display(protocol.Name)
+	f.pace.Display(paceNames[p.fullTest().Pace])
+	look.SetEnabled(f.visit, idle)
+	look.SetEnabled(f.test, idle)
+	look.SetEnabled(f.target, idle && !f.screen.stopwatch.inUse())
+	look.SetEnabled(f.pace, idle && protocol.ID != "" && protocol.Pace == "")
 }

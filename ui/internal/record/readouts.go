@@ -1,33 +1,32 @@
 package record
 
 import (
-	"cmp"
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 
-	"crutchlab/processing"
+	"crutchlab"
+	"crutchlab/acquisition"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/record/internal/feed"
 )
 
-// readouts are the large live figures, in a card for each crutch.
+const readoutWidth = 168
+
+// readouts are the live estimates beside the signals, in a column for each crutch.
 type readouts struct {
 	screen   *Screen
 	content  *fyne.Container
-	cards    []*readout
+	columns  []*readout
 	revision int
 }
 
 type readout struct {
-	crutch                              *feed.Crutch // nil in the card that stands in for none
-	load, pitch, roll, cycles, distance *look.Number
-	phase, verdict                      *look.Text
-	bar                                 *loadBar
+	crutch                        *feed.Crutch
+	load                          *loadReadout // nil where the load is not this crutch's own
+	pitch, roll, cycles, distance *look.Number
+	phase                         *look.Text
 }
 
 func newReadouts(r *Screen) *readouts {
@@ -35,85 +34,79 @@ func newReadouts(r *Screen) *readouts {
 }
 
 func (o *readouts) rebuild() {
-	crutches := o.screen.feed.Crutches()
-	crutches = crutches[:min(len(crutches), 2)]
-	o.cards, o.content.Objects, o.revision = nil, nil, o.screen.feed.Revision()
-	if len(crutches) == 0 {
-		crutches = []*feed.Crutch{nil}
-	}
-	for _, c := range crutches {
-		card, content := newReadout(c, len(crutches) > 1)
-		o.cards, o.content.Objects = append(o.cards, card), append(o.content.Objects, content)
+	crutches, loads := o.screen.feed.Crutches(), o.screen.feedback.loads
+	o.columns, o.content.Objects, o.revision = nil, nil, o.screen.feedback.revision
+	for i, c := range crutches[:min(len(crutches), 2)] {
+		column := &readout{crutch: c}
+		if i < len(loads) {
+			column.load = newLoadReadout(loads[i], true)
+		}
+		o.columns, o.content.Objects = append(o.columns, column), append(o.content.Objects, column.build())
 	}
 	o.content.Refresh()
 }
 
-func newReadout(c *feed.Crutch, narrow bool) (*readout, fyne.CanvasObject) {
-	o := &readout{
-		crutch: c, load: look.NewNumber("Peak crutch load", ""), bar: newLoadBar(22),
-		pitch: look.NewNumber("Pitch (°)", ""), roll: look.NewNumber("Roll (°)", ""),
-		cycles: look.NewNumber("Cycles", ""), distance: look.NewNumber("Distance (m)", ""),
-		phase: look.NewText(""), verdict: look.NewText(""),
+func (o *readout) build() fyne.CanvasObject {
+	number := func(caption string) *look.Number {
+		n := look.NewNumber(caption, "")
+		n.Value.Points = 24
+		return n
 	}
-	o.load.Value.Points, o.verdict.Bold, o.phase.Align = 44, true, fyne.TextAlignTrailing
-	title, width := "Crutch", float32(236)
-	if c != nil && c.Site != "" {
-		title = figure.SiteName(c.Site)
+	o.pitch, o.roll = number("Pitch (°)"), number("Roll (°)")
+	o.cycles, o.distance = number("Cycles"), number("Distance (m)")
+	o.phase = look.NewText("")
+	o.phase.Align = fyne.TextAlignTrailing
+	title := "Crutch"
+	if o.crutch.Site != "" {
+		title = figure.SiteName(o.crutch.Site)
 	}
-	if narrow {
-		width = 176
-		for _, n := range []*look.Number{o.pitch, o.roll, o.cycles, o.distance} {
-			n.Value.Points = 26
-		}
+	column := container.New(layout.NewCustomPaddedVBoxLayout(2), layout.NewSpacer(),
+		container.NewBorder(nil, nil, look.Heading(title), nil, o.phase),
+		container.NewGridWithColumns(2, o.pitch, o.roll), container.NewGridWithColumns(2, o.cycles, o.distance))
+	if o.load != nil {
+		column.Add(o.load.content)
 	}
-	column := container.New(layout.NewCustomPaddedVBoxLayout(2),
-		container.NewBorder(nil, nil, look.Heading(title), nil, o.phase), layout.NewSpacer(),
-		o.load, o.bar, o.verdict, layout.NewSpacer(),
-		container.NewGridWithColumns(2, o.pitch, o.roll), layout.NewSpacer(),
-		container.NewGridWithColumns(2, o.cycles, o.distance))
+	column.Add(layout.NewSpacer())
 	// Scrolling keeps a long figure or a low window from making the window grow.
 	scroll := container.NewScroll(column)
-	scroll.SetMinSize(fyne.NewSize(width, 0))
-	return o, look.Card("", scroll)
+	scroll.SetMinSize(fyne.NewSize(readoutWidth, 0))
+	return scroll
 }
 
 func (o *readouts) update(words bool) {
-	if o.revision != o.screen.feed.Revision() {
+	if o.revision != o.screen.feedback.revision {
 		o.rebuild()
 		words = true
 	}
-	for _, card := range o.cards {
-		if card.crutch != nil {
-			card.update(o.screen, words)
-		}
+	for _, column := range o.columns {
+		column.update(o.screen.status, words)
 	}
 }
 
-func (o *readout) update(r *Screen, words bool) {
-	c := o.crutch
-	state := c.State
-	peak, verdict := r.feedback.latest(c)
-	o.bar.set(r.percent(c, state.Load), peak, r.plan.target)
-	phase := map[bool]string{true: "Stance", false: "Swing"}[state.Stance]
-	if !r.live(c) {
-		phase, state.PitchDeg, state.RollDeg, state.LastPeak = "No data", processing.Unknown(), processing.Unknown(), processing.Unknown()
+func (o *readout) update(status acquisition.Status, words bool) {
+	const wholeMetresFrom = 100
+	if o.load != nil {
+		o.load.update(status, words)
 	}
-	o.phase.SetText(phase)
+	state := o.crutch.State
+	switch {
+	case !o.crutch.Live(status):
+		o.phase.SetText("No data")
+		state.PitchDeg, state.RollDeg = crutchlab.Unknown(), crutchlab.Unknown()
+	case state.Stance:
+		o.phase.SetText("Stance")
+	default:
+		o.phase.SetText("Swing")
+	}
 	if !words {
 		return
 	}
-	unit, decimals := "% of weight", 0
-	if c.LoadUnit() != "N" || r.plan.weightKg() == 0 {
-		peak, unit = state.LastPeak, c.LoadUnit()
-		if strings.EqualFold(unit, "V") {
-			decimals = 2
-		}
-	}
-	o.load.Unit.SetText(unit)
-	o.load.Set(float64(peak), decimals)
-	o.verdict.Set(verdicts[verdict].words, cmp.Or(verdicts[verdict].color, theme.ColorNameForeground))
 	o.pitch.Set(float64(state.PitchDeg), 1)
 	o.roll.Set(float64(state.RollDeg), 1)
 	o.cycles.Set(float64(state.Cycles), 0)
-	o.distance.Set(float64(state.DistanceM), map[bool]int{true: 1, false: 0}[state.DistanceM < 100])
+	if state.DistanceM < wholeMetresFrom {
+		o.distance.Set(float64(state.DistanceM), 1)
+	} else {
+		o.distance.Set(float64(state.DistanceM), 0)
+	}
 }

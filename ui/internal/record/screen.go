@@ -1,4 +1,4 @@
-// Package record is the Record screen: live plots and figures, guided tests and load feedback.
+// Package record is the Record screen: guided tests with or without a tip, load feedback and the live signals.
 package record
 
 import (
@@ -29,41 +29,57 @@ const (
 type Screen struct {
 	session *session.Session
 	play    func(sound.Cue)
+	now     func() time.Time
 
-	cursor acquisition.Cursor
-	status acquisition.Status
-	feed   feed.Feed
-	trial  capture
+	cursor    acquisition.Cursor
+	status    acquisition.Status
+	feed      feed.Feed
+	trial     trial
+	stopwatch *stopwatch
+	plan      *plan
+	feedback  *feedback
 
-	bar      *statusBar
-	plan     *plan
+	header   *header
+	form     *planForm
 	alarm    *alarm
 	standing *body.Guide
+	stage    *stage
+	load     *loadCard
+	signals  *signals
+	results  *results
 	checks   *checks
-	plots    *plots
-	readouts *readouts
-	feedback *feedback
-	result   *result
 	controls *controls
 	gauge    *gauge // nil unless it is open
 	closing  *session.Dialog
 
 	content fyne.CanvasObject
+	beside  fyne.CanvasObject // the results, which give way to the signals
 	shown   bool
 	worded  time.Time
 }
 
 // New builds the screen. [Screen.Start] connects it.
 func New(s *session.Session) *Screen {
-	r := &Screen{session: s, play: sound.Play}
-	r.plan, r.bar, r.alarm, r.checks = newPlan(r), newStatusBar(r), newAlarm(r), newChecks(r)
-	r.plots, r.readouts, r.feedback = newPlots(r), newReadouts(r), &feedback{screen: r}
-	r.result, r.controls = newResult(r), newControls(r)
+	r := &Screen{session: s, play: sound.Play, now: time.Now}
+	r.stopwatch = &stopwatch{screen: r}
+	r.feedback = &feedback{screen: r}
+	r.plan = newPlan(r)
+	r.header = newHeader(r)
+	r.form = newPlanForm(r)
+	r.alarm = newAlarm(r)
 	r.standing = body.NewGuide(func() { r.play(sound.Minute) })
+	r.stage = newStage(r)
+	r.load = newLoadCard(r)
+	r.signals = newSignals(r)
+	r.results = newResults(r)
+	r.checks = newChecks(r)
+	r.controls = newControls(r)
 
-	beside := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), r.readouts.content)
-	live := container.NewBorder(nil, nil, nil, beside, r.plots.content)
-	r.content = look.Split(look.Column(r.bar.content, r.plan.content, r.alarm.notice, r.standing.Content()), live, look.Column(r.result.content, r.controls.content))
+	r.beside = container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), r.results.content)
+	walk := look.Split(r.stage.content, container.NewStack(r.load.content, r.signals.content), nil)
+	top := look.Column(r.header.content, r.form.content, r.alarm.notice, r.standing.Content())
+	r.content = look.Split(top, look.Across(nil, walk, r.beside), r.controls.content)
+	r.arrange()
 	r.tick()
 	s.Every(frameInterval, r.tick)
 	s.OnClose(r.finish)
@@ -73,10 +89,15 @@ func New(s *session.Session) *Screen {
 // Start connects to the devices named, or to the usual ones, and points out interrupted trials.
 func (r *Screen) Start(devices []string) {
 	if err := connect.Start(r.session, devices); err != nil {
-		r.session.Announce(look.Error, look.Sentence(err), look.NewButton("Connect…", nil, func() { connect.Show(r.session) }))
+		r.session.Announce(look.Error, look.Sentence(err), look.NewButton("Connect…", nil, r.connect))
 	}
 	announceInterrupted(r.session)
 	r.refresh()
+}
+
+func (r *Screen) connect() {
+	r.stopwatch.chosen = false
+	connect.Show(r.session)
 }
 
 // Content implements [session.Screen].
@@ -84,7 +105,7 @@ func (r *Screen) Content() fyne.CanvasObject { return r.content }
 
 // Open implements [session.Opener]. A running trial keeps its patient.
 func (r *Screen) Open(to session.Destination) {
-	if to.Patient != "" && !r.capturing() {
+	if to.Patient != "" && !r.running() {
 		r.plan.setPatient(to.Patient, nil)
 	}
 }
@@ -104,8 +125,10 @@ func (r *Screen) HandleKey(key fyne.KeyName) bool {
 		r.mark()
 	case fyne.KeyG:
 		r.toggleGauge()
+	case fyne.KeyS:
+		r.toggleSignals()
 	case fyne.KeyZ:
-		r.bar.zero.Tapped(nil)
+		r.zeroForce()
 	case fyne.KeyEscape:
 		r.session.Window.Canvas().Unfocus()
 	default:
@@ -116,14 +139,11 @@ func (r *Screen) HandleKey(key fyne.KeyName) bool {
 
 // handleIdleKey takes the keys that open a dialog, which in a trial would take Space and M away.
 func (r *Screen) handleIdleKey(key fyne.KeyName) bool {
-	form := r.plan.form
 	control := map[fyne.KeyName]fyne.Tappable{
-		fyne.KeyN: form.add, fyne.KeyP: form.patient, fyne.KeyV: form.visit, fyne.KeyT: form.test, fyne.KeyL: form.target,
+		fyne.KeyN: r.header.add, fyne.KeyP: r.header.patient, fyne.KeyV: r.form.visit, fyne.KeyT: r.form.test,
+		fyne.KeyL: r.form.target, fyne.KeyR: r.results.report, fyne.KeyC: r.results.copy,
 	}[key]
-	if key == fyne.KeyR && r.result.content.Visible() {
-		control = r.result.report
-	}
-	if control == nil || r.capturing() || r.gauge != nil {
+	if control == nil || r.running() || r.gauge != nil {
 		return false
 	}
 	r.session.AfterKey(func() { control.Tapped(&fyne.PointEvent{}) })
@@ -132,10 +152,35 @@ func (r *Screen) handleIdleKey(key fyne.KeyName) bool {
 
 func (r *Screen) capturing() bool { return r.status.State == acquisition.Capturing }
 
+// running reports whether a trial is under way, with or without a tip.
+func (r *Screen) running() bool { return r.capturing() || r.stopwatch.running() }
+
 // Busy reports whether a trial is running, or has yet to reach the disk.
 func (r *Screen) Busy() bool {
 	r.refresh()
-	return r.capturing() || r.status.Unsaved > 0
+	return r.running() || r.status.Unsaved > 0
+}
+
+// showsSignals reports whether the engineer's view is up, in place of the load and the results.
+func (r *Screen) showsSignals() bool { return r.session.Preferences().Signals && !r.stopwatch.inUse() }
+
+func (r *Screen) toggleSignals() {
+	if r.stopwatch.inUse() {
+		return
+	}
+	r.session.SetPreferences(func(p *session.Preferences) { p.Signals = !p.Signals })
+	r.refresh()
+}
+
+func (r *Screen) arrange() {
+	signals := r.showsSignals()
+	if signals != r.signals.content.Visible() {
+		look.SetVisible(r.signals.content, signals)
+		look.SetVisible(r.load.content, !signals)
+		look.SetVisible(r.beside, !signals)
+		r.stage.setCompact(signals)
+		r.content.Refresh()
+	}
 }
 
 // refresh shows the effect of a key or a click without waiting for the next tick.
@@ -150,28 +195,39 @@ func (r *Screen) tick() {
 	r.status = r.session.Recorder.Status()
 	r.feed.Update(batches, r.status, now)
 	r.standing.Update(batches, r.status)
-	r.followCapture(before)
-	r.feedback.update(now)
-	r.session.KeepAwake(r.capturing() || r.gauge != nil)
+	r.feedback.update()
+	r.followTrial(before)
+	r.session.KeepAwake(r.running() || r.gauge != nil)
 
-	words := now.Sub(r.worded) >= wordsInterval || r.status.State != before.State || r.status.Counter != before.Counter
+	changed := r.status.State != before.State || r.status.Counter != before.Counter
+	words := changed || now.Sub(r.worded) >= wordsInterval
 	if words {
 		r.worded = now
+		r.results.follow()
 		r.alarm.update()
 	}
-	if !r.shown || r.session.Minimised() {
-		return
-	}
-	if r.gauge != nil {
+	switch {
+	case !r.shown || r.session.Minimised():
+	case r.gauge != nil:
 		r.gauge.update(words)
-		return
+	default:
+		r.paint(words)
 	}
-	r.readouts.update(words)
-	r.plots.update()
+}
+
+func (r *Screen) paint(words bool) {
 	if words {
-		r.bar.update()
-		r.plan.update()
+		r.arrange()
+		r.header.update()
+		r.form.update()
 		r.checks.update()
+		r.results.update()
 		r.controls.update()
+	}
+	r.stage.update(words)
+	if r.showsSignals() {
+		r.signals.update(words)
+	} else {
+		r.load.update(words)
 	}
 }

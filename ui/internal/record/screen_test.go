@@ -8,6 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
@@ -17,23 +18,32 @@ func TestFirstStartIsLiveAndSpaceRecords(t *testing.T) {
 	b := live(t)
 	copies := t.TempDir()
 	b.SetPreferences(func(p *session.Preferences) { p.LVMFolder = copies })
-	for _, words := range []string{"Simulated", "DEMO", "100.0 Hz · 0 lost", "Sensors alive", "Press Space to record"} {
+	for _, words := range []string{"Simulated", "DEMO", "Sensors alive", "Press Space to record"} {
 		b.WaitText(words)
 	}
 	if b.Window.Canvas().Overlays().Top() != nil {
 		t.Fatal("a dialog is in the way")
 	}
+	if b.Shows("Hz") || b.Shows("Cycles") || b.Shows("Tip calibrated") {
+		t.Errorf("the first view has an engineer's words, or a tick over nothing: %s", b.Text())
+	}
+	b.Press(fyne.KeyS)
+	b.WaitText("100.0 Hz · 0 lost")
 	b.Choose("Angular rate (rad/s)") // leaves the focus on a selector
 	b.begin()
 	b.WaitText("Capturing")
 	b.Choose("Acceleration (m/s²)")
 	b.Press(fyne.KeyM)
-	b.Press(fyne.KeyPageDown)
-	b.Tap("Reset count")
-	b.Press(fyne.KeyPageUp)
+	b.markAfter(0.6, fyne.KeyPageDown)
+	b.Tap("Reset count: 2")
+	b.markAfter(0.6, fyne.KeyUp)
 	b.Wait("a cycle", func() bool { return b.screen.feed.Crutches()[0].State.Cycles > 0 })
 	trial := b.end()
-	b.Screenshot("record")
+	b.Screenshot("signals")
+	if !session.ReadPreferences(b.App).Signals {
+		t.Error("the signals are not remembered")
+	}
+	b.Press(fyne.KeyS)
 
 	if trial.Patient != crutchlab.DemoPatient || !trial.Simulated || trial.Status != crutchlab.Complete {
 		t.Errorf("stored %+v, want a complete simulated trial of the demo patient", trial)
@@ -58,20 +68,22 @@ func TestTwoCrutchesFitASmallScreen(t *testing.T) {
 	b.begin()
 	b.end()
 	b.Screenshot("record-two")
-	if !b.Shows("Simulator (left)") || !b.Shows("Simulator (right)") || len(b.screen.readouts.cards) != 2 {
+	fits := b.Window.Content().MinSize()
+	b.Press(fyne.KeyS)
+	if !b.Shows("Simulator (left)") || !b.Shows("Simulator (right)") || len(b.screen.signals.readouts.columns) != 2 {
 		t.Errorf("both crutches should show: %s", b.Text())
 	}
-	if need := b.Window.Content().MinSize(); need.Width > 1100 || need.Height > 640 {
+	if need := b.Window.Content().MinSize().Max(fits); need.Width > 1100 || need.Height > 640 {
 		t.Errorf("the screen needs %v, which leaves no room for the navigation and a task bar at 1366×768", need)
 	}
 }
 
 func TestRealWalkWithoutPatientIsFiledLater(t *testing.T) {
 	b := live(t, startTip(t, 1).address)
-	b.WaitText("Choose the patient")
+	b.WaitText("No patient chosen")
 	b.begin()
-	if trial := b.end(); trial.Patient != unfiled || trial.Simulated || b.Shows("Simulated") {
-		t.Fatalf("stored %+v, want a real trial under %s", trial, unfiled)
+	if trial := b.end(); trial.Patient != app.Unfiled || trial.Simulated || b.Shows("Simulated") {
+		t.Fatalf("stored %+v, want a real trial under %s", trial, app.Unfiled)
 	}
 	b.Tap("File under…")
 	b.Tap("New patient")
@@ -86,6 +98,7 @@ func TestRealWalkWithoutPatientIsFiledLater(t *testing.T) {
 
 func TestRateIsAskedForAndSaidToBeIgnored(t *testing.T) {
 	b := live(t, "left=sim", "right="+startTip(t, 1).address)
+	b.Press(fyne.KeyS)
 	b.Choose(otherRate)
 	b.Fill("Samples a second (Hz)", "500")
 	b.Tap("Set")
@@ -115,14 +128,14 @@ func TestPlotsPauseWhileHiddenAndTheTrialStaysInSight(t *testing.T) {
 	b.begin()
 	b.screen.SetShown(false)
 	b.WaitText("A trial of DEMO is being recorded")
-	_, edge := b.screen.plots.chart.View()
+	_, edge := b.screen.load.chart.View()
 	stored := b.screen.status.Trial.Samples
 	b.Wait("more samples", func() bool { return b.screen.status.Trial.Samples > stored+20 })
-	if _, now := b.screen.plots.chart.View(); now != edge {
+	if _, now := b.screen.load.chart.View(); now != edge {
 		t.Errorf("the hidden plot moved from %g to %g s", edge, now)
 	}
 	b.screen.SetShown(true)
-	if _, now := b.screen.plots.chart.View(); now <= edge || b.Shows("is being recorded") {
+	if _, now := b.screen.load.chart.View(); now <= edge || b.Shows("is being recorded") {
 		t.Errorf("the plot is at %g s after %g s, and the window reads %s", now, edge, b.Text())
 	}
 }

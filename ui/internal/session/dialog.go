@@ -25,7 +25,9 @@ const messageWidth = 440
 
 // ShowDialog opens a dialog of a width, with its buttons at the bottom right. The buttons close
 // it themselves, if they should. Use [look.AtLeast] to give a list or a plot its height.
-func (s *Session) ShowDialog(title string, width float32, content fyne.CanvasObject, buttons ...fyne.CanvasObject) *Dialog {
+func (s *Session) ShowDialog(
+	title string, width float32, content fyne.CanvasObject, buttons ...fyne.CanvasObject,
+) *Dialog {
 	heading := look.Title(title)
 	heading.Shrink = true
 	footer := look.Row(layout.NewSpacer())
@@ -82,7 +84,9 @@ func (d *Dialog) HandleKey(key fyne.KeyName) bool {
 
 // ShowForm opens a dialog with Cancel and a button named by verb, which calls submit. An error
 // from submit is shown under the content, and the dialog stays open with all that was typed.
-func (s *Session) ShowForm(title string, width float32, content fyne.CanvasObject, verb string, submit func() error) *Dialog {
+func (s *Session) ShowForm(
+	title string, width float32, content fyne.CanvasObject, verb string, submit func() error,
+) *Dialog {
 	var d *Dialog
 	problem := look.NewNotice(look.Warning, "")
 	problem.Resize(fyne.NewSize(width, 0))

@@ -61,7 +61,8 @@ func TestSavePickerTouchesNothingAndAsksBeforeReplacing(t *testing.T) {
 		t.Fatal("it did not ask")
 	}
 	h.Tap("Replace")
-	if content, _ := os.ReadFile(want); picked != want || string(content) != "earlier" || h.Preferences().Folder != folder {
+	content, _ := os.ReadFile(want)
+	if picked != want || string(content) != "earlier" || h.Preferences().Folder != folder {
 		t.Errorf("picked %q, which holds %q; the remembered folder is %q", picked, content, h.Preferences().Folder)
 	}
 }

@@ -29,26 +29,39 @@ func (p *pulse) take(timeS, value float64) {
 	p.seen, p.last = true, value
 }
 
-// Faults says, a sentence each, which of the crutches' sensors are missing or seem dead.
-func (f *Feed) Faults() []string {
-	var faults []string
+// ForceN is the crutch's latest force with no level taken off, or NaN.
+func (c *Crutch) ForceN() float64 {
+	if force := c.pulse(crutchlab.Force); force != nil && force.seen {
+		return force.last
+	}
+	return math.NaN()
+}
+
+// Lacks says, a sentence each, which of the crutches' sensors are missing or have given no sign of life.
+func (f *Feed) Lacks() []string {
+	var lacks []string
+	add := func(format string, args ...any) { lacks = append(lacks, fmt.Sprintf(format, args...)) }
 	for _, c := range f.crutches {
 		crutch := strings.TrimSpace(strings.ToLower(figure.SiteName(c.Site)) + " crutch")
 		// An unloaded force sensor may truly read the same for ever, so one change is enough.
 		if force := c.pulse(crutchlab.Force); force == nil {
-			faults = append(faults, fmt.Sprintf("The %s sends no force, so there will be no crutch load.", crutch))
+			add("The %s sends no force, so there will be no crutch load.", crutch)
 		} else if !force.changed {
-			faults = append(faults, fmt.Sprintf("The force of the %s has not moved yet. Press the tip on the floor to check it.", crutch))
+			add("The force of the %s has not moved yet. Press the tip on the floor to check it.", crutch)
 		}
+		var missing []string
 		for _, sensor := range [][2]string{{crutchlab.Acc, "accelerometer"}, {crutchlab.Gyr, "gyroscope"}} {
 			if present, alive := c.vectorPulse(sensor[0]); !present {
-				faults = append(faults, fmt.Sprintf("The %s sends no %s readings, so there will be no distance.", crutch, sensor[1]))
+				missing = append(missing, sensor[1])
 			} else if !alive {
-				faults = append(faults, fmt.Sprintf("The %s of the %s is not responding. Swing the crutch; if that does not help, press Reset.", sensor[1], crutch))
+				add("The %s of the %s is not responding. Swing the crutch, or switch it off and on.", sensor[1], crutch)
 			}
 		}
+		if len(missing) > 0 {
+			add("The %s sends no %s readings, so there will be no distance.", crutch, strings.Join(missing, " or "))
+		}
 	}
-	return faults
+	return lacks
 }
 
 func (c *Crutch) pulse(quantity string) *pulse {

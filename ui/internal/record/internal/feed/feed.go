@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"crutchlab"
+
 	"crutchlab/acquisition"
 )
 
@@ -46,7 +48,8 @@ func (f *Feed) Update(batches []acquisition.Batch, status acquisition.Status, no
 		}
 		u, device := f.units[batch.Device], status.Devices[batch.Device]
 		// A hitch in mid-trial must not zero the counts on the screen. At its start, a replay has jumped back.
-		if u == nil || batch.Fresh && (status.State != acquisition.Capturing || status.ElapsedS < 1 || !u.continuesWith(batch)) {
+		midTrial := status.State == acquisition.Capturing && status.ElapsedS >= 1
+		if u == nil || batch.Fresh && !(midTrial && u.continuesWith(batch)) {
 			u = newUnit(batch, device)
 			f.units[batch.Device] = u
 		}
@@ -97,6 +100,23 @@ func (f *Feed) advance(now time.Time) {
 func (f *Feed) ResetCounts() {
 	for _, c := range f.crutches {
 		c.live.ResetCounts()
-		c.State.Stances = 0
+		c.State.Stances, c.State.Cycles, c.State.DistanceM = 0, 0, 0*c.State.DistanceM
+		c.loads = nil
 	}
+}
+
+// DistanceM is the mean of the crutches' estimates since the counts were zeroed. It is unknown
+// while one of them is.
+func (f *Feed) DistanceM(status acquisition.Status) crutchlab.Value {
+	if len(f.crutches) == 0 {
+		return crutchlab.Unknown()
+	}
+	var sumM crutchlab.Value
+	for _, c := range f.crutches {
+		if !c.Live(status) {
+			return crutchlab.Unknown()
+		}
+		sumM += c.State.DistanceM
+	}
+	return sumM / crutchlab.Value(len(f.crutches))
 }

@@ -9,7 +9,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 )
 
@@ -41,7 +41,8 @@ func (u *unit) sensors() []sensor {
 // one: the first with three axes.
 func (f *Feed) Sensors() (titles []string, proposed string) {
 	for _, s := range f.sensors {
-		if titles = append(titles, s.title); proposed == "" && len(s.columns) == 3 {
+		titles = append(titles, s.title)
+		if proposed == "" && len(s.columns) == 3 {
 			proposed = s.title
 		}
 	}
@@ -54,18 +55,49 @@ func (f *Feed) Sensors() (titles []string, proposed string) {
 // View is what the user has chosen to see.
 type View struct {
 	Sensor   string // one of [Feed.Sensors]
-	Target   processing.LoadTarget
+	Target   gait.LoadTarget
 	WeightKg float64
+	Marks    bool // those of the last trial belong to this patient
 }
 
 // Figure plots the last [WindowS] seconds. It shares the feed's slices, so it holds only until
 // the next update.
 func (f *Feed) Figure(view View, status acquisition.Status) figure.Figure {
-	fig := figure.Figure{X: figure.Axis{Label: "Seconds ago", Min: f.nowS - WindowS, Max: f.nowS}, Marks: f.marks(status)}
+	return f.plot(view, status, f.loadPanel(view), f.leanPanel(), f.sensorPanel(view.Sensor))
+}
+
+// LoadFigure is [Feed.Figure] with the load alone, in % of body weight where that is known.
+func (f *Feed) LoadFigure(view View, status acquisition.Status) figure.Figure {
+	panel := f.loadPanel(view)
+	if panel.Y.Max > 0 && view.WeightKg > 0 {
+		panel.Y = inPercent(panel.Y, view.WeightKg)
+	}
+	return f.plot(view, status, panel)
+}
+
+func inPercent(axis figure.Axis, weightKg float64) figure.Axis {
+	const mostTicks = 4
+	percentN := weightKg * crutchlab.StandardGravity / 100
+	step := 5.0
+	for step*mostTicks*percentN < axis.Max {
+		step *= 2
+	}
+	axis.Label = "Crutch load (% of body weight)"
+	for percent := 0.0; percent*percentN <= axis.Max; percent += step {
+		axis.Ticks = append(axis.Ticks, figure.Mark{At: percent * percentN, Label: strconv.Itoa(int(percent))})
+	}
+	return axis
+}
+
+func (f *Feed) plot(view View, status acquisition.Status, panels ...figure.Panel) figure.Figure {
+	fig := figure.Figure{X: figure.Axis{Label: "Seconds ago", Min: f.nowS - WindowS, Max: f.nowS}}
+	if view.Marks {
+		fig.Marks = f.marks(status)
+	}
 	for ago := WindowS - 2; ago > 0; ago -= 2 {
 		fig.X.Ticks = append(fig.X.Ticks, figure.Mark{At: f.nowS - float64(ago), Label: strconv.Itoa(ago)})
 	}
-	for _, panel := range []figure.Panel{f.loadPanel(view), f.leanPanel(), f.sensorPanel(view.Sensor)} {
+	for _, panel := range panels {
 		if len(panel.Traces) > 0 {
 			panel.Spans = f.shading(len(fig.Panels) == 0)
 			fig.Panels = append(fig.Panels, panel)
@@ -91,7 +123,8 @@ func (f *Feed) marks(status acquisition.Status) []figure.Mark {
 func (f *Feed) shading(named bool) []figure.Span {
 	var spans []figure.Span
 	add := func(more []figure.Span, name string) {
-		if spans = append(spans, more...); named && len(more) > 0 {
+		spans = append(spans, more...)
+		if named && len(more) > 0 {
 			spans[len(spans)-1].Name = name
 		}
 	}
@@ -112,7 +145,8 @@ func (c *Crutch) name(what string) string {
 }
 
 func (c *Crutch) trace(offset int, name string, color int, style figure.Style) figure.Trace {
-	return figure.Trace{Name: c.name(name), X: c.unit.timeS, Y: c.unit.columns[c.column+offset], Color: color, Style: style}
+	values := c.unit.columns[c.column+offset]
+	return figure.Trace{Name: c.name(name), X: c.unit.timeS, Y: values, Color: color, Style: style}
 }
 
 func (f *Feed) loadPanel(view View) figure.Panel {
@@ -120,7 +154,8 @@ func (f *Feed) loadPanel(view View) figure.Panel {
 	unit := ""
 	for _, c := range f.crutches {
 		// Two units cannot share an axis; the other crutch's force is still among the sensors.
-		if unit = cmp.Or(unit, c.LoadUnit()); unit != "" && unit == c.LoadUnit() {
+		unit = cmp.Or(unit, c.LoadUnit())
+		if unit != "" && unit == c.LoadUnit() {
 			panel.Traces = append(panel.Traces, c.trace(0, "", c.color(), figure.Style(c.color())))
 		}
 	}
@@ -135,10 +170,10 @@ func (f *Feed) loadPanel(view View) figure.Panel {
 
 // loadAxis starts just under zero, and ends at a round number above all that the panel shows.
 func loadAxis(panel figure.Panel) figure.Axis {
-	const stepN = 100
+	const stepN, headroom = 100, 1.1
 	topN := 1.0
 	for _, level := range panel.Levels {
-		topN = max(topN, 1.1*level.At)
+		topN = max(topN, level.At)
 	}
 	for _, trace := range panel.Traces {
 		for _, loadN := range trace.Y {
@@ -147,7 +182,7 @@ func loadAxis(panel figure.Panel) figure.Axis {
 			}
 		}
 	}
-	topN = stepN * math.Ceil(topN/stepN)
+	topN = stepN * math.Ceil(headroom*topN/stepN)
 	return figure.Axis{Label: "Crutch load (N)", Min: -topN / 25, Max: topN}
 }
 
@@ -169,7 +204,8 @@ func (f *Feed) sensorPanel(title string) figure.Panel {
 	if at := slices.IndexFunc(f.sensors, func(s sensor) bool { return s.title == title }); at >= 0 {
 		s := f.sensors[at]
 		for i, column := range s.columns {
-			panel.Traces = append(panel.Traces, figure.Trace{Name: s.names[i], X: s.unit.timeS, Y: s.unit.columns[column], Color: i})
+			trace := figure.Trace{Name: s.names[i], X: s.unit.timeS, Y: s.unit.columns[column], Color: i}
+			panel.Traces = append(panel.Traces, trace)
 		}
 	}
 	return panel

@@ -7,7 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 )
 
@@ -27,16 +27,22 @@ type unit struct {
 type Crutch struct {
 	Device int // its position among the recorder's devices
 	Site   string
-	State  processing.LiveState
+	State  gait.LiveState
 
-	live    *processing.Live
-	unit    *unit
-	column  int // of its load, which pitch and roll follow
-	stances []figure.Span
+	live         *gait.Live
+	unit         *unit
+	column       int // of its load, which pitch and roll follow
+	stances      []figure.Span
+	loads, taken []Load // those that [Loads] has yet to hand over, and its last answer
 }
 
 // LoadUnit is "N", the raw unit of an uncalibrated force, or "" when there is no force.
 func (c *Crutch) LoadUnit() string { return c.live.LoadUnit() }
+
+// Live is false while the crutch's device sends nothing.
+func (c *Crutch) Live(status acquisition.Status) bool {
+	return c.Device < len(status.Devices) && status.Devices[c.Device].Link == acquisition.Streaming
+}
 
 func newUnit(batch acquisition.Batch, device acquisition.DeviceStatus) *unit {
 	channels := batch.Calibrated.Channels
@@ -45,8 +51,9 @@ func newUnit(batch acquisition.Batch, device acquisition.DeviceStatus) *unit {
 	header := crutchlab.Recording{Streams: []crutchlab.Stream{{Table: crutchlab.Table{Channels: channels}}}}
 	for _, site := range header.Sites() {
 		if crutchlab.IsCrutch(site) {
-			live := processing.NewLive(channels, site, device.Facts, device.Device.Profile)
-			u.crutches = append(u.crutches, &Crutch{Device: batch.Device, Site: site, live: live, unit: u, column: width})
+			live := gait.NewLive(channels, site, device.Facts, device.Device.Profile)
+			c := &Crutch{Device: batch.Device, Site: site, live: live, unit: u, column: width}
+			u.crutches = append(u.crutches, c)
 			width += 3
 		}
 	}
@@ -118,7 +125,9 @@ func (u *unit) forget() {
 func (c *Crutch) update(timeS float64) {
 	row, stood := c.unit.row, c.State.Stance
 	c.State = c.live.Update(timeS, row[:len(c.unit.channels)])
-	row[c.column], row[c.column+1], row[c.column+2] = float64(c.State.Load), float64(c.State.PitchDeg), float64(c.State.RollDeg)
+	row[c.column] = float64(c.State.Load)
+	row[c.column+1], row[c.column+2] = float64(c.State.PitchDeg), float64(c.State.RollDeg)
+	c.queueLoad(timeS)
 	switch {
 	case c.State.Stance && stood:
 		c.stances[len(c.stances)-1].To = timeS
@@ -131,7 +140,8 @@ func (c *Crutch) update(timeS float64) {
 func (c *Crutch) loadedSince(nowS float64) float64 {
 	const longestS, share = 0.2, 0.2
 	u, sinceS := c.unit, nowS
-	for i := len(u.timeS) - 1; i >= 0 && nowS-u.timeS[i] <= longestS && u.columns[c.column][i] > share*float64(c.State.Load); i-- {
+	loads, least := u.columns[c.column], share*float64(c.State.Load)
+	for i := len(u.timeS) - 1; i >= 0 && nowS-u.timeS[i] <= longestS && loads[i] > least; i-- {
 		sinceS = u.timeS[i]
 	}
 	return sinceS

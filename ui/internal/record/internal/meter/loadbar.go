@@ -1,4 +1,4 @@
-package record
+package meter
 
 import (
 	"fyne.io/fyne/v2"
@@ -6,40 +6,45 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"crutchlab/processing"
+	"crutchlab"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
 )
 
-// loadBar fills from the left with the crutch load. A frame stands around the target range, and a
+// LoadBar fills from the left with a load. A frame stands around the target range, and a
 // line where the last stance peaked.
-type loadBar struct {
+type LoadBar struct {
 	widget.BaseWidget
 	height     float32
-	target     processing.LoadTarget
-	load, peak processing.Value // in % of body weight
+	target     gait.LoadTarget
+	load, peak gait.Value // in % of body weight
 
 	track, zone, fill, frame, peakLine canvas.Rectangle
 }
 
-// fullScalePBW is the bar's end when there is no target.
-const fullScalePBW = 50
+const (
+	fullScalePBW = 50  // the bar's end when there is no target
+	headroom     = 1.6 // and otherwise, as a multiple of the greater limit
+)
 
-func newLoadBar(height float32) *loadBar {
-	b := &loadBar{height: height, load: processing.Unknown(), peak: processing.Unknown()}
+// NewLoadBar returns an empty bar.
+func NewLoadBar(height float32) *LoadBar {
+	b := &LoadBar{height: height, load: crutchlab.Unknown(), peak: crutchlab.Unknown()}
 	b.ExtendBaseWidget(b)
 	return b
 }
 
-func (b *loadBar) set(load, peak processing.Value, target processing.LoadTarget) {
+// Set shows loads in % of body weight, which may be unknown.
+func (b *LoadBar) Set(load, peak gait.Value, target gait.LoadTarget) {
 	b.load, b.peak, b.target = load, peak, target
 	b.place()
 }
 
 // x is where a load falls along the bar.
-func (b *loadBar) x(pbw processing.Value) float32 {
+func (b *LoadBar) x(pbw gait.Value) float32 {
 	full := float64(fullScalePBW)
-	if b.target.HighPBW > 0 {
-		full = max(b.target.LowPBW+b.target.HighPBW, 1.4*b.target.HighPBW)
+	if limit := max(b.target.LowPBW, b.target.HighPBW); limit > 0 {
+		full = max(b.target.LowPBW+b.target.HighPBW, headroom*limit)
 	}
 	if !pbw.Known() {
 		return 0
@@ -47,14 +52,17 @@ func (b *loadBar) x(pbw processing.Value) float32 {
 	return b.Size().Width * float32(min(max(float64(pbw)/full, 0), 1))
 }
 
-func (b *loadBar) place() {
+func (b *LoadBar) place() {
 	height := b.Size().Height
 	span := func(shape *canvas.Rectangle, from, to, margin float32) {
 		shape.Hidden = to <= from
 		shape.Move(fyne.NewPos(from, margin))
 		shape.Resize(fyne.NewSize(to-from, height-2*margin))
 	}
-	low, high := b.x(processing.Value(b.target.LowPBW)), b.x(processing.Value(b.target.HighPBW))
+	low, high := b.x(gait.Value(b.target.LowPBW)), b.x(gait.Value(b.target.HighPBW))
+	if b.target.LowPBW > 0 && b.target.HighPBW == 0 {
+		high = b.Size().Width
+	}
 	peak := b.x(b.peak)
 	span(&b.track, 0, b.Size().Width, height/6)
 	span(&b.zone, low, high, 0)
@@ -63,14 +71,15 @@ func (b *loadBar) place() {
 	span(&b.peakLine, max(peak-max(3, height/10), 0), peak, height/6)
 }
 
-func (b *loadBar) CreateRenderer() fyne.WidgetRenderer {
+// CreateRenderer implements [fyne.Widget].
+func (b *LoadBar) CreateRenderer() fyne.WidgetRenderer {
 	r := loadBarRenderer{b, []fyne.CanvasObject{&b.track, &b.zone, &b.fill, &b.peakLine, &b.frame}}
 	r.Refresh()
 	return r
 }
 
 type loadBarRenderer struct {
-	bar     *loadBar
+	bar     *LoadBar
 	objects []fyne.CanvasObject
 }
 

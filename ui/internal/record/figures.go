@@ -1,0 +1,132 @@
+package record
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+)
+
+// figures words the results of a trial, or the mean of several.
+type figures struct {
+	test       crutchlab.Test
+	outcome    gait.Indicator
+	timeS      crutchlab.Value
+	indicators gait.Indicators
+	sides      map[string]gait.Indicators
+}
+
+// trialFigures has no figures for a trial whose result must not be used.
+func trialFigures(r clinical.TrialResult) figures {
+	f := figures{test: r.Trial.Test, outcome: r.Outcome(), timeS: r.TimeS()}
+	if !r.Invalid() {
+		f.indicators, f.sides = r.Indicators, r.Sides
+	}
+	return f
+}
+
+func meanFigures(v clinical.VisitResult) figures {
+	f := figures{v.Test, v.Outcome(), v.TimeS, v.Indicators, v.Sides}
+	if len(v.Trials) > 0 {
+		f.test = v.Trials[len(v.Trials)-1].Test // the target may have changed since the first
+	}
+	return f
+}
+
+// sided is an indicator of one crutch, or of the walk when the side is empty.
+type sided struct {
+	side string
+	gait.Indicator
+}
+
+func (s sided) text() string {
+	switch {
+	case !s.Value.Known():
+		return s.Text()
+	case strings.HasPrefix(s.Unit, "%"):
+		return s.Value.Text(0) + "%"
+	}
+	return s.Text() + " " + s.Unit
+}
+
+// bySide never gives a mean of two crutches, which would hide that one does all the work.
+func (f figures) bySide(key string) []sided {
+	if len(f.sides) < 2 {
+		return []sided{{"", f.indicators.Get(key)}}
+	}
+	var all []sided
+	for _, site := range slices.Sorted(maps.Keys(f.sides)) {
+		all = append(all, sided{figure.SiteName(site), f.sides[site].Get(key)})
+	}
+	return all
+}
+
+func (f figures) inTarget() []sided {
+	all := []sided{{"", f.indicators.Get("in_target_percent")}}
+	if f.test.TargetOn == crutchlab.OnEachCrutch {
+		all = f.bySide("in_target_percent")
+	}
+	for i := range all {
+		all[i].Unit, all[i].Decimals = "%", 0
+	}
+	return all
+}
+
+// training reports whether the load, and not a walking test, is what the trial was for.
+func (f figures) training() bool { return clinical.Training(f.test) }
+
+// main returns the figure that the trial was made for.
+func (f figures) main() []sided {
+	if f.training() {
+		return f.inTarget()
+	}
+	return []sided{{"", f.outcome}}
+}
+
+func joinSides(all []sided) string {
+	var texts []string
+	for _, s := range all {
+		texts = append(texts, strings.TrimSpace(strings.ToLower(s.side)+" "+s.text()))
+	}
+	return strings.Join(texts, ", ")
+}
+
+func anyKnown(all []sided) bool {
+	return slices.ContainsFunc(all, func(s sided) bool { return s.Value.Known() })
+}
+
+func (f figures) unsupported() string {
+	if seconds := f.indicators.Get("unsupported_s").Value; seconds >= 1 {
+		return fmt.Sprintf("%s s without support from the crutch", seconds.Text(0))
+	}
+	return ""
+}
+
+// others lists what is known beside the main figure, a line each.
+func (f figures) others() []string {
+	var lines []string
+	if peaks := f.bySide("peak_load_pbw"); anyKnown(peaks) {
+		lines = append(lines, "Peak crutch load: "+joinSides(peaks)+" of body weight")
+	}
+	if leg := f.indicators.Get("leg_load_pbw").Value; leg.Known() && f.test.TargetOn == crutchlab.OnLeg {
+		lines = append(lines, "Load on the leg, estimated: "+leg.Text(0)+"% of body weight")
+	}
+	if shares := f.inTarget(); anyKnown(shares) && !f.training() {
+		lines = append(lines, "Steps in target: "+joinSides(shares))
+	}
+	if share := f.indicators.Get("standing_in_target_percent").Value; share.Known() {
+		lines = append(lines, "Standing in target: "+share.Text(0)+"% of the time")
+	}
+	if index := f.indicators.Get("distance_walked_index_percent").Value; index.Known() {
+		lines = append(lines, fmt.Sprintf("Last minute against the first: %+.0f%%", index.Rounded(0)))
+	}
+	if text := f.unsupported(); text != "" {
+		lines = append(lines, text)
+	}
+	return lines
+}

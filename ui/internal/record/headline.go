@@ -1,0 +1,106 @@
+package record
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
+	"crutchlab/ui/internal/look"
+)
+
+const headlinePoints = 60
+
+// headline is the test's mean as the largest result, with what else is known of today and of the last visit.
+func (c *results) headline() []fyne.CanvasObject {
+	if c.failure != nil {
+		return []fyne.CanvasObject{look.NewNotice(look.Error, "The results cannot be read. "+look.Sentence(c.failure))}
+	}
+	caption, shown := c.headlineFigures()
+	numbers := look.Row()
+	for _, s := range shown.main() {
+		number := look.NewNumber(s.side, "")
+		number.Value.Points, number.Unit.Points, number.Caption.Hidden = headlinePoints, 20, s.side == ""
+		number.SetText(s.Text())
+		if s.Value.Known() {
+			number.Unit.SetText(s.Unit)
+		}
+		top := float32(0)
+		if s.side == "" {
+			top = -7 // the line above the digits
+		}
+		numbers.Add(container.New(layout.NewCustomPaddedLayout(top, -5, 0, 2*look.Gap), number))
+	}
+	column := container.New(layout.NewCustomPaddedVBoxLayout(1), line(caption, look.Heading), numbers)
+	for _, text := range shown.others() {
+		column.Add(line(text, look.NewText))
+	}
+	if text := c.lastVisit(); text != "" {
+		before := line(text, look.NewText)
+		before.Color = look.ColorMuted
+		column.Add(before)
+	}
+	return []fyne.CanvasObject{column, look.Inset(3, 0, widget.NewSeparator())}
+}
+
+func line(text string, style func(string) *look.Text) *look.Text {
+	t := style(text)
+	t.Shrink = true
+	return t
+}
+
+// headlineFigures gives the mean, or the open trial where a mean would mix unlike walks.
+func (c *results) headlineFigures() (caption string, shown figures) {
+	if len(c.today.Results) == 0 {
+		shown = figures{outcome: clinical.VisitResult{Test: c.screen.plan.fullTest()}.Outcome()}
+		return "No trial yet today", shown
+	}
+	shown, caption = meanFigures(c.today), "mean of "+words.Count(len(c.today.Trials), "trial")
+	switch {
+	case c.today.Test.Protocol == "" || c.patient == app.Unfiled:
+		result := c.selectedResult()
+		shown, caption = trialFigures(result), "at "+result.Trial.Started.Format("15:04")
+	case len(c.today.Trials) == 0 || c.done() == 0 && !shown.outcome.Value.Known():
+		return "No trial counts yet", figures{outcome: shown.outcome}
+	case len(c.today.Trials) == 1:
+		caption = "1 trial"
+	}
+	if shown.training() {
+		return "Steps in target, " + caption, shown
+	}
+	return shown.outcome.Label + ", " + caption, shown
+}
+
+func (c *results) selectedResult() clinical.TrialResult {
+	for _, r := range c.today.Results {
+		if r.Trial.ID == c.selected {
+			return r
+		}
+	}
+	return c.today.Results[len(c.today.Results)-1]
+}
+
+func (c *results) lastVisit() string {
+	plan := c.screen.plan
+	test := plan.fullTest()
+	before, found := c.history.Before(test, time.Now(), c.basis.simulated)
+	if !found || test.Protocol == "" || c.patient == app.Unfiled {
+		return ""
+	}
+	parts := []string{sided{"", before.Outcome()}.text()}
+	if clinical.AidChanged(before.Visit, plan.visit) {
+		parts = append(parts, "with "+clinical.AidName(before.Visit))
+	}
+	day := "2 Jan 2006"
+	if before.Date.Year() == time.Now().Year() {
+		day = "2 Jan"
+	}
+	return fmt.Sprintf("Last visit, %s: %s", before.Date.Format(day), strings.Join(parts, " "))
+}
