@@ -19,6 +19,9 @@ type Profile struct {
 	Description string `json:"description,omitempty" toml:"description,omitempty"`
 	// Tip names the tip of a source that sends no [FactDevice], so that its calibrations are found.
 	Tip string `json:"tip,omitempty" toml:"tip,omitempty"`
+	// Matches is the header of the device that the profile is chosen for by itself, as its cells with
+	// a comma after each. A device without a header has as many empty cells as it sends numbers.
+	Matches string `json:"matches,omitempty" toml:"matches,omitempty"`
 
 	// Columns stands in for a missing header, with a header cell for each position.
 	Columns []string `json:"columns,omitempty" toml:"columns,omitempty"`

@@ -6,12 +6,16 @@ import (
 	"errors"
 	"os"
 
+	"crutchlab"
+
+	"crutchlab/internal/base/details"
 	"crutchlab/internal/base/filename"
 	"crutchlab/storage/files"
 )
 
 // ExportTrial writes a stored trial into a folder, named by [FileName], and returns the file's
-// path. It never replaces a file: a name that is taken gets a number after it.
+// path. It never replaces a file: a name that is taken gets a number after it. The file has the
+// visit, but nothing of the patient and no notes.
 func (l *Library) ExportTrial(ctx context.Context, id int64, dir string, options ExportOptions) (string, error) {
 	trial, err := l.Trial(id)
 	if err != nil {
@@ -21,6 +25,7 @@ func (l *Library) ExportTrial(ctx context.Context, id int64, dir string, options
 	if err != nil {
 		return "", err
 	}
+	rec.Facts = details.Add(rec.Facts, details.Anonymous(trial), crutchlab.Patient{})
 	options.Format, options.Started = cmp.Or(options.Format, CSV), trial.Started
 	path, err := filename.Claim(dir, files.FileName(trial), filename.Safe(string(options.Format)))
 	if err != nil {

@@ -4,67 +4,71 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"crutchlab/processing"
-	"crutchlab/storage"
+	"crutchlab/internal/app"
+	"crutchlab/storage/files"
 )
 
 type exportCommand struct {
 	Source string `arg:"" help:"A file or a trial's id."`
 	Output string `short:"o" required:"" placeholder:"OUT" help:"The file to write."`
-	Format string `enum:"csv,lvm,xlsx,fhir," default:"" placeholder:"F" help:"csv, lvm, xlsx or fhir (default: by OUT's ending)."`
-	What   string `enum:"raw,calibrated,series,cycles,indicators" default:"raw" help:"One of ${enum}; the first two are samples."`
+	Format string `enum:"csv,lvm,xlsx,fhir," default:"" placeholder:"F" help:"csv, lvm, xlsx or fhir (default: as OUT)."`
+	What   string `enum:"raw,calibrated,series,cycles,indicators" default:"raw" help:"One of ${enum}."`
+
+	Anonymous bool `help:"With samples: leave out the patient's details, the examiner and notes."`
 	analysisFlags
 }
 
 func (c *exportCommand) Run(e *env) error {
-	options, err := e.options(c.analysisFlags)
+	request, err := c.request()
 	if err != nil {
-		return err
+		return usageError{err}
 	}
-	ending := strings.ToLower(filepath.Ext(c.Output))
-	formats := map[string]string{"": "csv", ".csv": "csv", ".txt": "csv", ".lvm": "lvm", ".xlsx": "xlsx", ".json": "fhir"}
-	if c.Format = cmp.Or(c.Format, formats[ending]); c.Format == "" {
-		return usageError{fmt.Errorf("no format ends in %s; end OUT in .csv, .lvm, .xlsx or .json, or give --format", ending)}
-	}
-	samples := c.What == "raw" || c.What == "calibrated"
-	if !samples && (c.Format == "lvm" || c.Format == "fhir" || (c.Format == "xlsx") != (ending == ".xlsx")) {
-		return usageError{fmt.Errorf("the %s can be written as csv or xlsx; end OUT in .csv or .xlsx to match --format", c.What)}
-	}
-	if err := keepApart(c.Output, c.Source); err != nil {
+	if request.Options, err = e.options(c.analysisFlags); err != nil {
 		return err
 	}
 	s, err := e.open(c.Source, c.Profile)
 	if err != nil {
 		return err
 	}
-	if samples && c.Format != "fhir" {
-		e.warn(s.name, s.recording.Warnings)
-		err = storage.Export(e.ctx, c.Output, s.recording,
-			storage.ExportOptions{Format: storage.Format(c.Format), Calibrated: c.What == "calibrated", Started: s.trial.Started})
-	} else {
-		err = c.writeResults(e, s, options)
+	walk, warnings := app.Walk{Trial: s.trial, Recording: s.recording}, s.recording.Warnings
+	var lab *app.App
+	if !walk.Stored() {
+		walk.Path = c.Source
+	} else if lab, err = e.app(); err != nil {
+		return err
 	}
-	if err != nil {
+	if !request.Content.IsSamples() {
+		if walk.Analysis, err = e.analyze(s, request.Options); err != nil {
+			return err
+		}
+		warnings = walk.Analysis.Warnings
+	}
+	e.warn(s.name, warnings)
+	if err := app.Export(e.ctx, lab, c.Output, walk, request); err != nil {
 		return err
 	}
 	return e.wrote(c.Output)
 }
 
-func (c *exportCommand) writeResults(e *env, s source, options processing.Options) error {
-	a, err := e.analyze(s, options)
-	if err != nil {
-		return err
+var formatsByEnding = map[string]string{
+	"": "csv", ".csv": "csv", ".txt": "csv", ".lvm": "lvm", ".xlsx": "xlsx", ".json": "fhir",
+}
+
+func (c *exportCommand) request() (app.ExportRequest, error) {
+	ending := strings.ToLower(filepath.Ext(c.Output))
+	format := files.Format(cmp.Or(c.Format, formatsByEnding[ending]))
+	request := app.ExportRequest{Content: app.Content(c.What), Format: format, Anonymous: c.Anonymous}
+	suits := slices.Contains(request.Content.Formats(), format) && (format == files.XLSX) == (ending == ".xlsx")
+	switch {
+	case format == "":
+		return request, fmt.Errorf("no format ends in %s; end OUT in .csv, .lvm, .xlsx or .json, or give --format", ending)
+	case !request.Content.IsSamples() && !suits:
+		return request, fmt.Errorf("the %s can be written as csv or xlsx; end OUT in .csv or .xlsx to match --format", c.What)
+	case string(format) == string(app.Observations):
+		request.Content = app.Observations
 	}
-	e.warn(s.name, a.Warnings)
-	switch c.What {
-	case "series":
-		return storage.WriteTable(e.ctx, c.Output, a.Series)
-	case "cycles":
-		return storage.WriteSheet(e.ctx, c.Output, processing.CycleSheet(a))
-	case "indicators":
-		return storage.WriteSheet(e.ctx, c.Output, processing.IndicatorSheet(a))
-	}
-	return storage.ExportFHIR(c.Output, s.trial, a.Outcome(s.trial.Test))
+	return request, nil
 }

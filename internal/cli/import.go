@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"os"
+	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
 	"crutchlab/storage"
 )
 
@@ -13,73 +16,101 @@ type importCommand struct {
 	Files   []string `arg:"" name:"file" help:"Files, of which all or none are imported; or one folder."`
 	Patient string   `placeholder:"CODE" help:"The patient's code; an unknown one creates the patient."`
 	Pattern string   `placeholder:"TEXT" help:"For a folder: how its files are named, such as {patient}_{trial}*."`
+	Join    bool     `help:"The files are one trial, with a sensor or a crutch to each."`
+
+	Weights map[string]string `placeholder:"CODE=KG" help:"For a folder: a patient's weight. Repeat it for each."`
 	testFlags
 	weightFlag
 	profileFlag
 }
 
 func (c *importCommand) Run(e *env) error {
-	if c.Patient == "" && c.Pattern == "" {
-		return usageError{errors.New("say whose walks these are with --patient CODE, or for a folder with --pattern")}
-	}
-	kg, err := e.weightKg(c.weightFlag)
+	options, err := c.options(e)
 	if err != nil {
 		return err
 	}
-	test, err := c.test()
-	if err != nil {
-		return err
-	}
-	profile, err := e.profile(c.Profile)
-	if err != nil {
-		return err
-	}
-	results, err := c.importAll(e, storage.ImportOptions{Patient: c.Patient, Profile: profile, WeightKg: kg, Test: test})
+	results, err := c.importAll(e, options)
 	if err != nil && len(results) == 0 {
 		return err
 	}
-	var trials []crutchlab.Trial
-	for _, r := range results {
-		if r.Err != nil {
-			e.say("Not imported: " + r.Err.Error())
-			continue
-		}
-		trials = append(trials, r.Trial)
-		e.warn(r.Path, r.Warnings)
-		if r.Skipped {
-			e.say(fmt.Sprintf("Skipped %s: it is already trial %d of %s.", r.Path, r.Trial.Number, r.Trial.Patient))
-		}
-	}
+	c.tell(e, results)
+	trials := results.Trials()
 	if failures := len(results) - len(trials); failures > 0 && err == nil {
 		err = fmt.Errorf("%d of %d files were not imported; mend them and import the folder again", failures, len(results))
 	}
 	return errors.Join(e.showTrials(trials), err)
 }
 
-func (c *importCommand) importAll(e *env, options storage.ImportOptions) ([]storage.Imported, error) {
-	library, err := e.library()
+func (c *importCommand) options(e *env) (options storage.ImportOptions, err error) {
+	if c.Patient == "" && c.Pattern == "" {
+		return options, usageError{errors.New("say whose walks these are with --patient CODE, or for a folder with --pattern")}
+	}
+	options = storage.ImportOptions{Patient: c.Patient, Join: c.Join, WeightsKg: map[string]float64{}}
+	if options.WeightKg, err = e.weightKg(c.weightFlag); err != nil {
+		return options, err
+	}
+	for code, text := range c.Weights {
+		if options.WeightsKg[code], err = e.weightKg(weightFlag{Weight: text}); err != nil {
+			return options, err
+		}
+	}
+	if options.Test, err = e.test(c.testFlags); err != nil {
+		return options, err
+	}
+	options.Profile, err = e.profile(c.Profile)
+	return options, err
+}
+
+func (c *importCommand) importAll(e *env, options storage.ImportOptions) (app.Imports, error) {
+	lab, err := e.app()
 	if err != nil {
 		return nil, err
 	}
-	if info, err := os.Stat(c.Files[0]); err != nil || !info.IsDir() || len(c.Files) > 1 {
+	if options.Test.Protocol == crutchlab.DayProtocol {
+		options.Progress = e.tenths("the logger's files")
+	}
+	if len(c.Files) > 1 || c.Join || !app.IsStudy(c.Files[0]) {
 		if c.Pattern != "" {
-			return nil, usageError{errors.New("--pattern goes with one folder; for files, give --patient CODE")}
+			return nil, usageError{errors.New("--pattern goes with one folder of trials; for files, give --patient CODE")}
 		}
-		return library.Import(e.ctx, c.Files, options)
+		return lab.Import(e.ctx, c.Files, options)
 	}
-	files, err := storage.ListFolder(e.ctx, c.Files[0], c.Pattern)
+	found, err := app.ListStudy(e.ctx, c.Files[0], c.Pattern)
 	if err != nil {
 		return nil, err
 	}
-	if len(files) == 0 {
-		return nil, fmt.Errorf("%s holds no recordings; choose a folder of .lvm, .csv or .xlsx files", c.Files[0])
+	const manyFiles = 20
+	if len(found) >= manyFiles {
+		options.Progress = e.tenths(words.Count(len(found), "file"))
 	}
-	tenths := 0
-	options.Progress = func(fraction float64) {
-		if now := int(fraction * 10); now > tenths && len(files) >= 20 {
-			tenths = now
-			e.say(fmt.Sprintf("%d%% of %d files", 10*tenths, len(files)))
+	return lab.ImportStudy(e.ctx, found, options)
+}
+
+// tenths returns a progress that speaks at each tenth of some work.
+func (e *env) tenths(what string) app.Progress {
+	said := 0
+	return func(fraction float64) {
+		if now := int(fraction * 10); now > said {
+			said = now
+			e.say(fmt.Sprintf("%d%% of %s", 10*said, what))
 		}
 	}
-	return library.ImportFolder(e.ctx, files, options)
+}
+
+func (c *importCommand) tell(e *env, results app.Imports) {
+	for _, r := range results {
+		if r.Err != nil {
+			e.say("Not imported: " + r.Err.Error())
+		} else if r.Skipped && !r.OtherProfile {
+			e.say(fmt.Sprintf("Skipped %s: it is already trial %d of %s.", r.Path, r.Trial.Number, r.Trial.Patient))
+		}
+	}
+	for _, w := range results.Warnings() {
+		e.warn(w.Where(), []crutchlab.Warning{w.Warning})
+	}
+	if ids := results.Repairable(); ids != nil {
+		e.say(fmt.Sprintf("Skipped %s that the library holds under another profile. To give the stored trials this one:",
+			words.Count(len(ids), "file")))
+		e.say(fmt.Sprintf("  crutch repair %s --profile %q", strings.Trim(fmt.Sprint(ids), "[]"), cmp.Or(c.Profile, "PROFILE")))
+	}
 }

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strconv"
 
-	"crutchlab/storage"
+	"crutchlab/storage/files"
 )
 
 type inspectCommand struct {
-	Source string `arg:"" help:"A file or a trial's id."`
+	Source string `arg:"" help:"A file, folder or zip, or a trial's id."`
 	profileFlag
 }
 
@@ -37,14 +37,14 @@ func (c *inspectCommand) Run(e *env) error {
 	})
 }
 
-func (c *inspectCommand) summary(e *env) (storage.Summary, error) {
+func (c *inspectCommand) summary(e *env) (files.Summary, error) {
 	if id, stored := trialID(c.Source); stored {
 		s, err := e.openTrial(id)
-		return storage.InspectRecording(s.recording), err
+		return files.InspectRecording(s.recording), err
 	}
 	profile, err := e.profile(c.Profile)
 	if err != nil {
-		return storage.Summary{}, err
+		return files.Summary{}, err
 	}
-	return storage.InspectFile(e.ctx, c.Source, profile)
+	return files.InspectFile(e.ctx, c.Source, profile)
 }

@@ -3,12 +3,11 @@ package cli
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"strconv"
 
 	"crutchlab"
-	"crutchlab/processing"
-	"crutchlab/storage"
+	"crutchlab/processing/gait"
+	"crutchlab/storage/files"
 )
 
 // source is a walk named on the command line. A file's trial has no ID and no patient.
@@ -20,7 +19,7 @@ type source struct {
 
 // trialID reads a SOURCE as a trial's id, unless a file has that name.
 func trialID(name string) (int64, bool) {
-	if info, err := os.Stat(name); err == nil && !info.IsDir() {
+	if info, err := os.Stat(name); err == nil && (!info.IsDir() || files.Joined(name)) {
 		return 0, false
 	}
 	id, err := strconv.ParseInt(name, 10, 64)
@@ -35,8 +34,8 @@ func (e *env) open(name, profileName string) (source, error) {
 	}
 	id, stored := trialID(name)
 	if !stored {
-		rec, err := storage.ReadRecording(e.ctx, name, profile)
-		return source{name, rec.Facts.Trial(filepath.Base(name)), rec}, err
+		trial, rec, err := files.Source{Paths: []string{name}}.Trial(e.ctx, profile)
+		return source{name, trial, rec}, err
 	}
 	s, err := e.openTrial(id)
 	if profileName != "" {
@@ -71,13 +70,13 @@ type analysisFlags struct {
 	profileFlag
 }
 
-func (e *env) options(flags analysisFlags) (processing.Options, error) {
+func (e *env) options(flags analysisFlags) (gait.Options, error) {
 	kg, err := e.weightKg(flags.weightFlag)
 	if err != nil {
-		return processing.Options{}, err
+		return gait.Options{}, err
 	}
-	options := processing.Options{
-		Method: processing.Method(flags.Method), Legs: processing.LegMethod(flags.Legs),
+	options := gait.Options{
+		Method: gait.Method(flags.Method), Legs: gait.LegMethod(flags.Legs),
 		Parameters: flags.Set, FromS: flags.From, ToS: flags.To, WeightKg: kg,
 	}
 	if err := options.Validate(); err != nil {
@@ -86,8 +85,8 @@ func (e *env) options(flags analysisFlags) (processing.Options, error) {
 	return options, nil
 }
 
-func (e *env) analyze(s source, options processing.Options) (*processing.Analysis, error) {
-	analysis, err := processing.Analyze(e.ctx, s.recording, options)
+func (e *env) analyze(s source, options gait.Options) (*gait.Analysis, error) {
+	analysis, err := gait.Analyze(e.ctx, s.recording, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.name, err)
 	}

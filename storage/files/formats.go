@@ -35,6 +35,7 @@ var formats = []format{
 	{read: reader.Workbook, endings: ".xlsx", name: XLSX, write: writer.Workbook},
 	{read: reader.TDMS, endings: ".tdms"},
 	{read: reader.C3D},
+	{read: reader.Frames},
 	{read: reader.Capture, endings: ".mtb .bin"},
 	{read: reader.TRC},
 	{read: reader.Nexus},

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -72,8 +73,7 @@ func parseProfile(path string, text []byte) (crutchlab.Profile, error) {
 		line, _ := unknown.Errors[0].Position()
 		err = fault.At(
 			line, fmt.Sprintf("%q is not a setting", strings.Join(unknown.Errors[0].Key(), ".")),
-			"use name, description, columns, rename, units, decimal_mark, encoding, sheet, skip_bad_rows, mounting, "+
-				"imu_height_m, force_delay_s, rate_hz, acc_range_g, gyr_range_deg_s or calibration",
+			"use one of "+settingNames(),
 		)
 	case errors.As(err, &syntax):
 		line, _ := syntax.Position()
@@ -97,6 +97,16 @@ func parseProfile(path string, text []byte) (crutchlab.Profile, error) {
 	return p, nil
 }
 
+// settingNames lists the keys of a profile's TOML.
+func settingNames() string {
+	var names []string
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[crutchlab.Profile]()) {
+		name, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
+		names = append(names, name)
+	}
+	return strings.Join(names, ", ")
+}
+
 // ProfileNames lists the built-in profiles and those saved in a library's folder, in order.
 func ProfileNames(libraryDir string) []string {
 	files, _ := fs.Glob(assets.Profiles(), "*"+profileExtension) // the pattern is valid
@@ -109,6 +119,31 @@ func ProfileNames(libraryDir string) []string {
 	}
 	slices.Sort(files)
 	return slices.Compact(files)
+}
+
+// ProfileFor returns the one saved profile that matches a device's header, whose cells are empty
+// when it sends none. Of several that match, none is chosen.
+func ProfileFor(libraryDir string, header []string) (crutchlab.Profile, bool) {
+	var found []crutchlab.Profile
+	for _, name := range ProfileNames(libraryDir) {
+		p, err := LoadProfile(libraryDir, name)
+		if err == nil && p.Matches != "" && strings.EqualFold(p.Matches, Signature(header)) {
+			found = append(found, p)
+		}
+	}
+	if len(found) != 1 {
+		return crutchlab.Profile{}, false
+	}
+	return found[0], true
+}
+
+// Signature writes a header as [crutchlab.Profile.Matches] holds it.
+func Signature(header []string) string {
+	var text strings.Builder
+	for _, cell := range header {
+		text.WriteString(strings.Join(strings.Fields(cell), " ") + ",")
+	}
+	return text.String()
 }
 
 // SaveProfile stores a profile in a library's folder under its name, replacing an earlier one of

@@ -18,6 +18,9 @@ import (
 	"crutchlab/storage/files/internal/timebase"
 )
 
+// ErrNoTime is the fault of a file that says nothing of when its samples were taken.
+var ErrNoTime = timebase.ErrNoTime
+
 // File is a table as it was read, whether or not it has a time or any known channel.
 type File struct {
 	crutchlab.Table // the columns of numbers; clock and date stamps become seconds from the first
@@ -78,9 +81,12 @@ func (s Source) trialOf(f *reader.File, rec crutchlab.Recording) crutchlab.Trial
 func (s Source) read(ctx context.Context, profile crutchlab.Profile, use func(*reader.File) error) error {
 	return s.withMembers(profile, func(members []member) (err error) {
 		var f *reader.File
-		if len(members) == 1 {
+		switch {
+		case s.StartOnly:
+			f, err = members[0].first(ctx, profile)
+		case len(members) == 1:
 			f, err = members[0].read(ctx, profile, nil)
-		} else {
+		default:
 			f, err = join(ctx, members, profile)
 		}
 		if err != nil {

@@ -25,6 +25,8 @@ type Source struct {
 	Paths []string
 	// Text, if not nil, is read in place of the first path, which is then only a name.
 	Text []byte
+	// StartOnly reads only the start of a long table in the first file, for a look at a logger's.
+	StartOnly bool
 }
 
 func sourceAt(path string) Source { return Source{Paths: []string{path}} }

@@ -17,6 +17,7 @@ var (
 		Wording: "Rows that could not be read were left out: %d, the first at line %d.",
 	})
 	RowsWithoutTime = BadRows.Reworded("Rows without a time were left out: %d, the first%s.")
+	BadFrames       = BadRows.Reworded("Damaged frames were left out: %d.")
 	StrayBytes      = BadRows.Reworded("Bytes outside whole messages were left out: %d.")
 
 	FileMessages = add(Kind{
@@ -68,6 +69,15 @@ var (
 		Meaning: "A file's time starts again, and nothing tells how long the pause was.",
 		Wording: "The time starts again %d times, first%s. " +
 			"The blocks were joined end to end, so any pause between them is not counted.",
+	})
+	LoggerRestarts = TimeRestarts.Reworded("The logger's clock starts again %d times in this day. A pause of %d s " +
+		"stands for each, so the steps count, but the times of day after the first are too early.")
+
+	AssumedDate = add(Kind{
+		Code: "assumed_date", Severity: crutchlab.Caution,
+		Meaning: "A logger's files give no date, so its days count from when the first file was last written.",
+		Wording: `The logger's file gives no date, so this day was taken as %s, by when the first file was written. ` +
+			`Have it write dated stamps, or a line such as "# started: 2026-03-02T08:00:00+01:00".`,
 	})
 
 	AssumedUnit = add(Kind{

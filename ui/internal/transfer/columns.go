@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
-	"crutchlab/storage"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 )
 
@@ -25,8 +25,9 @@ const (
 var (
 	quantities = slices.Concat([]string{otherColumn, crutchlab.Time, crutchlab.Seq, crutchlab.Force},
 		crutchlab.Axes(crutchlab.Acc), crutchlab.Axes(crutchlab.Gyr), crutchlab.Axes(crutchlab.Mag),
-		[]string{crutchlab.InclPitch, crutchlab.InclRoll, crutchlab.Mark}, crutchlab.Axes(crutchlab.Quat), []string{"pressure", "temperature"})
-	sites = []string{noSite, "left", "right", "pelvis", "left_thigh", "left_shank", "left_foot", "right_thigh", "right_shank", "right_foot"}
+		[]string{crutchlab.InclPitch, crutchlab.InclRoll, crutchlab.Mark}, crutchlab.Axes(crutchlab.Quat),
+		[]string{"pressure", "temperature", crutchlab.RangeFront, crutchlab.RangeRear})
+	sites = slices.Concat([]string{noSite}, crutchlab.CrutchSites(), crutchlab.BodySites())
 )
 
 // columnList shows a file's table on its side: a row to each column, with its first values and
@@ -36,7 +37,7 @@ type columnList struct {
 	list    *widget.List
 	changed func()
 
-	file     storage.File
+	file     files.File
 	channels []crutchlab.Channel
 	answered map[int]bool // by the user, rather than by the file or a proposal
 	chosen   int          // the column that is plotted
@@ -44,7 +45,7 @@ type columnList struct {
 
 func newColumnList(changed, chosen func()) *columnList {
 	c := &columnList{changed: changed}
-	c.list = widget.NewList(func() int { return len(c.channels) },
+	c.list = look.NewList(func() int { return len(c.channels) },
 		func() fyne.CanvasObject { return newColumnRow(c) },
 		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*columnRow).show(i) })
 	c.list.HideSeparators = true
@@ -59,15 +60,43 @@ func newColumnList(changed, chosen func()) *columnList {
 
 func rowLayout(column, channel, unit, site fyne.CanvasObject) *fyne.Container {
 	const choicesWidth = 345
-	return look.Inset(0, 8, container.NewBorder(nil, nil, nil, look.Width(choicesWidth, container.NewGridWithColumns(3, channel, unit, site)), column))
+	choices := look.Width(choicesWidth, container.NewGridWithColumns(3, channel, unit, site))
+	return look.Inset(0, 8, container.NewBorder(nil, nil, nil, choices, column))
 }
 
-func (c *columnList) set(file storage.File, channels []crutchlab.Channel) {
+func (c *columnList) set(file files.File, channels []crutchlab.Channel) {
 	c.file, c.channels, c.answered = file, slices.Clone(channels), map[int]bool{}
-	c.chosen = max(0, slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == crutchlab.Force }))
+	c.chosen = 0
+	for _, quantity := range []string{"gyr_y", crutchlab.Force} {
+		if i := slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == quantity }); i >= 0 {
+			c.chosen = i
+		}
+	}
 	c.list.Refresh()
 	c.list.Select(c.chosen)
 	c.list.ScrollToTop()
+}
+
+// follow takes newer rows of the same columns. A proposal is only ever replaced by another, since
+// the rows of a crutch at rest propose little, and never takes a channel that a column has already.
+func (c *columnList) follow(file files.File, proposed []crutchlab.Channel) {
+	c.file = file
+	for i, channel := range proposed {
+		holder := slices.IndexFunc(c.channels, func(held crutchlab.Channel) bool { return held.Name == channel.Name })
+		isNew := holder < 0 && channel.Known() && !c.channels[i].Known()
+		otherUnit := holder == i && !isSmallerGuess(c.channels[i], channel)
+		if !c.answered[i] && (isNew || otherUnit) {
+			c.channels[i] = channel
+		}
+	}
+	c.list.Refresh()
+}
+
+// isSmallerGuess is true of a unit that small numbers suggest. A sensor at rest has small numbers in any unit.
+func isSmallerGuess(held, proposed crutchlab.Channel) bool {
+	bySize := []string{"V", "rad/s", "N", "deg/s", "counts"}
+	at := slices.Index(bySize, proposed.Unit)
+	return at >= 0 && at < slices.Index(bySize, held.Unit)
 }
 
 // answer gives a column a channel, and takes that from any other column that had it.
@@ -86,7 +115,7 @@ func (c *columnList) answer(i int, channel crutchlab.Channel) {
 // foreign is a column under a name that CrutchLab gives no meaning.
 func (c *columnList) foreign(i int) crutchlab.Channel {
 	own := crutchlab.ParseChannel(c.file.Header[i])
-	if own.Known() {
+	if own.Known() || c.file.Channels[i].Known() {
 		own.Name = "other " + own.Name
 	}
 	return own
@@ -103,20 +132,23 @@ type columnRow struct {
 func newColumnRow(c *columnList) *columnRow {
 	r := &columnRow{columns: c, name: look.NewText(""), values: look.Caption("")}
 	r.name.Shrink, r.values.Shrink = true, true
-	r.quantity, r.unit, r.site = look.NewSelect(quantities, r.changed), look.NewSelect(nil, r.changed), look.NewSelect(sites, r.changed)
+	r.quantity, r.unit = look.NewSelect(quantities, r.changed), look.NewSelect(nil, r.changed)
+	r.site = look.NewSelect(sites, r.changed)
 	r.quantity.PlaceHolder, r.unit.PlaceHolder, r.site.PlaceHolder = noSite, noSite, noSite
 	r.ExtendBaseWidget(r)
 	return r
 }
 
 func (r *columnRow) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(rowLayout(container.New(layout.NewCustomPaddedVBoxLayout(0), r.name, r.values), r.quantity, r.unit, r.site))
+	column := container.New(layout.NewCustomPaddedVBoxLayout(0), r.name, r.values)
+	return widget.NewSimpleRenderer(rowLayout(column, r.quantity, r.unit, r.site))
 }
 
 func (r *columnRow) show(i int) {
 	c := r.columns
 	channel, name := c.channels[i], c.file.Header[i]
-	if r.at = i; channel != c.file.Channels[i] && !c.answered[i] {
+	r.at = i
+	if channel != c.file.Channels[i] && !c.answered[i] {
 		name += " *"
 	}
 	r.name.SetText(name)
@@ -149,10 +181,8 @@ func (r *columnRow) changed(string) {
 
 func firstValues(column []float64) string {
 	var texts []string
-	for _, value := range column[:min(len(column), 4)] {
-		if math.IsNaN(value) {
-			texts = append(texts, look.Unknown)
-		} else {
+	for _, value := range column[:min(len(column), 100)] {
+		if !math.IsNaN(value) && len(texts) < 4 {
 			texts = append(texts, strconv.FormatFloat(value, 'g', 7, 64))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -13,79 +14,70 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"crutchlab"
-	"crutchlab/storage"
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/fault"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
-const (
-	proposedProfile = "Propose from the file"
-	unturned        = "+x,+y,+z"
-)
+const proposedProfile = "Propose from the rows"
 
-// editor is the body of the import dialogs: a file's columns and plots, and the profile that they make.
+// editor is the body of the dialogs that describe a file or a device: its columns and plots, and the
+// profile that they make.
 type editor struct {
 	session *session.Session
 	dialog  *session.Dialog
 	accept  *look.Button
 
-	path    string
+	source  files.Source
+	device  *DeviceRows       // nil for a file
 	base    crutchlab.Profile // the profile that the answers started from
 	saved   string            // the name that they were last saved under
-	file    storage.File
+	answers []fault.Answer    // to the questions that reading has asked
+	file    files.File
 	guessed bool // some answers are proposals
 	loading bool // the controls are being filled, so their changes are no answers
-	detect  bool // the mounting follows the data until the user or a profile gives one
+	busy    bool // a reading is under way
 	stop    func()
 
-	skipBadRows bool
-	decimalMark string
-
 	columns            *columnList
+	mounting           *mountingChoice
 	plot               *chart.Chart
 	preview            preview
 	status             *look.Notice
-	profiles, mounting *look.Select
+	profiles           *look.Select
 	rate, height, name *look.Entry
 }
 
 func newEditor(s *session.Session) *editor {
-	e := &editor{session: s, stop: func() {}, plot: chart.New(s), status: look.NewNotice(look.Info, "Reading the file…"),
-		rate: look.NewEntry("From the file"), height: look.NewEntry("From the walk"), name: look.NewEntry("A name, to use it again")}
+	e := &editor{
+		session: s, stop: func() {}, plot: chart.New(s), status: look.NewNotice(look.Info, "Reading…"),
+		rate: look.NewEntry("From the file"), height: look.NewEntry("From the walk"),
+		name: look.NewEntry("A name, to use it again"),
+	}
 	e.plot.Empty = "Nothing to plot yet."
 	e.columns = newColumnList(e.check, e.draw)
-	e.profiles = look.NewSelect(append([]string{proposedProfile}, storage.ProfileNames(s.Library.Dir())...), func(string) { e.open(e.path) })
+	e.mounting = newMountingChoice(e.check)
+	e.profiles = look.NewSelect([]string{proposedProfile}, func(string) { e.open() })
 	e.profiles.Display(proposedProfile)
-	e.mounting = look.NewSelect(mountings(), func(string) {
-		e.detect = false
-		e.check()
-	})
+	session.Read(s, func(context.Context) ([]string, error) { return files.ProfileNames(s.Library.Dir()), nil },
+		func(names []string) { e.profiles.Options = append([]string{proposedProfile}, names...) })
 	e.rate.OnChanged = func(string) { e.check() }
 	e.height.OnChanged = e.rate.OnChanged
 	return e
 }
 
-// mountings lists the 24 ways in which a sensor's axes can lie along the crutch's.
-func mountings() []string {
-	var all []string
-	axes := []string{"+x", "-x", "+y", "-y", "+z", "-z"}
-	for i := range 6 * 6 * 6 {
-		text := axes[i/36] + "," + axes[i/6%6] + "," + axes[i%6]
-		if _, err := crutchlab.Mounting(text).Matrix(); err == nil {
-			all = append(all, text)
-		}
-	}
-	return all
-}
-
 // show opens the dialog, with the fields of its own kind on top. Submit closes it.
 func (e *editor) show(title string, top fyne.CanvasObject, verb string, submit func() error) {
-	const width, previewHeight = 1100, 310
+	const width, listWidth, previewHeight = 1160, 620, 290
 	body := look.AtLeast(fyne.NewSize(0, previewHeight), container.NewBorder(nil, nil,
-		look.Width(620, look.Card("", e.columns.content)), nil, look.Card("", e.plot)))
-	settings := look.Fields(look.Field("Profile", e.profiles), look.Field("Sensor's x, y, z point along", e.mounting),
-		look.Field("Rate without a time column (Hz)", e.rate), look.Field("IMU above the floor (m)", e.height), look.Field("Save as a profile", e.name))
+		look.Width(listWidth, look.Card("", e.columns.content)), nil, look.Card("", e.plot)))
+	settings := look.Fields(look.Field("Profile", e.profiles),
+		look.Field("Sensor's x, y, z point along", e.mounting.axes), look.Field("Sensor's signs", e.mounting.signs),
+		look.Field("Rate, without a time (Hz)", e.rate), look.Field("IMU above the floor (m)", e.height),
+		look.Field("Save as a profile", e.name))
 	e.status.Resize(fyne.NewSize(width, 0))
 	e.accept = look.Primary(verb, nil, func() {
 		if err := submit(); err != nil {
@@ -104,40 +96,58 @@ func (e *editor) say(level look.Level, text string, actions ...fyne.CanvasObject
 	e.dialog.Fit()
 }
 
-// opened is a file as its profile reads it, with a channel for each column.
+// opened is a source as its profile reads it, with a channel for each column.
 type opened struct {
+	source   files.Source
 	profile  crutchlab.Profile
-	file     storage.File
+	file     files.File
 	channels []crutchlab.Channel
 }
 
-// open reads a file with the chosen profile, and starts the answers afresh.
-func (e *editor) open(path string) {
-	if e.path = path; path == "" {
+// open reads the source with the chosen profile, and starts the answers afresh.
+func (e *editor) open() {
+	if e.source.Paths == nil {
 		return
 	}
-	e.stop()
 	e.accept.Disable()
+	e.read(e.fill)
+}
+
+// read reads the source in the background, passes it to use, and checks the answers.
+func (e *editor) read(use func(opened)) {
+	e.stop()
+	e.busy = true
 	name, libraryDir := strings.TrimPrefix(e.profiles.Selected, proposedProfile), e.session.Library.Dir()
-	skip, mark := e.skipBadRows, e.decimalMark
+	source, device, answers := e.source, e.device, e.answers
 	e.stop = session.Go(e.session, func(ctx context.Context) (o opened, err error) {
-		if o.profile, err = storage.LoadProfile(libraryDir, name); err == nil {
-			o.profile.SkipBadRows, o.profile.DecimalMark = o.profile.SkipBadRows || skip, cmp.Or(mark, o.profile.DecimalMark)
-			o.file, err = storage.ReadTable(ctx, path, o.profile)
+		if o.profile, err = files.LoadProfile(libraryDir, name); err != nil {
+			return o, err
 		}
+		if device != nil {
+			source.Text = device.text()
+			if o.profile.Binary == "" && device.Base.Binary != "" { // without it no more rows would come
+				o.profile.Binary, o.profile.Columns = device.Base.Binary, device.Base.Columns
+			}
+		}
+		for _, answer := range answers {
+			answer.Change(&o.profile)
+		}
+		o.source = source
+		o.file, err = source.Table(ctx, o.profile)
 		// A profile may hold only a mounting or a calibration, and leave the columns open.
-		named := crutchlab.Recording{Streams: []crutchlab.Stream{{Table: o.file.Table}}}.Sites() != nil
-		if o.channels = o.file.Channels; name == "" || !named {
+		o.channels = o.file.Channels
+		if name == "" || (crutchlab.Recording{Streams: []crutchlab.Stream{{Table: o.file.Table}}}).Sites() == nil {
 			o.channels = o.file.Propose()
 		}
 		return o, err
 	}, func(o opened, err error) {
-		e.fill(o)
+		e.busy, e.source.Text = false, o.source.Text
+		use(o)
 		if err != nil {
 			e.refuse(err)
 			return
 		}
-		e.check()
+		e.analyze()
 	})
 }
 
@@ -146,32 +156,34 @@ func (e *editor) fill(o opened) {
 	defer func() { e.loading = false }()
 	e.base, e.file, e.preview = o.profile, o.file, preview{}
 	e.guessed = !slices.Equal(o.channels, o.file.Channels)
-	e.detect = o.profile.Name == "" || e.guessed && o.profile.Mounting == ""
-	e.mounting.Display(cmp.Or(string(o.profile.Mounting), unturned))
+	e.mounting.display(o.profile.Mounting)
+	e.mounting.find = o.profile.Name == "" || e.guessed && o.profile.Mounting == ""
 	e.rate.SetNumber(o.profile.RateHz)
 	e.height.SetNumber(o.profile.IMUHeightM)
 	e.columns.set(o.file, o.channels)
 	e.draw()
 }
 
-// refuse shows why the file cannot be imported. Where the remedy is a setting of the profile, it
+// refuse shows why the source cannot be read. Where the remedy is a setting of the profile, it
 // gives a button for that instead.
 func (e *editor) refuse(err error) {
-	text := strings.Replace(err.Error(), e.path, filepath.Base(e.path), 1)
-	again := func(label string, change func()) fyne.CanvasObject {
-		return look.NewButton(label, nil, func() {
-			change()
-			e.open(e.path)
-		})
-	}
+	e.accept.Disable()
+	path := e.source.Paths[0]
+	text := strings.Replace(err.Error(), path, filepath.Base(path), 1)
 	var actions []fyne.CanvasObject
-	if strings.Contains(text, "skip_bad_rows") {
-		actions = append(actions, again("Leave out bad rows", func() { e.skipBadRows = true }))
-	} else if strings.Contains(text, "decimal_mark") {
-		actions = append(actions, again("1,5 is one and a half", func() { e.decimalMark = "," }), again("1.5 is one and a half", func() { e.decimalMark = "." }))
-	}
-	if actions != nil {
-		text = text[:strings.LastIndex(text, "; ")]
+	if content, ok := errors.AsType[*fault.Error](err); ok && content.Answers != nil {
+		text = strings.TrimSuffix(text, "; "+content.Remedy)
+		for _, answer := range content.Answers {
+			actions = append(actions, look.NewButton(answer.Label, nil, func() {
+				e.answers = append(slices.Clip(e.answers), answer)
+				e.open()
+			}))
+		}
+	} else if e.device != nil && e.file.Header == nil && len(e.source.Text) <= 1 {
+		text = "No rows have come yet. Switch the device on"
+	} else if errors.Is(err, files.ErrNoTime) {
+		text = fmt.Sprintf("%s has no time column and no rate. Choose the column that is the time, or type the rate",
+			filepath.Base(path))
 	}
 	e.say(look.Warning, text+".", actions...)
 }
@@ -181,7 +193,8 @@ func (e *editor) profile() (crutchlab.Profile, error) {
 	p := e.base
 	p.Rename = maps.Clone(p.Rename)
 	for i, c := range e.columns.channels {
-		if c == e.file.Channels[i] && !e.columns.answered[i] {
+		// A device's first rows cannot show its units, so its profile states them all.
+		if c == e.file.Channels[i] && !e.columns.answered[i] && (e.device == nil || !c.Known()) {
 			continue
 		}
 		if p.Rename == nil {
@@ -189,28 +202,42 @@ func (e *editor) profile() (crutchlab.Profile, error) {
 		}
 		p.Rename[e.file.Header[i]] = c.String()
 	}
-	if p.Mounting = crutchlab.Mounting(e.mounting.Selected); p.Mounting == unturned {
-		p.Mounting = ""
-	}
+	p.Mounting = e.mounting.chosen()
 	var rateErr, heightErr error
 	p.RateHz, rateErr = e.rate.Number()
 	p.IMUHeightM, heightErr = e.height.Number()
 	return p, cmp.Or(rateErr, heightErr, p.Validate())
 }
 
-// save returns the profile, and stores it if it was given a name.
-func (e *editor) save() (crutchlab.Profile, error) {
+// keep passes on the profile, once it is saved if it was given a name. last may change it first, and may be nil.
+func (e *editor) keep(last func(*crutchlab.Profile), then func(crutchlab.Profile)) error {
 	p, err := e.profile()
+	if err != nil {
+		return err
+	}
+	if last != nil {
+		last(&p)
+	}
 	name := strings.TrimSpace(e.name.Text)
-	if err != nil || name == "" {
-		return p, err
+	if name == "" {
+		then(p)
+		return nil
 	}
 	if name != p.Name {
 		p.Name, p.Description = name, ""
 	}
-	if _, err := storage.LoadProfile(e.session.Library.Dir(), name); err == nil && name != e.base.Name && name != e.saved {
-		return p, errors.New("there is already a profile of that name; give another, or choose it under Profile to change it")
-	}
-	e.saved = name
-	return p, storage.SaveProfile(e.session.Library.Dir(), p)
+	replace := name == e.base.Name || name == e.saved
+	session.Go(e.session, func(context.Context) (crutchlab.Profile, error) {
+		return p, e.session.Lab.KeepProfile(p, replace)
+	}, func(p crutchlab.Profile, err error) {
+		if _, taken := errors.AsType[app.ProfileTakenError](err); taken {
+			e.say(look.Warning, "There is already a profile of that name. Give another, or choose it under Profile to change it.")
+		} else if err != nil {
+			e.say(look.Warning, look.Sentence(err))
+		} else {
+			e.saved = name
+			then(p)
+		}
+	})
+	return nil
 }

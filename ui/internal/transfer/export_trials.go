@@ -3,69 +3,57 @@ package transfer
 import (
 	"context"
 	"fmt"
-
-	"fyne.io/fyne/v2/widget"
+	"slices"
 
 	"crutchlab"
-	"crutchlab/internal/history"
-	"crutchlab/processing"
-	"crutchlab/storage"
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
-var statistics = content{"One table of indicators", "A row to each trial and a column to each indicator, for a statistics program.", "", forResults}
+var tables = []content{
+	{
+		label: "A row to each trial", table: app.TableOfTrials,
+		explanation: "One table with a column to each indicator, for a statistics program.",
+	},
+	{
+		label: "A row to each visit's test", table: app.TableOfVisits,
+		explanation: "One table of the means that the reports print.",
+	},
+	{
+		label: "A row to each cycle", table: app.TableOfCycles,
+		explanation: "One table of every cycle of these trials.",
+	},
+	{
+		label: "What each column means", table: app.TableDictionary,
+		explanation: "The data dictionary of the three tables above.",
+	},
+}
 
 // ExportTrials asks what to write of several stored trials, and where.
 func ExportTrials(s *session.Session, trials []crutchlab.Trial) {
-	c := newChooser(statistics, rawSamples, calibrated)
-	anonymous := widget.NewCheck("Leave out names, codes and dates", nil)
-	c.changed = func() {
-		isTable := c.what.Selected == statistics.label
-		anonymous.SetChecked(anonymous.Checked && isTable)
-		look.SetEnabled(anonymous, isTable)
-	}
-	var d *session.Dialog
-	d = s.ShowForm("Export "+look.Count(len(trials), "trial"), exportWidth, c.content(anonymous), "Export…", func() error {
-		chosen, format := c.chosen()
-		d.Close()
-		if chosen.label != statistics.label {
-			exportEach(s, trials, storage.ExportOptions{Format: format, Calibrated: chosen.label == calibrated.label})
-			return nil
+	c := newChooser(slices.Concat(tables, []content{rawSamples, calibrated}))
+	c.show(s, "Export "+words.Count(len(trials), "trial"), func(chosen content, request app.ExportRequest) {
+		if chosen.table == "" {
+			exportEach(s, trials, request)
+			return
 		}
-		nameless, ids := anonymous.Checked, make([]int64, len(trials))
-		for i, trial := range trials {
-			ids[i] = trial.ID
-		}
-		save(s, chosen, "trials."+string(format), func(ctx context.Context, path string, progress session.Progress) error {
-			rows, err := history.New(s.Library).Rows(ctx, ids, progress)
-			if err != nil {
-				return err
-			}
-			return storage.WriteSheet(ctx, path, processing.TrialSheet(rows, nameless))
+		name := string(chosen.table) + "." + string(request.Format)
+		save(s, chosen, name, func(ctx context.Context, path string, progress session.Progress) error {
+			return s.Lab.WriteTable(ctx, path,
+				app.TableRequest{Kind: chosen.table, Trials: trials, Anonymous: request.Anonymous, Progress: progress})
 		})
-		return nil
 	})
 }
 
-// exportEach writes a file for each trial into a folder, and replaces none that is there.
-func exportEach(s *session.Session, trials []crutchlab.Trial, options storage.ExportOptions) {
+func exportEach(s *session.Session, trials []crutchlab.Trial, request app.ExportRequest) {
 	s.PickFolder("Export to", func(dir string) {
-		session.Run(s, "Writing "+look.Count(len(trials), "file"), func(ctx context.Context, progress session.Progress) (int, error) {
-			written := 0
-			for i, trial := range trials {
-				if trial.Samples == 0 {
-					continue
-				}
-				if _, err := s.Library.ExportTrial(ctx, trial.ID, dir, options); err != nil {
-					return 0, fmt.Errorf("the export stopped after %s, at trial %d of %s: %w", look.Count(written, "file"), trial.Number, trial.Patient, err)
-				}
-				written++
-				progress(float64(i+1) / float64(len(trials)))
-			}
-			return written, nil
+		title := "Writing " + words.Count(len(trials), "file")
+		session.Run(s, title, func(ctx context.Context, progress session.Progress) (int, error) {
+			return s.Lab.ExportEach(ctx, dir, trials, request, progress)
 		}, func(written int) {
-			s.Announce(look.Success, fmt.Sprintf("Saved %s in %s.", look.Count(written, "file"), dir))
+			s.Announce(look.Success, fmt.Sprintf("Saved %s in %s.", words.Count(written, "file"), dir))
 		})
 	})
 }

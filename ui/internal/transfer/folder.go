@@ -1,6 +1,7 @@
 package transfer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,9 +11,15 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
+	"crutchlab"
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
 	"crutchlab/storage"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -24,56 +31,66 @@ type folderImport struct {
 	*editor
 	dir              string
 	pattern, patient *look.Entry
+	kind             *look.Select
 	found            *look.Text
-	files            []storage.FolderFile // nil while they are being listed
+	listed           []files.FolderFile // nil while they are being listed
+	weightsKg        map[string]float64
 	stopListing      func()
 }
 
 func importFolder(s *session.Session, dir string) {
-	f := &folderImport{editor: newEditor(s), dir: dir, pattern: look.NewEntry("{patient}_{trial}*"), found: look.Caption(" "), stopListing: func() {}}
+	f := &folderImport{
+		editor: newEditor(s), dir: dir, pattern: look.NewEntry("{patient}_{trial}*"), found: look.Caption(" "),
+		stopListing: func() {},
+	}
 	var patientField fyne.CanvasObject
 	f.patient, patientField = newPatientField(s, "Patient, if the names have none")
 	f.found.Shrink = true
 	f.pattern.SetText(s.App.Preferences().StringWithFallback(patternKey, f.pattern.PlaceHolder))
 	f.pattern.OnChanged = func(string) { f.list() }
-	f.show("Import the folder "+filepath.Base(dir), container.NewVBox(
-		look.Fields(look.Field("File names: {patient}, {trial}, and * for anything", f.pattern), patientField), f.found), "Import", f.submit)
+	f.kind = look.NewSelect([]string{asTrials, asDays}, func(kind string) {
+		f.source.StartOnly = kind == asDays
+		f.open()
+	})
+	f.kind.Display(asTrials)
+	fields := look.Fields(look.Field("Names: {patient}, {trial}, * for anything", f.pattern), patientField,
+		look.Field("Body weights", look.NewButton("Type each patient's…", nil, f.askWeights)), look.Field("Import as", f.kind))
+	f.show("Import the folder "+filepath.Base(dir), container.NewVBox(fields, f.found), "Import", f.submit)
 	f.list()
 }
 
 func (f *folderImport) list() {
 	f.stopListing()
-	f.files = nil
+	f.listed = nil
 	pattern := f.pattern.Text
-	f.stopListing = session.Go(f.session, func(ctx context.Context) ([]storage.FolderFile, error) {
-		return storage.ListFolder(ctx, f.dir, pattern)
-	}, func(files []storage.FolderFile, err error) {
-		if err == nil && len(files) == 0 {
-			err = fmt.Errorf("the folder has no file that ends in %s", strings.Join(storage.Extensions(), " "))
-		}
+	f.stopListing = session.Go(f.session, func(ctx context.Context) ([]files.FolderFile, error) {
+		return app.ListStudy(ctx, f.dir, pattern)
+	}, func(listed []files.FolderFile, err error) {
 		if err != nil {
 			f.found.Set(look.Sentence(err), theme.ColorNameError)
 			return
 		}
-		f.files = files
-		fitting := f.fitting()
-		example := files[0]
+		f.listed = listed
+		fitting, example := f.fitting(), listed[0]
 		if len(fitting) > 0 {
 			example = fitting[0]
 		}
-		f.found.Set(fmt.Sprintf("%d of %s fit. %s", len(fitting), look.Count(len(files), "file"), reading(example)), look.ColorMuted)
-		if f.path == "" || len(fitting) > 0 && !slices.ContainsFunc(fitting, func(file storage.FolderFile) bool { return file.Path == f.path }) {
-			f.open(example.Path)
+		f.found.Set(fmt.Sprintf("%d of %s fit. %s", len(fitting), words.Count(len(listed), "file"), reading(example)),
+			look.ColorMuted)
+		onShow := func(file files.FolderFile) bool { return slices.Contains(f.source.Paths, file.Path) }
+		if f.source.Paths == nil || len(fitting) > 0 && !slices.ContainsFunc(fitting, onShow) {
+			f.source.Paths = []string{example.Path}
+			f.open()
 		}
 	})
 }
 
-func (f *folderImport) fitting() []storage.FolderFile {
-	return slices.DeleteFunc(slices.Clone(f.files), func(file storage.FolderFile) bool { return !file.Fits })
+func (f *folderImport) fitting() []files.FolderFile {
+	return slices.DeleteFunc(slices.Clone(f.listed), func(file files.FolderFile) bool { return !file.Fits })
 }
 
 // reading says what the pattern makes of a file's name.
-func reading(file storage.FolderFile) string {
+func reading(file files.FolderFile) string {
 	text := filepath.Base(file.Path)
 	switch {
 	case !file.Fits:
@@ -88,67 +105,81 @@ func reading(file storage.FolderFile) string {
 	return "The first is " + text + "."
 }
 
+// codes lists the patients whose files fit.
+func (f *folderImport) codes() []string {
+	var codes []string
+	for _, file := range f.fitting() {
+		if code := cmp.Or(file.Patient, strings.TrimSpace(f.patient.Text)); code != "" {
+			codes = append(codes, code)
+		}
+	}
+	return slices.Compact(codes)
+}
+
+func (f *folderImport) askWeights() {
+	codes := f.codes()
+	if len(codes) == 0 {
+		f.say(look.Warning, "No patient is named yet. Put {patient} in the pattern, or give one patient for all the files.")
+		return
+	}
+	const width, rowHeight, mostHeight = 420, 48, 360
+	rows, entries := container.New(layout.NewFormLayout()), make([]*look.Entry, len(codes))
+	for i, code := range codes {
+		entries[i] = look.NewEntry("As in the files")
+		entries[i].SetNumber(f.weightsKg[code])
+		rows.Add(widget.NewLabel(code))
+		rows.Add(entries[i])
+	}
+	form := look.AtLeast(fyne.NewSize(0, min(mostHeight, rowHeight*float32(len(codes)))), container.NewVScroll(rows))
+	var d *session.Dialog
+	d = f.session.ShowForm("Body weights (kg)", width, form, "Use them", func() error {
+		weights, doubts := map[string]float64{}, []string(nil)
+		for i, code := range codes {
+			kg, doubt, err := storage.ParseWeight(entries[i].Text)
+			if err != nil {
+				return fmt.Errorf("%s: %w", code, err)
+			}
+			weights[code] = kg
+			if doubt != "" {
+				doubts = append(doubts, code+": "+doubt)
+			}
+		}
+		use := func() {
+			f.weightsKg = weights
+			d.Close()
+		}
+		if doubts == nil {
+			use()
+		} else {
+			f.session.Confirm("Are the weights right?", strings.Join(doubts, "\n"), "Use them", use)
+		}
+		return nil
+	})
+}
+
 func (f *folderImport) submit() error {
-	s, files, fitting := f.session, f.files, f.fitting()
-	options := storage.ImportOptions{Patient: strings.TrimSpace(f.patient.Text)}
-	if len(fitting) == 0 {
+	s, listed, options := f.session, f.listed, optionsFor(f.kind.Selected, f.patient)
+	if len(f.fitting()) == 0 {
 		return errors.New("no file fits the pattern; change it, or type * to take every file")
 	}
 	if options.Patient == "" && !strings.Contains(f.pattern.Text, "{patient}") {
 		return errors.New("put {patient} in the pattern, or give one patient for all the files")
 	}
-	var err error
-	if options.Profile, err = f.save(); err != nil {
-		return err
+	options.WeightsKg = map[string]float64{}
+	for _, code := range f.codes() {
+		options.WeightsKg[code] = f.weightsKg[code]
 	}
-	s.App.Preferences().SetString(patternKey, f.pattern.Text)
-	f.dialog.Close()
-	session.Run(s, "Importing "+look.Count(len(files), "file"), func(ctx context.Context, progress session.Progress) (outcome, error) {
-		options.Progress = progress
-		results, err := s.Library.ImportFolder(ctx, files, options)
-		return outcome{results, err != nil}, nil // the files before a Cancel are in, and are reported
-	}, func(o outcome) {
-		s.LibraryChanged()
-		o.show(s, f.dir)
+	return f.keep(nil, func(profile crutchlab.Profile) {
+		s.App.Preferences().SetString(patternKey, f.pattern.Text)
+		f.dialog.Close()
+		title := "Importing " + words.Count(len(listed), "file")
+		session.Run(s, title, func(ctx context.Context, progress session.Progress) (outcome, error) {
+			options.Profile, options.Progress = profile, progress
+			results, err := s.Lab.ImportStudy(ctx, listed, options)
+			return newOutcome(results, err, profile), nil // the files before a Cancel are in, and are reported
+		}, func(o outcome) {
+			s.LibraryChanged()
+			o.show(s, f.dir)
+		})
 	})
-	return nil
-}
-
-// outcome is what became of a folder's files.
-type outcome struct {
-	results   []storage.Imported
-	cancelled bool
-}
-
-func (o outcome) show(s *session.Session, dir string) {
-	title, level := "The folder was imported", look.Success
-	var failures, warnings []string
-	for _, r := range o.results {
-		if r.Err != nil {
-			failures, level = append(failures, r.Err.Error()+"."), look.Warning
-		} else if len(r.Warnings) > 0 && !r.Skipped {
-			warnings = append(warnings, r.Path+" was imported. "+r.Warnings[0].Message)
-		}
-	}
-	if o.cancelled {
-		title, level = "The import was stopped", look.Info
-	}
-	content := look.Column(look.NewNotice(level, tally(o.results)))
-	var d *session.Dialog
-	buttons := []fyne.CanvasObject{look.Primary("Close", nil, func() { d.Close() })}
-	if lines := slices.Concat(failures, warnings); len(lines) > 0 {
-		const mostShown = 100
-		all := strings.ReplaceAll(strings.Join(lines, "\n"), filepath.Clean(dir)+string(filepath.Separator), "")
-		list := container.NewVBox()
-		for _, line := range strings.Split(all, "\n")[:min(len(lines), mostShown)] {
-			list.Add(look.Paragraph(line))
-		}
-		if len(lines) > mostShown {
-			list.Add(look.Hint(fmt.Sprintf("And %d more. Copy the list to see them all.", len(lines)-mostShown)))
-		}
-		content.Add(look.AtLeast(fyne.NewSize(0, min(300, 64*float32(len(lines)))), container.NewVScroll(list)))
-		buttons = slices.Insert(buttons, 0, fyne.CanvasObject(look.NewButton("Copy the list", theme.ContentCopyIcon(), func() { s.App.Clipboard().SetContent(all) })))
-	}
-	d = s.ShowDialog(title, 680, content, buttons...)
-	d.OnEnter = d.Close
 }

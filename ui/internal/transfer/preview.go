@@ -4,97 +4,127 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab"
-	"crutchlab/processing"
-	"crutchlab/storage"
+	"crutchlab/internal/app"
+	"crutchlab/internal/base/warning"
+	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
-// preview is what the file becomes under the present answers.
+// preview is what the source becomes under the present answers.
 type preview struct {
-	recording crutchlab.Recording
-	detected  crutchlab.Mounting // empty when it was not sought, or not found
-	result    []figure.Panel     // load and lean
-	cycles    int
-	warnings  []crutchlab.Warning // the file's own, and then those that other answers may mend
+	app.Preview
+	result []figure.Panel // load and lean
 }
 
-// mendable are the codes of the warnings that a wrong unit or a missing calibration gives.
-var mendable = []string{"uncalibrated_force", "implausible_gravity", "implausible_rate"}
+// mendable are the warnings that a wrong unit or a missing calibration gives.
+var mendable = []warning.Kind{warning.UncalibratedForce, warning.ImplausibleGravity, warning.ImplausibleRate}
 
-// check reads the file again as the answers stand, and shows the outcome.
+// check follows a changed answer.
 func (e *editor) check() {
 	if e.loading || e.file.Channels == nil {
 		return
 	}
-	e.stop()
 	e.accept.Disable()
+	e.analyze()
+}
+
+// analyze reads the source again as the answers stand, and shows the outcome.
+func (e *editor) analyze() {
+	e.stop()
+	e.busy = false
 	profile, err := e.profile()
 	if err != nil {
 		e.say(look.Warning, look.Sentence(err))
 		return
 	}
-	path, detect := e.path, e.detect
-	e.stop = session.Go(e.session, func(ctx context.Context) (preview, error) {
-		return makePreview(ctx, path, profile, detect)
+	source, find := e.source, e.mounting.find
+	if find {
+		profile.Mounting = e.mounting.start()
+	}
+	e.busy = true
+	e.stop = session.Go(e.session, func(ctx context.Context) (p preview, err error) {
+		p.Preview, err = app.PreviewOf(ctx, source, profile, find)
+		if p.Analysis != nil {
+			p.result = figure.Signals(p.Recording, p.Analysis).Panels
+		}
+		return p, err
 	}, func(p preview, err error) {
-		e.preview = p
+		e.busy, e.preview = false, p
 		e.draw()
 		if err != nil {
 			e.refuse(err)
 			return
 		}
-		if detect {
-			e.mounting.Display(cmp.Or(string(p.detected), unturned))
+		if find && (p.Found != "" || e.device == nil) { // a device keeps what its last steps showed
+			e.mounting.display(cmp.Or(p.Found, p.Recording.Streams[0].Profile.Mounting))
+		}
+		if p.Found == app.UpsideDown && !e.mounting.signsGiven {
+			e.askOfSign()
+			return
 		}
 		e.accept.Enable()
-		level, text := p.verdict(e.guessed)
-		e.say(level, text)
+		e.say(p.verdict(e.guessed, source.StartOnly))
 	})
 }
 
-func makePreview(ctx context.Context, path string, profile crutchlab.Profile, detect bool) (p preview, err error) {
-	if detect {
-		profile.Mounting = ""
+// askOfSign asks which of two sensors this is. They differ only in the sign of the roll.
+func (e *editor) askOfSign() {
+	answer := func(label string, signs crutchlab.Mounting) fyne.CanvasObject {
+		return look.NewButton(label, nil, func() {
+			e.mounting.choose(signs)
+			e.check()
+		})
 	}
-	if p.recording, err = storage.ReadRecording(ctx, path, profile); err != nil {
-		return p, err
-	}
-	sites := slices.DeleteFunc(p.recording.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) })
-	// A file that was exported with its mounting needs no other.
-	if stream := &p.recording.Streams[0]; detect && len(sites) > 0 && len(p.recording.Streams) == 1 && stream.Profile.Mounting == "" {
-		p.detected, _ = processing.DetectMounting(ctx, p.recording, sites[0]) // too few steps leave the choice to the user
-		stream.Profile.Mounting = p.detected
-	}
-	if a, err := processing.Analyze(ctx, p.recording, processing.Options{}); err == nil { // a table of other things still imports
-		p.result, p.cycles = figure.Signals(p.recording, a).Panels, len(a.Cycles)
-		p.warnings = slices.DeleteFunc(slices.Clone(a.Warnings), func(w crutchlab.Warning) bool { return !slices.Contains(mendable, w.Code) })
-	}
-	p.warnings = slices.Concat(p.recording.Warnings, p.warnings)
-	return p, ctx.Err()
+	e.accept.Disable()
+	e.say(look.Warning, "The acceleration may have the opposite sign, as an iPhone's has, or the sensor may be "+
+		"upside down and face backwards. That decides to which side the crutch leans.",
+		answer("Opposite sign", app.AccReversed), answer("Upside down", app.Unturned))
 }
 
-func (p preview) verdict(guessed bool) (look.Level, string) {
-	level := look.Success
-	lines := []string{fmt.Sprintf("%s over %s s, with %s.", look.Count(p.recording.Samples(), "sample"),
-		look.Format(p.recording.DurationS(), 1), look.Count(p.cycles, "cycle"))}
-	if len(p.recording.Sites()) == 0 {
-		level, lines = look.Warning, append(lines, "No column is a sensor yet: say which are the force, acceleration and rotation.")
+func (p preview) verdict(guessed, startOnly bool) (look.Level, string) {
+	cycles, warnings := 0, p.Recording.Warnings
+	if p.Analysis != nil {
+		cycles = len(p.Analysis.Cycles)
+		warnings = slices.Concat(warnings, slices.DeleteFunc(slices.Clone(p.Analysis.Warnings), isBeyondAnswers))
+	}
+	level, lines := look.Success, []string{fmt.Sprintf("%s over %s s, with %s.",
+		words.Count(p.Recording.Samples(), "sample"), look.Format(p.Recording.DurationS(), 1), words.Count(cycles, "cycle"))}
+	if startOnly {
+		lines[0] = "Its start has " + lines[0]
+	}
+	if len(p.Recording.Sites()) == 0 {
+		level = look.Warning
+		lines = append(lines, "No column is a sensor yet: say which are the force, acceleration and rotation.")
 	} else if guessed {
 		level, lines = look.Info, append(lines, "Check the proposed channels, marked *, against the plots.")
 	}
-	if p.detected != "" && p.detected != unturned {
+	if orNone(p.Found) != "" {
 		lines = append(lines, "The sensor's axes were found from the walk.")
 	}
-	if len(p.warnings) > 0 {
-		level, lines = look.Warning, append(lines, p.warnings[0].Message)
+	const mostWarnings = 2
+	warnings = warning.Ranked(warnings)
+	for _, w := range warnings[:min(len(warnings), mostWarnings)] {
+		lines = append(lines, w.Message)
+		if w.Severity != crutchlab.Note {
+			level = look.Warning
+		} else if level == look.Success {
+			level = look.Info
+		}
 	}
 	return level, strings.Join(lines, " ")
+}
+
+func isBeyondAnswers(w crutchlab.Warning) bool {
+	return !slices.ContainsFunc(mendable, func(k warning.Kind) bool { return k.Code == w.Code })
 }
 
 // draw plots the chosen column as it is in the file, above what the analysis makes of the whole.
@@ -106,9 +136,9 @@ func (e *editor) draw() {
 	}
 	fig := figure.Figure{X: figure.Axis{Label: "Time (s)"}}
 	raw := figure.Trace{Y: e.file.Columns[at]}
-	for _, s := range e.preview.recording.Streams {
+	for _, s := range e.preview.Recording.Streams {
 		if column := s.Column(e.columns.channels[at].Name); column != nil {
-			raw.X, raw.Y = s.TimeS, column
+			raw.X, raw.Y = withValues(s.TimeS, column)
 		}
 	}
 	results := e.preview.result
@@ -118,9 +148,23 @@ func (e *editor) draw() {
 			raw.X[row] = float64(row + 1)
 		}
 	}
-	fig.Panels = []figure.Panel{{Y: figure.Axis{Label: e.file.Header[at] + ", as in the file"}, Traces: []figure.Trace{raw}}}
+	label := e.file.Header[at] + ", as it came"
+	fig.Panels = []figure.Panel{{Y: figure.Axis{Label: label}, Traces: []figure.Trace{raw}}}
 	if len(results) > 0 { // lean if it is known, as it shows a wrong unit or mounting best
 		fig.Panels = append(fig.Panels, results[len(results)-1])
 	}
 	e.plot.SetFigure(fig)
+}
+
+// withValues drops the rows of other sensors, which would leave a line of nothing but gaps.
+func withValues(times, column []float64) (x, y []float64) {
+	if !slices.ContainsFunc(column, math.IsNaN) {
+		return times, column
+	}
+	for row, value := range column {
+		if !math.IsNaN(value) {
+			x, y = append(x, times[row]), append(y, value)
+		}
+	}
+	return x, y
 }

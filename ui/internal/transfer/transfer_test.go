@@ -13,8 +13,9 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/storage"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"
 )
@@ -58,6 +59,12 @@ func oldToolFile(t *testing.T, path string, seed uint64) string {
 	return path
 }
 
+func enabled(h *screentest.Harness, label string) bool {
+	return slices.ContainsFunc(screentest.All[*look.Button](h), func(b *look.Button) bool {
+		return b.Text == label && !b.Disabled()
+	})
+}
+
 func pick(t *testing.T, h *screentest.Harness, option string) {
 	t.Helper()
 	screentest.All[*widget.RadioGroup](h)[0].SetSelected(option)
@@ -78,12 +85,13 @@ func TestImportProposesTheLayoutAndSavesItAsAProfile(t *testing.T) {
 
 	trial, err := h.Library.Trial(h.Visited[0].TrialID)
 	noError(t, err)
-	profile, err := storage.LoadProfile(h.Library.Dir(), "Our lab")
+	profile, err := files.LoadProfile(h.Library.Dir(), "Our lab")
 	noError(t, err)
 	rec, err := h.Library.Recording(trial.ID)
 	noError(t, err)
 	const want = "[time [ms] force [V] acc_x [g] acc_y [g] acc_z [g] gyr_x [deg/s] gyr_y [deg/s] gyr_z [deg/s]]"
-	if got := fmt.Sprint(rec.Streams[0].Channels); got != want || profile.Mounting != "-y,-z,+x" || trial.Patient != "P7" || trial.Visit.WeightKg != 77.8 {
+	got := fmt.Sprint(rec.Streams[0].Channels)
+	if got != want || profile.Mounting != "-y,-z,+x" || trial.Patient != "P7" || trial.Visit.WeightKg != 77.8 {
 		t.Errorf("got %s, mounted %q, as %+v", got, profile.Mounting, trial)
 	}
 }
@@ -114,15 +122,17 @@ func TestAnswersMendAFileWithoutATime(t *testing.T) {
 	Describe(h.Session, path, func(profile string) { name = profile })
 	h.WaitText("no time column and no rate")
 	h.Screenshot("describe")
-	h.Fill("Rate without a time column (Hz)", "10")
+	h.Fill("Rate, without a time (Hz)", "10")
 	h.WaitText("No column is a sensor yet")
 	rows := screentest.All[*columnRow](h)
 	rows[slices.IndexFunc(rows, func(r *columnRow) bool { return r.at == 1 })].quantity.SetSelected("force")
+	h.Wait("the preview", func() bool { return enabled(h, "Save and open") })
 	h.Tap("Save and open")
+	h.Wait("the profile", func() bool { return name != "" })
 
-	profile, err := storage.LoadProfile(h.Library.Dir(), name)
+	profile, err := files.LoadProfile(h.Library.Dir(), name)
 	noError(t, err)
-	rec, err := storage.ReadRecording(t.Context(), path, profile)
+	rec, err := files.ReadRecording(t.Context(), path, profile)
 	noError(t, err)
 	if got := fmt.Sprint(rec.Streams[0].TimeS, rec.Streams[0].Column("force")); got != "[0 0.1 0.2] [9 8 7]" {
 		t.Errorf("got %s", got)
@@ -154,7 +164,7 @@ func TestAFolderImportsPastItsBadFiles(t *testing.T) {
 
 func TestExportWritesEachKind(t *testing.T) {
 	h, rec := newHarness(t), walk(1)
-	a, err := processing.Analyze(t.Context(), rec, processing.Options{})
+	a, err := gait.Analyze(t.Context(), rec, gait.Options{})
 	noError(t, err)
 	for label, want := range map[string]string{
 		rawSamples.label: "# simulated: true", calibrated.label: "time [s],", series.label: "pitch [deg]",

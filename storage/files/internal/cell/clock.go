@@ -118,6 +118,9 @@ func (c *Clock) Parse(cell []byte) (float64, error) {
 	return c.elapsed(), nil
 }
 
+// FirstS is the first stamp's time of day, in seconds.
+func (c *Clock) FirstS() float64 { return c.first.Seconds() }
+
 func (c *Clock) elapsed() float64 { return float64(c.days+c.last-c.first) / float64(time.Second) }
 
 func (c *Clock) begin(at time.Duration, zoned bool) {

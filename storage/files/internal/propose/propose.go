@@ -5,8 +5,11 @@ package propose
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
+
+	"crutchlab/storage/files/internal/reader"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -25,13 +28,14 @@ func Channels(table crutchlab.Table, header []string) []crutchlab.Channel {
 		}
 	}
 	// The columns of a table with named sensors are what they say they are.
-	named := slices.ContainsFunc(g.Channels, func(c crutchlab.Channel) bool { return strings.HasPrefix(c.Quantity(), crutchlab.Acc+"_") })
+	named := g.has("acc_x") || g.has("acc_y") || g.has("acc_z")
 	g.claim(crutchlab.Seq, g.isCounter)
 	g.claim(crutchlab.Time, g.isClock)
 	if !named {
 		g.claimIMU()
 		g.claim(crutchlab.Mark, g.isMarker)
 	}
+	g.claimNamedGyroscope()
 	g.claim(crutchlab.Force, g.isNamedLikeForce)
 	g.claim(crutchlab.Force, g.isLoading)
 	g.addUnits()
@@ -72,6 +76,60 @@ func (g *guesser) has(quantity string) bool {
 	return slices.ContainsFunc(g.Channels, func(c crutchlab.Channel) bool { return c.Quantity() == quantity })
 }
 
+var countWords = regexp.MustCompile(`(?i)packet|sample|index|frame|count|number|seq|^n[or]?\.?$|^#$|^i$`)
+
+// suits reports whether a column's name and stated unit allow it to be a quantity.
+func (g *guesser) suits(i int, quantity string) bool {
+	own := g.Channels[i]
+	sensor, _, _ := strings.Cut(quantity, "_")
+	if told := reader.SensorIn(own.Name); told != "" && told != sensor {
+		return false
+	}
+	if own.Unit == "" {
+		return quantity != crutchlab.Time || !countWords.MatchString(own.Name)
+	}
+	c := crutchlab.ParseChannel(crutchlab.Channel{Name: quantity, Unit: own.Unit}.String())
+	return c.Unit == "" || slices.Contains(c.Units(), c.Unit)
+}
+
+// allSuit is true of three free columns that may be a sensor which the table lacks.
+func (g *guesser) allSuit(first int, sensor string) bool {
+	for i := first; i < first+3; i++ {
+		if i < 0 || i >= len(g.Channels) || !g.free(i) || !g.suits(i, sensor+"_x") {
+			return false
+		}
+	}
+	return !g.has(sensor + "_x")
+}
+
+var axisLetter = regexp.MustCompile(`(?i)^([xyz])(?:[^a-z]|$)|([xyz])$`)
+
+// nameAxes gives three columns the axes that their names say, or else x, y and z in order.
+func (g *guesser) nameAxes(first int, sensor string) {
+	axes := ""
+	for _, c := range g.Channels[first : first+3] {
+		if parts := axisLetter.FindStringSubmatch(c.Name); parts != nil {
+			axes += strings.ToLower(parts[1] + parts[2])
+		}
+	}
+	if !strings.Contains(axes, "x") || !strings.Contains(axes, "y") || !strings.Contains(axes, "z") {
+		axes = "xyz"
+	}
+	for i, axis := range axes {
+		g.name(first+i, sensor+"_"+string(axis))
+	}
+}
+
+// claimNamedGyroscope takes three columns whose first has the name or the unit of a gyroscope.
+func (g *guesser) claimNamedGyroscope() {
+	for i, c := range g.Channels {
+		rate := crutchlab.ParseChannel(crutchlab.Channel{Name: "gyr_x", Unit: c.Unit}.String())
+		if (reader.SensorIn(c.Name) == crutchlab.Gyr || c.Unit != "" && rate.Physical()) && g.allSuit(i, crutchlab.Gyr) {
+			g.nameAxes(i, crutchlab.Gyr)
+		}
+	}
+}
+
 // name gives a column a quantity, and keeps its unit only if that suits it.
 func (g *guesser) name(i int, quantity string) {
 	c := crutchlab.ParseChannel(crutchlab.Channel{Name: quantity, Unit: g.Channels[i].Unit}.String())
@@ -83,7 +141,7 @@ func (g *guesser) name(i int, quantity string) {
 
 func (g *guesser) claim(quantity string, fits func(column int) bool) {
 	for i := range g.Channels {
-		if !g.has(quantity) && g.free(i) && fits(i) {
+		if !g.has(quantity) && g.free(i) && g.suits(i, quantity) && fits(i) {
 			g.name(i, quantity)
 		}
 	}
@@ -92,11 +150,10 @@ func (g *guesser) claim(quantity string, fits func(column int) bool) {
 // claimIMU looks for three columns that measure gravity, with three beside them that swing about
 // zero. Any small column passes for a horizontal axis, so the most even candidates win.
 func (g *guesser) claimIMU() {
-	free := func(i int) bool { return i >= 0 && i+3 <= len(g.Channels) && g.free(i) && g.free(i+1) && g.free(i+2) }
 	const withoutGyroscope = 30 // the unevenness that a missing one counts as
 	best, places := math.Inf(1), map[string]int{}
 	for acc := range g.Channels {
-		if !free(acc) || g.gravityUnit(acc) == "" {
+		if !g.allSuit(acc, crutchlab.Acc) || g.gravityUnit(acc) == "" {
 			continue
 		}
 		own := g.unevenness(acc)
@@ -104,15 +161,13 @@ func (g *guesser) claimIMU() {
 			best, places = own*withoutGyroscope, map[string]int{crutchlab.Acc: acc}
 		}
 		for _, gyr := range []int{acc + 3, acc - 3} {
-			if free(gyr) && g.swings(gyr) && own*g.unevenness(gyr) < best {
+			if g.allSuit(gyr, crutchlab.Gyr) && g.swings(gyr) && own*g.unevenness(gyr) < best {
 				best, places = own*g.unevenness(gyr), map[string]int{crutchlab.Acc: acc, crutchlab.Gyr: gyr}
 			}
 		}
 	}
 	for sensor, first := range places {
-		for i, axis := range crutchlab.Axes(sensor) {
-			g.name(first+i, axis)
-		}
+		g.nameAxes(first, sensor)
 	}
 }
 
@@ -212,15 +267,17 @@ func (g *guesser) addUnits() {
 		if c.Unit != "" || !c.Known() || len(g.sorted[i]) < fewestRows {
 			continue
 		}
-		whole := i+3 <= len(g.Channels) && g.Channels[i+2].Name == strings.TrimSuffix(c.Name, "x")+"z"
+		sensor := strings.TrimRight(c.Name, "xyz")
+		whole := i+3 <= len(g.Channels) && strings.HasPrefix(g.Channels[i+1].Name, sensor) &&
+			strings.HasPrefix(g.Channels[i+2].Name, sensor)
 		switch quantity := c.Quantity(); {
 		case quantity == crutchlab.Time:
 			g.Channels[i].Unit = bySize(quantile(g.steps(i), 0.5), []float64{0.5, 500}, "s", "ms", "us")
 		case quantity == crutchlab.Force:
 			g.Channels[i].Unit = bySize(quantile(g.sorted[i], 0.98), []float64{10, 1500}, "V", "N", "counts")
-		case quantity == "acc_x" && whole:
+		case strings.HasPrefix(quantity, crutchlab.Acc) && whole:
 			g.setUnit(i, g.gravityUnit(i))
-		case quantity == "gyr_x" && whole: // a crutch swings at 1 to 5 rad/s
+		case strings.HasPrefix(quantity, crutchlab.Gyr) && whole: // a crutch swings at 1 to 5 rad/s
 			g.setUnit(i, bySize(quantile(g.norms(i), 0.99), []float64{15, 2000}, "rad/s", "deg/s", "counts"))
 		}
 	}

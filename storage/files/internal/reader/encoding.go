@@ -39,7 +39,7 @@ func decode(r *bufio.Reader, head []byte, name string) (*bufio.Reader, error) {
 	if found == nil {
 		return r, nil
 	}
-	return bufio.NewReaderSize(found.NewDecoder().Reader(r), headBytes), nil
+	return bufio.NewReaderSize(found.NewDecoder().Reader(r), HeadBytes), nil
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their mark, and UTF-16 also by its zero bytes.
@@ -77,7 +77,7 @@ func isBinary(head []byte) bool {
 
 // ReadText returns a small text file in UTF-8, however an editor saved it.
 func ReadText(r io.Reader) ([]byte, error) {
-	buffered := bufio.NewReaderSize(r, headBytes)
+	buffered := bufio.NewReaderSize(r, HeadBytes)
 	head, err := peek(buffered)
 	if err != nil || len(head) == 0 {
 		return nil, err

@@ -11,13 +11,14 @@ import (
 // File is a table as read.
 type File struct {
 	crutchlab.Table
-	Header   []string // for each channel, its header cell in the file, or "column 3"
-	IsTime   []bool   // for each channel, whether it is one of the file's clocks
-	Unstated []bool   // for each channel, whether its unit is only the default one
-	Facts    crutchlab.Facts
-	Warnings []crutchlab.Warning
-	Started  time.Time // zero when the file does not say
-	RateHz   float64   // from a title; 0 when there is none
+	Header      []string // for each channel, its header cell in the file, or "column 3"
+	IsTime      []bool   // for each channel, whether it is one of the file's clocks
+	Unstated    []bool   // for each channel, whether its unit is only the default one
+	Facts       crutchlab.Facts
+	Warnings    []crutchlab.Warning
+	Started     time.Time // zero when the file does not say
+	FirstStampS float64   // the first stamp's seconds since midnight; 0 when there are no stamps
+	RateHz      float64   // from a title; 0 when there is none
 
 	// Mounting is what the file's maker is known to do to the axes.
 	Mounting crutchlab.Mounting

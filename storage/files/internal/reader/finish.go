@@ -116,7 +116,7 @@ func (b *builder) findTime() {
 			c.channel = seconds
 		}
 		if b.file.Started.IsZero() {
-			b.file.Started = c.clock.Start
+			b.file.Started, b.file.FirstStampS = c.clock.Start, c.clock.FirstS()
 		}
 	}
 	first := b.columns[0]

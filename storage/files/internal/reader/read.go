@@ -30,6 +30,7 @@ type Format struct {
 	binary  bool // it is recognised by its bytes, before they are decoded as text
 	matches func(head []byte) bool
 	read    func(in input) (*File, error)
+	needs   func(crutchlab.Profile) bool // nil for a format that any profile may meet
 }
 
 // input is a file at its first byte, with what is known of it.
@@ -60,6 +61,11 @@ func (in input) all() ([]byte, error) {
 
 var errNoRows = errors.New("it has no rows of numbers; choose a CSV, TSV, .lvm, .xlsx or .mtb file with samples in it")
 
+var errEmpty = errors.New("it is empty; save or export the recording again")
+
+// IsEmpty reports whether an error says only that a file has no samples.
+func IsEmpty(err error) bool { return errors.Is(err, errEmpty) || errors.Is(err, errNoRows) }
+
 // Read reads a table in the first of the formats that recognises it, and unpacks a gzipped one.
 // The content decides the format; the name only tells a LabVIEW file without headers from other text.
 func Read(ctx context.Context, source Source, profile crutchlab.Profile, formats ...Format) (*File, error) {
@@ -86,17 +92,17 @@ func Read(ctx context.Context, source Source, profile crutchlab.Profile, formats
 	return f, err
 }
 
-// headBytes is how much of a file is looked at to find its format, encoding and separator.
-const headBytes = 128 << 10
+// HeadBytes is how much of a file is looked at to find its format, encoding and separator.
+const HeadBytes = 128 << 10
 
 func (in *input) open(r io.Reader) (err error) {
-	in.content = bufio.NewReaderSize(r, headBytes)
+	in.content = bufio.NewReaderSize(r, HeadBytes)
 	in.head, err = peek(in.content)
 	return err
 }
 
 func peek(r *bufio.Reader) ([]byte, error) {
-	head, err := r.Peek(headBytes)
+	head, err := r.Peek(HeadBytes)
 	if errors.Is(err, io.EOF) {
 		return head, nil
 	}
@@ -105,10 +111,10 @@ func peek(r *bufio.Reader) ([]byte, error) {
 
 func (in input) read(formats []Format) (*File, error) {
 	if len(in.head) == 0 {
-		return nil, errors.New("it is empty; save or export the recording again")
+		return nil, errEmpty
 	}
 	for _, format := range formats {
-		if format.binary && format.matches(in.head) {
+		if format.binary && (format.needs == nil || format.needs(in.profile)) && format.matches(in.head) {
 			return format.read(in)
 		}
 	}
@@ -120,7 +126,7 @@ func (in input) read(formats []Format) (*File, error) {
 		return nil, err
 	}
 	for _, format := range formats {
-		if format.matches != nil && !format.binary && format.matches(in.head) {
+		if !format.binary && format.matches(in.head) {
 			return format.read(in)
 		}
 	}

@@ -27,6 +27,19 @@ func isCounter(values []float64) bool {
 	return 3*ones >= steps-1
 }
 
+// wrapsS are the spans of the usual clocks of milliseconds and microseconds.
+var wrapsS = []float64{1 << 16 / 1e3, 1 << 32 / 1e6, 1 << 32 / 1e4, 1 << 32 / 1e3}
+
+// WrapsS returns the whole wraps of a usual clock that explain a step back, to within half a second.
+func WrapsS(backS float64) (float64, bool) {
+	for _, wrap := range slices.Backward(wrapsS) {
+		if whole := wrap * math.Ceil(backS/wrap); whole-backS < 0.5 {
+			return whole, true
+		}
+	}
+	return 0, false
+}
+
 // unwrapClock counts on through the wraps of a 16-bit, 24-bit or 32-bit clock. A clock in seconds
 // may have counted milliseconds or microseconds.
 func unwrapClock(ticks []float64, unit string) []float64 {
@@ -35,7 +48,7 @@ func unwrapClock(ticks []float64, unit string) []float64 {
 	}
 	wraps := []float64{1 << 16, 1 << 24, 1 << 32}
 	if unit == "s" {
-		wraps = []float64{1 << 16 / 1e3, 1 << 32 / 1e6, 1 << 32 / 1e4, 1 << 32 / 1e3}
+		wraps = wrapsS
 	}
 	const mostSteps = 100 // samples may be lost across a wrap
 	slack := mostSteps * period(ticks)
