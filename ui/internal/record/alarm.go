@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/internal/base/warning"
 	"crutchlab/ui/internal/look"
@@ -63,6 +64,13 @@ func (a *alarm) current() (look.Level, string) {
 		return look.Info, ""
 	}
 	notices := warning.Ranked(r.status.Notices)
+	if r.capturing() || r.gauge != nil {
+		faults := r.feed.Faults()
+		for i := range faults {
+			faults[i].Severity = crutchlab.Invalid // the walk can still be stopped, and the patient's strength saved
+		}
+		notices = warning.Ranked(append(notices, faults...))
+	}
 	var texts []string
 	for _, notice := range notices[:min(2, len(notices))] {
 		texts = append(texts, notice.Message)

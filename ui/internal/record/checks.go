@@ -121,6 +121,9 @@ func (c *checks) judgeSensors() finding {
 			problems = append(problems, d.Name+" is not sending samples.")
 		}
 	}
+	for _, fault := range r.feed.Faults() {
+		problems = append(problems, fault.Message)
+	}
 	problems = append(problems, r.feed.Lacks()...)
 	if len(problems) > 0 {
 		return finding{look.Warning, "Check the sensors", problems}
@@ -154,7 +157,7 @@ func (c *checks) judgeCalibration() finding {
 		return finding{look.Warning, "Check the calibration", slices.Compact(problems)}
 	case len(unrecorded) > 0:
 		return finding{look.Info, "Tip's own scale", slices.Compact(unrecorded)}
-	case len(r.feed.Crutches()) == 0:
+	case len(r.feed.Faults()) > 0 || len(r.feed.Crutches()) == 0:
 		return finding{}
 	}
 	return finding{level: look.Success, label: "Tip calibrated"}

@@ -91,7 +91,7 @@ func remark(level look.Level, text string) fyne.CanvasObject {
 	words := look.Paragraph(text)
 	words.SizeName = look.SizeSmall
 	icon := container.NewVBox(widget.NewIcon(level.Icon()))
-	return look.Across(icon, look.Inset(-theme.InnerPadding()+1, -4, words), nil)
+	return look.Inset(2, 0, look.Across(icon, look.Inset(-theme.InnerPadding()+1, -4, words), nil))
 }
 
 func (d *trialDetails) actions(result clinical.TrialResult) fyne.CanvasObject {

@@ -102,6 +102,25 @@ func TestHeldTrialReachesTheLibraryWhenThereIsRoomAgain(t *testing.T) {
 	b.WaitText("Saved as DEMO #1")
 }
 
+func TestImpossibleForceIsToldInTheWalkAndGivesNoFigure(t *testing.T) {
+	device := startTip(t, 3)
+	b := live(t, device.address)
+	b.choose("P1", crutchlab.Visit{WeightKg: 50})
+	b.begin()
+	b.WaitText("30 % of weight")
+	if len(b.heard) > 0 || b.screen.alarm.notice.Visible() {
+		t.Fatalf("a good walk sounds %v and reads %s", b.heard, b.Text())
+	}
+	device.peakN.Store(235786)
+	b.waitTone(sound.Fault)
+	b.markAfter(3, fyne.KeyEscape)
+	b.WaitText("Check the sensors")
+	b.Screenshot("impossible")
+	if judged := b.screen.feedback.loads[0].coach.State().Judged; judged.Known() {
+		t.Errorf("the last step is given as %g%% of body weight", judged)
+	}
+}
+
 func TestAbsentTipGivesOneMessageAndAWayOn(t *testing.T) {
 	b := mount(t, screentest.New(t), "serial:"+filepath.Join(t.TempDir(), "ttyUSB9"))
 	b.WaitText("No samples are coming")

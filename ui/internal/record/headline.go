@@ -39,6 +39,7 @@ func (c *results) headline() []fyne.CanvasObject {
 		numbers.Add(container.New(layout.NewCustomPaddedLayout(top, -5, 0, 2*look.Gap), number))
 	}
 	column := container.New(layout.NewCustomPaddedVBoxLayout(1), line(caption, look.Heading), numbers)
+	numbers.Hidden = len(c.today.Results) == 0
 	for _, text := range shown.others() {
 		column.Add(line(text, look.NewText))
 	}
@@ -59,8 +60,7 @@ func line(text string, style func(string) *look.Text) *look.Text {
 // headlineFigures gives the mean, or the open trial where a mean would mix unlike walks.
 func (c *results) headlineFigures() (caption string, shown figures) {
 	if len(c.today.Results) == 0 {
-		shown = figures{outcome: clinical.VisitResult{Test: c.screen.plan.fullTest()}.Outcome()}
-		return "No trial yet today", shown
+		return "No trial yet today", figures{}
 	}
 	shown, caption = meanFigures(c.today), "mean of "+words.Count(len(c.today.Trials), "trial")
 	switch {

@@ -3,6 +3,7 @@ package feed
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"crutchlab"
@@ -27,6 +28,23 @@ func (p *pulse) take(timeS, value float64) {
 		p.changed, p.changedS = true, timeS
 	}
 	p.seen, p.last = true, value
+}
+
+// Faults says which sensors the walk itself shows to be wrong.
+func (f *Feed) Faults() []crutchlab.Warning { return slices.Clone(f.faults) }
+
+// judgeSensors also makes each crutch withhold what a failing sensor would spoil.
+func (f *Feed) judgeSensors() []crutchlab.Warning {
+	var faults []crutchlab.Warning
+	for _, c := range f.crutches {
+		for _, fault := range c.live.Faults() {
+			if c.Site != "" {
+				fault.Message = figure.SiteName(c.Site) + " crutch: " + fault.Message
+			}
+			faults = append(faults, fault)
+		}
+	}
+	return faults
 }
 
 // ForceN is the crutch's latest force with no level taken off, or NaN.

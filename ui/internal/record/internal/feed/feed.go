@@ -21,6 +21,7 @@ type Feed struct {
 	units    []*unit // by position in the recorder's devices; nil until one has sent a sample
 	crutches []*Crutch
 	sensors  []sensor
+	faults   []crutchlab.Warning
 	revision int
 
 	nowS, newestS     float64
@@ -58,6 +59,7 @@ func (f *Feed) Update(batches []acquisition.Batch, status acquisition.Status, no
 	if !slices.Equal(before, f.units) {
 		f.list()
 	}
+	f.faults = f.judgeSensors()
 	f.advance(now)
 }
 

@@ -49,9 +49,14 @@ func newUnit(batch acquisition.Batch, device acquisition.DeviceStatus) *unit {
 	u := &unit{channels: channels, pulses: make([]pulse, len(channels))}
 	width := len(channels)
 	header := crutchlab.Recording{Streams: []crutchlab.Stream{{Table: crutchlab.Table{Channels: channels}}}}
+	raw := crutchlab.Recording{Streams: []crutchlab.Stream{{
+		Table: batch.Raw, TimeS: batch.TimeS, Profile: device.Device.Profile, Calibration: device.Calibration,
+	}}}
 	for _, site := range header.Sites() {
 		if crutchlab.IsCrutch(site) {
 			live := gait.NewLive(channels, site, device.Facts, device.Device.Profile)
+			own, _ := raw.Site(site) // one that is not found has no dead zone
+			live.SetDeadZone(own.DeadZone())
 			c := &Crutch{Device: batch.Device, Site: site, live: live, unit: u, column: width}
 			u.crutches = append(u.crutches, c)
 			width += 3
