@@ -97,8 +97,9 @@ func meanResult(test clinical.VisitResult) storage.HealthResult {
 	if slices.ContainsFunc(test.Trials, func(t crutchlab.Trial) bool { return t.Entered == "" }) {
 		method += fmt.Sprintf(" Instrumented crutch, method %s version %s.", kept.Method, gait.MethodVersion)
 	}
+	wholeWalkM, _ := test.WholeWalk()
 	outcome := crutchlab.Outcome{
-		SpeedMS: printed(test.Indicators.Get(crutchlab.OutcomeSpeed)), DistanceM: test.DistanceM.Rounded(1),
+		SpeedMS: printed(test.Indicators.Get(crutchlab.OutcomeSpeed)), DistanceM: wholeWalkM,
 		Method: method, Warnings: test.Warnings(),
 	}
 	if distance := test.Indicators.Get(crutchlab.OutcomeDistance); distance.Value.Known() {

@@ -207,3 +207,21 @@ func TestIndicatorsAreRankedByFit(t *testing.T) {
 		t.Errorf("%q, want %q", got, want)
 	}
 }
+
+func TestAnEstimatedDistanceIsRoundedToItsUncertainty(t *testing.T) {
+	walked := func(metres float64, bound crutchlab.Value, byTape bool) TrialResult {
+		r := timedResult(crutchlab.Test{Protocol: "6mwt"}, 1, 360).with(distanceKey, metres, math.NaN())
+		r.Timing.Source, r.Timing.ByTape, r.Uncertainty.TimedDistanceM = gait.TimingClock, byTape, bound
+		return r
+	}
+	for want, trials := range map[string][]TrialResult{
+		"158 ± 3 m":     {walked(157.3, 1.2, false), walked(159.1, 2.6, false)},
+		"158.2 ± 0.7 m": {walked(158.2, 0.7, false)},
+		"158.2 m":       {walked(158.2, 2.6, true)},
+	} {
+		v := AverageVisits(trials)[0]
+		if got := v.Text(distanceKey); got != want || !strings.HasPrefix(want, v.Outcome().Text()+" ") {
+			t.Errorf("%s, or alone %s; want %s", got, v.Outcome().Text(), want)
+		}
+	}
+}

@@ -33,7 +33,7 @@ func (v VisitResult) Text(key string) string {
 	if !indicator.Value.Known() {
 		return indicator.Text()
 	}
-	return withUnit(indicator.Text(), indicator.Unit)
+	return withUnit(v.Figure(key), indicator.Unit)
 }
 
 // Basis says in a few words how the outcome came about: "mean of 2 trials, by stopwatch".

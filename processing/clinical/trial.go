@@ -48,18 +48,20 @@ type TrialResult struct {
 	Indicators gait.Indicators
 	Timing     gait.Timing
 
-	Sides     map[string]gait.Indicators // each crutch's own, by site, when there are two
-	DistanceM crutchlab.Value            // of the whole walk, as the crutch estimated it
-	ClimbM    crutchlab.Value
-	Method    gait.Method
-	Warnings  []crutchlab.Warning // gravest first
+	Sides       map[string]gait.Indicators // each crutch's own, by site, when there are two
+	DistanceM   crutchlab.Value            // of the whole walk, as the crutch estimated it
+	ClimbM      crutchlab.Value
+	Uncertainty gait.Uncertainty
+	Method      gait.Method
+	Warnings    []crutchlab.Warning // gravest first
 }
 
 // ResultOf keeps what comparisons need of a trial's analysis.
 func ResultOf(trial crutchlab.Trial, a *gait.Analysis) TrialResult {
 	r := TrialResult{
 		Trial: trial, Indicators: a.Indicators, Timing: a.Timing,
-		DistanceM: a.DistanceM, ClimbM: a.ClimbM, Method: a.Method, Warnings: warning.Ranked(a.Warnings),
+		DistanceM: a.DistanceM, ClimbM: a.ClimbM, Uncertainty: a.Uncertainty,
+		Method: a.Method, Warnings: warning.Ranked(a.Warnings),
 	}
 	if len(a.Sides) > 0 {
 		r.Sides = map[string]gait.Indicators{}
@@ -91,6 +93,9 @@ func (r TrialResult) Outcome() gait.Indicator {
 	outcome := outcomeOf(r.Trial.Test, r.Indicators)
 	if r.Invalid() {
 		outcome.Value, outcome.Why = crutchlab.Unknown(), "Invalid"
+	}
+	if outcome.Key == distanceKey {
+		outcome.Decimals = supportedDecimals(r.testDistanceBound(), outcome.Decimals)
 	}
 	return outcome
 }

@@ -114,7 +114,11 @@ func averageVisit(group []TrialResult) VisitResult {
 		v.Visit, v.Test = laterDetails(v.Visit, r.Trial.Visit), r.Trial.Test
 	}
 	v.average(kept)
-	if i := indexOf(v.Indicators, distanceKey); i >= 0 && !anyFinished {
+	i := indexOf(v.Indicators, distanceKey)
+	if i >= 0 {
+		v.Indicators[i].Decimals = supportedDecimals(v.bound(TrialResult.testDistanceBound), v.Indicators[i].Decimals)
+	}
+	if i >= 0 && !anyFinished {
 		// That of a test cut short must not meet a norm or a full test.
 		v.Indicators[i].Value, v.Indicators[i].Why = crutchlab.Unknown(), "Stopped before the time was up"
 	}

@@ -213,7 +213,7 @@ func (v visit) trialsLine() string {
 			trials = append(trials, r.Name()+": "+r.TimeS().Text(2)+" s")
 		case clinical.Training(v.Test):
 			trials = append(trials, r.Name()+": "+crutchlab.Value(r.Trial.DurationS).Text(0)+" s of practice")
-		case own.Value.Known():
+		case own.Value.Known() && len(v.Trials) > 1:
 			trials = append(trials, r.Name()+": "+own.Text()+" "+own.Unit)
 		default:
 			trials = append(trials, r.Name())

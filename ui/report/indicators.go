@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -16,6 +17,9 @@ import (
 // mostFigureColumns is how many columns of figures fit across a sheet.
 const mostFigureColumns = 6
 
+// wholeWalk is a row of the table, though no indicator.
+var wholeWalk = gait.Indicator{Key: "distance_m", Label: "Whole walk, estimated", Unit: "m", Group: gait.GroupWalk}
+
 // figureColumn is one column of the table of indicators.
 type figureColumn struct {
 	test, title string // the test is named in its first column only
@@ -26,7 +30,7 @@ type figureColumn struct {
 // printIndicators sets the tests side by side, in as few tables as hold them.
 func printIndicators(p *page, tests []visit) {
 	p.heading("What the crutch measured")
-	alone := len(tests) == 1
+	alone, accuracy := len(tests) == 1, accuracyOf(tests)
 	for len(tests) > 0 {
 		var columns []figureColumn
 		n := 0
@@ -42,7 +46,25 @@ func printIndicators(p *page, tests []visit) {
 	}
 	p.paragraph(smallText, "Figures are means over the trials, with the SD between cycles in brackets. Stance, cycle and "+
 		"cadence are the crutch's, not a leg's. Loads are on the crutch, in per cent of body weight (% BW). Lean is "+
-		"negative when the tip is ahead of the handle. A dash is a figure that the data does not support.")
+		"negative when the tip is ahead of the handle. A dash is a figure that the data does not support."+accuracy)
+}
+
+// accuracyOf explains the ±, and gives the widest bounds on strides and angles.
+func accuracyOf(tests []visit) string {
+	var strideM, pitchDeg crutchlab.Value
+	for _, test := range tests {
+		for _, w := range test.recorded() {
+			if u := w.Analysis.Uncertainty; u.StrideM.Known() && u.PitchDeg.Known() {
+				strideM, pitchDeg = max(strideM, u.StrideM), max(pitchDeg, u.PitchDeg)
+			}
+		}
+	}
+	if strideM == 0 {
+		return ""
+	}
+	const centimetre, tenthDegree = 0.01, 0.1
+	return fmt.Sprintf(" A distance's error stays under its ± 19 times in 20, as does a stride's under %s m and the "+
+		"pitch's RMS error under %s°.", max(strideM, centimetre).Text(2), max(pitchDeg, tenthDegree).Text(1))
 }
 
 func (v visit) sites() []string { return slices.Sorted(maps.Keys(v.Sides)) }
@@ -76,7 +98,7 @@ func (v visit) columns(withChange bool) []figureColumn {
 	columns = append(columns, figureColumn{title: before.Date.Format(shortDayLayout), cell: before.cell})
 	if withChange {
 		columns = append(columns, figureColumn{title: "Change", cell: func(key string) string {
-			if v.cell(key) == "" || before.cell(key) == "" {
+			if key == wholeWalk.Key || v.cell(key) == "" || before.cell(key) == "" {
 				return ""
 			}
 			now := v.Indicators.Get(key)
@@ -104,6 +126,9 @@ func indicatorRows(tests []visit) gait.Indicators {
 			return v.Indicators.Get(i.Key).Value.Known() || v.sidesHave(i.Key)
 		})
 	})
+	if slices.ContainsFunc(tests, func(v visit) bool { return v.DistanceM.Known() }) {
+		rows = append(rows, wholeWalk)
+	}
 	var groups []gait.Group
 	if clinical.Training(tests[0].Test) {
 		groups = append(groups, gait.GroupTarget)
@@ -133,12 +158,16 @@ func (v visit) sidesHave(key string) bool {
 
 // cell writes a test's mean. It is empty where the test has no such figure, or each crutch's own stands in for it.
 func (v visit) cell(key string) string {
+	if key == wholeWalk.Key {
+		_, text := v.WholeWalk()
+		return text
+	}
 	i := v.Indicators.Get(key)
 	absent := !slices.ContainsFunc(v.Indicators, func(own gait.Indicator) bool { return own.Key == key })
 	if absent || v.sidesHave(key) && (!i.Value.Known() || i.Group == gait.GroupTarget) {
 		return ""
 	}
-	return i.Text()
+	return v.Figure(key)
 }
 
 // indicatorTable prints a row for each indicator, under its group's name. A new sheet repeats the header.

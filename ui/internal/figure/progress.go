@@ -55,7 +55,7 @@ func Progress(p clinical.Progress) Figure {
 	if len(byHand) > 0 { // each visit then has the symbol of its own kind, and no other under it
 		byTip := slices.DeleteFunc(slices.Clone(visits), clinical.VisitResult.ByHand)
 		panel.Traces[0].Name, panel.Traces[0].Style = "", Solid
-		panel.addPoints(plot(Trace{Name: "Crutch tip"}, byTip))
+		panel.addPoints(plot(Trace{Name: "Tip"}, byTip))
 	}
 	panel.addPoints(plot(Trace{Name: "Stopwatch or paper", Color: 1}, byHand))
 	panel.addPoints(plot(Trace{Name: "Another aid", Color: 2}, p.OtherAids))
@@ -114,7 +114,7 @@ func (p *Panel) addChangeBand(band *clinical.ChangeBand, x Axis) {
 	}
 	low, high := max(0, float64(band.Low)), float64(band.High)
 	p.Bands = []Band{{
-		Name: "No clear change from the first visit",
+		Name: "As at first visit",
 		X:    []float64{x.Min, x.Max}, Low: []float64{low, low}, High: []float64{high, high},
 	}}
 }

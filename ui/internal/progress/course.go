@@ -121,4 +121,7 @@ func showMean(n *look.Number, test clinical.VisitResult, indicator gait.Indicato
 		return
 	}
 	n.SetIn(indicator.Value.Rounded(indicator.Decimals), indicator.Decimals, indicator.Unit)
+	if indicator.Key == crutchlab.OutcomeDistance {
+		n.SetText(test.Figure(indicator.Key))
+	}
 }

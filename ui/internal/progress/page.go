@@ -21,7 +21,7 @@ import (
 )
 
 // rowsInSight is how many visits the table shows without scrolling, which leaves the chart the most room.
-const rowsInSight = 4
+const rowsInSight = 3
 
 // page is one patient: who they are, one result with its course, and the table of their visits.
 type page struct {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"crutchlab/internal/base/words"
+	"crutchlab"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -139,6 +140,9 @@ func (t visitTable) result(test clinical.VisitResult) gridCell {
 		return gridCell{remark: "no result"}
 	}
 	cell := gridCell{text: strings.NewReplacer("left", "L", "right", "R").Replace(test.Text(outcome.Key)), strong: true}
+	if outcome.Key == crutchlab.OutcomeDistance { // a cell has no room for its uncertainty
+		cell.text = outcome.Text() + " " + outcome.Unit
+	}
 	if test.ByHand() {
 		cell.text += "*"
 	}
