@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strconv"
 
+	"crutchlab/internal/app"
 	"crutchlab/ui/report"
 )
 
@@ -25,7 +26,7 @@ func (c *reportCommand) Run(e *env) error {
 	if err := c.findSources(e); err != nil {
 		return err
 	}
-	if err := keepApart(c.Output, c.Sources...); err != nil {
+	if err := app.RefuseOverwrite(c.Output, c.Sources...); err != nil {
 		return err
 	}
 	var walks []report.Walk

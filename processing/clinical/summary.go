@@ -137,6 +137,9 @@ func (h History) Sentence(test VisitResult) string {
 	if len(test.Trials) == 0 {
 		return "No result. No trial counts."
 	}
+	if test.Test.Protocol == "" && !Training(test.Test) { // a free recording is for whatever it shows
+		return "No speed. " + cmp.Or(outcome.Why, "Not measured") + "."
+	}
 	return "No result. " + cmp.Or(outcome.Why, "Not measured") + "."
 }
 

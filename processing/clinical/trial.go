@@ -196,6 +196,8 @@ func (r TrialResult) Way() string {
 		return "measured by tape"
 	case byHand(r.Trial):
 		return "by stopwatch"
+	case !r.Indicators.Get(key).Value.Known():
+		return ""
 	case key == distanceKey:
 		return "distance estimated by the crutch"
 	case key == speedKey && r.Timing.Source == gait.TimingDistance:

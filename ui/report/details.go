@@ -4,19 +4,25 @@ import (
 	"fmt"
 	"slices"
 
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 )
 
-// printDetails prints what the crutch measured, from a new sheet. A visit without a tip has none.
+// printDetails prints what the crutch measured, and the lesser warnings.
 func (d document) printDetails(p *page) {
 	tests := slices.DeleteFunc(d.tests(), func(test visit) bool { return len(test.recorded()) == 0 })
 	_, warnings := d.splitWarnings()
-	if len(tests) > 0 {
+	if d.Walks[0].Stored() && len(tests)+len(warnings) > 0 { // the first page ends in the signature
 		p.turn()
-		printIndicators(p, tests)
-		for _, test := range tests {
-			test.printMinutes(p)
-		}
+	}
+	withCrutch := slices.DeleteFunc(slices.Clone(tests), func(test visit) bool {
+		return !slices.ContainsFunc(test.Indicators, func(i gait.Indicator) bool { return i.Value.Known() })
+	})
+	if len(withCrutch) > 0 {
+		printIndicators(p, withCrutch)
+	}
+	for _, test := range tests {
+		test.printMinutes(p)
 	}
 	const most = 8
 	p.heading("Warnings")

@@ -175,7 +175,7 @@ func (v visit) printResult(p *page, withChange bool) {
 	if target := v.Targets(); target != "" && (withChange || !clinical.Training(v.Test)) {
 		add(bodyText, "Target: "+target+". Cycles in target: "+v.Text(inTargetKey)+".")
 	}
-	if withChange && !outcome.Value.Known() && len(v.Trials) > 0 {
+	if withChange && !outcome.Value.Known() {
 		add(bodyText, h.Sentence(v.VisitResult))
 	} else if withChange {
 		add(bodyText, words.Capital(h.Progress(v.VisitResult, outcome.Key).Comparison()))
@@ -194,7 +194,7 @@ func (v visit) printResult(p *page, withChange bool) {
 	}
 	result := v.Text(outcome.Key)
 	if !outcome.Value.Known() {
-		result = "No result"
+		result = outcome.Text()
 	} else if outcome.Key == inTargetKey {
 		result = words.Capital(result) + " in target"
 	}
@@ -286,6 +286,21 @@ func (d document) printCautions(p *page) {
 	p.heading("")
 }
 
+// printCrutchUse takes the chart's place at a first visit, if the page has room.
+func (v visit) printCrutchUse(p *page, following float64) {
+	const height = 150
+	var tiles []tile
+	for _, key := range []string{loadKey, "stride_m", "cadence_per_min", "ap_amplitude_deg"} {
+		if i := v.Indicators.Get(key); i.Value.Known() {
+			tiles = append(tiles, tile{label: i.Label, value: i.Text(), unit: i.Unit})
+		}
+	}
+	if len(tiles) > 0 && !clinical.Training(v.Test) && p.room()-following > height {
+		p.heading("How the crutch was used: " + figure.ShortTitle(v.Test))
+		p.tiles(tiles...)
+	}
+}
+
 // printProgress gives the chart the room that the page has left, less what must follow it.
 func (v visit) printProgress(p *page, following float64) {
 	const leastHeight, mostHeight, headings = 105.0, 190.0, 56
@@ -293,6 +308,7 @@ func (v visit) printProgress(p *page, following float64) {
 	course := h.Progress(v.VisitResult, v.Outcome().Key)
 	if len(course.Visits) < 2 {
 		if v.Results[0].Trial.ID != 0 && len(course.Visits) == 1 && course.Indicator.Value.Known() {
+			v.printCrutchUse(p, following)
 			p.heading("Progress")
 			p.paragraph(bodyText, "This is the first result of this test. Later reports chart the change from it.")
 		}

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -62,9 +63,9 @@ func accuracyOf(tests []visit) string {
 	if strideM == 0 {
 		return ""
 	}
-	const centimetre, tenthDegree = 0.01, 0.1
-	return fmt.Sprintf(" A distance's error stays under its ± 19 times in 20, as does a stride's under %s m and the "+
-		"pitch's RMS error under %s°.", max(strideM, centimetre).Text(2), max(pitchDeg, tenthDegree).Text(1))
+	up := func(bound crutchlab.Value, steps float64) float64 { return math.Ceil(float64(bound)*steps) / steps }
+	return fmt.Sprintf(" In 19 walks of 20, a distance errs by less than its ±, a stride by less than %.2f m, and the "+
+		"pitch by less than %.1f° (RMS).", up(strideM, 100), up(pitchDeg, 10))
 }
 
 func (v visit) sites() []string { return slices.Sorted(maps.Keys(v.Sides)) }
@@ -172,10 +173,10 @@ func (v visit) cell(key string) string {
 
 // indicatorTable prints a row for each indicator, under its group's name. A new sheet repeats the header.
 func (p *page) indicatorTable(columns []figureColumn, rows gait.Indicators) {
-	const rowHeight, widestColumn, labelWidth = 10.8, 80.0, 165.0
+	const rowHeight, widestColumn, labelWidth = 10.8, 115.0, 165.0
 	style, strong := pdfdoc.Style{Size: 8, Color: ink}, pdfdoc.Style{Size: 8, Bold: true, Color: ink}
 	step := min((p.width-labelWidth)/float64(len(columns)), widestColumn)
-	right := func(i int) float64 { return margin + p.width - float64(len(columns)-1-i)*step - 3 }
+	right := func(i int) float64 { return margin + labelWidth + float64(i+1)*step - 3 }
 	header := func() {
 		top := p.take(2 * rowHeight)
 		for i, c := range columns {

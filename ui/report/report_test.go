@@ -133,7 +133,7 @@ func TestEveryPageOfASimulatedFileSaysSo(t *testing.T) {
 			wantWords(t, pages[i:i+1], "SIMULATED · walk □.csv")
 		}
 		if seconds < 1 {
-			wantWords(t, pages, "No result")
+			wantWords(t, pages, "No speed")
 		}
 	}
 }
