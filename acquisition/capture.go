@@ -60,7 +60,7 @@ type part struct {
 	stream   int
 	before   tally // the connection's counts when the capture started
 
-	firstClaimedS, claimedSpanS float64 // firstS and spanS before the clock's pace is corrected
+	steps steps
 }
 
 // entry is a sample on its way into a capture.
@@ -98,17 +98,18 @@ func (c *capture) add(e entry) {
 		return
 	}
 	if p.samples == 0 {
-		p.firstS, p.firstClaimedS, e.Lost, e.Restart = e.TimeS, e.claimedS, 0, false
+		p.firstS, e.Lost, e.Restart = e.TimeS, 0, false
 	}
 	beforeS := p.spanS
 	if spanS := e.TimeS - p.firstS; spanS > p.spanS || p.samples == 0 {
-		p.spanS, p.claimedSpanS, p.movedS = spanS, e.claimedS-p.firstClaimedS, e.ArrivalS
+		p.spanS, p.movedS = spanS, e.ArrivalS
 	}
 	p.done = c.durationS > 0 && p.samples > 0 && p.spanS >= c.durationS-roundingS
 	if p.done {
 		c.loseTail(p, beforeS, e.Lost)
 		return
 	}
+	p.countStep(e)
 	p.samples++
 	if c.begun {
 		c.write(e)

@@ -134,3 +134,30 @@ func (conn *connection) breakTime() {
 	conn.pace.Break()
 	conn.first = slices.Delete(conn.first, 0, len(conn.first))
 }
+
+// steps sums a part's steps from sample to sample, without its gaps.
+type steps struct {
+	count             int
+	storedS, claimedS float64
+	lastS, lastClaimS float64
+}
+
+func (p *part) countStep(e entry) {
+	const gapPeriods = 3
+	s := &p.steps
+	if stepS := e.TimeS - s.lastS; p.samples > 0 && stepS < gapPeriods*p.periodS() {
+		s.count += 1 + e.Lost
+		s.storedS += stepS
+		s.claimedS += e.claimedS - s.lastClaimS
+	}
+	s.lastS, s.lastClaimS = e.TimeS, e.claimedS
+}
+
+// timeErrorS is how wrong the stored times are in all. They rest on what was known of the device's
+// pace when each sample came, and it is best known now.
+func (p *part) timeErrorS() float64 {
+	if p.timeline.TrustsDevice() {
+		return math.Abs(p.steps.storedS - p.steps.claimedS*p.pace.Scale())
+	}
+	return math.Abs(p.steps.storedS - float64(p.steps.count)*p.periodS())
+}

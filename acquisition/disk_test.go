@@ -46,14 +46,18 @@ func TestFailingDiskKeepsTheWholeTrialAndRetries(t *testing.T) {
 
 	store.fail(errFull)
 	write(conn, rows(100, 200))
-	until(t, r, "the notice", func(s acquisition.Status) bool { return noticed("disk")(s) && s.Trial.Samples == 200 && s.Unsaved == 1 })
+	until(t, r, "the notice", func(s acquisition.Status) bool {
+		return noticed("disk")(s) && s.Trial.Samples == 200 && s.Unsaved == 1
+	})
 	if _, err := r.Stop(); !errors.Is(err, errFull) {
 		t.Errorf("Stop gives %v", err)
 	}
 	expectAllRows(t, r.Unsaved()[0].Recording, 200)
 
 	store.fail(nil)
-	until(t, r, "the retry", func(s acquisition.Status) bool { return s.Unsaved == 0 && s.Err == nil && !noticed("disk")(s) })
+	until(t, r, "the retry", func(s acquisition.Status) bool {
+		return s.Unsaved == 0 && s.Err == nil && !noticed("disk")(s)
+	})
 	until(t, r, "the whole trial", saved(&store, 200, crutchlab.Complete))
 	expectAllRows(t, store.stored()[0].recording, 200)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"crutchlab/acquisition/internal/clock"
@@ -147,8 +146,7 @@ func (c *capture) summarise(nowS float64) {
 		for _, finding := range p.findings() {
 			c.warn(finding)
 		}
-		// The clock's pace is best known now, and the stored times rest on what was known before.
-		if errorS := math.Abs(p.spanS - p.claimedSpanS*p.pace.Scale()); errorS > max(leastErrorS, clock.Tolerance*p.spanS) {
+		if errorS := p.timeErrorS(); errorS > max(leastErrorS, clock.Tolerance*p.spanS) {
 			c.warn(warning.UnsteadyClock.New(p.name(), errorS))
 		}
 	}

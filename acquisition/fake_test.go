@@ -42,7 +42,9 @@ func must(tb testing.TB, err error) {
 }
 
 // until polls the status until a condition holds.
-func until(t interface{ Fatalf(string, ...any) }, r *acquisition.Recorder, what string, holds func(acquisition.Status) bool) acquisition.Status {
+func until(
+	t interface{ Fatalf(string, ...any) }, r *acquisition.Recorder, what string, holds func(acquisition.Status) bool,
+) acquisition.Status {
 	for deadline := time.Now().Add(patience); ; time.Sleep(5 * time.Millisecond) {
 		if s := r.Status(); holds(s) {
 			return s
@@ -102,7 +104,10 @@ func (m *memory) BeginTrial(trial crutchlab.Trial) (crutchlab.TrialWriter, error
 		return nil, m.err
 	}
 	trial.ID, trial.Number = int64(len(m.trials)+1), len(m.trials)+1
-	m.trials = append(m.trials, &memoryTrial{store: m, trial: trial, recording: crutchlab.Recording{Facts: crutchlab.Facts{}}})
+	m.trials = append(m.trials, &memoryTrial{
+		store: m, trial: trial,
+		recording: crutchlab.Recording{Facts: crutchlab.Facts{}},
+	})
 	return m.trials[len(m.trials)-1], nil
 }
 
@@ -193,7 +198,9 @@ func (b bench) read(tb testing.TB, trial crutchlab.Trial) crutchlab.Recording {
 func (b bench) arm(t *testing.T, device acquisition.Device) {
 	t.Helper()
 	go func() { _, _ = b.Record(context.Background(), patient, 0, device) }() // Stop tells how it went
-	until(t, b.Recorder, "the capture", func(s acquisition.Status) bool { return s.State == acquisition.Capturing || s.Captures > 0 })
+	until(t, b.Recorder, "the capture", func(s acquisition.Status) bool {
+		return s.State == acquisition.Capturing || s.Captures > 0
+	})
 }
 
 // stop ends the capture once it has some samples, and reads it back.

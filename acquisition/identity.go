@@ -79,13 +79,14 @@ func (conn *connection) setStandIn(t tip) {
 	if len(conn.names) > 0 {
 		return
 	}
-	if t.name != "" && slices.ContainsFunc(conn.recorder.connections, func(other *connection) bool {
+	shared := t.name != "" && slices.ContainsFunc(conn.recorder.connections, func(other *connection) bool {
 		return other != conn && len(other.names) == 0 && other.device.Profile.Tip == t.name
-	}) {
+	})
+	if shared {
 		t = tip{name: t.name, err: errSharedName}
 	}
 	conn.setTip(t)
-	if t.name != "" && t.err != errSharedName {
+	if t.name != "" && !shared {
 		conn.noteFact(crutchlab.FactDevice, t.name)
 	} else if conn.facts[crutchlab.FactDevice] != "" {
 		conn.facts = maps.Clone(conn.facts)

@@ -76,7 +76,8 @@ func TestCalibrationAndZeroGoWithTheTrialAndLeaveItRaw(t *testing.T) {
 	write(conn, volts(n, n+50))
 	_, recording := b.stop(t, 50)
 	stream := recording.Streams[0]
-	if raw, force := stream.Column("force")[0], stream.Calibrated().Column("force")[0]; raw != 0.5 || force != 0 || stream.TimeS[0] != 0 {
+	raw, force := stream.Column("force")[0], stream.Calibrated().Column("force")[0]
+	if raw != 0.5 || force != 0 || stream.TimeS[0] != 0 {
 		t.Errorf("the trial holds %g V, or %g N, from %g s", raw, force, stream.TimeS[0])
 	}
 }
@@ -99,8 +100,9 @@ func TestConsole(t *testing.T) {
 
 func TestBadDevicesAreRefusedWithARemedy(t *testing.T) {
 	for text, want := range map[string]string{
-		"COM4": "serial:PORT", "serial:": "serial:COM4", "tcp:host": "host and a port", "tcp:host:99999": "host and a port",
-		"sim:moon": "two-crutches", "a b=sim": "left_foot", "ble:": "ble:CrutchTip",
+		"COM4": "serial:PORT", "serial:": "serial:COM4", "tcp:host": "host and a port",
+		"tcp:host:99999": "host and a port",
+		"sim:moon":       "two-crutches", "a b=sim": "left_foot", "ble:": "ble:CrutchTip",
 	} {
 		if _, err := acquisition.ParseDevice(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q in it", text, err, want)
@@ -117,7 +119,8 @@ func TestBadDevicesAreRefusedWithARemedy(t *testing.T) {
 			t.Errorf("%v gives %v, want %q in it", devices, err, want)
 		}
 	}
-	if d, err := acquisition.ParseDevice("Left=ble:a=b"); err != nil || d.Site != "left" || d.String() != "left=ble:a=b" {
+	d, err := acquisition.ParseDevice("Left=ble:a=b")
+	if err != nil || d.Site != "left" || d.String() != "left=ble:a=b" {
 		t.Errorf("got %+v, %v", d, err)
 	}
 }

@@ -92,7 +92,10 @@ func (m *model) actions(test *testing.T) map[string]func(*rapid.T) {
 		},
 		"disk": func(t *rapid.T) { m.store.fail(rapid.SampledFrom([]error{nil, errFull}).Draw(t, "disk")) },
 		"": func(t *rapid.T) {
-			want := map[bool]acquisition.State{true: acquisition.Capturing, false: acquisition.Waiting}[m.capturing]
+			want := acquisition.Waiting
+			if m.capturing {
+				want = acquisition.Capturing
+			}
 			if got := m.recorder.Status().State; got != want {
 				t.Fatalf("the state is %v, want %v", got, want)
 			}
@@ -125,7 +128,8 @@ func TestStateMachine(t *testing.T) {
 			got, lost := stored[i], int(want[len(want)-1]-want[0])+1-len(want)
 			if !slices.Equal(got.recording.Streams[0].Column("force"), want) || got.trial.LostSamples != lost ||
 				got.trial.Status != crutchlab.Complete || len(got.recording.Marks) != m.marks[i] {
-				rt.Fatalf("trial %d is %+v, want %d samples, %d lost and %d marks", i, got.trial, len(want), lost, m.marks[i])
+				rt.Fatalf("trial %d is %+v, want %d samples, %d lost and %d marks", i, got.trial, len(want), lost,
+					m.marks[i])
 			}
 		}
 	})

@@ -104,10 +104,12 @@ func (conn *connection) findings() []crutchlab.Warning {
 	var findings []crutchlab.Warning
 	if conn.view != nil && len(conn.view.inferred) > 0 {
 		const wording = "%s states no unit for some columns. From their values, they are read as %s."
-		findings = append(findings, warning.AssumedUnit.Reworded(wording).New(conn.name(), unitList(conn.view.inferred)))
+		findings = append(findings, warning.AssumedUnit.Reworded(wording).New(conn.name(),
+			unitList(conn.view.inferred)))
 	}
 	if conn.pace.Scale() != 1 {
-		findings = append(findings, warning.WrongRate.New(conn.name(), 1/conn.timeline.PeriodS(), tenths(conn.rateHz())))
+		findings = append(findings, warning.WrongRate.New(conn.name(), 1/conn.timeline.PeriodS(),
+			tenths(conn.rateHz())))
 	}
 	if conn.rateIgnored() {
 		findings = append(findings, warning.RateIgnored.New(conn.name(), conn.device.RateHz, tenths(conn.rateHz())))

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -34,7 +36,9 @@ func TestWrongRateIsCorrected(t *testing.T) {
 			t.Parallel()
 			s := newSocket(t)
 			go func() {
-				stream(t, s.say(c.header), time.Now(), 0, func(n int) string { return fmt.Sprintf("%g,1\n", c.tick*float64(n)) })
+				stream(t, s.say(c.header), time.Now(), 0, func(n int) string {
+					return fmt.Sprintf("%g,1\n", c.tick*float64(n))
+				})
 			}()
 			trial, recording := newBench(t).record(t, s.address, 5*time.Second)
 			// On a busy computer the truth may be found too late, and then the trial must say so.
@@ -58,7 +62,8 @@ func TestBacklogLeavesTwoTipsInStep(t *testing.T) {
 		stream(t, prompt, start, 0, row)
 	}()
 	trial, err := b.Record(t.Context(), patient, 2*time.Second,
-		acquisition.Device{Address: left.address, Site: "left"}, acquisition.Device{Address: right.address, Site: "right"})
+		acquisition.Device{Address: left.address, Site: "left"},
+		acquisition.Device{Address: right.address, Site: "right"})
 	must(t, err)
 	recording := b.read(t, trial)
 	zeroS := func(site string) float64 {
@@ -67,5 +72,30 @@ func TestBacklogLeavesTwoTipsInStep(t *testing.T) {
 	}
 	if !near(zeroS("left"), zeroS("right"), 0.5) || trial.DurationS > 4 {
 		t.Errorf("they are %.2f s out of step, in a trial of %.1f s", zeroS("left")-zeroS("right"), trial.DurationS)
+	}
+}
+
+func TestRateThatChangesUnseenSpoilsTheTrial(t *testing.T) {
+	t.Parallel()
+	s := newSocket(t)
+	go func() {
+		stream(t, s.say("force\n"), time.Now(), 0, func(n int) string {
+			return strings.Repeat("1\n", 1+min(n/150, 1)) // it has no clock, and doubles its rate after 1.5 s
+		})
+	}()
+	_, recording := newBench(t).record(t, s.address, 7*time.Second)
+	if !slices.Contains(faults(recording), "unsteady_clock") {
+		t.Errorf("warnings %v", recording.Warnings)
+	}
+}
+
+func TestJitterIsNoLoss(t *testing.T) {
+	t.Parallel()
+	s, random := newSocket(t), rand.New(rand.NewPCG(1, 1))
+	go s.say("time [us],force\n" + printRows(0, 2100, func(n int) string {
+		return fmt.Sprintf("%d,1\n", 20000*n+random.IntN(16000))
+	}))
+	if trial, _ := newBench(t).record(t, s.address, 40*time.Second); trial.LostSamples > 0 {
+		t.Errorf("%d samples are counted as lost", trial.LostSamples)
 	}
 }

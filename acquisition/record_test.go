@@ -27,7 +27,8 @@ func TestBurstIsRecordedFromItsFirstSample(t *testing.T) {
 			t.Fatalf("sample %g is at %g s", force, stream.TimeS[i])
 		}
 	}
-	if recording.Facts["weight_kg"] != "77.8" || stream.Facts["device"] != "Tip 7" || trial.Simulated || len(faults(recording)) > 0 {
+	if recording.Facts["weight_kg"] != "77.8" || stream.Facts["device"] != "Tip 7" || trial.Simulated ||
+		len(faults(recording)) > 0 {
 		t.Errorf("facts %v, warnings %v, simulated %v", recording.Facts, recording.Warnings, trial.Simulated)
 	}
 }
@@ -51,7 +52,8 @@ func TestFileThatJustFillsTheDurationIsComplete(t *testing.T) {
 func TestFaultsBecomeWarnings(t *testing.T) {
 	t.Parallel()
 	s, b := newSocket(t), newBench(t)
-	go s.say("0,12\nbooting, please wait\n" + header + rows(0, 100) + "100,6000,100*0000\n" + rows(101, 150) + rows(140, 200) +
+	go s.say("0,12\nbooting, please wait\n" + header + rows(0, 100) + "100,6000,100*0000\n" + rows(101, 150) +
+		rows(140, 200) +
 		"200,7\n" + strings.Repeat("9", 100000) + "\n" + rows(202, 203) + rows(201, 202) + rows(203, 300) +
 		"booting\n" + header + rows(0, 300))
 	b.arm(t, s.device())
@@ -60,7 +62,8 @@ func TestFaultsBecomeWarnings(t *testing.T) {
 	if expectCounts(t, trial, 598, 2, crutchlab.Complete); !slices.IsSorted(recording.Streams[0].TimeS) {
 		t.Error("time runs back")
 	}
-	if got, want := faults(recording), []string{"restart", "damaged_data", "repeated_samples"}; !slices.Equal(got, want) {
+	got, want := faults(recording), []string{"restart", "damaged_data", "repeated_samples"}
+	if !slices.Equal(got, want) {
 		t.Errorf("warnings %v, want %v", recording.Warnings, want)
 	}
 }
@@ -83,7 +86,11 @@ func TestMarkerChannelAndKeyMakeMarks(t *testing.T) {
 	must(t, err)
 	trial, recording := b.stop(t, 100)
 
-	want := []crutchlab.Marker{{Number: 1, TimeS: 0.1, Source: "device"}, {Number: 2, TimeS: 0.5, Source: "device"}, third, first}
+	want := []crutchlab.Marker{
+		{Number: 1, TimeS: 0.1, Source: "device"},
+		{Number: 2, TimeS: 0.5, Source: "device"},
+		third, first,
+	}
 	if !slices.Equal(recording.Marks, want) || third.Number != 3 || first.Number != 1 || third.TimeS < 0.99 {
 		t.Errorf("marks %v, want %v", recording.Marks, want)
 	}
@@ -136,7 +143,8 @@ func TestDeviceThatDiesEndsATimedTrial(t *testing.T) {
 	s, b := newSocket(t), newBench(t)
 	go s.say(header + rows(0, 100))
 	trial, err := b.Record(t.Context(), patient, 2*time.Second, s.device())
-	if expectCounts(t, trial, 100, 0, crutchlab.Interrupted); err == nil || !strings.Contains(err.Error(), "stopped after 1.0 s") {
+	expectCounts(t, trial, 100, 0, crutchlab.Interrupted)
+	if err == nil || !strings.Contains(err.Error(), "stopped after 1.0 s") {
 		t.Errorf("got %v", err)
 	}
 	if got := codes(b.read(t, trial).Warnings); !slices.Contains(got, "silence") {
@@ -154,7 +162,8 @@ func TestClockThatStandsStillEndsATimedTrial(t *testing.T) {
 			time.Sleep(10 * time.Millisecond)
 		}
 	}()
-	if trial, err := b.Record(t.Context(), patient, time.Second, s.device()); err == nil || trial.Status != crutchlab.Interrupted {
+	trial, err := b.Record(t.Context(), patient, time.Second, s.device())
+	if err == nil || trial.Status != crutchlab.Interrupted {
 		t.Errorf("got %+v, %v", trial, err)
 	}
 }
@@ -170,7 +179,8 @@ func TestEndOfTheContextCompletesTheTrial(t *testing.T) {
 		cancel()
 	}()
 	trial, err := b.Record(ctx, patient, 0, acquisition.Device{Address: "sim"})
-	if err != nil || trial.Status != crutchlab.Complete || !trial.Simulated || trial.Source != "sim" || trial.Samples < 30 {
+	if err != nil || trial.Status != crutchlab.Complete || !trial.Simulated || trial.Source != "sim" ||
+		trial.Samples < 30 {
 		t.Errorf("got %+v, %v", trial, err)
 	}
 }
@@ -201,7 +211,8 @@ func TestReconnectionCarriesOnWithAGap(t *testing.T) {
 	trial, recording := b.stop(t, 200)
 
 	expectCounts(t, trial, 200, 300, crutchlab.Complete)
-	if timeS := recording.Streams[0].TimeS; math.Abs(timeS[100]-4) > 1e-9 || !slices.Contains(codes(recording.Warnings), "disconnected") {
+	timeS := recording.Streams[0].TimeS
+	if math.Abs(timeS[100]-4) > 1e-9 || !slices.Contains(codes(recording.Warnings), "disconnected") {
 		t.Errorf("the gap ends at %g s, with the warnings %v", timeS[100], recording.Warnings)
 	}
 }
@@ -234,7 +245,8 @@ func TestTwoDevicesShareOneTrial(t *testing.T) {
 
 	recording := b.read(t, trial)
 	sites := slices.Sorted(slices.Values(recording.Sites()))
-	if !slices.Equal(sites, []string{"left", "right"}) || recording.Facts["weight_kg"] != "70" || recording.Facts["device"] != "" {
+	if !slices.Equal(sites, []string{"left", "right"}) || recording.Facts["weight_kg"] != "70" ||
+		recording.Facts["device"] != "" {
 		t.Fatalf("sites %v, facts %v", sites, recording.Facts)
 	}
 	for site, tip := range map[string]string{"left": "A", "right": "B"} {
@@ -252,7 +264,8 @@ func TestSimulatedBodyBeginsEachTrialStanding(t *testing.T) {
 	until(t, b.Recorder, "samples", received(50))
 	must(t, b.Capture(patient, 0))
 	trial, recording := b.stop(t, 10)
-	if fromS := recording.Streams[0].Column("time")[0]; fromS != 0 || trial.LostSamples > 0 || len(faults(recording)) > 0 {
+	fromS := recording.Streams[0].Column("time")[0]
+	if fromS != 0 || trial.LostSamples > 0 || len(faults(recording)) > 0 {
 		t.Errorf("%+v begins %g s into the scenario, with the warnings %v", trial, fromS, recording.Warnings)
 	}
 }
@@ -260,9 +273,11 @@ func TestSimulatedBodyBeginsEachTrialStanding(t *testing.T) {
 func TestDevicesWithoutSitesAreToldApart(t *testing.T) {
 	t.Parallel()
 	b := newBench(t)
-	trial, err := b.Record(t.Context(), patient, time.Second, acquisition.Device{Address: "sim"}, acquisition.Device{Address: "sim"})
+	trial, err := b.Record(t.Context(), patient, time.Second, acquisition.Device{Address: "sim"},
+		acquisition.Device{Address: "sim"})
 	must(t, err)
-	if recording := b.read(t, trial); len(recording.Sites()) != 2 || !slices.Contains(codes(recording.Warnings), "assumed_site") {
+	recording := b.read(t, trial)
+	if len(recording.Sites()) != 2 || !slices.Contains(codes(recording.Warnings), "assumed_site") {
 		t.Errorf("sites %v, warnings %v", recording.Sites(), recording.Warnings)
 	}
 }
@@ -271,7 +286,8 @@ func TestDevicesWithoutSitesAreToldApart(t *testing.T) {
 // fast as they are taken. The rate is that of the whole path, sender included, with none lost.
 func BenchmarkLoopback(b *testing.B) {
 	const samples, rateHz = 400000, 20000
-	names := slices.Concat([]string{"seq", "time", "force"}, crutchlab.Axes("acc"), crutchlab.Axes("gyr"), crutchlab.Axes("mag"))
+	names := slices.Concat([]string{"seq", "time", "force"}, crutchlab.Axes("acc"), crutchlab.Axes("gyr"),
+		crutchlab.Axes("mag"))
 	text, row := wire.AppendPreamble(nil, nil, crutchlab.Profile{}.Channels(names)), make([]float64, len(names))
 	for n := range samples + 1 {
 		for c := range row {

@@ -178,12 +178,14 @@ func TestXsensIsConfiguredAndRead(t *testing.T) {
 	t.Parallel()
 	x, b := &tracker{cable: newCable(t)}, newBench(t)
 	go x.run()
-	trial, err := b.Record(t.Context(), patient, 2*time.Second, acquisition.Device{Address: "xsens:" + x.name, RateHz: 50})
+	trial, err := b.Record(t.Context(), patient, 2*time.Second,
+		acquisition.Device{Address: "xsens:" + x.name, RateHz: 50})
 	must(t, err)
 
 	expectCounts(t, trial, 99, 1, crutchlab.Complete)
 	stream := b.read(t, trial).Streams[0]
-	if stream.Vector("quat") == nil || stream.Vector("acc") == nil || stream.Facts["device"] != "Xsens 03881234" || stream.Facts["rate_hz"] != "50" {
+	if stream.Vector("quat") == nil || stream.Vector("acc") == nil || stream.Facts["device"] != "Xsens 03881234" ||
+		stream.Facts["rate_hz"] != "50" {
 		t.Errorf("channels %v, facts %v", stream.Channels, stream.Facts)
 	}
 	write(x, string(xbus.Frame{ID: xbus.WakeUp}.Append(nil)))

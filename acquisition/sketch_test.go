@@ -32,7 +32,8 @@ func TestSketchesConnectAsTheyPrint(t *testing.T) {
 		go s.say(boot + header + printRows(0, 101, func(n int) string { return fmt.Sprintf(format, 1500+10*n, n) }))
 		trial, recording := newBench(t).record(t, s.address, time.Second)
 		got := forces(recording, "")
-		if len(got) != 100 || got[99] != 99 || !near(trial.DurationS, 0.99, 1e-9) || slices.Contains(faults(recording), "damaged_data") {
+		if len(got) != 100 || got[99] != 99 || !near(trial.DurationS, 0.99, 1e-9) ||
+			slices.Contains(faults(recording), "damaged_data") {
 			t.Errorf("%q gives %d samples in %g s, with %v", format, len(got), trial.DurationS, recording.Warnings)
 		}
 	}
@@ -50,7 +51,9 @@ func TestUnitsFoundLateApplyToTheWholeTrial(t *testing.T) {
 	conn := s.say("millis,ax,ay,az,gx,gy,gz\n" + printRows(0, 100, tilting))
 	until(t, b.Recorder, "the first commit", func(s acquisition.Status) bool { return s.Trial.ID > 0 })
 	write(conn, printRows(100, 400, tilting))
-	until(t, b.Recorder, "the unit", func(s acquisition.Status) bool { return s.Devices[0].Channels[4].Unit == "deg/s" })
+	until(t, b.Recorder, "the unit", func(s acquisition.Status) bool {
+		return s.Devices[0].Channels[4].Unit == "deg/s"
+	})
 	_, recording := b.stop(t, 400)
 	channels := recording.Streams[0].Channels
 	if len(recording.Streams) != 1 || channels[1].Unit != "g" || channels[6].Unit != "deg/s" ||

@@ -20,7 +20,10 @@ type view struct {
 
 // stream is the view as a stream without rows.
 func (v *view) stream() crutchlab.Stream {
-	return crutchlab.Stream{Table: crutchlab.Table{Channels: v.channels}, Profile: v.profile, Calibration: v.calibration}
+	return crutchlab.Stream{
+		Table: crutchlab.Table{Channels: v.channels}, Profile: v.profile,
+		Calibration: v.calibration,
+	}
 }
 
 // setHeader takes the columns of the rows that follow. Time runs on while its own columns stay.

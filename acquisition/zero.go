@@ -84,7 +84,8 @@ func (conn *connection) measureZeros() (map[string]float64, error) {
 		}
 		side := conn.view.stream()
 		side.Channels = []crutchlab.Channel{conn.view.channels[i].At("")}
-		side.Calibration, side.Profile.Calibration = side.Calibration.At(c.Site()), side.Profile.Calibration.At(c.Site())
+		side.Calibration = side.Calibration.At(c.Site())
+		side.Profile.Calibration = side.Profile.Calibration.At(c.Site())
 		forcesN := slices.DeleteFunc(latest.Columns[i], math.IsNaN)
 		zeroN, wanderN := side.ForceZeroFrom(forcesN)
 		if len(forcesN) == 0 || wanderN > zeroSteadyN {

@@ -7,7 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/storage"
+	"crutchlab/storage/files"
 )
 
 type devicesCommand struct {
@@ -56,7 +56,7 @@ func (c *simulateCommand) Run(e *env) error {
 		if err != nil {
 			return err
 		}
-		if rec, err = storage.ReadRecording(e.ctx, c.Replay, profile); err != nil {
+		if rec, err = files.ReadRecording(e.ctx, c.Replay, profile); err != nil {
 			return err
 		}
 		e.warn(c.Replay, rec.Warnings)

@@ -43,7 +43,8 @@ func TestOffsetAndDriftUnderJitter(t *testing.T) {
 		if t.Logf("drift %g: worst error %.1f ms", drift, 1e3*worstS); worstS > 0.015 {
 			t.Errorf("with a drift of %g the error reaches %.1f ms", drift, 1e3*worstS)
 		}
-		if worstS := follow(t, 600, 5, deviceS, func(float64) float64 { return 0.002 * random.Float64() }); worstS > 0.001 {
+		worstS = follow(t, 600, 5, deviceS, func(float64) float64 { return 0.002 * random.Float64() })
+		if worstS > 0.001 {
 			t.Errorf("on a quiet link, with a drift of %g, the error reaches %.1f ms", drift, 1e3*worstS)
 		}
 	}
@@ -54,7 +55,7 @@ func TestClockThatPausesIsFoundAgain(t *testing.T) {
 	hostS := 0.0
 	for n := range 1000 {
 		deviceS := float64(n) / 100
-		hostS = s.Map(Point{deviceS, 10 + deviceS + map[bool]float64{true: 3}[n >= 300]})
+		hostS = s.Map(Point{deviceS, 10 + deviceS + 3*float64(min(n/300, 1))})
 	}
 	if math.Abs(hostS-22.99) > 0.001 {
 		t.Errorf("the last sample is at %g s, want 22.99", hostS)

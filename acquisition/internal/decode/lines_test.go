@@ -44,39 +44,59 @@ func TestLines(t *testing.T) {
 		rejected int
 		profile  crutchlab.Profile
 	}{
-		"facts and comments": {in: "# Weight_kg: 77.8\n# just a note\n" + header + "0,1\n", want: "weight_kg=77.8 " + named + "[0 1]"},
-		"any line end":       {in: "time,force\r\n0,1\r\n\r\n1,2\r2,3\n", want: named + "[0 1] [1 2] [2 3]"},
-		"byte-order mark":    {in: "\ufefftime,force\n0,1\n", want: named + "[0 1]"},
-		"noise at power-up":  {in: "\x00\xff\xfe" + header + "0,1\n", want: named + "[0 1]"},
-		"semicolons":         {in: "time;force\n0;1,5\n", want: named + "[0 1.5]"},
-		"trailing commas":    {in: "time,force,\n0,1,\n", want: named + "[0 1]"},
-		"missing values":     {in: header + "0,\n1,nan\n2,ovf\n3,inf\n", want: named + "[0 NaN] [1 NaN] [2 NaN] [3 NaN]"},
+		"facts and comments": {
+			in:   "# Weight_kg: 77.8\n# just a note\n" + header + "0,1\n",
+			want: "weight_kg=77.8 " + named + "[0 1]",
+		},
+		"any line end":      {in: "time,force\r\n0,1\r\n\r\n1,2\r2,3\n", want: named + "[0 1] [1 2] [2 3]"},
+		"byte-order mark":   {in: "\ufefftime,force\n0,1\n", want: named + "[0 1]"},
+		"noise at power-up": {in: "\x00\xff\xfe" + header + "0,1\n", want: named + "[0 1]"},
+		"semicolons":        {in: "time;force\n0;1,5\n", want: named + "[0 1.5]"},
+		"trailing commas":   {in: "time,force,\n0,1,\n", want: named + "[0 1]"},
+		"missing values": {
+			in:   header + "0,\n1,nan\n2,ovf\n3,inf\n",
+			want: named + "[0 NaN] [1 NaN] [2 NaN] [3 NaN]",
+		},
 		"boot chatter": {
-			in:   "rst:0x1 (POWERON_RESET),boot:0x13\nload:0x3fff0030,len:1184\nHello, world\n" + header + "Ready, go\n0,1\nOK, fine\n1,2\n",
+			in: "rst:0x1 (POWERON_RESET),boot:0x13\nload:0x3fff0030,len:1184\nHello, world\n" + header +
+				"Ready, go\n0,1\nOK, fine\n1,2\n",
 			want: named + "[0 1] [1 2]",
 		},
-		"column of text":     {in: "time,force,mode,x\n0,1,S,2\n1,2,3,4z\n", want: "[time [s] force [N] mode x] [0 1 NaN 2]", rejected: 1},
-		"echo":               {in: header + "0,1\n?\nrate 50\n1,2\n", want: named + "[0 1] [1 2]"},
-		"start in mid-line":  {in: "7\n0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
-		"cut header":         {in: "me,force\n0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
-		"header again":       {in: header + "0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
-		"new header":         {in: header + "0,1\nseq,force,x\n1,2,3\n", want: named + "[0 1] [seq force [N] x] [1 2 3]"},
+		"column of text": {
+			in:   "time,force,mode,x\n0,1,S,2\n1,2,3,4z\n",
+			want: "[time [s] force [N] mode x] [0 1 NaN 2]", rejected: 1,
+		},
+		"echo":              {in: header + "0,1\n?\nrate 50\n1,2\n", want: named + "[0 1] [1 2]"},
+		"start in mid-line": {in: "7\n0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
+		"cut header":        {in: "me,force\n0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
+		"header again":      {in: header + "0,1\n" + header + "1,2\n", want: named + "[0 1] [1 2]"},
+		"new header": {
+			in:   header + "0,1\nseq,force,x\n1,2,3\n",
+			want: named + "[0 1] [seq force [N] x] [1 2 3]",
+		},
 		"smaller header":     {in: header + "0,1\nforce\n2\n3\n4\n", want: named + "[0 1] [force [N]] [2] [3] [4]"},
 		"chatter like one":   {in: header + "force\n0,1\nforce\n42\n1,2\n", want: named + "[0 1] [1 2]", rejected: 1},
 		"damaged header":     {in: header + "0,1\ntime,for\n1,2\n", want: named + "[0 1] [1 2]"},
 		"profile for header": {in: "0,1\n1,2\n", want: named + "[0 1] [1 2]", profile: columns},
 		"header wins":        {in: "0,1\nseq,force\n1,2\n", want: "[seq force [N]] [0 1] [1 2]", profile: columns},
 		"no header at all":   {in: "0,1\n1,2\n"},
-		"checksums":          {in: sealed("time,force") + sealed("0,1") + "1,2*0000\n2,3\n", want: named + "[0 1] [2 3]", rejected: 1},
-		"cut and joined":     {in: header + "0,1\n1\n2,3,4\n5,6x\n,7\n8,9\n", want: named + "[0 1] [8 9]", rejected: 4},
-		"endless line":       {in: header + strings.Repeat("1", 1<<20) + ",1\n0,1\n", want: named + "[0 1]", rejected: 1},
-		"torn end":           {in: header + "0,1\n1,2", want: named + "[0 1]"},
-		"sealed end":         {in: header + strings.TrimSpace(sealed("1,2")), want: named + "[1 2]"},
+		"checksums": {
+			in:   sealed("time,force") + sealed("0,1") + "1,2*0000\n2,3\n",
+			want: named + "[0 1] [2 3]", rejected: 1,
+		},
+		"cut and joined": {in: header + "0,1\n1\n2,3,4\n5,6x\n,7\n8,9\n", want: named + "[0 1] [8 9]", rejected: 4},
+		"endless line": {
+			in: header + strings.Repeat("1", 1<<20) + ",1\n0,1\n", want: named + "[0 1]",
+			rejected: 1,
+		},
+		"torn end":   {in: header + "0,1\n1,2", want: named + "[0 1]"},
+		"sealed end": {in: header + strings.TrimSpace(sealed("1,2")), want: named + "[1 2]"},
 	} {
 		for _, size := range []int{1, 20, 1 << 16} {
 			out := run(NewLines(c.profile, 0), []byte(c.in), size)
 			if got := describe(out); got != c.want || out.Rejected != c.rejected {
-				t.Errorf("%s, in reads of %d: got %s with %d rejected, want %s with %d", name, size, got, out.Rejected, c.want, c.rejected)
+				t.Errorf("%s, in reads of %d: got %s with %d rejected, want %s with %d", name, size, got, out.Rejected,
+					c.want, c.rejected)
 			}
 		}
 	}
@@ -84,13 +104,16 @@ func TestLines(t *testing.T) {
 
 func TestLineThatLostItsChecksumIsCut(t *testing.T) {
 	lines := "force\n" + strings.Repeat(sealed("125"), sealedRun)
-	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"12\n"+sealed("125")), 64); out.Rejected != 1 || strings.Contains(describe(out), "[12]") {
+	out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"12\n"+sealed("125")), 64)
+	if out.Rejected != 1 || strings.Contains(describe(out), "[12]") {
 		t.Errorf("a cut line passed: %s", describe(out))
 	}
-	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"126\n"+sealed("125")), 64); out.Rejected != 0 || !strings.Contains(describe(out), "[126]") {
+	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"126\n"+sealed("125")), 64); out.Rejected != 0 ||
+		!strings.Contains(describe(out), "[126]") {
 		t.Errorf("a whole line was refused for having no checksum: %s", describe(out))
 	}
-	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"1\n2\n"), 64); out.Rejected != 0 || !strings.HasSuffix(describe(out), "[1] [2]") {
+	if out := run(NewLines(crutchlab.Profile{}, 0), []byte(lines+"1\n2\n"), 64); out.Rejected != 0 ||
+		!strings.HasSuffix(describe(out), "[1] [2]") {
 		t.Errorf("a device that stops sending checksums lost rows: %s", describe(out))
 	}
 }
@@ -143,7 +166,10 @@ func checkSound(t *testing.T, out Output) {
 			line.Break()
 			width = len(e.Channels)
 		case Row:
-			if rows++; len(e.Row.Values) != width || slices.ContainsFunc(e.Row.Values, func(v float64) bool { return math.IsInf(v, 0) }) {
+			rows++
+			if len(e.Row.Values) != width || slices.ContainsFunc(e.Row.Values, func(v float64) bool {
+				return math.IsInf(v, 0)
+			}) {
 				t.Fatalf("the row %v for %d channels", e.Row.Values, width)
 			}
 			e.Row.ArrivalS = float64(i) / 16
@@ -157,7 +183,8 @@ func checkSound(t *testing.T, out Output) {
 }
 
 func FuzzLines(f *testing.F) {
-	f.Add([]byte("# rate_hz: 100\nseq,time [ms],force\n254,10,1\n255,20,2\n1,40,2\n0,30,3\n"+sealed("2,50,1")+"boot\n0,0,1\n1,10,1\n"), uint8(7))
+	f.Add([]byte("# rate_hz: 100\nseq,time [ms],force\n254,10,1\n255,20,2\n1,40,2\n0,30,3\n"+
+		sealed("2,50,1")+"boot\n0,0,1\n1,10,1\n"), uint8(7))
 	f.Add([]byte("time;force\n0;1\n0,1;2\n0,1;3\n0,4;2\n0,5;1\n9e9;1\n-3;2\n"), uint8(0))
 	f.Add([]byte("1,2\nseq,force\n65534,1\n65535,1\n3,1\n4,1\nforce\n1\n2\n"), uint8(99))
 	f.Fuzz(func(t *testing.T, data []byte, size uint8) {
@@ -172,7 +199,8 @@ func FuzzLines(f *testing.F) {
 
 func FuzzXsens(f *testing.F) {
 	motion := append([]byte{0x10, 0x20, 2, 0, 1, 0x10, 0x60, 4, 0, 0, 0, 100, 0x40, 0x21, 12}, make([]byte, 12)...)
-	f.Add(slices.Concat([]byte{xbus.GoToConfigAck, 0, xbus.Error, 1, 3, xbus.Data, 27}, motion, []byte{xbus.Data, 27}, motion), uint8(5))
+	f.Add(slices.Concat([]byte{xbus.GoToConfigAck, 0, xbus.Error, 1, 3, xbus.Data, 27}, motion, []byte{xbus.Data, 27},
+		motion), uint8(5))
 	f.Fuzz(func(t *testing.T, script []byte, size uint8) {
 		// Chance seldom gets a checksum right, so the input is also read as identifiers, lengths and data.
 		stream := slices.Clone(script)

@@ -129,7 +129,8 @@ func clockUnit(step, arrivalStepS float64) string {
 		slowS   = 0.1
 		between = 31.6 // halfway from one unit to the next, by ratio
 	)
-	if unit := infer.ClockUnit(step); unit != "" && (arrivalStepS < slowS || arrivalStepS < between*step*secondsIn[unit]) {
+	unit := infer.ClockUnit(step)
+	if unit != "" && (arrivalStepS < slowS || arrivalStepS < between*step*secondsIn[unit]) {
 		return unit
 	}
 	for unit, seconds := range secondsIn {

@@ -96,7 +96,8 @@ func (p *bluezPeer) subscribe(ctx context.Context) error {
 		return errors.New("it lacks RX or TX")
 	}
 	err := p.bus.AddMatchSignal(
-		dbus.WithMatchSender("org.bluez"), dbus.WithMatchObjectPath(tx.Path()), dbus.WithMatchMember("PropertiesChanged"))
+		dbus.WithMatchSender("org.bluez"), dbus.WithMatchObjectPath(tx.Path()),
+		dbus.WithMatchMember("PropertiesChanged"))
 	if err != nil {
 		return err
 	}

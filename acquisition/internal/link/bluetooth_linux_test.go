@@ -50,7 +50,8 @@ func TestBluetooth(t *testing.T) {
 	t.Run("wrong device", func(t *testing.T) { expectFailure(t, "ble:Lamp", "Nordic UART") })
 	t.Run("scan", func(t *testing.T) {
 		found, err := acquisition.ScanBluetooth(t.Context())
-		if want := []acquisition.Port{{Address: "ble:Tip 7", Name: "Tip 7"}, {Address: "ble:Lamp", Name: "Lamp"}}; err != nil || !slices.Equal(found, want) {
+		want := []acquisition.Port{{Address: "ble:Tip 7", Name: "Tip 7"}, {Address: "ble:Lamp", Name: "Lamp"}}
+		if err != nil || !slices.Equal(found, want) {
 			t.Errorf("found %v, %v; want %v", found, err, want)
 		}
 	})
@@ -63,7 +64,8 @@ func TestBluetooth(t *testing.T) {
 		const long = "a command that takes several writes"
 		must(t, r.Send(0, long))
 		until(t, "the commands", func() bool { return strings.Contains(strings.Join(b.writes(), ""), long) })
-		if writes := b.writes(); writes[0] != "rate 100\n" || slices.ContainsFunc(writes, func(w string) bool { return len(w) > 20 }) {
+		writes := b.writes()
+		if writes[0] != "rate 100\n" || slices.ContainsFunc(writes, func(w string) bool { return len(w) > 20 }) {
 			t.Errorf("writes %q", writes)
 		}
 
@@ -73,7 +75,9 @@ func TestBluetooth(t *testing.T) {
 		must(t, err)
 		recording, err := library.Recording(trial.ID)
 		must(t, err)
-		disconnected := slices.ContainsFunc(recording.Warnings, func(w crutchlab.Warning) bool { return w.Code == "disconnected" })
+		disconnected := slices.ContainsFunc(recording.Warnings, func(w crutchlab.Warning) bool {
+			return w.Code == "disconnected"
+		})
 		if trial.Samples != 900 || trial.LostSamples != 100 || !disconnected || r.Status().Devices[0].Rejected > 0 {
 			t.Errorf("the trial is %+v, with the warnings %v", trial, recording.Warnings)
 		}
@@ -105,7 +109,9 @@ func TestBluetooth(t *testing.T) {
 		b.bring(twinPath)
 		b.set(tipPath, device1, "Connected", false)
 		until(t, "the notice", func() bool {
-			return slices.ContainsFunc(r.Status().Notices, func(w crutchlab.Warning) bool { return w.Code == "device_changed" })
+			return slices.ContainsFunc(r.Status().Notices, func(w crutchlab.Warning) bool {
+				return w.Code == "device_changed"
+			})
 		})
 		if b.get(twinPath, device1, "Connected").Value() == true {
 			t.Error("the namesake was connected")

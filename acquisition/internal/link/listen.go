@@ -36,7 +36,8 @@ func Listen(where string) (Listener, error) {
 	}
 	ip := net.ParseIP(host)
 	if !ip.IsLoopback() {
-		return nil, fmt.Errorf("cannot listen on %q, which other computers could reach; use tcp:127.0.0.1:%d", where, port)
+		return nil, fmt.Errorf("cannot listen on %q, which other computers could reach; use tcp:127.0.0.1:%d", where,
+			port)
 	}
 	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: ip, Port: int(port)})
 	if err != nil {

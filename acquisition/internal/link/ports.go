@@ -3,6 +3,7 @@ package link
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -17,6 +18,10 @@ type port struct {
 // SerialPorts lists this computer's serial ports. It sends nothing to them.
 func SerialPorts() ([]Found, error) {
 	ports, err := listPorts()
+	// A tip is likelier to be on USB than on one of the computer's own ports.
+	own := func(p port) bool { return !p.usb }
+	onUSB := func(p port) bool { return p.usb }
+	ports = slices.Concat(slices.DeleteFunc(slices.Clone(ports), own), slices.DeleteFunc(ports, onUSB))
 	var found []Found
 	for _, p := range ports {
 		prefix := serialKind.Prefix

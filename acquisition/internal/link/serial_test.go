@@ -29,17 +29,21 @@ func TestSwitchedOffBluetoothPortIsNamedAsSuch(t *testing.T) {
 	if !isOutOfReach(semaphoreTimeout, "windows") || isOutOfReach(semaphoreTimeout, "linux") {
 		t.Error("Windows's timeout is not told from Linux's error of the same number")
 	}
-	if got := explainSerial(syscall.EHOSTDOWN, DefaultBaud); runtime.GOOS != "windows" && !strings.Contains(got.Error(), "switch the tip on") {
+	got := explainSerial(syscall.EHOSTDOWN, DefaultBaud)
+	if runtime.GOOS != "windows" && !strings.Contains(got.Error(), "switch the tip on") {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestPortTitles(t *testing.T) {
 	for want, p := range map[string]port{
-		"COM4 (Arduino Uno)":                         {name: "COM4", product: "Arduino Uno (COM4)", usb: true},
-		"COM5 (Standard Serial over Bluetooth link)": {name: "COM5", product: "Standard Serial over Bluetooth link (COM5)"},
-		"/dev/ttyUSB0 (USB)":                         {name: "/dev/ttyUSB0", usb: true},
-		"/dev/ttyS0":                                 {name: "/dev/ttyS0"},
+		"COM4 (Arduino Uno)": {name: "COM4", product: "Arduino Uno (COM4)", usb: true},
+		"COM5 (Standard Serial over Bluetooth link)": {
+			name:    "COM5",
+			product: "Standard Serial over Bluetooth link (COM5)",
+		},
+		"/dev/ttyUSB0 (USB)": {name: "/dev/ttyUSB0", usb: true},
+		"/dev/ttyS0":         {name: "/dev/ttyS0"},
 	} {
 		if got := p.title(); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -113,7 +113,8 @@ func eachWay(t *testing.T, test func(t *testing.T, d device, play func([]Row) re
 func (r result) expect(t *testing.T, what string, samples, lost, restarts int) {
 	t.Helper()
 	if len(r.samples) != samples || r.lost != lost || r.restarts != restarts {
-		t.Errorf("%s: %d samples, %d lost, %d restarts; want %d, %d, %d", what, len(r.samples), r.lost, r.restarts, samples, lost, restarts)
+		t.Errorf("%s: %d samples, %d lost, %d restarts; want %d, %d, %d", what, len(r.samples), r.lost, r.restarts,
+			samples, lost, restarts)
 	}
 }
 
@@ -151,10 +152,15 @@ func TestLossesRepeatsAndDisorder(t *testing.T) {
 func TestWraps(t *testing.T) {
 	eachWay(t, func(t *testing.T, d device, play func([]Row) result) {
 		for _, wrap := range []struct{ seq, clockS float64 }{
-			{1 << 8, 1 << 16 * 1e-3}, {1 << 16, 1 << 32 * 1e-6}, {1 << 32, 1 << 32 * 1e-3}, {1 << 24, 1 << 32 * 1e-4}, {1 << 15, 86400},
+			{1 << 8, 1 << 16 * 1e-3},
+			{1 << 16, 1 << 32 * 1e-6},
+			{1 << 32, 1 << 32 * 1e-3},
+			{1 << 24, 1 << 32 * 1e-4},
+			{1 << 15, 86400},
 		} {
 			for _, lost := range []int{0, 1, 7} {
-				d.seqWrap, d.seqFrom, d.wrapS, d.fromS, d.still = wrap.seq, wrap.seq-200, wrap.clockS, wrap.clockS-1.995, true
+				d.seqWrap, d.seqFrom, d.wrapS, d.fromS, d.still = wrap.seq, wrap.seq-200, wrap.clockS,
+					wrap.clockS-1.995, true
 				r := play(d.rows(span(0, 200-lost/2), span(200+(lost+1)/2, 1000)))
 				r.expect(t, fmt.Sprint(wrap, lost), 1000-lost, lost, 0)
 				if math.Abs(r.lastS()-9.99) > 1e-6 {
@@ -266,7 +272,10 @@ func TestJitterIsNoLoss(t *testing.T) {
 		"coarse clock":     func(n int, _ float64) float64 { return float64(n/5) / 20 },
 		"bunches":          func(n int, _ float64) float64 { return float64(n/3)*0.03 + float64(n%3)*0.001 },
 		"stalls": func(n int, lastS float64) float64 {
-			return max(lastS+1e-4, float64(n+map[bool]int{true: 2}[n%97 == 50])/100)
+			if n%97 == 50 {
+				n += 2
+			}
+			return max(lastS+1e-4, float64(n)/100)
 		},
 	} {
 		rows := d.rows(span(0, 5000))
@@ -331,7 +340,8 @@ func TestRateIsMeasuredWithoutAClock(t *testing.T) {
 		}
 	}
 	timeline := &Timeline{AskedHz: 25}
-	if r := play(timeline, kinds["counter"].rows(span(0, 101)), true); !timeline.Assumed() || math.Abs(r.lastS()-4) > 1e-9 {
+	r := play(timeline, kinds["counter"].rows(span(0, 101)), true)
+	if !timeline.Assumed() || math.Abs(r.lastS()-4) > 1e-9 {
 		t.Errorf("a burst ends at %g s, want 4 s at the rate asked for, and a note that it is assumed", r.lastS())
 	}
 }
@@ -348,7 +358,8 @@ func TestBurstsWithoutAClockKeepTheirPace(t *testing.T) {
 			}
 		}
 	}
-	if r := play(&Timeline{}, (device{hz: 100}).rows(span(0, 300), span(500, 600)), false); math.Abs(r.lastS()-5.99) > 0.02 || r.lost > 0 {
+	r := play(&Timeline{}, (device{hz: 100}).rows(span(0, 300), span(500, 600)), false)
+	if math.Abs(r.lastS()-5.99) > 0.02 || r.lost > 0 {
 		t.Errorf("after a silence of 2 s the last sample is at %g s, with %d lost", r.lastS(), r.lost)
 	}
 }
@@ -377,7 +388,8 @@ func TestAnyMixOfFaultsIsCountedTruly(t *testing.T) {
 		}
 		r := play(&Timeline{StatedHz: d.hz}, d.rows(order), rapid.Bool().Draw(t, "burst"))
 		if len(r.samples) != next-lost || r.lost != lost || r.restarts > 0 {
-			t.Fatalf("%d samples, %d lost, %d restarts; want %d and %d, from %v", len(r.samples), r.lost, r.restarts, next-lost, lost, order)
+			t.Fatalf("%d samples, %d lost, %d restarts; want %d and %d, from %v", len(r.samples), r.lost, r.restarts,
+				next-lost, lost, order)
 		}
 		for _, s := range r.samples {
 			if math.Abs(s.TimeS-s.Values[0]/d.hz) > 1e-6 {

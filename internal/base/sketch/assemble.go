@@ -94,7 +94,9 @@ func (a *assembler) judge(line labelledLine) Kind {
 			seen++
 		}
 	}
-	fresh := slices.DeleteFunc(slices.Clone(line.names), func(name string) bool { return slices.Contains(a.columns, name) })
+	fresh := slices.DeleteFunc(slices.Clone(line.names), func(name string) bool {
+		return slices.Contains(a.columns, name)
+	})
 	sensors := slices.DeleteFunc(slices.Clone(fresh), func(name string) bool { return !a.isNewSensor(name) })
 	switch {
 	case seen >= sightings && (len(fresh) < len(line.names) || a.isSteady(line)):

@@ -25,11 +25,13 @@ func (f field) name() string {
 }
 
 // teleplot matches ">name:value", with an optional stamp in ms before the value, and a unit and flags after it.
-var teleplot = regexp.MustCompile(`^>?([A-Za-z][^:|]*):(?:(\d+):)?(-?[\d.]+(?:[eE][-+]?\d+)?)(?:§([^|]*))?(?:\|[a-z,]*)?$`)
+var teleplot = regexp.MustCompile(`^>?([A-Za-z][^:|]*):(?:(\d+):)?(-?[\d.]+(?:[eE][-+]?\d+)?)` +
+	`(?:§([^|]*))?(?:\|[a-z,]*)?$`)
 
 // fields returns the numbers of a line with their names, or none when no number has a label or a unit.
 func (r *Reader) fields(line string) []field {
-	if match := teleplot.FindStringSubmatch(line); match != nil && (match[2] != "" || match[4] != "" || line[0] == '>') {
+	match := teleplot.FindStringSubmatch(line)
+	if match != nil && (match[2] != "" || match[4] != "" || line[0] == '>') {
 		fields := []field{{label: match[1], unit: match[4], value: match[3]}}
 		if match[2] != "" {
 			fields = slices.Insert(fields, 0, field{label: crutchlab.Time, unit: "ms", value: match[2], shared: true})

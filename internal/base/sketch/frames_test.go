@@ -41,7 +41,8 @@ func TestEachWayOfStatingTheLength(t *testing.T) {
 	for _, words := range [][]uint32{{32}, {4}, {36, 4}, {2, 2}, {40, 2, 2}} {
 		data := framed(4, words...)
 		for _, size := range []int{1, 7, 1000} {
-			if got, damaged := readFrames(doubles, data, size); !slices.Equal(got, []float64{2, 3, 4, 5, 6, 7, 8, 9}) || damaged > 0 {
+			got, damaged := readFrames(doubles, data, size)
+			if !slices.Equal(got, []float64{2, 3, 4, 5, 6, 7, 8, 9}) || damaged > 0 {
 				t.Errorf("%v in reads of %d: got %v with %d damaged", words, size, got, damaged)
 			}
 		}
@@ -56,7 +57,8 @@ func TestEachWayOfStatingTheLength(t *testing.T) {
 func TestFrameWithADamagedLengthIsLeftOut(t *testing.T) {
 	data := framed(6, 32)
 	data[2*36+3]++
-	if got, damaged := readFrames(doubles, data, 10); !slices.Equal(got, []float64{2, 3, 4, 5, 8, 9, 10, 11, 12, 13}) || damaged != 1 {
+	got, damaged := readFrames(doubles, data, 10)
+	if !slices.Equal(got, []float64{2, 3, 4, 5, 8, 9, 10, 11, 12, 13}) || damaged != 1 {
 		t.Errorf("got %v with %d damaged", got, damaged)
 	}
 }

@@ -77,7 +77,8 @@ func (n *names) hasLabelOrUnit(cell string) bool {
 	tokens := n.tokens(cell)
 	for i, t := range tokens[:len(tokens)-1] {
 		next := tokens[i+1]
-		labelled := (t.kind == wordToken || t.kind == quotedToken) && (next.kind == assignToken || next.kind == numberToken)
+		labelled := (t.kind == wordToken || t.kind == quotedToken) &&
+			(next.kind == assignToken || next.kind == numberToken)
 		if labelled || t.kind == numberToken && next.kind == wordToken && n.isUnit(next.text) {
 			return true
 		}
@@ -98,16 +99,21 @@ func (n *names) splitHeader(line string) []string {
 			}
 		}
 	}
+	if !n.isHeader(cells) {
+		return []string{line}
+	}
+	return cells
+}
+
+// isHeader reports whether two of the cells name a channel, and at least half.
+func (n *names) isHeader(cells []string) bool {
 	known := 0
 	for _, cell := range cells[:min(len(cells), MaxColumns)] {
 		if n.known(cell) {
 			known++
 		}
 	}
-	if known < 2 || 2*known < len(cells) {
-		return []string{line}
-	}
-	return cells
+	return known >= 2 && 2*known >= len(cells)
 }
 
 // byUnit renames the cells whose label means nothing but whose unit leaves no doubt, as in
@@ -118,17 +124,23 @@ func (n *names) byUnit(cells []string) []string {
 		n.claim(cells, crutchlab.Axes(sensor))
 	}
 	n.claim(cells, []string{crutchlab.Force})
-	isForce := func(cell string) bool { return n.channel(cell).Quantity() == crutchlab.Force }
-	if i := slices.IndexFunc(cells, isScaleLabel); i >= 0 && !n.known(cells[i]) && !slices.ContainsFunc(cells, isForce) {
-		cells[i] = crutchlab.Force + " [counts]"
-	}
 	n.claim(cells, []string{crutchlab.Time})
+	for i, cell := range cells {
+		meant := customary[strings.ToLower(cell)]
+		taken := func(other string) bool { return n.channel(other).Quantity() == n.channel(meant).Quantity() }
+		if meant != "" && !n.known(cell) && !slices.ContainsFunc(cells, taken) {
+			cells[i] = meant
+		}
+	}
 	return cells
 }
 
-// isScaleLabel is true of what the examples for load cells print. Their unit is anyone's guess.
-func isScaleLabel(cell string) bool {
-	return slices.Contains([]string{"weight", "reading", "hx711 reading", "load_cell output val"}, strings.ToLower(cell))
+// customary are labels that mean one thing in a sketch, though not in every table. The examples
+// for load cells print a number whose unit is anyone's guess.
+var customary = map[string]string{
+	"ts": crutchlab.Time, "uptime": crutchlab.Time,
+	"weight": "force [counts]", "reading": "force [counts]", "hx711 reading": "force [counts]",
+	"load_cell output val": "force [counts]",
 }
 
 func (n *names) claim(cells, quantities []string) {

@@ -78,6 +78,7 @@ func (r *Reader) Read(line Line) []Entry {
 	case text[0] == '#' && !isFrameMark(text):
 		entry.Kind = Comment
 		r.out = append(r.out, entry)
+		r.commentedHeader(entry, strings.TrimLeft(text, "# "))
 	default:
 		r.read(entry)
 	}
@@ -156,6 +157,15 @@ func (r *Reader) plain(entry Entry) {
 	r.out = append(r.out, entry)
 }
 
+// commentedHeader takes "# time,force" for a header as well.
+func (r *Reader) commentedHeader(entry Entry, body string) {
+	cells, count := splitPlain(body)
+	if count.numbers == 0 && len(cells) > 1 && !strings.Contains(body, ":") && r.names.isHeader(cells) {
+		entry.Kind, entry.Cells = Names, cells
+		r.words(entry, body)
+	}
+}
+
 // words takes a line without numbers.
 func (r *Reader) words(entry Entry, body string) {
 	if heading, isHeading := strings.CutSuffix(strings.TrimSpace(body), ":"); isHeading {
@@ -166,6 +176,9 @@ func (r *Reader) words(entry Entry, body string) {
 	}
 	if len(entry.Cells) == 1 {
 		entry.Cells = r.names.splitHeader(body)
+	}
+	for i, cell := range entry.Cells {
+		entry.Cells[i] = strings.Trim(cell, ` "'`)
 	}
 	if len(entry.Cells) <= MaxColumns && slices.ContainsFunc(entry.Cells, r.names.known) {
 		header := withoutEmptyEnd(entry.Cells)

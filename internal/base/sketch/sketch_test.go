@@ -62,7 +62,8 @@ func TestStylesOfTimeAndForce(t *testing.T) {
 		"§T §F": "millis force", "  §T   §C ": "time [ms]  force [N]", "§T | §F": "millis | force",
 		"(§T, §F)": "millis,force", "[§T, §F]": "millis,force", "<§T,§F>": "<millis,force>",
 		"/*§T,§F*/": "/*millis,force*/", "$§T §F;": "millis,force", "§T/§F": "millis,force",
-		"DATA,§T,§F": "millis,force", "Data: §T, §F": "millis,force", "§T,§F N": "millis,force",
+		"§T,§F": "# millis,force", "[§T,§F]": "['millis', 'force']", "DATA,§T,§F": "millis,force",
+		"Data: §T, §F": "millis,force", "§T,§F N": "millis,force",
 		"10:00:00.010 -> §T,§F": "10:00:00.000 -> millis,force", "[10:00:00.010] §T;§C": "millis;force",
 	} {
 		text := header + "\n" + printed(style)
@@ -100,12 +101,22 @@ func TestStylesOfVectors(t *testing.T) {
 func TestMessagesDamageAndSlowSensors(t *testing.T) {
 	const start, rows = "t:1,force:1\nt:2,force:2\nt:3,force:3\n", "[1 1] [2 2] [3 3] "
 	for name, c := range map[string]struct{ text, want string }{
-		"unit names it":  {printed("Reading: §F lbs"), "[force [lbf]] [1.5] [-2.5] [3.5]"},
-		"boot and count": {"load:0x3f,len:1\nload:0x4f,len:2\nStart in 3\nStart in 2\nStart in 1\n" + start, "[time [s] force [N]] " + rows},
-		"message":        {start + "Battery: 87%\nt:4,force:4", "[time [s] force [N]] " + rows + "[4 4]"},
-		"cut":            {start + "t:4\nrce:5,t:6\n7\nt:8,force:8t:9,force:9", "[time [s] force [N]] " + rows + "! ! ! !"},
-		"late mark":      {start + "t:4,force:4,marker:1", "[time [s] force [N] marker] " + rows + "[4 4 1]"},
-		"slow sensor":    {start + "temp: 20\nt:4,force:4", "[time [s] force [N] temperature [degC]] " + rows + "[4 4 20]"},
+		"unit names it": {printed("Reading: §F lbs"), "[force [lbf]] [1.5] [-2.5] [3.5]"},
+		"boot and count": {
+			"load:0x3f,len:1\nload:0x4f,len:2\nStart in 3\nStart in 2\nStart in 1\n" + start,
+			"[time [s] force [N]] " + rows,
+		},
+		"customary": {printed("ts:§T weight:§F"), "[time [s] force [counts]] [10 1.5] [20 -2.5] [30 3.5]"},
+		"message":   {start + "Battery: 87%\nt:4,force:4", "[time [s] force [N]] " + rows + "[4 4]"},
+		"cut": {
+			start + "t:4\nrce:5,t:6\n7\nt:8,force:8t:9,force:9",
+			"[time [s] force [N]] " + rows + "! ! ! !",
+		},
+		"late mark": {start + "t:4,force:4,marker:1", "[time [s] force [N] marker] " + rows + "[4 4 1]"},
+		"slow sensor": {
+			start + "temp: 20\nt:4,force:4",
+			"[time [s] force [N] temperature [degC]] " + rows + "[4 4 20]",
+		},
 		"joined halfway": {
 			">ay:0\n>t:1\n>ax:1\n>ay:1\n>t:2\n>ax:2\n>ay:2\n>t:3\n>ax:3\n>ay:3",
 			"[time [s] acc_x [m/s2] acc_y [m/s2]] [1 1 1] [2 2 2] [3 3 3]",
@@ -133,7 +144,8 @@ func TestIsLog(t *testing.T) {
 
 func FuzzReader(f *testing.F) {
 	for _, style := range []string{
-		"t:§T,force:§F", ">a:§T:§F§N\n>b:1", `{"acc":{"x":§F,"y":[1,2,3]},"s":"x"}`, "Gyro:\nX = §C dps", "t,ax\n(§T, §F)",
+		"t:§T,force:§F", ">a:§T:§F§N\n>b:1", `{"acc":{"x":§F,"y":[1,2,3]},"s":"x"}`, "Gyro:\nX = §C dps",
+		"t,ax\n(§T, §F)",
 	} {
 		f.Add(printed(style))
 	}

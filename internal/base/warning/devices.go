@@ -121,8 +121,8 @@ var (
 	})
 	UnsteadyClock = add(Kind{
 		Code: "unsteady_clock", Severity: crutchlab.Invalid,
-		Meaning: "A device's clock was wrong by more than 2%, and could not be corrected for the whole trial.",
-		Wording: "The clock of %s disagrees with the computer's, and the trial's times are wrong by about %.1f s. " +
+		Meaning: "A device's clock or rate was wrong by over 2%, and could not be corrected for the whole trial.",
+		Wording: "The pace of %s's samples was misjudged, and the trial's times are wrong by about %.1f s. " +
 			"Have it send its real time, and record again.",
 	})
 	WrongRate = add(Kind{

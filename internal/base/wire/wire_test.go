@@ -15,7 +15,8 @@ func TestChecksumGivesTheStandardCheckValue(t *testing.T) {
 }
 
 func TestEachLineIsSealedOnItsOwn(t *testing.T) {
-	lines := AppendPreamble(nil, crutchlab.Facts{"device": "two\nlines"}, []crutchlab.Channel{{Name: "seq"}, {Name: "force", Unit: "N"}})
+	lines := AppendPreamble(nil, crutchlab.Facts{"device": "two\nlines"},
+		[]crutchlab.Channel{{Name: "seq"}, {Name: "force", Unit: "N"}})
 	lines = AppendRow(lines, []float64{7, math.NaN(), -0.25})
 	want := ""
 	for _, line := range []string{"# device: two lines", "seq,force [N]", "7,,-0.25"} {

@@ -120,7 +120,9 @@ func (it item) format(id uint16) (size int, decode func([]byte) float64) {
 	case id&3 == 1: // fixed point 12.20
 		return 4, func(b []byte) float64 { return float64(int32(order.Uint32(b))) / (1 << 20) }
 	case id&3 == 2: // fixed point 16.32, with the fraction first
-		return 6, func(b []byte) float64 { return float64(int16(order.Uint16(b[4:]))) + float64(order.Uint32(b))/(1<<32) }
+		return 6, func(b []byte) float64 {
+			return float64(int16(order.Uint16(b[4:]))) + float64(order.Uint32(b))/(1<<32)
+		}
 	}
 	return 8, func(b []byte) float64 { return math.Float64frombits(order.Uint64(b)) }
 }
@@ -159,7 +161,8 @@ func Configure(rateHz uint16) Frame {
 // ConfiguredRate returns the rate of acceleration in the data of an [OutputConfiguration], or 0.
 func ConfiguredRate(data []byte) float64 {
 	for ; len(data) >= 4; data = data[4:] {
-		if rate := binary.BigEndian.Uint16(data[2:]); binary.BigEndian.Uint16(data)&0xFFF0 == itemAcceleration && rate != 0xFFFF {
+		rate := binary.BigEndian.Uint16(data[2:])
+		if binary.BigEndian.Uint16(data)&0xFFF0 == itemAcceleration && rate != 0xFFFF {
 			return float64(rate)
 		}
 	}

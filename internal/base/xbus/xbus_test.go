@@ -60,7 +60,8 @@ func TestNumberFormats(t *testing.T) {
 		unknown := []byte{0x70, 0x10, 2, 0xAB, 0xCD}
 		data := append(unknown, 0x40, 0x20|byte(precision), byte(3*len(encoded)))
 		sample, ok := ParseSample(append(data, bytes.Repeat(encoded, 3)...))
-		if !ok || !slices.Equal(sample[2:5], []float64{value, value, value}) || !slices.Equal(Present([]Sample{sample}), []int{2, 3, 4}) {
+		if !ok || !slices.Equal(sample[2:5], []float64{value, value, value}) ||
+			!slices.Equal(Present([]Sample{sample}), []int{2, 3, 4}) {
 			t.Errorf("precision %d gives %v, %v", precision, sample, ok)
 		}
 	}
@@ -81,9 +82,11 @@ func readShared(t *testing.T, name string) []byte {
 // parseDecoding reads one message of xsens-go's text: a title for each item, then its values.
 func parseDecoding(t *testing.T, text string) map[string]float64 {
 	names := map[string][]string{
-		"PacketCounter": {"seq"}, "SampleTimeFine": {"time"}, "Temperature": {"temperature"}, "BaroPressure": {"pressure"},
-		"Acceleration": crutchlab.Axes("acc"), "RateOfTurn": crutchlab.Axes("gyr"), "MagneticField": crutchlab.Axes("mag"),
-		"Quaternion": crutchlab.Axes("quat"), "EulerAngles": {"euler_roll", "euler_pitch", "euler_yaw"},
+		"PacketCounter": {"seq"}, "SampleTimeFine": {"time"}, "Temperature": {"temperature"},
+		"BaroPressure": {"pressure"},
+		"Acceleration": crutchlab.Axes("acc"), "RateOfTurn": crutchlab.Axes("gyr"),
+		"MagneticField": crutchlab.Axes("mag"),
+		"Quaternion":    crutchlab.Axes("quat"), "EulerAngles": {"euler_roll", "euler_pitch", "euler_yaw"},
 	}
 	values := map[string]float64{}
 	var next []string
@@ -103,7 +106,10 @@ func parseDecoding(t *testing.T, text string) map[string]float64 {
 }
 
 func TestRealCapturesAgreeWithTheirDecodings(t *testing.T) {
-	for _, name := range []string{"einride_1_float32", "einride_2_fp1220", "einride_3_fp1632", "einride_5_float32_quat_mag"} {
+	for _, name := range []string{
+		"einride_1_float32", "einride_2_fp1220", "einride_3_fp1632",
+		"einride_5_float32_quat_mag",
+	} {
 		data := readShared(t, name+".bin")
 		messages := strings.Split(strings.TrimSpace(string(readShared(t, name+".decoded.txt"))), "\n\n")
 		if len(messages) != 100 {
@@ -116,8 +122,10 @@ func TestRealCapturesAgreeWithTheirDecodings(t *testing.T) {
 			want := parseDecoding(t, message)
 			for c, channel := range Channels() {
 				value, present := want[channel.Name]
-				if channel.Name != "status" && (!ok || present == math.IsNaN(sample[c]) || present && math.Abs(sample[c]-value) > 1e-9) {
-					t.Fatalf("%s, message %d: %s is %v, want %v (present: %v)", name, i, channel.Name, sample[c], value, present)
+				if channel.Name != "status" && (!ok || present == math.IsNaN(sample[c]) ||
+					present && math.Abs(sample[c]-value) > 1e-9) {
+					t.Fatalf("%s, message %d: %s is %v, want %v (present: %v)", name, i, channel.Name, sample[c], value,
+						present)
 				}
 			}
 		}
@@ -127,7 +135,8 @@ func TestRealCapturesAgreeWithTheirDecodings(t *testing.T) {
 func TestReadCapture(t *testing.T) {
 	stream := ReadCapture(readShared(t, "markvilar_stream.bin"))
 	if stream.Rows() != 4746 || stream.Other != 190 || math.Abs(stream.Column("acc_z")[0]-9.44692) > 1e-5 {
-		t.Errorf("the stream has %d rows and %d others, and begins with %g", stream.Rows(), stream.Other, stream.Column("acc_z")[0])
+		t.Errorf("the stream has %d rows and %d others, and begins with %g", stream.Rows(), stream.Other,
+			stream.Column("acc_z")[0])
 	}
 	log := ReadCapture(readShared(t, "thatbeer_logfile.mtb"))
 	if log.Rows() != 6856 || log.SkippedBytes != 0 || len(log.Column("quat_w")) != 6856 {
@@ -140,12 +149,15 @@ func FuzzReadCapture(f *testing.F) {
 	f.Add(Frame{ID: Data, Data: make([]byte, 300)}.Append([]byte{preamble}))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		wrapped := Frame{ID: Data, Data: data[:min(len(data), maxDataBytes)]}
-		if frame, skipped, rest, found := Cut(wrapped.Append(nil), false); !found || skipped+len(rest) > 0 || !bytes.Equal(frame.Data, wrapped.Data) {
+		frame, skipped, rest, found := Cut(wrapped.Append(nil), false)
+		if !found || skipped+len(rest) > 0 || !bytes.Equal(frame.Data, wrapped.Data) {
 			t.Fatal("a frame does not read back")
 		}
 		capture := ReadCapture(wrapped.Append(slices.Clone(data)))
 		for _, column := range capture.Columns {
-			if len(column) != capture.Rows() || slices.ContainsFunc(column, func(v float64) bool { return math.IsInf(v, 0) }) {
+			if len(column) != capture.Rows() || slices.ContainsFunc(column, func(v float64) bool {
+				return math.IsInf(v, 0)
+			}) {
 				t.Fatalf("a column of %d rows is %v", capture.Rows(), column)
 			}
 		}

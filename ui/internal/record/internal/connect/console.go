@@ -19,7 +19,7 @@ import (
 type console struct {
 	session      *session.Session
 	device       *look.Select
-	hold, noData *widget.Check
+	hold, noData *look.Check
 	summary      *look.Text
 	list         *widget.List
 	lines        []string
@@ -34,15 +34,16 @@ func showConsole(s *session.Session) {
 		c.device.Options = append(c.device.Options, fmt.Sprintf("%d. %s", i+1, device.Name))
 	}
 	if len(c.device.Options) == 0 {
-		s.Inform("Nothing is connected", "Press Connect first. The console also works for a device that sends no usable samples yet.")
+		s.Inform("Nothing is connected",
+			"Press Connect first. The console also works for a device that sends no usable samples yet.")
 		return
 	}
 	c.device.SetSelectedIndex(0)
 	c.summary.Shrink = true
 	command := look.NewEntry("A line to send, such as ?, rate 50 or reset")
 	toggled := func(bool) { s.Window.Canvas().Focus(command) } // a check box would keep the keys, Escape too
-	c.hold, c.noData = widget.NewCheck("Pause", toggled), widget.NewCheck("Hide samples", toggled)
-	c.list = widget.NewList(func() int { return len(c.lines) }, newLine, func(i int, object fyne.CanvasObject) {
+	c.hold, c.noData = look.NewCheck("Pause", toggled), look.NewCheck("Hide samples", toggled)
+	c.list = look.NewList(func() int { return len(c.lines) }, newLine, func(i int, object fyne.CanvasObject) {
 		if line, ok := object.(*look.Text); ok {
 			line.SetText(c.lines[i])
 		}
@@ -53,11 +54,13 @@ func showConsole(s *session.Session) {
 		command.SetText("")
 	}
 	top := container.NewBorder(nil, nil, look.Width(280, c.device), look.Row(c.noData, c.hold))
-	bottom := container.NewVBox(c.summary, container.NewBorder(nil, nil, nil, look.NewButton("Send", theme.MailSendIcon(), send), command))
+	sendButton := look.NewButton("Send", theme.MailSendIcon(), send)
+	bottom := container.NewVBox(c.summary, container.NewBorder(nil, nil, nil, sendButton, command))
 	screen := container.NewStack(look.NewSurface(theme.ColorNameBackground), look.Inset(6, 8, c.list))
+	copyAll := func() { s.App.Clipboard().SetContent(strings.Join(c.lines, "\n")) }
 	var d *session.Dialog
 	d = s.ShowDialog("Raw console", panelWidth, look.Split(top, look.AtLeast(fyne.NewSize(0, 300), screen), bottom),
-		look.NewButton("Copy all", theme.ContentCopyIcon(), func() { s.App.Clipboard().SetContent(strings.Join(c.lines, "\n")) }),
+		look.NewButton("Copy all", theme.ContentCopyIcon(), copyAll),
 		look.Primary("Close", nil, func() { d.Close() }))
 	d.OnEnter, d.OnClosed = send, s.Every(consoleEvery, c.update)
 	d.SubmitOnEnter(command)

@@ -5,17 +5,21 @@ import (
 	"slices"
 
 	"crutchlab/acquisition"
-	"crutchlab/storage"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/session"
 )
 
 // Start connects to the devices named on the command line, or else to those used last, or else to
 // the simulator. A named device keeps the baud rate and profile that it last had in the panel.
+// A port that other computers can reach is opened only when someone asks for it.
 func Start(s *session.Session, named []string) error {
 	remembered := s.Preferences().Devices
 	if len(named) == 0 {
 		if len(remembered) == 0 {
 			remembered = []session.Device{{Address: simulator}}
+		}
+		if slices.ContainsFunc(remembered, isExposed) {
+			return nil
 		}
 		return open(s, remembered, s.Preferences().RateHz)
 	}
@@ -25,14 +29,21 @@ func Start(s *session.Session, named []string) error {
 		if err != nil {
 			return err
 		}
-		choice := session.Device{Address: device.Address}
-		if i := slices.IndexFunc(remembered, func(d session.Device) bool { return d.Address == device.Address }); i >= 0 {
-			choice = remembered[i]
-		}
+		choice := lastAt(remembered, device.Address)
 		choice.Site = device.Site
 		choices = append(choices, choice)
 	}
 	return open(s, choices, s.Preferences().RateHz)
+}
+
+func isExposed(d session.Device) bool { return acquisition.Device{Address: d.Address}.Exposed() }
+
+// lastAt returns the settings that an address had, if any.
+func lastAt(remembered []session.Device, address string) session.Device {
+	if i := slices.IndexFunc(remembered, func(d session.Device) bool { return d.Address == address }); i >= 0 {
+		return remembered[i]
+	}
+	return session.Device{Address: address}
 }
 
 const simulator = "sim"
@@ -41,11 +52,13 @@ const simulator = "sim"
 func open(s *session.Session, choices []session.Device, rateHz float64) error {
 	var devices []acquisition.Device
 	for _, choice := range choices {
-		profile, err := storage.LoadProfile(s.Library.Dir(), choice.Profile)
+		profile, err := files.LoadProfile(s.Library.Dir(), choice.Profile)
 		if err != nil {
 			return err
 		}
-		device := acquisition.Device{Address: choice.Address, Site: choice.Site, Baud: choice.Baud, Profile: profile, RateHz: rateHz}
+		device := acquisition.Device{
+			Address: choice.Address, Site: choice.Site, Baud: choice.Baud, Profile: profile, RateHz: rateHz,
+		}
 		if device.Validate() != nil {
 			device.RateHz = 0
 		}

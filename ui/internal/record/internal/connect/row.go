@@ -10,8 +10,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab"
 	"crutchlab/acquisition"
-	"crutchlab/storage"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -19,42 +20,55 @@ import (
 
 const (
 	loneCrutch  = "One crutch"
-	noProfile   = "None"
+	anyProfile  = "Automatic"
 	profileFile = "From a file…"
 	defaultBaud = 115200
+	baudRates   = "9600 19200 38400 57600 115200 230400 250000 460800 500000 921600 1000000 2000000"
 )
 
-// typedKinds are the devices that cannot be listed, with how their address begins.
-var typedKinds = []acquisition.Port{
-	{Name: "Network (TCP)…", Address: "tcp:"},
-	{Name: "Xsens MTi-3…", Address: "xsens:"},
-	{Name: "Another serial port…", Address: "serial:"},
-	{Name: "Bluetooth, by name…", Address: "ble:"},
-}
-
-var sites = []string{
-	"", "left", "right", "pelvis", "left_thigh", "left_shank", "left_foot", "right_thigh", "right_shank", "right_foot",
-}
+var sites = slices.Concat([]string{""}, crutchlab.CrutchSites(), crutchlab.BodySites())
 
 func siteLabel(site string) string {
-	if site == "left" || site == "right" {
+	if slices.Contains(crutchlab.CrutchSites(), site) {
 		site += " crutch"
 	}
 	return cmp.Or(figure.SiteName(site), loneCrutch)
 }
 
-// row is the settings of one device.
-type row struct {
-	content                     fyne.CanvasObject
-	device, site, baud, profile *look.Select
-	address                     *look.Entry
-	remove                      *look.Button
-	ports                       []acquisition.Port
-	sites                       []string
+// kindOf returns the zero Kind for an address that has none yet.
+func kindOf(address string) acquisition.Kind {
+	prefix, _, _ := strings.Cut(address, ":")
+	kinds := acquisition.Kinds()
+	if i := slices.IndexFunc(kinds, func(kind acquisition.Kind) bool { return kind.Prefix == prefix }); i >= 0 {
+		return kinds[i]
+	}
+	return acquisition.Kind{}
 }
 
-func newRow(s *session.Session, choice session.Device, remove func(*row)) *row {
-	r := &row{address: look.NewEntry("Such as tcp:192.168.1.20:5000"), sites: including(sites, choice.Site)}
+// choices lists the devices that were found, then those whose address is typed, and last the simulator.
+func choices(found []acquisition.Port) []acquisition.Port {
+	all := slices.Clone(found)
+	for _, kind := range acquisition.Kinds() {
+		if kind.Prefix != simulator {
+			all = append(all, acquisition.Port{Name: kind.Title + "…", Address: kind.Prefix + ":"})
+		}
+	}
+	return append(all, acquisition.Scenarios()[0])
+}
+
+// row is the settings of one device.
+type row struct {
+	content                               fyne.CanvasObject
+	device, scenario, site, baud, profile *look.Select
+	address                               *look.Entry
+	setUp, remove                         *look.Button
+	baudColumn                            fyne.CanvasObject
+	ports                                 []acquisition.Port
+	sites                                 []string
+}
+
+func newRow(s *session.Session, choice session.Device) *row {
+	r := &row{address: look.NewEntry("Choose a device, or type its address"), sites: including(sites, choice.Site)}
 	r.device = look.NewSelect(nil, func(string) {
 		r.address.SetText(r.ports[r.device.SelectedIndex()].Address)
 		if strings.HasSuffix(r.address.Text, ":") {
@@ -62,31 +76,48 @@ func newRow(s *session.Session, choice session.Device, remove func(*row)) *row {
 			s.Window.Canvas().Focus(r.address)
 		}
 	})
+	r.scenario = look.NewSelect(nil, func(string) {
+		r.address.SetText(acquisition.Scenarios()[r.scenario.SelectedIndex()].Address)
+	})
+	for _, scenario := range acquisition.Scenarios() {
+		r.scenario.Options = append(r.scenario.Options, scenarioLabel(scenario.Address))
+	}
 	r.site = look.NewSelect(nil, nil)
 	for _, site := range r.sites {
 		r.site.Options = append(r.site.Options, siteLabel(site))
 	}
 	r.site.Selected = siteLabel(choice.Site)
 	baud := strconv.Itoa(cmp.Or(choice.Baud, defaultBaud))
-	r.baud = look.NewSelect(including(strings.Fields("9600 19200 38400 57600 115200 230400 250000 460800 500000 921600 1000000 2000000"), baud), nil)
+	r.baud = look.NewSelect(including(strings.Fields(baudRates), baud), nil)
 	r.baud.Selected, r.baud.PlaceHolder = baud, "2000000"
 	r.profile = newProfileList(s, choice.Profile)
-	r.remove = look.Quiet("", theme.DeleteIcon(), func() { remove(r) })
+	r.setUp, r.remove = look.NewButton("Set up…", nil, nil), look.Quiet("", theme.DeleteIcon(), nil)
 	r.address.OnChanged = func(string) { r.showAddress() }
 	r.address.SetText(choice.Address)
-	r.content = columns(r.device, r.address, r.site, r.baud, r.profile, r.remove)
+	r.content, r.baudColumn = columns(
+		r.device, container.NewStack(r.address, r.scenario), r.site, r.profile, r.baud, r.setUp, r.remove)
 	return r
 }
 
-// columns lines up a row's controls, or their captions.
-func columns(device, address, site, baud, profile, remove fyne.CanvasObject) fyne.CanvasObject {
-	right := container.NewHBox(look.Width(136, site), look.Width(108, baud), look.Width(150, profile), look.Width(36, remove))
-	return look.Across(look.Width(240, device), address, right)
+func scenarioLabel(address string) string {
+	_, scenario, _ := strings.Cut(address, ":")
+	return "Acts out: " + strings.ReplaceAll(cmp.Or(scenario, "one crutch"), "-", " ")
+}
+
+// columns lines up a row's controls, or their captions. The column of the baud rate can be hidden.
+func columns(
+	device, address, site, profile, baud, setUp, remove fyne.CanvasObject,
+) (all, baudColumn fyne.CanvasObject) {
+	baudColumn = look.Width(108, baud)
+	right := container.NewHBox(
+		look.Width(136, site), look.Width(150, profile), baudColumn, look.Width(84, setUp), look.Width(36, remove))
+	return look.Across(look.Width(280, device), address, right), baudColumn
 }
 
 func newProfileList(s *session.Session, current string) *look.Select {
-	current = cmp.Or(current, noProfile)
-	list := look.NewSelect(append(including(append([]string{noProfile}, storage.ProfileNames(s.Library.Dir())...), current), profileFile), nil)
+	current = cmp.Or(current, anyProfile)
+	names := including(append([]string{anyProfile}, files.ProfileNames(s.Library.Dir())...), current)
+	list := look.NewSelect(append(names, profileFile), nil)
 	list.Selected = current
 	list.OnChanged = func(choice string) {
 		if choice != profileFile {
@@ -110,22 +141,33 @@ func including(options []string, one string) []string {
 }
 
 func (r *row) offer(found []acquisition.Port) {
-	r.ports, r.device.Options = slices.Concat(found, typedKinds, acquisition.Scenarios()), nil
+	r.ports, r.device.Options = choices(found), nil
 	for _, port := range r.ports {
 		r.device.Options = append(r.device.Options, port.Name)
 	}
 	r.showAddress()
 }
 
-// showAddress keeps the list of devices and the baud rate in step with the address.
+// showAddress keeps the other controls in step with the address.
 func (r *row) showAddress() {
 	address, name := strings.TrimSpace(r.address.Text), ""
-	kind, _, _ := strings.Cut(address, ":")
-	if i := slices.IndexFunc(r.ports, func(p acquisition.Port) bool { return p.Address == address || p.Address == kind+":" }); i >= 0 {
-		name = r.ports[i].Name
+	kind := kindOf(address)
+	for _, port := range slices.Backward(r.ports) {
+		if port.Address == address || kind.Prefix != "" && strings.TrimSuffix(port.Address, ":") == kind.Prefix {
+			name = port.Name
+		}
 	}
 	r.device.Display(name)
-	look.SetEnabled(r.baud, kind == "serial" || kind == "xsens")
+	simulated := slices.ContainsFunc(acquisition.Scenarios(), func(p acquisition.Port) bool {
+		return p.Address == address
+	})
+	if simulated {
+		r.scenario.Display(scenarioLabel(address))
+	}
+	look.SetVisible(r.scenario, simulated)
+	look.SetVisible(r.address, !simulated)
+	look.SetEnabled(r.baud, kind.Baud)
+	look.SetEnabled(r.setUp, !simulated)
 }
 
 func (r *row) choice() session.Device {
@@ -133,7 +175,7 @@ func (r *row) choice() session.Device {
 	if !r.baud.Disabled() {
 		choice.Baud, _ = strconv.Atoi(r.baud.Selected) // every option is a number
 	}
-	if r.profile.Selected != noProfile {
+	if r.profile.Selected != anyProfile {
 		choice.Profile = r.profile.Selected
 	}
 	return choice
