@@ -34,10 +34,12 @@ func PreviewOf(ctx context.Context, source files.Source, profile crutchlab.Profi
 		return Preview{}, err
 	}
 	sites := slices.DeleteFunc(rec.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) })
-	if !findMounting || len(sites) == 0 || len(rec.Streams) > 1 {
+	signs := rec.Streams[0].Profile.Mounting
+	// A file that was exported with its mounting needs no other.
+	known := !slices.Contains([]crutchlab.Mounting{"", profile.Mounting, LeftHanded, AccReversed}, signs)
+	if !findMounting || known || len(sites) == 0 || len(rec.Streams) > 1 {
 		return analyzedPreview(ctx, rec, ""), ctx.Err()
 	}
-	signs := rec.Streams[0].Profile.Mounting
 	p := mountedPreview(ctx, rec, sites[0], signs)
 	// Left-handed axes turn the gyroscope against gravity, so no turning of them gives a distance.
 	if signs == "" && !p.hasDistance() {

@@ -1,8 +1,10 @@
 package files_test
 
 import (
+	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,7 +77,65 @@ func TestBenchFileNeedsNoTime(t *testing.T) {
 	}
 }
 
+const (
+	qualisysStart = "NO_OF_FRAMES,2\nFREQUENCY,50\nTIME_STAMP,2026-03-02 10:00:00\n"
+	optiTrackText = "Format Version,1.23,Export Frame Rate,50.0,Rotation Type,Quaternion,Length Units,Millimeters\n\n" +
+		",Type,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Marker,Marker,Marker\n,Name,A,A,A,A,A,B,B,B\n" +
+		",,Rotation,Rotation,Rotation,Rotation,Mean Marker Error,Position,Position,Position\n" +
+		"Frame,Time (Seconds),X,Y,Z,W,,X,Y,Z\n0,0.00,0,0,0.6,0.8,0.1,1,2.5,3\n1,0.02,,,,,,,,\n"
+)
+
+// references gives each file's text, and what some of its channels hold.
+var references = map[string]struct{ text, want string }{
+	"Qualisys": {
+		qualisysStart + "MARKER_NAMES,A,B\nFrame,Time,A X,A Y,A Z,B X,B Y,B Z\n7,0.12,4,5,6,1,2.5,3\n8,0.14,4,5,6,0,0,0\n",
+		"[0 0.02] b_y [mm] [2.5 NaN]",
+	},
+	"Qualisys without frames": {qualisysStart + "MARKER_NAMES,B\n1,2.5,3\n0,0,0\n", "[0 0.02] b_y [mm] [2.5 NaN]"},
+	"Qualisys 6D": {
+		qualisysStart + "BODY_NAMES,A\n1,0.0,1,2,3,0,0,74,0.5,0.28,0.96,0,-0.96,0.28,0,0,0,1,\n" +
+			"2,0.02" + strings.Repeat(",0", 16) + ",\n", "[0 0.02] a_qz [0.6 NaN]",
+	},
+	"OptiTrack body":   {optiTrackText, "[0 0.02] a_qz [0.6 NaN]"},
+	"OptiTrack marker": {optiTrackText, "[0 0.02] b_y [mm] [2.5 NaN]"},
+	"x-IMU3": {
+		"Timestamp (us),W Element,X Element,Y Element,Z Element\n5000,0.8,0,0,0.6\n25000,1,0,0,0\n", "[0 0.02] quat_z [0.6 0]",
+	},
+	"Kistler": {
+		"BioWare Export\nSamples (#):,2,2,2\nRate (Hz):,50.0,50.0,50.0\nContact (#):,0,0,0\n\nabs time (s),Fx,Fy,Fz\n,N,N,N\n" +
+			"0.00,1,2,3.5\n0.02,1,2,4\n", "[0 0.02] fz [n] [3.5 4]",
+	},
+	"AMTI": {"0.5,1,2.5,0,0,0\n3,2,500,9,9,1\n", "[] plate 1 fz [n] [2.5 500]"},
+	"a second Devices section": {
+		"Devices\n50\n,,Plate\nFrame,Sub Frame,Fz\n,,N\n1,0,3.5\n2,0,4\n\nDevices\n100\n,,EMG\nFrame,Sub Frame,1\n,,V\n1,0,9\n",
+		"[0 0.02] plate fz [n] [3.5 4]",
+	},
+}
+
+func TestReferencesReadTheSameHoweverTheyAreSaved(t *testing.T) {
+	for name, c := range references {
+		for saving, save := range savings(true) {
+			rec, err := files.ReadBench(t.Context(), fileWith(t, "reference.txt", save(c.text)), crutchlab.Profile{})
+			if err != nil {
+				t.Errorf("%s, %s: %v", name, saving, err)
+				continue
+			}
+			s := rec.Streams[0]
+			var columns []string
+			for i, channel := range s.Channels {
+				columns = append(columns, fmt.Sprintf("%v %s %.4g", s.TimeS, strings.ToLower(channel.String()), s.Columns[i]))
+			}
+			if !slices.Contains(columns, c.want) {
+				t.Errorf("%s, %s: %q is not among %q", name, saving, c.want, columns)
+			}
+		}
+	}
+}
+
 func FuzzMarkers(f *testing.F) {
+	for _, c := range references {
+		f.Add([]byte(c.text))
+	}
 	f.Add([]byte(nexusText))
 	f.Add([]byte(trcText + "2\t0.02\t\t\t\n"))
 	fuzzFiles(f, "markers.csv")

@@ -22,7 +22,7 @@ import (
 	"crutchlab/ui/internal/session"
 )
 
-const proposedProfile = "Propose from the rows"
+const proposedProfile = "Proposed"
 
 // editor is the body of the dialogs that describe a file or a device: its columns and plots, and the
 // profile that they make.

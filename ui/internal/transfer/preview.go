@@ -65,7 +65,7 @@ func (e *editor) analyze() {
 			return
 		}
 		if find && (p.Found != "" || e.device == nil) { // a device keeps what its last steps showed
-			e.mounting.display(cmp.Or(p.Found, p.Recording.Streams[0].Profile.Mounting))
+			e.mounting.display(cmp.Or(p.Found, profile.Mounting))
 		}
 		if p.Found == app.UpsideDown && !e.mounting.signsGiven {
 			e.askOfSign()

@@ -182,10 +182,14 @@ func isUnits(r row) bool {
 	return numbers == 0 && (words == 0 || slices.ContainsFunc(r.texts(), isUnit))
 }
 
-// isMostlyUnits tells a row of units from a header in which one name, such as "ms", is also a unit.
+var channelRate = regexp.MustCompile(`(?i)^[\d.,]+ ?(hz|s)$`)
+
+// isMostlyUnits tells a row of units or rates from a header in which one name, such as "ms", is also a unit.
 func isMostlyUnits(r row) bool {
 	_, words := r.count()
-	units := len(slices.DeleteFunc(r.texts(), func(text string) bool { return text == "" || !isUnit(text) }))
+	units := len(slices.DeleteFunc(r.texts(), func(text string) bool { 
+		return text == "" || !isUnit(text) && !channelRate.MatchString(text)
+	}))
 	return 2*units > words
 }
 
