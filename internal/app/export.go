@@ -24,6 +24,7 @@ const (
 	CalibratedSamples Content = "calibrated"
 	Series            Content = "series"
 	Cycles            Content = "cycles"
+	Steps             Content = "steps"
 	Indicators        Content = "indicators"
 	Observations      Content = "fhir"
 )
@@ -61,6 +62,12 @@ func Export(ctx context.Context, a *App, path string, w Walk, request ExportRequ
 		return files.WriteTable(ctx, path, w.Analysis.Series)
 	case Cycles:
 		return files.WriteSheet(ctx, path, gait.CycleSheet(w.Analysis))
+	case Steps:
+		if len(w.Analysis.Steps) == 0 {
+			return errors.New("this walk gives no steps of the feet; they need a shoe with rangers, " +
+				"or units on the pelvis and both feet")
+		}
+		return files.WriteSheet(ctx, path, gait.StepSheet(w.Analysis))
 	case Indicators:
 		return files.WriteSheet(ctx, path, gait.IndicatorSheet(w.Analysis))
 	case Observations:

@@ -37,6 +37,7 @@ func stopOn(t *testing.T, err error) {
 func detailedWalk(t *testing.T, lab *app.App) app.Walk {
 	t.Helper()
 	rec, _ := sim.Generate(sim.Options{Seconds: 3, RateHz: 50, Seed: 1})
+	rec.Facts, rec.Streams[0].Facts = nil, nil // a simulated trial takes no weight from a file
 	rec.Streams[0].Profile = crutchlab.Profile{Mounting: "-x,-y,+z", IMUHeightM: 0.2, IMULeftM: -0.02, FerruleRadiusM: 0.018}
 	rec.Warnings = []crutchlab.Warning{{Code: "restart", Message: `It said "boot",=1+1; C:\2C.`, Severity: crutchlab.Caution}}
 	stopOn(t, lab.Library.SavePatient(crutchlab.Patient{Code: "P1", Name: "Muñoz, Ana", BirthYear: 1970, Notes: "one\ntwo"}))

@@ -15,7 +15,7 @@ type exportCommand struct {
 	Source string `arg:"" help:"A file or a trial's id."`
 	Output string `short:"o" required:"" placeholder:"OUT" help:"The file to write."`
 	Format string `enum:"csv,lvm,xlsx,fhir," default:"" placeholder:"F" help:"csv, lvm, xlsx or fhir (default: as OUT)."`
-	What   string `enum:"raw,calibrated,series,cycles,indicators" default:"raw" help:"One of ${enum}."`
+	What   string `enum:"raw,calibrated,series,cycles,steps,indicators" default:"raw" help:"One of ${enum}."`
 
 	Anonymous bool `help:"With samples: leave out the patient's details, the examiner and notes."`
 	analysisFlags

@@ -43,6 +43,10 @@ var (
 		label: "Cycles", of: app.Cycles,
 		explanation: "A row to each cycle: its times, load, stride, lean and flags.",
 	}
+	steps = content{
+		label: "Steps", of: app.Steps,
+		explanation: "A row to each landing of a foot: its length, width and base of support.",
+	}
 	indicators = content{
 		label: "Indicators", of: app.Indicators,
 		explanation: "A row to each indicator, for the method and the section on show.",
@@ -146,6 +150,9 @@ func Export(s *session.Session, source Source) {
 	contents := []content{rawSamples, calibrated}
 	if walk.Analysis != nil {
 		contents = append(contents, series, cycles, indicators)
+	}
+	if walk.Analysis != nil && len(walk.Analysis.Steps) > 0 {
+		contents = append(contents, steps)
 	}
 	if walk.Analysis != nil && walk.Trial.Patient != "" {
 		contents = append(contents, observation)

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -187,7 +188,7 @@ var channelRate = regexp.MustCompile(`(?i)^[\d.,]+ ?(hz|s)$`)
 // isMostlyUnits tells a row of units or rates from a header in which one name, such as "ms", is also a unit.
 func isMostlyUnits(r row) bool {
 	_, words := r.count()
-	units := len(slices.DeleteFunc(r.texts(), func(text string) bool { 
+	units := len(slices.DeleteFunc(r.texts(), func(text string) bool {
 		return text == "" || !isUnit(text) && !channelRate.MatchString(text)
 	}))
 	return 2*units > words
