@@ -1,13 +1,20 @@
 package cli
 
-import "crutchlab/processing"
+import "crutchlab/processing/gait"
 
 // legs prints what body-worn units showed, if there were any.
-func (t *table) legs(body *processing.Body) {
+func (t *table) legs(body *gait.Body) {
 	if body == nil {
 		return
 	}
 	t.legRows(body, "Feet", body.StrideRows())
+	if rows := body.StepRows(); len(rows) > 0 {
+		t.row()
+		t.row("Steps, estimated", "Unit", "both feet")
+		for _, row := range rows {
+			t.row(row.Label, row.Unit, row.Values[0])
+		}
+	}
 	t.legRows(body, "Joint angles", body.ParameterRows(true))
 	t.legRows(body, "Other planes (less reliable)", body.ParameterRows(false))
 	if len(body.Coordination) > 0 {
@@ -16,9 +23,12 @@ func (t *table) legs(body *processing.Body) {
 	for _, c := range body.Coordination {
 		t.row(c.String())
 	}
+	if body.Pattern != "" {
+		t.row("The gait is " + body.Pattern + ".")
+	}
 }
 
-func (t *table) legRows(body *processing.Body, title string, rows []processing.LegRow) {
+func (t *table) legRows(body *gait.Body, title string, rows []gait.LegRow) {
 	if len(rows) == 0 {
 		return
 	}

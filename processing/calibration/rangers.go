@@ -99,3 +99,12 @@ func checkRanger(name string, passes []step.Pass, boxM float64) RangerCheck {
 	}
 	return c
 }
+
+// String puts the check in a sentence or two.
+func (c RangerCheck) String() string {
+	if c.Problem != "" {
+		return c.Ranger + " failed. " + c.Problem
+	}
+	return fmt.Sprintf("%s passed: it saw %.0f cm in %d passes. State its delay as range_delay_s = %.3f.",
+		c.Ranger, 100*c.LengthM, c.Passes, c.DelayS)
+}

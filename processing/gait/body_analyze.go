@@ -3,12 +3,13 @@ package gait
 import (
 	"cmp"
 	"context"
+	"math"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
-	"math"
-	"slices"
 )
 
 // wornUnits holds the usable units of the left and the right leg by segment. Both share the pelvis.

@@ -2,12 +2,13 @@ package gait
 
 import (
 	"cmp"
-	"crutchlab"
-	"crutchlab/processing/internal/signal"
-	"crutchlab/processing/internal/worn"
 	"fmt"
 	"math"
 	"slices"
+
+	"crutchlab"
+	"crutchlab/processing/internal/signal"
+	"crutchlab/processing/internal/worn"
 )
 
 // Coordination says which foot a crutch moves with.

@@ -1,10 +1,6 @@
 package gait_test
 
 import (
-	"crutchlab"
-	"crutchlab/internal/base/fixture"
-	"crutchlab/processing/gait"
-	"crutchlab/storage"
 	"encoding/csv"
 	"math"
 	"math/rand/v2"
@@ -12,6 +8,11 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/processing/gait"
+	"crutchlab/storage"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"

@@ -1,9 +1,6 @@
 package gait_test
 
 import (
-	"crutchlab"
-	"crutchlab/internal/base/sim"
-	"crutchlab/processing/gait"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -11,6 +8,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -71,13 +72,26 @@ func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
 		"published, pelvis": {flipped("pelvis"), gait.LegsPublished, "needs its x axis up", ""},
 		"thigh never still": {changed("right_thigh.gyr", shake), "", "right thigh unit was never still", "ankle"},
 		"foot never still":  {changed("right_foot.gyr", shake), "", "right foot unit was never still", "hip knee"},
-		"dead":              {changed("right_shank.", func(_, _ float64) float64 { return 0 }), "", "right shank unit does not read gravity", "hip"},
-		"in deg/s":          {changed("right_foot.gyr", func(_, v float64) float64 { return v * 57.3 }), "", "probably in deg/s", "hip knee"},
-		"gyroscope bias":    {changed("right_shank.gyr", func(_, v float64) float64 { return v + 0.1 }), "", "", "hip knee ankle"},
-		"a silence":         {changed("right_foot.", silence), "", "No samples came from the right foot unit", "hip knee ankle"},
+		"dead": {
+			changed("right_shank.", func(_, _ float64) float64 { return 0 }),
+			"", "right shank unit does not read gravity", "hip",
+		},
+		"in deg/s": {
+			changed("right_foot.gyr", func(_, v float64) float64 { return v * 57.3 }),
+			"", "probably in deg/s", "hip knee",
+		},
+		"gyroscope bias": {
+			changed("right_shank.gyr", func(_, v float64) float64 { return v + 0.1 }),
+			"", "", "hip knee ankle",
+		},
+		"a silence": {
+			changed("right_foot.", silence),
+			"", "No samples came from the right foot unit", "hip knee ankle",
+		},
 		"swapped": {func(r *crutchlab.Recording) {
 			for i, c := range r.Streams[0].Channels {
-				r.Streams[0].Channels[i].Name = strings.NewReplacer("left_shank", "right_shank", "right_shank", "left_shank").Replace(c.Name)
+				swap := strings.NewReplacer("left_shank", "right_shank", "right_shank", "left_shank")
+				r.Streams[0].Channels[i].Name = swap.Replace(c.Name)
 			}
 		}, "", "not swapped", "hip"},
 		"on its own link": {func(r *crutchlab.Recording) {
@@ -121,7 +135,8 @@ func TestScrapsOfABodyTrialAreHarmless(t *testing.T) {
 			sim.Options{Seconds: seconds, FromS: 4 * random.Float64(), StandS: 3, RateHz: 25, Body: true},
 		)
 		for _, site := range rec.Sites()[1:] {
-			from, length, junk := seconds*random.Float64(), seconds*random.ExpFloat64(), []float64{math.NaN(), 0, 1e9, math.Inf(1)}[random.IntN(4)]
+			from, length := seconds*random.Float64(), seconds*random.ExpFloat64()
+			junk := []float64{math.NaN(), 0, 1e9, math.Inf(1)}[random.IntN(4)]
 			editChannels(
 				&rec,
 				site+[]string{".", ".mag", ".gyr_y", ".none", ".none"}[random.IntN(5)],
@@ -175,7 +190,8 @@ func slowDown(acc, gyr [][]float64, periodS float64) {
 		half := r3.NewRotation(-r3.Norm(rate)*periodS/2, rate)
 		gravity = half.Rotate(gravity)
 		felt := r3.Add(gravity, r3.Scale(1.0/9, r3.Sub(at(acc, i), gravity)))
-		acc[0][i], acc[1][i], acc[2][i], gyr[0][i], gyr[1][i], gyr[2][i] = felt.X, felt.Y, felt.Z, rate.X/3, rate.Y/3, rate.Z/3
+		acc[0][i], acc[1][i], acc[2][i] = felt.X, felt.Y, felt.Z
+		gyr[0][i], gyr[1][i], gyr[2][i] = rate.X/3, rate.Y/3, rate.Z/3
 		gravity = half.Rotate(gravity)
 	}
 }

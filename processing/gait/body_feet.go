@@ -2,13 +2,14 @@ package gait
 
 import (
 	"context"
+	"math"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
-	"math"
-	"slices"
 )
 
 var pathAxes = [3]string{"x", "y", "z"}

@@ -2,10 +2,11 @@ package gait
 
 import (
 	"context"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/worn"
-	"slices"
 )
 
 // jointAngles names the planes of the hip, the knee and the ankle, in the order of [joint.Angles].

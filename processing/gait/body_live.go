@@ -1,12 +1,13 @@
 package gait
 
 import (
+	"math"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/worn"
-	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

@@ -2,8 +2,9 @@ package gait
 
 import (
 	"cmp"
-	"crutchlab"
 	"slices"
+
+	"crutchlab"
 )
 
 // LegRow sets one figure of both legs side by side, as mean ± SD.

@@ -1,12 +1,13 @@
 package gait
 
 import (
+	"fmt"
+	"math"
+
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
-	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

@@ -2,15 +2,16 @@ package gait_test
 
 import (
 	"context"
-	"crutchlab"
-	"crutchlab/internal/base/sim"
-	"crutchlab/processing/gait"
 	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -92,7 +93,8 @@ func TestGaitCycleAndCoordination(t *testing.T) {
 		t.Fatalf("got %d curves and %d parameters from %d cycles", len(left.Angles), len(left.Parameters), left.Cycles)
 	}
 	peak := floats.Max(truth.Feet["left"].Series().Column("knee_flexion")[1000:2000])
-	if k5, curve := left.Parameters[16], left.Angles[3].Curve.Mean; k5.Code != "K5" || math.Abs(float64(k5.MeanDeg)-peak) > 4 ||
+	if k5, curve := left.Parameters[16], left.Angles[3].Curve.Mean; k5.Code != "K5" ||
+		math.Abs(float64(k5.MeanDeg)-peak) > 4 ||
 		math.Abs(floats.Max(curve)-peak) > 4 ||
 		floats.MaxIdx(curve) < 65 {
 		t.Errorf("got %+v and a curve that peaks at %d%%; want %.0f° in swing", k5, floats.MaxIdx(curve), peak)

@@ -1,13 +1,14 @@
 package gait
 
 import (
+	"slices"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/worn"
-	"slices"
-	"strings"
 )
 
 // missingWarnings names the units that the ones present could have used.

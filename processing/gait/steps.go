@@ -1,14 +1,15 @@
 package gait
 
 import (
+	"math"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/step"
 	"crutchlab/processing/internal/worn"
-	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

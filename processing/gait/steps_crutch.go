@@ -1,14 +1,15 @@
 package gait
 
 import (
-	"crutchlab"
-	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/signal"
-	"crutchlab/processing/internal/step"
 	"math"
 	"math/cmplx"
 	"slices"
 	"sort"
+
+	"crutchlab"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/signal"
+	"crutchlab/processing/internal/step"
 )
 
 // measuredTracks lists the crutches that have a tip, and reports whether those are all that were used.

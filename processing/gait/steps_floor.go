@@ -2,9 +2,10 @@ package gait
 
 import (
 	"cmp"
-	"crutchlab/processing/internal/worn"
 	"math/cmplx"
 	"slices"
+
+	"crutchlab/processing/internal/worn"
 )
 
 // Floor is a walk from above. It shows the longest unbroken piece, from its first footprint and

@@ -2,12 +2,13 @@ package gait
 
 import (
 	"cmp"
+	"math/cmplx"
+
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/step"
 	"crutchlab/processing/internal/worn"
-	"math/cmplx"
 )
 
 // usualCoMHeightM stands in for a height that is not given. Step lengths do not depend on it.

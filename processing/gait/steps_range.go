@@ -2,6 +2,7 @@ package gait
 
 import (
 	"cmp"
+
 	"crutchlab"
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/step"

@@ -1,12 +1,13 @@
 package gait
 
 import (
+	"slices"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/processing/internal/sheet"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
-	"slices"
-	"strings"
 )
 
 const groupSteps Group = "Steps"

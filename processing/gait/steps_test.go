@@ -1,11 +1,6 @@
 package gait
 
 import (
-	"crutchlab"
-	"crutchlab/internal/base/fixture"
-	"crutchlab/internal/base/sim"
-	"crutchlab/internal/base/warning"
-	"crutchlab/storage/files"
 	"encoding/csv"
 	"math"
 	"math/cmplx"
@@ -14,6 +9,12 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/fixture"
+	"crutchlab/internal/base/sim"
+	"crutchlab/internal/base/warning"
+	"crutchlab/storage/files"
 )
 
 // The simulated walker's steps.
@@ -36,7 +37,9 @@ func wantNear(t *testing.T, what string, got Value, want, within float64) {
 }
 
 func TestStepsAreMeasuredWithAndWithoutCrutches(t *testing.T) {
-	for _, o := range []sim.StepOptions{{}, {Crutches: 1}, {Crutches: 2}, {Rangers: true}, {Rangers: true, Crutches: 1}} {
+	for _, o := range []sim.StepOptions{
+		{}, {Crutches: 1}, {Crutches: 2}, {Rangers: true}, {Rangers: true, Crutches: 1},
+	} {
 		o.Seconds = 17
 		rec, truth := sim.GenerateSteps(o)
 		a := analyzeSteps(t, rec)

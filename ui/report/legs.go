@@ -1,10 +1,9 @@
 package report
 
 import (
-	"fmt"
-
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
+	"fmt"
 )
 
 // printLegs adds what body-worn units showed. Joint curves need a sheet of their own.
@@ -14,6 +13,7 @@ func (v visit) printLegs(p *page) {
 	if a.Body == nil || len(a.Body.Legs) == 0 {
 		return
 	}
+	printSteps(p, a, w.name())
 	curves := figure.JointCurves(a, true)
 	if len(curves) > 0 || p.room() < 300 {
 		p.turn()
@@ -26,6 +26,9 @@ func (v visit) printLegs(p *page) {
 	p.heading("Crutch load over the gait cycle")
 	for _, c := range a.Body.Coordination {
 		p.paragraph(bodyText, c.String())
+	}
+	if a.Body.Pattern != "" {
+		p.paragraph(bodyText, "The gait is "+a.Body.Pattern+".")
 	}
 	p.figures(115, figure.GaitLoads(a)...)
 
@@ -46,7 +49,30 @@ func (v visit) printLegs(p *page) {
 	p.paragraph(smallText, method)
 }
 
-func printLegRows(p *page, body *processing.Body, rows []processing.LegRow) {
+// printSteps adds the means over the steps, and a few of them from above.
+func printSteps(p *page, a *gait.Analysis, name string) {
+	const neededRoom, shownM = 340, 3
+	rows := a.Body.StepRows()
+	if len(rows) == 0 {
+		return
+	}
+	if p.room() < neededRoom {
+		p.turn()
+	}
+	p.heading("Steps and stability: " + name)
+	cells := make([][]string, len(rows))
+	for i, row := range rows {
+		cells[i] = []string{row.Label, row.Unit, row.Values[0]}
+	}
+	p.table(
+		[]tableColumn{{weight: 4}, {title: "Unit", weight: 1}, {title: "Mean ± SD", weight: 4, numeric: true}},
+		cells,
+	)
+	p.figures(140, figure.FloorAround(a, figure.UsualStepS(a), shownM))
+	p.paragraph(smallText, figure.StepCaveat)
+}
+
+func printLegRows(p *page, body *gait.Body, rows []gait.LegRow) {
 	if len(rows) == 0 {
 		return
 	}

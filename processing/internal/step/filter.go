@@ -1,8 +1,9 @@
 package step
 
 import (
-	"math"
 	"slices"
+
+	"crutchlab/processing/internal/signal"
 )
 
 // grid is the length and the period of evenly spaced signals.
@@ -13,9 +14,8 @@ type grid struct {
 
 // lowPass is a second-order Butterworth filter, run both ways so that it has no delay.
 type lowPass struct {
-	b0, a1, a2 float64   // y = b0·(x + 2x₋₁ + x₋₂) − a1·y₋₁ − a2·y₋₂
-	tail       int       // how many samples the filter rings for
-	weight     []float64 // the filter's answer to a signal of ones
+	share  float64   // the cut-off, as a share of the sampling rate
+	weight []float64 // the filter's answer to a signal of ones
 }
 
 const (
@@ -24,30 +24,16 @@ const (
 )
 
 func (g grid) lowPass(cutOffHz float64) lowPass {
-	share := min(cutOffHz*g.periodS, highestShare)
-	k := math.Tan(math.Pi * share)
-	scale := 1 / (1 + math.Sqrt2*k + k*k)
-	f := lowPass{
-		b0: k * k * scale, a1: 2 * (k*k - 1) * scale, a2: (1 - math.Sqrt2*k + k*k) * scale,
-		tail: int(ringingCycles / share),
-	}
+	f := lowPass{share: min(cutOffHz*g.periodS, highestShare)}
 	f.weight = f.bothWays(slices.Repeat([]float64{1}, g.n))
 	return f
 }
 
 // bothWays takes the signal as zero beyond its ends.
 func (f lowPass) bothWays(values []float64) []float64 {
-	out := make([]float64, len(values)+f.tail)
+	out := make([]float64, len(values)+int(ringingCycles/f.share))
 	copy(out, values)
-	for range 2 {
-		var x1, x2, y1, y2 float64
-		for i, x := range out {
-			y := f.b0*(x+2*x1+x2) - f.a1*y1 - f.a2*y2
-			x1, x2, y1, y2 = x, x1, y, y1
-			out[i] = y
-		}
-		slices.Reverse(out)
-	}
+	signal.LowPassFromZero(out, f.share)
 	return out[:len(values)]
 }
 

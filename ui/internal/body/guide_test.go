@@ -1,16 +1,15 @@
 package body
 
 import (
+	"crutchlab"
+	"crutchlab/acquisition"
+	"crutchlab/internal/base/sim"
+	"crutchlab/ui/internal/session/screentest"
 	"slices"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-
-	"crutchlab"
-	"crutchlab/acquisition"
-	"crutchlab/internal/base/sim"
-	"crutchlab/ui/internal/session/screentest"
 )
 
 // rehearsal feeds a guide with a simulated stream, a tenth of a second at a time.
@@ -48,13 +47,20 @@ func (r *rehearsal) until(timeS float64, state acquisition.State, words string) 
 
 func TestGuideCountsOnlyTheStandingInsideTheTrial(t *testing.T) {
 	r := newRehearsal(t, sim.Options{Seconds: 36, Body: true}) // stands until 6.5 s, and from 27 to 33 s
-	r.until(3, acquisition.Waiting, "7 body units. Begin each trial")
-	r.until(5.5, acquisition.Capturing, "3 s to go")
+	r.until(2, acquisition.Waiting, "7 body units, to be checked")
+	r.until(3.5, acquisition.Waiting, "7 body units, checked. Begin each trial")
+	r.until(6, acquisition.Capturing, "3 s to go")
 	r.until(20, acquisition.Capturing, "5 s to go")
 	r.until(35, acquisition.Capturing, "may walk")
 	if r.tones != 1 {
 		t.Errorf("got %d tones, want 1", r.tones)
 	}
+}
+
+func TestGuideNamesAUnitThatFailsTheStillCheck(t *testing.T) {
+	r := newRehearsal(t, sim.Options{Seconds: 5, Body: true})
+	floats.Scale(1.1, r.stream.Column("left_foot.acc_z"))
+	r.until(4, acquisition.Waiting, "The left foot unit reads gravity as 10.")
 }
 
 func TestGuideNamesAFaultyUnit(t *testing.T) {

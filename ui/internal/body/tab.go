@@ -3,21 +3,20 @@
 package body
 
 import (
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/chart"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-
-	"crutchlab/processing"
-	"crutchlab/ui/internal/chart"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
 )
 
 var (
-	methods      = []processing.LegMethod{processing.LegsSmoother, processing.LegsPublished}
+	methods      = []gait.LegMethod{gait.LegsSmoother, gait.LegsPublished}
 	methodLabels = []string{"Legs: Smoother", "Legs: Published"}
 )
 
@@ -34,7 +33,7 @@ type Tab struct {
 }
 
 // NewTab returns an empty tab. It calls back when another method is chosen for the legs.
-func NewTab(s *session.Session, choose func(processing.LegMethod)) *Tab {
+func NewTab(s *session.Session, choose func(gait.LegMethod)) *Tab {
 	t := &Tab{session: s, stage: container.NewStack(), note: look.Caption("")}
 	t.note.Shrink = true
 	t.choice = look.NewSelect(nil, func(name string) {
@@ -52,7 +51,7 @@ func NewTab(s *session.Session, choose func(processing.LegMethod)) *Tab {
 func (t *Tab) Content() fyne.CanvasObject { return t.content }
 
 // Show fills the tab from an analysis that has a Body. A saved plot is titled by plotName.
-func (t *Tab) Show(a *processing.Analysis, plotName func(plot string) string) {
+func (t *Tab) Show(a *gait.Analysis, plotName func(plot string) string) {
 	t.views, t.plotName, t.choice.Options = views(a), plotName, nil
 	for _, v := range t.views {
 		t.choice.Options = append(t.choice.Options, v.name)
@@ -67,7 +66,7 @@ func (t *Tab) update() {
 	if len(t.views) == 0 {
 		t.note.SetText("")
 		t.stage.Objects = []fyne.CanvasObject{look.Empty(nil, "The body units gave no results",
-			"The warnings above say why. A trial needs 5 s of standing and then a few strides.")}
+			"Results says why. A trial needs 5 s of standing and then a few strides.")}
 		return
 	}
 	v := t.views[max(slices.Index(t.choice.Options, t.wanted), 0)]
@@ -97,7 +96,7 @@ func newTable(table table, sides []string) fyne.CanvasObject {
 		for _, value := range values {
 			cell := text(value)
 			cell.Align = fyne.TextAlignTrailing
-			cells.Add(look.Width(76, cell))
+			cells.Add(look.AtLeast(fyne.NewSize(76, 0), cell))
 		}
 		label.Shrink = true
 		return container.NewBorder(nil, nil, nil, cells, label)

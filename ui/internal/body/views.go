@@ -1,12 +1,11 @@
 package body
 
 import (
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
 	"fmt"
 	"slices"
 	"strings"
-
-	"crutchlab/processing"
-	"crutchlab/ui/internal/figure"
 )
 
 const otherPlanes = "Other planes, less reliable"
@@ -21,11 +20,11 @@ type view struct {
 
 type table struct {
 	title string
-	rows  []processing.LegRow
+	rows  []gait.LegRow
 }
 
 // views lists those that have something to show.
-func views(a *processing.Analysis) []view {
+func views(a *gait.Analysis) []view {
 	var sides, cycles, coordination []string
 	for _, leg := range a.Body.Legs {
 		sides = append(sides, figure.SiteName(leg.Side))
@@ -33,6 +32,9 @@ func views(a *processing.Analysis) []view {
 	}
 	for _, c := range a.Body.Coordination {
 		coordination = append(coordination, c.String())
+	}
+	if a.Body.Pattern != "" {
+		coordination = append(coordination, "The gait is "+a.Body.Pattern+".")
 	}
 	over := "Mean ± SD of " + strings.Join(cycles, " and ") + " cycles. Zero is standing."
 	all := []view{
@@ -58,7 +60,7 @@ func views(a *processing.Analysis) []view {
 			figures: figure.JointCurves(a, false),
 		},
 		{
-			name: "Foot paths", note: "From above, each foot from its own start. Step width is not measured.",
+			name: "Foot paths", note: "From above, each foot from its own start.",
 			figures: []figure.Figure{figure.FootPaths(a)},
 		},
 	}

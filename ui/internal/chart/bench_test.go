@@ -1,10 +1,11 @@
 package chart
 
 import (
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/session/screentest"
 	"math"
 	"testing"
+
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/session/screentest"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"

@@ -2,12 +2,13 @@
 package chart
 
 import (
+	"image"
+
 	"crutchlab/ui/internal/chart/internal/paint"
 	"crutchlab/ui/internal/chart/internal/scene"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-	"image"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -30,12 +31,15 @@ type Chart struct {
 	// OnTap hears of a click on a panel, and OnMenu of a right click. The mark is an index, or -1.
 	OnTap  func(x float64, mark int)
 	OnMenu func(x float64, mark int, at fyne.Position)
+	// OnCursor hears where on the x axis the pointer is, while it is on a panel.
+	OnCursor func(x float64)
 
 	session *session.Session
 	scene   scene.Scene
 	raster  *canvas.Raster
 	font    fyne.Resource
 	drag    drag
+	plain   bool
 
 	buttons                *fyne.Container
 	zoomIn, zoomOut, whole *look.Button
@@ -63,6 +67,14 @@ func NewLive(s *session.Session) *Chart {
 	c := New(s)
 	c.scene.Live = true
 	c.buttons.Objects = nil
+	return c
+}
+
+// NewPlain returns a chart of a few points, which has a cursor but no zoom.
+func NewPlain(s *session.Session) *Chart {
+	c := New(s)
+	c.plain = true
+	c.buttons.Objects = c.buttons.Objects[len(c.buttons.Objects)-1:]
 	return c
 }
 

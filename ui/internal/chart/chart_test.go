@@ -1,14 +1,15 @@
 package chart
 
 import (
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/session/screentest"
 	"image"
 	"image/color"
 	"math"
 	"os"
 	"path/filepath"
 	"testing"
+
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/session/screentest"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

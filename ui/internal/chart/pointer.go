@@ -1,9 +1,10 @@
 package chart
 
 import (
-	"crutchlab/ui/internal/chart/internal/scene"
 	"image"
 	"math"
+
+	"crutchlab/ui/internal/chart/internal/scene"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -30,7 +31,7 @@ type drag struct {
 
 func (c *Chart) hint() string {
 	switch {
-	case c.scene.Live:
+	case c.scene.Live || c.plain:
 		return ""
 	case c.OnSelect != nil && c.scene.Zoomed():
 		return "Drag to choose a section · drag the bar to pan"
@@ -47,7 +48,7 @@ func (c *Chart) interactive() bool { return !c.scene.Live && !c.scene.Blank() }
 
 func (c *Chart) gestureAt(at image.Point) gesture {
 	switch plots := c.scene.Plots(); {
-	case !c.interactive():
+	case !c.interactive() || c.plain:
 		return idle
 	case at.Y >= plots.Max.Y:
 		return scrolling
@@ -86,6 +87,9 @@ func (c *Chart) pointAt(at image.Point) {
 		c.scene.Cursor = at
 		c.raster.Refresh()
 	}
+	if c.OnCursor != nil && c.interactive() && at.In(c.arranged().Plots()) {
+		c.OnCursor(c.scene.X(at.X))
+	}
 }
 
 // MouseDown implements [desktop.Mouseable]. With Shift or the middle button, a drag always pans.
@@ -98,7 +102,7 @@ func (c *Chart) MouseUp(*desktop.MouseEvent) {}
 
 // Scrolled implements [fyne.Scrollable]. Up and down zoom; sideways pans.
 func (c *Chart) Scrolled(event *fyne.ScrollEvent) {
-	if !c.interactive() {
+	if !c.interactive() || c.plain {
 		return
 	}
 	s := c.arranged()

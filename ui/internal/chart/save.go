@@ -3,9 +3,10 @@ package chart
 import (
 	"cmp"
 	"context"
+	"slices"
+
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/session"
-	"slices"
 )
 
 // save writes the figure as it is now, however long the user takes to choose a file.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 )
 
 var joints = []string{"hip", "knee", "ankle"}
@@ -13,8 +13,8 @@ var joints = []string{"hip", "knee", "ankle"}
 func gaitCycleAxis() Axis { return Axis{Label: "Gait cycle (%)", Max: 100} }
 
 // legTrace gives a leg the colour and the style of the crutch on its side.
-func legTrace(leg processing.Leg) Trace {
-	side := &processing.Analysis{Site: leg.Side}
+func legTrace(leg gait.Leg) Trace {
+	side := &gait.Analysis{Site: leg.Side}
 	return Trace{Name: SiteName(leg.Side), Color: sideColor(side), Style: sideStyle(side)}
 }
 
@@ -27,13 +27,13 @@ func (f *Figure) panelFor(y Axis) *Panel {
 	return &f.Panels[i]
 }
 
-func angleAxis(angle processing.JointAngle) Axis {
+func angleAxis(angle gait.JointAngle) Axis {
 	return Axis{Label: angle.Label + " (°)", MinSpan: 20}
 }
 
 // JointCurves plots the mean ± SD over the gait cycle, with a figure to each joint that has any:
 // the flexion, or else the other planes.
-func JointCurves(a *processing.Analysis, sagittal bool) (figures []Figure) {
+func JointCurves(a *gait.Analysis, sagittal bool) (figures []Figure) {
 	for _, joint := range joints {
 		f := Figure{X: gaitCycleAxis()}
 		for _, leg := range a.Body.Legs {
@@ -52,7 +52,7 @@ func JointCurves(a *processing.Analysis, sagittal bool) (figures []Figure) {
 }
 
 // toeOff marks where the legs' stance ends, once if they nearly agree.
-func toeOff(legs ...processing.Leg) (marks []Mark) {
+func toeOff(legs ...gait.Leg) (marks []Mark) {
 	for _, leg := range legs {
 		if stance := leg.Indicators.Get("stance_percent").Value; stance.Known() {
 			marks = append(marks, Mark{At: float64(stance), Label: SiteName(leg.Side[:1]) + " off"})
@@ -65,7 +65,7 @@ func toeOff(legs ...processing.Leg) (marks []Mark) {
 }
 
 // JointSignals plots each flexion against time, with the standing that gave its zero.
-func JointSignals(a *processing.Analysis) Figure {
+func JointSignals(a *gait.Analysis) Figure {
 	f := Figure{X: Axis{Label: "Time (s)", Max: a.DurationS}}
 	for _, leg := range a.Body.Legs {
 		for _, angle := range leg.Angles {
@@ -85,7 +85,7 @@ func JointSignals(a *processing.Analysis) Figure {
 }
 
 // GaitLoads plots the crutch load over the gait cycle, with a figure to each foot.
-func GaitLoads(a *processing.Analysis) (figures []Figure) {
+func GaitLoads(a *gait.Analysis) (figures []Figure) {
 	for _, leg := range a.Body.Legs {
 		var panel Panel
 		for _, crutch := range Crutches(a) {
@@ -103,17 +103,17 @@ func GaitLoads(a *processing.Analysis) (figures []Figure) {
 }
 
 // Strides plots the length and the time of each stride against when it ended.
-func Strides(a *processing.Analysis) Figure {
+func Strides(a *gait.Analysis) Figure {
 	f := Figure{X: Axis{Label: "Time (s)", Max: a.DurationS}}
 	for _, measure := range []struct {
 		y     Axis
-		value func(processing.Stride) float64
+		value func(gait.Stride) float64
 	}{
 		{
 			Axis{Label: "Stride length (m)", MinSpan: 0.3},
-			func(s processing.Stride) float64 { return float64(s.LengthM) },
+			func(s gait.Stride) float64 { return float64(s.LengthM) },
 		},
-		{Axis{Label: "Stride time (s)", MinSpan: 0.3}, func(s processing.Stride) float64 { return s.EndS - s.StartS }},
+		{Axis{Label: "Stride time (s)", MinSpan: 0.3}, func(s gait.Stride) float64 { return s.EndS - s.StartS }},
 	} {
 		leftOut := Trace{Name: "Not counted", Style: Points, Color: 5}
 		for _, leg := range a.Body.Legs {
@@ -142,7 +142,7 @@ func (f *Figure) addPoints(y Axis, trace Trace) {
 }
 
 // FootPaths plots each foot's way from above, from its own start and along its own first strides.
-func FootPaths(a *processing.Analysis) Figure {
+func FootPaths(a *gait.Analysis) Figure {
 	f := Figure{X: Axis{Label: "Along the first strides (m)", MinSpan: 1}}
 	for _, leg := range a.Body.Legs {
 		if trace := legTrace(leg); len(a.Feet[leg.Side]) > 0 {

@@ -1,10 +1,10 @@
 package figure
 
-import "crutchlab/processing"
+import "crutchlab/processing/gait"
 
 // CycleCurves plots the mean ± SD of load and of pitch over the cycle, for each crutch. It has no
 // panels when no cycle counts.
-func CycleCurves(a *processing.Analysis) Figure {
+func CycleCurves(a *gait.Analysis) Figure {
 	f := Figure{X: Axis{Label: "Cycle (%)", Max: 100}}
 	load, pitch := Panel{}, Panel{Y: Axis{Label: "Pitch (°)", MinSpan: 5}}
 	sides := Crutches(a)
@@ -31,7 +31,7 @@ func CycleCurves(a *processing.Analysis) Figure {
 
 // AddCurve draws a mean over 0 to 100% of the cycle as a trace, in a band of ± one SD. It reports
 // whether the mean is known.
-func (p *Panel) AddCurve(trace Trace, curve processing.Band) bool {
+func (p *Panel) AddCurve(trace Trace, curve gait.Band) bool {
 	if len(curve.Mean) < 2 {
 		return false
 	}

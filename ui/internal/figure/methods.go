@@ -8,29 +8,29 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 )
 
 // MethodName writes a method for people.
-func MethodName(m processing.Method) string {
-	return map[processing.Method]string{
-		processing.Smoother: "Smoother", processing.CAHRS: "CAHRS", processing.Inclinometer: "Inclinometer",
+func MethodName(m gait.Method) string {
+	return map[gait.Method]string{
+		gait.Smoother: "Smoother", gait.CAHRS: "CAHRS", gait.Inclinometer: "Inclinometer",
 	}[m]
 }
 
 // MethodPanels overlays one crutch's pitch, and its roll, as each analysis estimates them and as
 // the device itself does, if it sends a quaternion.
-func MethodPanels(rec crutchlab.Recording, site string, analyses []*processing.Analysis) []Panel {
+func MethodPanels(rec crutchlab.Recording, site string, analyses []*gait.Analysis) []Panel {
 	device, _ := rec.Site(site)
 	lean := deviceLean(device.Calibrated().Vector(crutchlab.Quat))
 	var panels []Panel
 	for i, angle := range []string{"pitch", "roll"} {
-		panel := Panel{Y: Axis{Label: sideName(&processing.Analysis{Site: site}, angle+" (°)"), MinSpan: 5}}
+		panel := Panel{Y: Axis{Label: sideName(&gait.Analysis{Site: site}, angle+" (°)"), MinSpan: 5}}
 		for _, a := range analyses {
 			if side := a.Sides[site]; side != nil {
 				a = side
 			}
-			order := slices.Index(processing.Methods(), a.Method)
+			order := slices.Index(gait.Methods(), a.Method)
 			trace := Trace{Name: MethodName(a.Method), Color: order, Style: Style(order)}
 			panel.add(trace, a.Series.Column(crutchlab.Time), a.Series.Column(angle))
 		}

@@ -5,13 +5,13 @@ import (
 	"math/cmplx"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 )
 
 // Path plots the tip's way from above, with its contact points. A tip knows neither where it
 // started nor the room's axes, so each path begins at 0 and is turned to run from left to right.
 // The figure has no panels when the path is unknown.
-func Path(a *processing.Analysis) Figure {
+func Path(a *gait.Analysis) Figure {
 	f := Figure{X: Axis{Label: "Along the walk (m)", MinSpan: 1}}
 	panel := Panel{Y: Axis{Label: "To the left (m)"}, Square: true}
 	leftOut := Trace{Name: "Left out", Style: Points, Color: 5}
@@ -50,7 +50,7 @@ func Path(a *processing.Analysis) Figure {
 }
 
 // countedStances tells for each stance whether a counted cycle starts or ends with it.
-func countedStances(a *processing.Analysis) []bool {
+func countedStances(a *gait.Analysis) []bool {
 	landings := map[float64]bool{}
 	for _, c := range a.Cycles {
 		if c.Counted {
@@ -88,7 +88,7 @@ func (f pathFrame) add(trace *Trace, x, y float64) {
 }
 
 // HeightPanel holds the height of each tip above where it started.
-func HeightPanel(a *processing.Analysis) Panel {
+func HeightPanel(a *gait.Analysis) Panel {
 	panel := Panel{Y: Axis{Label: "Tip height (m)", MinSpan: 0.1}}
 	for _, side := range Crutches(a) {
 		trace := Trace{Name: SiteName(side.Site), Color: sideColor(side), Style: sideStyle(side)}

@@ -8,15 +8,15 @@ import (
 	"strings"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 )
 
 // Crutches lists an analysis crutch by crutch: itself for one, and left before right for two.
-func Crutches(a *processing.Analysis) []*processing.Analysis {
+func Crutches(a *gait.Analysis) []*gait.Analysis {
 	if len(a.Sides) == 0 {
-		return []*processing.Analysis{a}
+		return []*gait.Analysis{a}
 	}
-	var sides []*processing.Analysis
+	var sides []*gait.Analysis
 	for _, site := range slices.Sorted(maps.Keys(a.Sides)) {
 		sides = append(sides, a.Sides[site])
 	}
@@ -32,28 +32,28 @@ func SiteName(site string) string {
 }
 
 // sideName is "Left stance" for one of two crutches, and "Stance" for a lone one.
-func sideName(side *processing.Analysis, name string) string {
+func sideName(side *gait.Analysis, name string) string {
 	return SiteName(strings.TrimSpace(side.Site + " " + name))
 }
 
 // sideColor keeps each crutch's colour the same in every figure, shown alone or with the other.
-func sideColor(side *processing.Analysis) int {
+func sideColor(side *gait.Analysis) int {
 	if side.Site == "right" {
 		return 1
 	}
 	return 0
 }
 
-func sideStyle(side *processing.Analysis) Style { return Style(sideColor(side)) }
+func sideStyle(side *gait.Analysis) Style { return Style(sideColor(side)) }
 
 // Signals plots load and lean against time. It has no panels when neither is known.
-func Signals(rec crutchlab.Recording, a *processing.Analysis) Figure {
+func Signals(rec crutchlab.Recording, a *gait.Analysis) Figure {
 	return OverTime(rec, a, LoadPanel(rec, a), AnglePanel(a))
 }
 
 // OverTime stacks the panels that have traces over a recording's time, with its marks, and with
 // the analysis's stances and gaps shaded.
-func OverTime(rec crutchlab.Recording, a *processing.Analysis, panels ...Panel) Figure {
+func OverTime(rec crutchlab.Recording, a *gait.Analysis, panels ...Panel) Figure {
 	f := Figure{X: Axis{Label: "Time (s)", Max: rec.DurationS()}}
 	for _, m := range rec.Marks {
 		f.Marks = append(f.Marks, Mark{At: m.TimeS, Label: strconv.Itoa(m.Number)})
@@ -67,7 +67,7 @@ func OverTime(rec crutchlab.Recording, a *processing.Analysis, panels ...Panel) 
 	return f
 }
 
-func shading(a *processing.Analysis, named bool) []Span {
+func shading(a *gait.Analysis, named bool) []Span {
 	var spans []Span
 	for _, side := range Crutches(a) {
 		stance, gap := Span{Color: sideColor(side)}, Span{Alert: true}
@@ -87,7 +87,7 @@ func shading(a *processing.Analysis, named bool) []Span {
 }
 
 // LoadPanel holds each crutch's load, their sum, and the target range if one was set.
-func LoadPanel(rec crutchlab.Recording, a *processing.Analysis) Panel {
+func LoadPanel(rec crutchlab.Recording, a *gait.Analysis) Panel {
 	var panel Panel
 	panel.add(Trace{Name: "Both", Color: 5, Style: Dotted}, a.Series.Column(crutchlab.Time), a.CombinedLoad)
 	for _, side := range Crutches(a) {
@@ -96,16 +96,15 @@ func LoadPanel(rec crutchlab.Recording, a *processing.Analysis) Panel {
 			panel.Y = loadAxis(side)
 		}
 	}
-	if a.LoadUnit == "N" {
-		low, _ := rec.Facts.Number(crutchlab.FactTargetLow)
-		high, _ := rec.Facts.Number(crutchlab.FactTargetHigh)
-		panel.Levels = TargetLevels(processing.LoadTarget{LowPBW: low, HighPBW: high}, float64(a.WeightKg))
+	if test := rec.Facts.Test(); a.LoadUnit == "N" && test.TargetOn != crutchlab.OnLeg { // a leg's load is not plotted
+		target := gait.LoadTarget{LowPBW: test.TargetLowPBW, HighPBW: test.TargetHighPBW}
+		panel.Levels = TargetLevels(target, float64(a.WeightKg))
 	}
 	return panel
 }
 
 // TargetLevels gives a target's limits in newtons. Only the upper is named, since they lie close.
-func TargetLevels(target processing.LoadTarget, weightKg float64) []Mark {
+func TargetLevels(target gait.LoadTarget, weightKg float64) []Mark {
 	var levels []Mark
 	for _, pbw := range []float64{target.LowPBW, target.HighPBW} {
 		if pbw > 0 && weightKg > 0 {
@@ -118,7 +117,7 @@ func TargetLevels(target processing.LoadTarget, weightKg float64) []Mark {
 	return levels
 }
 
-func loadAxis(a *processing.Analysis) Axis {
+func loadAxis(a *gait.Analysis) Axis {
 	if a.LoadUnit == "N" {
 		return Axis{Label: "Crutch load (N)", MinSpan: 20}
 	}
@@ -126,7 +125,7 @@ func loadAxis(a *processing.Analysis) Axis {
 }
 
 // AnglePanel holds a crutch's pitch and roll, or the pitch of two, which is enough to read at once.
-func AnglePanel(a *processing.Analysis) Panel {
+func AnglePanel(a *gait.Analysis) Panel {
 	panel := Panel{Y: Axis{Label: "Lean (°)", MinSpan: 5}}
 	for _, side := range Crutches(a) {
 		time := side.Series.Column(crutchlab.Time)

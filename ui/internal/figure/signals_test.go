@@ -1,12 +1,13 @@
 package figure
 
 import (
-	"crutchlab"
-	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
 	"math"
 	"slices"
 	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
 )
 
 func table(header []string, columns ...[]float64) crutchlab.Table {
@@ -76,7 +77,7 @@ func TestDeviceLeanIgnoresHeadingAndScale(t *testing.T) {
 
 func TestFiguresOfAWalk(t *testing.T) {
 	rec, _ := sim.Generate(sim.Options{Seconds: 12, RateHz: 50})
-	a, err := processing.Analyze(t.Context(), rec, processing.Options{})
+	a, err := gait.Analyze(t.Context(), rec, gait.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -13,7 +13,12 @@ func BenchmarkTenThousandTrials(b *testing.B) {
 	h := newBench(b)
 	short, _ := sim.Generate(sim.Options{Seconds: 0.1})
 	for i := range 9999 {
-		must(h.Library.AddTrial(crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%500), Started: visitDay.AddDate(0, 0, -i/20)}, short))
+		must(
+			h.Library.AddTrial(
+				crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%500), Started: visitDay.AddDate(0, 0, -i/20)},
+				short,
+			),
+		)
 	}
 	walk, _ := sim.Generate(sim.Options{Seconds: 30})
 	trial := must(h.Library.AddTrial(crutchlab.Trial{Patient: "P250"}, walk))

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
-
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
 )
 
 // browser is the searchable list of patients and their trials.
@@ -22,6 +22,7 @@ type browser struct {
 	nothing   *widget.RichText
 	tools     *fyne.Container
 	selection *selection
+	results   *listedResults
 
 	groups   []group
 	items    []item
@@ -32,7 +33,10 @@ type browser struct {
 }
 
 func newBrowser(r *Screen) *browser {
-	b := &browser{screen: r, search: look.NewEntry("Search patients and trials"), nothing: look.Hint(""), expanded: map[string]bool{}, stopRead: func() {}}
+	b := &browser{
+		screen: r, search: look.NewEntry("Search patients and trials"), nothing: look.Hint(""),
+		expanded: map[string]bool{}, stopRead: func() {},
+	}
 	b.search.OnChanged = func(string) {
 		clear(b.expanded)
 		b.list.ScrollToTop()
@@ -42,14 +46,14 @@ func newBrowser(r *Screen) *browser {
 		r.session.Window.Canvas().Unfocus() // so that the arrow keys go on from there
 		b.reload(b.openFirst)
 	}
-	b.list = widget.NewList(func() int { return len(b.items) }, func() fyne.CanvasObject { return newBrowserRow() },
+	b.list = look.NewList(func() int { return len(b.items) }, func() fyne.CanvasObject { return newBrowserRow() },
 		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*browserRow).show(b, b.items[i]) })
 	b.list.HideSeparators = true
 	b.list.OnSelected = func(i widget.ListItemID) {
 		b.list.UnselectAll()
 		b.tapped(b.items[i])
 	}
-	b.selection = newSelection(b)
+	b.selection, b.results = newSelection(b), newListedResults(r.session, b.list.Refresh)
 	b.tools = container.NewGridWithColumns(2)
 	for _, tool := range r.tools() {
 		button := look.Quiet(tool.label, tool.icon, tool.run)
@@ -68,7 +72,8 @@ func (b *browser) reload(then func()) {
 	library := s.Library
 	b.stopRead()
 	b.then = then
-	b.stopRead = session.Go(s, func(context.Context) ([]group, error) { return readGroups(library, search) }, func(groups []group, err error) {
+	read := func(context.Context) ([]group, error) { return readGroups(library, search) }
+	b.stopRead = session.Go(s, read, func(groups []group, err error) {
 		b.groups, b.then = groups, nil
 		b.update()
 		advice := ""
@@ -102,8 +107,8 @@ func (b *browser) tapped(it item) {
 	switch g := it.group; {
 	case b.selection.active:
 		b.selection.toggle(it)
-	case it.trial != nil:
-		b.screen.Open(session.Destination{TrialID: it.trial.ID})
+	case it.kind != patientItem:
+		b.screen.Open(session.Destination{TrialID: it.trials[0].ID})
 	case len(g.trials) == 0:
 		b.screen.showPatient(g.patient.Code)
 	default:
@@ -131,11 +136,13 @@ func (b *browser) newest() (id int64) {
 // setOpen marks the walk on show, and brings it into sight if it is another one.
 func (b *browser) setOpen(w *walk) {
 	before := b.openID
-	if b.openID = 0; w != nil && w.stored() {
-		b.openID, b.expanded[w.trial.Patient] = w.trial.ID, true
+	b.openID = 0
+	if w != nil && w.Stored() {
+		b.openID, b.expanded[w.Trial.Patient] = w.Trial.ID, true
 	}
 	b.update()
-	if i := slices.IndexFunc(b.items, func(it item) bool { return it.trial != nil && it.trial.ID == b.openID }); i >= 0 && b.openID != before {
+	i := slices.IndexFunc(b.items, func(it item) bool { return it.kind == trialItem && it.trials[0].ID == b.openID })
+	if i >= 0 && b.openID != before {
 		b.list.ScrollTo(i)
 	}
 }

@@ -6,18 +6,18 @@ import (
 	"strconv"
 	"strings"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 )
 
 // cycleRow is a cycle of one of the crutches on show.
 type cycleRow struct {
-	processing.Cycle
+	gait.Cycle
 	name string
 }
 
@@ -25,35 +25,41 @@ type cycleRow struct {
 func newCycles(r *Screen, signals *signals) (fyne.CanvasObject, func(*walk)) {
 	curves, list := chart.New(r.session), newTable()
 	curves.Empty = "No cycle counts, so there is no mean curve."
-	none := look.Empty(nil, notEnoughSteps, "A cycle runs from one landing of the tip to the next, and none was found here. Signals shows what was recorded.")
+	none := look.Empty(nil, "Not enough steps", "A cycle runs from one landing of the tip to the next, "+
+		"and none was found here. Signals shows what was recorded.")
 	hint := look.Inset(4, 5, look.Caption("Click a cycle to see its signals. Those in grey do not enter the means."))
-	both := container.NewBorder(nil, nil, nil, look.Width(510, container.NewBorder(nil, hint, nil, nil, list.content)), curves)
+	beside := look.Width(510, container.NewBorder(nil, hint, nil, nil, list.content))
+	both := container.NewBorder(nil, nil, nil, beside, curves)
 	return container.NewStack(both, none), func(w *walk) {
 		rows := cycleRows(w.shown())
 		look.SetVisible(none, len(rows) == 0)
 		look.SetVisible(both, len(rows) > 0)
 		curves.Name = w.plotName("cycles")
 		curves.SetFigure(figure.CycleCurves(w.shown()))
-		peakUnit, inPBW := "N", w.analysis.WeightKg.Known()
+		peakUnit, inPBW := "N", w.Analysis.WeightKg.Known()
 		if inPBW {
 			peakUnit = "% BW"
 		}
 		list.set([]column{
 			{title: "Cycle", width: 44, bold: true},
-			{title: "Lands", unit: "s", width: 48, number: true}, {title: "Lasts", unit: "s", width: 38, number: true},
-			{title: "Stance", unit: "s", width: 42, number: true}, {title: "Peak", unit: peakUnit, width: 42, number: true},
-			{title: "Stride", unit: "m", width: 40, number: true}, {title: "Sweep", unit: "°", width: 42, number: true},
-			{width: 1}, {title: "Notes", quiet: true},
+			{title: "Lands", unit: "s", width: 48, number: true},
+			{title: "Lasts", unit: "s", width: 38, number: true},
+			{title: "Stance", unit: "s", width: 42, number: true},
+			{title: "Peak", unit: peakUnit, width: 42, number: true},
+			{title: "Stride", unit: "m", width: 40, number: true},
+			{title: "Sweep", unit: "°", width: 42, number: true},
+			{width: 1},
+			{title: "Notes", quiet: true},
 		}, len(rows), func(i int) ([]string, bool) { return rows[i].cells(inPBW), !rows[i].Counted })
 		list.tapped = func(i int) {
-			r.tabs.choose(0)
+			r.tabs.open(signalsTab)
 			margin := rows[i].DurationS() / 2
 			signals.chart.SetView(rows[i].ICS-margin, rows[i].EndS+margin)
 		}
 	}
 }
 
-func cycleRows(a *processing.Analysis) []cycleRow {
+func cycleRows(a *gait.Analysis) []cycleRow {
 	var rows []cycleRow
 	for _, side := range figure.Crutches(a) {
 		initial := figure.SiteName(side.Site[:min(len(side.Site), 1)])
@@ -71,8 +77,13 @@ func (c cycleRow) cells(inPBW bool) []string {
 		peak = c.PeakLoadPBW.Text(1)
 	}
 	var notes []string
+	if c.Terrain != "" && c.Terrain != gait.Level {
+		notes = append(notes, string(c.Terrain))
+	}
 	for _, flag := range c.Flags {
-		notes = append(notes, string(flag))
+		if flag != gait.FlagStairs {
+			notes = append(notes, string(flag))
+		}
 	}
 	if !c.Counted && len(notes) == 0 {
 		notes = []string{"outside the timing"}
@@ -81,6 +92,7 @@ func (c cycleRow) cells(inPBW bool) []string {
 	}
 	return []string{
 		c.name, look.Format(c.ICS, 2), look.Format(c.DurationS(), 2), look.Format(c.StanceS(), 2), peak,
-		c.StrideM.Text(2), look.Format(float64(c.PitchAtTCDeg-c.PitchAtICDeg), 1), "", figure.SiteName(strings.Join(notes, ", ")),
+		c.StrideM.Text(2), look.Format(float64(c.PitchAtTCDeg-c.PitchAtICDeg), 1),
+		"", figure.SiteName(strings.Join(notes, ", ")),
 	}
 }

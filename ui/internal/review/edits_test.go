@@ -5,25 +5,27 @@ import (
 	"slices"
 	"testing"
 
-	"fyne.io/fyne/v2"
-
 	"crutchlab"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"
+
+	"fyne.io/fyne/v2"
 )
 
 func TestMarksAreCorrectedAndRestored(t *testing.T) {
 	b := newBench(t)
 	trial := b.add("P1", sim.Options{})
-	original := b.change(b.mount).recording.Marks
+	original := b.change(b.mount).Recording.Marks
+	b.Tap("Signals")
 	moved := b.change(func() { b.dragTime(original[1].TimeS, 17) })
-	if m := must(b.Library.Recording(trial.ID)).Marks[1]; math.Abs(m.TimeS-17) > 0.05 || moved.analysis.Timing.Source != processing.TimingEdited {
-		t.Errorf("the stored mark is %v, and the timing %s", m, moved.analysis.Timing.Source)
+	if m := must(b.Library.Recording(trial.ID)).Marks[1]; math.Abs(m.TimeS-17) > 0.05 ||
+		moved.Analysis.Timing.Source != gait.TimingEdited {
+		t.Errorf("the stored mark is %v, and the timing %s", m, moved.Analysis.Timing.Source)
 	}
-	if back := b.change(func() { b.Tap("Undo") }); !slices.Equal(back.recording.Marks, original) {
-		t.Errorf("after Undo the marks are %v, want %v", back.recording.Marks, original)
+	if back := b.change(func() { b.Tap("Undo") }); !slices.Equal(back.Recording.Marks, original) {
+		t.Errorf("after Undo the marks are %v, want %v", back.Recording.Marks, original)
 	}
 
 	b.Tap("Marks…")
@@ -34,12 +36,12 @@ func TestMarksAreCorrectedAndRestored(t *testing.T) {
 	b.wantText("lies outside the walk")
 	b.Screenshot("review-marks")
 	b.Fill("New mark", "1,5")
-	marks := b.change(func() { b.Tap("Save") }).recording.Marks
+	marks := b.change(func() { b.Tap("Save") }).Recording.Marks
 	if len(marks) != 2 || marks[0].TimeS != 1.5 || marks[0].Number != 1 || marks[1].TimeS != original[0].TimeS {
 		t.Errorf("the marks are %v", marks)
 	}
 	b.more("Change log")
-	b.wantText("Marks before: 1 at")
+	b.WaitText("Marks before: 1 at")
 	b.Screenshot("review-log")
 }
 
@@ -58,12 +60,15 @@ func TestTrialIsLeftOutReweighedMovedAndDeleted(t *testing.T) {
 
 	b.more("Weight and visit…")
 	b.Fill("Weight (kg)", "60,5")
-	if a := b.change(func() { b.Tap("Save") }).analysis; a.WeightKg != 60.5 {
+	if a := b.change(func() { b.Tap("Save") }).Analysis; a.WeightKg != 60.5 {
 		t.Errorf("analysed with %g kg", a.WeightKg)
 	}
 	b.more("Test and target…")
 	b.Choose("Timed 25-Foot Walk")
-	if test := b.change(func() { b.Tap("Save") }).trial.Test; test.Protocol != "t25fw" || test.TimedDistanceM != 7.62 || test.TargetHighPBW != 20 {
+	if test := b.change(
+		func() { b.Tap("Save") },
+	).Trial.Test; test.Protocol != "t25fw" || test.TimedDistanceM != 7.62 ||
+		test.TargetHighPBW != 20 {
 		t.Errorf("the test is %+v", test)
 	}
 
@@ -74,8 +79,8 @@ func TestTrialIsLeftOutReweighedMovedAndDeleted(t *testing.T) {
 
 	b.more("Delete the trial")
 	b.WaitText("No walk is open")
-	if back := b.change(func() { b.Tap("Undo") }); back.trial.ID != trial.ID {
-		t.Errorf("trial %d came back", back.trial.ID)
+	if back := b.change(func() { b.Tap("Undo") }); back.Trial.ID != trial.ID {
+		t.Errorf("trial %d came back", back.Trial.ID)
 	}
 }
 
@@ -84,15 +89,15 @@ func TestReprocessingIsAskedForAndUndone(t *testing.T) {
 	b.add("P1", sim.Options{Seconds: 10})
 	before := b.change(b.mount)
 	b.more("Reprocess with the newer calibration…")
-	b.wantText("no newer calibration")
+	b.WaitText("no newer calibration")
 	b.Tap("Close")
 
 	must(b.Library.AddCalibration(crutchlab.CalibrationRecord{
-		Tip: before.recording.Streams[0].Facts[crutchlab.FactDevice], Sensor: crutchlab.SensorForce, Operator: "test",
+		Tip: before.Recording.Streams[0].Facts[crutchlab.FactDevice], Sensor: crutchlab.SensorForce, Operator: "test",
 		Result: crutchlab.Calibration{Force: &crutchlab.Curve{Points: [][2]float64{{0, 0}, {1, 2}}}},
 	}))
 	b.more("Reprocess with the newer calibration…")
-	peak := func(w *walk) float64 { return float64(w.analysis.Cycles[1].PeakForceN) }
+	peak := func(w *walk) float64 { return float64(w.Analysis.Cycles[1].PeakForceN) }
 	if after := b.change(func() { b.Tap("Reprocess") }); math.Abs(peak(after)/peak(before)-2) > 0.05 {
 		t.Errorf("the peak went from %g to %g N", peak(before), peak(after))
 	}
@@ -123,14 +128,18 @@ func TestCorrectingTheWeightKeepsAnotherTrialsAid(t *testing.T) {
 	b.more("Weight and visit…")
 	b.Fill("Weight (kg)", "60")
 	b.Choose("forearm crutch")
-	if visit := b.change(func() { b.Tap("Save") }).trial.Visit; visit != (crutchlab.Visit{WeightKg: 60, Aid: "forearm crutch"}) {
+	if visit := b.change(
+		func() { b.Tap("Save") },
+	).Trial.Visit; visit != (crutchlab.Visit{WeightKg: 60, Aid: "forearm crutch"}) {
 		t.Errorf("the open trial has %+v", visit)
 	}
-	if visit := b.change(func() { b.Press(fyne.KeyDown) }).trial.Visit; visit != (crutchlab.Visit{WeightKg: 60, Aid: "cane"}) {
+	if visit := b.change(
+		func() { b.Press(fyne.KeyDown) },
+	).Trial.Visit; visit != (crutchlab.Visit{WeightKg: 60, Aid: "cane"}) {
 		t.Errorf("the trial below it has %+v", visit)
 	}
 	b.Press(fyne.KeyRight)
-	if name := b.screen.tabs.current.name; name != "Cycles" {
+	if name := b.screen.tabs.current.name; name != "Signals" {
 		t.Errorf("the right arrow went to %s", name)
 	}
 }

@@ -1,15 +1,17 @@
 package review
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"crutchlab"
-	"crutchlab/storage"
+	"crutchlab/internal/app"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
@@ -17,95 +19,98 @@ import (
 )
 
 func (r *Screen) pickFile() {
-	r.session.PickFile("Open a recording", nil, func(path string) { r.Open(session.Destination{Paths: []string{path}}) })
+	r.session.PickFile(
+		"Open a recording",
+		nil,
+		func(path string) { r.Open(session.Destination{Paths: []string{path}}) },
+	)
 }
 
 // openPaths reviews one file. Several, or a folder, can only be meant for the library.
 func (r *Screen) openPaths(paths []string) {
+	if strings.EqualFold(filepath.Ext(paths[0]), patients.PackExtension) {
+		patients.Unpack(r.session, paths[0], nil)
+		return
+	}
 	if info, err := os.Stat(paths[0]); len(paths) > 1 || err == nil && info.IsDir() {
 		transfer.Import(r.session, paths)
 		return
 	}
 	next := r.fresh()
-	next.path = paths[0]
+	next.Path = paths[0]
 	r.openFile(next, "")
 }
 
 func (r *Screen) openFile(next walk, profile string) {
 	libraryDir := r.session.Library.Dir()
 	next.profile = profile
-	r.load("Opening "+next.name(), next, func(ctx context.Context, w *walk) error { return w.readFile(ctx, libraryDir) },
-		func(err error) { r.offerProfile(next, err) })
+	read := func(ctx context.Context, w *walk) error { return w.readFile(ctx, libraryDir) }
+	r.load("Opening "+next.Name(), next, read, func(err error) { r.offerProfile(next, err) })
 }
 
 // offerProfile says why a file did not open, and offers the ways to say what is in it.
 func (r *Screen) offerProfile(file walk, cause error) {
 	s := r.session
-	if _, err := os.Stat(file.path); err != nil {
+	if _, err := os.Stat(file.Path); err != nil {
 		s.ShowError(cause)
 		return
 	}
 	var dialog *session.Dialog
-	profiles := look.NewSelect(storage.ProfileNames(s.Library.Dir()), func(profile string) {
+	profiles := look.NewSelect(files.ProfileNames(s.Library.Dir()), func(profile string) {
 		dialog.Close()
 		r.openFile(file, profile)
 	})
-	message := strings.Replace(cause.Error(), file.path, file.name(), 1)
-	content := look.Column(look.NewNotice(look.Warning, look.Sentence(errors.New(message))), look.Field("Open it with a saved profile", profiles))
+	message := strings.Replace(cause.Error(), file.Path, file.Name(), 1)
+	notice := look.NewNotice(look.Warning, look.Sentence(errors.New(message)))
+	content := look.Column(notice, look.Field("Open it with a saved profile", profiles))
 	describe := look.Primary(describeColumns, nil, func() {
 		dialog.Close()
 		r.describe(file)
 	})
-	dialog = s.ShowDialog("The file cannot be read as it is", 540, content, look.NewButton("Cancel", nil, func() { dialog.Close() }), describe)
+	cancel := look.NewButton("Cancel", nil, func() { dialog.Close() })
+	dialog = s.ShowDialog("The file cannot be read as it is", 540, content, cancel, describe)
 	dialog.OnEnter = describe.OnTapped
 }
 
 func (r *Screen) describe(file walk) {
-	transfer.Describe(r.session, file.path, func(profile string) { r.openFile(file, profile) })
+	transfer.Describe(r.session, file.Path, func(profile string) { r.openFile(file, profile) })
 }
 
 func (w *walk) readFile(ctx context.Context, libraryDir string) error {
-	profile, err := storage.LoadProfile(libraryDir, w.profile)
+	profile, err := files.LoadProfile(libraryDir, w.profile)
 	if err != nil {
 		return err
 	}
+	typed := w.Trial.Visit
 	w.channels = nil
-	w.recording, err = storage.ReadRecording(ctx, w.path, profile)
-	w.recording.Facts = w.trial.Facts(w.recording.Facts) // a weight typed earlier still holds
+	w.Walk, err = app.OpenFile(ctx, w.Path, profile)
+	if w.corrected { // a weight typed earlier still holds
+		w.setVisit(typed)
+	}
 	return err
+}
+
+// setVisit puts a typed visit in the place of what a file states.
+func (w *walk) setVisit(visit crutchlab.Visit) {
+	facts := maps.Clone(w.Recording.Facts)
+	delete(facts, crutchlab.FactWeight)
+	w.Trial.Visit, w.corrected = visit, true
+	w.Recording.Facts = w.Trial.Facts(facts)
 }
 
 // addToLibrary files the open file as a trial, with the weight and the marks given to it here.
 func (r *Screen) addToLibrary() {
-	s, w, library := r.session, r.walk, r.session.Library
+	s, w := r.session, r.walk
 	patients.Choose(s, "Whose walk is this?", func(code string) {
-		session.Run(s, "Adding "+w.name(), func(ctx context.Context, _ session.Progress) (storage.Imported, error) {
-			defer s.Do(s.LibraryChanged)
-			return w.importAs(ctx, library, code)
-		}, func(added storage.Imported) {
-			if added.Skipped {
-				r.announce(fmt.Sprintf("%s already has this walk, as trial %d.", code, added.Trial.Number))
+		add := func(ctx context.Context) (app.Added, error) { return s.Lab.AddToLibrary(ctx, w.Walk, code) }
+		session.Change(s, "Adding "+w.Name(), add, func(added app.Added) {
+			text := fmt.Sprintf("The file is now %s trial %d.", code, added.Trial.Number)
+			if added.Already {
+				text = fmt.Sprintf("%s already has this walk, as trial %d.", code, added.Trial.Number)
 			}
+			backToFile := func() { s.Undo(added.Undo, func() { r.load("Opening "+w.Name(), *w, nil, s.ShowError) }) }
+			r.announce(text, choice{"Undo", backToFile})
 			r.openTrial(added.Trial.ID)
 		})
 	})
-}
-
-func (w *walk) importAs(ctx context.Context, library *storage.Library, code string) (storage.Imported, error) {
-	profile, err := storage.LoadProfile(library.Dir(), w.profile)
-	if err != nil {
-		return storage.Imported{}, err
-	}
-	all, err := library.Import(ctx, []string{w.path}, storage.ImportOptions{Patient: code, Profile: profile, WeightKg: w.trial.Visit.WeightKg})
-	if err != nil {
-		return storage.Imported{}, err
-	}
-	added := all[0]
-	if added.Skipped {
-		return added, nil
-	}
-	if w.trial.Visit != (crutchlab.Visit{}) {
-		err = library.SetTrialVisit(added.Trial.ID, w.trial.Visit)
-	}
-	return added, cmp.Or(err, library.SetMarks(added.Trial.ID, w.recording.Marks))
 }

@@ -3,18 +3,17 @@ package review
 import (
 	"cmp"
 	"errors"
-	"maps"
 	"path/filepath"
 	"slices"
+
+	"crutchlab"
+	"crutchlab/storage/files"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/patients"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-
-	"crutchlab"
-	"crutchlab/storage"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/patients"
 )
 
 // fileControls are what a file needs and a stored trial already has: a profile and a weight.
@@ -49,19 +48,22 @@ func newFileControls(r *Screen) *fileControls {
 			use(choice)
 		}
 	})
-	c.content = look.Card("This file", container.NewVBox(look.Field("Profile, for its columns and units", c.profile), c.weight,
+	c.content = look.Card("This file", container.NewVBox(
+		look.Field("Profile, for its columns and units", c.profile), c.weight,
 		look.NewButton("Add to library…", theme.ContentAddIcon(), r.addToLibrary)))
 	c.content.Hide()
 	return c
 }
 
 func (c *fileControls) show(w *walk) {
-	if look.SetVisible(c.content, w != nil && !w.stored()); !c.content.Visible() {
+	look.SetVisible(c.content, w != nil && !w.Stored())
+	if !c.content.Visible() {
 		return
 	}
-	c.profile.Options = slices.Concat([]string{noProfile}, storage.ProfileNames(c.screen.session.Library.Dir()), []string{otherProfile, describeColumns})
+	saved := files.ProfileNames(c.screen.session.Library.Dir())
+	c.profile.Options = slices.Concat([]string{noProfile}, saved, []string{otherProfile, describeColumns})
 	c.profile.Display(filepath.Base(cmp.Or(w.profile, noProfile)))
-	if weight := w.analysis.WeightKg; weight.Known() {
+	if weight := w.Analysis.WeightKg; weight.Known() {
 		c.weight.SetText("Weight: " + weight.Text(1) + " kg")
 	} else {
 		c.weight.SetText("Enter the weight…")
@@ -69,18 +71,12 @@ func (c *fileControls) show(w *walk) {
 }
 
 func (r *Screen) editFileVisit() {
-	file, visit := r.walk, r.walk.trial.Visit
-	visit.WeightKg, _ = r.walk.recording.Facts.Number(crutchlab.FactWeight)
-	patients.EditVisit(r.session, "Weight and visit", visit, func(visit crutchlab.Visit) error {
+	file := r.walk
+	patients.EditVisit(r.session, "Weight and visit", file.Trial.Visit, func(visit crutchlab.Visit) error {
 		if !file.same(r.walk) {
 			return errors.New("another walk has been opened meanwhile; press Cancel")
 		}
-		r.adjust(func(w *walk) {
-			facts := maps.Clone(w.recording.Facts)
-			delete(facts, crutchlab.FactWeight)
-			w.trial.Visit = visit
-			w.recording.Facts = w.trial.Facts(facts)
-		})
+		r.adjust(func(w *walk) { w.setVisit(visit) })
 		return nil
 	})
 }

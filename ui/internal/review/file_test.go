@@ -5,18 +5,16 @@ import (
 	"path/filepath"
 	"slices"
 	"sort"
-	"strings"
 	"testing"
-
-	"fyne.io/fyne/v2"
 
 	"crutchlab"
 	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
-	"crutchlab/storage"
+	"crutchlab/storage/files"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/session"
+
+	"fyne.io/fyne/v2"
 )
 
 func TestFileIsWeighedAndAddedToTheLibrary(t *testing.T) {
@@ -25,7 +23,7 @@ func TestFileIsWeighedAndAddedToTheLibrary(t *testing.T) {
 	delete(rec.Facts, crutchlab.FactWeight)
 	delete(rec.Streams[0].Facts, crutchlab.FactWeight)
 	path := filepath.Join(t.TempDir(), "walk.csv")
-	if err := storage.Export(t.Context(), path, rec, storage.ExportOptions{}); err != nil {
+	if err := files.Export(t.Context(), path, rec, files.ExportOptions{}); err != nil {
 		t.Fatal(err)
 	}
 	b.mount()
@@ -41,8 +39,8 @@ func TestFileIsWeighedAndAddedToTheLibrary(t *testing.T) {
 	b.Fill("Code", "P9")
 	b.change(func() { b.Press(fyne.KeyReturn) })
 	b.WaitText("P9 · Trial 1")
-	load := func(w *walk) processing.Value { return w.analysis.Indicators.Get("peak_load_pbw").Value }
-	if stored := b.screen.walk; load(stored) != load(file) || !stored.trial.Simulated {
+	load := func(w *walk) crutchlab.Value { return w.Analysis.Indicators.Get("peak_load_pbw").Value }
+	if stored := b.screen.walk; load(stored) != load(file) || !stored.Trial.Simulated {
 		t.Errorf("the trial's load is %g and the file's %g", load(stored), load(file))
 	}
 }
@@ -51,11 +49,8 @@ func TestValidationAsksForTheReference(t *testing.T) {
 	b := newBench(t)
 	b.add("P1", sim.Options{Seconds: 3})
 	b.change(b.mount)
-	var asked string
-	b.Pick = func(request session.PathRequest, _ func(string)) { asked = request.Title }
-	if b.more("Validate against a reference…"); !strings.Contains(asked, "P1 trial 1") {
-		t.Errorf("asked %q", asked)
-	}
+	b.more("Validate against a reference…")
+	b.WaitText("Validate P1 trial 1")
 }
 
 func TestUnreadableFileLeadsToAProfile(t *testing.T) {
@@ -73,20 +68,22 @@ func TestUnreadableFileLeadsToAProfile(t *testing.T) {
 	b.Tap("Cancel")
 
 	profile := crutchlab.Profile{Name: "old", Columns: []string{"time", "force", "battery"}}
-	if err := storage.SaveProfile(b.Library.Dir(), profile); err != nil {
+	if err := files.SaveProfile(b.Library.Dir(), profile); err != nil {
 		t.Fatal(err)
 	}
 	b.screen.Open(session.Destination{Paths: []string{path}})
 	b.WaitText("no time column")
-	if w := b.change(func() { b.Choose("old") }); w.recording.DurationS() != 6 {
-		t.Errorf("with the profile, the file lasts %g s", w.recording.DurationS())
+	if w := b.change(func() { b.Choose("old") }); w.Recording.DurationS() != 6 {
+		t.Errorf("with the profile, the file lasts %g s", w.Recording.DurationS())
 	}
 }
 
 func TestReportTakesTheVisitsTrialsAndExportTheTickedOnes(t *testing.T) {
 	b := newBench(t)
 	b.add("P2", sim.Options{Seconds: 3})
-	cutOff := must(b.Library.BeginTrial(crutchlab.Trial{Patient: "P1", Started: visitDay, Test: tenMetres, Simulated: true}))
+	cutOff := must(
+		b.Library.BeginTrial(crutchlab.Trial{Patient: "P1", Started: visitDay, Test: tenMetres, Simulated: true}),
+	)
 	if err := cutOff.Finish(crutchlab.Interrupted); err != nil {
 		t.Fatal(err)
 	}
@@ -95,12 +92,16 @@ func TestReportTakesTheVisitsTrialsAndExportTheTickedOnes(t *testing.T) {
 	b.change(b.mount)
 	folder := t.TempDir()
 	b.Tap("Report")
-	b.wantText("Save the report of 3 trials (A4)")
+	b.WaitText("Save the report of 3 trials (A4)")
 	b.Fill("Folder", folder)
 	b.Press(fyne.KeyReturn)
 	b.WaitText("Open to print")
 	b.Tap("Close")
-	if pdf := must(os.ReadFile(must(filepath.Glob(filepath.Join(folder, "P1_*simulated*.pdf")))[0])); string(pdf[:4]) != "%PDF" {
+	if pdf := must(
+		os.ReadFile(must(filepath.Glob(filepath.Join(folder, "P1_*simulated*.pdf")))[0]),
+	); string(
+		pdf[:4],
+	) != "%PDF" {
 		t.Errorf("the report begins with %q", pdf[:4])
 	}
 
@@ -121,6 +122,7 @@ func TestRealRecordingsShowTheirStances(t *testing.T) {
 	b.mount()
 	for name, loadings := range map[string]int{"gm1/gait_swing.table.csv": 13, "bullet/walking_left.csv": 14} {
 		b.openFile(fixture.Shared(t, "data/crutch/"+name))
+		b.Tap("Signals")
 		panel := b.chart().Figure().Panels[0]
 		load := panel.Traces[0]
 		loaded := slices.DeleteFunc(slices.Clone(panel.Spans), func(s figure.Span) bool {

@@ -4,14 +4,14 @@ import (
 	"testing"
 	"time"
 
-	"fyne.io/fyne/v2"
-
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
+
+	"fyne.io/fyne/v2"
 )
 
 // bench is the screen in a test window.
@@ -32,7 +32,13 @@ func must[T any](value T, err error) T {
 
 var visitDay = time.Date(2026, 12, 21, 10, 32, 0, 0, time.UTC)
 
-var tenMetres = crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Comfortable, TimedDistanceM: 8, TargetLowPBW: 10, TargetHighPBW: 20}
+var tenMetres = crutchlab.Test{
+	Protocol:       "10mwt",
+	Pace:           crutchlab.Comfortable,
+	TimedDistanceM: 8,
+	TargetLowPBW:   10,
+	TargetHighPBW:  20,
+}
 
 // add stores a simulated 10-metre walk.
 func (b *bench) add(patient string, options sim.Options) crutchlab.Trial {
@@ -58,7 +64,8 @@ func (b *bench) change(act func()) *walk {
 	}
 	act()
 	b.Wait("another analysis", func() bool {
-		return b.screen.walk != nil && b.screen.walk != before && b.screen.stopLoad == nil && b.screen.browser.then == nil
+		return b.screen.walk != nil && b.screen.walk != before && b.screen.stopLoad == nil &&
+			b.screen.browser.then == nil
 	})
 	return b.screen.walk
 }
@@ -88,7 +95,12 @@ func (b *bench) dragTime(fromS, toS float64) {
 	c := b.chart()
 	start, end := c.View()
 	x := func(timeS float64) float32 { return 50 + (c.Size().Width-64)*float32((timeS-start)/(end-start)) }
-	c.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(x(toS), 80)}, Dragged: fyne.NewDelta(x(toS)-x(fromS), 0)})
+	c.Dragged(
+		&fyne.DragEvent{
+			PointEvent: fyne.PointEvent{Position: fyne.NewPos(x(toS), 80)},
+			Dragged:    fyne.NewDelta(x(toS)-x(fromS), 0),
+		},
+	)
 	c.DragEnd()
 }
 

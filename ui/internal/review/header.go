@@ -3,13 +3,14 @@ package review
 import (
 	"fmt"
 
+	"crutchlab/processing/clinical"
+	"crutchlab/ui/internal/look"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
-
-	"crutchlab/ui/internal/look"
 )
 
 // header says whose walk is on show, and offers what can be done with it.
@@ -27,34 +28,39 @@ func newHeader(r *Screen) *header {
 		below := fyne.NewPos(0, more.Size().Height+4)
 		widget.ShowPopUpMenuAtRelativePosition(r.menu(), r.session.Window.Canvas(), below, more)
 	})
-	buttons := look.Row(r.method.side, look.Primary("Report", theme.DocumentPrintIcon(), r.report), look.NewButton("Export", theme.UploadIcon(), r.export), more)
+	buttons := look.Row(r.method.side, look.Primary("Report", theme.DocumentPrintIcon(), r.report),
+		look.NewButton("Export", theme.UploadIcon(), r.export), more)
 	h.content = container.New(layout.NewCustomPaddedVBoxLayout(0),
 		look.Across(nil, h.title, look.Row(container.NewCenter(h.badges), buttons)), look.Inset(-1, 0, h.details))
 	return h
 }
 
 func (h *header) show(w *walk) {
-	t, weight := w.trial, ""
-	if w.analysis.WeightKg.Known() {
-		weight = w.analysis.WeightKg.Text(1) + " kg"
+	t, weight := w.Trial, ""
+	if w.Analysis.WeightKg.Known() {
+		weight = w.Analysis.WeightKg.Text(1) + " kg"
 	}
-	length := look.Format(w.analysis.DurationS, 1) + " s"
-	if w.analysis.RateHz.Known() {
-		length += " at " + w.analysis.RateHz.Text(0) + " Hz"
+	length := look.Format(w.Analysis.DurationS, 1) + " s"
+	if w.Analysis.RateHz.Known() {
+		length += " at " + w.Analysis.RateHz.Text(0) + " Hz"
 	}
-	if w.stored() {
-		h.title.SetText(dotted(t.Patient, fmt.Sprint("Trial ", t.Number), w.patient.Name))
-		h.details.SetText(dotted(t.Started.Format(dateAndTime), testName(t), weight, t.Visit.Aid, length))
+	if !w.hasSamples() {
+		length = ""
+	}
+	if w.Stored() {
+		h.title.SetText(dotted(t.Patient, fmt.Sprint("Trial ", t.Number), w.Patient.Name))
+		h.details.SetText(dotted(t.Started.Format(dateAndTime), clinical.Title(t.Test),
+			weight, clinical.AidName(t.Visit), length))
 	} else {
-		h.title.SetText(w.name())
+		h.title.SetText(w.Name())
 		h.details.SetText(dotted("A file, not in the library", weight, length))
 	}
-	t.Simulated = w.recording.Facts.Simulated()
+	t.Simulated = w.Recording.Facts.Simulated()
 	h.badges.RemoveAll()
 	for _, state := range states(t) {
 		h.badges.Add(badge(state, theme.ColorNameWarning))
 	}
-	if w.reprocessed {
+	if w.Reprocessed {
 		h.badges.Add(badge("Reprocessed", theme.ColorNamePrimary))
 	}
 }

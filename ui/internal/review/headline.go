@@ -1,17 +1,18 @@
 package review
 
 import (
-	"cmp"
 	"fmt"
+	"strings"
+
+	"crutchlab"
+	"crutchlab/internal/base/warning"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-
-	"crutchlab"
-	"crutchlab/processing"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
 )
 
 // headline is the few figures that sum a walk up, each with a line on where it came from or why
@@ -30,9 +31,22 @@ type tile struct {
 
 // result is what a tile shows.
 type result struct {
-	processing.Indicator
+	gait.Indicator
 	note string
 }
+
+// boundOf is the error that a figure stays within 19 times in 20; unknown for most.
+func boundOf(a *gait.Analysis, key string) crutchlab.Value {
+	switch {
+	case key == distanceKey:
+		return a.Uncertainty.DistanceM
+	case key == crutchlab.OutcomeDistance && !a.Timing.ByTape:
+		return a.Uncertainty.TimedDistanceM
+	}
+	return crutchlab.Unknown()
+}
+
+const distanceKey = "distance_m"
 
 func newHeadline() *headline {
 	h := &headline{row: container.New(layout.NewGridLayoutWithRows(1))}
@@ -51,61 +65,109 @@ func (h *headline) show(w *walk) {
 		}
 		t := h.tiles[i]
 		if !r.Value.Known() {
-			r.Unit, r.note = "", w.whyUnknown(r.Key)
+			r.Unit, r.note = "", r.Why
 		}
 		t.number.Caption.SetText(r.Label)
 		t.number.SetIn(float64(r.Value), r.Decimals, r.Unit)
+		if bound := boundOf(w.shown(), r.Key); bound.Known() && r.Value.Known() {
+			value, plusMinus, _ := strings.Cut(r.Value.PlusMinus(bound, 2), " ")
+			t.number.SetText(value)
+			t.number.Unit.SetText(plusMinus + " " + r.Unit)
+		}
 		t.note.SetText(r.note)
 		h.row.Objects = append(h.row.Objects, t.content)
 	}
 }
 
-// indicator is [processing.Indicators.Get], but a count of no cycles is not shown as a result.
-func indicator(a *processing.Analysis, key string) processing.Indicator {
+// indicator is [gait.Indicators.Get], but a count of no cycles is not shown as a result.
+func indicator(a *gait.Analysis, key string) gait.Indicator {
 	i := a.Indicators.Get(key)
 	if key == "cycles" && i.Value == 0 {
-		i.Value = processing.Unknown()
+		i.Value, i.Why = crutchlab.Unknown(), a.Indicators.Get("cycle_s").Why
 	}
 	return i
 }
 
+// results begins with the test's outcome, which an invalid trial does not have.
 func results(w *walk) []result {
 	if w.legsAlone() {
-		return footResults(w.analysis)
+		return footResults(w.Analysis)
 	}
 	a := w.shown()
+	test, protocol := w.Recording.Facts.Test().Completed()
+	outcome := result{indicator(a, protocol.Outcome()), timingNote(a.Timing)}
+	if _, invalid := warning.Invalidating(a.Warnings); invalid && outcome.Value.Known() {
+		outcome.Value, outcome.Why = crutchlab.Unknown(), "Not valid"
+	}
+	if !w.hasSamples() {
+		return []result{outcome}
+	}
 	list := []result{
-		{indicator(a, "speed_m_s"), timingNote(a.Timing)},
+		outcome,
 		{indicator(a, "cycles"), cyclesNote(a)},
 		spread(a, "peak_load_pbw"),
-		spread(a, "pitch_amplitude_deg"),
-		{processing.Indicator{Key: "distance_m", Label: "Distance", Unit: "m", Decimals: 1, Value: a.DistanceM}, "Estimated, whole walk"},
+		spread(a, "ap_amplitude_deg"),
+		distance(a, "Estimated, whole walk"),
 	}
-	if w.hasSteps() && !w.measures(crutchlab.Gyr) && !list[3].Value.Known() { // force alone still gives the rhythm
-		list[3], list[4] = spread(a, "cycle_s"), spread(a, "stance_percent")
-	} else if test := indicator(a, "test_distance_m"); test.Value.Known() {
-		list[4] = result{test, "Estimated, in the set time"}
-	} else if w.options.ToS != 0 {
+	if !list[3].Value.Known() {
+		list[3] = spread(a, "pitch_amplitude_deg")
+	}
+	switch {
+	case !list[3].Value.Known() && !a.DistanceM.Known() && indicator(a, "cycle_s").Value.Known():
+		list[3], list[4] = spread(a, "cycle_s"), spread(a, "stance_percent") // force alone still gives the rhythm
+	case protocol.DurationS > 0:
+		list[4] = result{indicator(a, crutchlab.OutcomeSpeed), "Over the whole time"}
+	case w.options.ToS != 0:
 		list[4].note = "Estimated, in the section"
 	}
-	low, _ := w.recording.Facts.Number(crutchlab.FactTargetLow)
-	if high, _ := w.recording.Facts.Number(crutchlab.FactTargetHigh); high > 0 {
-		list = append(list, result{indicator(a, "in_target_percent"), fmt.Sprintf("Peak of %.0f to %.0f %% BW", low, high)})
-	} else if low > 0 {
-		list = append(list, result{indicator(a, "in_target_percent"), fmt.Sprintf("Peak over %.0f %% BW", low)})
+	if test.HasTarget() {
+		list = append(list, inTarget(a, test))
 	}
 	return list
 }
 
-// timingNote is [processing.TimingSource.Label], shortened where that would not fit.
-func timingNote(t processing.Timing) string {
-	return cmp.Or(map[processing.TimingSource]string{
-		processing.TimingCycles: "Untimed, from strides", processing.TimingDistance: "Timed by distance",
-		processing.TimingEdited: "Timed by edited marks", processing.TimingClock: "Timed by the clock",
-	}[t.Source], t.Source.Label())
+func distance(a *gait.Analysis, note string) result {
+	i := gait.Indicator{Key: distanceKey, Label: "Distance", Unit: "m", Decimals: 1}
+	i.Value, i.Why = a.DistanceM, a.DistanceWhy
+	return result{i, note}
 }
 
-func cyclesNote(a *processing.Analysis) string {
+// inTarget gives both sides' shares, since one figure would hide a side that misses.
+func inTarget(a *gait.Analysis, test crutchlab.Test) result {
+	r := result{indicator(a, "in_target_percent"), figure.SiteName(test.TargetText())}
+	left, right := indicator(a, "in_target_left_percent"), indicator(a, "in_target_right_percent")
+	if left.Value.Known() || right.Value.Known() {
+		r.note = dotted("Left "+left.Text(), "Right "+right.Text())
+	}
+	return r
+}
+
+// timingNote gives the timed seconds, or else where the timing came from.
+func timingNote(t gait.Timing) string {
+	source := t.Source.Label()
+	switch t.Source {
+	case gait.TimingCycles:
+		return "Untimed, from strides"
+	case gait.TimingClock:
+		if t.ByTape && t.EstimatedM.Known() {
+			return "By tape; estimated " + t.EstimatedM.Text(0) + " m"
+		}
+		if t.ByTape {
+			return "By tape"
+		}
+		return "Estimated, in the set time"
+	case gait.TimingDistance:
+		source = "Timed by distance"
+	case gait.TimingEdited:
+		source = "Timed by edited marks"
+	}
+	if seconds := t.EndS - t.StartS; seconds.Known() && t.DistanceM.Known() {
+		return seconds.Text(1) + " s" + strings.TrimPrefix(source, "Timed")
+	}
+	return source
+}
+
+func cyclesNote(a *gait.Analysis) string {
 	if len(a.Sides) > 0 {
 		return bySide(a, "cycles")
 	}
@@ -125,7 +187,7 @@ func cyclesNote(a *processing.Analysis) string {
 	}
 }
 
-func spread(a *processing.Analysis, key string) result {
+func spread(a *gait.Analysis, key string) result {
 	switch i := indicator(a, key); {
 	case len(a.Sides) > 0:
 		return result{i, bySide(a, key)}
@@ -136,7 +198,7 @@ func spread(a *processing.Analysis, key string) result {
 	}
 }
 
-func bySide(a *processing.Analysis, key string) string {
+func bySide(a *gait.Analysis, key string) string {
 	var parts []string
 	for _, side := range figure.Crutches(a) {
 		parts = append(parts, figure.SiteName(side.Site)+" "+indicator(side, key).Text())

@@ -5,7 +5,7 @@ import (
 
 	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/session"
 )
 
@@ -21,16 +21,20 @@ func TestLegsTabComesWithBodyUnitsOnly(t *testing.T) {
 	b.change(func() { b.screen.Open(session.Destination{TrialID: worn.ID}) })
 	b.Tap("Legs")
 	for _, c := range []struct{ view, words string }{
-		{"Strides", "Stride length, published"}, {"Crutch and feet", "The crutch moves with the left foot"},
-		{"Joint parameters", "K5 Knee peak flexion in swing"}, {"Angles over time", "shaded standing"},
-		{"Other planes, less reliable", "flesh moves"}, {"Foot paths", "each foot from its own start"}, {"Joint angles", "Zero is standing"},
+		{"Strides", "Stride length, published"},
+		{"Crutch and feet", "The crutch moves with the left foot"},
+		{"Joint parameters", "K5 Knee peak flexion in swing"},
+		{"Angles over time", "shaded standing"},
+		{"Other planes, less reliable", "flesh moves"},
+		{"Foot paths", "each foot from its own start"},
+		{"Joint angles", "Zero is standing"},
 	} {
 		b.Choose(c.view)
 		b.wantText(c.words)
 		b.Screenshot("legs " + c.view)
 	}
-	if w := b.change(func() { b.Choose("Legs: Published") }); w.analysis.Body.Method != processing.LegsPublished {
-		t.Errorf("the method is %s", w.analysis.Body.Method)
+	if w := b.change(func() { b.Choose("Legs: Published") }); w.Analysis.Body.Method != gait.LegsPublished {
+		t.Errorf("the method is %s", w.Analysis.Body.Method)
 	}
 }
 

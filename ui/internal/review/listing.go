@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"slices"
 
 	"crutchlab"
@@ -29,26 +30,56 @@ func readGroups(library *storage.Library, search string) ([]group, error) {
 	}
 	var groups []group
 	for _, p := range patients {
-		if search == "" || len(byPatient[p.Code]) > 0 {
-			groups = append(groups, group{p, byPatient[p.Code]})
+		own := byPatient[p.Code]
+		if search != "" && len(own) == 0 {
+			continue
 		}
+		slices.SortStableFunc(own, func(a, b crutchlab.Trial) int {
+			if crutchlab.SameDay(a.Started, b.Started) {
+				return cmp.Compare(b.Number, a.Number)
+			}
+			return b.Started.Compare(a.Started)
+		})
+		groups = append(groups, group{p, own})
 	}
 	return groups, nil
 }
 
-// item is a line of the list: a group's heading, or one of its trials.
+// itemKind says what a line of the list stands for.
+type itemKind int
+
+const (
+	patientItem itemKind = iota
+	visitItem
+	trialItem
+)
+
+// item is a line of the list.
 type item struct {
-	group *group
-	trial *crutchlab.Trial
+	kind   itemKind
+	group  *group
+	trials []crutchlab.Trial // those that it stands for
 }
 
+// flatten lists each patient and, under those that are open, each visit and its trials.
 func flatten(groups []group, open func(*group) bool) []item {
 	var items []item
 	for i := range groups {
 		g := &groups[i]
-		items = append(items, item{group: g})
-		for k := 0; k < len(g.trials) && open(g); k++ {
-			items = append(items, item{g, &g.trials[k]})
+		items = append(items, item{patientItem, g, g.trials})
+		if !open(g) {
+			continue
+		}
+		for rest := g.trials; len(rest) > 0; {
+			n := 1
+			for n < len(rest) && crutchlab.SameDay(rest[n].Started, rest[0].Started) {
+				n++
+			}
+			items = append(items, item{visitItem, g, rest[:n]})
+			for k := range n {
+				items = append(items, item{trialItem, g, rest[k : k+1]})
+			}
+			rest = rest[n:]
 		}
 	}
 	return items

@@ -7,30 +7,31 @@ import (
 	"slices"
 	"strings"
 
+	"crutchlab"
+	"crutchlab/internal/app"
+	"crutchlab/ui/internal/look"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
-
-	"crutchlab"
-	"crutchlab/ui/internal/look"
 )
 
 // placed returns a mark at a time that was pointed at, to a millisecond.
 func (w *walk) placed(number int, timeS float64) crutchlab.Marker {
-	timeS = min(math.Round(timeS*1000)/1000, w.recording.DurationS())
+	timeS = min(math.Round(timeS*1000)/1000, w.Recording.DurationS())
 	return crutchlab.Marker{Number: number, TimeS: timeS, Source: crutchlab.MarkEdited}
 }
 
 func (r *Screen) moveMark(index int, timeS float64) {
-	marks := slices.Clone(r.walk.recording.Marks)
+	marks := slices.Clone(r.walk.Recording.Marks)
 	marks[index] = r.walk.placed(marks[index].Number, timeS)
 	r.changeMarks(r.walk, marks, fmt.Sprintf("The mark was moved to %.2f s.", timeS))
 }
 
 func (r *Screen) showMarkMenu(timeS float64, index int, at fyne.Position) {
 	w := r.walk
-	marks := slices.Clone(w.recording.Marks)
+	marks := slices.Clone(w.Recording.Marks)
 	item := fyne.NewMenuItem(fmt.Sprintf("Add a mark at %.2f s", timeS), func() {
 		r.changeMarks(w, append(marks, w.placed(0, timeS)), "A mark was added.")
 	})
@@ -48,23 +49,18 @@ func (r *Screen) changeMarks(before *walk, marks []crutchlab.Marker, done string
 	for i := range marks {
 		marks[i].Number = i + 1
 	}
-	keep := func(marks []crutchlab.Marker) error {
-		if before.stored() {
-			return r.edited(r.session.Library.SetMarks(before.trial.ID, marks))
-		}
-		if before.same(r.walk) {
-			r.adjust(func(w *walk) { w.recording.Marks = marks })
-		}
-		return nil
-	}
-	if err := keep(marks); err != nil {
-		if before == r.walk {
-			r.show(new(*before)) // puts a dragged mark back
-		}
-		r.session.ShowError(err)
+	if before.Stored() { // after a failure the trial is read again, which puts a dragged mark back
+		lab := r.session.Lab
+		change(r.session, func() (app.Undo, error) { return lab.SetMarks(before.Trial.ID, marks) }, r.offerUndo(done))
 		return
 	}
-	r.offerUndo(done, func() error { return keep(before.recording.Marks) })
+	keep := func(marks []crutchlab.Marker) {
+		if before.same(r.walk) {
+			r.adjust(func(w *walk) { w.Recording.Marks = marks })
+		}
+	}
+	keep(marks)
+	r.announce(done, choice{"Undo", func() { keep(before.Recording.Marks) }})
 }
 
 // markRow is one line of the dialog. It keeps its mark exactly unless the text is changed.
@@ -96,18 +92,19 @@ func (r *Screen) editMarks() {
 		list.Add(line)
 		return row.entry
 	}
-	for _, m := range w.recording.Marks {
+	for _, m := range w.Recording.Marks {
 		add(m, fmt.Sprintf("%.3f", m.TimeS), dotted(fmt.Sprint("Mark ", m.Number), markSources[m.Source]))
 	}
 	more := look.NewButton("Add a mark", theme.ContentAddIcon(), func() {
 		r.session.Window.Canvas().Focus(add(crutchlab.Marker{}, "", "New mark"))
 		scroll.ScrollToBottom()
 	})
-	hint := look.Hint("A timed test runs from the first mark to the second. On the plot, drag a mark to move it, and right-click to add or remove one.")
+	hint := look.Hint("A timed test runs from the first mark to the second. " +
+		"On the plot, drag a mark to move it, and right-click to add or remove one.")
 	form := look.Column(look.Flush(hint), look.AtLeast(fyne.NewSize(0, 170), scroll), look.Row(more))
 	r.session.ShowForm("Marks", 460, form, "Save", func() error {
-		marks, err := readMarks(rows, w.recording.DurationS())
-		if err == nil && !slices.Equal(marks, w.recording.Marks) {
+		marks, err := readMarks(rows, w.Recording.DurationS())
+		if err == nil && !slices.Equal(marks, w.Recording.Marks) {
 			r.changeMarks(w, marks, "The marks were changed.")
 		}
 		return err

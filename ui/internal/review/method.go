@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strconv"
 
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-
-	"crutchlab/processing"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
 )
 
 // methodChoice is the controls that apply to every tab: the method, and which of two crutches.
@@ -24,52 +24,57 @@ type methodChoice struct {
 
 const bothCrutches = "Both crutches"
 
-func methodLabel(m processing.Method) string { return "Method: " + figure.MethodName(m) }
+func methodLabel(m gait.Method) string { return "Method: " + figure.MethodName(m) }
 
 func newMethodChoice(r *Screen) *methodChoice {
 	c := &methodChoice{screen: r}
 	var labels []string
-	for _, m := range processing.Methods() {
+	for _, m := range gait.Methods() {
 		labels = append(labels, methodLabel(m))
 	}
 	c.method = look.NewSelect(labels, func(label string) {
 		r.adjust(func(w *walk) {
-			w.options.Method, w.options.Parameters = processing.Methods()[slices.Index(labels, label)], nil
+			w.options.Method, w.options.Parameters = gait.Methods()[slices.Index(labels, label)], nil
 		})
 	})
 	c.side = look.NewSelect(nil, func(label string) {
 		next := *r.walk
 		next.site = ""
 		if i := slices.Index(c.side.Options, label); i > 0 {
-			next.site = figure.Crutches(next.analysis)[i-1].Site
+			next.site = figure.Crutches(next.Analysis)[i-1].Site
 		}
 		r.show(&next)
 	})
-	c.method.PlaceHolder, c.side.PlaceHolder = methodLabel(processing.Inclinometer), bothCrutches // these set the widths
+	c.method.PlaceHolder, c.side.PlaceHolder = methodLabel(gait.Inclinometer), bothCrutches // for their widths
 	c.parameters = look.Quiet("Adjust…", theme.SettingsIcon(), c.editParameters)
 	c.content = look.Row(c.parameters, c.method)
 	return c
 }
 
 func (c *methodChoice) show(w *walk) {
-	c.method.Display(methodLabel(w.analysis.Method))
-	c.parameters.SetText(map[bool]string{false: "Adjust…", true: "Adjusted…"}[len(w.options.Parameters) > 0])
-	look.SetVisible(c.parameters, len(w.analysis.Method.Parameters()) > 0)
+	c.method.Display(methodLabel(w.Analysis.Method))
+	look.SetVisible(c.content, w.hasSamples())
+	c.parameters.SetText("Adjust…")
+	if len(w.options.Parameters) > 0 {
+		c.parameters.SetText("Adjusted…")
+	}
+	look.SetVisible(c.parameters, len(w.Analysis.Method.Parameters()) > 0)
 
 	c.side.Options = []string{bothCrutches}
 	chosen := bothCrutches
-	for _, side := range figure.Crutches(w.analysis) {
+	for _, side := range figure.Crutches(w.Analysis) {
 		label := figure.SiteName(side.Site) + " crutch"
-		if c.side.Options = append(c.side.Options, label); side.Site == w.site {
+		c.side.Options = append(c.side.Options, label)
+		if side.Site == w.site {
 			chosen = label
 		}
 	}
 	c.side.Display(chosen)
-	look.SetVisible(c.side, len(w.analysis.Sides) > 0)
+	look.SetVisible(c.side, len(w.Analysis.Sides) > 0)
 }
 
 func (c *methodChoice) editParameters() {
-	r, a := c.screen, c.screen.walk.analysis
+	r, a := c.screen, c.screen.walk.Analysis
 	parameters := a.Method.Parameters()
 	entries, grid := make([]*look.Entry, len(parameters)), container.NewGridWithColumns(2)
 	for i, p := range parameters {
@@ -97,7 +102,7 @@ func (c *methodChoice) editParameters() {
 }
 
 // readParameters returns the typed values that differ from the defaults.
-func readParameters(method processing.Method, entries []*look.Entry) (map[string]float64, error) {
+func readParameters(method gait.Method, entries []*look.Entry) (map[string]float64, error) {
 	values := map[string]float64{}
 	for i, p := range method.Parameters() {
 		if entries[i].Text == "" {
@@ -105,7 +110,7 @@ func readParameters(method processing.Method, entries []*look.Entry) (map[string
 		}
 		value, err := look.ParseNumber(entries[i].Text)
 		if err == nil {
-			err = processing.Options{Method: method, Parameters: map[string]float64{p.Key: value}}.Validate()
+			err = gait.Options{Method: method, Parameters: map[string]float64{p.Key: value}}.Validate()
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", p.Label, err)

@@ -1,13 +1,13 @@
 package review
 
 import (
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-
-	"crutchlab/processing"
+	"crutchlab"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 )
 
 // newPath builds the tab that shows the tip's way from above, and its height.
@@ -26,20 +26,22 @@ func newPath(r *Screen) (fyne.CanvasObject, func(*walk)) {
 		look.SetVisible(none, !known)
 		above.Name, height.Name = w.plotName("path"), w.plotName("tip height")
 		above.SetFigure(path)
-		heights := figure.OverTime(w.recording, a, figure.HeightPanel(a))
+		heights := figure.OverTime(w.Recording, a, figure.HeightPanel(a))
 		height.SetFigure(heights)
 		look.SetVisible(beside, len(heights.Panels) > 0)
 		note := "Seen from above"
 		if len(a.Sides) > 0 {
 			note = "Seen from above, each tip from its own start"
 		}
-		summary.SetText(dotted(note, metres("distance", a.DistanceM), metres("mean stride", a.Indicators.Get("stride_m").Value), metres("climb", a.ClimbM)))
+		summary.SetText(dotted(note, metres("distance", a.DistanceM, a.Uncertainty.DistanceM),
+			metres("mean stride", a.Indicators.Get("stride_m").Value, a.Uncertainty.StrideM),
+			metres("climb", a.ClimbM, a.Uncertainty.ClimbM)))
 	}
 }
 
-func metres(name string, value processing.Value) string {
+func metres(name string, value, bound crutchlab.Value) string {
 	if !value.Known() {
 		return ""
 	}
-	return name + " " + look.Format(float64(value), 2) + " m"
+	return name + " " + value.PlusMinus(bound, 2) + " m"
 }

@@ -6,14 +6,14 @@ import (
 	"context"
 	"errors"
 
+	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-
-	"crutchlab/storage"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
 )
 
 // Screen is the list of patients and trials beside the walk on show.
@@ -25,7 +25,8 @@ type Screen struct {
 	file     *fileControls
 	header   *header
 	headline *headline
-	warnings *warnings
+	status   *status
+	toast    *toast
 	tabs     *tabs
 	method   *methodChoice
 	results  *fyne.Container
@@ -33,7 +34,6 @@ type Screen struct {
 
 	walk       *walk  // nil while there is nothing to show
 	stopLoad   func() // set while a walk is being loaded
-	dismiss    func() // takes away the last offer to undo
 	shown      bool
 	changes    int   // counts the changes to the library, to tell when the open trial is out of date
 	newestSeen int64 // the id of the newest trial that has been listed
@@ -41,17 +41,19 @@ type Screen struct {
 
 // New builds the screen. It reads the library when it is first shown.
 func New(s *session.Session) *Screen {
-	r := &Screen{session: s, dismiss: func() {}}
-	r.method, r.file, r.warnings = newMethodChoice(r), newFileControls(r), newWarnings(r)
+	r := &Screen{session: s, toast: newToast()}
+	r.method, r.file, r.status = newMethodChoice(r), newFileControls(r), newStatus(r)
 	r.browser, r.header, r.headline = newBrowser(r), newHeader(r), newHeadline()
 	r.tabs = newTabs(s, r.pages(), r.method.content)
-	r.results = look.Split(r.header.content, look.Split(r.headline.content, look.Split(r.warnings.notice, r.tabs.content, nil), nil), nil)
+	below := look.Split(r.headline.content, look.Split(r.status.content, r.tabs.content, nil), nil)
+	r.results = look.Split(r.header.content, below, nil)
 	r.results.Hide()
 	r.empty = look.Empty(theme.SearchIcon(), "No walk is open",
 		"Choose a trial on the left, record a walk, or drop a recording's file on this window.",
 		look.Primary("Record a walk", nil, func() { s.Show(session.Record) }),
 		look.NewButton("Open a file…", theme.FolderOpenIcon(), r.pickFile))
-	right := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), container.NewStack(r.empty, r.results))
+	stack := container.NewStack(r.empty, r.results, r.toast.content)
+	right := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), stack)
 	r.content = container.NewBorder(nil, nil, look.Split(r.file.content, r.browser.content, nil), nil, right)
 	s.OnLibraryChanged(func() {
 		r.changes++
@@ -73,7 +75,7 @@ func (r *Screen) SetShown(shown bool) {
 
 // Open implements [session.Opener].
 func (r *Screen) Open(to session.Destination) {
-	r.dismiss()
+	r.toast.dismiss()
 	if to.TrialID != 0 {
 		r.openTrial(to.TrialID)
 	} else {
@@ -88,6 +90,7 @@ func (r *Screen) catchUp(arriving bool) {
 		return
 	}
 	before := r.walk
+	r.browser.results.forget()
 	r.browser.reload(func() {
 		newest := r.browser.newest()
 		if newest > r.newestSeen && r.stopLoad == nil && (r.walk == nil || arriving && r.walk == before) {
@@ -103,13 +106,13 @@ func (r *Screen) openTrial(id int64) {
 }
 
 func (r *Screen) loadTrial(title string, next walk, id int64, failed func(error)) {
-	library := r.session.Library
+	lab := r.session.Lab
 	next.changes = r.changes
-	r.load(title, next, func(_ context.Context, w *walk) error { return w.readTrial(library, id) }, failed)
+	r.load(title, next, func(_ context.Context, w *walk) error { return w.readTrial(lab, id) }, failed)
 }
 
 func (r *Screen) outOfDate() bool {
-	return r.walk != nil && r.walk.stored() && r.walk.changes != r.changes
+	return r.walk != nil && r.walk.Stored() && r.walk.changes != r.changes
 }
 
 // reread shows the open trial as it is now stored, with the same section and method.
@@ -117,7 +120,7 @@ func (r *Screen) reread() {
 	if !r.shown || r.stopLoad != nil || !r.outOfDate() {
 		return
 	}
-	r.loadTrial("Analysing the trial", *r.walk, r.walk.trial.ID, func(err error) {
+	r.loadTrial("Analysing the trial", *r.walk, r.walk.Trial.ID, func(err error) {
 		if !errors.Is(err, storage.ErrNotFound) { // deleted, erased or restored away
 			r.session.ShowError(err)
 		}
@@ -177,7 +180,8 @@ func (r *Screen) load(title string, next walk, read func(context.Context, *walk)
 		if r.outOfDate() {
 			r.walk = nil
 		}
-		if r.show(r.walk); !errors.Is(outcome, context.Canceled) {
+		r.show(r.walk)
+		if !errors.Is(outcome, context.Canceled) {
 			failed(outcome)
 		}
 	})
@@ -189,7 +193,7 @@ func (r *Screen) show(w *walk) {
 	if w != nil {
 		r.header.show(w)
 		r.headline.show(w)
-		r.warnings.show(w)
+		r.status.show(w)
 		r.method.show(w)
 		r.tabs.show(w)
 	}
@@ -197,14 +201,4 @@ func (r *Screen) show(w *walk) {
 	look.SetVisible(r.empty, w == nil)
 	look.SetVisible(r.results, w != nil)
 	r.content.Refresh()
-}
-
-// announce tells what was done, in place of the last such message.
-func (r *Screen) announce(text string, actions ...*look.Button) {
-	r.dismiss()
-	takeAway := r.session.Announce(look.Success, text, actions...)
-	r.dismiss = func() {
-		r.dismiss = func() {}
-		takeAway()
-	}
 }

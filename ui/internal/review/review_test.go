@@ -10,7 +10,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -31,15 +31,25 @@ func TestNewestTrialOpensWithTheFiguresOfItsAnalysis(t *testing.T) {
 	b.add("P007", sim.Options{Seconds: 3})
 	trial := b.add("P012", sim.Options{})
 	b.change(b.mount)
-	want := must(processing.Analyze(t.Context(), must(b.Library.Recording(trial.ID)), processing.Options{}))
+	want := must(gait.Analyze(t.Context(), must(b.Library.Recording(trial.ID)), gait.Options{}))
 	speed := want.Indicators.Get("speed_m_s")
 	if !speed.Value.Known() {
 		t.Fatal("the walk has no speed")
 	}
-	b.wantText("P012 · Trial 1", "Simulated", "Speed "+speed.Text()+" m/s Timed by photocells", "Cycles in target")
+	b.wantText("P012 · Trial 1", "Simulated", "Speed "+speed.Text()+" m/s", "s by photocells", "Cycles in target")
+	b.wantText("Timing of the crutch", "Distance "+want.DistanceM.PlusMinus(want.Uncertainty.DistanceM, 2)+" m")
+	b.WaitText("21 Dec 2026 " + speed.Text() + " m/s")
+	b.Screenshot("review-results")
+	b.Tap("Signals")
 	f := b.chart().Figure()
-	if len(f.Panels) != 2 || len(f.Marks) != 2 || len(f.Panels[0].Spans) != len(want.Stances) || len(f.Panels[0].Levels) != 2 {
-		t.Errorf("the signals have %d panels, %d marks and %d stances", len(f.Panels), len(f.Marks), len(f.Panels[0].Spans))
+	if len(f.Panels) != 2 || len(f.Marks) != 2 || len(f.Panels[0].Spans) != len(want.Stances) ||
+		len(f.Panels[0].Levels) != 2 {
+		t.Errorf(
+			"the signals have %d panels, %d marks and %d stances",
+			len(f.Panels),
+			len(f.Marks),
+			len(f.Panels[0].Spans),
+		)
 	}
 	b.Choose("Acceleration (m/s²)")
 	if got := traceNames(b.chart().Figure().Panels[2]); !slices.Equal(got, []string{"x", "y", "z"}) {
@@ -51,7 +61,7 @@ func TestNewestTrialOpensWithTheFiguresOfItsAnalysis(t *testing.T) {
 	b.wantText(speed.Explanation, "± "+want.Indicators.Get("cycle_s").SD.Text(2))
 	b.Screenshot("review-indicators")
 	b.Tap("Path")
-	b.wantText("distance " + want.DistanceM.Text(2) + " m")
+	b.wantText("distance " + want.DistanceM.PlusMinus(want.Uncertainty.DistanceM, 2) + " m")
 	b.Screenshot("review-path")
 	b.Tap("Cycles")
 	b.wantText(look.Format(want.Cycles[2].ICS, 2), "Outside the timing")
@@ -62,7 +72,12 @@ func TestStandingStillShowsNoZeros(t *testing.T) {
 	b := newBench(t)
 	b.add("P1", sim.Options{Seconds: 4, StandS: 10})
 	b.change(b.mount)
-	b.wantText("Speed – Not enough steps", "Cycles – Not enough steps", "Peak crutch load – Not enough steps", "Distance – Not enough steps")
+	b.wantText(
+		"Speed – Not enough steps",
+		"Cycles – Not enough steps",
+		"Peak crutch load – Not enough steps",
+		"Distance – Not enough steps",
+	)
 	b.Screenshot("review-still")
 	b.Tap("Cycles")
 	b.wantText("none was found")
@@ -72,14 +87,16 @@ func TestDragChoosesTheSection(t *testing.T) {
 	b := newBench(t)
 	b.add("P1", sim.Options{})
 	whole := b.change(b.mount)
+	b.Tap("Signals")
 	part := b.change(func() { b.dragTime(6, 11) })
-	if o := part.options; math.Abs(o.FromS-6) > 0.05 || math.Abs(o.ToS-11) > 0.05 || !(part.analysis.DistanceM < whole.analysis.DistanceM/2) {
-		t.Errorf("%g to %g s gives %g of %g m", o.FromS, o.ToS, part.analysis.DistanceM, whole.analysis.DistanceM)
+	if o := part.options; math.Abs(o.FromS-6) > 0.05 || math.Abs(o.ToS-11) > 0.05 ||
+		!(part.Analysis.DistanceM < whole.Analysis.DistanceM/2) {
+		t.Errorf("%g to %g s gives %g of %g m", o.FromS, o.ToS, part.Analysis.DistanceM, whole.Analysis.DistanceM)
 	}
 	b.wantText("Analysing 6.0 to 11.0 s")
 	b.Screenshot("review-section")
-	if again := b.change(func() { b.Tap("Use the whole walk") }); again.analysis.DistanceM != whole.analysis.DistanceM {
-		t.Errorf("the whole walk is now %g m", again.analysis.DistanceM)
+	if again := b.change(func() { b.Tap("Use the whole walk") }); again.Analysis.DistanceM != whole.Analysis.DistanceM {
+		t.Errorf("the whole walk is now %g m", again.Analysis.DistanceM)
 	}
 }
 
@@ -94,12 +111,16 @@ func TestMethodsAreChosenAdjustedAndOverlaid(t *testing.T) {
 	b.wantText("give a value from 0.02 to 5")
 	b.Screenshot("review-parameters")
 	b.Fill("Shortest stance (s)", "0,3")
-	if a := b.change(func() { b.Tap("Analyse") }).analysis; a.Method != processing.CAHRS || a.Parameters["tmin"] != 0.3 {
+	if a := b.change(func() { b.Tap("Analyse") }).Analysis; a.Method != gait.CAHRS || a.Parameters["tmin"] != 0.3 {
 		t.Errorf("analysed by %s with %v", a.Method, a.Parameters)
 	}
+	b.Tap("Signals")
 	b.Choose(compareMethods)
 	b.Wait("the overlay", func() bool { return b.chart().Figure().Panels[0].Y.Label == "Pitch (°)" })
-	if got := traceNames(b.chart().Figure().Panels[0]); !slices.Contains(got, "Smoother") || !slices.Contains(got, "CAHRS") {
+	if got := traceNames(
+		b.chart().Figure().Panels[0],
+	); !slices.Contains(got, "Smoother") ||
+		!slices.Contains(got, "CAHRS") {
 		t.Errorf("the overlay has %v", got)
 	}
 	b.Screenshot("review-methods")
@@ -108,7 +129,8 @@ func TestMethodsAreChosenAdjustedAndOverlaid(t *testing.T) {
 func TestTwoCrutchesShowTogetherAndApart(t *testing.T) {
 	b := newBench(t)
 	b.add("P1", sim.Options{TwoCrutches: true})
-	a := b.change(b.mount).analysis
+	a := b.change(b.mount).Analysis
+	b.Tap("Signals")
 	if got := traceNames(b.chart().Figure().Panels[0]); !slices.Equal(got, []string{"Both", "Left", "Right"}) {
 		t.Errorf("the load has %v", got)
 	}
@@ -145,9 +167,9 @@ func TestSearchNarrowsTheList(t *testing.T) {
 	b.change(b.mount)
 	browser := b.screen.browser
 	browser.search.SetText("munoz")
-	b.Wait("one patient and their trial", func() bool { return len(browser.items) == 2 })
-	if w := b.change(func() { browser.list.Select(1) }); w.trial.Patient != "P017" {
-		t.Errorf("opened a trial of %s", w.trial.Patient)
+	b.Wait("one patient, visit and trial", func() bool { return len(browser.items) == 3 })
+	if w := b.change(func() { browser.list.Select(2) }); w.Trial.Patient != "P017" {
+		t.Errorf("opened a trial of %s", w.Trial.Patient)
 	}
 	browser.search.SetText("nobody")
 	b.WaitText("Nothing matches")
@@ -160,10 +182,20 @@ func TestTrialsThatCannotBeAnalysedStillOpen(t *testing.T) {
 		t.Fatal(err)
 	}
 	time := []float64{0, 1, 2}
-	must(b.Library.AddTrial(crutchlab.Trial{Patient: "P1"}, crutchlab.Recording{Streams: []crutchlab.Stream{{TimeS: time, Table: crutchlab.Table{
-		Channels: []crutchlab.Channel{{Name: "time", Unit: "s"}, {Name: "Battery", Unit: "V"}}, Columns: [][]float64{time, {4, 3, 2}},
-	}}}}))
+	must(
+		b.Library.AddTrial(
+			crutchlab.Trial{Patient: "P1"},
+			crutchlab.Recording{Streams: []crutchlab.Stream{{TimeS: time, Table: crutchlab.Table{
+				Channels: []crutchlab.Channel{
+					{Name: "time", Unit: "s"},
+					{Name: "Battery", Unit: "V"},
+				},
+				Columns: [][]float64{time, {4, 3, 2}},
+			}}}},
+		),
+	)
 	b.change(b.mount)
+	b.Tap("Signals")
 	b.wantText("Speed – Not analysed", "Battery (V)")
 	b.Screenshot("review-refused")
 	b.change(func() { b.screen.Open(session.Destination{TrialID: empty.Trial().ID}) })

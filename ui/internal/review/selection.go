@@ -5,13 +5,14 @@ import (
 	"maps"
 	"slices"
 
+	"crutchlab"
+	"crutchlab/internal/base/words"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/transfer"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-
-	"crutchlab"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/transfer"
 )
 
 // selection is the browser's mode in which a click ticks a trial instead of opening it. Ticks
@@ -29,7 +30,7 @@ type selection struct {
 func newSelection(b *browser) *selection {
 	s := &selection{browser: b, total: look.NewText(""), ticked: map[int64]crutchlab.Trial{}}
 	s.export = look.Primary("Export…", nil, func() { transfer.ExportTrials(b.screen.session, s.trials()) })
-	s.report = look.NewButton("Report…", nil, func() { reportTrials(b.screen.session, s.trials(), cmp.Or(b.screen.walk, &walk{})) })
+	s.report = look.NewButton("Report…", nil, func() { b.screen.reportTrials(s.trials()) })
 	all := look.Quiet("Tick all", nil, func() {
 		for _, g := range b.groups {
 			s.tick(g.trials, true)
@@ -52,18 +53,10 @@ func (s *selection) setActive(active bool) {
 }
 
 func (s *selection) changed() {
-	s.total.SetText(look.Count(len(s.ticked), "trial") + " ticked")
+	s.total.SetText(words.Count(len(s.ticked), "trial") + " ticked")
 	look.SetEnabled(s.export, len(s.ticked) > 0)
 	look.SetEnabled(s.report, len(s.ticked) > 0)
 	s.browser.update()
-}
-
-// covered is the trials that a line stands for.
-func covered(it item) []crutchlab.Trial {
-	if it.trial != nil {
-		return []crutchlab.Trial{*it.trial}
-	}
-	return it.group.trials
 }
 
 func (s *selection) all(trials []crutchlab.Trial) bool {
@@ -77,20 +70,21 @@ func (s *selection) all(trials []crutchlab.Trial) bool {
 
 func (s *selection) tick(trials []crutchlab.Trial, on bool) {
 	for _, t := range trials {
-		if delete(s.ticked, t.ID); on {
+		delete(s.ticked, t.ID)
+		if on {
 			s.ticked[t.ID] = t
 		}
 	}
 }
 
 func (s *selection) toggle(it item) {
-	s.tick(covered(it), !s.all(covered(it)))
+	s.tick(it.trials, !s.all(it.trials))
 	s.browser.expanded[it.group.patient.Code] = true
 	s.changed()
 }
 
 func (s *selection) icon(it item) fyne.Resource {
-	if s.all(covered(it)) {
+	if s.all(it.trials) {
 		return theme.NewPrimaryThemedResource(theme.CheckButtonCheckedIcon())
 	}
 	return theme.CheckButtonIcon()

@@ -5,15 +5,15 @@ import (
 	"fmt"
 	"slices"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
-
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 )
 
 // signals is the tab of linked plots against time.
@@ -26,9 +26,11 @@ type signals struct {
 	whole   *look.Button
 
 	walk     *walk
-	wanted   string                 // the view that the user chose, kept for walks that have it
-	compared []*processing.Analysis // the walk by every method, once asked for
+	wanted   string           // the view that the user chose, kept for walks that have it
+	compared []*gait.Analysis // the walk by every method, once asked for
 }
+
+const signalsTab = "Signals"
 
 // The views that come before the recording's own channels.
 const (
@@ -61,11 +63,11 @@ func (v *signals) show(w *walk) {
 	if w.same(v.walk) {
 		set = v.chart.UpdateFigure
 	}
-	if v.walk == nil || w.analysis != v.walk.analysis {
+	if v.walk == nil || w.Analysis != v.walk.Analysis {
 		v.compared = nil
 	}
 	v.walk, v.view.Options = w, nil
-	if len(figure.Signals(w.recording, w.shown()).Panels) > 0 {
+	if len(figure.Signals(w.Recording, w.shown()).Panels) > 0 {
 		v.view.Options = append(v.view.Options, loadAndLean)
 	}
 	if len(figure.AnglePanel(w.shown()).Traces) > 0 {
@@ -98,7 +100,7 @@ func (v *signals) draw(set func(figure.Figure)) {
 		view = v.view.Options[0]
 	}
 	v.view.Display(view)
-	panels := []figure.Panel{figure.LoadPanel(w.recording, a), figure.AnglePanel(a)}
+	panels := []figure.Panel{figure.LoadPanel(w.Recording, a), figure.AnglePanel(a)}
 	if i := slices.IndexFunc(w.channels, func(p figure.Panel) bool { return p.Y.Label == view }); i >= 0 {
 		panels = append(panels, w.channels[i])
 	}
@@ -107,10 +109,10 @@ func (v *signals) draw(set func(figure.Figure)) {
 	} else if view == compareMethods {
 		panels = nil
 		for _, side := range figure.Crutches(a) {
-			panels = append(panels, figure.MethodPanels(w.recording, side.Site, v.compared)...)
+			panels = append(panels, figure.MethodPanels(w.Recording, side.Site, v.compared)...)
 		}
 	}
-	set(figure.OverTime(w.recording, a, panels...))
+	set(figure.OverTime(w.Recording, a, panels...))
 }
 
 // compare runs the other methods. Until they have finished, the usual view is on show.
@@ -118,30 +120,29 @@ func (v *signals) compare() {
 	w := v.walk
 	v.wanted = loadAndLean
 	v.view.Display(loadAndLean)
-	session.Run(v.screen.session, "Running every method", w.byEveryMethod, func(all []*processing.Analysis) {
-		if v.walk.analysis == w.analysis {
+	session.Run(v.screen.session, "Running every method", w.byEveryMethod, func(all []*gait.Analysis) {
+		if v.walk.Analysis == w.Analysis {
 			v.compared, v.wanted = all, compareMethods
 			v.draw(v.chart.UpdateFigure)
 		}
 	})
 }
 
-func (w *walk) byEveryMethod(ctx context.Context, progress session.Progress) ([]*processing.Analysis, error) {
-	all, done := []*processing.Analysis{w.analysis}, 0.0
-	for _, method := range processing.Methods() {
-		if method == w.analysis.Method {
+func (w *walk) byEveryMethod(ctx context.Context, progress session.Progress) ([]*gait.Analysis, error) {
+	all, done := []*gait.Analysis{w.Analysis}, 0.0
+	for _, method := range gait.Methods() {
+		if method == w.Analysis.Method {
 			continue
 		}
-		a, err := processing.Analyze(ctx, w.recording, processing.Options{Method: method, Progress: func(fraction float64) {
-			progress((done + fraction) / float64(len(processing.Methods())-1))
-		}})
+		tell := func(fraction float64) { progress((done + fraction) / float64(len(gait.Methods())-1)) }
+		a, err := gait.Analyze(ctx, w.Recording, gait.Options{Method: method, Progress: tell})
 		if err != nil {
 			return nil, err
 		}
 		all, done = append(all, a), done+1
 	}
-	slices.SortFunc(all, func(a, b *processing.Analysis) int {
-		return slices.Index(processing.Methods(), a.Method) - slices.Index(processing.Methods(), b.Method)
+	slices.SortFunc(all, func(a, b *gait.Analysis) int {
+		return slices.Index(gait.Methods(), a.Method) - slices.Index(gait.Methods(), b.Method)
 	})
 	return all, nil
 }

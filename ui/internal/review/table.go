@@ -1,13 +1,13 @@
 package review
 
 import (
+	"crutchlab/ui/internal/look"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
-
-	"crutchlab/ui/internal/look"
 )
 
 // column describes one column of a table. The one with no width takes the room that is left.
@@ -38,7 +38,7 @@ func (t *table) set(columns []column, rows int, row func(i int) (cells []string,
 		title.Bold, title.Align, unit.Align, unit.Hidden = true, c.align(), c.align(), !hasUnits
 		header.Add(container.New(layout.NewCustomPaddedVBoxLayout(-2), title, unit))
 	}
-	list := widget.NewList(func() int { return rows }, func() fyne.CanvasObject { return newRow(columns) },
+	list := look.NewList(func() int { return rows }, func() fyne.CanvasObject { return newRow(columns) },
 		func(i widget.ListItemID, line fyne.CanvasObject) {
 			cells, faint := row(i)
 			for k, cell := range line.(*fyne.Container).Objects {
@@ -50,11 +50,13 @@ func (t *table) set(columns []column, rows int, row func(i int) (cells []string,
 			}
 		})
 	list.OnSelected = func(i widget.ListItemID) {
-		if list.UnselectAll(); t.tapped != nil {
+		list.UnselectAll()
+		if t.tapped != nil {
 			t.tapped(i)
 		}
 	}
-	t.content.Objects = []fyne.CanvasObject{container.NewBorder(container.NewVBox(look.Inset(1, 0, header), widget.NewSeparator()), nil, nil, nil, list)}
+	top := container.NewVBox(look.Inset(1, 0, header), widget.NewSeparator())
+	t.content.Objects = []fyne.CanvasObject{container.NewBorder(top, nil, nil, nil, list)}
 }
 
 func (c column) align() fyne.TextAlign {

@@ -1,38 +1,47 @@
 package review
 
 import (
+	"slices"
+
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
-
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/progress"
-	"crutchlab/ui/internal/session"
 )
 
 // page is one tab.
 type page struct {
 	name    string
 	applies func(*walk) bool // nil for always
-	// build is called when the tab is first chosen. It returns the content, and how to fill it.
-	build func() (fyne.CanvasObject, func(*walk))
+	build   builder
 }
 
+// builder is called when a tab is first chosen. It returns the content, and how to fill it.
+type builder func() (fyne.CanvasObject, func(*walk))
+
 func (r *Screen) pages() []page {
-	signals, hasCrutch := newSignals(r), func(w *walk) bool { return !w.refused && !w.legsAlone() }
+	signals := newSignals(r)
+	on := func(build func(*Screen) (fyne.CanvasObject, func(*walk))) builder {
+		return func() (fyne.CanvasObject, func(*walk)) { return build(r) }
+	}
 	return []page{
-		{"Signals", nil, func() (fyne.CanvasObject, func(*walk)) { return signals.content, signals.show }},
-		{"Cycles", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},
-		{"Path", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newPath(r) }},
-		{"Indicators", hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newIndicators(r) }},
-		{"Symmetry", func(w *walk) bool { return w.analysis.Symmetry != nil }, newSymmetry},
-		{"Legs", func(w *walk) bool { return w.analysis.Body != nil }, func() (fyne.CanvasObject, func(*walk)) { return newLegs(r) }},
-		{"Progress", (*walk).stored, func() (fyne.CanvasObject, func(*walk)) {
-			tab := progress.NewTab(r.session)
-			return tab.Content(), func(w *walk) { tab.Show(w.trial) }
-		}},
+		{resultsTab, nil, on(newResults)},
+		{
+			signalsTab,
+			(*walk).hasSamples,
+			func() (fyne.CanvasObject, func(*walk)) { return signals.content, signals.show },
+		},
+		{"Cycles", (*walk).hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},
+		{"Path", (*walk).hasCrutch, on(newPath)},
+		{"Indicators", (*walk).hasCrutch, on(newIndicators)},
+		{"Minutes", func(w *walk) bool { return len(w.Analysis.Minutes) > 1 }, on(newMinutes)},
+		{"Symmetry", func(w *walk) bool { return w.Analysis.Symmetry != nil }, newSymmetry},
+		{legsTab, func(w *walk) bool { return w.Analysis.Body != nil }, on(newLegs)},
+		{stepsTab, func(w *walk) bool { return len(w.Analysis.Steps) > 0 }, on(newSteps)},
 	}
 }
 
@@ -61,9 +70,11 @@ func newTabs(s *session.Session, pages []page, controls fyne.CanvasObject) *tabs
 	t := &tabs{session: s, stage: container.NewStack()}
 	labels := container.NewHBox()
 	for i, p := range pages {
-		one := &tab{page: p, line: look.NewSurface(theme.ColorNamePrimary), button: look.Quiet(p.name, nil, func() { t.choose(i) })}
+		one := &tab{page: p, line: look.NewSurface(theme.ColorNamePrimary)}
+		one.button = look.Quiet(p.name, nil, func() { t.choose(i) })
 		one.line.Radius = 1
-		one.label = container.New(layout.NewCustomPaddedVBoxLayout(0), one.button, look.AtLeast(fyne.NewSize(0, 3), one.line))
+		one.label = container.New(layout.NewCustomPaddedVBoxLayout(0),
+			one.button, look.AtLeast(fyne.NewSize(0, 3), one.line))
 		t.all = append(t.all, one)
 		labels.Add(one.label)
 	}
@@ -78,7 +89,7 @@ func (t *tabs) show(w *walk) {
 	opensOnLegs := w.legsAlone() && !w.same(t.walk)
 	t.walk = w
 	for _, one := range t.all {
-		if opensOnLegs && one.name == "Legs" {
+		if opensOnLegs && one.name == legsTab {
 			t.current = one
 		}
 		look.SetVisible(one.label, one.applies == nil || one.applies(w))
@@ -87,6 +98,10 @@ func (t *tabs) show(w *walk) {
 		t.current = t.all[0]
 	}
 	t.update()
+}
+
+func (t *tabs) open(name string) {
+	t.choose(slices.IndexFunc(t.all, func(one *tab) bool { return one.name == name }))
 }
 
 func (t *tabs) choose(index int) {

@@ -1,62 +1,80 @@
 package review
 
 import (
+	"crutchlab"
+	"crutchlab/internal/base/warning"
+	"crutchlab/internal/base/words"
+	"crutchlab/ui/internal/look"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-
-	"crutchlab"
-	"crutchlab/ui/internal/look"
+	"fyne.io/fyne/v2/widget"
 )
 
-// warnings shows the first of a walk's warnings, and the rest on request, so that many of them
-// do not push the plots off the screen.
-type warnings struct {
-	screen    *Screen
-	notice    *look.Notice
-	closeList func()
+// status is one line that always has the same height, so that the page stands still from trial to
+// trial. It gives the gravest warning; the Results tab gives them all.
+type status struct {
+	content    fyne.CanvasObject
+	background *look.Surface
+	icon       *widget.Icon
+	text       *look.Text
+	all        *look.Button
 }
 
-func newWarnings(r *Screen) *warnings {
-	return &warnings{r, look.NewNotice(look.Warning, ""), func() {}}
+const statusHeight = 36
+
+func newStatus(r *Screen) *status {
+	v := &status{
+		background: look.NewSurface(look.Info.Color()), icon: widget.NewIcon(nil), text: look.NewText(""),
+		all: look.Quiet("", nil, func() { r.tabs.open(resultsTab) }),
+	}
+	v.background.Alpha, v.text.Shrink = 0x24, true
+	line := container.NewBorder(nil, nil, look.Inset(0, 4, v.icon), v.all, v.text)
+	v.content = look.AtLeast(fyne.NewSize(0, statusHeight), container.NewStack(v.background, look.Inset(0, 6, line)))
+	return v
 }
 
-func (v *warnings) show(w *walk) {
+func (v *status) show(w *walk) {
+	all := w.warnings()
+	level, text := look.Success, "No warnings."
+	if len(all) > 0 {
+		level, text = levelOf(all[0]), all[0].Message
+	}
+	v.background.SetColor(level.Color())
+	v.icon.SetResource(level.Icon())
+	v.text.SetText(text)
+	v.all.SetText(words.Count(len(all), "warning"))
+	look.SetVisible(v.all, len(all) > 0)
+}
+
+// warnings lists what the reader must know, gravest first.
+func (w *walk) warnings() []crutchlab.Warning {
 	all := w.shown().Warnings
-	if w.trial.Excluded != "" {
-		all = append([]crutchlab.Warning{{Message: "This trial is left out of averages: " + w.trial.Excluded}}, all...)
+	if w.Trial.Excluded != "" {
+		message := "This trial is left out of averages: " + w.Trial.Excluded
+		all = append([]crutchlab.Warning{{Message: message, Severity: crutchlab.Caution}}, all...)
 	}
-	if len(all) == 0 {
-		v.notice.Set(look.Warning, "")
-		return
-	}
-	actions := v.remedy(all[0])
-	if len(all) > 1 {
-		actions = append(actions, look.NewButton(look.Count(len(all)-1, "more warning"), nil, func() { v.list(all) }))
-	}
-	v.notice.SetActions(actions...)
-	v.notice.Set(look.Warning, all[0].Message)
+	return warning.Ranked(all)
 }
 
-func (v *warnings) remedy(warning crutchlab.Warning) []fyne.CanvasObject {
-	var c choice
-	switch r := v.screen; {
-	case warning.Code == "no_weight":
-		c = choice{"Enter the weight…", r.editVisit}
-	case warning.Code == "no_crutch" && !r.walk.stored() && !r.walk.legsAlone():
-		c = choice{describeColumns, func() { r.describe(*r.walk) }}
+func levelOf(w crutchlab.Warning) look.Level {
+	switch w.Severity {
+	case crutchlab.Invalid:
+		return look.Error
+	case crutchlab.Note:
+		return look.Info
 	default:
-		return nil
+		return look.Warning
 	}
-	return []fyne.CanvasObject{look.NewButton(c.label, nil, func() {
-		v.closeList()
-		c.run()
-	})}
 }
 
-func (v *warnings) list(all []crutchlab.Warning) {
-	column := container.NewVBox()
-	for _, warning := range all {
-		column.Add(look.NewNotice(look.Warning, warning.Message, v.remedy(warning)...))
+// remedies offers what mends the cause of a warning.
+func (r *Screen) remedies(w *walk, about crutchlab.Warning) []fyne.CanvasObject {
+	switch {
+	case about.Code == warning.NoWeight.Code:
+		return []fyne.CanvasObject{look.NewButton("Enter the weight…", nil, r.editVisit)}
+	case about.Code == warning.NoCrutch.Code && !w.Stored() && !w.legsAlone():
+		return []fyne.CanvasObject{look.NewButton(describeColumns, nil, func() { r.describe(*w) })}
 	}
-	v.closeList = v.screen.showList("Warnings", 680, column).Close
+	return nil
 }

@@ -1,11 +1,12 @@
 package scene
 
 import (
-	"crutchlab/ui/internal/figure"
 	"image"
 	"image/color"
 	"math"
 	"strconv"
+
+	"crutchlab/ui/internal/figure"
 )
 
 // ticks steps through the labelled positions of an axis.

@@ -1,10 +1,11 @@
 package scene
 
 import (
-	"crutchlab/ui/internal/chart/internal/paint"
-	"crutchlab/ui/internal/figure"
 	"image"
 	"math"
+
+	"crutchlab/ui/internal/chart/internal/paint"
+	"crutchlab/ui/internal/figure"
 )
 
 // Reading is one trace's point at the cursor.

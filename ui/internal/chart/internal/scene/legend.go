@@ -1,10 +1,11 @@
 package scene
 
 import (
-	"crutchlab/ui/internal/figure"
 	"image"
 	"image/color"
 	"slices"
+
+	"crutchlab/ui/internal/figure"
 )
 
 // legend lays entries out from left to right. It runs once to measure and once to draw.

@@ -1,11 +1,12 @@
 package scene
 
 import (
-	"crutchlab/ui/internal/chart/internal/paint"
-	"crutchlab/ui/internal/figure"
 	"image"
 	"image/color"
 	"math"
+
+	"crutchlab/ui/internal/chart/internal/paint"
+	"crutchlab/ui/internal/figure"
 )
 
 func (s *Scene) drawPanel(p *panel) {

@@ -2,12 +2,13 @@
 package scene
 
 import (
-	"crutchlab/ui/internal/chart/internal/paint"
-	"crutchlab/ui/internal/figure"
 	"image"
 	"image/color"
 	"math"
 	"slices"
+
+	"crutchlab/ui/internal/chart/internal/paint"
+	"crutchlab/ui/internal/figure"
 )
 
 // Style is the colours and fonts of a scene.

@@ -1,8 +1,9 @@
 package scene
 
 import (
-	"crutchlab/ui/internal/figure"
 	"sort"
+
+	"crutchlab/ui/internal/figure"
 )
 
 // series is a trace made ready for drawing at any zoom.
