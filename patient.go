@@ -140,7 +140,8 @@ func (p *Prescription) String() string {
 		stages[i] = stage.String()
 	}
 	operated, _ := time.Parse(time.DateOnly, p.Operated) // the library stores no other form
-	return fmt.Sprintf("%s leg, operated on %s: %s", p.Leg, operated.Format("2 Jan 2006"), strings.Join(stages, ", then "))
+	return fmt.Sprintf("%s leg, operated on %s: %s", p.Leg, operated.Format("2 Jan 2006"),
+		strings.Join(stages, ", then "))
 }
 
 // LimitPBW returns the leg's limit in % of body weight, at most 100. A limit in kg needs the weight.

@@ -104,7 +104,10 @@ func (l *Library) Backups() ([]Backup, error) {
 		stamp, reason, _ := strings.Cut(name, "_")
 		taken, stampErr := time.Parse(backupLayout, stamp)
 		if info, err := entry.Info(); isDatabase && stampErr == nil && err == nil {
-			backups = append(backups, Backup{filepath.Join(l.backupDir(), entry.Name()), taken.Local(), reason, info.Size()})
+			backups = append(backups, Backup{
+				filepath.Join(l.backupDir(), entry.Name()), taken.Local(), reason,
+				info.Size(),
+			})
 		}
 	}
 	return backups, nil

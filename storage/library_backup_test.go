@@ -77,7 +77,8 @@ func TestLibraryOpensATrialAroundDamage(t *testing.T) {
 				t.Errorf("%d rows, up to %g s", s.Rows(), s.TimeS[s.Rows()-1])
 			}
 			expectSame(t, "warning", rec.Warnings[0].Code, "damaged")
-			if problems := strings.Join(need(l.Check(t.Context())).Problems, "\n"); !strings.Contains(problems, "trial 1 of P1") || strings.Contains(problems, "P2") {
+			problems := strings.Join(need(l.Check(t.Context())).Problems, "\n")
+			if !strings.Contains(problems, "trial 1 of P1") || strings.Contains(problems, "P2") {
 				t.Errorf("problems: %s", problems)
 			}
 		})
@@ -104,7 +105,8 @@ func TestLibraryIsRestoredFromAnyDamage(t *testing.T) {
 				t.Error("the damage was not found")
 			}
 			succeed(t, l.Restore(t.Context(), backup))
-			expectSame(t, "health", need(l.Check(t.Context())), Health{Patients: 2, Trials: 2, Samples: 3010, Problems: []string{}})
+			expectSame(t, "health", need(l.Check(t.Context())),
+				Health{Patients: 2, Trials: 2, Samples: 3010, Problems: []string{}})
 			expectSame(t, "backups, with what was replaced", len(need(l.Backups())), 2)
 			addRamp(l, "P1", 5)
 		})
@@ -119,13 +121,17 @@ func TestLibraryIsUnchangedByAFailedRestore(t *testing.T) {
 	whole := need(os.ReadFile(sound))
 	newer := slices.Clone(whole)
 	newer[63] = 99 // the last byte of user_version
-	for name, content := range map[string][]byte{"empty": nil, "text": []byte("time,force\n"), "cut": whole[:len(whole)-5000], "newer": newer} {
+	for name, content := range map[string][]byte{
+		"empty": nil, "text": []byte("time,force\n"),
+		"cut": whole[:len(whole)-5000], "newer": newer,
+	} {
 		succeed(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
 	}
 	for path, words := range map[string]string{
 		filepath.Join(dir, "empty"): "not a CrutchLab backup", filepath.Join(dir, "text"): "not a CrutchLab backup",
-		filepath.Join(dir, "cut"): "damaged", filepath.Join(dir, "newer"): "newer CrutchLab", filepath.Join(dir, "absent"): "cannot read",
-		dir: "is a folder", l.file(): "the library itself", damaged.file(): "trial 1 of P1",
+		filepath.Join(dir, "cut"): "damaged", filepath.Join(dir, "newer"): "newer CrutchLab",
+		filepath.Join(dir, "absent"): "cannot read",
+		dir:                          "is a folder", l.file(): "the library itself", damaged.file(): "trial 1 of P1",
 	} {
 		expectError(t, l.Restore(t.Context(), path), words)
 	}
@@ -164,7 +170,8 @@ func TestLibraryKeepsAFewAutomaticBackups(t *testing.T) {
 	}
 	succeed(t, l.Close())
 	backups := need(l.Backups())
-	if len(backups) != backupsKept || time.Since(backups[0].Time) > time.Hour || time.Since(backups[2].Time) > 49*time.Hour {
+	if len(backups) != backupsKept || time.Since(backups[0].Time) > time.Hour ||
+		time.Since(backups[2].Time) > 49*time.Hour {
 		t.Errorf("kept %v", backups)
 	}
 
@@ -184,7 +191,8 @@ func TestLibraryUpgradeIsBackedUpAndThenRefusedByTheOlderProgram(t *testing.T) {
 	_, err = old.AddTrial(crutchlab.Trial{Patient: "P1"}, rampRows(0, 5))
 	expectError(t, err, "newer CrutchLab")
 	before := need(next.Backups())[0]
-	expectSame(t, "backup", []any{before.Reason, need(old.peekVersion(before.Path))}, []any{beforeUpgrade, len(database.Current())})
+	expectSame(t, "backup", []any{before.Reason, need(old.peekVersion(before.Path))},
+		[]any{beforeUpgrade, len(database.Current())})
 	succeed(t, next.Restore(t.Context(), before.Path)) // an older backup is upgraded on its way in
 	expectSame(t, "trials", trialNumbers(next, Filter{}), []int{1, 2})
 	succeed(t, errors.Join(old.Close(), next.Close()))
@@ -221,6 +229,7 @@ func TestLibraryErasesEveryTrace(t *testing.T) {
 			}
 		}
 	}
-	expectSame(t, "what is left", need(other.Check(t.Context())), Health{Patients: 1, Trials: 1, Samples: 5, Problems: []string{}})
+	expectSame(t, "what is left", need(other.Check(t.Context())),
+		Health{Patients: 1, Trials: 1, Samples: 5, Problems: []string{}})
 	expectSame(t, "backups", backupReasons(l), []string{dailyBackup})
 }

@@ -48,8 +48,10 @@ func addInBulk(b *testing.B, l *Library, trials int, chunks []crutchlab.Recordin
 	succeed(b, l.write(func(tx *sql.Tx) error {
 		for i := range trials {
 			t := crutchlab.Trial{
-				Patient: fmt.Sprintf("P%03d", i%500), Status: crutchlab.Complete, Started: time.Unix(1.7e9+int64(i)*3600, 0),
-				Source: "serial:COM4", Test: crutchlab.Test{Protocol: "10mwt"}, Visit: crutchlab.Visit{WeightKg: 70, EDSS: new(6.0)},
+				Patient: fmt.Sprintf("P%03d", i%500), Status: crutchlab.Complete,
+				Started: time.Unix(1.7e9+int64(i)*3600, 0),
+				Source:  "serial:COM4", Test: crutchlab.Test{Protocol: "10mwt"},
+				Visit: crutchlab.Visit{WeightKg: 70, EDSS: new(6.0)},
 			}
 			succeed(b, insertTrial(tx, &t, nil))
 			for _, chunk := range packed {
@@ -99,7 +101,8 @@ func BenchmarkLibraryOpenHour(b *testing.B) {
 func BenchmarkLibraryAppend(b *testing.B) {
 	for _, rows := range []int{20, 4000} {
 		b.Run(fmt.Sprint(rows, " rows"), func(b *testing.B) {
-			w, chunk := need(emptyLibrary(b).BeginTrial(crutchlab.Trial{Patient: "P1"})), walkChunks(deviceWalk(40), rows)[0]
+			w, chunk := need(emptyLibrary(b).BeginTrial(crutchlab.Trial{Patient: "P1"})),
+				walkChunks(deviceWalk(40), rows)[0]
 			for b.Loop() {
 				succeed(b, w.Append(chunk))
 			}

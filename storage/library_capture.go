@@ -59,7 +59,8 @@ func (c *capture) stored(tx *sql.Tx) (crutchlab.Trial, error) {
 	own := c.Trial()
 	t, err := selectTrial(tx, own.ID)
 	if errors.Is(err, ErrNotFound) || err == nil && !t.Started.Equal(own.Started) {
-		err = fmt.Errorf("the library in %s was replaced during the recording; save the samples elsewhere", c.library.dir)
+		err = fmt.Errorf("the library in %s was replaced during the recording; save the samples elsewhere",
+			c.library.dir)
 	}
 	return t, err
 }

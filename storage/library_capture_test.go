@@ -39,7 +39,8 @@ func TestLibraryTellsLiveFromInterrupted(t *testing.T) {
 
 	succeed(t, recorder.Close()) // without Finish
 	trial := need(window.Trial(id))
-	expectSame(t, "afterwards", []any{trial.Status, trial.Samples, trial.Visit.WeightKg}, []any{crutchlab.Interrupted, 80, 60.0})
+	expectSame(t, "afterwards", []any{trial.Status, trial.Samples, trial.Visit.WeightKg},
+		[]any{crutchlab.Interrupted, 80, 60.0})
 	expectSame(t, "warning", need(window.Recording(id)).Warnings[0].Code, "interrupted")
 
 	succeed(t, window.Restore(t.Context(), backup))
@@ -84,7 +85,10 @@ func TestLibraryStreamsAreMatchedByPosition(t *testing.T) {
 	first.Channels = []crutchlab.Channel{{Name: "pressure", Unit: "V"}, late.Channels[1]}
 	expectError(t, w.Append(crutchlab.Recording{Streams: []crutchlab.Stream{first}}), "changed its channels")
 	rec := need(l.Recording(w.Trial().ID))
-	expectSame(t, "rows and losses", []int{rec.Streams[0].Rows(), rec.Streams[1].Rows(), rec.Streams[1].Lost, w.Trial().Samples}, []int{3, 7, 2, 10})
+	expectSame(t, "rows and losses", []int{
+		rec.Streams[0].Rows(), rec.Streams[1].Rows(), rec.Streams[1].Lost,
+		w.Trial().Samples,
+	}, []int{3, 7, 2, 10})
 }
 
 func TestLibraryLaterChunkRevisesHowAllRowsAreRead(t *testing.T) {
@@ -106,7 +110,8 @@ func TestLibrarySimulatedIsForGood(t *testing.T) {
 	chunk.Streams[0].Facts[crutchlab.FactSimulated] = "true"
 	succeed(t, w.Append(chunk))
 	chunk = rampRows(5, 9)
-	chunk.Facts, chunk.Streams[0].Facts[crutchlab.FactSimulated] = crutchlab.Facts{crutchlab.FactSimulated: "false"}, "false"
+	chunk.Facts, chunk.Streams[0].Facts[crutchlab.FactSimulated] = crutchlab.Facts{crutchlab.FactSimulated: "false"},
+		"false"
 	succeed(t, errors.Join(w.Append(chunk), w.Finish(crutchlab.Complete)))
 	moved := need(l.MoveTrial(w.Trial().ID, "P2"))
 	copied := need(l.AddTrial(crutchlab.Trial{Patient: "P3"}, need(l.Recording(moved.ID))))
@@ -147,7 +152,10 @@ func TestLibrarySkipsARecordingThatThePatientHas(t *testing.T) {
 	}
 	other := rampRows(0, 20)
 	other.Streams[0].Columns[0][19] += 1e-9
-	got := []bool{added("P1", rampRows(0, 20)), added("P1", rampRows(0, 20)), added("P2", rampRows(0, 20)), added("P1", other)}
+	got := []bool{
+		added("P1", rampRows(0, 20)), added("P1", rampRows(0, 20)), added("P2", rampRows(0, 20)),
+		added("P1", other),
+	}
 	succeed(t, l.DeleteTrial(1))
 	expectSame(t, "added", append(got, added("P1", rampRows(0, 20))), []bool{true, false, true, true, true})
 }

@@ -47,7 +47,10 @@ func (l *Library) checkDatabase(ctx context.Context, db *sql.DB) (Health, error)
 		if err := l.schema.Verify(tx); err != nil {
 			return err // the other checks need the tables
 		}
-		for _, check := range []func(context.Context, *sql.Tx) error{h.checkStructure, h.checkTrials, h.checkCalibrations} {
+		for _, check := range []func(context.Context, *sql.Tx) error{
+			h.checkStructure, h.checkTrials,
+			h.checkCalibrations,
+		} {
 			if err := h.note("the library's file", check(ctx, tx)); err != nil {
 				return err
 			}
@@ -78,10 +81,12 @@ func (h *Health) checkStructure(ctx context.Context, tx *sql.Tx) error {
 		return err
 	}
 	if verdict != "ok" {
-		h.Problems = append(h.Problems, "the library's file is damaged: "+verdict[strings.LastIndexByte(verdict, '\n')+1:])
+		h.Problems = append(h.Problems,
+			"the library's file is damaged: "+verdict[strings.LastIndexByte(verdict, '\n')+1:])
 	}
 	var orphans int
-	if err := tx.QueryRowContext(ctx, `SELECT (SELECT count(*) FROM pragma_foreign_key_check), (SELECT count(*) FROM patients)`).
+	if err := tx.QueryRowContext(ctx,
+		`SELECT (SELECT count(*) FROM pragma_foreign_key_check), (SELECT count(*) FROM patients)`).
 		Scan(&orphans, &h.Patients); err != nil {
 		return err
 	}
@@ -104,7 +109,8 @@ func (h *Health) checkTrials(ctx context.Context, tx *sql.Tx) error {
 		name := fmt.Sprintf("trial %d of %s (id %d)", t.Number, t.Patient, t.ID)
 		readable, err := countReadableSamples(tx, t)
 		if h.Samples += readable; err == nil && readable != t.Samples {
-			h.Problems = append(h.Problems, fmt.Sprintf("%s is damaged: %d of its %d samples can be read", name, readable, t.Samples))
+			h.Problems = append(h.Problems,
+				fmt.Sprintf("%s is damaged: %d of its %d samples can be read", name, readable, t.Samples))
 		}
 		if err := h.note(name, err); err != nil {
 			return err

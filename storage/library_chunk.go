@@ -46,7 +46,8 @@ func packChunk(chunk crutchlab.Recording) (packedChunk, error) {
 	for i, s := range chunk.Streams {
 		rows := len(s.TimeS)
 		if rows > 0 && (len(s.Channels) == 0 || !rectangular(s.Table, rows)) {
-			return p, fmt.Errorf("stream %d needs a column of %d values for each of its %d channels", i+1, rows, len(s.Channels))
+			return p, fmt.Errorf("stream %d needs a column of %d values for each of its %d channels", i+1, rows,
+				len(s.Channels))
 		}
 		if rows == 0 && s.Rows() > 0 {
 			return p, fmt.Errorf("stream %d has samples without times", i+1)
@@ -153,7 +154,8 @@ func reviseSetup(tx *sql.Tx, id int64, position int, stored, stated streamSetup)
 	stated.Calibration = cmp.Or(stated.Calibration, stored.Calibration)
 	setup, err := json.Marshal(stated)
 	if err == nil {
-		_, err = tx.Exec(`UPDATE streams SET setup = ?1, checksum = ?2 WHERE trial_id = ?3 AND stream = ?4 AND setup != ?1`,
+		_, err = tx.Exec(`UPDATE streams SET setup = ?1, checksum = ?2
+			WHERE trial_id = ?3 AND stream = ?4 AND setup != ?1`,
 			string(setup), block.Checksum(setup), id, position)
 	}
 	return err

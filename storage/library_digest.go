@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"time"
 
 	"crutchlab"
 	"crutchlab/storage/internal/database"
@@ -92,4 +93,59 @@ func (e *Edit) Add(t crutchlab.Trial, rec crutchlab.Recording) (stored crutchlab
 		state.deleted = true
 	}
 	return stored, true, err
+}
+
+// findRereading looks for the trial that is this very walk, imported before with other settings.
+// Differs says that the trial is still read in another way than the pending one would be.
+func (p pendingTrial) findRereading(tx *sql.Tx) (twin crutchlab.Trial, found, differs bool, err error) {
+	twins, err := selectTwins(tx, p.trial.Patient, p.samples, p.digest)
+	if err != nil {
+		return twin, false, false, err
+	}
+	for _, t := range twins {
+		original, current, err := selectSetups(tx, t.ID)
+		if err != nil {
+			return twin, false, false, err
+		}
+		// Files with the same samples and their own dates are kept apart, as copies that someone meant to make.
+		if t.UID == p.trial.UID || !p.readAs(original) && !p.datedOtherThan(t) {
+			return t, true, !p.readAs(current), nil
+		}
+	}
+	return twin, false, false, nil
+}
+
+// datedOtherThan is false for a start that came from the file's time of change, which copying alters.
+func (p pendingTrial) datedOtherThan(t crutchlab.Trial) bool {
+	return p.dated && p.trial.Started.Sub(t.Started).Abs() >= time.Second
+}
+
+func (p pendingTrial) readAs(setups []streamSetup) bool {
+	return slices.EqualFunc(p.packed.Streams, setups, func(s crutchlab.Stream, setup streamSetup) bool {
+		own := setupOf(s)
+		own.Profile.Name, own.Profile.Description = setup.Profile.Name, setup.Profile.Description
+		a, _ := database.AsJSON(&own).Value() // both have been encoded before
+		b, _ := database.AsJSON(&setup).Value()
+		return a == b
+	})
+}
+
+// selectSetups returns the setups of a trial's streams as they were stored, and as they are after its repairs.
+func selectSetups(tx *sql.Tx, id int64) (original, current []streamSetup, err error) {
+	streams, err := selectStreams(tx, id)
+	if err != nil {
+		return nil, nil, err
+	}
+	layers, err := selectLayers(tx, id)
+	for _, s := range streams {
+		setup, _ := s.readSetup() // a damaged one equals no other
+		original = append(original, setup)
+		for _, l := range layers {
+			if l.Stream == s.position && l.Repair != nil {
+				setup = l.Repair.streamSetup
+			}
+		}
+		current = append(current, setup)
+	}
+	return original, current, err
 }

@@ -27,7 +27,8 @@ func TestLibraryVisitIsCorrectedForOneTrial(t *testing.T) {
 	l := emptyLibrary(t)
 	first := addOnDay(l, "P1", 1, crutchlab.Visit{WeightKg: 80})
 	second := addOnDay(l, "P1", 2, crutchlab.Visit{WeightKg: 778})
-	need(l.AddTrial(crutchlab.Trial{Patient: "P1", Simulated: true, Visit: crutchlab.Visit{WeightKg: 75}}, rampRows(0, 2)))
+	need(l.AddTrial(crutchlab.Trial{Patient: "P1", Simulated: true, Visit: crutchlab.Visit{WeightKg: 75}},
+		rampRows(0, 2)))
 	visit := crutchlab.Visit{WeightKg: 77.8, EDSS: new(6.5)}
 	succeed(t, l.SetTrialVisit(second.ID, visit))
 	var weights []float64
@@ -56,13 +57,18 @@ func TestLibraryEditsAreLogged(t *testing.T) {
 	addOnDay(l, "P2", 1, crutchlab.Visit{WeightKg: 55})
 	id := addOnDay(l, "P1", 1, crutchlab.Visit{WeightKg: 90}).ID
 	need(l.MoveTrial(id, "P2"))
-	succeed(t, l.SetMarks(id, []crutchlab.Marker{{Number: 2, TimeS: 2.5, Source: crutchlab.MarkDevice}, {Number: 1, TimeS: 0.5}}))
+	succeed(t, l.SetMarks(id, []crutchlab.Marker{
+		{Number: 2, TimeS: 2.5, Source: crutchlab.MarkDevice},
+		{Number: 1, TimeS: 0.5},
+	}))
 	expectError(t, l.SetMarks(id, []crutchlab.Marker{{Number: 1, TimeS: 4}}), "outside the trial")
 	succeed(t, errors.Join(l.ExcludeTrial(id, "stumbled"), l.DeleteTrial(id)))
-	expectSame(t, "listed", [][]int{trialNumbers(l, Filter{}), trialNumbers(l, Filter{Deleted: true})}, [][]int{{1}, {2}})
+	expectSame(t, "listed", [][]int{trialNumbers(l, Filter{}), trialNumbers(l, Filter{Deleted: true})},
+		[][]int{{1}, {2}})
 	succeed(t, errors.Join(l.UndeleteTrial(id), l.UndeleteTrial(id)))
 	expectSame(t, "log", changeLog(l, id), []string{
-		"patient: P1 > P2", "number: 1 > 2", "weight: 90 kg > 55 kg", "marks:  > 1 at 0.5 s (edited), 2 at 2.5 s (edited)",
+		"patient: P1 > P2", "number: 1 > 2", "weight: 90 kg > 55 kg",
+		"marks:  > 1 at 0.5 s (edited), 2 at 2.5 s (edited)",
 		"left out:  > stumbled", "deleted: no > yes", "deleted: yes > no",
 	})
 	expectSame(t, "samples", need(l.Recording(id)).Streams, rampRows(0, 300).Streams)
@@ -72,13 +78,15 @@ func TestLibrarySearch(t *testing.T) {
 	l := emptyLibrary(t)
 	const awkward = `O'Brien%_"; --`
 	succeed(t, errors.Join(
-		l.AddPatient(crutchlab.Patient{Code: "P1", Name: "José Muñoz"}), l.AddPatient(crutchlab.Patient{Code: "P2", Name: "Νίκος Иванов"})))
+		l.AddPatient(crutchlab.Patient{Code: "P1", Name: "José Muñoz"}),
+		l.AddPatient(crutchlab.Patient{Code: "P2", Name: "Νίκος Иванов"})))
 	expectError(t, l.AddPatient(crutchlab.Patient{Code: "P1 "}), "already a patient")
 	for day, code := range []string{"P1", "P2", awkward} {
 		addOnDay(l, code, 14+day, crutchlab.Visit{})
 	}
 	for text, want := range map[string]string{
-		"MUNOZ jose": "P1", "ΝΙΚΟΣ иванов": "P2", "15 mar": "P2", "munoz 2026-03-15": "", "%": awkward, "free #1": "P1P2" + awkward,
+		"MUNOZ jose": "P1", "ΝΙΚΟΣ иванов": "P2", "15 mar": "P2", "munoz 2026-03-15": "", "%": awkward,
+		"free #1": "P1P2" + awkward,
 	} {
 		got := ""
 		for _, trial := range need(l.Trials(Filter{Text: text, Tip: "tip-7"})) {
@@ -117,7 +125,10 @@ func TestTypedValues(t *testing.T) {
 			t.Errorf("%q gave %g, %q", c.text, value, said)
 		}
 	}
-	for text, want := range map[string]*float64{"6,5": new(6.5), "0": new(0.0), "": nil, "0.5": nil, "6.3": nil, "65": nil} {
+	for text, want := range map[string]*float64{
+		"6,5": new(6.5), "0": new(0.0), "": nil, "0.5": nil, "6.3": nil,
+		"65": nil,
+	} {
 		score, _, err := ParseEDSS(text)
 		expectSame(t, "EDSS "+text, []any{score, err != nil}, []any{want, want == nil && text != ""})
 	}
@@ -143,7 +154,8 @@ func TestLibraryCalibrationsAndReprocessing(t *testing.T) {
 		}))
 	}
 	latest := add(2026, crutchlab.SensorForce, crutchlab.Calibration{Force: forceCurve(120)})
-	add(2025, crutchlab.SensorForce, crutchlab.Calibration{Force: forceCurve(110), ForceZeroN: 2}) // older, though added later
+	add(2025, crutchlab.SensorForce,
+		crutchlab.Calibration{Force: forceCurve(110), ForceZeroN: 2}) // older, though added later
 	add(2024, crutchlab.SensorInclinometer, crutchlab.Calibration{InclPitch: forceCurve(30)})
 	expectSame(t, "the same again", add(2026, crutchlab.SensorForce, latest.Result).ID, latest.ID)
 	expectSame(t, "record", need(l.CalibrationRecord(latest.ID)), latest)
@@ -155,7 +167,8 @@ func TestLibraryCalibrationsAndReprocessing(t *testing.T) {
 	expectSame(t, "an old trial's", calibration(), recorded)
 	expectError(t, l.Reprocess(id, "tip-8", inForce), "no samples from the tip")
 	succeed(t, l.Reprocess(id, "tip-7", inForce))
-	expectSame(t, "reprocessed", calibration(), crutchlab.Calibration{Force: forceCurve(120), InclPitch: forceCurve(30), InclRoll: forceCurve(9)})
+	expectSame(t, "reprocessed", calibration(),
+		crutchlab.Calibration{Force: forceCurve(120), InclPitch: forceCurve(30), InclRoll: forceCurve(9)})
 	expectSame(t, "can be undone", need(l.Reprocessed(id)), true)
 	succeed(t, l.UndoReprocess(id))
 	expectSame(t, "undone", calibration(), recorded)

@@ -31,7 +31,8 @@ func (l *Library) BackupWith(ctx context.Context, path, passphrase string) error
 		err = database.Snapshot(ctx, db, scratch)
 	}
 	if err != nil {
-		return cmp.Or(ctx.Err(), fmt.Errorf("an encrypted backup needs room for a copy beside the library: %w", l.explain(err)))
+		return cmp.Or(ctx.Err(), fmt.Errorf("an encrypted backup needs room for a copy beside the library: %w",
+			l.explain(err)))
 	}
 	plain, err := os.Open(scratch)
 	if err != nil {

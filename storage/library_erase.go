@@ -71,9 +71,10 @@ func deletePatient(tx *sql.Tx, code string) (trials int, err error) {
 	for _, statement := range []string{
 		`DELETE FROM patients WHERE code = ?1`,
 		// The logs of trials that were moved to someone else hold the patient's code and, up to the move, their visit.
-		`UPDATE changes SET old_value = '(erased)', new_value = iif(changes.made = move.made, changes.new_value, '(erased)')
-			FROM changes AS move WHERE move.trial_id = changes.trial_id AND move.field = 'patient' AND move.old_value = ?1
-			AND (changes.id < move.id OR changes.made = move.made)
+		`UPDATE changes SET old_value = '(erased)',
+				new_value = iif(changes.made = move.made, changes.new_value, '(erased)')
+			FROM changes AS move WHERE move.trial_id = changes.trial_id AND move.field = 'patient'
+			AND move.old_value = ?1 AND (changes.id < move.id OR changes.made = move.made)
 			AND changes.field NOT IN ('patient', 'number', 'marks', 'calibration', 'deleted')`,
 		`UPDATE changes SET old_value = '(erased)' WHERE field = 'patient' AND old_value = ?1`,
 		`UPDATE changes SET new_value = '(erased)' WHERE field = 'patient' AND new_value = ?1`,
@@ -109,6 +110,7 @@ func mayHold(b Backup, code string) bool {
 	}
 	defer func() { _ = db.Close() }() // nothing was written
 	holds := true
-	_ = db.QueryRow(`SELECT EXISTS (SELECT 1 FROM patients WHERE code = ?)`, code).Scan(&holds) // stays true on an error
+	_ = db.QueryRow(`SELECT EXISTS (SELECT 1 FROM patients WHERE code = ?)`,
+		code).Scan(&holds) // stays true on an error
 	return holds
 }

@@ -21,7 +21,10 @@ func ExampleLibrary() {
 	}
 	walk := crutchlab.Recording{Streams: []crutchlab.Stream{{
 		TimeS: []float64{0, 0.01, 0.02},
-		Table: crutchlab.Table{Channels: []crutchlab.Channel{{Name: "force", Unit: "N"}}, Columns: [][]float64{{0, 48.5, 112}}},
+		Table: crutchlab.Table{
+			Channels: []crutchlab.Channel{{Name: "force", Unit: "N"}},
+			Columns:  [][]float64{{0, 48.5, 112}},
+		},
 	}}}
 	trial, err := library.AddTrial(crutchlab.Trial{Patient: "P012", Visit: crutchlab.Visit{WeightKg: 77.8}}, walk)
 	if err != nil {

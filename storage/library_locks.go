@@ -54,7 +54,8 @@ func (l *Library) lock(name string, shared bool, patience time.Duration) (*flock
 func (l *Library) await(name string, shared bool) (*flock.Flock, error) {
 	lock, err := l.lock(name, shared, lockPatience)
 	if lock == nil && err == nil {
-		err = fmt.Errorf("the library in %s is being upgraded, restored or cleaned; try again when that has finished", l.dir)
+		err = fmt.Errorf("the library in %s is being upgraded, restored or cleaned; try again when that has finished",
+			l.dir)
 	}
 	return lock, err
 }
@@ -83,7 +84,8 @@ func (l *Library) withoutCaptures(work func() error) error {
 		return l.explain(err)
 	}
 	if lock == nil {
-		return errors.New("a trial is being recorded into this library, or another program is restoring it; try again when that has finished")
+		return errors.New("a trial is being recorded into this library, or another program is restoring it; " +
+			"try again when that has finished")
 	}
 	defer heldLocks{lock}.release()
 	return work()
@@ -115,7 +117,8 @@ func (l *Library) noticeInterruptions() (unmarked []int64) {
 func (l *Library) markInterrupted(id int64) error {
 	db, err := l.connect(false)
 	if db != nil {
-		_, err = db.ExecContext(context.Background(), `UPDATE trials SET status = ? WHERE id = ? AND status = 'capturing'`,
+		_, err = db.ExecContext(context.Background(),
+			`UPDATE trials SET status = ? WHERE id = ? AND status = 'capturing'`,
 			crutchlab.Interrupted, id)
 	}
 	return err

@@ -28,7 +28,8 @@ func (e *Edit) SetMarks(id int64, marks []crutchlab.Marker) error {
 			return err
 		}
 		var undoing bool
-		err = e.tx.QueryRow(`SELECT EXISTS (SELECT 1 FROM changes WHERE trial_id = ? AND field = 'marks' AND old_value = ?)`,
+		err = e.tx.QueryRow(`SELECT EXISTS (SELECT 1 FROM changes
+			WHERE trial_id = ? AND field = 'marks' AND old_value = ?)`,
 			id, describeMarks(marks)).Scan(&undoing)
 		if err == nil && !undoing {
 			err = attributeMarks(marks, old, t.DurationS)
@@ -51,13 +52,19 @@ func replaceMarks(tx *sql.Tx, id int64, old, marks []crutchlab.Marker) error {
 }
 
 // attributeMarks sets each mark's source, so that one placed by hand cannot pass for a photocell's.
+// A mark that keeps its time may be given as edited, or as a key press again, which chooses among several.
 func attributeMarks(marks, old []crutchlab.Marker, durationS float64) error {
 	for i, m := range marks {
-		marks[i].Source = crutchlab.MarkEdited
-		if kept := slices.IndexFunc(old, func(o crutchlab.Marker) bool { return o.TimeS == m.TimeS }); kept >= 0 {
+		kept := slices.IndexFunc(old, func(o crutchlab.Marker) bool { return o.TimeS == m.TimeS })
+		switch {
+		case kept < 0 && !inRange(m.TimeS, 0, durationS):
+			return fmt.Errorf("mark %d at %g s lies outside the trial; give a time from 0 to %.2f s",
+				m.Number, m.TimeS, durationS)
+		case kept < 0:
+			marks[i].Source = crutchlab.MarkEdited
+		case m.Source == crutchlab.MarkEdited:
+		case m.Source != crutchlab.MarkKey || old[kept].Source != crutchlab.MarkEdited:
 			marks[i].Source = old[kept].Source
-		} else if !inRange(m.TimeS, 0, durationS) {
-			return fmt.Errorf("mark %d at %g s lies outside the trial; give a time from 0 to %.2f s", m.Number, m.TimeS, durationS)
 		}
 	}
 	return nil

@@ -61,7 +61,8 @@ func TestPackBringsLaterCorrectionsAndKeepsOurOwn(t *testing.T) {
 	reasons := func(l *Library) string { return need(l.Trial(1)).Excluded + "/" + need(l.Trial(2)).Excluded }
 	old := packOf(t, there, "P1", "")
 	unpack(here, old)
-	succeed(t, errors.Join(there.ExcludeTrial(1, "fell"), there.ExcludeTrial(2, "theirs"), here.ExcludeTrial(2, "ours")))
+	succeed(t, errors.Join(there.ExcludeTrial(1, "fell"), there.ExcludeTrial(2, "theirs"),
+		here.ExcludeTrial(2, "ours")))
 
 	got := unpack(here, packOf(t, there, "P1", ""))
 	expectSame(t, "outcome", []int{got.Added, got.Updated, len(got.Kept)}, []int{0, 1, 1})

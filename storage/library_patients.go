@@ -176,7 +176,8 @@ func validCode(code string) (string, error) {
 	case utf8.RuneCountInString(code) > longest:
 		return "", fmt.Errorf("the patient code %.20q… is over %d characters long; give a shorter one", code, longest)
 	case !utf8.ValidString(code) || strings.ContainsFunc(code, unicode.IsControl):
-		return "", fmt.Errorf("the patient code %q has a line break or another unprintable character; type it again", code)
+		return "", fmt.Errorf("the patient code %q has a line break or another unprintable character; type it again",
+			code)
 	}
 	return code, nil
 }

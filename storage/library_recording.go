@@ -74,8 +74,12 @@ type streamRow struct {
 
 func selectStreams(q database.Querier, id int64) ([]streamRow, error) {
 	return database.All(q, func(s *streamRow) []any {
-		return []any{&s.trial, &s.position, &s.samples, &s.lost, &s.blocks, &s.setup, &s.checksum, database.AsJSON(&s.facts)}
-	}, `SELECT trial_id, stream, samples, lost, blocks, setup, checksum, facts FROM streams WHERE trial_id = ? ORDER BY stream`, id)
+		return []any{
+			&s.trial, &s.position, &s.samples, &s.lost, &s.blocks, &s.setup, &s.checksum,
+			database.AsJSON(&s.facts),
+		}
+	}, `SELECT trial_id, stream, samples, lost, blocks, setup, checksum, facts FROM streams
+		WHERE trial_id = ? ORDER BY stream`, id)
 }
 
 func (s streamRow) readSetup() (setup streamSetup, err error) {

@@ -4,11 +4,9 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"crutchlab"
-	"crutchlab/storage/internal/database"
 )
 
 // Reading is how one stream's raw samples are to be read from now on.
@@ -34,7 +32,8 @@ func (e *Edit) Repair(t crutchlab.Trial, readings []Reading, timeScale float64) 
 	}
 	return e.changeFinished(t.ID, func(now *crutchlab.Trial) error {
 		if now.UID != t.UID || now.Revision != t.Revision {
-			return fmt.Errorf("trial %d of %s has just been changed, so nothing was repaired; try again", t.Number, t.Patient)
+			return fmt.Errorf("trial %d of %s has just been changed, so nothing was repaired; try again", t.Number,
+				t.Patient)
 		}
 		streams, err := selectStreams(e.tx, t.ID)
 		if err != nil {
@@ -96,7 +95,8 @@ func selectLastRepair(tx *sql.Tx) (trials []crutchlab.Trial, batch int64, err er
 	if err := tx.QueryRow(`SELECT ifnull(max(repair ->> 'batch'), 0) FROM reprocessings`).Scan(&batch); err != nil {
 		return nil, 0, err
 	}
-	trials, err = selectTrials(tx, `trials.id IN (SELECT trial_id FROM reprocessings WHERE repair ->> 'batch' = ?)`, batch)
+	trials, err = selectTrials(tx, `trials.id IN (SELECT trial_id FROM reprocessings WHERE repair ->> 'batch' = ?)`,
+		batch)
 	return trials, batch, err
 }
 
@@ -112,7 +112,8 @@ func (e *Edit) UndoLastRepair() ([]crutchlab.Trial, error) {
 			return nil, err
 		}
 		if last := layers[len(layers)-1].Repair; last == nil || last.Batch != batch {
-			return nil, fmt.Errorf("trial %d of %s has been reprocessed since the repair; undo that first", t.Number, t.Patient)
+			return nil, fmt.Errorf("trial %d of %s has been reprocessed since the repair; undo that first", t.Number,
+				t.Patient)
 		}
 		if err := e.UndoReprocess(t.ID); err != nil {
 			return nil, err
@@ -122,59 +123,4 @@ func (e *Edit) UndoLastRepair() ([]crutchlab.Trial, error) {
 		}
 	}
 	return trials, nil
-}
-
-// findRereading looks for the trial that is this very walk, imported before with other settings.
-// Differs says that the trial is still read in another way than the pending one would be.
-func (p pendingTrial) findRereading(tx *sql.Tx) (twin crutchlab.Trial, found, differs bool, err error) {
-	twins, err := selectTwins(tx, p.trial.Patient, p.samples, p.digest)
-	if err != nil {
-		return twin, false, false, err
-	}
-	for _, t := range twins {
-		original, current, err := selectSetups(tx, t.ID)
-		if err != nil {
-			return twin, false, false, err
-		}
-		// Files with the same samples and their own dates are kept apart, as copies that someone meant to make.
-		if t.UID == p.trial.UID || !p.readAs(original) && !p.datedOtherThan(t) {
-			return t, true, !p.readAs(current), nil
-		}
-	}
-	return twin, false, false, nil
-}
-
-// datedOtherThan is false for a start that came from the file's time of change, which copying alters.
-func (p pendingTrial) datedOtherThan(t crutchlab.Trial) bool {
-	return p.dated && p.trial.Started.Sub(t.Started).Abs() >= time.Second
-}
-
-func (p pendingTrial) readAs(setups []streamSetup) bool {
-	return slices.EqualFunc(p.packed.Streams, setups, func(s crutchlab.Stream, setup streamSetup) bool {
-		own := setupOf(s)
-		own.Profile.Name, own.Profile.Description = setup.Profile.Name, setup.Profile.Description
-		a, _ := database.AsJSON(&own).Value() // both have been encoded before
-		b, _ := database.AsJSON(&setup).Value()
-		return a == b
-	})
-}
-
-// selectSetups returns the setups of a trial's streams as they were stored, and as they are after its repairs.
-func selectSetups(tx *sql.Tx, id int64) (original, current []streamSetup, err error) {
-	streams, err := selectStreams(tx, id)
-	if err != nil {
-		return nil, nil, err
-	}
-	layers, err := selectLayers(tx, id)
-	for _, s := range streams {
-		setup, _ := s.readSetup() // a damaged one equals no other
-		original = append(original, setup)
-		for _, l := range layers {
-			if l.Stream == s.position && l.Repair != nil {
-				setup = l.Repair.streamSetup
-			}
-		}
-		current = append(current, setup)
-	}
-	return original, current, err
 }

@@ -39,7 +39,8 @@ func (e *Edit) Reprocess(id int64, byTip map[string]crutchlab.Calibration) error
 				}
 			}
 			if len(layers) == found {
-				return fmt.Errorf("trial %d of %s has no samples from the tip %q; choose a trial that was recorded with it",
+				return fmt.Errorf("trial %d of %s has no samples from the tip %q; "+
+					"choose a trial that was recorded with it",
 					t.Number, t.Patient, tip)
 			}
 		}
@@ -72,7 +73,8 @@ func addStep(tx *sql.Tx, id int64, layers []layer) error {
 
 func insertLayers(tx *sql.Tx, id int64, layers []layer) error {
 	for _, l := range layers {
-		_, err := tx.Exec(`INSERT INTO reprocessings (trial_id, stream, step, calibration, repair) VALUES (?, ?, ?, ?, ?)`,
+		_, err := tx.Exec(`INSERT INTO reprocessings (trial_id, stream, step, calibration, repair) VALUES (?, ?, ?,
+			?, ?)`,
 			id, l.Stream, l.Step, database.AsJSON(&l.Calibration), database.AsJSON(&l.Repair))
 		if err != nil {
 			return err
@@ -101,7 +103,8 @@ func (e *Edit) UndoReprocess(id int64) error {
 			return err
 		}
 		if step == 0 {
-			return fmt.Errorf("trial %d of %s already has the calibration that it was recorded with", t.Number, t.Patient)
+			return fmt.Errorf("trial %d of %s already has the calibration that it was recorded with", t.Number,
+				t.Patient)
 		}
 		var scale float64
 		err = e.tx.QueryRow(`SELECT ifnull(max(repair ->> 'time_scale'), 1) FROM reprocessings

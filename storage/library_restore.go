@@ -89,7 +89,8 @@ func (l *Library) stage(ctx context.Context, path, name, staged string) error {
 		return err
 	}
 	if err = l.schema.Upgrade(db); err == nil {
-		_, err = db.Exec(`UPDATE trials SET status = 'interrupted' WHERE status = 'capturing'; PRAGMA journal_mode = wal`)
+		_, err = db.Exec(`UPDATE trials SET status = 'interrupted' WHERE status = 'capturing';
+			PRAGMA journal_mode = wal`)
 	}
 	if err := errors.Join(err, db.Close()); err != nil {
 		return err

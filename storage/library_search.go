@@ -15,7 +15,9 @@ func searchTrials(trials []crutchlab.Trial, patients []crutchlab.Patient, text s
 	wanted := map[string][]string{} // by patient, the words that the trial itself must have
 	for _, p := range patients {
 		about := search.Fold(strings.Join([]string{p.Code, p.Name, p.Identifier, string(p.Condition), p.Notes}, " "))
-		wanted[p.Code] = slices.DeleteFunc(slices.Clone(words), func(word string) bool { return strings.Contains(about, word) })
+		wanted[p.Code] = slices.DeleteFunc(slices.Clone(words), func(word string) bool {
+			return strings.Contains(about, word)
+		})
 	}
 	tests := map[string]string{}
 	for _, protocol := range crutchlab.Protocols() {

@@ -97,11 +97,13 @@ func TestLibraryCaptureRoundTrip(t *testing.T) {
 	trial := need(l.Trial(w.Trial().ID))
 	expectSame(t, "writer's trial", w.Trial(), trial)
 	expectSame(t, "trial", trial, crutchlab.Trial{
-		ID: 1, UID: trial.UID, Patient: "P1", Number: 1, Samples: 1234, LostSamples: 3, Status: crutchlab.Complete, Started: trial.Started,
+		ID: 1, UID: trial.UID, Patient: "P1", Number: 1, Samples: 1234, LostSamples: 3, Status: crutchlab.Complete,
+		Started:   trial.Started,
 		DurationS: 12.33, Visit: crutchlab.Visit{WeightKg: 70, EDSS: new(0.0)}, Test: crutchlab.Test{TimedDistanceM: 8},
 	})
 	want := rampRows(0, 1234)
-	want.Facts, want.Marks, want.Warnings = crutchlab.Facts{"weight_kg": "70", "timed_distance_m": "8"}, second.Marks, second.Warnings
+	want.Facts, want.Marks, want.Warnings = crutchlab.Facts{"weight_kg": "70", "timed_distance_m": "8"}, second.Marks,
+		second.Warnings
 	want.Streams[0].Lost, want.Streams[0].Profile = 3, first.Streams[0].Profile
 	expectSame(t, "recording", need(l.Recording(trial.ID)), want)
 	if w.Append(first) == nil {
@@ -110,7 +112,8 @@ func TestLibraryCaptureRoundTrip(t *testing.T) {
 	backup := filepath.Join(l.Dir(), oddName())
 	succeed(t, l.Backup(t.Context(), backup))
 	succeed(t, l.Restore(t.Context(), backup))
-	expectSame(t, "health", need(l.Check(t.Context())), Health{Patients: 1, Trials: 1, Samples: 1234, Problems: []string{}})
+	expectSame(t, "health", need(l.Check(t.Context())),
+		Health{Patients: 1, Trials: 1, Samples: 1234, Problems: []string{}})
 }
 
 func TestLibraryIsNotMadeByReadingOrByBadInput(t *testing.T) {
@@ -127,8 +130,12 @@ func TestLibraryIsNotMadeByReadingOrByBadInput(t *testing.T) {
 		}
 	}
 	_, beginErr := l.BeginTrial(crutchlab.Trial{Patient: "a\nb"})
-	_, addErr := l.AddTrial(crutchlab.Trial{Patient: "P1", Visit: crutchlab.Visit{WeightKg: math.NaN()}}, rampRows(0, 5))
-	if slices.Contains([]error{beginErr, addErr, l.Restore(t.Context(), "library.go"), l.Backup(t.Context(), "unwanted")}, nil) {
+	_, addErr := l.AddTrial(crutchlab.Trial{Patient: "P1", Visit: crutchlab.Visit{WeightKg: math.NaN()}},
+		rampRows(0, 5))
+	if slices.Contains([]error{
+		beginErr, addErr, l.Restore(t.Context(), "library.go"),
+		l.Backup(t.Context(), "unwanted"),
+	}, nil) {
 		t.Error("bad input was accepted")
 	}
 	if _, err := os.Stat(l.Dir()); !errors.Is(err, os.ErrNotExist) {

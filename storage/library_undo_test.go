@@ -100,3 +100,16 @@ func TestMovedTrialLeavesTheFirstPatientsVisitBehind(t *testing.T) {
 		"weight:  > 55 kg",
 	})
 }
+
+func TestMarkAtItsOwnTimeCanBeChosenButNeverPassesForAPhotocells(t *testing.T) {
+	l := libraryOfTwo(t)
+	for _, step := range []struct{ given, want crutchlab.MarkSource }{
+		{"", crutchlab.MarkDevice},
+		{crutchlab.MarkEdited, crutchlab.MarkEdited},
+		{crutchlab.MarkKey, crutchlab.MarkKey},
+		{crutchlab.MarkDevice, crutchlab.MarkKey},
+	} {
+		succeed(t, l.SetMarks(1, []crutchlab.Marker{{Number: 2 + len(changeLog(l, 1)), TimeS: 1, Source: step.given}}))
+		expectSame(t, "given "+string(step.given), need(l.Recording(1)).Marks[0].Source, step.want)
+	}
+}

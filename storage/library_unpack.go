@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"crutchlab"
-	"crutchlab/internal/base/details"
 	"crutchlab/storage/internal/block"
 	"crutchlab/storage/internal/database"
 	"crutchlab/storage/internal/pack"
@@ -31,21 +30,6 @@ type Unpacked struct {
 	Trials         []crutchlab.Trial // the pack's, as they are here, deleted ones apart
 	Added, Updated int
 	Kept           []string // a sentence for each thing that differs from the pack and was left as it is
-}
-
-// CodeTakenError says that the code of a pack's patient may be another person's in this library.
-type CodeTakenError struct {
-	Here, Packed crutchlab.Patient
-	Differ       bool // their details contradict each other; otherwise nothing shows that they are one
-}
-
-func (e *CodeTakenError) Error() string {
-	if e.Differ {
-		return fmt.Sprintf("the code %s belongs to someone else here (%s) than in the pack (%s)",
-			e.Here.Code, describePerson(e.Here), describePerson(e.Packed))
-	}
-	return fmt.Sprintf("this library already has a patient %s, and nothing shows that it is the person in the pack",
-		e.Here.Code)
 }
 
 // Unpack merges a pack into the library, all or nothing; doing it again changes nothing. A trial that is
@@ -159,76 +143,6 @@ func (u *unpacking) keep(format string, args ...any) {
 	u.result.Kept = append(u.result.Kept, fmt.Sprintf(format, args...))
 }
 
-// mergePatient settles whose the trials are, and completes that patient's details.
-func (u *unpacking) mergePatient(tx *sql.Tx) error {
-	holders, err := u.holders(tx)
-	if err != nil {
-		return err
-	}
-	code := cleanCode(cmp.Or(u.options.Code, u.patient.Code))
-	if u.options.Code == "" && len(holders) > 0 && !slices.Contains(holders, code) {
-		code = holders[0] // an earlier pack was filed under another code
-	}
-	u.result.Code = code
-	known, err := selectPatients(tx, `code = ?`, code)
-	if err != nil {
-		return err
-	}
-	p := crutchlab.Patient{Code: code}
-	if len(known) > 0 {
-		p = known[0]
-		if err := u.checkIdentity(tx, p, slices.Contains(holders, code)); err != nil {
-			return err
-		}
-	}
-	if p, err = cleanPatient(details.Completed(p, u.patient)); err != nil {
-		return err
-	}
-	if theirs := u.patient.Prescription; theirs != nil && !reflect.DeepEqual(p.Prescription, theirs) {
-		u.keep("The pack has another prescription (%s); the one here was kept.", theirs)
-	}
-	return storePatient(tx, p, true)
-}
-
-// holders lists the patients who have some of the pack's trials from an earlier hand-over. A trial
-// that was moved between patients, here or there, shows nothing.
-func (u *unpacking) holders(tx *sql.Tx) (codes []string, err error) {
-	for _, p := range u.trials {
-		same, err := selectTrials(tx, `uid = ? AND NOT EXISTS
-			(SELECT 1 FROM changes WHERE trial_id = trials.id AND field = ?)`, p.UID, patientField)
-		if err != nil {
-			return nil, err
-		}
-		if len(same) > 0 && !p.Moved {
-			codes = append(codes, same[0].Patient)
-		}
-	}
-	return codes, nil
-}
-
-// checkIdentity refuses to join two records unless something shows them to be of one person.
-func (u *unpacking) checkIdentity(tx *sql.Tx, here crutchlab.Patient, holdsSome bool) error {
-	switch {
-	case u.options.SamePerson || holdsSome:
-		return nil
-	case differentPeople(here, u.patient):
-		return &CodeTakenError{Here: here, Packed: u.patient, Differ: true}
-	case here.Name != "" && u.patient.Name != "", here.Identifier != "" && u.patient.Identifier != "":
-		return nil // and they agree
-	}
-	own, err := selectTrials(tx, `code = ?`, here.Code)
-	if err != nil || len(own) == 0 && here.Name == "" && here.Identifier == "" {
-		return err // nothing of anyone's is under the code
-	}
-	for _, p := range u.trials {
-		same, found, err := findPacked(tx, here.Code, p, nil)
-		if err != nil || found && same.Patient == here.Code {
-			return err
-		}
-	}
-	return &CodeTakenError{Here: here, Packed: u.patient}
-}
-
 // findPacked looks for a packed trial: by its UID, or else as an unclaimed trial of the patient's with
 // the same samples, as when both libraries imported one file.
 func findPacked(tx *sql.Tx, code string, p packedTrial, claimed map[string]bool) (crutchlab.Trial, bool, error) {
@@ -271,7 +185,8 @@ func (u *unpacking) update(tx *sql.Tx, here crutchlab.Trial, p packedTrial) erro
 func (p packedTrial) sameAs(s *trialState) bool {
 	corrected := s.trial
 	copyCorrections(&corrected, p.Trial)
-	return reflect.DeepEqual(corrected, s.trial) && slices.Equal(p.Marks, s.marks) && reflect.DeepEqual(p.Layers, s.layers)
+	return reflect.DeepEqual(corrected, s.trial) && slices.Equal(p.Marks, s.marks) &&
+		reflect.DeepEqual(p.Layers, s.layers)
 }
 
 // missingFrom returns the entries that a log lacks.
@@ -326,7 +241,8 @@ func (u *unpacking) add(tx *sql.Tx, p packedTrial) (crutchlab.Trial, error) {
 func (u *unpacking) addStream(tx *sql.Tx, id int64, s packedStream) error {
 	_, err := tx.Exec(`INSERT INTO streams (trial_id, stream, setup, checksum, facts, samples, lost, blocks)
 		VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-		id, s.Position, string(s.Setup), block.Checksum(s.Setup), database.AsJSON(&s.Facts), s.Samples, s.Lost, s.Blocks)
+		id, s.Position, string(s.Setup), block.Checksum(s.Setup), database.AsJSON(&s.Facts), s.Samples, s.Lost,
+		s.Blocks)
 	if err != nil {
 		return err
 	}

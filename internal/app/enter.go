@@ -39,7 +39,8 @@ func (r Result) Check(test crutchlab.Test) error {
 
 func checkSpeed(metres, seconds float64) error {
 	if metres/seconds > fastestWalkMS {
-		return fmt.Errorf("%g m in %g s is %.1f m/s, which nobody walks; check the number", metres, seconds, metres/seconds)
+		return fmt.Errorf("%g m in %g s is %.1f m/s, which nobody walks; check the number", metres, seconds,
+			metres/seconds)
 	}
 	return nil
 }

@@ -17,8 +17,10 @@ import (
 // relabel names a stored stream's columns as a repair would have them. The file's header is not
 // stored, so the old profile's renaming is undone to find it. A unit that the repair gives always wins.
 func relabel(s crutchlab.Stream, r Repair) ([]crutchlab.Channel, error) {
-	if p := r.Profile; p != nil && (conflict(p.DecimalMark, s.Profile.DecimalMark) || conflict(p.Sheet, s.Profile.Sheet)) {
-		return nil, errors.New("another decimal mark or sheet gives other samples; delete the trial, and import its file again")
+	p := r.Profile
+	if p != nil && (conflict(p.DecimalMark, s.Profile.DecimalMark) || conflict(p.Sheet, s.Profile.Sheet)) {
+		return nil, errors.New("another decimal mark or sheet gives other samples; delete the trial, " +
+			"and import its file again")
 	}
 	channels := slices.Clone(s.Channels)
 	for i, old := range s.Channels {

@@ -39,7 +39,8 @@ func TestRelabelGivesWhatAnImportWithTheNewProfileWould(t *testing.T) {
 
 func TestParseDateNeverGuessesBetweenDayAndMonth(t *testing.T) {
 	for text, want := range map[string]string{
-		"2026-03-02": "2026-03-02", " 2 mar 2026": "2026-03-02", "March 2, 2026": "2026-03-02", "2.3.2026": "2026-03-02",
+		"2026-03-02": "2026-03-02", " 2 mar 2026": "2026-03-02", "March 2, 2026": "2026-03-02",
+		"2.3.2026":  "2026-03-02",
 		"13/3/2026": "2026-03-13", "3/13/2026": "2026-03-13", "3/3/2026": "2026-03-03",
 		"2/3/2026": "", "2026-02-30": "", "2.3.26": "", "": "",
 	} {

@@ -151,9 +151,11 @@ func (a *App) calibrationOf(
 	case err != nil:
 		return inForce, err
 	case inForce == crutchlab.Calibration{} && asked != LatestCalibration:
-		return inForce, fmt.Errorf("the library has no calibration of a tip %q; crutch calibrations lists the tips", tip)
+		return inForce, fmt.Errorf("the library has no calibration of a tip %q; crutch calibrations lists the tips",
+			tip)
 	case asked != LatestCalibration && len(rec.Streams) > 1:
-		return inForce, errors.New("it has several devices, which cannot share one tip's calibration; choose the latest")
+		return inForce, errors.New("it has several devices, which cannot share one tip's calibration; " +
+			"choose the latest")
 	}
 	kept := s.Calibration
 	if inForce.Force != nil && !reflect.DeepEqual(inForce.Force, kept.Force) {

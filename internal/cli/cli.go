@@ -41,10 +41,10 @@ type commands struct {
 	Visits       visitsCommand       `cmd:"" help:"List a patient's visits, with each test's mean and change."`
 	Cohort       cohortCommand       `cmd:"" help:"Rank the indicators against EDSS across patients."`
 	Report       reportCommand       `cmd:"" help:"Print a visit's trials as a PDF."`
-	Repair       repairCommand       `cmd:"" help:"Change the profile, units, mounting or calibration of stored trials."`
+	Repair       repairCommand       `cmd:"" help:"Change stored trials' profile, units, mounting or calibration."`
 	Calibrate    calibrateCommand    `cmd:"" help:"Fit a sensor's calibration to recordings."`
 	Calibrations calibrationsCommand `cmd:"" help:"List the tips' calibrations, or withdraw one."`
-	Validate     validateCommand     `cmd:"" help:"Compare a walk with a reference: angles, strides, contacts, distance."`
+	Validate     validateCommand     `cmd:"" help:"Compare angles, strides, contacts and distance with a reference."`
 	Pack         packCommand         `cmd:"" help:"Write a patient, with all their trials, to one file."`
 	Unpack       unpackCommand       `cmd:"" help:"Merge such a file into the library."`
 	Check        checkCommand        `cmd:"" help:"Look for damage in the library."`

@@ -71,10 +71,12 @@ func TestAWalkGivesTheSameResultsWhereverItIsKept(t *testing.T) {
 	truth := s.walk("walk.csv", sim.Options{Seconds: 16, TimedM: 4})
 	want := s.ok("analyze walk.csv --weight 70,5 --json")
 	analysis := result[processing.Analysis](s, "analyze walk.csv --weight 70,5 --series series.csv")
-	if distance := truth.Crutches[""].DistanceM(); math.Abs(float64(analysis.DistanceM)-distance) > 0.02*distance || analysis.WeightKg != 70.5 {
+	distance := truth.Crutches[""].DistanceM()
+	if math.Abs(float64(analysis.DistanceM)-distance) > 0.02*distance || analysis.WeightKg != 70.5 {
 		t.Errorf("got %v m at %v kg, want %v m at 70.5 kg", analysis.DistanceM, analysis.WeightKg, distance)
 	}
-	if header := "time [s],pitch [deg],roll [deg],yaw [deg],x [m],y [m],z [m]"; !strings.HasPrefix(s.read("series.csv"), header) {
+	header := "time [s],pitch [deg],roll [deg],yaw [deg],x [m],y [m],z [m]"
+	if !strings.HasPrefix(s.read("series.csv"), header) {
 		t.Errorf("the series does not begin with %s", header)
 	}
 	trials := result[[]crutchlab.Trial](s, "import walk.csv --patient P1 --weight 70.5")
@@ -90,7 +92,8 @@ func TestAWalkGivesTheSameResultsWhereverItIsKept(t *testing.T) {
 			t.Errorf("%s has %d rows, want %d", source, rows, trials[0].Samples)
 		}
 	}
-	if text := s.ok("analyze " + id); !strings.Contains(text, "(simulated)") || !strings.Contains(text, "Peak crutch load") {
+	text := s.ok("analyze " + id)
+	if !strings.Contains(text, "(simulated)") || !strings.Contains(text, "Peak crutch load") {
 		t.Errorf("the table reads\n%s", text)
 	}
 }
@@ -118,8 +121,10 @@ func TestRecordCountsTrialsUpAndSurvivesARestore(t *testing.T) {
 		t.Errorf("an empty library lists %s", listed)
 	}
 	for number := 1; number <= 2; number++ {
-		trial := result[crutchlab.Trial](s, "record --device sim --patient P1 --rate 50 --duration 0.4s --lvm-dir copies")
-		if trial.Number != number || trial.Samples != 20 || trial.LostSamples != 0 || trial.Status != crutchlab.Complete || !trial.Simulated {
+		trial := result[crutchlab.Trial](s,
+			"record --device sim --patient P1 --rate 50 --duration 0.4s --lvm-dir copies")
+		if trial.Number != number || trial.Samples != 20 || trial.LostSamples != 0 ||
+			trial.Status != crutchlab.Complete || !trial.Simulated {
 			t.Errorf("trial %d is %+v", number, trial)
 		}
 		s.ok("backup after" + strconv.Itoa(number))
@@ -127,7 +132,8 @@ func TestRecordCountsTrialsUpAndSurvivesARestore(t *testing.T) {
 	if copies, _ := filepath.Glob("copies/P1_00[12]*.lvm"); len(copies) != 2 {
 		t.Errorf("the .lvm copies are %v", copies)
 	}
-	if health := result[storage.Health](s, "restore after1"); health.Trials != 1 || health.Samples != 20 || len(health.Problems) != 0 {
+	health := result[storage.Health](s, "restore after1")
+	if health.Trials != 1 || health.Samples != 20 || len(health.Problems) != 0 {
 		t.Errorf("restored %+v", health)
 	}
 }
@@ -138,7 +144,8 @@ func TestAFolderImportsPastItsBadFiles(t *testing.T) {
 	if err := os.WriteFile("P7_04.csv", []byte("no numbers\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if status, _, stderr := s.run("import . --pattern {patient}_{trial}"); status != failed || !strings.Contains(stderr, "P7_04.csv") {
+	if status, _, stderr := s.run("import . --pattern {patient}_{trial}"); status != failed ||
+		!strings.Contains(stderr, "P7_04.csv") {
 		t.Errorf("exit %d: %s", status, stderr)
 	}
 	if trials := result[[]crutchlab.Trial](s, "list --patient P7"); len(trials) != 1 || trials[0].Number != 3 {
@@ -180,7 +187,8 @@ func TestMistakesGetOneSentenceAndChangeNothing(t *testing.T) {
 	} {
 		status, stdout, stderr := s.run(c.command)
 		if status != c.status || stdout != "" || !strings.Contains(stderr, c.says) || strings.Count(stderr, "\n") != 1 {
-			t.Errorf("%s: exit %d, output %q, message %q; want exit %d and %q", c.command, status, stdout, stderr, c.status, c.says)
+			t.Errorf("%s: exit %d, output %q, message %q; want exit %d and %q", c.command, status, stdout, stderr,
+				c.status, c.says)
 		}
 	}
 	if files, _ := filepath.Glob("*"); len(files) != 2 || s.read("walk.csv") != before {
@@ -190,7 +198,10 @@ func TestMistakesGetOneSentenceAndChangeNothing(t *testing.T) {
 
 func TestHelpAndVersionAreNoMistakes(t *testing.T) {
 	s := newShell(t)
-	for command, want := range map[string]string{"--help": "analyze", "record --help": "--duration", "--version": crutchlab.Version} {
+	for command, want := range map[string]string{
+		"--help": "analyze", "record --help": "--duration",
+		"--version": crutchlab.Version,
+	} {
 		if text := s.ok(command); !strings.Contains(text, want) {
 			t.Errorf("%s printed %q", command, text)
 		}

@@ -19,7 +19,7 @@ type enterCommand struct {
 	Metres  string `xor:"result" aliases:"meters" placeholder:"M" help:"The distance, in a test against the clock."`
 	testFlags
 	Aid      string `placeholder:"TEXT" help:"What the patient walked with, such as cane."`
-	Hand     string `enum:",left,right,both" default:"" placeholder:"SIDE" help:"The hand that held it: left, right or both."`
+	Hand     string `enum:",left,right,both" default:"" placeholder:"SIDE" help:"In which hand: left, right or both."`
 	Crutches int    `placeholder:"N" help:"The number of crutches."`
 	EDSS     string `name:"edss" placeholder:"SCORE" help:"The day's EDSS."`
 	Notes    string `placeholder:"TEXT" help:"Notes on the trial."`

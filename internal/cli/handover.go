@@ -95,7 +95,8 @@ func (c *unpackCommand) Run(e *env) error {
 	options := storage.UnpackOptions{Passphrase: passphrase, Code: c.Patient, SamePerson: c.SamePerson}
 	result, err := lab.Unpack(e.ctx, c.File, options)
 	if errors.As(err, new(*storage.CodeTakenError)) {
-		return fmt.Errorf("%w; nothing was changed. Give another code with --patient, or add --same-person to merge", err)
+		return fmt.Errorf("%w; nothing was changed. Give another code with --patient, or add --same-person to merge",
+			err)
 	}
 	if err != nil {
 		return c.explain(err)

@@ -86,7 +86,8 @@ func TestStudyWithWrongUnitsIsRepairedNotDoubled(t *testing.T) {
 	s.refuses("repair --all", wrongUsage, "say what to change")
 	s.refuses("repair 1 --unit acc=stone", wrongUsage, "m/s2")
 	s.refuses("repair 1 99 --profile right.toml", failed, "trial 99")
-	if preview := s.ok("repair --all --profile right.toml --dry-run"); !strings.Contains(preview, "acc unit: g → m/s2") {
+	preview := s.ok("repair --all --profile right.toml --dry-run")
+	if !strings.Contains(preview, "acc unit: g → m/s2") {
 		t.Errorf("the preview is %s", preview)
 	}
 	s.refuses("repair --undo", failed, "no repair to undo")

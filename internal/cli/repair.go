@@ -19,10 +19,10 @@ type repairCommand struct {
 	All     bool    `help:"Every trial in the library."`
 
 	profileFlag
-	Unit        map[string]string `placeholder:"SENSOR=UNIT" help:"What a sensor's numbers are in, such as acc=g or time=ms."`
+	Unit        map[string]string `placeholder:"SENSOR=UNIT" help:"The numbers' unit, such as acc=g or time=ms."`
 	Mounting    string            `placeholder:"AXES" help:"Where the IMU's axes point, such as --mounting=-y,-z,+x."`
 	IMUHeight   float64           `name:"imu-height" placeholder:"M" help:"The IMU's height above the tip, in metres."`
-	Calibration string            `placeholder:"TIP" help:"A tip's calibration in force; latest for each trial's own; none."`
+	Calibration string            `placeholder:"TIP" help:"That of a tip, latest for the trial's own, or none."`
 
 	DryRun bool `help:"Show what would change, and change nothing."`
 	Undo   bool `help:"Take back the whole of the last repair."`

@@ -15,7 +15,8 @@ func Synced(dir string) string {
 	services := []string{"OneDrive", "Dropbox", "Google Drive", "iCloud Drive", "iCloudDrive", "Nextcloud", "ownCloud"}
 	for name := range strings.SplitSeq(filepath.ToSlash(dir), "/") {
 		// Such as "OneDrive - Hospital" and "Dropbox (Lab)".
-		if i := slices.IndexFunc(services, func(s string) bool { return name == s || strings.HasPrefix(name, s+" ") }); i >= 0 {
+		i := slices.IndexFunc(services, func(s string) bool { return name == s || strings.HasPrefix(name, s+" ") })
+		if i >= 0 {
 			return services[i]
 		}
 		if name == "Mobile Documents" || name == "CloudStorage" { // where macOS keeps them all

@@ -15,9 +15,13 @@ func sameBits(a, b []float64) bool {
 
 func TestEveryBitComesBack(t *testing.T) {
 	decimal := rapid.Custom(func(t *rapid.T) float64 {
-		return float64(rapid.Int64Range(-1<<54, 1<<54).Draw(t, "n")) / scales[rapid.IntRange(0, len(scales)-1).Draw(t, "places")]
+		return float64(rapid.Int64Range(-1<<54, 1<<54).Draw(t, "n")) / scales[rapid.IntRange(0, len(scales)-1).Draw(t,
+			"places")]
 	})
-	odd := rapid.SampledFrom([]float64{math.NaN(), math.Inf(1), math.Inf(-1), math.Copysign(0, -1), 0, 1 << 53, -1 << 53})
+	odd := rapid.SampledFrom([]float64{
+		math.NaN(), math.Inf(1), math.Inf(-1), math.Copysign(0, -1), 0, 1 << 53,
+		-1 << 53,
+	})
 	rapid.Check(t, func(t *rapid.T) {
 		columns := [][]float64{
 			rapid.SliceOfN(rapid.OneOf(decimal, odd), 8, 8).Draw(t, "decimals"),

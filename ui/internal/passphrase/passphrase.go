@@ -80,13 +80,14 @@ func ask(s *session.Session, name string, wasWrong bool, answer func(string)) {
 	}
 	entry := newEntry("")
 	var d *session.Dialog
-	d = s.ShowForm("Type the passphrase", width, look.Column(notice, look.Field("Passphrase", entry)), "Open", func() error {
-		if entry.Text == "" {
-			return errors.New("type the passphrase that the file was saved with")
-		}
-		d.Close()
-		answer(entry.Text)
-		return nil
-	})
+	d = s.ShowForm("Type the passphrase", width, look.Column(notice, look.Field("Passphrase", entry)), "Open",
+		func() error {
+			if entry.Text == "" {
+				return errors.New("type the passphrase that the file was saved with")
+			}
+			d.Close()
+			answer(entry.Text)
+			return nil
+		})
 	d.SubmitOnEnter(entry)
 }

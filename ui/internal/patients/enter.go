@@ -29,7 +29,9 @@ func EnterResult(s *session.Session, code string, done func(crutchlab.Trial)) {
 		read := func() (session.Work[crutchlab.Trial], error) {
 			t, results := f.read(answers)
 			t.Patient = code
-			return func(context.Context) (crutchlab.Trial, error) { return s.Lab.Enter(t, results...) }, answers.verdict()
+			return func(context.Context) (crutchlab.Trial, error) {
+				return s.Lab.Enter(t, results...)
+			}, answers.verdict()
 		}
 		session.ShowSaveForm(s, "Type in a result for "+code, wideForm, f.content(), "Save", read, done).
 			SubmitOnEnter(f.date, f.results, f.edss, f.notes)

@@ -21,13 +21,14 @@ func NewOwnTest(s *session.Session, done func(crutchlab.Test)) {
 	form := look.Column(look.Field("Name", name),
 		look.Fields(look.Field("Timed distance (m)", distance), look.Field("Or duration (s)", duration)),
 		look.Fields(look.Field("Trials to average", trials), look.Field("Pace", pace)))
-	session.ShowSaveForm(s, "A test of your own", narrowForm, form, "Save", func() (session.Work[crutchlab.Test], error) {
-		var a answers
-		test := crutchlab.Test{Name: typed(name), TimedDistanceM: a.number(distance), DurationS: a.number(duration)}
-		test.Trials, _ = strconv.Atoi(trials.Selected) // the list holds only numbers
-		if pace.Selected != anyPace {
-			test.Pace = crutchlab.Pace(pace.Selected)
-		}
-		return func(context.Context) (crutchlab.Test, error) { return s.Lab.AddOwnTest(test) }, a.verdict()
-	}, done).SubmitOnEnter(name, distance, duration)
+	session.ShowSaveForm(s, "A test of your own", narrowForm, form, "Save",
+		func() (session.Work[crutchlab.Test], error) {
+			var a answers
+			test := crutchlab.Test{Name: typed(name), TimedDistanceM: a.number(distance), DurationS: a.number(duration)}
+			test.Trials, _ = strconv.Atoi(trials.Selected) // the list holds only numbers
+			if pace.Selected != anyPace {
+				test.Pace = crutchlab.Pace(pace.Selected)
+			}
+			return func(context.Context) (crutchlab.Test, error) { return s.Lab.AddOwnTest(test) }, a.verdict()
+		}, done).SubmitOnEnter(name, distance, duration)
 }

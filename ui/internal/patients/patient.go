@@ -66,10 +66,13 @@ func EditPatient(s *session.Session, code string, saved func(code string)) {
 	withPatient(s, code, func(stored crutchlab.Patient) {
 		form, answers := newPatientForm(s, stored), &answers{}
 		form.code.Disable()
-		session.ShowSaveForm(s, "Patient "+code, wideForm, form.content(), "Save", func() (session.Work[string], error) {
-			patient := form.read(answers)
-			return func(context.Context) (string, error) { return code, s.Lab.SavePatient(patient) }, answers.verdict()
-		}, saved).SubmitOnEnter(form.entries()[1:]...)
+		session.ShowSaveForm(s, "Patient "+code, wideForm, form.content(), "Save",
+			func() (session.Work[string], error) {
+				patient := form.read(answers)
+				return func(context.Context) (string, error) {
+					return code, s.Lab.SavePatient(patient)
+				}, answers.verdict()
+			}, saved).SubmitOnEnter(form.entries()[1:]...)
 		form.condition.OnSubmitted = form.name.OnSubmitted
 	})
 }

@@ -40,10 +40,11 @@ func TestNewPatientQuestionsAnUnlikelyWeight(t *testing.T) {
 func TestQuestionedWeightIsKeptWhenSentAgain(t *testing.T) {
 	h := screentest.New(t)
 	var saved crutchlab.Visit
-	patients.EditVisit(h.Session, "Visit", crutchlab.Visit{WeightKg: 310, Aid: "walking pole"}, func(v crutchlab.Visit) error {
-		saved = v
-		return nil
-	})
+	patients.EditVisit(h.Session, "Visit", crutchlab.Visit{WeightKg: 310, Aid: "walking pole"},
+		func(v crutchlab.Visit) error {
+			saved = v
+			return nil
+		})
 	if h.Tap("Save"); saved.WeightKg != 0 {
 		t.Fatal("310 kg was not questioned")
 	}
@@ -54,7 +55,10 @@ func TestQuestionedWeightIsKeptWhenSentAgain(t *testing.T) {
 
 func TestTakenCodeIsRefusedAndEditingKeepsTheRest(t *testing.T) {
 	h := screentest.New(t)
-	want := crutchlab.Patient{Code: "P1", BirthYear: 1961, Sex: "female", HeightCm: 162.5, Condition: "polio", Notes: "two\nlines"}
+	want := crutchlab.Patient{
+		Code: "P1", BirthYear: 1961, Sex: "female", HeightCm: 162.5, Condition: "polio",
+		Notes: "two\nlines",
+	}
 	if err := h.Library.AddPatient(want); err != nil {
 		t.Fatal(err)
 	}
@@ -91,7 +95,13 @@ func TestChooseNeverGuessesBetweenTwo(t *testing.T) {
 
 func TestChooseTellsCodesApartByCaseAndIgnoresAccents(t *testing.T) {
 	h := screentest.New(t)
-	for _, p := range []crutchlab.Patient{{Code: "P1"}, {Code: "p1"}, {Code: "aB"}, {Code: "Ab"}, {Code: "7", Name: "Ana Muñoz"}} {
+	for _, p := range []crutchlab.Patient{
+		{Code: "P1"},
+		{Code: "p1"},
+		{Code: "aB"},
+		{Code: "Ab"},
+		{Code: "7", Name: "Ana Muñoz"},
+	} {
 		if err := h.Library.AddPatient(p); err != nil {
 			t.Fatal(err)
 		}
@@ -143,7 +153,8 @@ func TestPrescriptionIsTypedAsTheSurgeonWroteItAndSurvivesAnEdit(t *testing.T) {
 	h.Tap("Done")
 	h.Tap("Save")
 	p, err := h.Library.Patient("P1")
-	const want = "left leg, operated on 1 Dec 2025: at most 20 kg until the end of week 4, then at most 50% of body weight"
+	const want = "left leg, operated on 1 Dec 2025: at most 20 kg until the end of week 4, " +
+		"then at most 50% of body weight"
 	if err != nil || p.Prescription.String() != want || p.Born() != "2 Mar 1968" || p.Measures.FootLengthM != 0.278 {
 		t.Errorf("stored %+v with %q (%v)", p, p.Prescription, err)
 	}

@@ -107,7 +107,8 @@ func newAidForm(visit crutchlab.Visit) aidForm {
 
 func (f aidForm) fields() []fyne.CanvasObject {
 	return []fyne.CanvasObject{
-		look.Field("Aid", f.aid), look.Field("Held in which hand", f.hand), look.Field("Number of crutches", f.crutches),
+		look.Field("Aid", f.aid), look.Field("Held in which hand", f.hand),
+		look.Field("Number of crutches", f.crutches),
 	}
 }
 
@@ -151,7 +152,8 @@ func (f *visitForm) rows(last ...fyne.CanvasObject) *fyne.Container {
 			look.Field("Pain", f.pain), look.Field("Exertion (Borg CR10)", f.borg)),
 		look.Fields(append(f.fields(), look.Field("Affected leg", f.leg))...),
 		look.Fields(append([]fyne.CanvasObject{
-			look.Field("Assistance", f.assistance), look.Field("Orthosis", f.orthosis), look.Field("Examiner", f.examiner),
+			look.Field("Assistance", f.assistance), look.Field("Orthosis", f.orthosis),
+			look.Field("Examiner", f.examiner),
 		}, last...)...))
 }
 

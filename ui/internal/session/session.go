@@ -59,7 +59,7 @@ type Session struct {
 func New(desktop fyne.App, window fyne.Window, library *storage.Library, dispatch func(func())) *Session {
 	s := &Session{App: desktop, Window: window, Library: library, dispatch: dispatch, Navigate: func(Destination) {}}
 	s.Lab = app.New(library)
-	s.Recorder = acquisition.NewRecorder(library, library.CalibrationInForce)
+	s.Recorder = s.Lab.NewRecorder()
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.KeepAwake, s.ChangeLibrary = func(bool) {}, func(string) {}

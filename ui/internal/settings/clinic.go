@@ -82,7 +82,9 @@ func (c *clinicCards) show(clinic crutchlab.Clinic) {
 		c.tests.Add(container.NewBorder(nil, nil, nil, look.Quiet("Remove", theme.DeleteIcon(), func() {
 			c.session.Confirm("Remove "+test.Name+"?", "It is no longer offered. Its trials and their results stay.",
 				"Remove the test", func() {
-					change(c.session, "Removing the test", func() error { return c.session.Lab.RemoveOwnTest(test.Name) })
+					change(c.session, "Removing the test", func() error {
+						return c.session.Lab.RemoveOwnTest(test.Name)
+					})
 				})
 		}), label))
 	}

@@ -27,6 +27,7 @@ func newContentsCard(s *session.Session) *contentsCard {
 	c := &contentsCard{session: s, cancel: func() {}}
 	c.undo = look.NewButton("Undo the last repair", theme.ContentUndoIcon(), c.undoRepair)
 	c.undo.Disable()
+	repairTrials := look.NewButton("Repair trials…", theme.SettingsIcon(), func() { repair.Show(s, nil, "", nil) })
 	c.content = look.Card("Patients and trials", look.Column(
 		look.Row(
 			look.NewButton("Hand over…", theme.MailSendIcon(), func() {
@@ -37,7 +38,7 @@ func newContentsCard(s *session.Session) *contentsCard {
 				patients.Choose(s, "Erase which patient?", func(code string) { Erase(s, code) })
 			})),
 		hint("Hand over writes one patient, with every trial, to a file that a colleague takes in."),
-		look.Row(look.NewButton("Repair trials…", theme.SettingsIcon(), func() { repair.Show(s, nil, "", nil) }), c.undo),
+		look.Row(repairTrials, c.undo),
 		hint("Repair changes the profile, units, mounting or calibration of many trials at once.")))
 	return c
 }

@@ -24,7 +24,8 @@ func Erase(s *session.Session, code string) {
 
 func confirmErasing(s *session.Session, patient crutchlab.Patient) {
 	code, typed := patient.Code, look.NewEntry("")
-	warning := patients.Describe(patient) + " and all their trials, deleted ones too, will be erased. This cannot be undone."
+	warning := patients.Describe(patient) + " and all their trials, deleted ones too, will be erased. " +
+		"This cannot be undone."
 	form := look.Column(look.NewNotice(look.Warning, warning), look.Field("Type the patient's code to confirm", typed))
 	d := s.ShowForm("Erase "+code+"?", 480, form, "Erase for good", func() error {
 		if trimmed(typed) != code {
@@ -53,7 +54,8 @@ func reportErasure(s *session.Session, code string, erasure storage.Erasure) {
 			session.Change(s, "Replacing backups", func(ctx context.Context) (int, error) {
 				return len(erasure.Backups), s.Lab.ReplaceBackups(ctx, erasure)
 			}, func(n int) {
-				s.Announce(look.Success, "Took a new backup and deleted "+words.Count(n, "older one")+" that held the patient.")
+				older := words.Count(n, "older one")
+				s.Announce(look.Success, "Took a new backup and deleted "+older+" that held the patient.")
 			})
 		}),
 		look.Primary("Close", nil, func() { d.Close() }))

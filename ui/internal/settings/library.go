@@ -107,7 +107,8 @@ func (c *libraryCard) backUp() {
 	const title = "Back up the library"
 	s := c.session
 	passphrase.Choose(s, title, "The file will hold every patient, trial and calibration.", func(secret string) {
-		name, state := "CrutchLab backup "+time.Now().Format(time.DateOnly)+".db", "It is not encrypted, so keep it safe."
+		name, state := "CrutchLab backup "+time.Now().Format(time.DateOnly)+".db",
+			"It is not encrypted, so keep it safe."
 		if secret != "" {
 			name, state = name+".age", "It is encrypted."
 		}

@@ -39,7 +39,8 @@ func newProfilesTab(s *session.Session) *profilesTab {
 	})
 	about := hint("A profile says what a device's or a file's columns are, their units, and how the IMU is mounted. " +
 		"Connect and Import make them. A stored trial keeps its own copy: Repair, under Library, changes that.")
-	p.content = look.Column(look.Card("Profiles", look.Column(container.NewBorder(nil, nil, nil, look.Column(add), about), p.rows)))
+	p.content = look.Column(look.Card("Profiles",
+		look.Column(container.NewBorder(nil, nil, nil, look.Column(add), about), p.rows)))
 	return p
 }
 
@@ -110,8 +111,10 @@ func describeProfile(p crutchlab.Profile) string {
 // edit shows a profile's form. It is saved in place of the one with a name, or as a new one if that is empty.
 func (p *profilesTab) edit(replacing string, profile crutchlab.Profile) {
 	s := p.session
-	name, description, tip := look.NewEntry(""), look.NewEntry("Which device or files it is for"), look.NewEntry("If it sends none")
-	mounting, height, rate := look.NewEntry("Such as -y,-z,+x"), look.NewEntry("Optional"), look.NewEntry("If it sends no time")
+	name, description, tip := look.NewEntry(""), look.NewEntry("Which device or files it is for"),
+		look.NewEntry("If it sends none")
+	mounting, height, rate := look.NewEntry("Such as -y,-z,+x"), look.NewEntry("Optional"),
+		look.NewEntry("If it sends no time")
 	name.SetText(cmp.Or(replacing, profile.Name))
 	description.SetText(profile.Description)
 	tip.SetText(profile.Tip)
@@ -119,7 +122,8 @@ func (p *profilesTab) edit(replacing string, profile crutchlab.Profile) {
 	height.SetNumber(profile.IMUHeightM)
 	rate.SetNumber(profile.RateHz)
 	form := look.Column(
-		look.Fields(look.Field("Name", name), look.Field("The tip's name", tip)), look.Field("Description", description),
+		look.Fields(look.Field("Name", name), look.Field("The tip's name", tip)),
+		look.Field("Description", description),
 		look.Fields(look.Field("Mounting of the IMU", mounting), look.Field("Height of the IMU (m)", height),
 			look.Field("Rate (Hz)", rate)),
 		hint("Its columns, units and calibration stay as they are. Connect and Import edit those, with a preview."))

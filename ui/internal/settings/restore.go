@@ -41,7 +41,8 @@ func (c *libraryCard) listBackups(backups []storage.Backup) {
 		})))
 	}
 	if len(backups) == 0 {
-		rows.Add(look.Flush(look.Paragraph("The library has no automatic backup yet. Choose a file that Back up wrote.")))
+		rows.Add(look.Flush(look.Paragraph("The library has no automatic backup yet. " +
+			"Choose a file that Back up wrote.")))
 	}
 	list := container.NewVScroll(look.Width(520, rows))
 	list.SetMinSize(fyne.NewSize(520, min(list.Content.MinSize().Height, 320)))

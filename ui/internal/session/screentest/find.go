@@ -76,7 +76,8 @@ func (h *Harness) Tap(label string) {
 	h.Wait("an enabled button "+label, func() bool {
 		for _, object := range h.front() {
 			control, canDisable := object.(fyne.Disableable)
-			if tappable, ok := object.(fyne.Tappable); ok && textOf(object) == label && (!canDisable || !control.Disabled()) {
+			tappable, ok := object.(fyne.Tappable)
+			if ok && textOf(object) == label && (!canDisable || !control.Disabled()) {
 				target = tappable
 			}
 		}
@@ -124,7 +125,8 @@ func (h *Harness) Choose(option string) {
 		if ours, ok := object.(*look.Select); ok {
 			list = &ours.Select
 		}
-		if focusable, ok := object.(fyne.Focusable); ok && list != nil && !list.Disabled() && slices.Contains(list.Options, option) {
+		focusable, ok := object.(fyne.Focusable)
+		if ok && list != nil && !list.Disabled() && slices.Contains(list.Options, option) {
 			h.Window.Canvas().Focus(focusable)
 			list.SetSelected(option)
 			return

@@ -124,7 +124,9 @@ func (h *Harness) Screenshot(name string) {
 		h.SetPreferences(func(p *session.Preferences) { p.Theme = mode })
 		h.Relayout()
 		path := filepath.Join(folder, name+"-"+string(mode)+".png")
-		if err := atomicfile.Write(path, func(w io.Writer) error { return png.Encode(w, h.Window.Canvas().Capture()) }); err != nil {
+		if err := atomicfile.Write(path, func(w io.Writer) error {
+			return png.Encode(w, h.Window.Canvas().Capture())
+		}); err != nil {
 			h.t.Fatal(err)
 		}
 	}
