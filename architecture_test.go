@@ -1,8 +1,10 @@
 package crutchlab
 
 import (
+	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"maps"
 	"os"
@@ -15,28 +17,34 @@ import (
 
 const module = "crutchlab"
 
-// importGraph maps each package of the module to what its files import, on any system, tests apart.
-func importGraph(t *testing.T) map[string][]string {
-	graph := map[string][]string{}
+// eachSourceFile parses the module's Go files, for any system, tests apart.
+func eachSourceFile(t *testing.T, mode parser.Mode, visit func(file string, parsed *ast.File)) {
 	err := filepath.WalkDir(".", func(file string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go") {
 			return err
 		}
-		parsed, err := parser.ParseFile(token.NewFileSet(), file, nil, parser.ImportsOnly)
-		if err != nil {
-			return err
+		parsed, err := parser.ParseFile(token.NewFileSet(), file, nil, mode)
+		if err == nil {
+			visit(filepath.ToSlash(file), parsed)
 		}
-		pkg := path.Join(module, filepath.ToSlash(filepath.Dir(file)))
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// importGraph maps each package of the module to what its files import.
+func importGraph(t *testing.T) map[string][]string {
+	graph := map[string][]string{}
+	eachSourceFile(t, parser.ImportsOnly, func(file string, parsed *ast.File) {
+		pkg := path.Join(module, path.Dir(file))
 		imports := graph[pkg]
 		for _, spec := range parsed.Imports {
 			imports = append(imports, strings.Trim(spec.Path.Value, `"`))
 		}
 		graph[pkg] = imports
-		return nil
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
 	return graph
 }
 
@@ -60,12 +68,13 @@ func TestPackagesDependOneWay(t *testing.T) {
 	)
 	graph := importGraph(t)
 	for pkg, forbidden := range map[string][]string{
-		module:                 {acquisition, processing, storage, ui, fyne, module + "/internal", "os", "net"},
-		acquisition:            {processing, storage, ui, fyne},
-		storage:                {acquisition, processing, ui, fyne},
-		processing:             {acquisition, storage, ui, fyne, "os", "net", "database"},
-		ui + "/report":         {fyne},
-		module + "/cmd/crutch": {fyne, "C", "github.com/ebitengine/oto"},
+		module:                   {acquisition, processing, storage, ui, fyne, module + "/internal", "os", "net"},
+		acquisition:              {processing, storage, ui, fyne},
+		storage:                  {acquisition, processing, ui, fyne},
+		processing:               {acquisition, storage, ui, fyne, "os", "net", "database"},
+		module + "/internal/app": {ui, fyne, module + "/internal/cli"},
+		ui + "/report":           {fyne},
+		module + "/cmd/crutch":   {fyne, "C", "github.com/ebitengine/oto"},
 	} {
 		if _, exists := graph[pkg]; !exists {
 			t.Errorf("there is no package %s", pkg)
@@ -76,6 +85,42 @@ func TestPackagesDependOneWay(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheBaseKnowsOnlyTheNouns(t *testing.T) {
+	const base = module + "/internal/base"
+	for pkg, imports := range importGraph(t) {
+		for _, imported := range imports {
+			if within(pkg, base) && strings.HasPrefix(imported, module+"/") && !within(imported, base) {
+				t.Errorf("%s imports %s, which lies above it", pkg, imported)
+			}
+		}
+	}
+}
+
+// libraryReaders are the methods of the library that change nothing in it.
+var libraryReaders = []string{
+	"Backups", "CalibrationInForce", "CalibrationRecord", "Calibrations", "Changes", "Check", "Clinic", "Close",
+	"CopyAsLVM", "Dir", "ExportCalibrations", "LastRepair", "LastVisit", "Patient", "Patients", "Recording",
+	"Reprocessed", "Roster", "Tips", "Trial", "Trials",
+}
+
+// A library is known here by its name, which is "library" in some spelling wherever one is held.
+func TestOnlyAppChangesTheLibrary(t *testing.T) {
+	eachSourceFile(t, 0, func(file string, parsed *ast.File) {
+		if !within(file, "ui") && !within(file, "internal/cli") || strings.Contains(file, "screentest") {
+			return
+		}
+		for node := range ast.Preorder(parsed) {
+			method, ok := node.(*ast.SelectorExpr)
+			if !ok || !method.Sel.IsExported() || slices.Contains(libraryReaders, method.Sel.Name) {
+				continue
+			}
+			if receiver := types.ExprString(method.X); strings.HasSuffix(strings.ToLower(receiver), "library") {
+				t.Errorf("%s uses %s.%s; give internal/app a method for it", file, receiver, method.Sel.Name)
+			}
+		}
+	})
 }
 
 func TestNothingSpeaksHTTP(t *testing.T) {
