@@ -45,7 +45,7 @@ func TestEveryWarningIsGivenItsArguments(t *testing.T) {
 	}
 	checked := 0
 	for call, name := range calls {
-		if kind, found := strings.CutPrefix(name, "warning."); found {
+		if kind, found := strings.CutPrefix(name, "warning."); found && token.IsIdentifier(kind) {
 			format := strings.ReplaceAll(wording(texts[kind], texts), "%%", "")
 			if want := len(verb.FindAllString(format, -1)); len(call.Args) != want && !strings.Contains(format, "%[") {
 				t.Errorf("%s is given %d arguments for %s", name, len(call.Args), format)
