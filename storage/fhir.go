@@ -28,7 +28,8 @@ func ExportFHIR(path string, trial crutchlab.Trial, outcome crutchlab.Outcome) e
 	if trial.ID == 0 { // nothing else tells two undated files of one name apart
 		name += fmt.Sprintf(" %.3f %.3f", outcome.SpeedMS, outcome.DistanceM)
 	}
-	return ExportHealthResults(path, HealthSubject{Identifier: trial.Patient}, HealthResult{Trial: trial, Outcome: outcome, Name: name})
+	result := HealthResult{Trial: trial, Outcome: outcome, Name: name}
+	return ExportHealthResults(path, HealthSubject{Identifier: trial.Patient}, result)
 }
 
 // ExportHealthResults writes a FHIR R4 Bundle of Observations, whose identifiers are the same in every

@@ -84,14 +84,17 @@ func (a *App) exportHealthResults(path string, results ...storage.HealthResult) 
 // meanName names a test's mean after the trial that was stored first, so that it outlasts further
 // trials, corrections and a hand-over.
 func meanName(test clinical.VisitResult) string {
-	first := slices.MinFunc(test.Results, func(a, b clinical.TrialResult) int { return a.Trial.Number - b.Trial.Number })
+	first := slices.MinFunc(test.Results, func(a, b clinical.TrialResult) int {
+		return a.Trial.Number - b.Trial.Number
+	})
 	return "mean " + first.Trial.UID
 }
 
 func printed(i gait.Indicator) float64 { return i.Value.Rounded(i.Decimals) }
 
 func meanResult(test clinical.VisitResult) storage.HealthResult {
-	kept := test.Results[slices.IndexFunc(test.Results, func(r clinical.TrialResult) bool { return r.Trial.Excluded == "" })]
+	counts := func(r clinical.TrialResult) bool { return r.Trial.Excluded == "" }
+	kept := test.Results[slices.IndexFunc(test.Results, counts)]
 	how := []string{clinical.Title(test.Test), clinical.AidName(test.Visit), test.Basis()}
 	method := strings.Join(slices.DeleteFunc(how, func(part string) bool { return part == "" }), "; ") + "."
 	if slices.ContainsFunc(test.Trials, func(t crutchlab.Trial) bool { return t.Entered == "" }) {

@@ -15,7 +15,9 @@ import (
 // AnalyzeAlike returns stored trials as walks, all analysed by the options' method, parameters and leg
 // method, so that they can be averaged. The open walk, if it is among them and analysed, is taken as it
 // is. A trial that cannot be analysed comes without an analysis, and must not hold up the others.
-func (a *App) AnalyzeAlike(ctx context.Context, trials []crutchlab.Trial, open Walk, options gait.Options) ([]Walk, error) {
+func (a *App) AnalyzeAlike(
+	ctx context.Context, trials []crutchlab.Trial, open Walk, options gait.Options,
+) ([]Walk, error) {
 	alike := gait.Options{Method: options.Method, Parameters: options.Parameters, Legs: options.Legs}
 	walks, failures := make([]Walk, len(trials)), make([]error, len(trials))
 	err := forTrials(ctx, trials, options.Progress, func(i int) {
@@ -98,7 +100,8 @@ func OfOnePatient(trials []crutchlab.Trial) error {
 	for _, t := range trials {
 		switch first := trials[0]; {
 		case (t.ID == 0) != (first.ID == 0):
-			return errors.New("a file belongs to no patient, so it cannot share a report with stored trials; import it first")
+			return errors.New("a file belongs to no patient, so it cannot share a report with stored trials; " +
+				"import it first")
 		case t.ID != 0 && t.Patient != first.Patient:
 			return fmt.Errorf("these trials belong to both %s and %s; make a report for each patient",
 				first.Patient, t.Patient)
@@ -159,9 +162,10 @@ func (a *App) complete(ctx context.Context, r *Report) error {
 	var earlier []crutchlab.Trial
 	for _, t := range trials {
 		chosen := slices.ContainsFunc(r.Walks, func(w Walk) bool { return w.Trial.ID == t.ID })
+		alike := t.Simulated == first.Simulated && !dailyLife(t)
 		if visitKeyOf(t) == visitKeyOf(first) && !chosen {
 			r.Omitted++
-		} else if t.Simulated == first.Simulated && !dailyLife(t) && clinical.DaysBetween(t.Started, first.Started) > 0 {
+		} else if alike && clinical.DaysBetween(t.Started, first.Started) > 0 {
 			earlier = append(earlier, t)
 		}
 	}

@@ -22,7 +22,9 @@ import (
 // Results returns what comparisons need of stored trials, each analysed whole by the default method.
 // The library keeps them until a trial or the program changes. One that cannot be read or analysed
 // has an invalid result that says why.
-func (a *App) Results(ctx context.Context, trials []crutchlab.Trial, progress Progress) ([]clinical.TrialResult, error) {
+func (a *App) Results(
+	ctx context.Context, trials []crutchlab.Trial, progress Progress,
+) ([]clinical.TrialResult, error) {
 	kept, _ := a.Library.Summaries(resultsVersion(), trials) // without them it only takes longer
 	results, fresh := make([]clinical.TrialResult, len(trials)), make([]storage.KeptSummary, len(trials))
 	err := forTrials(ctx, trials, progress, func(i int) {

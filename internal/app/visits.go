@@ -26,6 +26,8 @@ func (a *App) History(ctx context.Context, code string, progress Progress) (clin
 	return clinical.NewHistory(patient, results), err
 }
 
+var errDailyLife = errors.New("a recording of daily life belongs to no visit; choose a test")
+
 // HistoryOf returns the history of a stored trial's patient, and in it the trial's visit.
 func (a *App) HistoryOf(ctx context.Context, id int64, progress Progress) (clinical.History, clinical.Visit, error) {
 	trial, err := a.Library.Trial(id)
@@ -33,7 +35,7 @@ func (a *App) HistoryOf(ctx context.Context, id int64, progress Progress) (clini
 		return clinical.History{}, clinical.Visit{}, err
 	}
 	if dailyLife(trial) {
-		return clinical.History{}, clinical.Visit{}, errors.New("a recording of daily life belongs to no visit; choose a test")
+		return clinical.History{}, clinical.Visit{}, errDailyLife
 	}
 	h, err := a.History(ctx, trial.Patient, progress)
 	if err != nil {

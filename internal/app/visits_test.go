@@ -1,6 +1,7 @@
 package app
 
 import (
+	"bytes"
 	"context"
 	"encoding/csv"
 	"encoding/json"
@@ -191,10 +192,9 @@ func (w ward) table(request TableRequest) map[string][]string {
 	w.t.Helper()
 	path := filepath.Join(w.t.TempDir(), "table.csv")
 	w.check(w.WriteTable(w.t.Context(), path, request))
-	file, err := os.Open(path)
+	text, err := os.ReadFile(path)
 	w.check(err)
-	defer file.Close()
-	records, err := csv.NewReader(file).ReadAll()
+	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
 	w.check(err)
 	columns := map[string][]string{}
 	for _, record := range records[1:] {

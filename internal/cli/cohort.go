@@ -49,7 +49,7 @@ func (c *cohortCommand) Run(e *env) error {
 		return c.Test != "" && c.Test != test.Protocol || c.Pace != "" && c.Pace != string(test.Pace)
 	})
 	if len(groups) == 0 {
-		return errors.New("no real patient has such a test at a visit with an EDSS score; give the scores in the window")
+		return errors.New("no real patient has such a test with an EDSS score; give the scores in the window")
 	}
 	var cohorts []cohortJSON
 	for _, g := range groups {

@@ -51,7 +51,7 @@ func (c *reportCommand) Run(e *env) error {
 // findSources turns --patient and --date into the ids of that visit's trials.
 func (c *reportCommand) findSources(e *env) error {
 	if (len(c.Sources) > 0) == (c.Patient != "") || c.Date != "" && c.Patient == "" {
-		return usageError{errors.New("name files or trials' ids, or else a visit with --patient CODE and perhaps --date")}
+		return usageError{errors.New("name files or trials' ids, or else a visit with --patient and perhaps --date")}
 	}
 	if err := checkDay(c.Date); err != nil || c.Patient == "" {
 		return err

@@ -17,8 +17,14 @@ var comfortable10m = crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Comfortab
 func timedResult(test crutchlab.Test, day int, timeS float64) TrialResult {
 	complete, _ := test.Completed()
 	r := TrialResult{
-		Trial:      crutchlab.Trial{Patient: "P1", Status: crutchlab.Complete, Test: test, Started: time.Date(2026, 3, day, 10, 0, 0, 0, time.UTC)},
-		Timing:     gait.Timing{Source: gait.TimingPhotocells, StartS: 2, EndS: crutchlab.Value(2 + timeS), DistanceM: crutchlab.Value(complete.TimedDistanceM)},
+		Trial: crutchlab.Trial{
+			Patient: "P1", Status: crutchlab.Complete, Test: test,
+			Started: time.Date(2026, 3, day, 10, 0, 0, 0, time.UTC),
+		},
+		Timing: gait.Timing{
+			Source: gait.TimingPhotocells, StartS: 2, EndS: crutchlab.Value(2 + timeS),
+			DistanceM: crutchlab.Value(complete.TimedDistanceM),
+		},
 		Indicators: gait.Catalogue(),
 	}
 	return r.with("speed_m_s", complete.TimedDistanceM/timeS, math.NaN())
@@ -48,12 +54,15 @@ func expectValue(t *testing.T, what string, got crutchlab.Value, want, tolerance
 }
 
 func TestVisitAveragesTimesAndLeavesOutSpoiltTrials(t *testing.T) {
-	spoilt, cut, untimed := timedResult(comfortable10m, 1, 40), timedResult(comfortable10m, 1, 3), timedResult(comfortable10m, 1, 4)
+	spoilt := timedResult(comfortable10m, 1, 40)
+	cut, untimed := timedResult(comfortable10m, 1, 3), timedResult(comfortable10m, 1, 4)
 	spoilt.Trial.Excluded = "stumbled"
-	cut.Trial.Status, cut.Timing.Source, untimed.Timing.Source = crutchlab.Interrupted, gait.TimingCycles, gait.TimingCycles
+	cut.Trial.Status = crutchlab.Interrupted
+	cut.Timing.Source, untimed.Timing.Source = gait.TimingCycles, gait.TimingCycles
 	late := timedResult(comfortable10m, 1, 16).with("peak_load_pbw", 18, 4)
 	late.Trial.Status = crutchlab.Interrupted // after the finish line
-	visits := AverageVisits([]TrialResult{timedResult(comfortable10m, 1, 8).with("peak_load_pbw", 12, 4), spoilt, cut, untimed, late})
+	good := timedResult(comfortable10m, 1, 8).with("peak_load_pbw", 12, 4)
+	visits := AverageVisits([]TrialResult{good, spoilt, cut, untimed, late})
 	if len(visits) != 1 {
 		t.Fatalf("%d visits", len(visits))
 	}
@@ -67,10 +76,11 @@ func TestVisitAveragesTimesAndLeavesOutSpoiltTrials(t *testing.T) {
 	for _, trial := range v.LeftOut {
 		reasons = append(reasons, trial.Excluded)
 	}
-	if want := []string{"stumbled", "interrupted before the test was over", "could not be timed"}; !slices.Equal(reasons, want) {
+	want := []string{"stumbled", "interrupted before the test was over", "could not be timed"}
+	if !slices.Equal(reasons, want) {
 		t.Errorf("left out for %q", reasons)
 	}
-	expectValue(t, "speed of spoilt trials alone", AverageVisits([]TrialResult{spoilt})[0].Indicators.Get("speed_m_s").Value, math.NaN(), 0)
+	expectValue(t, "speed of spoilt trials alone", AverageVisits([]TrialResult{spoilt})[0].Outcome().Value, math.NaN(), 0)
 }
 
 func TestVisitsKeepUnlikeTrialsApart(t *testing.T) {
@@ -101,7 +111,8 @@ func TestChangeBandsAndVerdicts(t *testing.T) {
 	const (
 		chronic, subacute = crutchlab.ChronicStroke, crutchlab.SubacuteStroke
 		ms, hip           = crutchlab.MultipleSclerosis, crutchlab.HipFracture
-		reaches, under    = ": reaches the minimal detectable change of ", ": less than the minimal detectable change of "
+		reaches           = ": reaches the minimal detectable change of "
+		under             = ": less than the minimal detectable change of "
 	)
 	usual, feet, none := comfortable10m, crutchlab.Test{Protocol: "t25fw"}, math.NaN()
 	fast := crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Fast}
@@ -126,7 +137,8 @@ func TestChangeBandsAndVerdicts(t *testing.T) {
 		{"spinal cord injury", usual, 0.50, 0.90, none, none, "Up by 0.40 m/s (80%)"},
 	} {
 		visits := visitsAt(c.test, c.from, c.to)
-		p, band := TrackProgress(visits, "speed_m_s", c.condition), ChangeBand{Low: crutchlab.Unknown(), High: crutchlab.Unknown()}
+		p := TrackProgress(visits, "speed_m_s", c.condition)
+		band := ChangeBand{Low: crutchlab.Unknown(), High: crutchlab.Unknown()}
 		if p.Band != nil {
 			band = *p.Band
 		}
@@ -136,13 +148,17 @@ func TestChangeBandsAndVerdicts(t *testing.T) {
 			t.Errorf("%s: %+v, want %q with its source", c.condition, p.Findings[0], c.text)
 		}
 	}
-	loads := AverageVisits([]TrialResult{timedResult(comfortable10m, 1, 8).with("peak_load_pbw", 12, 1), timedResult(comfortable10m, 2, 8)})
+	loads := AverageVisits([]TrialResult{
+		timedResult(comfortable10m, 1, 8).with("peak_load_pbw", 12, 1), timedResult(comfortable10m, 2, 8),
+	})
 	if p := TrackProgress(loads, "peak_load_pbw", crutchlab.ChronicStroke); p.Band != nil || len(p.Visits) != 1 {
 		t.Errorf("a speed's threshold or an unknown load was used: %+v", p)
 	}
 }
 
 func TestInterpretQuotesOnlyWhatSuitsTheTest(t *testing.T) {
+	oldMan, nobody := crutchlab.Patient{Sex: "male", BirthYear: 1935}, crutchlab.Patient{}
+	fromStanding := crutchlab.Test{Protocol: "10mwt-static", Pace: crutchlab.Comfortable}
 	woman := crutchlab.Patient{Sex: "female", BirthYear: 1961, Condition: crutchlab.MultipleSclerosis}
 	for _, c := range []struct {
 		patient crutchlab.Patient
@@ -151,10 +167,10 @@ func TestInterpretQuotesOnlyWhatSuitsTheTest(t *testing.T) {
 		want    string
 	}{
 		{woman, comfortable10m, 0.8, "Limited community (0.4 to 0.8 m/s); 1.24 m/s for women aged 60 to 69"},
-		{crutchlab.Patient{Sex: "male", BirthYear: 1935}, comfortable10m, 0.81, "Community (over 0.8 m/s); 0.97 m/s for men aged 80 to 99"},
+		{oldMan, comfortable10m, 0.81, "Community (over 0.8 m/s); 0.97 m/s for men aged 80 to 99"},
 		{crutchlab.Patient{Sex: "male"}, comfortable10m, 0.39, "Household (under 0.4 m/s)"},
-		{woman, crutchlab.Test{Protocol: "10mwt-static", Pace: crutchlab.Comfortable}, 0.398, "Limited community (0.4 to 0.8 m/s)"},
-		{crutchlab.Patient{}, crutchlab.Test{TimedDistanceM: 8}, 1, "Community (over 0.8 m/s), if the pace was comfortable"},
+		{woman, fromStanding, 0.398, "Limited community (0.4 to 0.8 m/s)"},
+		{nobody, crutchlab.Test{TimedDistanceM: 8}, 1, "Community (over 0.8 m/s), if the pace was comfortable"},
 		{woman, crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Fast}, 1, ""},
 		{woman, crutchlab.Test{TimedDistanceM: 100}, 1, ""},
 		{woman, crutchlab.Test{Protocol: "t25fw"}, 7.62 / 6, "6.00 s, in the band 6 to 7.99 s"},
@@ -211,13 +227,16 @@ func TestWalkStoppedEarlyIsNeverComparedWithAFullOne(t *testing.T) {
 	visits := AverageVisits([]TrialResult{walked(1, 5, 3), walked(1, 360, 250), walked(2, 200, 140), cut})
 	expectValue(t, "distance after a false start", visits[0].Indicators.Get("test_distance_m").Value, 250, 0)
 	expectValue(t, "speed of a walk given up", visits[1].Indicators.Get("speed_m_s").Value, 0.7, 1e-9)
-	if p := TrackProgress(visits, "test_distance_m", crutchlab.Parkinsons); len(p.Visits) != 1 || len(visits[2].Trials) != 0 {
-		t.Errorf("%d visits are compared, and the interrupted one averages %d trials", len(p.Visits), len(visits[2].Trials))
+	p := TrackProgress(visits, "test_distance_m", crutchlab.Parkinsons)
+	if len(p.Visits) != 1 || len(visits[2].Trials) != 0 {
+		t.Errorf("%d visits are compared; the interrupted one has %d trials", len(p.Visits), len(visits[2].Trials))
 	}
 }
 
 func TestTypedConditionFindsItsThreshold(t *testing.T) {
-	for typed, want := range map[crutchlab.Condition]bool{"Chronic stroke": true, "parkinson’s disease ": true, "stroke": false, "": false} {
+	for typed, want := range map[crutchlab.Condition]bool{
+		"Chronic stroke": true, "parkinson’s disease ": true, "stroke": false, "": false,
+	} {
 		if got := TrackProgress(visitsAt(comfortable10m, 0.6), "speed_m_s", typed).Band != nil; got != want {
 			t.Errorf("%q has a band: %t", typed, got)
 		}

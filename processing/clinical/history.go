@@ -124,7 +124,8 @@ func (h History) Progress(of VisitResult, key string) Progress {
 	var others []VisitResult
 	for _, v := range h.Visits {
 		day := slices.DeleteFunc(slices.Clone(v.Tests), func(test VisitResult) bool {
-			return test.Simulated != of.Simulated || !test.Indicators.Get(key).Value.Known() || Title(test.Test) != title
+			known := test.Indicators.Get(key).Value.Known()
+			return !known || test.Simulated != of.Simulated || Title(test.Test) != title
 		})
 		switch days := DaysBetween(of.Date, v.Date); {
 		case len(day) == 0:

@@ -128,7 +128,8 @@ func TestAnInvalidTrialEntersNothing(t *testing.T) {
 	if p := h.Progress(last, speedKey); len(p.Visits) != 1 || p.Indicator.Value.Known() || len(p.Findings) > 0 {
 		t.Errorf("it is charted or judged: %d visits, %v", len(p.Visits), p.Findings)
 	}
-	if text := h.Summary(h.Visits[1]); strings.Contains(text, "2.9") || !strings.Contains(text, "out: A mark is early.") {
+	text := h.Summary(h.Visits[1])
+	if strings.Contains(text, "2.9") || !strings.Contains(text, "out: A mark is early.") {
 		t.Errorf("the summary reads:\n%s", text)
 	}
 }

@@ -59,7 +59,8 @@ func ageAt(patient crutchlab.Patient, v VisitResult) int {
 		return 0
 	}
 	age := v.Date.Year() - patient.BirthYear
-	if born, err := time.Parse(time.DateOnly, patient.BirthDate); err == nil && DaysBetween(born.AddDate(age, 0, 0), v.Date) < 0 {
+	born, err := time.Parse(time.DateOnly, patient.BirthDate)
+	if err == nil && DaysBetween(born.AddDate(age, 0, 0), v.Date) < 0 {
 		age--
 	}
 	return age

@@ -68,9 +68,10 @@ func (p Progress) Sentence() string {
 		return ""
 	}
 	text := p.Visits[len(p.Visits)-1].Text(p.Indicator.Key)
-	if p.Indicator.Key == inTargetKey {
+	switch p.Indicator.Key {
+	case inTargetKey:
 		text = "Cycles in target: " + text
-	} else if p.Indicator.Key == standingKey {
+	case standingKey:
 		text = "Standing in target: " + text + " of the time"
 	}
 	if p.Previous == nil {
@@ -280,7 +281,8 @@ func Circumstances(v crutchlab.Visit) []string {
 
 // Support words all that helped the patient in a test: the aid and its hand, an orthosis, and a person.
 func Support(v crutchlab.Visit) string {
-	return joined(", ", AidName(v), v.Hand(), labelled("orthosis: ", v.Orthosis), labelled("assistance: ", v.Assistance))
+	return joined(", ", AidName(v), v.Hand(),
+		labelled("orthosis: ", v.Orthosis), labelled("assistance: ", v.Assistance))
 }
 
 // labelled is empty when the text is.

@@ -100,7 +100,8 @@ func (s Study) VisitSheet() crutchlab.Sheet {
 	for _, r := range s.rows() {
 		if !seen[r.visit] {
 			seen[r.visit] = true
-			r.Trial.Visit, r.Indicators, r.Sides, r.Warnings = r.visit.Visit, r.visit.Indicators, r.visit.Sides, r.visit.Warnings()
+			r.Trial.Visit, r.Warnings = r.visit.Visit, r.visit.Warnings()
+			r.Indicators, r.Sides = r.visit.Indicators, r.visit.Sides
 			rows = append(rows, r)
 		}
 	}

@@ -67,7 +67,8 @@ func (c column) only(shown audience) column {
 
 // pool holds the columns that are not indicators, for the tables to pick from by name.
 var pool = []column{
-	number("subject", "", "The patient's number in this table.", func(r *row) int { return r.subject }).only(anonymousOnly),
+	number("subject", "", "The patient's number in this table.", func(r *row) int { return r.subject }).
+		only(anonymousOnly),
 	text("patient", "The patient's code.", func(r *row) string { return r.Trial.Patient }).only(namedOnly),
 	text("name", "The patient's name.", func(r *row) string { return r.patient.Name }).only(namedOnly),
 	given("birth_year", "", "The year of birth.", func(r *row) float64 { return float64(r.patient.BirthYear) }).
@@ -79,7 +80,7 @@ var pool = []column{
 	text("date", "The visit's date, as 2026-12-21.", func(r *row) string { return r.Trial.Day() }).only(namedOnly),
 	number("day", "days", "Time since the patient's first trial in this table.", func(r *row) int { return r.day }),
 	text("aid", "The kind of walking aid.", func(r *row) string { return r.Trial.Visit.Aid }).only(namedOnly),
-	text("side", "The hand that holds the aid: left, right or both.", func(r *row) string { return r.Trial.Visit.Side }),
+	text("side", "The hand with the aid: left, right or both.", func(r *row) string { return r.Trial.Visit.Side }),
 	given("crutches", "", "How many aids were used.", func(r *row) float64 { return float64(r.Trial.Visit.Crutches) }),
 	given("weight_kg", "kg", "Body weight on the day.", func(r *row) float64 { return r.Trial.Visit.WeightKg }),
 	score("edss", "Expanded Disability Status Scale.", func(r *row) *float64 { return r.Trial.Visit.EDSS }),
@@ -133,7 +134,8 @@ var pool = []column{
 	number("visit_left_out", "", "How many others the test had.", func(r *row) int { return len(r.visit.LeftOut) }),
 	flag("visit_by_hand", "1 if a stopwatch or paper result is in the means.",
 		func(r *row) bool { return r.visit.ByHand() }),
-	number("visit_timed_s", "s", "The mean of the trials' timed_s.", func(r *row) crutchlab.Value { return r.visit.TimeS }),
+	number("visit_timed_s", "s", "The mean of the trials' timed_s.",
+		func(r *row) crutchlab.Value { return r.visit.TimeS }),
 }
 
 func warningCodes(r *row) string {

@@ -23,7 +23,7 @@ func TestAnAnonymousSheetNamesNobody(t *testing.T) {
 			Patient: crutchlab.Patient{Code: code, Name: "secret name", BirthYear: 1961, Condition: "secret illness"},
 			Trial: crutchlab.Trial{
 				Patient: code, Source: "secret.csv", Excluded: "secret reason", Notes: "secret",
-				Visit:   crutchlab.Visit{Aid: "secret aid", Examiner: "secret", Orthosis: "secret", Assistance: "secret"},
+				Visit:   crutchlab.Visit{Aid: "secret", Examiner: "secret", Orthosis: "secret", Assistance: "secret"},
 				Test:    crutchlab.Test{Protocol: crutchlab.OwnProtocol, Name: "secret", DurationS: 60},
 				Started: time.Date(2031, 3, day, 23-day, 0, 0, 0, time.UTC),
 			},

@@ -101,7 +101,9 @@ func averageVisit(group []TrialResult) VisitResult {
 	v := VisitResult{
 		Patient: first.Patient, Date: first.Started, Visit: first.Visit, Test: first.Test, Simulated: first.Simulated,
 	}
-	anyFinished := slices.ContainsFunc(group, func(r TrialResult) bool { return r.Trial.Excluded == "" && r.Finished() })
+	anyFinished := slices.ContainsFunc(group, func(r TrialResult) bool {
+		return r.Trial.Excluded == "" && r.Finished()
+	})
 	var kept []TrialResult
 	for _, r := range group {
 		r.Trial.Excluded = cmp.Or(r.Trial.Excluded, r.flaw(anyFinished))

@@ -44,7 +44,7 @@ func (v visit) printMinutes(p *page) {
 	const height = 105
 	w := v.shown()
 	p.heading("Minute by minute: " + join(", ", figure.ShortTitle(v.Test), w.name()))
-	p.figures(height, apart(figure.MinuteBars(w.Analysis.Minutes))...)
+	p.figures(height, apart(figure.Minutes(w.Analysis))...)
 }
 
 // apart makes a figure of each panel.

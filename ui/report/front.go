@@ -85,8 +85,8 @@ func (d document) printPatient(p *page) {
 	patient, details := d.History.Patient, d.Visit.Details
 	var weights []string // one, unless the trials disagree
 	for _, w := range d.Walks {
-		if w.Analysis != nil && w.Analysis.WeightKg > 0 && !slices.Contains(weights, w.Analysis.WeightKg.Text(1)+" kg") {
-			weights = append(weights, w.Analysis.WeightKg.Text(1)+" kg")
+		if a := w.Analysis; a != nil && a.WeightKg > 0 && !slices.Contains(weights, a.WeightKg.Text(1)+" kg") {
+			weights = append(weights, a.WeightKg.Text(1)+" kg")
 		}
 	}
 	if len(weights) > 0 {

@@ -50,7 +50,9 @@ func TestOneVisitIsOneReport(t *testing.T) {
 		return nil
 	}))
 	check(t, library.AddPatient(crutchlab.Patient{Code: "P1", BirthDate: "1950-03-02"}))
-	walks := []Walk{patientWalk(t, library, "P1", 9, sim.Options{Seed: 1}), patientWalk(t, library, "P1", 9, sim.Options{})}
+	walks := []Walk{
+		patientWalk(t, library, "P1", 9, sim.Options{Seed: 1}), patientWalk(t, library, "P1", 9, sim.Options{}),
+	}
 	walks[1].Trial.Test.Pace = crutchlab.Fast
 	timed, err := app.New(library).Enter(crutchlab.Trial{
 		Patient: "P1", Started: time.Date(2026, 3, 9, 11, 0, 0, 0, time.Local), Entered: crutchlab.Stopwatch,
@@ -76,7 +78,8 @@ func TestOneVisitIsOneReport(t *testing.T) {
 
 func TestAnInvalidTrialIsInNoHeadlineAndCautionsGoFirst(t *testing.T) {
 	library := emptyLibrary(t)
-	good, slip := patientWalk(t, library, "P1", 9, sim.Options{Seed: 1}), patientWalk(t, library, "P1", 9, sim.Options{Seed: 2})
+	good := patientWalk(t, library, "P1", 9, sim.Options{Seed: 1})
+	slip := patientWalk(t, library, "P1", 9, sim.Options{Seed: 2})
 	good.Recording.Warnings = []crutchlab.Warning{
 		{Code: "a", Message: "A mere note.", Severity: crutchlab.Note},
 		{Code: "b", Message: "A coarse figure.", Severity: crutchlab.Caution},

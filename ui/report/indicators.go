@@ -45,9 +45,11 @@ func printIndicators(p *page, tests []visit) {
 		p.indicatorTable(columns, indicatorRows(tests[:n]))
 		tests = tests[n:]
 	}
-	p.paragraph(smallText, "Figures are means over the trials, with the SD between cycles in brackets. Stance, cycle and "+
-		"cadence are the crutch's, not a leg's. Loads are on the crutch, in per cent of body weight (% BW). Lean is "+
-		"negative when the tip is ahead of the handle. A dash is a figure that the data does not support."+accuracy)
+	p.paragraph(smallText,
+		"Figures are means over the trials, with the SD between cycles in brackets. Stance, cycle and "+
+			"cadence are the crutch's, not a leg's. Loads are on the crutch, in per cent of body weight (% BW). "+
+			"Lean is negative when the tip is ahead of the handle. "+
+			"A dash is a figure that the data does not support."+accuracy)
 }
 
 // accuracyOf explains the ±, and gives the widest bounds on strides and angles.

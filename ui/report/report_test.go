@@ -54,7 +54,9 @@ func patientWalk(t *testing.T, library *storage.Library, code string, day int, o
 	trial, err := library.AddTrial(crutchlab.Trial{
 		Patient: code, Started: time.Date(2026, 3, day, 10, int(options.Seed), 0, 0, time.Local),
 		Visit: crutchlab.Visit{WeightKg: 77.8, EDSS: &edss, Aid: "forearm crutch"},
-		Test:  crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Comfortable, TimedDistanceM: 8, TargetLowPBW: 10, TargetHighPBW: 20},
+		Test: crutchlab.Test{
+			Protocol: "10mwt", Pace: crutchlab.Comfortable, TimedDistanceM: 8, TargetLowPBW: 10, TargetHighPBW: 20,
+		},
 	}, rec)
 	if err != nil {
 		t.Fatal(err)
@@ -78,7 +80,9 @@ func emptyLibrary(t *testing.T) *storage.Library {
 func TestATroubledVisitsFirstPageStandsAlone(t *testing.T) {
 	const name = "Íñigo Παπαδόπουλος-Жуков (Jr.)"
 	library := emptyLibrary(t)
-	patient := crutchlab.Patient{Code: "P012", Name: name, BirthYear: 1961, Sex: "male", HeightCm: 174, Condition: crutchlab.ChronicStroke}
+	patient := crutchlab.Patient{
+		Code: "P012", Name: name, BirthYear: 1961, Sex: "male", HeightCm: 174, Condition: crutchlab.ChronicStroke,
+	}
 	if err := library.AddPatient(patient); err != nil {
 		t.Fatal(err)
 	}
@@ -91,8 +95,9 @@ func TestATroubledVisitsFirstPageStandsAlone(t *testing.T) {
 	}
 	walks[2].Trial.Excluded = "stumbled"
 	for i := range 20 {
+		message := fmt.Sprint("Trouble ", i, strings.Repeat(" and so on", 20))
 		walks[0].Recording.Warnings = append(walks[0].Recording.Warnings,
-			crutchlab.Warning{Code: fmt.Sprint("w", i), Message: fmt.Sprint("Trouble ", i, strings.Repeat(" and so on", 20))})
+			crutchlab.Warning{Code: fmt.Sprint("w", i), Message: message})
 	}
 	seconds := 0.0
 	for _, w := range walks[:2] {
@@ -125,7 +130,8 @@ func TestEveryPageOfASimulatedFileSaysSo(t *testing.T) {
 	for _, seconds := range []float64{0.03, 12} {
 		rec, _ := sim.Generate(sim.Options{Seconds: seconds})
 		path := filepath.Join(t.ArtifactDir(), "file.pdf")
-		if err := Write(t.Context(), path, A4, nil, Walk{Trial: rec.Facts.Trial("walk 步.csv"), Recording: rec}); err != nil {
+		file := Walk{Trial: rec.Facts.Trial("walk 步.csv"), Recording: rec}
+		if err := Write(t.Context(), path, A4, nil, file); err != nil {
 			t.Fatal(err)
 		}
 		pages := pagesOf(t, path)
@@ -147,7 +153,8 @@ func TestChangeAddsUpAsPrinted(t *testing.T) {
 func TestAnotherAnalysisThanTheEarlierVisitsIsOwnedUpTo(t *testing.T) {
 	library := emptyLibrary(t)
 	patientWalk(t, library, "P1", 2, sim.Options{Seed: 1})
-	whole, part := patientWalk(t, library, "P1", 9, sim.Options{Seed: 2}), patientWalk(t, library, "P1", 9, sim.Options{Seed: 3})
+	whole := patientWalk(t, library, "P1", 9, sim.Options{Seed: 2})
+	part := patientWalk(t, library, "P1", 9, sim.Options{Seed: 3})
 	var err error
 	if part.Analysis, err = gait.Analyze(t.Context(), part.Recording, gait.Options{ToS: 20}); err != nil {
 		t.Fatal(err)

@@ -56,7 +56,9 @@ func TestEveryThresholdIsAsPublished(t *testing.T) {
 }
 
 func describe(t Threshold) string {
-	kinds := map[Kind]string{Detectable: "detectable", Important: "important", Small: "small", Substantial: "substantial"}
+	kinds := map[Kind]string{
+		Detectable: "detectable", Important: "important", Small: "small", Substantial: "substantial",
+	}
 	text := kinds[t.Kind] + " " + strings.Trim(strings.Fields(t.Source)[0], ",")
 	for _, baseline := range []float64{0.39, 0.40, 0.80, 0.81} {
 		fall, rise := t.Sizes(baseline)

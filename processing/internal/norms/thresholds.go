@@ -130,6 +130,8 @@ const (
 	tilson    = "Tilson, Physical Therapy 2010;90:196"
 )
 
+const moderateMS = "moderate multiple sclerosis"
+
 func absolute(c crutchlab.Condition, m Measure, kind Kind, population, source string, sizes ...float64) Threshold {
 	return Threshold{Kind: kind, Population: population, Source: source, condition: c, measure: m, sizes: sizes}
 }
@@ -142,8 +144,8 @@ func relative(c crutchlab.Condition, m Measure, kind Kind, population, source st
 
 var thresholds = []Threshold{
 	// −23% and +31% are reciprocal within a point, so they hold for a time and a speed alike.
-	relative(crutchlab.MultipleSclerosis, ComfortableSpeed, Detectable, "moderate multiple sclerosis", nilsagard, 23, 31),
-	relative(crutchlab.MultipleSclerosis, FastUpAndGoTime, Detectable, "moderate multiple sclerosis", nilsagard, 23, 31),
+	relative(crutchlab.MultipleSclerosis, ComfortableSpeed, Detectable, moderateMS, nilsagard, 23, 31),
+	relative(crutchlab.MultipleSclerosis, FastUpAndGoTime, Detectable, moderateMS, nilsagard, 23, 31),
 	relative(crutchlab.MultipleSclerosis, Speed25Foot, Important, "multiple sclerosis", hobart, math.NaN(), 20),
 
 	absolute(crutchlab.ChronicStroke, ComfortableSpeed, Detectable, "chronic stroke", lewek, 0.10, 0.15, 0.18),

@@ -45,7 +45,8 @@ func (r Result) figures() []figure {
 		if timeS == 0 {
 			timeS = float64(crutchlab.Unknown())
 		}
-		return []figure{{crutchlab.OutcomeTime, "s", timeS, coded(protocol.Name, coding{System: loinc, Code: "89423-8"})}}
+		upAndGo := coded(protocol.Name, coding{System: loinc, Code: "89423-8"})
+		return []figure{{crutchlab.OutcomeTime, "s", timeS, upAndGo}}
 	}
 	return []figure{
 		{crutchlab.OutcomeSpeed, "m/s", r.Outcome.SpeedMS, speed},

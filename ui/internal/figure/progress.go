@@ -67,7 +67,8 @@ func Progress(p clinical.Progress) Figure {
 	x := Axis{Label: "Visit", Min: -margin, Max: days + margin, Ticks: dateTicks(visits, line.X)}
 	panel.addChangeBand(p.Band, x)
 	if judged := len(p.Visits) - 1; len(p.Later) > 0 && p.Indicator.Value.Known() {
-		panel.Spans = []Span{{From: line.X[judged] - margin/4, To: line.X[judged] + margin/4, Name: "This visit", Color: 2}}
+		at := line.X[judged]
+		panel.Spans = []Span{{From: at - margin/4, To: at + margin/4, Name: "This visit", Color: 2}}
 	}
 	return Figure{X: x, Panels: []Panel{panel}, Marks: aidMarks(visits, line.X)}
 }

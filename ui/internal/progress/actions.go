@@ -60,9 +60,11 @@ func (p *page) enterResult() { patients.EnterResult(p.session, p.patient.Code, n
 // editVisit reads the trial again, since the page's copy may count the crutches otherwise than the form did.
 func (p *page) editVisit(id int64) {
 	s, library := p.session, p.session.Library
-	session.Read(s, func(context.Context) (crutchlab.Trial, error) { return library.Trial(id) }, func(t crutchlab.Trial) {
+	read := func(context.Context) (crutchlab.Trial, error) { return library.Trial(id) }
+	session.Read(s, read, func(t crutchlab.Trial) {
 		patients.EditDay(s, t, func(undo app.Undo) {
-			s.Announce(look.Success, "The visit is corrected.", look.NewButton("Undo", nil, func() { s.Undo(undo, nil) }))
+			back := look.NewButton("Undo", nil, func() { s.Undo(undo, nil) })
+			s.Announce(look.Success, "The visit is corrected.", back)
 		})
 	})
 }

@@ -16,7 +16,8 @@ func fillClinic(b *testing.B, h *screentest.Harness) {
 	b.Helper()
 	start := time.Date(2024, 1, 1, 10, 0, 0, 0, time.Local)
 	for i := range 19_800 {
-		trial := crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%999), Started: start.Add(time.Duration(i) * time.Minute)}
+		started := start.Add(time.Duration(i) * time.Minute)
+		trial := crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i%999), Started: started}
 		_, err := h.Library.AddTrial(trial, crutchlab.Recording{})
 		must(b, err)
 	}

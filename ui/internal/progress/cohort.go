@@ -42,11 +42,12 @@ func ShowCohort(s *session.Session) {
 	d.OnClosed = func() { c.cancel() }
 
 	lab := s.Lab
-	load(c.pane, func(context.Context, func(float64)) ([]app.Group, error) { return lab.Groups() }, func(groups []app.Group) {
+	read := func(context.Context, func(float64)) ([]app.Group, error) { return lab.Groups() }
+	load(c.pane, read, func(groups []app.Group) {
 		c.groups = groups
 		if len(groups) == 0 {
 			c.showMessage("No patient has an EDSS score yet",
-				"Give the EDSS score with each visit, and the patients appear here. Simulated trials are never counted.")
+				"Give the EDSS score with each visit, and the patients appear here. Simulated trials never count.")
 			return
 		}
 		for _, g := range groups {
@@ -95,7 +96,8 @@ func (c *cohortView) draw(rank int) {
 		container.NewGridWithColumns(2, number("R²", cohort.R2.Text(2)), number("p, two-sided", cohort.PText())),
 	}
 	if cohort.Slope.Known() {
-		notes = append(notes, note(clinical.Finding{Label: "Slope", Text: cohort.SlopeText() + " for each point of EDSS"}))
+		slope := cohort.SlopeText() + " for each point of EDSS"
+		notes = append(notes, note(clinical.Finding{Label: "Slope", Text: slope}))
 	}
 	c.showResults(append(notes, caution(cohort.Caution), hint(clinical.RankingCaution),
 		hint("Each point is one patient's latest visit with an EDSS score, whatever the aid."))...)

@@ -47,7 +47,8 @@ func (g *grid) set(columns []gridColumn, rows int, cells func(row int) []gridCel
 		g.list.UnselectAll()
 		g.tapped(i)
 	}
-	g.content.Objects = []fyne.CanvasObject{container.NewBorder(tight(0, header, widget.NewSeparator()), nil, nil, nil, g.list)}
+	top := tight(0, header, widget.NewSeparator())
+	g.content.Objects = []fyne.CanvasObject{container.NewBorder(top, nil, nil, nil, g.list)}
 	g.content.Refresh()
 }
 

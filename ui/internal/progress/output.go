@@ -84,10 +84,11 @@ func reportWalks(s *session.Session, trials []crutchlab.Trial, open app.Walk, op
 	lab := s.Lab
 	title := fmt.Sprintf("Save the report of %s (%s)", words.Count(max(len(trials), 1), "trial"), paper)
 	s.PickSave(title, stem+"_report.pdf", nil, func(path string) {
-		session.Run(s, "Writing the report", func(ctx context.Context, progress session.Progress) (_ string, err error) {
+		session.Run(s, "Writing the report", func(ctx context.Context, progress session.Progress) (string, error) {
 			walks := []app.Walk{open}
 			if len(trials) > 0 {
 				options.Progress = progress
+				var err error
 				if walks, err = lab.AnalyzeAlike(ctx, trials, open, options); err != nil {
 					return "", err
 				}
@@ -111,7 +112,8 @@ func offerToOpen(s *session.Session, path string) {
 			s.ShowError(fmt.Errorf("no program could be started to show %s (%w); open it from its folder", path, err))
 		}
 	})
-	where := look.Column(look.Flush(look.Paragraph(filepath.Base(path))), look.Flush(look.Hint("In "+filepath.Dir(path))))
+	where := look.Column(look.Flush(look.Paragraph(filepath.Base(path))),
+		look.Flush(look.Hint("In "+filepath.Dir(path))))
 	closer := look.NewButton("Close", nil, func() { dialog.Close() })
 	dialog = s.ShowDialog("The report is saved", 480, where, closer, open)
 	dialog.OnEnter = open.OnTapped

@@ -195,7 +195,9 @@ func (p *page) chooseNear(days float64) {
 	away := func(v clinical.VisitResult) float64 {
 		return math.Abs(float64(clinical.DaysBetween(charted[0].Date, v.Date)) - days)
 	}
-	p.chooseResult(slices.MinFunc(charted, func(a, b clinical.VisitResult) int { return cmp.Compare(away(a), away(b)) }))
+	p.chooseResult(slices.MinFunc(charted, func(a, b clinical.VisitResult) int {
+		return cmp.Compare(away(a), away(b))
+	}))
 }
 
 func (p *page) chooseResult(test clinical.VisitResult) {

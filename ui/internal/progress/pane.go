@@ -69,7 +69,9 @@ func load[T any](p *pane, work func(context.Context, func(float64)) (T, error), 
 	p.cancel()
 	again := look.NewButton("Try again", theme.ViewRefreshIcon(), func() { load(p, work, done) })
 	bar := widget.NewProgressBar()
-	giveUp := look.NewButton("Cancel", nil, func() { p.showMessage("Cancelled", "The trials were not compared.", again) })
+	giveUp := look.NewButton("Cancel", nil, func() {
+		p.showMessage("Cancelled", "The trials were not compared.", again)
+	})
 	waiting := container.NewCenter(look.Width(320,
 		look.Column(look.NewText("Analysing trials…"), bar, container.NewCenter(giveUp))))
 	var fraction atomic.Uint64

@@ -25,7 +25,9 @@ func must(t testing.TB, err error) {
 
 // addWalk files a 10 m walk at a speed, by playing the simulator's faster or slower and dropping its
 // IMU. It stands in for a patient's, so it loses the simulator's mark unless the trial has it.
-func addWalk(t *testing.T, h *screentest.Harness, trial crutchlab.Trial, month time.Month, speed float64) crutchlab.Trial {
+func addWalk(t *testing.T, h *screentest.Harness, trial crutchlab.Trial, month time.Month,
+	speed float64,
+) crutchlab.Trial {
 	t.Helper()
 	rec, _ := sim.Generate(sim.Options{Seconds: 16, RateHz: 50, TimedM: 8, Seed: uint64(month)})
 	stream := &rec.Streams[0]

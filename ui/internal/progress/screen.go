@@ -89,7 +89,8 @@ func (sc *Screen) read(follow bool) {
 			sc.advise("The patients could not be listed", look.Sentence(err), again)
 			return
 		case len(entries) == 0:
-			sc.advise("No patients yet", "Add a patient here or on the Record screen. Their visits and progress appear here.",
+			sc.advise("No patients yet",
+				"Add a patient here or on the Record screen. Their visits and progress appear here.",
 				look.Primary("New patient", theme.ContentAddIcon(), sc.newPatient))
 			return
 		}

@@ -36,7 +36,8 @@ func TestScreenFollowsAPatientAcrossAids(t *testing.T) {
 		h.WaitText(words)
 	}
 	chart := plotted(h)
-	if got := fmt.Sprintf("%.2f %s", chart.Panels[0].Traces[0].Y, chart.Marks[0].Label); got != "[0.48 0.70 0.53] to 1 cane" {
+	got := fmt.Sprintf("%.2f %s", chart.Panels[0].Traces[0].Y, chart.Marks[0].Label)
+	if got != "[0.48 0.70 0.53] to 1 cane" {
 		t.Errorf("plotted %s", got)
 	}
 
@@ -44,7 +45,8 @@ func TestScreenFollowsAPatientAcrossAids(t *testing.T) {
 	h.WaitText("46% faster than on 3 Mar")
 	h.Tap("Copy summary")
 	h.WaitText("on the clipboard")
-	if text := h.App.Clipboard().Content(); !strings.Contains(text, "3 June 2025") || !strings.Contains(text, "0.70 m/s") {
+	text := h.App.Clipboard().Content()
+	if !strings.Contains(text, "3 June 2025") || !strings.Contains(text, "0.70 m/s") {
 		t.Errorf("the clipboard holds:\n%s", text)
 	}
 	path := filepath.Join(t.TempDir(), "visit.pdf")

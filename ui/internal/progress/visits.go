@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"crutchlab/internal/base/words"
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -32,7 +32,8 @@ func visitRows(h clinical.History) (rows []visitRow) {
 			i := slices.IndexFunc(rows[first:], func(row visitRow) bool { return strings.EqualFold(row.aid, aid) })
 			if i < 0 {
 				i = len(rows) - first
-				rows = append(rows, visitRow{clinical.Visit{Date: v.Date, Simulated: v.Simulated, Details: v.Details}, aid})
+				day := clinical.Visit{Date: v.Date, Simulated: v.Simulated, Details: v.Details}
+				rows = append(rows, visitRow{day, aid})
 			}
 			rows[first+i].Tests = append(rows[first+i].Tests, test)
 		}
@@ -82,7 +83,9 @@ type visitTable struct {
 func newVisitTable(h clinical.History, rows []visitRow, title string) visitTable {
 	t := visitTable{history: h, rows: rows, tests: distinctTests(rows), chosen: title}
 	if len(t.tests) > mostTestColumns {
-		chosen := slices.IndexFunc(t.tests, func(test clinical.VisitResult) bool { return clinical.Title(test.Test) == title })
+		chosen := slices.IndexFunc(t.tests, func(test clinical.VisitResult) bool {
+			return clinical.Title(test.Test) == title
+		})
 		t.tests[mostTestColumns-1] = t.tests[max(chosen, mostTestColumns-1)]
 		t.tests = t.tests[:mostTestColumns]
 	}
@@ -168,7 +171,8 @@ func (row visitRow) fatigue() string {
 // legend explains the table's marks.
 func (t visitTable) legend() string {
 	parts := []string{"Change since the visit before"}
-	if slices.ContainsFunc(t.rows, func(row visitRow) bool { return slices.ContainsFunc(row.Tests, clinical.VisitResult.ByHand) }) {
+	byHand := func(row visitRow) bool { return slices.ContainsFunc(row.Tests, clinical.VisitResult.ByHand) }
+	if slices.ContainsFunc(t.rows, byHand) {
 		parts = append(parts, "* stopwatch or paper")
 	}
 	if t.fatigue {
