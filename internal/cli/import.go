@@ -17,6 +17,7 @@ type importCommand struct {
 	Patient string   `placeholder:"CODE" help:"The patient's code; an unknown one creates the patient."`
 	Pattern string   `placeholder:"TEXT" help:"For a folder: how its files are named, such as {patient}_{trial}*."`
 	Join    bool     `help:"The files are one trial, with a sensor or a crutch to each."`
+	Daily   bool     `help:"The files are a logger's: make a trial of each day, across gaps and restarts."`
 
 	Weights map[string]string `placeholder:"CODE=KG" help:"For a folder: a patient's weight. Repeat it for each."`
 	testFlags
@@ -57,6 +58,11 @@ func (c *importCommand) options(e *env) (options storage.ImportOptions, err erro
 	if options.Test, err = e.test(c.testFlags); err != nil {
 		return options, err
 	}
+	if c.Daily && (c.Test != "" || c.Join) {
+		return options, usageError{errors.New("--daily goes with neither --test nor --join")}
+	} else if c.Daily {
+		options.Test = crutchlab.Test{Protocol: crutchlab.DayProtocol}
+	}
 	options.Profile, err = e.profile(c.Profile)
 	return options, err
 }
@@ -66,7 +72,7 @@ func (c *importCommand) importAll(e *env, options storage.ImportOptions) (app.Im
 	if err != nil {
 		return nil, err
 	}
-	if options.Test.Protocol == crutchlab.DayProtocol {
+	if c.Daily {
 		options.Progress = e.tenths("the logger's files")
 	}
 	if len(c.Files) > 1 || c.Join || !app.IsStudy(c.Files[0]) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"runtime"
 	"slices"
 	"time"
 
@@ -232,6 +233,7 @@ func (c *Cutter) Flush() error {
 			f.Unstated[len(f.Unstated)-1] = d.template.Unstated[i]
 		}
 	}
+	defer runtime.GC() // or this day would still lie in memory beside the next
 	return c.Day(f)
 }
 
@@ -239,5 +241,6 @@ func (c *Cutter) Flush() error {
 func (d day) take(column int) []float64 {
 	whole := slices.Concat(d.columns[column]...)
 	d.columns[column] = nil
+	runtime.GC() // so that the next column takes their place; numbers cost a collection nothing
 	return whole
 }

@@ -5,14 +5,18 @@ import (
 	"maps"
 	"slices"
 
+	"crutchlab"
+
 	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/timing"
 )
 
 // The limits of one file.
 const (
-	MaxColumns = 1024
-	MaxRows    = 60_000_000  // eight hours at 2 kHz
-	MaxValues  = 250_000_000 // 2 GB of numbers
+	MaxColumns   = 1024
+	MaxRows      = 60_000_000  // eight hours at 2 kHz
+	MaxValues    = 250_000_000 // 2 GB of numbers
+	MaxDurationS = 48 * 3600
 
 	maxLineBytes   = 1 << 20
 	maxBinaryBytes = 1 << 30  // eight hours of an MTi-3 at 100 Hz, four times over
@@ -46,6 +50,12 @@ func (b *builder) check(line int) error {
 	if err := checkSize(max(b.rows, int(rows/2)), len(b.columns)); err != nil {
 		return err
 	}
+	if b.rows == checkEvery {
+		const leastShare = 0.8
+		if spanS := rows * b.stepS(); leastShare*spanS > MaxDurationS {
+			return TooLong(spanS)
+		}
+	}
 	for _, c := range b.slots {
 		if !c.words && cap(c.values) < b.rows+checkEvery {
 			c.values = slices.Grow(c.values, min(int(rows*1.02), MaxValues/len(b.columns))-b.rows+checkEvery)
@@ -54,10 +64,30 @@ func (b *builder) check(line int) error {
 	return b.ctx.Err()
 }
 
+// stepS is the usual step of the rows so far, if a time column states its unit, and otherwise 0.
+func (b *builder) stepS() float64 {
+	i := slices.IndexFunc(b.columns, func(c *column) bool { return c.isTime() && (!c.unstated || c.clock != nil) })
+	if i < 0 || !b.columns[i].channel.Physical() {
+		return 0
+	}
+	period, _ := timing.Period(b.columns[i].values)
+	step := []float64{period}
+	if c := b.columns[i]; c.clock == nil {
+		crutchlab.NewConverter([]crutchlab.Channel{c.channel}, crutchlab.Profile{}, crutchlab.Calibration{}).Convert(step)
+	}
+	return step[0]
+}
+
+// TooLong is the fault of a recording over [MaxDurationS].
+func TooLong(spanS float64) error {
+	return fmt.Errorf("it spans about %.3g hours and the limit is %d; check the time's unit, "+
+		"or import it as daily life (--daily), which makes a trial of each day", spanS/3600, MaxDurationS/3600)
+}
+
 func checkSize(rows, columns int) error {
 	if rows > MaxRows || rows > MaxValues/max(columns, 1) {
 		return fmt.Errorf("it holds more than the limit of %d million rows or %d million values; "+
-			"split it into shorter files", MaxRows/1_000_000, MaxValues/1_000_000)
+			"split it, or import it as daily life (--daily)", MaxRows/1_000_000, MaxValues/1_000_000)
 	}
 	return nil
 }

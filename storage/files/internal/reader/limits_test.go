@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -39,5 +40,21 @@ func TestTheLimitsAreAboveRealUse(t *testing.T) {
 	f, err := Read(t.Context(), Source{Reader: strings.NewReader(wide)}, crutchlab.Profile{}, Delimited)
 	if err != nil || len(f.Channels) != MaxColumns {
 		t.Errorf("the widest table gives %v", err)
+	}
+}
+
+func TestAWeekIsRefusedAsOneRecordingFromItsFirstRows(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("time [ms],force\n")
+	for row := range 20_000 {
+		fmt.Fprintf(&text, "%09d,1\n", 20*row)
+	}
+	const rowBytes, rowsAnHour = 12, 50 * 3600
+	for hours, refused := range map[int64]bool{47: false, 168: true} {
+		source := Source{Reader: strings.NewReader(text.String()), Size: hours * rowsAnHour * rowBytes}
+		_, err := Read(t.Context(), source, crutchlab.Profile{}, Delimited)
+		if refused != (err != nil && strings.Contains(err.Error(), "168 hours")) {
+			t.Errorf("%d hours give %v", hours, err)
+		}
 	}
 }

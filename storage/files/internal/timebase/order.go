@@ -81,7 +81,8 @@ func checkLate(f *reader.File, times []float64, rows []int) error {
 		if t := times[row]; t < latest-mostLateS || i > 2 && t < latest && t <= times[rows[0]] {
 			return fault.At(
 				f.Line(row), fmt.Sprintf("the time goes back by %.6g s", latest-t),
-				"correct it, split the file here, or import it as daily life if a logger was started again",
+				"correct it, split the file here, "+
+					"or import it as daily life (--daily) if a logger was started again",
 			)
 		} else if t < latest {
 			late++
@@ -131,16 +132,15 @@ func checkSpan(f *reader.File, times []float64) error {
 	span, step := high-low, period(times)
 	filled := span / cmp.Or(step, math.Inf(1))
 	switch {
-	case step > 0 && 1/step > MaxRateHz*1.001:
+	case step > 0 && 1/step > maxRateHz*1.001:
 		return fmt.Errorf(`the time steps by %.3g s, faster than the limit of 1 MHz; check its unit`, step)
-	case jump > span/2 && (span > MaxDurationS || filled > float64(len(times)+mostFilled)):
+	case jump > span/2 && (span > reader.MaxDurationS || filled > float64(len(times)+mostFilled)):
 		return fault.At(
 			f.Line(jumpRow), fmt.Sprintf("the time jumps by %.6g s, too far to fill in", jump),
 			"correct it, or split the file here",
 		)
-	case span > MaxDurationS:
-		return fmt.Errorf("it spans %.4g hours and the limit is %d; "+
-			"check the time's unit, or import it as daily life, a day to each trial", span/3600, MaxDurationS/3600)
+	case span > reader.MaxDurationS:
+		return reader.TooLong(span)
 	case filled > float64(len(times)+mostFilled):
 		return fmt.Errorf("its gaps would need %.3g samples filled in; split the file at its pauses", filled)
 	}

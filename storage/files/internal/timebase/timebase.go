@@ -14,11 +14,7 @@ import (
 	"crutchlab/storage/files/internal/reader"
 )
 
-// The limits of one recording.
-const (
-	MaxDurationS = 48 * 3600
-	MaxRateHz    = 1e6
-)
+const maxRateHz = 1e6
 
 // ErrNoTime is the fault of a file that says nothing of when its samples were taken.
 var ErrNoTime = errors.New(`it has no time column and no rate; name a column "time [s]", ` +
