@@ -10,6 +10,7 @@ import (
 	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/storage"
+	"crutchlab/storage/files"
 )
 
 // Unfiled is the patient of a real walk for which nobody was chosen. Recording never waits for a form.
@@ -60,9 +61,13 @@ func (a *App) Record(
 	return trial, err
 }
 
-// NewRecorder returns a recorder that stores in the library, and applies its calibrations.
+// NewRecorder returns a recorder that stores in the library, and applies its calibrations and profiles.
 func (a *App) NewRecorder() *acquisition.Recorder {
-	return acquisition.NewRecorder(a.Library, a.Library.CalibrationInForce)
+	recorder := acquisition.NewRecorder(a.Library, a.Library.CalibrationInForce)
+	recorder.ChooseProfiles(func(header []string) (crutchlab.Profile, bool) {
+		return files.ProfileFor(a.Library.Dir(), header)
+	})
+	return recorder
 }
 
 // NextVisit is what a patient's next trial starts from, so that like is compared with like.

@@ -227,12 +227,12 @@ func (c *Coach) swing(timeS float64) {
 	c.beginStep(timeS)
 	if offS := timeS - c.downS; offS > coachExpiryS {
 		c.judge(crutchlab.Unknown())
-		c.state.UnsupportedS = offS
+		c.state.UnsupportedS, c.state.Apart = offS, false
 	}
 }
 
 func (c *Coach) stand(timeS float64) Verdict {
-	c.state.Standing = true
+	c.state.Standing, c.state.Apart = true, false
 	verdict := c.judge(c.mean)
 	if c.onLeg && (verdict == OverTarget || c.target.LowPBW > 0 && verdict == InTarget) {
 		return c.judge(crutchlab.Unknown()) // both legs share what the crutches leave, so one bears that at most

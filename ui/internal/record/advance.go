@@ -13,6 +13,8 @@ import (
 type advance struct {
 	walkedM  crutchlab.Value
 	marks    int
+	early int // how many of the first marks came too soon to be at the first line
+	markedM crutchlab.Value // walkedM at the latest mark
 	shiftM   crutchlab.Value   // puts the patient on the line at each mark
 	minutesM []crutchlab.Value // unknown for a minute in which the distance ever was
 }
@@ -29,14 +31,28 @@ func (p *advance) follow(now guide.Situation, walkedM crutchlab.Value) {
 		p.minutesM[len(p.minutesM)-1] += walkedM - p.walkedM
 	}
 	p.walkedM = walkedM
-	if len(now.Marks) != p.marks {
+	if len(now.Marks) > p.marks {
 		p.marks = len(now.Marks)
-		course := meter.CourseOf(protocol)
-		p.shiftM = crutchlab.Value(course.ToM) - walkedM
-		if p.marks == 1 {
-			p.shiftM = crutchlab.Value(course.FromM) - walkedM
-		}
+		p.takeMark(protocol)
 	}
+}
+
+func (p *advance) takeMark(protocol crutchlab.Protocol) {
+	if p.marks-p.early == 2 && float64(p.walkedM-p.markedM) < protocol.TimedM/2 {
+		p.early++
+	}
+	course := meter.CourseOf(protocol)
+	p.markedM, p.shiftM = p.walkedM, crutchlab.Value(course.ToM)-p.walkedM
+	if p.marks-p.early == 1 {
+		p.shiftM = crutchlab.Value(course.FromM) - p.walkedM
+	}
+}
+
+// withoutEarlyMarks keeps the guide from calling a walk finished in its first metres. Every mark is
+// stored all the same, and the analysis chooses among them.
+func (p *advance) withoutEarlyMarks(now guide.Situation) guide.Situation {
+	now.Marks = now.Marks[min(p.early, len(now.Marks)):]
+	return now
 }
 
 // atM is the patient's place on the walkway, or NaN.

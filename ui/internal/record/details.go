@@ -81,6 +81,9 @@ func (d *trialDetails) build(result clinical.TrialResult) fyne.CanvasObject {
 		column.Add(remark(levels[w.Severity], w.Message))
 	}
 	column.Objects = append(column.Objects, d.otherPairs(trial)...)
+	if trialFigures(result).legLoad().Known() {
+		column.Add(remark(look.Info, gait.LegLoadCaveat))
+	}
 	if trial.Notes != "" {
 		column.Add(remark(look.Info, "Note: "+trial.Notes))
 	}

@@ -69,6 +69,9 @@ func (d *dial) update(status acquisition.Status) {
 		d.name.SetText(d.load.name)
 	}
 	d.figure.Set(d.load.figure(state), theme.ColorNameForeground)
+	if advice.what == "" && d.load.test.HasTarget() {
+		advice.what, advice.color = "Take a step", look.ColorMuted
+	}
 	d.what.Set(advice.what, advice.color)
 	d.where.Set(advice.where, advice.color)
 	d.tally.SetText(d.load.tally())

@@ -121,6 +121,21 @@ func TestImpossibleForceIsToldInTheWalkAndGivesNoFigure(t *testing.T) {
 	}
 }
 
+func TestRowsWithoutNamesLeadToTheirSetUp(t *testing.T) {
+	device := startTip(t, 1)
+	device.nameless.Store(true)
+	b := mount(t, screentest.New(t), device.address)
+	b.WaitText("This device needs setting up")
+	b.Screenshot("unplaced")
+	for _, words := range []string{"Initializing", "Connecting", "failed", "Switch it on"} {
+		if b.Shows(words) {
+			t.Errorf("the screen also says %q: %s", words, b.Text())
+		}
+	}
+	b.Tap("Set up this device…")
+	b.Wait("the dialog", func() bool { return b.Window.Canvas().Overlays().Top() != nil })
+}
+
 func TestAbsentTipGivesOneMessageAndAWayOn(t *testing.T) {
 	b := mount(t, screentest.New(t), "serial:"+filepath.Join(t.TempDir(), "ttyUSB9"))
 	b.WaitText("No samples are coming")

@@ -15,6 +15,7 @@ import (
 // figures words the results of a trial, or the mean of several.
 type figures struct {
 	test       crutchlab.Test
+	weightKg float64
 	outcome    gait.Indicator
 	timeS      crutchlab.Value
 	indicators gait.Indicators
@@ -23,7 +24,7 @@ type figures struct {
 
 // trialFigures has no figures for a trial whose result must not be used.
 func trialFigures(r clinical.TrialResult) figures {
-	f := figures{test: r.Trial.Test, outcome: r.Outcome(), timeS: r.TimeS()}
+	f := figures{test: r.Trial.Test, weightKg: r.Trial.Visit.WeightKg, outcome: r.Outcome(), timeS: r.TimeS()}
 	if !r.Invalid() {
 		f.indicators, f.sides = r.Indicators, r.Sides
 	}
@@ -31,7 +32,7 @@ func trialFigures(r clinical.TrialResult) figures {
 }
 
 func meanFigures(v clinical.VisitResult) figures {
-	f := figures{v.Test, v.Outcome(), v.TimeS, v.Indicators, v.Sides}
+	f := figures{v.Test, v.Visit.WeightKg, v.Outcome(), v.TimeS, v.Indicators, v.Sides}
 	if len(v.Trials) > 0 {
 		f.test = v.Trials[len(v.Trials)-1].Test // the target may have changed since the first
 	}
@@ -107,14 +108,26 @@ func (f figures) unsupported() string {
 	return ""
 }
 
+// legLoad is given only where the target was for the leg.
+func (f figures) legLoad() crutchlab.Value {
+	if f.test.TargetOn != crutchlab.OnLeg {
+		return crutchlab.Unknown()
+	}
+	return f.indicators.Get("leg_load_pbw").Value
+}
+
 // others lists what is known beside the main figure, a line each.
 func (f figures) others() []string {
 	var lines []string
 	if peaks := f.bySide("peak_load_pbw"); anyKnown(peaks) {
 		lines = append(lines, "Peak crutch load: "+joinSides(peaks)+" of body weight")
 	}
-	if leg := f.indicators.Get("leg_load_pbw").Value; leg.Known() && f.test.TargetOn == crutchlab.OnLeg {
-		lines = append(lines, "Load on the leg, estimated: "+leg.Text(0)+"% of body weight")
+	if leg := f.legLoad(); leg.Known() {
+		text := "Load on the leg, estimated: " + leg.Text(0) + "% of body weight"
+		if f.weightKg > 0 {
+			text = fmt.Sprintf("Load on the leg, estimated: %.0f kg, or %.0f%%", float64(leg)*f.weightKg/100, leg)
+		}
+		lines = append(lines, text)
 	}
 	if shares := f.inTarget(); anyKnown(shares) && !f.training() {
 		lines = append(lines, "Steps in target: "+joinSides(shares))

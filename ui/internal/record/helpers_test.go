@@ -112,6 +112,7 @@ type tip struct {
 	silent  atomic.Bool
 	marker  atomic.Int64
 	unplug  atomic.Bool
+	nameless atomic.Bool // it sends no header
 }
 
 // startTip runs the tip's clock faster than real time by a factor.
@@ -144,7 +145,10 @@ func startTip(t *testing.T, speed int) *tip {
 }
 
 func (d *tip) serve(ctx context.Context, link net.Conn, due func() int) {
-	_, err := fmt.Fprint(link, "# device: Tip 7\ntime [s],force [N],marker\n")
+	var err error
+	if !d.nameless.Load() {
+		_, err = fmt.Fprint(link, "# device: Tip 7\ntime [s],force [N],marker\n")
+	}
 	for n := due(); err == nil && ctx.Err() == nil && !d.unplug.Load(); time.Sleep(5 * time.Millisecond) {
 		var lines []byte
 		for ; n < due(); n++ {

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
+	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
@@ -36,7 +37,7 @@ func newPlanForm(r *Screen) *planForm {
 		r.refresh()
 	})
 	what := look.Row(look.Width(216, look.Field("Test", f.test)), look.Width(136, look.Field("Pace", f.pace)),
-		look.Width(256, look.Field("Load target", f.target)))
+		look.Width(290, look.Field("Load target", f.target)))
 	who := look.Inset(0, 4, look.Field("Today's visit", f.visit))
 	f.content = look.Card("", look.Inset(-4, -2, look.Across(nil, who, what)))
 	return f
@@ -71,10 +72,18 @@ func (f *planForm) listTests() {
 	}
 	f.tests, f.test.Options = slices.Insert(tests, len(tests)-1, f.screen.plan.own...), nil
 	for _, test := range f.tests {
-		_, protocol := test.Completed()
-		f.test.Options = append(f.test.Options, protocol.Name)
+		f.test.Options = append(f.test.Options, f.name(test))
 	}
 	f.test.Options = append(f.test.Options, newOwnTest)
+}
+
+// name is the test's own, except that with a target a free recording is a training.
+func (f *planForm) name(test crutchlab.Test) string {
+	if planned := f.screen.plan.withTarget(test); clinical.Training(planned) && !f.screen.stopwatch.inUse() {
+		return clinical.Title(planned)
+	}
+	_, protocol := test.Completed()
+	return protocol.Name
 }
 
 func (f *planForm) update() {
@@ -84,7 +93,7 @@ func (f *planForm) update() {
 	visit.WeightKg = p.weightKg()
 	f.visit.SetLabel(cmp.Or(patients.DescribeVisit(visit), "Enter the weight and the aid"))
 	f.target.SetLabel(p.describeTarget())
-	f.test.Display(protocol.Name)
+	f.test.Display(f.name(p.test))
 	f.pace.Display(paceNames[p.fullTest().Pace])
 	look.SetEnabled(f.visit, idle)
 	look.SetEnabled(f.test, idle)

@@ -60,15 +60,14 @@ func (o *readout) build() fyne.CanvasObject {
 	if o.crutch.Site != "" {
 		title = figure.SiteName(o.crutch.Site)
 	}
-	column := container.New(layout.NewCustomPaddedVBoxLayout(2), layout.NewSpacer(),
+	column := container.New(layout.NewCustomPaddedVBoxLayout(2),
 		container.NewBorder(nil, nil, look.Heading(title), nil, o.phase),
 		container.NewGridWithColumns(2, o.pitch, o.roll), container.NewGridWithColumns(2, o.cycles, o.distance))
 	if o.load != nil {
 		column.Add(o.load.content)
 	}
-	column.Add(layout.NewSpacer())
 	// Scrolling keeps a long figure or a low window from making the window grow.
-	scroll := container.NewScroll(column)
+	scroll := container.NewScroll(container.New(layout.NewCustomPaddedLayout(look.Gap, 0, 0, 0), column))
 	scroll.SetMinSize(fyne.NewSize(readoutWidth, 0))
 	return scroll
 }

@@ -96,7 +96,7 @@ func (s *stage) flash(title, detail string) {
 
 func (s *stage) update(words bool) {
 	r := s.screen
-	now := r.situation()
+	now := r.trial.advance.withoutEarlyMarks(r.situation())
 	reading, color := now.Clock(), theme.ColorNameDisabled
 	if reading.Counts {
 		color = theme.ColorNameForeground

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"fyne.io/fyne/v2/theme"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/processing/gait"
@@ -152,7 +154,7 @@ func (p *plan) prescriptionNotice(closeDialog func()) *look.Notice {
 		sound.Prepare()
 		r.refresh()
 	}
-	edit := look.NewButton("Prescription…", nil, func() {
+	edit := look.NewButton("Prescription…", theme.DocumentCreateIcon(), func() {
 		closeDialog()
 		patients.EditPrescription(r.session, p.person.Code, follow)
 	})
