@@ -13,8 +13,8 @@ import (
 type advance struct {
 	walkedM  crutchlab.Value
 	marks    int
-	early int // how many of the first marks came too soon to be at the first line
-	markedM crutchlab.Value // walkedM at the latest mark
+	early    int               // how many of the first marks came too soon to be at the first line
+	markedM  crutchlab.Value   // walkedM at the latest mark
 	shiftM   crutchlab.Value   // puts the patient on the line at each mark
 	minutesM []crutchlab.Value // unknown for a minute in which the distance ever was
 }

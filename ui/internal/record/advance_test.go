@@ -43,7 +43,7 @@ func TestMinuteWithAGapHasNoDistance(t *testing.T) {
 		walk.follow(now, walkedM)
 	}
 	bars := walk.minutes(now)
-	if len(bars) != 3 || bars[0].Label != "30 m" || bars[1].Label != "–" || bars[2].Label != "15 m" || !bars[2].Running {
+	if len(bars) != 3 || bars[0].Label+bars[1].Label+bars[2].Label != "30 m–15 m" || !bars[2].Running {
 		t.Errorf("the bars are %+v", bars)
 	}
 }

@@ -15,7 +15,7 @@ import (
 // figures words the results of a trial, or the mean of several.
 type figures struct {
 	test       crutchlab.Test
-	weightKg float64
+	weightKg   float64
 	outcome    gait.Indicator
 	timeS      crutchlab.Value
 	indicators gait.Indicators

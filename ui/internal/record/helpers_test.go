@@ -107,11 +107,11 @@ func (b *bench) last() crutchlab.Trial {
 // tip is a real, unsimulated device on a loopback port that sends 100 samples a second of its own
 // clock, whatever it is asked. It is loaded for half of each second.
 type tip struct {
-	address string
-	peakN   atomic.Int64
-	silent  atomic.Bool
-	marker  atomic.Int64
-	unplug  atomic.Bool
+	address  string
+	peakN    atomic.Int64
+	silent   atomic.Bool
+	marker   atomic.Int64
+	unplug   atomic.Bool
 	nameless atomic.Bool // it sends no header
 }
 

@@ -21,6 +21,7 @@ type plan struct {
 
 	person crutchlab.Patient // zero until one is chosen
 	visit  crutchlab.Visit
+	chosen time.Time
 
 	test   crutchlab.Test // without its pace and target
 	pace   crutchlab.Pace
@@ -175,12 +176,20 @@ func (p *plan) setPatient(code string, today *crutchlab.Visit) {
 // carryOn leaves nothing of the previous patient on the screen.
 func (p *plan) carryOn(next app.NextVisit) {
 	p.person, p.visit, p.latest = next.Patient, next.Visit, crutchlab.Trial{}
+	p.chosen = p.screen.now()
 	if next.Repeat {
 		p.setTest(next.Test)
 	}
 	p.target = firstTarget(next)
 	p.screen.begin()
 	p.reread()
+}
+
+// endYesterday lets go of a patient who was left chosen overnight, whose pain and notes are not today's.
+func (p *plan) endYesterday() {
+	if p.person.Code != "" && !p.screen.running() && !crutchlab.SameDay(p.chosen, p.screen.now()) {
+		p.carryOn(app.NextVisit{})
+	}
 }
 
 func (p *plan) editVisit() { p.askVisit(time.Time{}) }

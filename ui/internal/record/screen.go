@@ -203,6 +203,7 @@ func (r *Screen) tick() {
 	words := changed || now.Sub(r.worded) >= wordsInterval
 	if words {
 		r.worded = now
+		r.plan.endYesterday()
 		r.results.follow()
 		r.alarm.update()
 	}

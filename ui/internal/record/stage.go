@@ -14,6 +14,7 @@ import (
 	"crutchlab/acquisition"
 	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/record/internal/connect"
 	"crutchlab/ui/internal/record/internal/guide"
 	"crutchlab/ui/internal/record/internal/meter"
 )
@@ -85,7 +86,9 @@ func (s *stage) setCompact(compact bool) {
 }
 
 func (s *stage) setUpDevice() {
-	s.screen.connect()
+	if device, found := s.screen.alarm.unplacedDevice(); found {
+		connect.SetUp(s.screen.session, device)
+	}
 }
 
 // flash replaces the next step for a few seconds, to answer a key without a dialog.

@@ -185,6 +185,16 @@ func TestNothingOfThePreviousPatientStays(t *testing.T) {
 	}
 }
 
+func TestPatientIsNotKeptOvernight(t *testing.T) {
+	b := live(t, startTip(t, 1).address)
+	b.choose("P1", crutchlab.Visit{WeightKg: 50, Notes: "Tired today"})
+	b.screen.now = func() time.Time { return time.Now().AddDate(0, 0, 1) }
+	b.WaitText("No patient chosen")
+	if visit := b.screen.plan.trial().Visit; visit != (crutchlab.Visit{}) {
+		t.Errorf("the next trial would have yesterday's %+v", visit)
+	}
+}
+
 func TestVisitIsPlannedFromTheKeyboardAndFollowsACorrectionInReview(t *testing.T) {
 	b := live(t, startTip(t, 1).address)
 	b.Press(fyne.KeyN)
