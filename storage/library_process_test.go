@@ -39,7 +39,9 @@ func TestLibraryLosesNothingWhenItsFileIsOpenedAndClosed(t *testing.T) {
 		}
 	}
 	addRamp(l, "P1", 10)
-	succeed(t, need(os.Open(l.file())).Close()) // as a file dialog does to choose an icon
+	for _, path := range database.Files(l.file())[:3] {
+		succeed(t, need(os.Open(path)).Close()) // as a file dialog does to choose their icons
+	}
 	otherProgram("sees [1 2]")
 	addRamp(l, "P1", 10)
 	otherProgram("sees [1 2 3 4]")

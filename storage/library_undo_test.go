@@ -113,3 +113,18 @@ func TestMarkAtItsOwnTimeCanBeChosenButNeverPassesForAPhotocells(t *testing.T) {
 		expectSame(t, "given "+string(step.given), need(l.Recording(1)).Marks[0].Source, step.want)
 	}
 }
+
+func TestRepairScalesTimesAndMarksUntilItIsUndone(t *testing.T) {
+	l := libraryOfTwo(t)
+	times := func() []float64 {
+		rec := need(l.Recording(1))
+		return []float64{rec.Marks[0].TimeS, rec.Streams[0].TimeS[100], need(l.Trial(1)).DurationS}
+	}
+	stale, reading := need(l.Trial(1)), []Reading{{Channels: rampRows(0, 0).Streams[0].Channels}}
+	need(l.Edit(func(e *Edit) error { return e.Repair(stale, reading, 4) }))
+	expectSame(t, "repaired", times(), []float64{4, 4, 23.96})
+	_, err := l.Edit(func(e *Edit) error { return e.Repair(stale, reading, 4) })
+	expectError(t, err, "has just been changed")
+	succeed(t, l.UndoReprocess(1))
+	expectSame(t, "undone", times(), []float64{1, 1, 5.99})
+}

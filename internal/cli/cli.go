@@ -45,6 +45,7 @@ type commands struct {
 	Calibrate    calibrateCommand    `cmd:"" help:"Fit a sensor's calibration to recordings."`
 	Calibrations calibrationsCommand `cmd:"" help:"List the tips' calibrations, or withdraw one."`
 	Validate     validateCommand     `cmd:"" help:"Compare angles, strides, contacts and distance with a reference."`
+	Rangers      rangersCommand      `cmd:"" help:"Check a shoe's rangers on a box of known length."`
 	Pack         packCommand         `cmd:"" help:"Write a patient, with all their trials, to one file."`
 	Unpack       unpackCommand       `cmd:"" help:"Merge such a file into the library."`
 	Check        checkCommand        `cmd:"" help:"Look for damage in the library."`
