@@ -260,3 +260,15 @@ func TestOptionsThatCannotBeRight(t *testing.T) {
 		}
 	}
 }
+
+func TestMarkersThatGlideAlongGiveNoStrides(t *testing.T) {
+	l := newLaboratory(t)
+	pose := l.pose
+	l.pose = func(t float64) ([]float64, r3.Rotation, r3.Vec) {
+		angles, attitude, _ := pose(t)
+		return angles, attitude, r3.Vec{X: 0.5 * t}
+	}
+	if v := l.validate(validation.Options{}, l.markers(1)); v.ContactsBy != "" || !warning.NotCompared.In(v.Warnings) {
+		t.Errorf("got %+v", v.Methods[0].Contacts)
+	}
+}

@@ -99,6 +99,9 @@ func (v *Result) Overall(names Names) []Table {
 	distance := Table{Title: "Distance and strides", Header: []string{
 		"Method", "Distance (m)", "True (m)", "Error (%)", "Strides", "Stride error (mm)",
 	}}
+	if !slices.ContainsFunc(v.Methods, func(m MethodErrors) bool { return m.Stride.Count > 0 }) {
+		distance.Title, distance.Header = "Distance", distance.Header[:4]
+	}
 	contacts := Table{Title: "Error of the contact times, mean ± SD (ms)", Header: []string{
 		"Method", "Landing", "Lift-off", "Stance", "Stances", "Missed", "Extra",
 	}}
@@ -116,7 +119,7 @@ func (v *Result) Overall(names Names) []Table {
 			distance.Rows = append(distance.Rows, []string{
 				name, m.DistanceM.Text(2), m.ReferenceDistanceM.Text(2), m.DistanceErrorPercent.Text(2),
 				strconv.Itoa(m.Stride.Count), m.Stride.text(1000, 0),
-			})
+			}[:len(distance.Header)])
 		}
 		if len(m.Contacts) > 0 {
 			contacts.Rows = append(contacts.Rows, []string{

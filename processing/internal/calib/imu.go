@@ -12,7 +12,7 @@ import (
 	"crutchlab/internal/base/warning"
 )
 
-var saturatedTurns = warning.Kind{Code: "saturated", Severity: crutchlab.Caution}.Reworded(
+var saturatedTurns = warning.Saturated.Reworded(
 	"The gyroscope was saturated in %d of %d turns, which were left out.")
 
 // IMU is the calibration of an accelerometer, to m/s², and of a gyroscope, to rad/s.

@@ -3,12 +3,12 @@ package mocap
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/interp"
 
 	"crutchlab/internal/base/timing"
 	"crutchlab/processing/internal/match"
+	"crutchlab/processing/internal/signal"
 )
 
 const (
@@ -53,19 +53,12 @@ func lowPass(values []float64, period float64) {
 	if cutoffHz*period > 0.4 {
 		return
 	}
-	k := math.Tan(math.Pi * cutoffHz * period)
-	norm := 1 + math.Sqrt2*k + k*k
-	b, a1, a2 := k*k/norm, 2*(k*k-1)/norm, (1-math.Sqrt2*k+k*k)/norm
-	for from := 0; from < len(values); from++ {
-		to := from
-		for to < len(values) && !math.IsNaN(values[to]) {
-			to++
-		}
-		if to-from < 3 {
+	for _, r := range signal.Runs(len(values), func(i int) bool { return !math.IsNaN(values[i]) }) {
+		if r.Len() < 3 {
 			continue
 		}
-		// With the chord taken out, both ends start from rest and the filter does not ring there.
-		run := values[from:to]
+		// With the chord taken out and the ends mirrored, the filter does not ring there.
+		run := values[r.From:r.To]
 		start, slope := run[0], (run[len(run)-1]-run[0])/float64(len(run)-1)
 		pad := min(len(run)-1, int(2/(cutoffHz*period)))
 		work := make([]float64, len(run)+2*pad)
@@ -75,17 +68,9 @@ func lowPass(values []float64, period float64) {
 		for i := 1; i <= pad; i++ {
 			work[pad-i], work[pad+len(run)-1+i] = -work[pad+i], -work[pad+len(run)-1-i]
 		}
-		for range 2 {
-			x1, x2, y1, y2 := work[0], work[0], work[0], work[0]
-			for i, x := range work {
-				work[i] = b*(x+2*x1+x2) - a1*y1 - a2*y2
-				x1, x2, y1, y2 = x, x1, work[i], y1
-			}
-			slices.Reverse(work)
-		}
+		signal.LowPassFromZero(work, cutoffHz*period)
 		for i := range run {
 			run[i] = work[pad+i] + start + slope*float64(i)
 		}
-		from = to
 	}
 }

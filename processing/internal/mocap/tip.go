@@ -12,11 +12,12 @@ import (
 )
 
 const (
-	mostSlipM     = 0.015 // the RMS by which a planted tip may wander
-	leastPivotRad = 0.02  // the RMS turn in stance that shows where the tip is
-	plantedMS     = 0.1   // a slower tip is on the floor
-	leastContactS = 0.15
-	leastStrideM  = 0.03 // two stops nearer to each other are one contact
+	mostSlipM      = 0.015 // by which a marker that is fixed to the crutch may wander
+	leastPivotRad  = 0.02  // the RMS turn in stance that shows where the tip is
+	plantedMS      = 0.1   // a slower tip is on the floor
+	longestCrutchM = 1.6
+	leastContactS  = 0.15
+	leastStrideM   = 0.03 // two stops nearer to each other are one contact
 )
 
 // Contact is one stay of the tip on the floor. A start or an end that was not seen is NaN.
@@ -64,13 +65,32 @@ func (t Track) Pivot(planted [][2]float64) (r3.Vec, bool) {
 	pull := 0.001 * math.Sqrt(samples)
 	design, target = append(design, pull, 0, 0, 0, pull, 0, 0, 0, pull), append(target, 0, 0, 0)
 	a, b := mat.NewDense(len(target), 3, design), mat.NewVecDense(len(target), target)
-	var d, left mat.VecDense
+	var d mat.VecDense
 	if d.SolveVec(a, b) != nil {
 		return r3.Vec{}, false
 	}
-	left.MulVec(a, &d)
-	left.SubVec(&left, b)
-	return r3.Vec{X: d.AtVec(0), Y: d.AtVec(1), Z: d.AtVec(2)}, left.Norm(2) < mostSlipM*math.Sqrt(samples)
+	tip := r3.Vec{X: d.AtVec(0), Y: d.AtVec(1), Z: d.AtVec(2)}
+	return tip, r3.Norm(tip) < longestCrutchM && t.staysPut(tip, planted)
+}
+
+// staysPut reports whether a point of the frame stands still through most of some stretches. A body
+// that glides along as it turns has a best point too, but that one does not.
+func (t Track) staysPut(point r3.Vec, planted [][2]float64) bool {
+	const mostShare = 0.85
+	_, speed := t.follow(point)
+	var speeds []float64
+	for _, stretch := range planted {
+		run := signal.Within(t.T, stretch[0], stretch[1])
+		speeds = append(speeds, speed.V[run.From:run.To]...)
+	}
+	return signal.Quantiles(speeds, mostShare)[0] < plantedMS
+}
+
+// follow returns the path of a point of the frame, and its speed.
+func (t Track) follow(point r3.Vec) (path vectors, speed match.Signal) {
+	const overS = 0.04
+	path = newVectors(t.T, func(i int) r3.Vec { return r3.Add(t.P[i], t.Q[i].Rotate(point)) })
+	return path, vectors{path[0].Slope(overS), path[1].Slope(overS), path[2].Slope(overS)}.length()
 }
 
 // Local returns where a path, on the track's times, lies in the track's frame. It gives false unless
@@ -87,9 +107,7 @@ func (t Track) Local(path []r3.Vec) (r3.Vec, bool) {
 
 // Contacts finds where a point of the track's frame stands still.
 func (t Track) Contacts(tip r3.Vec) []Contact {
-	const overS = 0.04
-	path := newVectors(t.T, func(i int) r3.Vec { return r3.Add(t.P[i], t.Q[i].Rotate(tip)) })
-	speed := vectors{path[0].Slope(overS), path[1].Slope(overS), path[2].Slope(overS)}.length()
+	path, speed := t.follow(tip)
 	middle := func(r signal.Run) r3.Vec {
 		return r3.Vec{
 			X: signal.Median(path[0].V[r.From:r.To]), Y: signal.Median(path[1].V[r.From:r.To]),

@@ -54,7 +54,7 @@ func newGuideView(r *run) *guideView {
 		top = look.Column(v.instruction, v.hint, look.Field("Directions covered", v.overall.box))
 	} else {
 		side := container.NewBorder(container.NewVBox(v.nowCaption, v.now), nil, nil, nil, v.pose)
-		picture = look.Across(look.Inset(0, 0, look.Width(300, look.Card("", side))), picture, nil)
+		picture = beside(320, look.Card("", side), picture)
 	}
 	v.content = look.Page(r.plan.title(), look.Split(look.Column(v.notice, look.Card("", top)), picture, v.buttons()))
 	return v
@@ -157,6 +157,10 @@ func (v *guideView) showNow(p calibration.Progress) {
 	}
 	v.nowCaption.SetText(caption)
 	v.now.SetText(text)
+	if shown := text != ""; shown != v.now.Visible() {
+		look.SetVisible(v.now, shown)
+		v.run.screen.session.Relayout()
+	}
 }
 
 // showReadings plots the last raw readings of the sensor. A sweep has its map instead.

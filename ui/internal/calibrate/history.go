@@ -10,6 +10,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -55,6 +56,12 @@ func (o *overview) historyTable() fyne.CanvasObject {
 	header := widths.row(look.Caption,
 		"Date", "Sensor", "Procedure", "Operator", "Error", "Drift since the one before", "Status", "")
 	return container.NewBorder(header, nil, nil, nil, container.NewVScroll(rows))
+}
+
+// beside sets a pane of some width at the left of another, which takes the rest.
+func beside(width float32, side, rest fyne.CanvasObject) fyne.CanvasObject {
+	gap := layout.NewCustomPaddedLayout(0, 0, look.Gap*2/3, 0)
+	return look.Across(look.Width(width, side), container.New(gap, rest), nil)
 }
 
 // columns lays cells side by side in these proportions, each centred in height.

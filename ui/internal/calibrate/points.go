@@ -70,7 +70,7 @@ func (c *Screen) showPoints(p plan, g gathered, v verdict) {
 		}
 		c.refit(p, g, v.readings.Corrected(corrected))
 	}))
-	body := look.Across(look.Width(400, look.Card("", table)), look.Card("", plot), nil)
+	body := beside(400, look.Card("", table), look.Card("", plot))
 	c.show(look.Page(p.title(), look.Split(notice, body, bar)))
 }
 

@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"math"
 
 	"fyne.io/fyne/v2"
@@ -49,6 +50,7 @@ func crutchStrokes() []stroke {
 		{ring(r3.Vec{X: -0.02, Z: 0.5}, 0.055, 1), ink, 3, ""},
 		{[]r3.Vec{{X: half, Z: -0.31}, {X: 0.24, Z: -0.31}}, look.ColorMuted, 1, "front"},
 		{[]r3.Vec{{Y: half, Z: -0.31}, {Y: 0.3, Z: -0.31}}, look.ColorMuted, 1, "left"},
+		{[]r3.Vec{{X: -0.07, Z: 0.5}, {X: -0.08, Z: 0.53}}, look.ColorMuted, 1, "top"},
 	}
 	corners := [][2]float64{{half, half}, {half, -half}, {-half, -half}, {-half, half}, {half, half}}
 	for i, c := range corners[:4] {
@@ -108,21 +110,23 @@ type poseRenderer struct {
 	objects []fyne.CanvasObject
 }
 
-// Layout looks from a little above: from the front right, or from behind when the crutch leans sideways.
+// Layout looks from a little above, and nearly square to the way that the crutch leans or lies.
 func (r *poseRenderer) Layout(size fyne.Size) {
 	r.objects = nil
 	up := r.picture.up
 	if up == (r3.Vec{}) {
 		return
 	}
-	right := r3.Unit(r3.Vec{X: 1, Y: 0.6})
-	if up.X == 0 && up.Y != 0 && up.Z > 0 {
-		right = r3.Unit(r3.Vec{X: 0.3, Y: -1})
+	right := r3.Vec{X: 1}
+	if up.X != 0 || up.Y != 0 { // forward, and the patient's right, go to the right
+		right = r3.Scale(math.Copysign(1, cmp.Or(up.X, -up.Y)), r3.Unit(r3.Vec{X: up.X, Y: up.Y}))
 	}
-	top := r3.Unit(r3.Vec{X: -0.3 * right.Y, Y: 0.3 * right.X, Z: 1})
-	scale := min(size.Width/1.25, size.Height/1.3)
+	const aside, above = 0.45, 0.4
+	right = r3.Rotate(right, aside, r3.Vec{Z: 1})
+	top := r3.Unit(r3.Vec{X: -above * right.Y, Y: above * right.X, Z: 1})
+	scale := min(size.Width/1.35, size.Height/1.45)
 	place := func(v r3.Vec) fyne.Position {
-		return fyne.NewPos(size.Width/2+scale*float32(r3.Dot(v, right)), size.Height*0.46-scale*float32(r3.Dot(v, top)))
+		return fyne.NewPos(size.Width/2+scale*float32(r3.Dot(v, right)), size.Height*0.47-scale*float32(r3.Dot(v, top)))
 	}
 	for _, s := range r.picture.strokes() {
 		for i := 1; i < len(s.points); i++ {
