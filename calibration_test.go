@@ -31,7 +31,8 @@ func TestConverter(t *testing.T) {
 		},
 		{
 			name: "curve extends, then zero", header: []string{"force [V]"}, own: Calibration{ForceZeroN: 5},
-			profile: Profile{Calibration: Calibration{Force: volts}}, raw: []float64{3}, want: []float64{495}, firstUnit: "N",
+			profile: Profile{Calibration: Calibration{Force: volts}},
+			raw:     []float64{3}, want: []float64{495}, firstUnit: "N",
 		},
 		{
 			name: "curve for another unit", header: []string{"force [N]"}, own: Calibration{Force: volts},
@@ -45,7 +46,10 @@ func TestConverter(t *testing.T) {
 		{
 			name:    "a shoe beside a crutch is not turned",
 			header:  []string{"force", "left_foot.acc_x", "left_foot.acc_y", "left_foot.acc_z"},
-			profile: Profile{Mounting: "-y,-z,+x"}, raw: []float64{1, 2, 3, 4}, want: []float64{1, 2, 3, 4}, firstUnit: "N",
+			profile: Profile{Mounting: "-y,-z,+x"}, raw: []float64{1, 2, 3, 4}, want: []float64{
+				1, 2, 3,
+				4,
+			}, firstUnit: "N",
 		},
 	} {
 		converter := NewConverter(c.profile.Channels(c.header), c.profile, c.own)
@@ -135,7 +139,10 @@ func TestDeadZoneIsNoOffset(t *testing.T) {
 			Calibration{Force: &Curve{Points: open}, ForceZeroN: 20}, []float64{0.1, 1}, []float64{0, 200}, 20,
 		},
 		"a curve down to 0 N has an offset": {
-			Calibration{Force: &Curve{Points: [][2]float64{{0, 0}, {2, 400}}}}, []float64{0.1, 1}, []float64{20, 200}, 0,
+			Calibration{Force: &Curve{Points: [][2]float64{{0, 0}, {2, 400}}}}, []float64{0.1, 1}, []float64{
+				20,
+				200,
+			}, 0,
 		},
 		"a load that never lifts is no floor": {
 			Calibration{Force: &Curve{Points: open}}, []float64{0.4, 1}, []float64{80, 200}, 0,

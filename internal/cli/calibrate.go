@@ -56,7 +56,7 @@ func (c *calibrateCommand) Run(e *env) error {
 		return usageError{err}
 	}
 	inputs := slices.Concat(c.Files, c.Reference, []string{c.Check, c.CheckReference})
-	if err := keepApart(c.Certificate, inputs...); err != nil {
+	if err := app.RefuseOverwrite(c.Certificate, inputs...); err != nil {
 		return err
 	}
 	fit, err := c.fit(e, options)
@@ -98,7 +98,8 @@ func (c *calibrateCommand) fit(e *env, options calibration.Options) (*calibratio
 	sensor := crutchlab.Sensor(c.Sensor)
 	if c.Sensitivity != nil {
 		return calibration.Datasheet{
-			RawUnit: c.RawUnit, Zero: c.Zero, Sensitivity: *c.Sensitivity, GyrSensitivity: c.GyroSensitivity, Roll: c.Roll,
+			RawUnit: c.RawUnit, Zero: c.Zero, Sensitivity: *c.Sensitivity,
+			GyrSensitivity: c.GyroSensitivity, Roll: c.Roll,
 		}.Fit(sensor, nil)
 	}
 	recordings, err := c.read(e, c.Files, c.Reference, &options)

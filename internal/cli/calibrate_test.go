@@ -65,22 +65,27 @@ func TestCalibratePrintsTheContractsFits(t *testing.T) {
 func TestCalibrateSavesOnlyWhatPasses(t *testing.T) {
 	s := newShell(t)
 	for name, rows := range map[string]string{
-		"good.csv": "0.1,0\n0.5,100\n0.9,200\n1.3,300\n", "flat.csv": "0.1,0\n0.1,1\n0.1,2\n", "other.csv": "0.1,0\n0.6,100\n1.1,200\n1.6,300\n",
+		"good.csv":  "0.1,0\n0.5,100\n0.9,200\n1.3,300\n",
+		"flat.csv":  "0.1,0\n0.1,1\n0.1,2\n",
+		"other.csv": "0.1,0\n0.6,100\n1.1,200\n1.6,300\n",
 	} {
 		if err := os.WriteFile(name, []byte("force [V],reference [N]\n"+rows), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
 	for command, want := range map[string]int{
-		"force flat.csv": failed, "force good.csv --check other.csv": failed, "imu good.csv": failed, "force absent.csv": failed,
-		"force good.csv --certificate good.csv": failed, "barometer good.csv": wrongUsage, "imu good.csv --gravity 1": wrongUsage,
+		"force flat.csv": failed, "force good.csv --check other.csv": failed,
+		"imu good.csv": failed, "force absent.csv": failed,
+		"force good.csv --certificate good.csv": failed, "barometer good.csv": wrongUsage,
+		"imu good.csv --gravity 1": wrongUsage,
 	} {
 		status, stdout, stderr := s.run("calibrate " + command + " --save A --json")
 		if status != want || stdout != "" || strings.Count(stderr, "\n") != 1 {
 			t.Errorf("%s: exit %d, %q, %q; want exit %d and one sentence", command, status, stdout, stderr, want)
 		}
 	}
-	if text := s.ok("calibrate force good.csv --check good.csv --save B --operator op"); !strings.Contains(text, "On the second recording") {
+	if text := s.ok("calibrate force good.csv --check good.csv --save B --operator op"); !strings.Contains(text,
+		"On the second recording") {
 		t.Errorf("got %s", text)
 	}
 	s.rehearse("sweep")
@@ -94,7 +99,8 @@ func TestValidateAgainstAngles(t *testing.T) {
 	s.walk("walk.csv", sim.Options{Seconds: 12})
 	s.ok("analyze walk.csv --series angles.csv")
 	v := result[validation.Result](s, "validate walk.csv --reference angles.csv -o errors.pdf")
-	if m := v.Methods[0]; len(v.Methods) != 3 || len(m.Cycles) < 5 || !(m.Cycles[2].PitchRMSDeg < 0.01) || math.Abs(v.TimeShiftS) > 0.001 {
+	if m := v.Methods[0]; len(v.Methods) != 3 || len(m.Cycles) < 5 || !(m.Cycles[2].PitchRMSDeg < 0.01) ||
+		math.Abs(v.TimeShiftS) > 0.001 {
 		t.Errorf("against its own angles, the walk gave %+v", v)
 	}
 	if !strings.HasPrefix(s.read("errors.pdf"), "%PDF") {

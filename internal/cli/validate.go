@@ -54,7 +54,7 @@ func (c *validateCommand) Run(e *env) error {
 	if err != nil {
 		return usageError{err}
 	}
-	if err := keepApart(c.Output, c.Source, c.Reference); err != nil {
+	if err := app.RefuseOverwrite(c.Output, c.Source, c.Reference); err != nil {
 		return err
 	}
 	s, err := e.open(c.Source, c.Profile)
@@ -73,7 +73,8 @@ func (c *validateCommand) Run(e *env) error {
 		return fmt.Errorf("%s against %s: %w", s.name, against, err)
 	}
 	if c.Output != "" {
-		if err := report.WriteValidation(c.Output, report.A4, filepath.Base(s.name)+" against "+against, v); err != nil {
+		subject := filepath.Base(s.name) + " against " + against
+		if err := report.WriteValidation(c.Output, report.A4, subject, v); err != nil {
 			return err
 		}
 		e.say("Wrote " + c.Output)

@@ -73,7 +73,9 @@ func excerpt(rec crutchlab.Recording, fromS, toS float64, nth int) crutchlab.Rec
 	return rec
 }
 
-func mustCalibrate(t *testing.T, sensor crutchlab.Sensor, opts calibration.Options, recs ...crutchlab.Recording) *calibration.Fit {
+func mustCalibrate(
+	t *testing.T, sensor crutchlab.Sensor, opts calibration.Options, recs ...crutchlab.Recording,
+) *calibration.Fit {
 	t.Helper()
 	fit, err := calibration.Calibrate(sensor, recs, opts)
 	if err != nil {
@@ -82,7 +84,9 @@ func mustCalibrate(t *testing.T, sensor crutchlab.Sensor, opts calibration.Optio
 	return fit
 }
 
-func wantRefusal(t *testing.T, sensor crutchlab.Sensor, rec crutchlab.Recording, want string, references ...crutchlab.Recording) {
+func wantRefusal(
+	t *testing.T, sensor crutchlab.Sensor, rec crutchlab.Recording, want string, references ...crutchlab.Recording,
+) {
 	t.Helper()
 	_, err := calibration.Calibrate(sensor, []crutchlab.Recording{rec}, calibration.Options{References: references})
 	if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "; ") {

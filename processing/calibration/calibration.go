@@ -107,7 +107,8 @@ func Calibrate(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts O
 func (r Readings) Fit(opts Options) (*Fit, error) {
 	fit := &Fit{Site: r.site, Simulated: r.facts.Simulated(), Warnings: slices.Clone(r.warnings)}
 	fit.Record = crutchlab.CalibrationRecord{
-		Tip: TipAt(r.facts, r.site), Sensor: r.sensor, Procedure: r.procedure, Residuals: maps.Clone(r.notes), Raw: r.raw,
+		Tip: TipAt(r.facts, r.site), Sensor: r.sensor, Procedure: r.procedure,
+		Residuals: maps.Clone(r.notes), Raw: r.raw,
 	}
 	var err error
 	switch r.sensor {

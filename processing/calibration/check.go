@@ -93,7 +93,8 @@ func (c *Check) force(curve crutchlab.Curve, raw crutchlab.Table, noted map[stri
 	}
 	a, low, high := c.addPairs(curve, loads.Samples(curve))
 	c.RawUnit = curveUnit(curve, crutchlab.Force)
-	convert := crutchlab.NewConverter([]crutchlab.Channel{channel}, crutchlab.Profile{}, crutchlab.Calibration{Force: &curve})
+	own := crutchlab.Calibration{Force: &curve}
+	convert := crutchlab.NewConverter([]crutchlab.Channel{channel}, crutchlab.Profile{}, own)
 	for _, p := range table {
 		row, load := []float64{p.Raw}, Load{Point: Point{p.True, p.Raw}}
 		convert.Convert(row)
@@ -125,7 +126,8 @@ func (c *Check) inclinometer(line crutchlab.Curve, raw crutchlab.Table) error {
 	}
 	a, low, high := c.addPairs(line, poses)
 	c.Residuals = map[string]float64{
-		"r2": a.R2, "rms_deg": a.RMS, "non_linearity_deg": a.Worst, "poses": float64(len(poses)), "from_deg": low, "to_deg": high,
+		"r2": a.R2, "rms_deg": a.RMS, "non_linearity_deg": a.Worst,
+		"poses": float64(len(poses)), "from_deg": low, "to_deg": high,
 	}
 	c.limit("the worst error", a.Worst, calib.MostNonLinearity*(high-low), "°")
 	return nil
@@ -134,13 +136,17 @@ func (c *Check) inclinometer(line crutchlab.Curve, raw crutchlab.Table) error {
 func (c *Check) imu(result crutchlab.Calibration, raw crutchlab.Table, gravity float64) error {
 	c.Measured, c.TurnErrorsDeg = calib.CheckIMU(rawMotion(raw), *result.Acc, result.Gyr)
 	if len(c.Measured) < 3 {
-		return fmt.Errorf("too few still poses: %d found and a check needs 3; keep each pose still for 3 s", len(c.Measured))
+		return fmt.Errorf("too few still poses: %d found and a check needs 3; keep each pose still for 3 s",
+			len(c.Measured))
 	}
 	var misses []float64
 	for _, length := range c.Measured {
 		c.Reference, misses = append(c.Reference, gravity), append(misses, math.Abs(length-gravity))
 	}
-	c.Residuals = map[string]float64{"poses": float64(len(misses)), "acc_rms_m_s2": calib.RMS(misses), "acc_worst_m_s2": slices.Max(misses)}
+	c.Residuals = map[string]float64{
+		"poses": float64(len(misses)), "acc_rms_m_s2": calib.RMS(misses),
+		"acc_worst_m_s2": slices.Max(misses),
+	}
 	if turns := c.TurnErrorsDeg; len(turns) > 0 {
 		c.Residuals["turns"], c.Residuals["gyr_rms_deg"] = float64(len(turns)), calib.RMS(turns)
 		c.limit("the gyroscope's RMS error", calib.RMS(turns), calib.MostTurnErrorDeg, "°")
@@ -161,7 +167,10 @@ func (c *Check) magnetometer(fit crutchlab.Fit, raw crutchlab.Table) error {
 	}
 	c.Bearings = bearingsOf(sweep)
 	spread := 100 * calib.Spread(c.Measured)
-	c.Residuals = map[string]float64{"spread_percent": spread, "coverage_percent": 100 * calib.CoverageOf(sweep).Share()}
+	c.Residuals = map[string]float64{
+		"spread_percent":   spread,
+		"coverage_percent": 100 * calib.CoverageOf(sweep).Share(),
+	}
 	c.limit("the spread", spread, 100*calib.MostSpread, "%")
 	return nil
 }

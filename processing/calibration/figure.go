@@ -90,7 +90,10 @@ func Describe(c crutchlab.Calibration) [][2]string {
 	rows = append(rows, describeFit("Accelerometer", c.Acc, "acc_x", "m/s²")...)
 	rows = append(rows, describeFit("Gyroscope", c.Gyr, "gyr_x", "rad/s")...)
 	if c.Mag != nil {
-		rows = append(rows, [2]string{"Hard-iron offset", triple("%.5g", c.Mag.Offset) + " " + strings.Replace(c.Mag.RawUnit, "uT", "µT", 1)})
+		rows = append(rows, [2]string{
+			"Hard-iron offset",
+			triple("%.5g", c.Mag.Offset) + " " + strings.Replace(c.Mag.RawUnit, "uT", "µT", 1),
+		})
 		for i, row := range c.Mag.Matrix {
 			rows = append(rows, [2]string{fmt.Sprintf("Soft-iron matrix, row %d", i+1), triple("%.4g", row)})
 		}
@@ -174,7 +177,8 @@ func describeFit(name string, fit *crutchlab.Fit, channel, unit string) [][2]str
 	for i, skew := range model.Skew {
 		model.Skew[i] = crutchlab.Value(math.Atan(skew) * 180 / math.Pi).Rounded(2)
 	}
-	// A fit leaves at exactly zero the terms that its procedure cannot see, and a gyroscope's gains at their nominal one.
+	// A fit leaves at exactly zero the terms that its procedure cannot see, and a gyroscope's gains at their
+	// nominal one.
 	const unmeasured = "Not measured"
 	skew, alignment, m := triple("%.2f°", model.Skew), fmt.Sprintf("%.2f°", model.AlignmentDeg()), fit.Matrix
 	if m[0][1] == 0 && m[0][2] == 0 && m[1][2] == 0 {
@@ -202,7 +206,10 @@ func triple(format string, v [3]float64) string {
 func (c *Check) LoadTable() (header []string, rows [][]string) {
 	for _, load := range c.Loads {
 		given, read := crutchlab.Value(load.Value), crutchlab.Value(load.ReadN)
-		rows = append(rows, []string{given.Text(1), FormatRaw(load.Raw), read.Text(1), (read - given).Text(1), load.Note})
+		rows = append(rows, []string{
+			given.Text(1), FormatRaw(load.Raw), read.Text(1), (read - given).Text(1),
+			load.Note,
+		})
 	}
 	return []string{"Load (N)", "Reading (" + c.RawUnit + ")", "Reads as (N)", "Error (N)", "Note"}, rows
 }

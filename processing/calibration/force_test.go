@@ -64,7 +64,8 @@ func TestForceAgainstAPlateOnItsOwnClock(t *testing.T) {
 			plate := bench("Fz [N]", int(1000*(35+c.leadS)), 1000, func(t float64) []float64 {
 				return []float64{c.sign*c.load((t-c.leadS)*(1+c.drift)) + noise()}
 			})
-			fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{References: []crutchlab.Recording{plate}}, tip)
+			fit := mustCalibrate(t, crutchlab.SensorForce,
+				calibration.Options{References: []crutchlab.Recording{plate}}, tip)
 			within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
 			within(t, "time shift", fit.Record.Residuals["time_shift_s"], c.leadS-c.meanS/2, 1/c.rateHz)
 		})
@@ -85,7 +86,8 @@ func TestForceFindsThePublishedBreakpoints(t *testing.T) {
 	within(t, "second breakpoint", points[2][0], 0.8707, 0.02)
 
 	second := rehearsed(t, "plate", 2)
-	if _, err := fit.Check([]crutchlab.Recording{second}, opts); err != nil || !(fit.Record.Residuals["check_r2"] > 0.999) {
+	if _, err := fit.Check([]crutchlab.Recording{second}, opts); err != nil ||
+		!(fit.Record.Residuals["check_r2"] > 0.999) {
 		t.Errorf("the check gave %v and %v", fit.Record.Residuals, err)
 	}
 	weaker := altered(second, "force", "V", func(v float64) float64 { return 0.85 * v })
@@ -121,7 +123,8 @@ func TestForceFromKnownLoads(t *testing.T) {
 		}), publishedVolts},
 	} {
 		t.Run(name, func(t *testing.T) {
-			within(t, "worst error", worstForceError(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, c.rec), c.raw), 0, 3)
+			within(t, "worst error", worstForceError(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{},
+				c.rec), c.raw), 0, 3)
 		})
 	}
 }
@@ -130,7 +133,9 @@ func TestForceFromOneFileForEachLoad(t *testing.T) {
 	noise := benchNoise(3)
 	var files []crutchlab.Recording
 	for _, forceN := range []float64{0, 100, 200, 350, 500} {
-		files = append(files, bench("force [V],reference", 200, 100, func(float64) []float64 { return []float64{0.1 + forceN/250 + 0.004*noise(), forceN} }))
+		files = append(files, bench("force [V],reference", 200, 100, func(float64) []float64 {
+			return []float64{0.1 + forceN/250 + 0.004*noise(), forceN}
+		}))
 	}
 	fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, files...)
 	within(t, "worst error", worstForceError(fit, func(forceN float64) float64 { return 0.1 + forceN/250 }), 0, 0.5)
@@ -141,8 +146,11 @@ func TestForceFromOneFileForEachLoad(t *testing.T) {
 
 func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
 	for want, loads := range map[bool][]float64{false: {50, 150, 250, 350, 450}, true: {50, 75, 100, 400, 450}} {
-		rec := bench("force [V],reference", 5, 0, func(i float64) []float64 { return []float64{loads[int(i)] / 250, loads[int(i)]} })
-		if got := warned(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, rec), "sparse_loads"); got != want {
+		rec := bench("force [V],reference", 5, 0, func(i float64) []float64 {
+			return []float64{loads[int(i)] / 250, loads[int(i)]}
+		})
+		if got := warned(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, rec),
+			"sparse_loads"); got != want {
 			t.Errorf("the loads %v gave a warning: %v", loads, got)
 		}
 	}
@@ -176,7 +184,9 @@ func TestForceReportsHysteresis(t *testing.T) {
 func TestForceRefusals(t *testing.T) {
 	noise, load := benchNoise(5), presses(7)
 	with := func(raw func(forceN, t float64) float64, scale float64) crutchlab.Recording {
-		return bench("force [V],reference", 3400, 100, func(t float64) []float64 { return []float64{raw(scale*load(t), t) + 0.003*noise(), scale * load(t)} })
+		return bench("force [V],reference", 3400, 100, func(t float64) []float64 {
+			return []float64{raw(scale*load(t), t) + 0.003*noise(), scale * load(t)}
+		})
 	}
 	table := func(rows ...[]float64) crutchlab.Recording {
 		return bench("force [V],reference", len(rows), 0, func(i float64) []float64 { return rows[int(i)] })
@@ -191,7 +201,11 @@ func TestForceRefusals(t *testing.T) {
 		{with(func(_, _ float64) float64 { return 0.5 }, 1), "does not follow"},
 		{with(func(f, t float64) float64 { return publishedVolts(f) + t/50 }, 1), "poor"},
 		{table([]float64{0.04, 0}, []float64{2, 500}), "too few"},
-		{table([]float64{0.1, 0}, []float64{0.9, 100}, []float64{0.5, 200}, []float64{1.3, 300}, []float64{1.7, 400}), "no more than"},
+		{
+			table([]float64{0.1, 0}, []float64{0.9, 100}, []float64{0.5, 200}, []float64{1.3, 300},
+				[]float64{1.7, 400}),
+			"no more than",
+		},
 		{table([]float64{1, 100}), "hardly changes"},
 		{table([]float64{math.NaN(), 100}), "no row has both"},
 		{bench("force [V]", 100, 100, func(float64) []float64 { return []float64{1} }), "no column named"},
@@ -201,8 +215,12 @@ func TestForceRefusals(t *testing.T) {
 	}
 	unknocked := func(t float64) float64 { return ramp(t) - knockAt(t, 2.003) }
 	wantRefusal(t, crutchlab.SensorForce,
-		bench("force [V]", 1700, 50, func(t float64) []float64 { return []float64{publishedVolts(unknocked(t)) + 0.003*noise()} }),
-		"other time shifts", bench("force", 3400, 100, func(t float64) []float64 { return []float64{unknocked(t - 1)} }))
+		bench("force [V]", 1700, 50, func(t float64) []float64 {
+			return []float64{publishedVolts(unknocked(t)) + 0.003*noise()}
+		}),
+		"other time shifts", bench("force", 3400, 100, func(t float64) []float64 {
+			return []float64{unknocked(t - 1)}
+		}))
 	unrelated := bench("force", 30000, 1000, func(t float64) []float64 { return []float64{250 + 250*math.Sin(t*t/9)} })
 	wantRefusal(t, crutchlab.SensorForce, rehearsed(t, "plate", 0), "does not match", unrelated)
 }
@@ -214,13 +232,18 @@ func TestInclinometer(t *testing.T) {
 	}
 	volts := func(deg float64) float64 { return 2.5 - 2*math.Sin(deg*math.Pi/180) }
 	tip := func(header string, truth func(t float64) float64) crutchlab.Recording {
-		return bench(header, 1350, 50, func(t float64) []float64 { return []float64{volts(angle(t)) + 0.002*noise(), truth(t)} })
+		return bench(header, 1350, 50, func(t float64) []float64 {
+			return []float64{volts(angle(t)) + 0.002*noise(), truth(t)}
+		})
 	}
-	reference := bench("pitch [rad]", 3500, 120, func(t float64) []float64 { return []float64{(angle(t-1.7) + 0.03*noise()) * math.Pi / 180} })
+	reference := bench("pitch [rad]", 3500, 120, func(t float64) []float64 {
+		return []float64{(angle(t-1.7) + 0.03*noise()) * math.Pi / 180}
+	})
 	for name, fit := range map[string]*calibration.Fit{
 		"typed": mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{},
 			tip("incl_pitch [V],reference", func(t float64) float64 { return -45 + 15*math.Floor(t/4) })),
-		"file": mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{References: []crutchlab.Recording{reference}},
+		"file": mustCalibrate(t, crutchlab.SensorInclinometer,
+			calibration.Options{References: []crutchlab.Recording{reference}},
 			tip("incl_pitch [V],temperature", func(float64) float64 { return 20 })),
 	} {
 		// The best line through a sine at these seven angles.
@@ -235,16 +258,25 @@ func TestInclinometer(t *testing.T) {
 		within(t, "by accelerometer", fit.Record.Result.InclPitch.At(p[0]), p[1], 0.1)
 	}
 	wantRefusal(t, crutchlab.SensorInclinometer, excerpt(poses, 0, 9, 1), "too few")
-	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(v float64) float64 { return min(v, 3.2) }), "saturated")
-	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(float64) float64 { return 2 + 0.01*noise() }), "")
+	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(v float64) float64 {
+		return min(v, 3.2)
+	}), "saturated")
+	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(float64) float64 {
+		return 2 + 0.01*noise()
+	}), "")
 	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", math.Exp), "poor")
-	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "acc", "counts", func(v float64) float64 { return 400 * v }), "calibrate it first")
+	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "acc", "counts", func(v float64) float64 {
+		return 400 * v
+	}), "calibrate it first")
 }
 
 func TestListsWithoutTimesArePairedRowByRow(t *testing.T) {
 	volts := bench("incl_pitch [V]", 7, 0, func(i float64) []float64 { return []float64{1 + i/2} })
 	angles := bench("angle", 7, 0, func(i float64) []float64 { return []float64{15*i - 45} })
-	fit := mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{References: []crutchlab.Recording{angles}}, volts)
+	fit := mustCalibrate(t, crutchlab.SensorInclinometer,
+		calibration.Options{References: []crutchlab.Recording{angles}}, volts)
 	within(t, "angle at 3 V", fit.Record.Result.InclPitch.At(3), 15, 1e-9)
-	wantRefusal(t, crutchlab.SensorInclinometer, volts, "needs times", bench("angle", 6, 0, func(i float64) []float64 { return []float64{i} }))
+	wantRefusal(t, crutchlab.SensorInclinometer, volts, "needs times", bench("angle", 6, 0, func(i float64) []float64 {
+		return []float64{i}
+	}))
 }

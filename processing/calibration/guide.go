@@ -79,7 +79,8 @@ func NewGuide(procedure Procedure, source crutchlab.Stream, opts Options) (*Guid
 	for _, name := range names {
 		column := source.Index(crutchlab.Channel{Name: name}.At(opts.Site).Name)
 		if column < 0 {
-			return nil, fmt.Errorf("this tip sends no %s channel, so there is nothing to calibrate; choose another sensor or check the profile", name)
+			return nil, fmt.Errorf("this tip sends no %s channel, so there is nothing to calibrate; "+
+				"choose another sensor or check the profile", name)
 		}
 		g.watched = append(g.watched, column)
 	}
@@ -104,7 +105,8 @@ func NewGuide(procedure Procedure, source crutchlab.Stream, opts Options) (*Guid
 // Add takes one raw row, with a value for each of the source's channels.
 func (g *Guide) Add(timeS float64, row []float64) {
 	times := g.stream.TimeS
-	if len(row) != len(g.stream.Columns) || len(times) >= mostGuideRows || len(times) > 0 && !(timeS >= times[len(times)-1]) {
+	backwards := len(times) > 0 && !(timeS >= times[len(times)-1])
+	if len(row) != len(g.stream.Columns) || len(times) >= mostGuideRows || backwards {
 		return
 	}
 	values := make([]float64, len(g.watched))
@@ -126,7 +128,8 @@ func (g *Guide) Progress() Progress {
 	s := g.leader.State()
 	p := Progress{
 		Step: s.Step, Steps: s.Steps, Instruction: s.Instruction, Hint: s.Hint, Held: s.Held,
-		Done: s.Step >= s.Steps || len(g.stream.TimeS) >= mostGuideRows, Bearings: bearingsOf(s.Field), Missing: s.Missing,
+		Done:     s.Step >= s.Steps || len(g.stream.TimeS) >= mostGuideRows,
+		Bearings: bearingsOf(s.Field), Missing: s.Missing,
 	}
 	p.Up, p.Turns, p.TurnsWanted, p.Now = [3]float64{s.Up.X, s.Up.Y, s.Up.Z}, s.Turns, s.TurnsWanted, g.now()
 	if levels, ok := g.leader.(*guide.Levels); ok {

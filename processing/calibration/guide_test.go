@@ -37,7 +37,8 @@ func TestEveryGuideFollowsItsRehearsalToAnAcceptedFit(t *testing.T) {
 			rec, _ := sim.Rehearse(p.Rehearsal, 1)
 			guide := follow(t, p, inCountsFor(p, rec))
 			if progress := guide.Progress(); !progress.Done {
-				t.Fatalf("stuck at step %d of %d: %s %s", progress.Step+1, progress.Steps, progress.Instruction, progress.Hint)
+				t.Fatalf("stuck at step %d of %d: %s %s", progress.Step+1, progress.Steps, progress.Instruction,
+					progress.Hint)
 			}
 			var opts calibration.Options
 			if reference, ok := sim.Reference(p.Rehearsal); ok && p.Reference {
@@ -71,7 +72,8 @@ func TestGuidesDoNotAdvanceOnAWalkOrOnOnePose(t *testing.T) {
 		if got := follow(t, p, walk).Progress().Step; got > 0 {
 			t.Errorf("%s took %d steps from a walk", id, got)
 		}
-		if got := follow(t, p, excerpt(rehearsed(t, "weights", 0), 0, 60, 1)).Progress().Step; got > 1 && id != "weights" {
+		if got := follow(t, p, excerpt(rehearsed(t, "weights", 0), 0, 60, 1)).Progress().Step; got > 1 &&
+			id != "weights" {
 			t.Errorf("%s took %d steps from a tip that never turned", id, got)
 		}
 	}
@@ -99,7 +101,10 @@ func TestWeightsGuideIgnoresUnloadingAndCanGoBack(t *testing.T) {
 func TestCalibrationWarningsAndDrift(t *testing.T) {
 	now := time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
 	channels := crutchlab.Profile{}.Channels([]string{"force [V]", "acc_x", "incl_pitch [V]"})
-	history := []crutchlab.CalibrationRecord{{Sensor: crutchlab.SensorIMU, Date: now.AddDate(0, -7, 0)}, {Sensor: crutchlab.SensorInclinometer, Date: now}}
+	history := []crutchlab.CalibrationRecord{
+		{Sensor: crutchlab.SensorIMU, Date: now.AddDate(0, -7, 0)},
+		{Sensor: crutchlab.SensorInclinometer, Date: now},
+	}
 	got := calibration.Warnings(history, channels, crutchlab.Profile{}, now)
 	if len(got) != 2 || got[0].Code != "calibration_missing" || got[1].Code != "calibration_old" {
 		t.Errorf("got %v, want the force missing and the IMU old", got)

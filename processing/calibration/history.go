@@ -18,7 +18,10 @@ const Life = 180 * 24 * time.Hour
 
 // Sensors lists the sensors that can be calibrated.
 func Sensors() []crutchlab.Sensor {
-	return []crutchlab.Sensor{crutchlab.SensorForce, crutchlab.SensorInclinometer, crutchlab.SensorIMU, crutchlab.SensorMagnetometer}
+	return []crutchlab.Sensor{
+		crutchlab.SensorForce, crutchlab.SensorInclinometer, crutchlab.SensorIMU,
+		crutchlab.SensorMagnetometer,
+	}
 }
 
 // SensorName is a sensor's name for people, with a capital.
@@ -50,7 +53,9 @@ func Practised(record crutchlab.CalibrationRecord) bool {
 
 // DriftSincePrevious finds the latest calibration in a history that is older than a record and
 // can be compared with it, and says by how much the two make the sensor's readings differ at worst.
-func DriftSincePrevious(history []crutchlab.CalibrationRecord, record crutchlab.CalibrationRecord) (previous crutchlab.CalibrationRecord, drift []Figure) {
+func DriftSincePrevious(
+	history []crutchlab.CalibrationRecord, record crutchlab.CalibrationRecord,
+) (previous crutchlab.CalibrationRecord, drift []Figure) {
 	for _, older := range history {
 		if older.Withdrawn.IsZero() && older.Date.Before(record.Date) && older.Date.After(previous.Date) {
 			if d := calibrationDrift(older.Result, record.Result); len(d) > 0 {

@@ -51,7 +51,8 @@ func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
 				within(t, "accelerometer bias", got.Acc.Offset[axis], truth.Acc.Offset[axis], 0.005)
 				within(t, "gyroscope bias", got.Gyr.Offset[axis], truth.Gyr.Offset[axis], 0.0002)
 			}
-			got = mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, excerpt(inCounts(rec), 0, 1e3, 4)).Record.Result
+			got = mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{},
+				excerpt(inCounts(rec), 0, 1e3, 4)).Record.Result
 			within(t, "accelerometer matrix from counts at 25 Hz", matrixError(got.Acc, 417, truth.Acc), 0, 0.002)
 			within(t, "gyroscope matrix from counts at 25 Hz", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.002)
 		})
@@ -72,7 +73,10 @@ func TestTurntableFindsTheAlignmentFromSeparateFiles(t *testing.T) {
 	}
 	// The poses come one to a file, so no turn by hand links them.
 	var files []crutchlab.Recording
-	poses := calib.Motion{T: rec.Streams[0].TimeS, Acc: benchVectors(acc), Gyr: benchVectors(rec.Streams[0].Vector(crutchlab.Gyr))}.Poses()
+	poses := calib.Motion{
+		T: rec.Streams[0].TimeS, Acc: benchVectors(acc),
+		Gyr: benchVectors(rec.Streams[0].Vector(crutchlab.Gyr)),
+	}.Poses()
 	for i, pose := range poses {
 		from, to := float64(pose.From)/100, float64(pose.To)/100
 		files = append(files, excerpt(inCounts(rec), from, to, 1))
@@ -91,7 +95,10 @@ func TestLevelTurntableDoesNotMiscountItsTurns(t *testing.T) {
 	for axis := range 3 {
 		for _, sign := range []float64{1, -1} {
 			files = append(files, bench("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 2100, 50, func(t float64) []float64 {
-				row := []float64{0.02 * noise(), 0.02 * noise(), 0.02 * noise(), 0.002 * noise(), 0.002 * noise(), 0.002 * noise()}
+				row := []float64{
+					0.02 * noise(), 0.02 * noise(), 0.02 * noise(), 0.002 * noise(), 0.002 * noise(),
+					0.002 * noise(),
+				}
 				row[axis] += sign * crutchlab.StandardGravity
 				if sign > 0 && 3 <= t && t < 39 {
 					row[3+axis] += gains[axis] * 100 * math.Pi / 180
@@ -125,7 +132,21 @@ func TestAccelerometerFromARowForEachFace(t *testing.T) {
 
 // Computed data dwells on exact values, as a saturated sensor does.
 func TestIMUWithoutNoiseIsNotTakenForSaturated(t *testing.T) {
-	axes := []r3.Vec{{X: 1}, {X: 1}, {X: 1}, {X: 1}, {Y: 1}, {Y: 1}, {Y: 1}, {Y: 1}, {X: 1}, {Z: 1}, {Z: 1}, {Z: 1}, {Z: 1}}
+	axes := []r3.Vec{
+		{X: 1},
+		{X: 1},
+		{X: 1},
+		{X: 1},
+		{Y: 1},
+		{Y: 1},
+		{Y: 1},
+		{Y: 1},
+		{X: 1},
+		{Z: 1},
+		{Z: 1},
+		{Z: 1},
+		{Z: 1},
+	}
 	round := func(v float64) float64 { return math.Round(v*1e6) / 1e6 }
 	rec := bench("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 300*len(axes)+200, 100, func(t float64) []float64 {
 		up, rate := r3.Vec{Z: crutchlab.StandardGravity}, r3.Vec{}
@@ -134,7 +155,10 @@ func TestIMUWithoutNoiseIsNotTakenForSaturated(t *testing.T) {
 			up = r3.Rotate(up, -math.Pi/2*(share-math.Sin(2*math.Pi*share)/(2*math.Pi)), axis)
 			rate = r3.Add(rate, r3.Scale(math.Pi/2*(1-math.Cos(2*math.Pi*share)), axis))
 		}
-		return []float64{round(1.02 * up.X), round(up.Y), round(up.Z), round(1.03*rate.X + 0.01), round(rate.Y), round(rate.Z)}
+		return []float64{
+			round(1.02 * up.X), round(up.Y), round(up.Z), round(1.03*rate.X + 0.01), round(rate.Y),
+			round(rate.Z),
+		}
 	})
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result
 	within(t, "accelerometer gain", got.Acc.Matrix[0][0]*1.02, 1, 0.001)
@@ -159,7 +183,8 @@ func TestPublishedGyroscopeDecomposition(t *testing.T) {
 	gains, skew := [3]float64{1.0082, 0.9888, 1.0047}, [3]float64{-0.0159, 0.0142, 0.0081}
 	alignment := r3.NewRotation(0.02, r3.Vec{X: 1, Y: 2, Z: -1})
 	var k mat.Dense
-	k.Product(mat.NewDiagDense(3, gains[:]), mat.NewDense(3, 3, []float64{1, 0, 0, skew[0], 1, 0, skew[1], skew[2], 1}), alignment.Mat())
+	k.Product(mat.NewDiagDense(3, gains[:]), mat.NewDense(3, 3, []float64{1, 0, 0, skew[0], 1, 0, skew[1], skew[2], 1}),
+		alignment.Mat())
 	bias := []float64{-0.0025, -0.0306, -0.0610}
 
 	// The rehearsal's motion, as the published gyroscope would have read it.
@@ -197,14 +222,25 @@ func TestIMURefusals(t *testing.T) {
 		"five poses": {excerpt(hand, 0, 26, 1), "too few"},
 		"one pose":   {lying(func(float64) r3.Vec { return r3.Vec{Z: 1} }), "too few"},
 		"three rows": {excerpt(hand, 0, 0.03, 1), "too few"},
-		"one circle": {lying(func(p float64) r3.Vec { return r3.Vec{X: math.Cos(p / 3), Z: math.Sin(p / 3)} }), "too similar"},
+		"one circle": {lying(func(p float64) r3.Vec {
+			return r3.Vec{X: math.Cos(p / 3), Z: math.Sin(p / 3)}
+		}), "too similar"},
 		"a narrow cone": {lying(func(p float64) r3.Vec {
 			return r3.Unit(r3.Vec{X: 0.3 * math.Sin(p*2.1), Y: 0.3 * math.Cos(p*1.3), Z: 1})
 		}), "too similar"},
-		"clipped rate":    {altered(hand, "gyr", "rad/s", func(v float64) float64 { return max(-0.9, min(0.9, v)) }), "saturated"},
-		"clipped gravity": {altered(hand, "acc", "m/s2", func(v float64) float64 { return max(-8, min(8, v)) }), "saturated"},
-		"a dead axis":     {altered(hand, "gyr_z", "rad/s", func(float64) float64 { return 0.002 * noise() }), "gyroscope"},
-		"wandering bias":  {altered(hand, "acc_x", "m/s2", func(v float64) float64 { drift += 1e-4; return v + drift }), "poor"},
+		"clipped rate": {altered(hand, "gyr", "rad/s", func(v float64) float64 {
+			return max(-0.9, min(0.9, v))
+		}), "saturated"},
+		"clipped gravity": {altered(hand, "acc", "m/s2", func(v float64) float64 {
+			return max(-8, min(8, v))
+		}), "saturated"},
+		"a dead axis": {altered(hand, "gyr_z", "rad/s", func(float64) float64 {
+			return 0.002 * noise()
+		}), "gyroscope"},
+		"wandering bias": {
+			altered(hand, "acc_x", "m/s2", func(v float64) float64 { drift += 1e-4; return v + drift }),
+			"poor",
+		},
 	} {
 		t.Run(name, func(t *testing.T) { wantRefusal(t, crutchlab.SensorIMU, c.rec, c.want) })
 	}
@@ -216,10 +252,16 @@ func TestRealIMURecordings(t *testing.T) {
 		offsets, gains   [3]float64 // counts, and counts for each m/s²
 		countsPerRadianS float64
 	}{
-		"many-poses.csv": {9.81744, 0, [3]float64{33123.8, 33275.1, 32364.5}, [3]float64{1e3 / 2.4130, 1e3 / 2.4270, 1e3 / 2.4119}, 4778},
-		"six-faces.csv":  {9.81, 204.8, [3]float64{-6.02, -48.29, -28.97}, [3]float64{208.55, 208.00, 214.78}, 939},
+		"many-poses.csv": {
+			9.81744, 0,
+			[3]float64{33123.8, 33275.1, 32364.5},
+			[3]float64{1e3 / 2.4130, 1e3 / 2.4270, 1e3 / 2.4119},
+			4778,
+		},
+		"six-faces.csv": {9.81, 204.8, [3]float64{-6.02, -48.29, -28.97}, [3]float64{208.55, 208.00, 214.78}, 939},
 	} {
-		fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{GravityMS2: want.gravity}, sharedBench(t, "calibration/"+name, want.rateHz))
+		fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{GravityMS2: want.gravity},
+			sharedBench(t, "calibration/"+name, want.rateHz))
 		got := fit.Record.Result
 		t.Log(name, fit.Record.Residuals, fit.Warnings, got.Gyr)
 		for axis := range 3 {
@@ -242,16 +284,27 @@ func swept(offset r3.Vec, inverse mat.Matrix, lowZ, highZ, noiseSD float64) crut
 		sin, cos := math.Sincos(2.399963 * i)
 		var raw mat.VecDense
 		_ = raw.SolveVec(inverse, mat.NewVecDense(3, []float64{cos * math.Sqrt(1-z*z), sin * math.Sqrt(1-z*z), z}))
-		return []float64{offset.X + raw.AtVec(0) + noiseSD*noise(), offset.Y + raw.AtVec(1) + noiseSD*noise(), offset.Z + raw.AtVec(2) + noiseSD*noise()}
+		return []float64{
+			offset.X + raw.AtVec(0) + noiseSD*noise(), offset.Y + raw.AtVec(1) + noiseSD*noise(),
+			offset.Z + raw.AtVec(2) + noiseSD*noise(),
+		}
 	})
 }
 
 func TestPublishedMagnetometerCase(t *testing.T) {
 	var cholesky mat.Cholesky // any root of A draws its ellipsoid; the fit must find the symmetric one
-	cholesky.Factorize(mat.NewSymDense(3, []float64{249.62, -224.19, 177.53, -224.19, 249.10, -172.76, 177.53, -172.76, 156.28}))
+	cholesky.Factorize(mat.NewSymDense(3, []float64{
+		249.62, -224.19, 177.53, -224.19, 249.10, -172.76, 177.53, -172.76,
+		156.28,
+	}))
 	centre := r3.Vec{X: -0.0153, Y: -0.0612, Z: 0.5129}
-	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{}, swept(centre, cholesky.RawU(), -1, 1, 0)).Record.Result.Mag
-	within(t, "W⁻¹", matrixError(got, 1, &crutchlab.Fit{Matrix: [3][3]float64{{12.44, -7.52, 6.20}, {-7.52, 12.61, -5.79}, {6.20, -5.79, 9.18}}}), 0, 0.006)
+	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{},
+		swept(centre, cholesky.RawU(), -1, 1, 0)).Record.Result.Mag
+	within(t, "W⁻¹", matrixError(got, 1, &crutchlab.Fit{Matrix: [3][3]float64{
+		{12.44, -7.52, 6.20},
+		{-7.52, 12.61, -5.79},
+		{6.20, -5.79, 9.18},
+	}}), 0, 0.006)
 	within(t, "V", r3.Norm(r3.Sub(centre, r3.Vec{X: got.Offset[0], Y: got.Offset[1], Z: got.Offset[2]})), 0, 1e-6)
 	var eigen mat.EigenSym
 	m := got.Matrix
@@ -303,13 +356,15 @@ func TestRealSweepsMatchTheirAuthors(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"wrona_mag_fxos8700.tsv", "remington_mag3_raw.csv"} {
-		record := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{}, sharedBench(t, "calibration/"+name, 0)).Record
+		record := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{},
+			sharedBench(t, "calibration/"+name, 0)).Record
 		record.Result.Mag = &crutchlab.Fit{Offset: published[name].B, Matrix: published[name].A}
 		theirs, err := calibration.Review(record)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if t.Log(name, record.Residuals, theirs.Residuals); record.Residuals["spread_percent"] > theirs.Residuals["spread_percent"]+0.1 {
+		if t.Log(name, record.Residuals,
+			theirs.Residuals); record.Residuals["spread_percent"] > theirs.Residuals["spread_percent"]+0.1 {
 			t.Errorf("%s: ours leaves %v and the author's %v", name, record.Residuals, theirs.Residuals)
 		}
 	}

@@ -104,7 +104,8 @@ func Gather(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Opti
 		return in, err
 	}
 	if sensorChannels(sensor, false) == nil {
-		return in, fmt.Errorf("there is no sensor %q; choose force, inclinometer, imu, magnetometer or mounting", sensor)
+		return in, fmt.Errorf("there is no sensor %q; choose force, inclinometer, imu, magnetometer or mounting",
+			sensor)
 	}
 	paired := sensor == crutchlab.SensorForce || sensor == crutchlab.SensorInclinometer
 	switch n := len(opts.References); {
@@ -113,7 +114,8 @@ func Gather(sensor crutchlab.Sensor, recordings []crutchlab.Recording, opts Opti
 	case n > 0 && !paired:
 		return in, fmt.Errorf("the %s is calibrated without a reference; leave it out", sensor)
 	case n > 1 && n != len(recordings):
-		return in, fmt.Errorf("there are %d references for %d recordings; give one for each, in the same order", n, len(recordings))
+		return in, fmt.Errorf("there are %d references for %d recordings; give one for each, in the same order", n,
+			len(recordings))
 	}
 	var parts []crutchlab.Stream
 	for i, rec := range recordings {
@@ -186,7 +188,8 @@ func (r *Readings) findSensor(rec crutchlab.Recording, opts Options) (part, whol
 			}
 			part.TimeS = whole.TimeS
 			for _, name := range names {
-				part.Channels, part.Columns = append(part.Channels, rawChannel(whole.Table, name)), append(part.Columns, whole.Column(name))
+				part.Channels = append(part.Channels, rawChannel(whole.Table, name))
+				part.Columns = append(part.Columns, whole.Column(name))
 			}
 			r.noteSite(rec, site)
 			return part, whole, nil
@@ -196,7 +199,8 @@ func (r *Readings) findSensor(rec crutchlab.Recording, opts Options) (part, whol
 		return part, rec.Streams[0], nil
 	}
 	name := crutchlab.Channel{Name: choices[0][0]}.At(opts.Site).Name
-	return part, whole, fmt.Errorf("the recording has no %s channel; name the %s's columns in the header, or choose a profile", name, sensor)
+	return part, whole, fmt.Errorf("the recording has no %s channel; "+
+		"name the %s's columns in the header, or choose a profile", name, sensor)
 }
 
 // bareSensor takes unnamed columns for the sensor, when there are just as many as it has.
@@ -227,7 +231,8 @@ func stackParts(parts []crutchlab.Stream) (crutchlab.Table, error) {
 	var times []float64
 	for _, part := range parts {
 		if !slices.Equal(part.Channels, stack.Channels) {
-			return stack, fmt.Errorf("one recording holds %v and another %v; use recordings with the same channels and units", stack.Channels, part.Channels)
+			return stack, fmt.Errorf("one recording holds %v and another %v; "+
+				"use recordings with the same channels and units", stack.Channels, part.Channels)
 		}
 		for i, column := range part.Columns {
 			stack.Columns[i] = append(stack.Columns[i], column...)
@@ -264,7 +269,8 @@ func rawPairs(raw crutchlab.Table) (calib.Pairs, crutchlab.Channel) {
 }
 
 func rawMotion(raw crutchlab.Table) calib.Motion {
-	times, vectors := reading.CompleteRows(raw.Column(crutchlab.Time), raw.Vector(crutchlab.Acc), raw.Vector(crutchlab.Gyr))
+	times, vectors := reading.CompleteRows(raw.Column(crutchlab.Time), raw.Vector(crutchlab.Acc),
+		raw.Vector(crutchlab.Gyr))
 	return calib.Motion{T: times, Acc: vectors[0], Gyr: vectors[1]}
 }
 

@@ -123,7 +123,9 @@ func TestTheFitFindsTheDeadZone(t *testing.T) {
 		"weights": fitForce(t, loadTable("force [V]", publishedVolts, guideKg, guideKg)),
 		"plate":   fitForce(t, rehearsed(t, "plate", 1), plate),
 	} {
-		tip := bench("force [V]", 2, 0, func(i float64) []float64 { return []float64{publishedVolts(110 * i)} }).Streams[0]
+		tip := bench("force [V]", 2, 0, func(i float64) []float64 {
+			return []float64{publishedVolts(110 * i)}
+		}).Streams[0]
 		tip.Calibration = fit.Record.Result
 		forces := tip.Calibrated().Columns[0]
 		within(t, name+" unloaded", forces[0], 0, 0.3)
@@ -150,13 +152,15 @@ func TestACellWhoseReadingFalls(t *testing.T) {
 func TestCountsWithoutAUnitAreNeverCalledNewtons(t *testing.T) {
 	fit := fitForce(t, loadTable("force", hx711, guideKg, guideKg))
 	rows := calibration.Describe(fit.Record.Result)
-	if rows[0][1] != "2150 raw units per N" || rows[1][1] != "84000 raw units reads 0.0 N" || fit.Own.RawUnit != "raw units" {
+	if rows[0][1] != "2150 raw units per N" || rows[1][1] != "84000 raw units reads 0.0 N" ||
+		fit.Own.RawUnit != "raw units" {
 		t.Errorf("got %v", rows)
 	}
 }
 
 func TestDatasheetFactors(t *testing.T) {
-	fit, err := calibration.Datasheet{RawUnit: "counts", Zero: 84000, Sensitivity: -2150}.Fit(crutchlab.SensorForce, nil)
+	fit, err := calibration.Datasheet{RawUnit: "counts", Zero: 84000, Sensitivity: -2150}.Fit(crutchlab.SensorForce,
+		nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -194,7 +198,10 @@ func TestWhenATipCountsAsCalibrated(t *testing.T) {
 	now := time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)
 	record := func(lightestN float64) crutchlab.CalibrationRecord {
 		curve := &crutchlab.Curve{Points: [][2]float64{{0, lightestN}, {2, 500}}, RawUnit: "V"}
-		return crutchlab.CalibrationRecord{Sensor: crutchlab.SensorForce, Date: now, Result: crutchlab.Calibration{Force: curve}}
+		return crutchlab.CalibrationRecord{
+			Sensor: crutchlab.SensorForce, Date: now,
+			Result: crutchlab.Calibration{Force: curve},
+		}
 	}
 	good, withdrawn := record(0), record(0)
 	withdrawn.Withdrawn = now
@@ -205,16 +212,22 @@ func TestWhenATipCountsAsCalibrated(t *testing.T) {
 		calibrated bool
 		warns      string
 	}{
-		"its own":               {"force [V]", good, 100, true, ""},
-		"newtons, never tried":  {"force [N]", crutchlab.CalibrationRecord{}, 100, false, ""},
-		"only the IMU":          {"force,acc_x", crutchlab.CalibrationRecord{Sensor: crutchlab.SensorIMU, Date: now}, 0, false, ""},
+		"its own":              {"force [V]", good, 100, true, ""},
+		"newtons, never tried": {"force [N]", crutchlab.CalibrationRecord{}, 100, false, ""},
+		"only the IMU": {
+			"force,acc_x",
+			crutchlab.CalibrationRecord{Sensor: crutchlab.SensorIMU, Date: now},
+			0,
+			false, "",
+		},
 		"counts as newtons":     {"force", crutchlab.CalibrationRecord{}, 235786, false, "no crutch bears"},
 		"another amplifier":     {"force [V]", good, 235786, false, "no crutch bears"},
 		"another unit":          {"force [counts]", good, 235786, false, "does not apply"},
 		"withdrawn":             {"force [V]", withdrawn, 1, false, "stay in V"},
 		"its floor is not told": {"force [V]", record(40), 24, false, "unloaded tip"},
 	} {
-		source := crutchlab.Stream{Table: crutchlab.Table{Channels: crutchlab.Profile{}.Channels(strings.Split(c.header, ","))}}
+		source := crutchlab.Stream{Table: crutchlab.Table{Channels: crutchlab.Profile{}.Channels(strings.Split(c.header,
+			","))}}
 		source.Calibration = c.record.Result
 		got := calibration.Judge([]crutchlab.CalibrationRecord{c.record}, source, c.forceN, now)
 		said := ""

@@ -63,7 +63,8 @@ func (r *Readings) gatherUpright(recordings []crutchlab.Recording, opts Options)
 			}
 		}
 		if column != nil {
-			r.raw.Channels, r.raw.Columns = append(r.raw.Channels, rawChannel(from, name)), append(r.raw.Columns, column)
+			r.raw.Channels = append(r.raw.Channels, rawChannel(from, name))
+			r.raw.Columns = append(r.raw.Columns, column)
 		}
 	}
 	for _, name := range crutchlab.Axes(crutchlab.Acc) {

@@ -27,12 +27,14 @@ func Procedures() []Procedure {
 	return []Procedure{
 		{
 			ID: "weights", Sensor: force, Name: "Known weights or a bathroom scale", Rehearsal: "calibrate-weights",
-			About:  "Press the upright crutch on a bathroom scale, or load it with weights and count its own weight in. About two minutes.",
+			About: "Press the upright crutch on a bathroom scale, or load it with weights and count its own weight " +
+				"in. About two minutes.",
 			Values: []float64{0, 5, 7.5, 10, 15, 20, 30, 40, 50}, Unit: "kg",
 		},
 		{
 			ID: "plate", Sensor: force, Name: "Force plate", Rehearsal: "calibrate-plate", Reference: true,
-			About: "Start the plate's own recording first. Knock once, press slowly for 30 s, then choose the plate's file.",
+			About: "Start the plate's own recording first. " +
+				"Knock once, press slowly for 30 s, then choose the plate's file.",
 		},
 		{
 			ID: "accelerometer", Sensor: incl, Name: "Against the accelerometer", Rehearsal: "calibrate-angles",
@@ -45,29 +47,34 @@ func Procedures() []Procedure {
 			Values: []float64{0, 15, 30, 45, -15, -30, -45}, Unit: "deg",
 		},
 		{
-			ID: "goniometer", Sensor: incl, Name: "Against a recording of angles", Rehearsal: "calibrate-angles", Reference: true,
-			About: "Start the other instrument's recording first. Hold seven still poses, then choose its file.",
+			ID: "goniometer", Sensor: incl, Name: "Against a recording of angles", Rehearsal: "calibrate-angles",
+			Reference: true,
+			About:     "Start the other instrument's recording first. Hold seven still poses, then choose its file.",
 		},
 		{
 			ID: "hand", Sensor: imu, Name: "Poses turned by hand", Rehearsal: "calibrate-hand",
-			About: "Needs no equipment. Rest the tip in 18 different poses, turning it smoothly between them. About two minutes.",
+			About: "Needs no equipment. Rest the tip in 18 different poses, turning it smoothly between them. " +
+				"About two minutes.",
 		},
 		{
 			ID: "faces", Sensor: imu, Name: "Six faces", Rehearsal: "calibrate-faces",
-			About: "Fix the tip in a square box. Lay it on each face on a level table, with three full turns against a straight edge.",
+			About: "Fix the tip in a square box. Lay it on each face on a level table, with three full turns " +
+				"against a straight edge.",
 		},
 		{
 			ID: "turntable", Sensor: imu, Name: "Still poses and a turntable", Rehearsal: "calibrate-turntable",
-			About: "The published procedure: 15 still poses, then ten turns about each axis on a base tilted by 10°. About four minutes.",
+			About: "The published procedure: 15 still poses, then ten turns about each axis on a base tilted by " +
+				"10°. About four minutes.",
 		},
 		{
 			ID: "sweep", Sensor: crutchlab.SensorMagnetometer, Name: "Sweep", Rehearsal: "calibrate-sweep",
-			About: "Stand a metre from any metal and turn the whole crutch every way, until the map is filled. About one minute.",
+			About: "Stand a metre from any metal and turn the whole crutch every way, until the map is filled. " +
+				"About one minute.",
 		},
 		{
 			ID: "upright", Sensor: crutchlab.SensorMounting, Name: "Upright is 0°", Rehearsal: "calibrate-angles",
-			About: "Stand the shaft vertical by a spirit level or a plumb line. Pitch and roll then count from there. " +
-				"Calibrate the IMU and the inclinometer first.",
+			About: "Stand the shaft vertical by a spirit level or a plumb line. " +
+				"Pitch and roll then count from there. Calibrate the IMU and the inclinometer first.",
 		},
 	}
 }

@@ -33,7 +33,8 @@ func (r *Readings) addReference(part *crutchlab.Stream, whole crutchlab.Stream, 
 		r.procedure = "accelerometer"
 		truth, err = r.leanByAccelerometer(whole, quantity)
 	default:
-		err = fmt.Errorf("the recording has no column named %q; add one with the true values, or give a reference recording",
+		err = fmt.Errorf("the recording has no column named %q; "+
+			"add one with the true values, or give a reference recording",
 			cmp.Or(opts.ReferenceColumn, referenceColumn))
 	}
 	unit := "deg"
@@ -99,7 +100,8 @@ func referenceChannel(reference crutchlab.Recording, quantity, name string) (cru
 				if !test(c) {
 					continue
 				}
-				if span := signal.Quantiles(s.Columns[i], 0.99)[0] - signal.Quantiles(s.Columns[i], 0.01)[0]; span > widest {
+				ends := signal.Quantiles(s.Columns[i], 0.01, 0.99)
+				if span := ends[1] - ends[0]; span > widest {
 					best, column, widest = s, i, span
 				}
 			}
@@ -108,7 +110,8 @@ func referenceChannel(reference crutchlab.Recording, quantity, name string) (cru
 			return best, column, nil
 		}
 	}
-	return crutchlab.Stream{}, 0, fmt.Errorf("the reference has no values in a column named %q; give that name to the column of true values",
+	return crutchlab.Stream{}, 0, fmt.Errorf("the reference has no values in a column named %q; "+
+		"give that name to the column of true values",
 		cmp.Or(name, referenceColumn))
 }
 

@@ -44,7 +44,8 @@ func Judge(history []crutchlab.CalibrationRecord, source crutchlab.Stream, force
 		}
 		if floorUnknown(source) {
 			s.Warnings = append(s.Warnings, warning.CalibrationMissing.Reworded("The force calibration does not "+
-				"say what the unloaded tip reads. Zero the force before a trial, or calibrate again from no load.").New())
+				"say what the unloaded tip reads. "+
+				"Zero the force before a trial, or calibrate again from no load.").New())
 		}
 	}
 	s.Calibrated = len(s.Warnings) == 0 && slices.ContainsFunc(Sensors(), func(sensor crutchlab.Sensor) bool {

@@ -135,7 +135,10 @@ func (c *comparison) compareRates(imu mocap.Inertial, reference []r3.Vec) {
 			}
 			return c.onTrial(imu.T, s.Smoothed(smoothingS).V)
 		}
-		r := RateErrors{Axis: name, Gain: crutchlab.Unknown(), GyroscopeDegS: smooth(imu.Gyr), ReferenceDegS: smooth(reference)}
+		r := RateErrors{
+			Axis: name, Gain: crutchlab.Unknown(), GyroscopeDegS: smooth(imu.Gyr),
+			ReferenceDegS: smooth(reference),
+		}
 		r.Error = summarise(len(c.TimeS), func(i int) float64 { return r.GyroscopeDegS[i] - r.ReferenceDegS[i] })
 		xs := slices.DeleteFunc(slices.Clone(r.ReferenceDegS), math.IsNaN)
 		ys := slices.DeleteFunc(slices.Clone(r.GyroscopeDegS), math.IsNaN)

@@ -169,7 +169,10 @@ func (c *comparison) compareContacts(m *MethodErrors, stances []gait.Stance) {
 	contacts, unknown := c.trueContacts(), crutchlab.Unknown()
 	var ownM, trueM crutchlab.Value
 	for k, contact := range contacts {
-		e := ContactErrors{crutchlab.Value(contact.StartS), crutchlab.Value(contact.EndS), unknown, unknown, unknown, unknown}
+		e := ContactErrors{
+			ICS: crutchlab.Value(contact.StartS), TCS: crutchlab.Value(contact.EndS), StrideM: unknown,
+			ICErrorS: unknown, TCErrorS: unknown, StrideErrorM: unknown,
+		}
 		next := -1
 		if k+1 < len(contacts) && c.seenUntil(contact, contacts[k+1]) {
 			e.StrideM = crutchlab.Value(geom.Level(r3.Sub(contacts[k+1].At, contact.At)))

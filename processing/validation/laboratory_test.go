@@ -114,7 +114,9 @@ func TestAForcePlateTimesTheCrutchAndNotAFoot(t *testing.T) {
 			t.Fatalf("%s: got %+v", name, m.Contacts)
 		}
 		within(t, name+": shift", v.TimeShiftS, labLeadS, 0.01)
-		first := m.Contacts[slices.IndexFunc(m.Contacts, func(c validation.ContactErrors) bool { return c.ICS.Known() })]
+		first := m.Contacts[slices.IndexFunc(m.Contacts, func(c validation.ContactErrors) bool {
+			return c.ICS.Known()
+		})]
 		within(t, name+": landing", float64(first.ICS), l.contacts[2].StartS, 0.02)
 		within(t, name+": stance error", float64(m.Stance.Mean), 0, 0.04)
 	}
@@ -209,7 +211,8 @@ func TestATapeAlone(t *testing.T) {
 
 func TestTheRigidBodyThatMovesAsTheCrutchIsChosen(t *testing.T) {
 	l := newLaboratory(t)
-	header := "Cap_qw,Cap_qx,Cap_qy,Cap_qz,Crutch_qw,Crutch_qx,Crutch_qy,Crutch_qz,Crutch_x [m],Crutch_y [m],Crutch_z [m]"
+	header := "Cap_qw,Cap_qx,Cap_qy,Cap_qz,Crutch_qw,Crutch_qx,Crutch_qy,Crutch_qz,Crutch_x [m],Crutch_y " +
+		"[m],Crutch_z [m]"
 	v := l.validate(validation.Options{}, bench(header, 1700, 100, func(t float64) []float64 {
 		_, q, at := l.pose(t - labLeadS)
 		p, nod := r3.Add(at, q.Rotate(r3.Vec{X: 0.05, Z: 0.5})), r3.NewRotation(0.2*math.Sin(t*t), r3.Vec{X: 1})
@@ -254,7 +257,10 @@ func TestOptionsThatCannotBeRight(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	for _, text := range []string{"lambda", "lambda=1", "lambda=0:1:1", "lambda=0:1:1e9", "lambda=a:b", "lambda=0,1:2"} {
+	for _, text := range []string{
+		"lambda", "lambda=1", "lambda=0:1:1", "lambda=0:1:1e9", "lambda=a:b",
+		"lambda=0,1:2",
+	} {
 		if _, err := validation.ParseRange(text); err == nil {
 			t.Errorf("%q was read", text)
 		}
@@ -266,7 +272,7 @@ func TestMarkersThatGlideAlongGiveNoStrides(t *testing.T) {
 	pose := l.pose
 	l.pose = func(t float64) ([]float64, r3.Rotation, r3.Vec) {
 		angles, attitude, _ := pose(t)
-		return angles, attitude, r3.Vec{X: 0.5 * t}
+		return angles, attitude, r3.Vec{X: 0.8 * t}
 	}
 	if v := l.validate(validation.Options{}, l.markers(1)); v.ContactsBy != "" || !warning.NotCompared.In(v.Warnings) {
 		t.Errorf("got %+v", v.Methods[0].Contacts)

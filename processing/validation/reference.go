@@ -29,7 +29,8 @@ func Markers(reference crutchlab.Recording) []string {
 	for _, s := range reference.Streams {
 		for _, c := range s.Channels {
 			name, ok := strings.CutSuffix(c.Name, "_x")
-			if _, length := metresIn[c.Unit]; ok && length && !c.Known() && s.Vector(name) != nil && bodyColumns(s, name) == nil {
+			if _, length := metresIn[c.Unit]; ok && length && !c.Known() && s.Vector(name) != nil &&
+				bodyColumns(s, name) == nil {
 				names = append(names, name)
 			}
 		}
@@ -41,7 +42,10 @@ func Markers(reference crutchlab.Recording) []string {
 var metresIn = map[string]float64{"mm": 0.001, "cm": 0.01, "m": 1, "": 0}
 
 func bodyColumns(s crutchlab.Stream, name string) [][]float64 {
-	columns := [][]float64{s.Column(name + "_qw"), s.Column(name + "_qx"), s.Column(name + "_qy"), s.Column(name + "_qz")}
+	columns := [][]float64{
+		s.Column(name + "_qw"), s.Column(name + "_qx"), s.Column(name + "_qy"),
+		s.Column(name + "_qz"),
+	}
 	if slices.ContainsFunc(columns, func(column []float64) bool { return column == nil }) {
 		return nil
 	}
@@ -79,10 +83,12 @@ func (c *comparison) align(reference crutchlab.Recording) error {
 		return err
 	}
 	if err == nil && c.Shaft == nil && c.opts.Shaft != nil {
-		return errors.New("the shaft's markers need a reference with positions; give one with markers, or leave them out")
+		return errors.New("the shaft's markers need a reference with positions; " +
+			"give one with markers, or leave them out")
 	}
 	if err == nil && hasPlate && !c.findTimes(pressed) {
-		c.warn(warning.NotCompared.New("No loading of a force plate was the crutch's alone, so the plates are not used."))
+		c.warn(warning.NotCompared.New("No loading of a force plate was the crutch's alone, " +
+			"so the plates are not used."))
 	}
 	return err
 }
@@ -92,13 +98,16 @@ var errNoMotion = errors.New("the reference has no pitch column, no quaternion, 
 
 func (c *comparison) alignMotion(reference crutchlab.Recording) error {
 	followers, err := findFollowers(reference, c.opts.Markers)
-	angles := slices.IndexFunc(reference.Streams, func(s crutchlab.Stream) bool { return reading.Named(s.Table, "pitch") >= 0 })
+	angles := slices.IndexFunc(reference.Streams, func(s crutchlab.Stream) bool {
+		return reading.Named(s.Table, "pitch") >= 0
+	})
 	byAngles := angles >= 0 && c.opts.Markers == nil && (err != nil || followers[0].kind == byMarkers)
 	switch {
 	case err != nil && !byAngles:
 		return err
 	case len(c.TimeS) < 10 || math.IsNaN(signal.Median(c.first.Series.Column("pitch"))):
-		return errors.New("the trial gives no angles to compare; it needs an accelerometer and a gyroscope in known units")
+		return errors.New("the trial gives no angles to compare; " +
+			"it needs an accelerometer and a gyroscope in known units")
 	case byAngles:
 		return c.alignAngles(reference.Streams[angles])
 	}
@@ -127,7 +136,8 @@ func findFollowers(reference crutchlab.Recording, wanted []string) ([]follower, 
 		}
 		for _, channel := range s.Channels {
 			name, isBody := strings.CutSuffix(channel.Name, "_qw")
-			if isBody && bodyColumns(s, name) != nil && (wanted == nil || len(wanted) == 1 && isCalled(name, wanted[0])) {
+			if isBody && bodyColumns(s, name) != nil &&
+				(wanted == nil || len(wanted) == 1 && isCalled(name, wanted[0])) {
 				add(follower{kind: "quaternions", names: []string{name}, stream: s}, bodyColumns(s, name))
 			}
 		}
@@ -201,7 +211,8 @@ func chooseMarkers(t crutchlab.Table, all, wanted []string) ([]string, error) {
 		return wanted, nil
 	}
 	if wanted == nil {
-		return nil, fmt.Errorf("the reference has %d markers; name three on the crutch, as with --markers A,B,C, from %s",
+		return nil, fmt.Errorf("the reference has %d markers; "+
+			"name three on the crutch, as with --markers A,B,C, from %s",
 			len(all), strings.Join(all, ", "))
 	}
 	var chosen []string

@@ -90,7 +90,8 @@ func (f follower) namedShaft(all, wanted []string) (names [2]string, along r3.Ve
 	}
 	along = r3.Sub(places[1], places[0])
 	if r3.Norm(along) < leastShaftM {
-		err = fmt.Errorf("%s and %s lie %.0f cm apart, too near to give the shaft's line; name two at least %.0f cm apart",
+		err = fmt.Errorf("%s and %s lie %.0f cm apart, too near to give the shaft's line; "+
+			"name two at least %.0f cm apart",
 			names[0], names[1], 100*r3.Norm(along), 100*leastShaftM)
 	}
 	return names, along, err

@@ -15,10 +15,7 @@ import (
 	"crutchlab/processing/gait"
 )
 
-const (
-	usualSteps     = 6
-	mostSweepSteps = 25
-)
+const mostSweepSteps = 25
 
 // Range is the values that a sweep tries for one parameter.
 type Range struct {
@@ -41,11 +38,14 @@ func ParseRange(text string) (Range, error) {
 		r.Values = append(r.Values, value)
 	}
 	if spanned {
-		v := append(r.Values, usualSteps)
-		if len(v) < 3 || len(v) > 4 || strings.Contains(values, ",") || v[2] != math.Trunc(v[2]) || v[2] < 2 || v[2] > mostSweepSteps {
+		if len(r.Values) != 3 || strings.Contains(values, ",") {
 			return r, bad
 		}
-		r.Values = floats.Span(make([]float64, int(v[2])), v[0], v[1])
+		from, to, count := r.Values[0], r.Values[1], r.Values[2]
+		if count != math.Trunc(count) || count < 2 || count > mostSweepSteps {
+			return r, bad
+		}
+		r.Values = floats.Span(make([]float64, int(count)), from, to)
 		for i, value := range r.Values {
 			r.Values[i] = crutchlab.Value(value).Rounded(9)
 		}
@@ -152,7 +152,8 @@ func (c *comparison) sweep(ctx context.Context) error {
 			return err
 		}
 		m := c.compare(a)
-		point.AngleErrors, point.DistanceErrorPercent, point.StanceRMSS = m.AngleErrors, m.DistanceErrorPercent, m.Stance.RMS
+		point.AngleErrors, point.StanceRMSS = m.AngleErrors, m.Stance.RMS
+		point.DistanceErrorPercent = m.DistanceErrorPercent
 		point.Error, s.Measure = c.measure(point)
 		s.Points = append(s.Points, point)
 		if point.Error.Known() && (s.Best < 0 || point.Error < s.Points[s.Best].Error) {

@@ -160,7 +160,10 @@ func (v *Result) Details(names Names) []Table {
 		cycles.Rows = nil
 	}
 	contacts := Table{Title: "Each contact of the reference, and the errors of " + names.Of(v.Methods[0].Method)}
-	contacts.Header = []string{"Contact", "Lands (s)", "Error (ms)", "Lifts (s)", "Error (ms)", "Stride (m)", "Error (mm)"}
+	contacts.Header = []string{
+		"Contact", "Lands (s)", "Error (ms)", "Lifts (s)", "Error (ms)", "Stride (m)",
+		"Error (mm)",
+	}
 	for i, e := range v.Methods[0].Contacts {
 		contacts.Rows = append(contacts.Rows, []string{
 			strconv.Itoa(i + 1), e.ICS.Text(2), (1000 * e.ICErrorS).Text(0), e.TCS.Text(2), (1000 * e.TCErrorS).Text(0),

@@ -25,12 +25,17 @@ func chained(rotations ...r3.Rotation) r3.Rotation {
 }
 
 // capturedWalk gives a trial, and its true pose at any time.
-func capturedWalk(seed uint64) (crutchlab.Recording, func(t float64) (angles []float64, attitude r3.Rotation, at r3.Vec)) {
+func capturedWalk(
+	seed uint64,
+) (crutchlab.Recording, func(t float64) (angles []float64, attitude r3.Rotation, at r3.Vec)) {
 	trial, truth := sim.Generate(sim.Options{Seconds: 16, Seed: seed})
 	series := truth.Crutches[""].Series()
 	return trial, func(t float64) ([]float64, r3.Rotation, r3.Vec) {
 		value := func(name string) float64 {
-			return match.Signal{T: trial.Streams[0].TimeS, V: series.Column(name)}.Sample([]float64{max(0, min(t, 15.99))}, match.Clock{}, 1)[0]
+			return match.Signal{
+				T: trial.Streams[0].TimeS,
+				V: series.Column(name),
+			}.Sample([]float64{max(0, min(t, 15.99))}, match.Clock{}, 1)[0]
 		}
 		about := func(name string, axis r3.Vec) r3.Rotation { return r3.NewRotation(value(name)*math.Pi/180, axis) }
 		return []float64{value("pitch"), value("roll")},
@@ -39,7 +44,8 @@ func capturedWalk(seed uint64) (crutchlab.Recording, func(t float64) (angles []f
 	}
 }
 
-const markerHeader = "S:A_x [mm],S:A_y [mm],S:A_z [mm],S:B_x [mm],S:B_y [mm],S:B_z [mm],S:C_x [mm],S:C_y [mm],S:C_z [mm]"
+const markerHeader = "S:A_x [mm],S:A_y [mm],S:A_z [mm],S:B_x [mm],S:B_y [mm],S:B_z [mm],S:C_x [mm],S:C_y [mm],S:C_z " +
+	"[mm]"
 
 func TestValidationRecoversShiftAndRotation(t *testing.T) {
 	trial, truth := capturedWalk(1)
@@ -49,7 +55,8 @@ func TestValidationRecoversShiftAndRotation(t *testing.T) {
 		return bench(markerHeader, int(120*(15+shiftS)), 120, func(t float64) (row []float64) {
 			_, attitude, at := truth(t - shiftS)
 			for i, local := range []r3.Vec{{}, {Y: 0.16}, {X: 0.11, Y: 0.05}} {
-				p := r3.Scale(1000, lab.Rotate(r3.Add(at, attitude.Rotate(r3.Add(r3.Vec{Z: 0.4}, unmount.Rotate(local))))))
+				p := r3.Scale(1000, lab.Rotate(r3.Add(at,
+					attitude.Rotate(r3.Add(r3.Vec{Z: 0.4}, unmount.Rotate(local))))))
 				if i == 1 && (math.Mod(t, 3) > 2.9 || 9 < t && t < 9.6) {
 					p.X = math.NaN()
 				}
@@ -70,11 +77,12 @@ func TestValidationRecoversShiftAndRotation(t *testing.T) {
 		reference crutchlab.Recording
 		shiftS    float64
 	}{
-		"markers":            {markers(zUp, 1.234), 1.234},
-		"markers with y up":  {markers(yUp, -3.107), -3.107},
-		"quaternions":        {quaternions(zUp, 0.456), 0.456},
-		"a slanted lab":      {quaternions(r3.NewRotation(0.5, r3.Vec{X: 1, Y: 1}), 2), 2},
-		"angles, begun late": {bench("pitch,roll", 2000, 200, func(t float64) []float64 { a, _, _ := truth(t + 4.321); return a }), -4.321},
+		"markers":           {markers(zUp, 1.234), 1.234},
+		"markers with y up": {markers(yUp, -3.107), -3.107},
+		"quaternions":       {quaternions(zUp, 0.456), 0.456},
+		"a slanted lab":     {quaternions(r3.NewRotation(0.5, r3.Vec{X: 1, Y: 1}), 2), 2},
+		"angles, begun late": {bench("pitch,roll", 2000, 200,
+			func(t float64) []float64 { a, _, _ := truth(t + 4.321); return a }), -4.321},
 	} {
 		t.Run(name, func(t *testing.T) {
 			v, err := validation.Validate(t.Context(), trial, c.reference, validation.Options{})
@@ -88,7 +96,8 @@ func TestValidationRecoversShiftAndRotation(t *testing.T) {
 			}
 			smoother, inclinometer := v.Methods[0], v.Methods[2]
 			within(t, "tilt error", float64(smoother.TiltRMSDeg), 0, 0.25)
-			if len(smoother.Cycles) < 6 || !smoother.Cycles[3].PitchRMSDeg.Known() || inclinometer.RollRMSDeg.Known() || !inclinometer.PitchRMSDeg.Known() {
+			if len(smoother.Cycles) < 6 || !smoother.Cycles[3].PitchRMSDeg.Known() || inclinometer.RollRMSDeg.Known() ||
+				!inclinometer.PitchRMSDeg.Known() {
 				t.Errorf("got %+v and %+v", smoother.Cycles, inclinometer.AngleErrors)
 			}
 		})
@@ -131,7 +140,9 @@ func TestValidationCountsAndTellsOfAnOffsetInAngles(t *testing.T) {
 func TestValidationRefusals(t *testing.T) {
 	trial, _ := capturedWalk(3)
 	triangle := func(third func(t float64) []float64) crutchlab.Recording {
-		return bench(markerHeader, 1000, 100, func(t float64) []float64 { return append([]float64{0, 0, 1, 0, 100, 1}, third(t)...) })
+		return bench(markerHeader, 1000, 100, func(t float64) []float64 {
+			return append([]float64{0, 0, 1, 0, 100, 1}, third(t)...)
+		})
 	}
 	still := triangle(func(float64) []float64 { return []float64{80, 0, 1} })
 	for want, c := range map[string]struct {
@@ -146,7 +157,9 @@ func TestValidationRefusals(t *testing.T) {
 		"three different":    {still, []string{"A", "B", "A"}},
 		"no pitch column":    {reference: bench("pressure", 100, 100, func(float64) []float64 { return []float64{1} })},
 		"too few timed rows": {reference: bench("pitch", 100, 0, func(t float64) []float64 { return []float64{t} })},
-		"at any time shift":  {reference: bench("pitch", 1500, 100, func(t float64) []float64 { return []float64{10 * math.Sin(t*t)} })},
+		"at any time shift": {reference: bench("pitch", 1500, 100, func(t float64) []float64 {
+			return []float64{10 * math.Sin(t*t)}
+		})},
 	} {
 		_, err := validation.Validate(t.Context(), trial, c.reference, validation.Options{Markers: c.markers})
 		if err == nil || !strings.Contains(err.Error(), want) {

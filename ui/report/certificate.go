@@ -54,7 +54,8 @@ func (p *page) calibrationFacts(tip string, record crutchlab.CalibrationRecord) 
 	}
 	date := record.Date.Local()
 	procedure, _ := calibration.FindProcedure(record.Procedure)
-	p.facts(3, fact{"Tip", tip}, fact{"Sensor", calibration.SensorName(record.Sensor)}, fact{"Procedure", procedure.Name},
+	p.facts(3, fact{"Tip", tip}, fact{"Sensor", calibration.SensorName(record.Sensor)},
+		fact{"Procedure", procedure.Name},
 		fact{"Operator", p.lines(bodyText, p.width/2, cmp.Or(record.Operator, "Not given"), 1)[0]},
 		fact{"Made", date.Format(certificateDay + ", 15:04")},
 		fact{"Due again", date.Add(calibration.Life).Format(certificateDay)})

@@ -38,7 +38,8 @@ func TestCertificateIsOnePage(t *testing.T) {
 		if err := WriteCertificate(path, Letter, record, history); err != nil {
 			t.Fatal(err)
 		}
-		wantWords(t, pagesOf(t, path), c.words, "Page 1 of 1", "Tip 7", "Ünï", "14 March 2025", "change since 14 March 2024",
+		wantWords(t, pagesOf(t, path), c.words, "Page 1 of 1", "Tip 7", "Ünï", "14 March 2025",
+			"change since 14 March 2024",
 			"second recording", "describes no real tip")
 	}
 }

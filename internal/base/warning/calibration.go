@@ -44,8 +44,8 @@ var (
 	BentCurve = add(Kind{
 		Code: "bent_curve", Severity: crutchlab.Caution,
 		Meaning: "Known loads lie further from a straight line than a load cell should.",
-		Wording: "The loads lie up to %.0f N from a straight line, %.0f%% of their span. Most load cells are straight " +
-			"within 1%%, and wrong loads look just like this: check each one.",
+		Wording: "The loads lie up to %.0f N from a straight line, %.0f%% of their span. " +
+			"Most load cells are straight within 1%%, and wrong loads look just like this: check each one.",
 	})
 	ReferenceRate = add(Kind{
 		Code: "reference_rate", Severity: crutchlab.Note,
@@ -100,7 +100,8 @@ var (
 	PartialReference = add(Kind{
 		Code: "partial_reference", Severity: crutchlab.Note,
 		Meaning: "The reference covers only part of the trial.",
-		Wording: "The reference covers %.0f%% of the trial. The rest, and its gaps longer than %.2f s, are not compared.",
+		Wording: "The reference covers %.0f%% of the trial. " +
+			"The rest, and its gaps longer than %.2f s, are not compared.",
 	})
 	TiltedIMU = add(Kind{
 		Code: "tilted_imu", Severity: crutchlab.Caution,

@@ -16,6 +16,7 @@ const (
 	leastPoseHold = 0.08
 	// MostGravityError is the greatest accepted RMS error of the poses' corrected length, in g.
 	MostGravityError = 0.005
+	mostNoiseG       = 0.1
 	faceTolerance    = 12 * degree
 	squareFaces      = 0.5 * degree // opposite faces that agree this well were laid on a true block
 )
@@ -43,15 +44,17 @@ func fitAccelerometer(poses []Pose) (accelerometer, error) {
 		return fit, fmt.Errorf("too few different still poses: %d found, and a fit needs %d or the six faces; %s",
 			len(distinct), leastPoses, again)
 	case !ok:
-		return fit, errors.New("the still poses are too similar to tell gain from offset: they do not surround the sensor; " + again)
+		return fit, errors.New("the still poses are too similar to tell gain from offset: " +
+			"they do not surround the sensor; " + again)
 	}
 	misses := norms(fit.applyAll(readings(poses)))
 	for i := range misses {
 		misses[i]--
 	}
 	if miss := RMS(misses); !(miss <= MostGravityError) {
-		return fit, fmt.Errorf("the fit is poor: gravity still varies by %.1f%% between poses and %.1f%% is the limit; "+
-			"check that the sensor is fixed firmly and has warmed up, and repeat on a steady table", 100*miss, 100*MostGravityError)
+		return fit, fmt.Errorf("the fit is poor: gravity still varies by %.1f%% between poses "+
+			"and %.1f%% is the limit; check that the sensor is fixed firmly and has warmed up, "+
+			"and repeat on a steady table", 100*miss, 100*MostGravityError)
 	}
 	return fit, nil
 }
@@ -64,7 +67,7 @@ func fitPoses(poses, distinct []Pose) (affine, bool) {
 		return affine{}, false
 	}
 	// Noise alone outlines a tiny ellipsoid, from which the readings of each pose stray far.
-	if distinct[0].Noise*r3.Norm(fit.m[0]) > 0.1 {
+	if distinct[0].Noise*r3.Norm(fit.m[0]) > mostNoiseG {
 		return affine{}, false
 	}
 	model, ok := Decompose(*fit.fit())
@@ -99,7 +102,8 @@ func fitFaces(poses []Pose) (accelerometer, bool) {
 	}
 	fit := accelerometer{affine: rough, faces: true}
 	var inverse mat.Dense
-	if math.Sqrt(summarise(rough.applyAll(middles[:])).variance) < squareFaces && inverse.Inverse(rows(responses[:]).T()) == nil {
+	if math.Sqrt(summarise(rough.applyAll(middles[:])).variance) < squareFaces &&
+		inverse.Inverse(rows(responses[:]).T()) == nil {
 		fit.affine, fit.crossing = affine{mean(middles[:]), matrixOf(&inverse)}, true
 	}
 	fit.affine = toUnitSphere(fit.applyAll(readings(poses)), 6).after(fit.affine)

@@ -33,7 +33,10 @@ func fitSphere(points []r3.Vec) (affine, bool) {
 func quadric(points []r3.Vec) *mat.Dense {
 	design := mat.NewDense(len(points), 9, nil)
 	for i, p := range points {
-		design.SetRow(i, []float64{p.X * p.X, p.Y * p.Y, p.Z * p.Z, 2 * p.X * p.Y, 2 * p.X * p.Z, 2 * p.Y * p.Z, 2 * p.X, 2 * p.Y, 2 * p.Z})
+		design.SetRow(i, []float64{
+			p.X * p.X, p.Y * p.Y, p.Z * p.Z, 2 * p.X * p.Y, 2 * p.X * p.Z, 2 * p.Y * p.Z,
+			2 * p.X, 2 * p.Y, 2 * p.Z,
+		})
 	}
 	return design
 }

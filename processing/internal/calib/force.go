@@ -16,10 +16,11 @@ import (
 const (
 	leastForceSpanN = 40
 	leastLoads      = 3
-	sameLoadN       = 2    // loads nearer to each other count as one
-	unloadedN       = 10   // a lighter load shows what the unloaded tip reads
-	knockHeight     = 0.08 // of the span
-	slowLoading     = 0.3  // spans a second
+	sameLoadN       = 2     // loads nearer to each other count as one
+	unloadedN       = 10    // a lighter load shows what the unloaded tip reads
+	knockHeight     = 0.08  // of the span
+	sameReading     = 0.004 // of the span
+	slowLoading     = 0.3   // spans a second
 	// MostForceError is the greatest accepted RMS error, as a share of the span of the loads.
 	MostForceError = 0.035
 )
@@ -117,11 +118,11 @@ func checkLoads(pairs []Pair) error {
 		return fmt.Errorf("the load hardly changes: it spans %.0f N and a curve needs %d N; "+
 			"load the crutch slowly from nothing to the heaviest load in use", span, leastForceSpanN)
 	}
-	if !(stat.Correlation(column(pairs, rawOf), column(pairs, trueOf), nil) > 0.5) {
+	if !(stat.Correlation(column(pairs, rawOf), column(pairs, trueOf), nil) > leastCorrelation) {
 		return errors.New("the force reading does not follow the load; " +
 			"check the load cell's cable, and that the reference belongs to this recording")
 	}
-	if stuck(pairs, 1, 0.07) {
+	if stuck(pairs, 1) {
 		return errors.New("the force sensor is saturated: its reading stops changing under the heaviest loads; " +
 			"lower the amplifier's gain, or use lighter loads")
 	}
@@ -200,13 +201,19 @@ func aboveDeadZone(pairs []Pair) []Pair {
 func aboveFloor(points []Pair) []Pair {
 	_, rawSpan := extent(column(points, rawOf))
 	first := points[0]
-	above := where(points, func(p Pair) bool { return p.Raw > first.Raw+0.004*rawSpan })
-	if len(above) == 0 || slices.ContainsFunc(points, func(p Pair) bool { return p.True > first.True+sameLoadN && p.True < above[0].True }) {
+	above := where(points, func(p Pair) bool { return p.Raw > first.Raw+sameReading*rawSpan })
+	unfelt := func(p Pair) bool { return p.True > first.True+sameLoadN && p.True < above[0].True }
+	if len(above) == 0 || slices.ContainsFunc(points, unfelt) {
 		return above
 	}
-	next := slices.IndexFunc(above, func(p Pair) bool { return p.True > above[0].True+sameLoadN && p.Raw > above[0].Raw })
+	next := slices.IndexFunc(above, func(p Pair) bool {
+		return p.True > above[0].True+sameLoadN && p.Raw > above[0].Raw
+	})
 	if next > 0 && levels(above, sameLoadN) >= leastLoads {
-		line := crutchlab.Curve{Points: [][2]float64{{above[0].Raw, above[0].True}, {above[next].Raw, above[next].True}}}
+		line := crutchlab.Curve{Points: [][2]float64{
+			{above[0].Raw, above[0].True},
+			{above[next].Raw, above[next].True},
+		}}
 		if line.At(first.Raw)-first.True > max(leastDeadZoneN, 0.1*(above[0].True-first.True)) {
 			return above
 		}

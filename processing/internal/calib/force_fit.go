@@ -17,6 +17,8 @@ const (
 	mostTypedBreaks = 3
 	mostTriedLoads  = 40   // of more known loads, each is left out in turn only from a line: bends take too long
 	oddShare        = 0.02 // of the span: a load that lies further from the curve through the others is odd
+	distinctShare   = 0.03 // of the span: loads this far apart must read in order
+	widestGapShare  = 0.3  // of the heaviest load
 	leastAgreeing   = 6    // loads, to outvote an odd one
 	bentShare       = 0.02 // of the span: load cells are sold as straight within a far smaller share
 )
@@ -46,7 +48,7 @@ func (l Loads) Fit(onlyLine bool) (ForceFit, error) {
 	}
 	points, fit, floor := l.fitAboveFloor(bends)
 	for i := 1; l.Typed && i < len(points); i++ {
-		if a, b := points[i-1], points[i]; b.True-a.True > 0.03*spanOf(points) && b.Raw <= a.Raw {
+		if a, b := points[i-1], points[i]; b.True-a.True > distinctShare*spanOf(points) && b.Raw <= a.Raw {
 			return result, fmt.Errorf("%.0f N moves the reading no more than %.0f N does; %s", b.True, a.True, again)
 		}
 	}
@@ -56,8 +58,8 @@ func (l Loads) Fit(onlyLine bool) (ForceFit, error) {
 	result.Curve, result.NonLinearityN = l.finished(fit.curve, floor), fitsByBreaks(points, 0)[0].worst
 	samples := l.Samples(result.Curve)
 	if rms, limit := Compare(result.Curve, samples).RMS, MostForceError*spanOf(samples); !(rms <= limit) {
-		return result, fmt.Errorf("the fit is poor: its RMS error is %.1f N and %.1f N is the limit for these loads; %s",
-			rms, limit, again)
+		return result, fmt.Errorf("the fit is poor: its RMS error is %.1f N and %.1f N "+
+			"is the limit for these loads; %s", rms, limit, again)
 	}
 	if fromN, toN, wide := widestGap(points); wide {
 		result.Warnings = append(result.Warnings, warning.SparseLoads.New(fromN, toN))
@@ -120,7 +122,7 @@ func (l Loads) finished(curve crutchlab.Curve, floor float64) crutchlab.Curve {
 // a bend between them would go unseen.
 func widestGap(points []Pair) (fromN, toN float64, wide bool) {
 	heaviest := points[len(points)-1].True
-	if lightest := points[0].True; lightest > 0.15*heaviest { // beyond its ends a curve is less sure still
+	if lightest := points[0].True; lightest > widestGapShare/2*heaviest { // beyond its ends a curve is less sure still
 		return 0, lightest, true
 	}
 	for i := 1; i < len(points); i++ {
@@ -128,7 +130,7 @@ func widestGap(points []Pair) (fromN, toN float64, wide bool) {
 			fromN, toN = a, b
 		}
 	}
-	return fromN, toN, toN-fromN > 0.3*heaviest
+	return fromN, toN, toN-fromN > widestGapShare*heaviest
 }
 
 // omission is a curve fitted without one known load, and what that curve makes of its reading.

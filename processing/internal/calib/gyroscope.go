@@ -51,7 +51,8 @@ func (m Motion) turns(poses []Pose, acc affine, bias r3.Vec) []turn {
 				continue
 			}
 			rate := r3.Sub(mean(m.Gyr[k:k+2]), bias)
-			t.steps, t.gravity = append(t.steps, r3.Scale(m.T[k+1]-m.T[k], rate)), append(t.gravity, acc.apply(mean(m.Acc[k:k+2])))
+			t.steps = append(t.steps, r3.Scale(m.T[k+1]-m.T[k], rate))
+			t.gravity = append(t.gravity, acc.apply(mean(m.Acc[k:k+2])))
 			t.seconds += m.T[k+1] - m.T[k]
 			t.clipped = t.clipped || limits.hit(m.Gyr[k:k+1])
 		}
@@ -99,7 +100,8 @@ func (t turn) miss(gain matrix) r3.Vec {
 		v := r3.Scale(0.5, gain.apply(step))
 		square := r3.Norm2(v)
 		v = r3.Scale(1-square/6+square*square/120, v)
-		attitude = quat.Mul(attitude, quat.Number{Real: 1 - square/2 + square*square/24, Imag: v.X, Jmag: v.Y, Kmag: v.Z})
+		cos := 1 - square/2 + square*square/24
+		attitude = quat.Mul(attitude, quat.Number{Real: cos, Imag: v.X, Jmag: v.Y, Kmag: v.Z})
 	}
 	back := r3.Rotation(quat.Scale(1/quat.Abs(attitude), quat.Conj(attitude)))
 	return r3.Sub(back.Rotate(t.before), t.after)
@@ -191,7 +193,11 @@ func refineByHand(turns []turn, start matrix, cross bool) handFit {
 	gain := func(x []float64) matrix {
 		var d [9]float64
 		copy(d[:], x)
-		return matrix{{X: 1 + d[0], Y: d[3], Z: d[4]}, {X: d[5], Y: 1 + d[1], Z: d[6]}, {X: d[7], Y: d[8], Z: 1 + d[2]}}.times(start)
+		return matrix{
+			{X: 1 + d[0], Y: d[3], Z: d[4]},
+			{X: d[5], Y: 1 + d[1], Z: d[6]},
+			{X: d[7], Y: d[8], Z: 1 + d[2]},
+		}.times(start)
 	}
 	problem := squares{3 * len(turns), func(out, x []float64) {
 		g := gain(x)

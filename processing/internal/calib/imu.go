@@ -34,7 +34,8 @@ func FitIMU(m Motion, gravity, nominalGain float64) (IMU, error) {
 		middle := m.Acc[(3*p.From+p.To)/4 : (p.From+3*p.To)/4]
 		return limits.hit(middle) && len(different(middle)) > 1 // computed data may have no noise at all
 	}) {
-		return IMU{}, errors.New("the accelerometer is saturated while lying still; choose a range of ±2 g or more and repeat the poses")
+		return IMU{}, errors.New("the accelerometer is saturated while lying still; " +
+			"choose a range of ±2 g or more and repeat the poses")
 	}
 	acc, err := fitAccelerometer(poses)
 	if err != nil {
@@ -127,7 +128,8 @@ func (f *IMU) unclipped(turns []turn) ([]turn, error) {
 		}
 	}
 	if clipped > all/8 {
-		return nil, fmt.Errorf("the gyroscope is saturated in %d of %d turns; turn more slowly, or choose a wider range", clipped, all)
+		return nil, fmt.Errorf("the gyroscope is saturated in %d of %d turns; "+
+			"turn more slowly, or choose a wider range", clipped, all)
 	}
 	if clipped > 0 {
 		f.warn(saturatedTurns.New(clipped, all))
@@ -186,5 +188,6 @@ func CheckIMU(m Motion, acc crutchlab.Fit, gyr *crutchlab.Fit) (lengths, turnMis
 	inG := affineOf(acc)
 	inG.m = inG.m.scaled(1 / crutchlab.StandardGravity)
 	turns := m.turns(poses, inG, vector(gyr.Offset[:]))
-	return lengths, missesDeg(slices.DeleteFunc(turns, func(t turn) bool { return t.clipped || !t.tilts() }), affineOf(*gyr).m)
+	turns = slices.DeleteFunc(turns, func(t turn) bool { return t.clipped || !t.tilts() })
+	return lengths, missesDeg(turns, affineOf(*gyr).m)
 }

@@ -15,6 +15,7 @@ import (
 const (
 	leastAngles       = 4
 	leastAngleSpanDeg = 15
+	sameAngleDeg      = 3 // poses nearer to each other count as one
 	// MostNonLinearity is the greatest accepted distance of a pose from the line, as a share of the span.
 	MostNonLinearity = 0.06
 )
@@ -28,17 +29,21 @@ func SelectAngles(p Pairs) ([]Pair, error) {
 	}
 	points := centres(groups)
 	const again = "hold the crutch still at seven angles about 15° apart"
-	if count := levels(points, 3); count < leastAngles {
-		return nil, fmt.Errorf("too few different angles: %d found and a line needs %d to be checked; %s", count, leastAngles, again)
+	if count := levels(points, sameAngleDeg); count < leastAngles {
+		return nil, fmt.Errorf("too few different angles: %d found and a line needs %d to be checked; %s", count,
+			leastAngles, again)
 	}
 	if _, span := extent(column(points, trueOf)); span < leastAngleSpanDeg {
-		return nil, fmt.Errorf("the poses are too similar: they span %.0f° and a line needs %d°; %s", span, leastAngleSpanDeg, again)
+		return nil, fmt.Errorf("the poses are too similar: they span %.0f° and a line needs %d°; %s", span,
+			leastAngleSpanDeg, again)
 	}
-	if !(math.Abs(stat.Correlation(column(points, rawOf), column(points, trueOf), nil)) > 0.5) {
-		return nil, errors.New("the inclinometer's reading does not follow the angle; check its cable, and that the crutch leans about the right axis")
+	if !(math.Abs(stat.Correlation(column(points, rawOf), column(points, trueOf), nil)) > leastCorrelation) {
+		return nil, errors.New("the inclinometer's reading does not follow the angle; " +
+			"check its cable, and that the crutch leans about the right axis")
 	}
-	if stuck(points, 1, 0.07) || stuck(points, -1, 0.07) {
-		return nil, errors.New("the inclinometer is saturated: its reading stops changing at the largest angles; repeat with smaller ones")
+	if stuck(points, 1) || stuck(points, -1) {
+		return nil, errors.New("the inclinometer is saturated: its reading stops changing at the largest angles; " +
+			"repeat with smaller ones")
 	}
 	return points, nil
 }
@@ -70,7 +75,8 @@ func FitLine(points []Pair) (*crutchlab.Curve, error) {
 	line := crutchlab.Curve{Points: [][2]float64{{low, intercept + slope*low}, {high, intercept + slope*high}}}
 	_, span := extent(angles)
 	if a := Compare(line, points); !(a.Worst <= MostNonLinearity*span) {
-		return nil, fmt.Errorf("the fit is poor: one pose lies %.1f° from the line and %.1f° is the limit; check the angles and repeat",
+		return nil, fmt.Errorf("the fit is poor: one pose lies %.1f° from the line and %.1f° is the limit; "+
+			"check the angles and repeat",
 			a.Worst, MostNonLinearity*span)
 	}
 	return &line, nil

@@ -91,8 +91,10 @@ func FitMagnetometer(sweep []r3.Vec) (*crutchlab.Fit, error) {
 		}
 	}
 	corrected := fit.applyAll(sweep)
-	if coverage, firsts := cover(corrected); leastSingular(quadric(firsts)) < leastSweepHold*math.Sqrt(float64(len(firsts))) {
-		return nil, fmt.Errorf("the sweep covers %.0f%% of all directions, which leaves the fit uncertain; %s", 100*coverage.Share(), again)
+	coverage, firsts := cover(corrected)
+	if leastSingular(quadric(firsts)) < leastSweepHold*math.Sqrt(float64(len(firsts))) {
+		return nil, fmt.Errorf("the sweep covers %.0f%% of all directions, which leaves the fit uncertain; %s",
+			100*coverage.Share(), again)
 	}
 	if spread := Spread(norms(corrected)); !(spread <= MostSpread) {
 		return nil, fmt.Errorf("the fit is poor: the corrected field varies by %.1f%% and %.0f%% is the limit; %s",
@@ -116,7 +118,9 @@ func withoutSpikes(points []r3.Vec) []r3.Vec {
 	if r3.Norm(half) == 0 {
 		return points
 	}
-	return slices.DeleteFunc(slices.Clone(points), func(p r3.Vec) bool { return r3.Norm(r3.Sub(p, centre)) > 2*r3.Norm(half) })
+	return slices.DeleteFunc(slices.Clone(points), func(p r3.Vec) bool {
+		return r3.Norm(r3.Sub(p, centre)) > 2*r3.Norm(half)
+	})
 }
 
 // box returns the centre and half size of the box that leaves out a share of the points on each side.

@@ -14,6 +14,8 @@ import (
 )
 
 const (
+	leastCorrelation  = 0.5 // of a reading that follows its reference
+	saturatedShare    = 0.07
 	mostListedRows    = 50   // a table this short has a row for each load or pose
 	longestTimedStepS = 0.25 // samples further apart do not show how fast a load changes
 )
@@ -205,14 +207,14 @@ func levels(points []Pair, step float64) int {
 }
 
 // stuck reports whether the raw reading stays at its highest (sign 1) or lowest (sign −1) while
-// the true value goes on by more than a share of its span.
-func stuck(pairs []Pair, sign, share float64) bool {
+// the true value goes on by more than saturatedShare of its span.
+func stuck(pairs []Pair, sign float64) bool {
 	raws := column(pairs, func(p Pair) float64 { return sign * p.Raw })
 	low, rawSpan := extent(raws)
 	limit := low + rawSpan - min(0.03*rawSpan, max(0.002*rawSpan, 4*noise(raws)))
 	_, span := extent(column(pairs, trueOf))
 	_, moved := extent(column(where(pairs, func(p Pair) bool { return sign*p.Raw >= limit }), trueOf))
-	return moved > share*span
+	return moved > saturatedShare*span
 }
 
 // byValue returns one pair for each true value, in rising order.

@@ -99,7 +99,8 @@ func settle(points []Pair, fit piecewise, places []float64) piecewise {
 	for range 3 {
 		before := fit.rms
 		for i := range fit.breaks {
-			if moved := withBreak(points, slices.Delete(slices.Clone(fit.breaks), i, i+1), places); moved.rms < fit.rms {
+			others := slices.Delete(slices.Clone(fit.breaks), i, i+1)
+			if moved := withBreak(points, others, places); moved.rms < fit.rms {
 				fit = moved
 			}
 		}

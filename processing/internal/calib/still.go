@@ -16,6 +16,11 @@ const (
 	AssumedPeriodS = 0.01
 	stillWindowS   = 0.5
 	leastPoseS     = 0.6
+	quietShare     = 0.1   // of a record shows its noise
+	overQuiet      = 6     // times that variance is still noise
+	stillG         = 0.006 // an SD under this is still, however little the noise
+	movingG        = 0.06  // and one over this is not, however much
+	stillRateShare = 0.025 // of the fastest turning
 	// mostListedPoses is the longest table without times that may hold a row for each pose.
 	mostListedPoses = 100
 )
@@ -95,8 +100,8 @@ func (m Motion) stillWindows(width, stride int) []bool {
 	}
 	_, half := box(means, 0)
 	swing := max(half.X, half.Y, half.Z) // one g, once the sensor has been turned over
-	limit := max(6*signal.Quantiles(variances, 0.1)[0], 0.006*0.006*swing*swing)
-	limit = min(limit, math.Pow(0.06*max(swing, r3.Norm(means[0])), 2))
+	limit := max(overQuiet*signal.Quantiles(variances, quietShare)[0], stillG*stillG*swing*swing)
+	limit = min(limit, math.Pow(movingG*max(swing, r3.Norm(means[0])), 2))
 	still := make([]bool, len(means))
 	for i, variance := range variances {
 		still[i] = variance <= limit
@@ -122,7 +127,8 @@ func (m Motion) dropTurning(still []bool, width, stride int) {
 	for i, v := range means {
 		energies[i] = variances[i] + r3.Norm2(r3.Sub(v, bias))
 	}
-	limit := max(6*signal.Quantiles(energies, 0.1)[0], 0.025*0.025*signal.Quantiles(energies, 0.98)[0], 1e-18*r3.Norm2(bias))
+	ends := signal.Quantiles(energies, quietShare, 0.98)
+	limit := max(overQuiet*ends[0], stillRateShare*stillRateShare*ends[1], 1e-18*r3.Norm2(bias))
 	for i, energy := range energies {
 		still[i] = still[i] && energy <= limit
 	}

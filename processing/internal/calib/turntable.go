@@ -107,7 +107,8 @@ func (t turn) circle() (turns float64, axis r3.Vec) {
 		left.Mul(design, &terms)
 		left.Sub(&left, gravity)
 		normal := r3.Cross(matrixOf(&terms)[2], matrixOf(&terms)[1])
-		if miss := math.Pow(left.Norm(2), 2) / float64(len(shares)); miss < best && r3.Norm(normal) > leastTilt*leastTilt {
+		miss := math.Pow(left.Norm(2), 2) / float64(len(shares))
+		if miss < best && r3.Norm(normal) > leastTilt*leastTilt {
 			best, turns, axis = miss, n, r3.Unit(normal)
 		}
 	}

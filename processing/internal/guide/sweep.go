@@ -30,7 +30,10 @@ func (s *sweep) State() State {
 	if len(shown) > 0 {
 		shown[len(shown)-1] = s.readings[len(s.readings)-1]
 	}
-	state := State{Steps: 1, Instruction: "Turn the crutch slowly every way, upside down too.", Field: calib.Bearings(shown)}
+	state := State{
+		Steps: 1, Instruction: "Turn the crutch slowly every way, upside down too.",
+		Field: calib.Bearings(shown),
+	}
 	coverage := calib.CoverageOf(state.Field)
 	for row, patches := range coverage {
 		for column, seen := range patches {
@@ -40,7 +43,8 @@ func (s *sweep) State() State {
 			}
 		}
 	}
-	state.Held, state.Hint = coverage.Share(), fmt.Sprintf("%d directions are still missing. Steer the ring over the crosses.", len(state.Missing))
+	state.Held = coverage.Share()
+	state.Hint = fmt.Sprintf("%d directions are still missing. Steer the ring over the crosses.", len(state.Missing))
 	if state.Field == nil {
 		state.Hint = "Turn it about two different axes to start the map."
 	} else if coverage.Share() >= enoughCovered {

@@ -85,7 +85,9 @@ func pairRates(own, other vectors) (match.Horn, float64) {
 	for i := range own[0].V {
 		if a, b := own.at(i), other.at(i); !math.IsNaN(b.X) {
 			raw.Add(a, b, 1)
-			sumA, sumB, squaresA, squaresB, n = r3.Add(sumA, a), r3.Add(sumB, b), squaresA+r3.Norm2(a), squaresB+r3.Norm2(b), n+1
+			sumA, sumB = r3.Add(sumA, a), r3.Add(sumB, b)
+			squaresA, squaresB = squaresA+r3.Norm2(a), squaresB+r3.Norm2(b)
+			n++
 		}
 	}
 	size := math.Sqrt((squaresA - r3.Norm2(sumA)/n) * (squaresB - r3.Norm2(sumB)/n))
@@ -148,7 +150,10 @@ func vertical(rates match.Horn, gravity gravityPairs, mismatch float64) r3.Vec {
 	if least < max(0.001, 4*mismatch*mismatch) { // rates that fit loosely cannot overrule a level floor
 		return best
 	}
-	return r3.Unit(r3.Vec{X: gravity[0].Agreement(byRates), Y: gravity[1].Agreement(byRates), Z: gravity[2].Agreement(byRates)})
+	return r3.Unit(r3.Vec{
+		X: gravity[0].Agreement(byRates), Y: gravity[1].Agreement(byRates),
+		Z: gravity[2].Agreement(byRates),
+	})
 }
 
 // Angles returns the crutch's pitch and roll by the track, in degrees, at the trial's times.

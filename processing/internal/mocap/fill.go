@@ -22,7 +22,8 @@ const (
 func Fill(times []float64, columns [][]float64) (grid []float64, even [][]float64, err error) {
 	period, _ := timing.Period(times)
 	if len(times) < 10 || !(period > 0) {
-		return nil, nil, errors.New("the reference has too few timed rows to compare; give one with times that covers some seconds of the walk")
+		return nil, nil, errors.New("the reference has too few timed rows to compare; " +
+			"give one with times that covers some seconds of the walk")
 	}
 	if (times[len(times)-1]-times[0])/period > mostFrames {
 		return nil, nil, errors.New("the reference is too long, or its time jumps; cut it to the walk")

@@ -35,19 +35,23 @@ func Triangle(markers [3]Marker) (float64, error) {
 		}
 	}
 	if len(areas) < 10 {
-		return 0, errors.New("the three markers are hardly ever seen together; choose others, or fill their gaps in the capture program")
+		return 0, errors.New("the three markers are hardly ever seen together; " +
+			"choose others, or fill their gaps in the capture program")
 	}
 	longest := 0.0
 	for _, side := range sides {
 		length := signal.Median(side)
-		if stretch := (signal.Quantiles(side, 0.9)[0] - signal.Quantiles(side, 0.1)[0]) / 2 / length; !(stretch <= mostStretch) {
-			return 0, fmt.Errorf("the distances between the three markers change by %.0f%%, so they are not on one rigid body; choose three that are fixed to the crutch", 100*stretch)
+		ends := signal.Quantiles(side, 0.1, 0.9)
+		if stretch := (ends[1] - ends[0]) / 2 / length; !(stretch <= mostStretch) {
+			return 0, fmt.Errorf("the distances between the three markers change by %.0f%%, so they are not on one "+
+				"rigid body; choose three that are fixed to the crutch", 100*stretch)
 		}
 		longest = max(longest, length)
 	}
 	area := signal.Median(areas)
 	if area < 0.02*longest*longest {
-		return 0, errors.New("the three markers lie in a line, so they give no frame; choose one that stands off the shaft")
+		return 0, errors.New("the three markers lie in a line, so they give no frame; " +
+			"choose one that stands off the shaft")
 	}
 	return area, nil
 }

@@ -35,14 +35,16 @@ func Presses(plate match.Signal) []Press {
 	for _, r := range signal.Runs(len(plate.V), func(i int) bool { return plate.V[i] > plateEdgeN }) {
 		p := Press{force: match.Signal{T: plate.T[r.From:r.To], V: plate.V[r.From:r.To]}}
 		p.Contact = Contact{
-			StartS: math.NaN(), EndS: math.NaN(), FromS: plate.T[r.From], ToS: plate.T[r.To-1], At: r3.Vec{X: math.NaN()},
+			StartS: math.NaN(), EndS: math.NaN(), FromS: plate.T[r.From], ToS: plate.T[r.To-1],
+			At: r3.Vec{X: math.NaN()},
 		}
 		if p.ToS-p.FromS < leastContactS || floats.Max(p.force.V) < leastPlateN {
 			continue
 		}
 		firm := signal.Runs(r.Len(), func(i int) bool { return p.force.V[i] > 2*plateEdgeN })
 		if r.From > 0 {
-			p.StartS = signal.Foot(plate.T, plate.V, r.From+firm[0].From, 0, -1, plateEdgeN, 2*plateEdgeN, longestFlankS)
+			from := r.From + firm[0].From
+			p.StartS = signal.Foot(plate.T, plate.V, from, 0, -1, plateEdgeN, 2*plateEdgeN, longestFlankS)
 		}
 		if last := len(plate.V) - 1; r.To <= last {
 			from := r.From + firm[len(firm)-1].To - 1

@@ -15,7 +15,7 @@ const (
 	mostSlipM      = 0.015 // by which a marker that is fixed to the crutch may wander
 	leastPivotRad  = 0.02  // the RMS turn in stance that shows where the tip is
 	plantedMS      = 0.1   // a slower tip is on the floor
-	longestCrutchM = 1.6
+	longestCrutchM = 1.4
 	leastContactS  = 0.15
 	leastStrideM   = 0.03 // two stops nearer to each other are one contact
 )

@@ -56,7 +56,8 @@ func FromQuaternions(times []float64, columns [][]float64) (Track, error) {
 		}
 	}
 	if last == (quat.Number{}) {
-		return Track{}, errors.New("the reference's quaternions do not have unit length; check the columns quat_w to quat_z")
+		return Track{}, errors.New("the reference's quaternions do not have unit length; " +
+			"check the columns quat_w to quat_z")
 	}
 	grid, even, err := Fill(times, parts)
 	track := Track{T: grid}
@@ -118,7 +119,8 @@ func (t Track) rates() vectors {
 	return newVectors(t.T, func(i int) r3.Vec {
 		from, to := max(0, i-1), min(len(t.T)-1, i+1)
 		turn := quat.Mul(quat.Conj(quat.Number(t.Q[from])), quat.Number(t.Q[to]))
-		return r3.Scale(math.Copysign(2, turn.Real)/(t.T[to]-t.T[from]), r3.Vec{X: turn.Imag, Y: turn.Jmag, Z: turn.Kmag})
+		return r3.Scale(math.Copysign(2, turn.Real)/(t.T[to]-t.T[from]),
+			r3.Vec{X: turn.Imag, Y: turn.Jmag, Z: turn.Kmag})
 	})
 }
 

@@ -58,10 +58,12 @@ func TrueValues(t crutchlab.Table, column int, quantity string) ([]float64, erro
 	c := t.Channels[column]
 	factor := UnitFactor(crutchlab.ParseChannel(crutchlab.Channel{Name: quantity, Unit: c.Unit}.String()))
 	if math.IsNaN(factor) {
-		return nil, fmt.Errorf("the reference column %q is in %s; give forces in N, kgf or lbf, and angles in deg or rad", c.Name, c.Unit)
+		return nil, fmt.Errorf("the reference column %q is in %s; "+
+			"give forces in N, kgf or lbf, and angles in deg or rad", c.Name, c.Unit)
 	}
 	values := t.Columns[column]
-	if quantity == crutchlab.Force && -signal.Quantiles(values, 0.01)[0] > 4*math.Abs(signal.Quantiles(values, 0.99)[0]) {
+	ends := signal.Quantiles(values, 0.01, 0.99)
+	if quantity == crutchlab.Force && -ends[0] > 4*math.Abs(ends[1]) {
 		factor = -factor
 	}
 	return match.Signal{V: values}.Map(func(v float64) float64 { return factor * v }).V, nil

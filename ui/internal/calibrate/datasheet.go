@@ -26,7 +26,8 @@ func (c *Screen) showDatasheet(sensor crutchlab.Sensor, t tip, roll bool) {
 			form.Add(look.Flush(look.Hint("The tip reads " + calibration.FormatRaw(raw) + " now.")))
 		}
 	case crutchlab.SensorInclinometer:
-		form.Add(look.Fields(look.Field("Reading when upright", zero), look.Field("Change for each degree", sensitivity)))
+		form.Add(look.Fields(look.Field("Reading when upright", zero),
+			look.Field("Change for each degree", sensitivity)))
 	default:
 		form.Add(look.Fields(look.Field("Reading at 0 g", zero), look.Field("Change for each g", sensitivity),
 			look.Field("Gyroscope: for each °/s", gyroscope)))
@@ -63,7 +64,8 @@ func (c *Screen) showDatasheetFit(sensor crutchlab.Sensor, t tip, sheet calibrat
 	}
 	fit.Site = calibration.SharedSite(t.source.Channels, t.site)
 	procedures := calibration.Procedures()
-	p.procedure = procedures[slices.IndexFunc(procedures, func(p calibration.Procedure) bool { return p.Sensor == sensor })]
+	first := slices.IndexFunc(procedures, func(p calibration.Procedure) bool { return p.Sensor == sensor })
+	p.procedure = procedures[first]
 	c.showResult(p, gathered{profile: t.source.Profile}, verdict{fit: fit})
 	return nil
 }

@@ -65,7 +65,8 @@ func evidence(
 func loadTable(check *calibration.Check) fyne.CanvasObject {
 	widths := columns{1, 1.2, 1.1}
 	header, rows := check.LoadTable()
-	table := container.NewVBox(look.Inset(4, 0, look.Heading("Loads")), widths.row(look.Caption, header[0], header[2], header[3]))
+	table := container.NewVBox(look.Inset(4, 0, look.Heading("Loads")),
+		widths.row(look.Caption, header[0], header[2], header[3]))
 	for _, row := range rows {
 		table.Add(widths.row(look.NewText, row[0], row[2], cmp.Or(row[4], row[3])))
 	}

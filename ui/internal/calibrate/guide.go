@@ -129,7 +129,8 @@ func (v *guideView) showProgress(p calibration.Progress, streaming bool) {
 			"No samples are coming from the tip. Check its cable or its battery; the steps done so far are kept.")
 	case r.plan.origin == fromSimulator:
 		v.notice.Set(look.Info,
-			"The simulator acts out each step with a tip whose errors are known. The result never applies to a real tip.")
+			"The simulator acts out each step with a tip whose errors are known. "+
+				"The result never applies to a real tip.")
 	default:
 		v.notice.Set(look.Info, "")
 	}

@@ -47,8 +47,9 @@ func (o *overview) historyTable() fyne.CanvasObject {
 		} else if !record.Withdrawn.IsZero() {
 			use = "Withdrawn"
 		}
+		change := cmp.Or(strings.Join(changes, ", "), "First of its kind")
 		row := widths.row(look.NewText, dayAndTime(record.Date), calibration.SensorName(record.Sensor), procedure.Name,
-			cmp.Or(record.Operator, look.Unknown), residual, cmp.Or(strings.Join(changes, ", "), "First of its kind"), use)
+			cmp.Or(record.Operator, look.Unknown), residual, change, use)
 		row.Add(look.Quiet("View", nil, func() { o.screen.showStored(record.ID, o.history) }))
 		rows.Add(widget.NewSeparator())
 		rows.Add(row)

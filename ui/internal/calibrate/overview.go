@@ -62,7 +62,8 @@ func newOverview(c *Screen) *overview {
 	o.reprocess = look.NewButton("Reprocess trials…", theme.ViewRefreshIcon(), func() {
 		showReprocess(c.session, o.tip.name)
 	})
-	o.upright = look.NewButton("Set upright…", theme.MoveUpIcon(), func() { c.showSetup(crutchlab.SensorMounting, o.tip) })
+	o.upright = look.NewButton("Set upright…", theme.MoveUpIcon(),
+		func() { c.showSetup(crutchlab.SensorMounting, o.tip) })
 	tools := look.Row(container.NewCenter(look.Heading("Tip")), look.Width(320, o.chooser), container.NewCenter(o.load),
 		layout.NewSpacer(), o.upright, o.reprocess)
 	body := look.Split(look.Column(tools, o.notice, o.cards), look.Card("History", o.historyBox), nil)

@@ -36,7 +36,8 @@ func pointsUnit(sensor crutchlab.Sensor, points []calibration.Point) (label stri
 // showPoints lets the operator correct known loads or angles, or leave some out, and fit again.
 func (c *Screen) showPoints(p plan, g gathered, v verdict) {
 	s, widths := c.session, columns{0.6, 1.2, 1.4}
-	notice := look.NewNotice(look.Info, "Correct a value, or empty it to leave that point out. The readings stay as they are.")
+	notice := look.NewNotice(look.Info, "Correct a value, or empty it to leave that point out. "+
+		"The readings stay as they are.")
 	if v.refusal != nil {
 		notice.Set(look.Warning, "Not accepted: the calibration in use stays. "+look.Sentence(v.refusal)+
 			" Your readings are kept: correct a value, or empty it to leave it out.")
@@ -55,7 +56,8 @@ func (c *Screen) showPoints(p plan, g gathered, v verdict) {
 	bends := look.NewCheck("Allow bends in the curve", func(allowed bool) { p.options.Line = !allowed })
 	bends.SetChecked(!p.options.Line)
 	look.SetVisible(bends, p.procedure.Sensor == crutchlab.SensorForce)
-	table := container.NewBorder(widths.row(look.Caption, "", label, "Reading"), bends, nil, nil, container.NewVScroll(rows))
+	table := container.NewBorder(widths.row(look.Caption, "", label, "Reading"), bends, nil, nil,
+		container.NewVScroll(rows))
 
 	plot := chart.New(s)
 	plot.Name = "Points"

@@ -97,7 +97,8 @@ func (p *posePicture) strokes() []stroke {
 		arc := ring(lowest, 0.45, 0.8)
 		end, back := arc[len(arc)-1], arc[len(arc)-3]
 		head := []r3.Vec{r3.Add(back, r3.Vec{Z: 0.05}), end, r3.Sub(back, r3.Vec{Z: 0.05})}
-		strokes = append(strokes, stroke{arc, theme.ColorNameWarning, 3, ""}, stroke{head, theme.ColorNameWarning, 3, ""})
+		strokes = append(strokes, stroke{arc, theme.ColorNameWarning, 3, ""},
+			stroke{head, theme.ColorNameWarning, 3, ""})
 	}
 	return strokes
 }

@@ -114,7 +114,8 @@ func TestWeightsFromGuideToCertificate(t *testing.T) {
 	b.Screenshot("calibrate-save")
 	b.Tap("Save")
 	b.WaitText("First of its kind")
-	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve == nil || curve.At(2) < 504 || curve.At(2) > 507 {
+	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve == nil || curve.At(2) < 504 ||
+		curve.At(2) > 507 {
 		t.Errorf("the recorder now uses %v, want 505 N at 2 V", curve)
 	}
 
@@ -241,7 +242,8 @@ func TestSimulatedSweepNeverReachesTheRealTip(t *testing.T) {
 	b.WaitText("never applies to a real tip")
 	save(b.Harness, "")
 	b.WaitText("First of its kind")
-	if tips, _ := b.Library.Tips(); fmt.Sprint(tips) != "[Tip 7 (simulated)]" || b.Recorder.Status().Devices[0].Calibration.Mag != nil {
+	if tips, _ := b.Library.Tips(); fmt.Sprint(tips) != "[Tip 7 (simulated)]" ||
+		b.Recorder.Status().Devices[0].Calibration.Mag != nil {
 		t.Errorf("the library has calibrations of %v", tips)
 	}
 }
@@ -263,7 +265,8 @@ func TestUnnamedTipAgainstAPlateGetsAProfile(t *testing.T) {
 	if got := screentest.All[*look.Select](b.Harness)[0].Options; len(got) != 1 {
 		t.Errorf("the tips are %v", got)
 	}
-	if profile, err := storage.LoadProfile(b.Library.Dir(), "Left-one"); err != nil || profile.Calibration.Force == nil {
+	if profile, err := storage.LoadProfile(b.Library.Dir(), "Left-one"); err != nil ||
+		profile.Calibration.Force == nil {
 		t.Errorf("the profile is %+v, %v", profile, err)
 	}
 }
@@ -299,7 +302,8 @@ func TestFilesAreFittedAndCheckedOnASecondRecording(t *testing.T) {
 	h.Screenshot("calibrate-checked")
 	save(h, "Old one")
 	h.WaitText("First of its kind")
-	if profile, err := storage.LoadProfile(h.Library.Dir(), "Old-one-calibration"); err != nil || profile.Calibration.Gyr == nil {
+	if profile, err := storage.LoadProfile(h.Library.Dir(), "Old-one-calibration"); err != nil ||
+		profile.Calibration.Gyr == nil {
 		t.Errorf("files that name no tip have the profile %+v, %v", profile, err)
 	}
 }

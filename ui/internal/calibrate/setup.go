@@ -74,7 +74,8 @@ func (c *Screen) showSetup(sensor crutchlab.Sensor, t tip) {
 	}
 	buttons = append(buttons, look.NewButton("From files…", nil, func() { u.begin(fromFiles) }),
 		look.NewButton("Practise on the simulator", nil, func() { u.begin(fromSimulator) }), start)
-	u.dialog = c.session.ShowDialog("Calibrate the "+strings.ToLower(calibration.SensorName(sensor)), 740, form, buttons...)
+	u.dialog = c.session.ShowDialog("Calibrate the "+strings.ToLower(calibration.SensorName(sensor)), 740, form,
+		buttons...)
 }
 
 // procedureFields offers the sensor's procedures, and starts on the first that the tip can go through.

@@ -56,7 +56,8 @@ func connectedTips(status acquisition.Status, simulator bool) []tip {
 			}
 			side := calibration.SharedSite(d.Channels, site)
 			name := calibration.TipAt(d.Facts, side)
-			tips = append(tips, tip{name, cmp.Or(name, crutchlab.TipAt(d.Name, side)) + " (connected)", i, site, source})
+			label := cmp.Or(name, crutchlab.TipAt(d.Name, side)) + " (connected)"
+			tips = append(tips, tip{name, label, i, site, source})
 			if side == "" {
 				break
 			}

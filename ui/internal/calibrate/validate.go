@@ -71,7 +71,8 @@ type trialCheck struct {
 
 // compare shows the result. It calls succeeded first, so that a form can stay open while it fails.
 func (c trialCheck) compare(succeeded func()) {
-	session.Run(c.session, "Comparing", func(ctx context.Context, progress session.Progress) (*validation.Result, error) {
+	s := c.session
+	session.Run(s, "Comparing", func(ctx context.Context, progress session.Progress) (*validation.Result, error) {
 		options := c.options
 		options.Progress = progress
 		return validation.Validate(ctx, c.walk, c.reference, options)
@@ -102,14 +103,16 @@ func Validate(s *session.Session, name string, walk crutchlab.Recording) {
 		tape: look.NewEntry("Not measured"), shift: look.NewEntry("Found from the loadings"),
 	}
 	f.file.Shrink = true
-	f.crutch = look.NewSelect(slices.DeleteFunc(walk.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) }), nil)
+	crutches := slices.DeleteFunc(walk.Sites(), func(site string) bool { return !crutchlab.IsCrutch(site) })
+	f.crutch = look.NewSelect(crutches, nil)
 	f.crutch.SetSelectedIndex(0)
 	row := look.Fields(look.Field("Distance by tape (m)", f.tape))
 	if len(f.crutch.Options) > 1 {
 		row = look.Fields(look.Field("Distance by tape (m)", f.tape), look.Field("Crutch", f.crutch))
 	}
 	choose := look.NewButton("Choose the reference…", theme.FolderOpenIcon(), f.pickReference)
-	form := look.Column(look.Field("Reference", look.Across(nil, container.New(columns{1}, f.file), choose)), f.fields, row)
+	file := look.Field("Reference", look.Across(nil, container.New(columns{1}, f.file), choose))
+	form := look.Column(file, f.fields, row)
 	f.dialog = s.ShowDialog("Validate "+name, 680, form,
 		look.NewButton("Cancel", nil, func() { f.dialog.Close() }), look.Primary("Compare", nil, f.compare))
 }

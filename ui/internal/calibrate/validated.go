@@ -85,7 +85,8 @@ func overallErrors(v *validation.Result) fyne.CanvasObject {
 		}
 		tables.Add(rows)
 	}
-	return look.Inset(look.Gap/2, 0, beside(340, container.NewVScroll(side), container.NewVScroll(look.Inset(0, look.Gap/2, tables))))
+	return look.Inset(look.Gap/2, 0, beside(340, container.NewVScroll(side),
+		container.NewVScroll(look.Inset(0, look.Gap/2, tables))))
 }
 
 // errorSurface shades each cell of a sweep's table by the rank of its error, beside the curves.

@@ -21,18 +21,28 @@ func CalibrationPlots(result crutchlab.Calibration, c *calibration.Check) []Figu
 	misses := floats.SubTo(make([]float64, len(c.Measured)), c.Measured, c.Reference)
 	switch line := cmp.Or(result.InclPitch, result.InclRoll); {
 	case result.Force != nil:
-		return []Figure{curvePlot(*result.Force, c, "Load (N)"), loadOverTime(c), blandAltman(c, misses), errorBoxes(c, misses)}
+		return []Figure{
+			curvePlot(*result.Force, c, "Load (N)"), loadOverTime(c), blandAltman(c, misses),
+			errorBoxes(c, misses),
+		}
 	case line != nil:
-		return []Figure{curvePlot(*line, c, "Angle (°)"), errorDots("Distance from the line", "Angle (°)", "Error (°)", c.Reference, misses)}
+		return []Figure{
+			curvePlot(*line, c, "Angle (°)"),
+			errorDots("Distance from the line", "Angle (°)", "Error (°)", c.Reference, misses),
+		}
 	case result.Acc != nil:
 		plots := []Figure{errorDots("Gravity in each pose", "Pose", "Error (m/s²)", ordinals(len(misses)), misses)}
 		if turns := c.TurnErrorsDeg; len(turns) > 0 {
-			plots = append(plots, errorDots("The gyroscope over each turn", "Turn", "Error (°)", ordinals(len(turns)), turns))
+			plots = append(plots, errorDots("The gyroscope over each turn", "Turn", "Error (°)", ordinals(len(turns)),
+				turns))
 		}
 		return plots
 	}
 	floats.Scale(100, misses)
-	return []Figure{Bearings(c.Bearings, nil, false), errorDots("Strength of the field", "Sample", "Error (%)", ordinals(len(misses)), misses)}
+	return []Figure{
+		Bearings(c.Bearings, nil, false),
+		errorDots("Strength of the field", "Sample", "Error (%)", ordinals(len(misses)), misses),
+	}
 }
 
 func ordinals(count int) []float64 {
@@ -117,7 +127,9 @@ func blandAltman(c *calibration.Check, misses []float64) Figure {
 	means := floats.AddScaledTo(make([]float64, len(misses)), c.Reference, 0.5, misses)
 	f := errorDots("Bland–Altman", "Mean load (N)", "Difference (N)", means, misses)
 	f.Panels[0].Levels = []Mark{
-		{At: c.Residuals["lower_limit_n"], Label: "95% limit"}, {At: c.Residuals["bias_n"]}, {At: c.Residuals["upper_limit_n"], Label: "95% limit"},
+		{At: c.Residuals["lower_limit_n"], Label: "95% limit"},
+		{At: c.Residuals["bias_n"]},
+		{At: c.Residuals["upper_limit_n"], Label: "95% limit"},
 	}
 	return f
 }
@@ -142,9 +154,13 @@ func errorBoxes(c *calibration.Check, misses []float64) Figure {
 		q := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, group, nil) }
 		left, right, gap := x-0.25, x+0.25, math.NaN()
 		boxes.X = append(boxes.X, left, right, right, left, left, x, left, right, x, x, x, x, x, x, x)
-		boxes.Y = append(boxes.Y, q(0.25), q(0.25), q(0.75), q(0.75), q(0.25), gap, q(0.5), q(0.5), gap, q(0), q(0.25), gap, q(0.75), q(1), gap)
+		boxes.Y = append(boxes.Y, q(0.25), q(0.25), q(0.75), q(0.75), q(0.25), gap, q(0.5), q(0.5), gap, q(0), q(0.25),
+			gap, q(0.75), q(1), gap)
 	}
-	return Figure{Title: "Error by load", X: axis, Panels: []Panel{{Y: Axis{Label: "Error (N)"}, Traces: []Trace{boxes}, Levels: []Mark{{}}}}}
+	return Figure{
+		Title: "Error by load", X: axis,
+		Panels: []Panel{{Y: Axis{Label: "Error (N)"}, Traces: []Trace{boxes}, Levels: []Mark{{}}}},
+	}
 }
 
 // Bearings maps the directions of a magnetometer's sweep, and crosses out the patches that it

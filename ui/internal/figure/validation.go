@@ -58,7 +58,8 @@ func BaselinePlot(v *validation.Result) Figure {
 		panel := Panel{Y: Axis{Label: name + " error (°)", MinSpan: 0.5}}
 		for order, m := range v.Baselines {
 			trace := Trace{Name: validation.Names(MethodName).Of(m.Method), Color: 3 + order, Style: Style(order)}
-			panel.add(trace, v.TimeS, difference([][]float64{m.PitchDeg, m.RollDeg}[i], [][]float64{v.PitchDeg, v.RollDeg}[i]))
+			panel.add(trace, v.TimeS, difference([][]float64{m.PitchDeg, m.RollDeg}[i],
+				[][]float64{v.PitchDeg, v.RollDeg}[i]))
 		}
 		if len(panel.Traces) > 0 {
 			f.Panels = append(f.Panels, panel)
