@@ -1,6 +1,7 @@
 package calibration
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -202,14 +203,13 @@ func triple(format string, v [3]float64) string {
 	return fmt.Sprintf(format+", "+format+", "+format, v[0], v[1], v[2])
 }
 
-// LoadTable words [Check.Loads] as a table.
+// LoadTable words [Check.Loads] as a table. A load that takes no part in the errors has the reason in their place.
 func (c *Check) LoadTable() (header []string, rows [][]string) {
 	for _, load := range c.Loads {
 		given, read := crutchlab.Value(load.Value), crutchlab.Value(load.ReadN)
 		rows = append(rows, []string{
-			given.Text(1), FormatRaw(load.Raw), read.Text(1), (read - given).Text(1),
-			load.Note,
+			given.Text(1), FormatRaw(load.Raw), read.Text(1), cmp.Or(load.Note, (read - given).Text(1)),
 		})
 	}
-	return []string{"Load (N)", "Reading (" + c.RawUnit + ")", "Reads as (N)", "Error (N)", "Note"}, rows
+	return []string{"Load (N)", "Reading (" + c.RawUnit + ")", "Reads as (N)", "Error (N)"}, rows
 }

@@ -24,7 +24,7 @@ func WriteCertificate(
 	p.calibrationFacts(tip, record)
 	p.calibrationResult(record, history)
 
-	const closingHeight, leastPlotHeight = 84, 110
+	const closingHeight, leastPlotHeight = 84, 100
 	if check, err := calibration.Review(record); err == nil {
 		plots := figure.CalibrationPlots(record.Result, check)
 		if len(check.Loads) > 0 {
@@ -86,14 +86,21 @@ func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []c
 	}
 }
 
+// loadTable prints the loads in two halves, side by side.
 func (p *page) loadTable(check *calibration.Check) {
 	header, rows := check.LoadTable()
-	columns := make([]tableColumn, len(header))
-	for i, title := range header {
-		columns[i] = tableColumn{title: title, weight: 1, numeric: true}
+	var columns []tableColumn
+	for i, weight := range []float64{1, 1.6, 1.1, 1} {
+		columns = append(columns, tableColumn{title: header[i], weight: weight, numeric: true, strong: i == 0})
+	}
+	half := (len(rows) + 1) / 2
+	rows = append(rows, make([]string, len(header)))
+	var paired [][]string
+	for i := range half {
+		paired = append(paired, slices.Concat(rows[i], rows[half+i]))
 	}
 	p.heading("Loads")
-	p.table(columns, rows)
+	p.table(slices.Concat(columns, columns), paired)
 }
 
 // figureTiles prints the first figures large, and the rest as a line.

@@ -16,7 +16,7 @@ func TestCertificateIsOnePage(t *testing.T) {
 		sensor crutchlab.Sensor
 		words  string
 	}{
-		"weights": {crutchlab.SensorForce, "Bland–Altman"}, "angles": {crutchlab.SensorInclinometer, "Non-linearity"},
+		"weights": {crutchlab.SensorForce, "Reads as (N)"}, "angles": {crutchlab.SensorInclinometer, "Non-linearity"},
 		"faces": {crutchlab.SensorIMU, "Gyroscope gains"}, "sweep": {crutchlab.SensorMagnetometer, "Hard-iron offset"},
 	} {
 		rec, _ := sim.Rehearse("calibrate-"+name, 0)
@@ -33,13 +33,13 @@ func TestCertificateIsOnePage(t *testing.T) {
 		}
 		date := time.Date(2025, 3, 14, 12, 0, 0, 0, time.Local)
 		record := fit.Signed(strings.Repeat("Tip 7 ", 40), strings.Repeat("Ünï ", 60), date)
+		record.Equipment = "Plate 2"
 		history := []crutchlab.CalibrationRecord{fit.Signed("", "", date.AddDate(-1, 0, 0))}
 		path := filepath.Join(t.TempDir(), "certificate.pdf")
 		if err := WriteCertificate(path, Letter, record, history); err != nil {
 			t.Fatal(err)
 		}
 		wantWords(t, pagesOf(t, path), c.words, "Page 1 of 1", "Tip 7", "Ünï", "14 March 2025",
-			"change since 14 March 2024",
-			"second recording", "describes no real tip")
+			"change since 14 March 2024", "Plate 2", "second recording", "describes no real tip")
 	}
 }

@@ -1,7 +1,6 @@
 package calibrate
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -68,7 +67,7 @@ func loadTable(check *calibration.Check) fyne.CanvasObject {
 	table := container.NewVBox(look.Inset(4, 0, look.Heading("Loads")),
 		widths.row(look.Caption, header[0], header[2], header[3]))
 	for _, row := range rows {
-		table.Add(widths.row(look.NewText, row[0], row[2], cmp.Or(row[4], row[3])))
+		table.Add(widths.row(look.NewText, row[0], row[2], row[3]))
 	}
 	return table
 }
