@@ -59,7 +59,7 @@ func (p *page) calibrationFacts(tip string, record crutchlab.CalibrationRecord) 
 		fact{"Operator", p.lines(bodyText, p.width/2, cmp.Or(record.Operator, "Not given"), 1)[0]},
 		fact{"Made", date.Format(certificateDay + ", 15:04")},
 		fact{"Due again", date.Add(calibration.Life).Format(certificateDay)})
-	p.facts(1, fact{"Reference equipment", cmp.Or(record.Equipment, "Not given")})
+	p.paragraph(bodyText, "Reference equipment: "+cmp.Or(record.Equipment, "not given"))
 }
 
 func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord) {
@@ -79,10 +79,9 @@ func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []c
 	for _, row := range calibration.Describe(record.Result) {
 		parameters = append(parameters, fact{row[0], row[1]})
 	}
-	p.facts(3, parameters...)
+	p.facts(4, parameters...)
 	if previous, drift := calibration.DriftSincePrevious(history, record); len(drift) > 0 {
-		p.heading("Greatest change since " + previous.Date.Local().Format(certificateDay))
-		p.paragraph(bodyText, listFigures(drift))
+		p.paragraph(bodyText, "Greatest change since "+previous.Date.Local().Format(certificateDay)+". "+listFigures(drift))
 	}
 }
 

@@ -68,7 +68,8 @@ func newOverview(c *Screen) *overview {
 		layout.NewSpacer(), o.upright, o.reprocess)
 	body := look.Split(look.Column(tools, o.notice, o.cards), look.Card("History", o.historyBox), nil)
 	o.content = look.Page("Calibrate", body, look.NewButton("Import…", theme.DownloadIcon(), o.importFile), o.export,
-		look.NewButton("Validate a trial…", theme.ConfirmIcon(), func() { chooseWalk(c.session) }))
+		look.NewButton("Check a shoe's rangers…", nil, func() { chooseRangerCheck(c.session) }),
+		look.NewButton("Validate a trial…", theme.ConfirmIcon(), func() { chooseValidated(c.session) }))
 	o.switchTo(tip{device: -1})
 	return o
 }

@@ -15,6 +15,7 @@ import (
 	"crutchlab/processing/validation"
 	"crutchlab/storage"
 	"crutchlab/storage/files"
+	"crutchlab/ui/internal/body"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
@@ -22,8 +23,18 @@ import (
 // mostOffered is how many of the latest trials the list offers. Review reaches the others.
 const mostOffered = 30
 
-// chooseWalk asks which trial or file to validate.
-func chooseWalk(s *session.Session) {
+func chooseValidated(s *session.Session) {
+	chooseWalk(s, "Validate a trial", "Compare a walk with motion capture, a force plate or a tape.",
+		func(name string, walk crutchlab.Recording) { Validate(s, name, walk) })
+}
+
+func chooseRangerCheck(s *session.Session) {
+	chooseWalk(s, "Check a shoe's rangers", "Choose a recording of the shoe stepped along a box, both ways.",
+		func(_ string, walk crutchlab.Recording) { body.CheckRangers(s, walk) })
+}
+
+// chooseWalk asks for a trial or a file, and reads it.
+func chooseWalk(s *session.Session, title, about string, chosen func(name string, walk crutchlab.Recording)) {
 	session.Run(s, "Listing the trials", func(context.Context, session.Progress) ([]crutchlab.Trial, error) {
 		return s.Library.Trials(storage.Filter{})
 	}, func(trials []crutchlab.Trial) {
@@ -36,10 +47,10 @@ func chooseWalk(s *session.Session) {
 		chooser := look.NewSelect(names, nil)
 		chooser.PlaceHolder = "The library has no trials"
 		chooser.SetSelectedIndex(0)
-		form := look.Column(look.Flush(look.Paragraph("Compare a walk with motion capture, a force plate or a tape.")),
+		form := look.Column(look.Flush(look.Paragraph(about)),
 			look.Field("A recent trial", chooser), fileList(s, "Or a walk in a file", "Choose a walk…", "None", &paths),
 			profileChooser(s, &profileName))
-		s.ShowForm("Validate a trial", 620, form, "Next", func() error {
+		s.ShowForm(title, 620, form, "Next", func() error {
 			name, at := chooser.Selected, chooser.SelectedIndex()
 			if len(paths) > 0 {
 				name = filepath.Base(paths[len(paths)-1])
@@ -55,7 +66,7 @@ func chooseWalk(s *session.Session) {
 					return crutchlab.Recording{}, err
 				}
 				return files.ReadRecording(ctx, paths[len(paths)-1], profile)
-			}, func(walk crutchlab.Recording) { Validate(s, name, walk) })
+			}, func(walk crutchlab.Recording) { chosen(name, walk) })
 			return nil
 		})
 	})
@@ -160,8 +171,8 @@ func (f *referenceForm) offerMarkers(names []string) {
 	f.dialog.Fit()
 }
 
-// chosen lists the markers that were not left to the program.
-func chosen(choosers []*look.Select) (names []string) {
+// namedMarkers lists the markers that were not left to the program.
+func namedMarkers(choosers []*look.Select) (names []string) {
 	for _, chooser := range choosers {
 		if chooser.Selected != automatic {
 			names = append(names, chooser.Selected)
@@ -178,7 +189,7 @@ func (f *referenceForm) compare() {
 		return
 	}
 	f.check.options = validation.Options{
-		Site: f.crutch.Selected, DistanceM: tapeM, Markers: chosen(f.markers), Shaft: chosen(f.shaft),
+		Site: f.crutch.Selected, DistanceM: tapeM, Markers: namedMarkers(f.markers), Shaft: namedMarkers(f.shaft),
 	}
 	if strings.TrimSpace(f.shift.Text) != "" {
 		f.check.options.TimeShiftS = &shiftS
