@@ -71,7 +71,7 @@ func newConnections(r *Recorder, devices []Device) []*connection {
 			recorder: r, index: i, device: devices[i], kind: devices[i].kind(), site: site, alone: len(devices) == 1,
 			inferred: map[string]string{},
 		}
-		conn.facts = conn.firstFacts()
+		conn.facts, conn.preamble = conn.firstFacts(), crutchlab.Facts{}
 		conn.restart()
 		connections = append(connections, conn)
 	}

@@ -13,7 +13,7 @@ import (
 const (
 	judgingS = 2.5
 	drainS   = 15
-	pausedS  = 0.3 // without a sample, after which no more is learnt by waiting
+	pausedS  = 0.6 // without a sample, after which no more is learnt by waiting
 )
 
 // flush places the rows that are waiting for their place.
@@ -90,10 +90,14 @@ func (conn *connection) startClock(first []timeline.Sample) {
 
 // deliver hands samples to the live plots and to the capture.
 func (conn *connection) deliver(samples []timeline.Sample) {
-	if len(samples) > 0 && conn.ring == nil {
-		conn.ring = newRing(len(conn.view.channels))
+	if len(samples) == 0 {
+		return
 	}
 	c := conn.capture()
+	rewound := conn.clock != nil && (c == nil || c.armed) && conn.clock.Rewind()
+	if conn.ring == nil || rewound {
+		conn.ring = newRing(len(conn.view.channels))
+	}
 	for _, sample := range samples {
 		e := entry{view: conn.view, claimedS: sample.TimeS, Sample: sample}
 		e.TimeS = conn.pace.Correct(sample.TimeS)
@@ -157,7 +161,7 @@ func (p *part) countStep(e entry) {
 // pace when each sample came, and it is best known now.
 func (p *part) timeErrorS() float64 {
 	if p.timeline.TrustsDevice() {
-		return math.Abs(p.steps.storedS - p.steps.claimedS*p.pace.Scale())
+		return math.Abs(p.steps.storedS - p.steps.claimedS*p.pace.Likeliest())
 	}
 	return math.Abs(p.steps.storedS - float64(p.steps.count)*p.periodS())
 }

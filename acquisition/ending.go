@@ -19,6 +19,7 @@ const (
 	graceS      = 8
 	unattendedS = 20
 	maxWarnings = 5    // of one kind
+	outOfStepS  = 0.5  // from the other devices
 	leastErrorS = 0.25 // of a trial's length, that is worth a warning
 )
 
@@ -148,6 +149,8 @@ func (c *capture) summarise(nowS float64) {
 		}
 		if errorS := p.timeErrorS(); errorS > max(leastErrorS, clock.Tolerance*p.spanS) {
 			c.warn(warning.UnsteadyClock.New(p.name(), errorS))
+		} else if p.clock != nil && p.clock.AheadS() > outOfStepS {
+			c.warn(warning.UnsteadyClock.New(p.name(), p.clock.AheadS()))
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(c.warned)) {

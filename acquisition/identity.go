@@ -56,11 +56,12 @@ func (r *Recorder) ReloadCalibration() {
 
 // identity keeps a connection to one tip, by the name that the tip gives itself.
 type identity struct {
-	names    []string // all that it gave before its rows; none while its profile names it
-	settled  bool     // rows have come under them
-	unproven bool     // the link was opened again, and the tip has not said its name since
-	stranger *tip     // another one, which is on the link now
-	refused  string   // another one, to which the link was not opened
+	names    []string        // all that it gave before its rows; none while its profile names it
+	settled  bool            // rows have come under them
+	unproven bool            // the link was opened again, and the tip has not said its name since
+	stranger *tip            // another one, which is on the link now
+	refused  string          // another one, to which the link was not opened
+	preamble crutchlab.Facts // those since the last row
 	held     []decode.Event
 	heldS    float64 // when the first held row came
 }
@@ -152,6 +153,8 @@ func (conn *connection) trust() {
 // takeOn has another tip replace the first, between trials. Nothing of the first carries over.
 func (conn *connection) takeOn(t tip) {
 	conn.names, conn.settled, conn.facts = nil, false, conn.firstFacts()
+	maps.Copy(conn.facts, conn.preamble) // they may come before the name
+	conn.startedS = conn.recorder.nowS()
 	conn.restart()
 	conn.hearName(t)
 	conn.trust()

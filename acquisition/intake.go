@@ -48,6 +48,9 @@ func (conn *connection) use(event decode.Event) {
 		conn.refreshView()
 		conn.restate()
 	case decode.Fact:
+		if len(conn.preamble) < maxFacts && event.Key != wire.FactReplay {
+			conn.preamble[event.Key] = event.Text
+		}
 		conn.noteFact(event.Key, event.Text)
 	case decode.Fault:
 		conn.report(warning.DeviceError.New(conn.name(), event.Text))
@@ -69,6 +72,7 @@ func (conn *connection) push(row timeline.Row) {
 	}
 	conn.heardS, conn.dropped, conn.failure, conn.rewindingS = row.ArrivalS, false, nil, 0
 	conn.settled = len(conn.names) > 0
+	clear(conn.preamble)
 	conn.timeline.Push(row)
 }
 

@@ -2,100 +2,136 @@ package acquisition_test
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
+	"crutchlab"
 	"crutchlab/acquisition"
 )
 
 func near(got, want, tolerance float64) bool { return math.Abs(got-want) <= tolerance }
 
-// stream writes a row every 10 ms until the test ends. The rows before the start are a backlog.
-func stream(t *testing.T, to io.Writer, start time.Time, first int, row func(n int) string) {
-	for n := first; t.Context().Err() == nil; n++ {
-		time.Sleep(time.Until(start.Add(time.Duration(n) * 10 * time.Millisecond)))
-		write(to, row(n))
+// sender is a tip that takes a sample every 10 ms, with the link that carries its rows.
+type sender struct {
+	header  string
+	row     func(n int) string
+	backlog int                // the samples that it took before the link opened
+	carries func(tick int) int // the most rows in each 10 ms; nil for any number
+}
+
+// recordInMadeUpTime records ten seconds, so that a busy computer does not change when rows arrive.
+func recordInMadeUpTime(t *testing.T, senders ...sender) (trial crutchlab.Trial, recording crutchlab.Recording) {
+	t.Helper()
+	synctest.Test(t, func(t *testing.T) {
+		var store memory
+		r := acquisition.NewRecorder(&store, nil)
+		time.Sleep(time.Second)
+		devices := []acquisition.Device{{Address: "serial:A", Site: "left"}, {Address: "serial:B", Site: "right"}}
+		arrive := r.ConnectByHand(t.Context(), devices[:len(senders)]...)
+		must(t, r.Capture(patient, 10*time.Second))
+		texts, sent := make([]string, len(senders)), make([]int, len(senders))
+		for tick := 0; r.Status().State == acquisition.Capturing; tick++ {
+			for i, s := range senders {
+				due := s.backlog + tick + 1
+				if s.carries != nil {
+					due = min(due, sent[i]+s.carries(tick))
+				}
+				texts[i], sent[i] = printRows(sent[i]-s.backlog, due-s.backlog, s.row), due
+				if tick == 0 {
+					texts[i] = s.header + texts[i]
+				}
+			}
+			arrive(texts...)
+			time.Sleep(10 * time.Millisecond)
+		}
+		must(t, r.Close())
+		trial, recording = store.stored()[0].trial, store.stored()[0].recording
+	})
+	return trial, recording
+}
+
+func counting(tick float64) func(int) string {
+	return func(n int) string { return fmt.Sprintf("%g,%d\n", 20000+tick*float64(n), n) }
+}
+
+const counted, clocked = "# rate_hz: 80\nseq,force\n", "time [ms],force\n"
+
+func TestWrongRateIsCorrected(t *testing.T) {
+	for name, s := range map[string]sender{
+		"rate_hz of 80":      {header: counted, row: counting(1)},
+		"clock that lags":    {header: clocked, row: counting(8)},
+		"clock that is fast": {header: clocked, row: counting(10.4)},
+	} {
+		trial, recording := recordInMadeUpTime(t, s)
+		if !near(float64(trial.Samples), 1000, 8) || !slices.Equal(faults(recording), []string{"wrong_rate"}) {
+			t.Errorf("%s: %d samples in 10 s at 100 Hz, with the warnings %v", name, trial.Samples, recording.Warnings)
+		}
 	}
 }
 
-func TestWrongRateIsCorrected(t *testing.T) {
-	t.Parallel()
-	for name, c := range map[string]struct {
-		header string
-		tick   float64
-	}{
-		"rate_hz of 80":   {"# rate_hz: 80\nseq,force\n", 1},
-		"clock that lags": {"time [ms],force\n", 8},
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			s := newSocket(t)
-			go func() {
-				stream(t, s.say(c.header), time.Now(), 0, func(n int) string {
-					return fmt.Sprintf("%g,1\n", c.tick*float64(n))
-				})
-			}()
-			trial, recording := newBench(t).record(t, s.address, 5*time.Second)
-			// On a busy computer the truth may be found too late, and then the trial must say so.
-			got := faults(recording)
-			right := near(float64(trial.Samples), 500, 26) && slices.Contains(got, "wrong_rate")
-			if !right && !slices.Contains(got, "unsteady_clock") {
-				t.Errorf("%d samples in 5 s at 100 Hz, with the warnings %v", trial.Samples, recording.Warnings)
+func TestOnALinkThatStallsTimesAreRightOrWithheld(t *testing.T) {
+	for seed := range uint64(12) {
+		for _, tick := range []float64{8, 10, 12.5} {
+			random, stalledUntil := rand.New(rand.NewPCG(seed, 1)), 0
+			stalls := func(now int) int {
+				if now >= stalledUntil && random.IntN(25) == 0 {
+					stalledUntil = now + random.IntN(50)
+				}
+				if now < stalledUntil {
+					return 0
+				}
+				return 4
 			}
-		})
+			trial, recording := recordInMadeUpTime(t, sender{header: clocked, row: counting(tick), carries: stalls})
+			withheld := slices.Contains(faults(recording), "unsteady_clock")
+			if tick == 10 && (trial.Samples != 1000 || len(faults(recording)) > 0) ||
+				!withheld && !near(float64(trial.Samples), 1000, 30) {
+				t.Errorf("seed %d, %g ms for 10: %d samples, with %v", seed, tick, trial.Samples, faults(recording))
+			}
+		}
 	}
 }
 
 func TestBacklogLeavesTwoTipsInStep(t *testing.T) {
-	t.Parallel()
-	left, right, b := newSocket(t), newSocket(t), newBench(t)
-	go func() {
-		const columns = "time [ms],force\n"
-		late, prompt, start := left.say(columns), right.say(columns), time.Now()
-		row := func(n int) string { return fmt.Sprintf("%d,%d\n", 10*n+20000, n) } // the force tells the true time
-		go stream(t, late, start, -1200, row)
-		stream(t, prompt, start, 0, row)
-	}()
-	trial, err := b.Record(t.Context(), patient, 2*time.Second,
-		acquisition.Device{Address: left.address, Site: "left"},
-		acquisition.Device{Address: right.address, Site: "right"})
-	must(t, err)
-	recording := b.read(t, trial)
-	zeroS := func(site string) float64 {
-		s, _ := recording.Site(site)
-		return s.TimeS[100] - s.Column("force")[100]/100
-	}
-	if !near(zeroS("left"), zeroS("right"), 0.5) || trial.DurationS > 4 {
-		t.Errorf("they are %.2f s out of step, in a trial of %.1f s", zeroS("left")-zeroS("right"), trial.DurationS)
+	prompt := sender{header: clocked, row: counting(10)}
+	for name, carries := range map[string]func(int) int{
+		"at once":         nil,
+		"at thrice speed": func(int) int { return 3 },
+		"seen too late":   func(tick int) int { return 100 * min(max(2-tick, 0)+tick/100, 1) },
+	} {
+		late := sender{header: clocked, row: counting(10), backlog: 1200, carries: carries}
+		_, recording := recordInMadeUpTime(t, late, prompt)
+		zeroS := func(site string) float64 { // the force tells the true time
+			s, _ := recording.Site(site)
+			return s.TimeS[100] - s.Column("force")[100]/100
+		}
+		withheld := slices.Contains(faults(recording), "unsteady_clock")
+		inStep := near(zeroS("left"), zeroS("right"), 0.011)
+		if inStep == withheld || withheld && name != "seen too late" {
+			t.Errorf("%s: %.2f s out of step, with %v", name, zeroS("left")-zeroS("right"), recording.Warnings)
+		}
 	}
 }
 
 func TestRateThatChangesUnseenSpoilsTheTrial(t *testing.T) {
-	t.Parallel()
-	s := newSocket(t)
-	go func() {
-		stream(t, s.say("force\n"), time.Now(), 0, func(n int) string {
-			return strings.Repeat("1\n", 1+min(n/150, 1)) // it has no clock, and doubles its rate after 1.5 s
-		})
-	}()
-	_, recording := newBench(t).record(t, s.address, 7*time.Second)
+	doubling := func(n int) string { return strings.Repeat("1\n", 1+min(n/200, 1)) }
+	_, recording := recordInMadeUpTime(t, sender{header: "force\n", row: doubling})
 	if !slices.Contains(faults(recording), "unsteady_clock") {
 		t.Errorf("warnings %v", recording.Warnings)
 	}
 }
 
 func TestJitterIsNoLoss(t *testing.T) {
-	t.Parallel()
-	s, random := newSocket(t), rand.New(rand.NewPCG(1, 1))
-	go s.say("time [us],force\n" + printRows(0, 2100, func(n int) string {
-		return fmt.Sprintf("%d,1\n", 20000*n+random.IntN(16000))
-	}))
-	if trial, _ := newBench(t).record(t, s.address, 40*time.Second); trial.LostSamples > 0 {
-		t.Errorf("%d samples are counted as lost", trial.LostSamples)
+	random := rand.New(rand.NewPCG(1, 1))
+	trial, recording := recordInMadeUpTime(t, sender{header: "time [us],force\n", row: func(n int) string {
+		return fmt.Sprintf("%d,1\n", 10000*n+random.IntN(8000))
+	}})
+	if trial.LostSamples > 0 || len(recording.Warnings) > 0 {
+		t.Errorf("%d samples are counted as lost, with the warnings %v", trial.LostSamples, recording.Warnings)
 	}
 }

@@ -86,7 +86,12 @@ func TestRowsWithoutNamesAreSetUpWithoutReconnecting(t *testing.T) {
 	}
 	must(t, b.SetProfile(0, crutchlab.Profile{Tip: "Bench tip", Columns: []string{"time [ms]", "force [V]"}}))
 	must(t, b.Capture(patient, 0))
-	go stream(t, conn, time.Now(), 0, func(n int) string { return steady(n, n+1, "0.5") })
+	sent := 0
+	until(t, b.Recorder, "the profile to be used", func(s acquisition.Status) bool {
+		write(conn, steady(sent, sent+20, "0.5"))
+		sent += 20
+		return s.Devices[0].Received > 0
+	})
 	trial, recording := b.stop(t, 20)
 	expectForces(t, forces(recording, ""), trial.Samples, 100)
 	if d := b.Status().Devices[0]; d.Unplaced || recording.Facts["device"] != "Bench tip" {

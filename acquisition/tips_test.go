@@ -130,9 +130,10 @@ func TestAnotherTipIsNeverMixedIn(t *testing.T) {
 	}
 
 	hangUp(conn)
-	s.say("# device: B\n" + columns + steady(0, 100, "2"))
+	s.say("# imu_height_m: 0.2\n# device: B\n" + columns + steady(0, 100, "2"))
 	until(t, b.Recorder, "the other tip to be taken on between trials", func(s acquisition.Status) bool {
-		return s.Devices[0].Facts["device"] == "B" && s.Devices[0].Received == 100
+		d := s.Devices[0]
+		return d.Facts["device"] == "B" && d.Facts["imu_height_m"] == "0.2" && d.Received == 100
 	})
 }
 

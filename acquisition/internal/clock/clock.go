@@ -93,6 +93,18 @@ func (s *Sync) Map(p Point) float64 {
 	return s.last.ArrivalS
 }
 
+// AheadS is how far the mapped times are still ahead of the truth, as after a backlog that was seen late.
+func (s *Sync) AheadS() float64 { return s.last.ArrivalS - s.line(s.last.DeviceS) }
+
+// Rewind takes back a large lead at once, and reports whether it did. Mapped times then go back.
+func (s *Sync) Rewind() bool {
+	aheadS := s.AheadS()
+	if aheadS > astrayS {
+		s.last.ArrivalS -= aheadS
+	}
+	return aheadS > astrayS
+}
+
 func (s *Sync) line(deviceS float64) float64 {
 	return s.anchor.ArrivalS + (deviceS-s.anchor.DeviceS)*(1+s.drift)
 }

@@ -1,6 +1,7 @@
 package clock
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -26,11 +27,12 @@ const (
 // Pace compares a device's elapsed time with the host's, and corrects it when the two differ by more
 // than the [Tolerance]: a wrong rate_hz, or a sketch that counts 10 ms for a loop that takes 12.
 type Pace struct {
-	fastest  float64
-	points   []Point
-	quickest Point // of the open bucket
-	endS     float64
-	proven   bool
+	fastest   float64
+	points    []Point
+	quickest  Point // of the open bucket
+	endS      float64
+	proven    bool
+	suspected float64 // a scale that the link is too jittery to measure well, or 0
 
 	scale    float64 // the host's seconds in one of the device's
 	from, to float64 // where that scale began, on the device's clock and corrected
@@ -43,6 +45,9 @@ func NewPace(fastest float64) *Pace { return &Pace{fastest: fastest, scale: 1} }
 // Scale is the factor by which the device's intervals are corrected: 1 while it is believed.
 func (p *Pace) Scale() float64 { return p.scale }
 
+// Likeliest is the scale, or else one that is grossly off but too uncertain to correct by.
+func (p *Pace) Likeliest() float64 { return cmp.Or(p.suspected, p.scale) }
+
 // Correct returns a device time as the host would count it. Times must not decrease.
 func (p *Pace) Correct(deviceS float64) float64 {
 	p.lastS = deviceS
@@ -50,7 +55,7 @@ func (p *Pace) Correct(deviceS float64) float64 {
 }
 
 // Break says that the points to come are on another line, as after a restart.
-func (p *Pace) Break() { p.points, p.endS = nil, 0 }
+func (p *Pace) Break() { p.points, p.endS, p.suspected = nil, 0, 0 }
 
 // Doubt forgets what was learnt, because the device has stated another rate.
 func (p *Pace) Doubt() {
@@ -80,15 +85,30 @@ func (p *Pace) judge() {
 	}
 	scale, doubt := fitScale(p.points)
 	off, spanS := math.Abs(scale-1), p.points[len(p.points)-1].ArrivalS-p.points[0].ArrivalS
+	p.suspected = 0
 	switch {
 	case !(scale*p.fastest > 1) || math.IsInf(scale, 0):
 		p.points = p.points[len(p.points)-1:]
 	case off+doubt < Tolerance:
 		p.rescale(1)
 		p.proven = spanS >= provenS
+	case !isEven(p.points, scale):
 	case off-doubt > Tolerance && doubt < Tolerance+roughly*off:
 		p.rescale(scale)
+	case off > roughly && len(p.points) >= 2*fewestPoints:
+		p.suspected = scale
 	}
+}
+
+// isEven reports whether most steps between points show the difference. One pause of the clock does not.
+func isEven(points []Point, scale float64) bool {
+	agreeing := 0
+	for i, b := range points[1:] {
+		if step := (b.ArrivalS - points[i].ArrivalS) / (b.DeviceS - points[i].DeviceS); (step-1)/(scale-1) > 0.5 {
+			agreeing++
+		}
+	}
+	return 2*agreeing >= len(points)-1
 }
 
 func (p *Pace) rescale(scale float64) {

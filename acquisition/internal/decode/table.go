@@ -155,7 +155,7 @@ func (t *table) take(out *Output, r row) bool {
 	} else if t.layout.certain && t.layout.fits(r.values) {
 		t.offered = layout{}
 	}
-	seen := Seen{Cells: r.cells}
+	seen := Seen{Cells: r.cells[:usedCells(r.cells)]}
 	if t.layout.fits(r.values) {
 		seen = Seen{t.layout.header, r.cells[:len(t.layout.channels)]}
 	}

@@ -16,11 +16,11 @@ import (
 var kinds = []Kind{
 	Sim,
 	serialKind,
-	tcpKind,
 	bluetoothKind,
-	xsensKind,
-	udpKind,
+	tcpKind,
 	dialInKind,
+	udpKind,
+	xsensKind,
 }
 
 // Kind is one way of reaching a device.
@@ -78,7 +78,7 @@ func (openFunc) Close() {}
 // Kinds lists the table.
 func Kinds() []Kind { return kinds }
 
-// Forms says how addresses are written: "sim, serial:PORT, … or listen:[HOST:]PORT".
+// Forms says how addresses are written: "sim, serial:PORT, … or xsens:PORT".
 func Forms() string {
 	var forms []string
 	for _, kind := range kinds {

@@ -113,7 +113,7 @@ func (r *Reader) read(entry Entry) {
 	if count.words == 0 && count.numbers == 0 { // such as a lone "nan"
 		return
 	}
-	if count.words > 0 && (entry.Kind != Row || r.mayBeLabelled(cells, count.values)) {
+	if count.words > 0 && r.mayBeLabelled(entry) {
 		if fields := r.fields(entry.Text); len(fields) > 0 {
 			r.labelled(entry, fields)
 			return
@@ -129,17 +129,31 @@ func (r *Reader) read(entry Entry) {
 	}
 }
 
-// mayBeLabelled tells a label or a unit among a row's numbers from a column of text.
-func (r *Reader) mayBeLabelled(cells []string, values []float64) bool {
+// mayBeLabelled is false of a header with a number in a name, and of a row with a column of text.
+func (r *Reader) mayBeLabelled(entry Entry) bool {
+	switch entry.Kind {
+	case Row:
+		return r.hasLabel(entry.Cells, entry.Values)
+	case Names:
+		isValue := func(cell string) bool { return startsWithNumber(strings.TrimSpace(cell)) }
+		return !slices.ContainsFunc(entry.Cells, r.names.known) || slices.ContainsFunc(entry.Cells, isValue)
+	default:
+		return true
+	}
+}
+
+func (r *Reader) hasLabel(cells []string, values []float64) bool {
+	fits := len(cells) == len(r.header)
 	for i, cell := range cells {
-		if values[i] == Word && r.names.hasLabelOrUnit(cell) {
+		mayBeText := fits && !r.names.known(r.header[i])
+		if values[i] == Word && !mayBeText && r.names.hasLabelOrUnit(cell) {
 			return true
 		}
 	}
-	tag := strings.TrimSpace(cells[0])
-	if values[0] != Word || len(cells) == len(r.header) {
+	if values[0] != Word || fits {
 		return false
 	}
+	tag := strings.TrimSpace(cells[0])
 	return len(cells) == len(r.header)+1 || r.names.known(tag) || r.names.known(tag+" x")
 }
 

@@ -106,8 +106,10 @@ func TestMessagesDamageAndSlowSensors(t *testing.T) {
 			"load:0x3f,len:1\nload:0x4f,len:2\nStart in 3\nStart in 2\nStart in 1\n" + start,
 			"[time [s] force [N]] " + rows,
 		},
-		"customary": {printed("ts:§T weight:§F"), "[time [s] force [counts]] [10 1.5] [20 -2.5] [30 3.5]"},
-		"message":   {start + "Battery: 87%\nt:4,force:4", "[time [s] force [N]] " + rows + "[4 4]"},
+		"customary":        {printed("ts:§T weight:§F"), "[time [s] force [counts]] [10 1.5] [20 -2.5] [30 3.5]"},
+		"number in a name": {"t,force,ch 1\n1,2,3", "[time [s] force [N] ch 1] [1 2 3]"},
+		"column of text":   {"t,force,note\n1,2,lap 3", "[time [s] force [N] note] [1 2 +Inf]"},
+		"message":          {start + "Battery: 87%\nt:4,force:4", "[time [s] force [N]] " + rows + "[4 4]"},
 		"cut": {
 			start + "t:4\nrce:5,t:6\n7\nt:8,force:8t:9,force:9",
 			"[time [s] force [N]] " + rows + "! ! ! !",

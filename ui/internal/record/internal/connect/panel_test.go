@@ -32,7 +32,7 @@ func startTip(t *testing.T, header string) (address string) {
 			_, err = fmt.Fprintln(host, header)
 			for n, start := 0, time.Now(); err == nil && t.Context().Err() == nil; n++ {
 				time.Sleep(time.Until(start.Add(time.Duration(n) * 10 * time.Millisecond)))
-				_, err = fmt.Fprintf(host, "%d,%d\n", 10*n, 200*(n/50%2))
+				_, err = fmt.Fprintf(host, "%d,%d\n", 200*(n/50%2), 10*n)
 			}
 			_ = host.Close() // the host may have gone first
 		}
@@ -61,7 +61,7 @@ func TestRealDevicesComeFirstAndTheSimulatorOnce(t *testing.T) {
 }
 
 func TestPanelExplainsRemembersAndShowsRawLines(t *testing.T) {
-	address, h := startTip(t, "time [ms],force"), screentest.New(t)
+	address, h := startTip(t, "force,time [ms]"), screentest.New(t)
 	Show(h.Session)
 	if h.Shows("Baud rate") || h.Shows("Raw console") || !h.Shows("Acts out: one crutch") {
 		t.Errorf("at first the panel shows %s", h.Text())
@@ -104,4 +104,28 @@ func TestStartOpensNoPortToTheNetworkByItself(t *testing.T) {
 	if err := Start(h.Session, nil); err != nil || h.Recorder.Status().State != acquisition.Disconnected {
 		t.Errorf("got %v, in the state %v", err, h.Recorder.Status().State)
 	}
+}
+
+func TestUnknownColumnsOpenTheEditorAndItsProfileIsKept(t *testing.T) {
+	address, h := startTip(t, "cell,tick"), screentest.New(t)
+	Show(h.Session)
+	h.Choose("Network: a tip that listens (TCP)…")
+	h.Fill("Address", address)
+	h.Tap("Connect")
+	h.WaitText("The tip's name")
+	h.Wait("the proposals", func() bool { return h.Shows("tick") && h.Shows("cell") })
+	h.Choose("force")
+	h.Fill("The tip's name", "Bench tip")
+	h.Screenshot("set-up")
+	h.Tap("Save and use")
+	placed := func() bool {
+		d := h.Recorder.Status().Devices[0]
+		return d.Received > 0 && !d.Unplaced && d.Facts["device"] == "Bench tip"
+	}
+	h.Wait("the profile to be used", func() bool { return placed() && h.Preferences().Devices[0].Profile != "" })
+
+	if err := Start(h.Session, nil); err != nil {
+		t.Fatal(err)
+	}
+	h.Wait("the profile to be used at the next start", placed)
 }

@@ -3,6 +3,7 @@ package connect
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"crutchlab"
 	"crutchlab/ui/internal/session"
@@ -18,7 +19,7 @@ func SetUp(s *session.Session, device int) {
 	}
 	status := devices[device]
 	transfer.DescribeDevice(s, transfer.DeviceRows{
-		Name: status.Name,
+		Name: strings.Replace(status.Name, "Device on ", "the device on ", 1),
 		Base: status.Device.Profile,
 		Rows: func() ([]byte, float64) { return s.Recorder.Rows(device) },
 	}, func(profile crutchlab.Profile) {
