@@ -41,7 +41,11 @@ func (v Value) MarshalJSON() ([]byte, error) {
 	if !v.Known() {
 		return []byte("null"), nil
 	}
-	return json.Marshal(v.Rounded(6))
+	const mostPlain = 1e21 // from here on, JSON has an exponent
+	if math.Abs(float64(v)) < mostPlain {
+		return strconv.AppendFloat(make([]byte, 0, 16), v.Rounded(6), 'f', -1, 64), nil
+	}
+	return json.Marshal(float64(v))
 }
 
 // UnmarshalJSON reads null as unknown.

@@ -94,12 +94,18 @@ func cycleMean(cycles []Cycle, value func(Cycle) Value) (mean, sd Value) {
 // band stretches a signal's cycles to one length and averages them.
 func band(times, values []float64, cycles []Cycle) Band {
 	var b Band
-	at := make([]float64, len(cycles))
-	for percent := range 101 {
-		for k, c := range cycles {
-			at[k] = signal.At(times, values, c.ICS+c.DurationS()*float64(percent)/100)
+	var at [101][]float64
+	for percent := range at {
+		at[percent] = make([]float64, len(cycles))
+	}
+	for k := range cycles { // cycle by cycle, which reads a long signal in order
+		startS, seconds := cycles[k].ICS, cycles[k].DurationS()
+		for percent := range at {
+			at[percent][k] = signal.At(times, values, startS+seconds*float64(percent)/100)
 		}
-		mean, sd := signal.MeanSD(at)
+	}
+	for percent := range at {
+		mean, sd := signal.MeanSD(at[percent])
 		if math.IsNaN(mean) {
 			return Band{}
 		}

@@ -30,6 +30,8 @@ type Crutch struct {
 	Sensor      Sensor
 	WrongHeight bool // the walk contradicts the stated height, which was put aside
 	Errors      Errors
+
+	steady bool // the planted tip follows the model closely
 }
 
 // Gravity is what the accelerometer reads along the shaft when that is upright and at rest.
@@ -45,6 +47,9 @@ const (
 	fitRounds = 4
 )
 
+// steadyTrust is that of a tip which wobbles by 0.01 m/s.
+const steadyTrust = 0.2
+
 // otherHeightM is how far the quietest height must be from the stated one for the search to start from it.
 const otherHeightM = 0.2
 
@@ -55,7 +60,7 @@ func Fit(ctx context.Context, imu series.IMU, stretches []signal.Run, loaded []b
 	var pieces []*piece
 	var unrest heights
 	for _, r := range excerpts(imu, stretches, loaded) {
-		p := &piece{}
+		p := &piece{effort: thorough}
 		if err := p.load(ctx, imu.Slice(r), sliceLoaded(loaded, r), c.Model); err != nil {
 			return nil, err
 		}
@@ -106,7 +111,8 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 		if round > 0 {
 			allowed = append(rescaled(beliefs, &constants), beliefs...)
 		}
-		best, ok := likeliest(allowed, &evidence, &constants, trust(signal.Median(wobbles)))
+		weight := trust(signal.Median(wobbles))
+		best, ok := likeliest(allowed, &evidence, &constants, weight)
 		if !ok {
 			return nil
 		}
@@ -116,7 +122,7 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 		}
 		c.SetConstants(&constants)
 		c.Sensor, c.WrongHeight, c.Errors = best.sensor, best.wrongHeight, newErrors(&evidence, &best)
-		c.Shown = best.shown()
+		c.Shown, c.steady = best.shown(), weight > steadyTrust
 	}
 	return nil
 }

@@ -56,7 +56,10 @@ func (c *Crutch) Follow(
 	var workers sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), len(parts), mostWorkers) {
 		workers.Go(func() {
-			var p piece
+			p := piece{effort: thorough}
+			if c.steady && len(parts) > 1 {
+				p.effort = quick
+			}
 			for k := int(taken.Add(1)) - 1; k < len(parts); k = int(taken.Add(1)) - 1 {
 				parts[k].Run = runs[k]
 				parts[k].err = c.followPart(ctx, &p, &parts[k], stretch{imu, loaded, poses, progress})

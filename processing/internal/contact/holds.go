@@ -18,7 +18,7 @@ const (
 
 // settle runs the smoother with the stances as pivots.
 func (p *piece) settle(ctx context.Context) error {
-	p.Prior.PivotSD, p.Prior.Coarse = pivotSD, p.stances == nil
+	p.Prior.PivotSD, p.Prior.NodeS = pivotSD, 0
 	return p.Run(ctx, p.holds)
 }
 

@@ -30,9 +30,16 @@ const (
 	searchRuns      = 2
 )
 
+// effort is the smoother's step, and the time between its nodes while it searches.
+type effort struct{ stepS, nodeS float64 }
+
+// A steady tip whose constants are known is followed as well with less effort, which long recordings need.
+var thorough, quick = effort{0.04, 0.097}, effort{0.056, 0.21}
+
 // piece is a part of a recording that is smoothed at once, and the memory for that work.
 type piece struct {
 	pivot.Smoother
+	effort  effort
 	imu     series.IMU
 	loaded  []bool // the samples that bear weight; nil without a force
 	stances []Stance
@@ -48,7 +55,8 @@ type piece struct {
 
 // load starts on some samples, and finds gravity by a run with no support.
 func (p *piece) load(ctx context.Context, imu series.IMU, loaded []bool, model pivot.Model) error {
-	model.FixedAccBias, model.Coarse, model.PivotSD = true, true, 0
+	model.FixedAccBias, model.PivotSD = true, 0
+	model.StepS, model.NodeS = p.effort.stepS, p.effort.nodeS
 	p.imu, p.loaded, p.stances = imu, loaded, nil
 	p.Load(imu, model)
 	p.readTimes()
@@ -63,15 +71,18 @@ func (p *piece) readTimes() {
 }
 
 // search finds the stances. Each run takes the quiet moments as pivots, sharpens the next, and gives
-// the tip's speed.
+// the tip's speed. A quick search makes one run, unless the swings are slow.
 func (p *piece) search(ctx context.Context) error {
 	for run := range searchRuns {
 		p.integrate()
 		p.expectBias()
 		p.gradeSupport()
-		p.freeSlowSwings(run > 0)
+		slow := p.freeSlowSwings(run > 0)
 		if err := p.Run(ctx, p.holds); err != nil {
 			return err
+		}
+		if p.effort == quick && !slow {
+			break
 		}
 	}
 	p.Expand()
@@ -173,7 +184,7 @@ func (p *piece) gradeSupport() {
 // freeSlowSwings takes the support away where the crutch bears no weight for seconds between two loadings,
 // since so slow a swing is as quiet as a stance. Once a run has gone without it, the support stays where
 // that run found the tip at rest.
-func (p *piece) freeSlowSwings(afterRun bool) {
+func (p *piece) freeSlowSwings(afterRun bool) (slow bool) {
 	const shortestS, longestS, reach, restingSpeed = 1.5, LongestSwingS + 3, 1.1, 0.03
 	n := len(p.times)
 	gaps := signal.Runs(n, func(k int) bool { return !p.bears(k) })
@@ -185,7 +196,7 @@ func (p *piece) freeSlowSwings(afterRun bool) {
 	}
 	usualS := signal.Median(inner)
 	if !(usualS >= shortestS && usualS <= longestS) {
-		return
+		return false
 	}
 	// A swing lies within about the usual time of a loading. Standing at either end keeps a moment of support.
 	reachS := reach * usualS
@@ -199,6 +210,7 @@ func (p *piece) freeSlowSwings(afterRun bool) {
 			}
 		}
 	}
+	return true
 }
 
 // bears reports whether the crutch bears weight at a state.

@@ -21,6 +21,7 @@ const (
 	swingS      = 0.15
 	stanceS     = 0.15
 	hoverS      = 0.5 // a shorter halt that takes no weight is a hesitation in mid-air
+	turningS    = 0.3 // a shorter halt without an impact is where a carried crutch swings back
 	uprightCos  = 0.5 // a shaft that leans over 60° is lying, or held
 	impactAcc   = 3.0 // m/s² between two samples
 )
@@ -66,7 +67,8 @@ func (p *piece) addStance(halt signal.Run, openStart, openEnd bool) {
 	times, middle := p.imu.TimeS, (halt.From+halt.To-1)/2
 	stance := Stance{StartS: times[halt.From], EndS: times[halt.To-1], OpenStart: openStart, OpenEnd: openEnd}
 	if !openStart {
-		stance.StartS = min(landing(p.imu, p.speedFoot(halt.From-1, middle, 1)), times[middle])
+		landS, _ := landing(p.imu, p.speedFoot(halt.From-1, middle, 1))
+		stance.StartS = min(landS, times[middle])
 	}
 	if last := len(p.stances) - 1; last >= 0 { // at a low rate, the search for the impact can reach the lift-off
 		stance.StartS = max(stance.StartS, p.stances[last].EndS)
@@ -94,14 +96,17 @@ func (p *piece) isStance(r signal.Run) bool {
 	return seconds >= stanceS && slices.Contains(p.Planted[r.From:r.To], true) && (seconds >= hoverS || !p.hovers(r))
 }
 
-// hovers reports whether a halt takes no weight though the stances on both sides of it do. Where they
-// do not, the force may be dead.
+// hovers reports whether a short halt is in mid-air: it takes no weight though the stances on both sides of
+// it do. Where they do not, the force may be dead, and only a very short halt without an impact is.
 func (p *piece) hovers(r signal.Run) bool {
-	if p.loaded == nil || slices.Contains(p.loaded[r.From:r.To], true) {
+	if r.From == 0 || r.To == len(p.speeds) || p.loaded != nil && slices.Contains(p.loaded[r.From:r.To], true) {
 		return false
 	}
+	if _, struck := landing(p.imu, p.imu.TimeS[r.From]); !struck && r.Len() < p.imu.Count(turningS) {
+		return true
+	}
 	reach := p.imu.Count(pivot.LongestSwingS)
-	return slices.Contains(p.loaded[max(r.From-reach, 0):r.From], true) &&
+	return p.loaded != nil && slices.Contains(p.loaded[max(r.From-reach, 0):r.From], true) &&
 		slices.Contains(p.loaded[r.To:min(r.To+reach, len(p.loaded))], true)
 }
 
@@ -123,7 +128,7 @@ func (p *piece) speedFoot(edge, limit, step int) float64 {
 
 // landing moves a time to the start of the impact near it, if there is one: the tip is still
 // moving when it hits, and rebounds.
-func landing(imu series.IMU, nearS float64) float64 {
+func landing(imu series.IMU, nearS float64) (timeS float64, struck bool) {
 	const beforeS, afterS = 0.07, 0.04
 	r := signal.Within(imu.TimeS, nearS-beforeS-1.2*imu.PeriodS, nearS+afterS+imu.PeriodS/2)
 	hardest := 0.0
@@ -132,10 +137,10 @@ func landing(imu series.IMU, nearS float64) float64 {
 	}
 	for i := r.From; i < r.To && hardest > impactAcc; i++ {
 		if jolt(imu, i) > hardest/2 {
-			return (imu.TimeS[i-1] + imu.TimeS[i]) / 2
+			return (imu.TimeS[i-1] + imu.TimeS[i]) / 2, true
 		}
 	}
-	return nearS
+	return nearS, false
 }
 
 // jolt is the change of acceleration from the sample before, unless it only goes on with a trend.

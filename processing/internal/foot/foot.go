@@ -45,7 +45,7 @@ type Walk struct {
 
 // Track follows a foot through samples that have no holes. It fails only on cancellation.
 func Track(ctx context.Context, imu series.IMU) (Walk, error) {
-	smoother := pivot.NewSmoother(imu, pivot.Model{Axis: geom.Up, RestSD: restSD, StepS: stepS})
+	smoother := pivot.NewSmoother(imu, pivot.Model{Axis: geom.Up, RestSD: restSD, StepS: stepS, EvenJolts: true})
 	for range 2 { // the second pass knows the gyroscope's bias and the first attitude
 		if err := smoother.RunSamples(ctx, supports(imu, smoother.GyroBias)); err != nil {
 			return Walk{}, err

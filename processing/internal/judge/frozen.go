@@ -52,7 +52,11 @@ func FrozenIMU(imu series.IMU, stepping func(signal.Run) bool) []Frozen {
 	}
 	names := append(crutchlab.Axes(crutchlab.Acc), crutchlab.Axes(crutchlab.Gyr)...)
 	for axis := range imuAxes {
-		repeats := func(i int) bool { return reading(imu, axis, i) == reading(imu, axis, i-1) }
+		vectors, within := imu.Acc, axis%firstGyrAxis
+		if axis >= firstGyrAxis {
+			vectors = imu.Gyr
+		}
+		repeats := func(i int) bool { return part(&vectors[i], within) == part(&vectors[i-1], within) }
 		least := -1
 		for _, r := range longRepeats(n, repeats, imu.Count(frozenAxisS)) {
 			if least < 0 {
@@ -67,11 +71,20 @@ func FrozenIMU(imu series.IMU, stepping func(signal.Run) bool) []Frozen {
 }
 
 func reading(imu series.IMU, axis, i int) float64 {
-	v := imu.Acc[i]
 	if axis >= firstGyrAxis {
-		v = imu.Gyr[i]
+		return part(&imu.Gyr[i], axis-firstGyrAxis)
 	}
-	return [3]float64{v.X, v.Y, v.Z}[axis%3]
+	return part(&imu.Acc[i], axis)
+}
+
+func part(v *r3.Vec, axis int) float64 {
+	switch axis {
+	case 0:
+		return v.X
+	case 1:
+		return v.Y
+	}
+	return v.Z
 }
 
 // longRepeats returns the runs of equal samples that reach a length and are far longer than usual.

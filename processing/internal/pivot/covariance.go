@@ -180,7 +180,11 @@ func (x *vector) subtract(k float64, y *vector, n int) {
 	}
 }
 
-func (x *vector) dot(y *vector) float64 {
-	return x[0]*y[0] + x[1]*y[1] + x[2]*y[2] + x[3]*y[3] + (x[4]*y[4] + x[5]*y[5] + x[6]*y[6] + x[7]*y[7]) +
-		(x[8]*y[8] + x[9]*y[9] + x[10]*y[10] + x[11]*y[11] + x[12]*y[12])
+// dot is the product of the first n parts of x and y.
+func (x *vector) dot(y *vector, n int) float64 {
+	sum := x[0]*y[0] + x[1]*y[1] + x[2]*y[2] + (x[3]*y[3] + x[4]*y[4] + x[5]*y[5]) + (x[6]*y[6] + x[7]*y[7] + x[8]*y[8])
+	if n > accBias {
+		sum += x[9]*y[9] + x[10]*y[10] + x[11]*y[11] + x[12]*y[12]
+	}
+	return sum
 }

@@ -19,7 +19,7 @@ const (
 	edgeShare  = 0.25 // of a sudden change, which may have come at any moment between two samples
 	spikeShare = 0.5  // of a spike, which may be one crest of a ringing
 	// The error lies along the change itself. This share of its variance lies in any direction as well.
-	strayShare = 0.15
+	strayShare = 0.3
 )
 
 const (

@@ -53,5 +53,5 @@ func TestAJoltsDoubtTurnsWithTheSensor(t *testing.T) {
 	var s spread
 	s.add(&doubt{speed: 1, edge: r3.Vec{X: 10}}, geom.Exp(r3.Vec{Z: math.Pi / 2}))
 	got := r3.Vec{X: s.along(r3.Vec{X: 1}), Y: s.along(r3.Vec{Y: 1}), Z: s.along(geom.Up)}
-	wantVec(t, "variances", got, r3.Vec{X: 16, Y: 116, Z: 16}, 1e-9)
+	wantVec(t, "variances", got, r3.Vec{X: 31, Y: 131, Z: 31}, 1e-9)
 }

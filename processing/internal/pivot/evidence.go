@@ -145,7 +145,7 @@ func (w *weighing) integrate(n *node, hold *Hold) {
 		g.set(angle, r3.Scale(seconds, r3.Cross(state.Velocity, direction)))
 		t := &w.totals[i]
 		for c := range w.errors {
-			t.errors[c] += g.dot(&w.errors[c])
+			t.errors[c] += g.dot(&w.errors[c], accBias)
 		}
 		for j := range n.covariance {
 			t.cross.subtract(-g[j], &n.covariance[j], accBias)

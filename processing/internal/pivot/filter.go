@@ -174,10 +174,12 @@ func (f *Filter) observe(hold *Hold) bool {
 // due reports whether it is time for a node, at which the covariance is brought up to date.
 func (f *Filter) due(planted bool) bool {
 	switch t := &f.pending; {
-	case t.seconds >= looseNodeS || planted && f.topSpeed > 0:
+	case planted && f.topSpeed > 0:
 		return true
-	case f.Coarse:
-		return false
+	case f.NodeS > 0:
+		return t.seconds >= f.NodeS
+	case t.seconds >= looseNodeS:
+		return true
 	default:
 		return planted && t.seconds >= pivotNodeS || t.speedSpread.largest() > joltSpeed*joltSpeed
 	}
@@ -199,7 +201,8 @@ func (f *Filter) measurePivot(slip r3.Vec, hold *Hold, seconds float64) {
 	if f.PivotSD > 0 {
 		levelSD, springSD = f.PivotSD+hold.SlipSD+fittedRollM*geom.Norm(lever), fittedSpring
 	}
-	weight := pivotNodeS / min(max(seconds, pivotNodeS), 2*pivotNodeS)
+	const longestWeight = 3 // a node counts for more when it stands for longer
+	weight := pivotNodeS / min(max(seconds, pivotNodeS), longestWeight*pivotNodeS)
 	arm, levers := f.Arm(), geom.Parts(lever)
 	for i, value := range geom.Parts(slip) {
 		sd := levelSD

@@ -53,12 +53,13 @@ type Model struct {
 	// PivotSD, in m/s, is how closely the planted tip follows this model. 0 allows for a tip of which
 	// the height alone is known.
 	PivotSD float64
-	// Coarse brings the covariance up to date less often, which is enough to search for contacts.
-	Coarse bool
+	// NodeS, if set, is the time between two updates of the covariance, where a rough result will do.
+	NodeS float64
 
 	// For units on the body; zero is right for a crutch.
 	RestSD      float64 // rad/s: the doubt in the mean rate of a rest
 	FreeSpeedSD float64 // m/s·√s: how freely the sensor moves when [Free]
+	EvenJolts   bool    // a jolt's error has no direction, as when a heel strikes and the shoe shakes
 	StepS       float64 // the longest step of a [Smoother]
 }
 

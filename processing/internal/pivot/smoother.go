@@ -99,7 +99,7 @@ func (s *Smoother) Run(ctx context.Context, holds []Hold) error {
 		state.Attitude, state.Velocity = f.Attitude, f.Velocity
 	}
 	s.States[0].Planted = len(s.States) > 1 && s.States[1].Planted
-	adjoint := s.backward()
+	adjoint := s.backward(f.size)
 	var shift vector
 	for i := range shift {
 		shift[i] = prior[i][i] * adjoint[i]
@@ -112,14 +112,14 @@ func (s *Smoother) Run(ctx context.Context, holds []Hold) error {
 // backward is the Bryson–Frazier pass, which inverts nothing. An adjoint λ gathers the later
 // residuals, and the smoothed error at a node is P·λ. Between nodes it is interpolated.
 // It returns λ at the first sample.
-func (s *Smoother) backward() (adjoint vector) {
+func (s *Smoother) backward(size int) (adjoint vector) {
 	var later [gyroBias]float64 // the error just before the next node's correction
 	end := len(s.States)
 	for k := s.tape.nodes.count - 1; k >= 0; k-- {
 		n := s.tape.nodes.at(k)
 		var here [gyroBias]float64
 		for i := range here {
-			here[i] = n.covariance[i].dot(&adjoint)
+			here[i] = n.covariance[i].dot(&adjoint, size)
 		}
 		s.apply(n.step, end, &here, &later)
 		for i := range later {
@@ -127,7 +127,7 @@ func (s *Smoother) backward() (adjoint vector) {
 		}
 		for m := n.to - 1; m >= n.from; m-- {
 			z := s.tape.measurements.at(m)
-			z.h.addTo(&adjoint, z.residual*z.weight-z.gain.dot(&adjoint))
+			z.h.addTo(&adjoint, z.residual*z.weight-z.gain.dot(&adjoint, size))
 		}
 		n.transition.backward(&adjoint)
 		end = n.step

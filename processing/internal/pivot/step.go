@@ -1,6 +1,8 @@
 package pivot
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab/processing/internal/geom"
@@ -65,8 +67,10 @@ func (s *Smoother) integrate(imu series.IMU) {
 	}
 	s.partials = resize(s.partials, last+1)
 	lastAcc, lastGyr := geom.Times(accScale, acc.here), geom.Times(gyrScale, gyr.here)
-	s.steps = append(s.steps[:0], step{rate: lastGyr})
-	s.States = append(s.States[:0], State{TimeS: imu.TimeS[0]})
+	// Room for the jolts too, so that the lists seldom have to grow.
+	room := min(last+1, 5*last/(4*max(imu.Count(s.Prior.StepS), 1))+1)
+	s.steps = append(slices.Grow(s.steps[:0], room), step{rate: lastGyr})
+	s.States = append(slices.Grow(s.States[:0], room), State{TimeS: imu.TimeS[0]})
 
 	open, at := step{}, partial{turn: geom.Identity}
 	turned, doubts := lastAcc, 0.0 // turned is the last acceleration in the step's frame
@@ -76,7 +80,9 @@ func (s *Smoother) integrate(imu series.IMU) {
 		dt := imu.TimeS[i] - imu.TimeS[i-1]
 		doubts = countDoubts(doubts, imu.Doubtful[i])
 		jolted := open.doubt.add(dt, &acc, &gyr, doubts)
-		if jolted {
+		if jolted && s.Prior.EvenJolts {
+			open.doubt.speed, open.doubt.edge = open.doubt.size(), r3.Vec{}
+		} else if jolted {
 			open.doubt.separate(imu, i)
 		}
 

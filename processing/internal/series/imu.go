@@ -38,7 +38,11 @@ func (l *Timeline) Vector(sensor string) []r3.Vec {
 	if l.stream.Vector(sensor) == nil {
 		return nil
 	}
-	vectors, values := make([]r3.Vec, len(l.rows)), make([]float64, len(l.rows))
+	vectors := make([]r3.Vec, len(l.rows))
+	if l.readWhole(l.stream.Vector(sensor), vectors) {
+		return vectors
+	}
+	values := make([]float64, len(l.rows))
 	for axis, name := range crutchlab.Axes(sensor) {
 		if !l.read(name, Absurd, values) {
 			return nil
@@ -51,8 +55,21 @@ func (l *Timeline) Vector(sensor string) []r3.Vec {
 	return vectors
 }
 
+// readWhole is the quick way for three columns that have no hole. It reports whether they have none.
+func (l *Timeline) readWhole(columns [][]float64, vectors []r3.Vec) bool {
+	x, y, z := columns[0], columns[1], columns[2]
+	rows := min(len(x), len(y), len(z))
+	for i, row := range l.rows {
+		if row < 0 || int(row) >= rows || !(math.Abs(x[row])+math.Abs(y[row])+math.Abs(z[row]) <= Absurd) {
+			return false
+		}
+		vectors[i] = r3.Vec{X: x[row], Y: y[row], Z: z[row]}
+	}
+	return len(vectors) > 0
+}
+
 // Has reports whether sample i has all six values.
-func (m IMU) Has(i int) bool {
+func (m *IMU) Has(i int) bool {
 	return m.Acc != nil && !math.IsNaN(r3.Norm2(m.Acc[i])+r3.Norm2(m.Gyr[i]))
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -33,8 +34,22 @@ func Runs(n int, test func(i int) bool) []Run {
 
 // Within returns the samples whose times, which rise, lie from start to end inclusive.
 func Within(times []float64, start, end float64) Run {
-	from := sort.SearchFloat64s(times, start)
-	return Run{from, max(from, sort.Search(len(times), func(i int) bool { return times[i] > end }))}
+	from := firstAfter(times, math.Nextafter(start, math.Inf(-1)))
+	if math.IsNaN(start) {
+		from = len(times)
+	}
+	return Run{from, max(from, firstAfter(times, end))}
+}
+
+// firstAfter returns the first sample later than a time. It looks first where even times would have it.
+func firstAfter(times []float64, t float64) int {
+	if last := len(times) - 1; last > 0 && t >= times[0] && t < times[last] {
+		guess := min(max(int((t-times[0])/(times[last]-times[0])*float64(last)), 0), last-1)
+		if times[guess] <= t && t < times[guess+1] {
+			return guess + 1
+		}
+	}
+	return sort.Search(len(times), func(i int) bool { return times[i] > t })
 }
 
 // Count is the whole number of samples nearest to a duration. It cannot overflow.
@@ -51,7 +66,7 @@ func Unknown(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 // Locate returns the sample at or before a time and the fraction of the way to the next.
 // Beyond the ends it returns the end itself.
 func Locate(times []float64, t float64) (i int, fraction float64) {
-	i = max(sort.Search(len(times), func(i int) bool { return times[i] > t })-1, 0)
+	i = max(firstAfter(times, t)-1, 0)
 	if i+1 < len(times) && t > times[i] {
 		fraction = (t - times[i]) / (times[i+1] - times[i])
 	}
@@ -104,9 +119,9 @@ func Sharpened(values []float64, half int, blurred float64) []float64 {
 }
 
 // Quantiles returns quantiles of the values that are not NaN, or NaNs when there are none.
-// A long signal is thinned to 20,000 values first, which keeps the cost linear.
+// A long signal is thinned to 5,000 values first, which keeps the cost linear.
 func Quantiles(values []float64, fractions ...float64) []float64 {
-	const most = 20000
+	const most = 5000
 	sorted := make([]float64, 0, min(len(values), most))
 	for i := range cap(sorted) {
 		if v := values[int(int64(i)*int64(len(values))/int64(cap(sorted)))]; !math.IsNaN(v) {
@@ -129,7 +144,10 @@ func Median(values []float64) float64 { return Quantiles(values, 0.5)[0] }
 // MeanSD returns the mean and the sample standard deviation of the values that are not NaN.
 // The mean of none and the deviation of one are NaN.
 func MeanSD(values []float64) (mean, sd float64) {
-	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	known := values
+	if floats.HasNaN(values) {
+		known = slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	}
 	if len(known) == 0 {
 		return math.NaN(), math.NaN()
 	}
