@@ -181,21 +181,23 @@ func (p *piece) gradeSupport() {
 	}
 }
 
-// freeSlowSwings takes the support away where the crutch bears no weight for seconds between two loadings,
+// freeSlowSwings takes the support away where the crutch moves gently for seconds between two loadings,
 // since so slow a swing is as quiet as a stance. Once a run has gone without it, the support stays where
 // that run found the tip at rest.
 func (p *piece) freeSlowSwings(afterRun bool) (slow bool) {
 	const shortestS, longestS, reach, restingSpeed = 1.5, LongestSwingS + 3, 1.1, 0.03
+	const pushShare, gentleAcc = 0.9, 2.0 // a slow swing stays under so many m/s² for this share of the time
 	n := len(p.times)
 	gaps := signal.Runs(n, func(k int) bool { return !p.bears(k) })
-	var inner []float64
+	var lengths, pushes []float64
 	for _, r := range gaps {
 		if r.From > 0 && r.To < n {
-			inner = append(inner, p.times[r.To-1]-p.times[r.From])
+			lengths = append(lengths, p.times[r.To-1]-p.times[r.From])
+			pushes = append(pushes, signal.Quantiles(p.sizes[r.From:r.To], pushShare)[0])
 		}
 	}
-	usualS := signal.Median(inner)
-	if !(usualS >= shortestS && usualS <= longestS) {
+	usualS := signal.Median(lengths)
+	if !(usualS >= shortestS && usualS <= longestS && signal.Median(pushes) < gentleAcc) {
 		return false
 	}
 	// A swing lies within about the usual time of a loading. Standing at either end keeps a moment of support.

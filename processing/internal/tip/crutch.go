@@ -79,8 +79,8 @@ func (s *Signals) clipsLifts(contacts []Contact) bool {
 	return float64(clipped) > manyShare*float64(len(contacts))
 }
 
-// rampSlope is the gentlest slope that counts as a ramp.
-const rampSlope = 0.05
+// rampSlope is that of a gentle ramp.
+const rampSlope = 0.035
 
 // checkClimb withdraws the heights where they could not tell a ramp from the level. The impact of a
 // landing is mostly vertical, and what a slow, clipped or unfiltered sensor misses of it adds centimetres
@@ -88,11 +88,11 @@ const rampSlope = 0.05
 func (s *Signals) checkClimb(e *Estimate) {
 	var squares, metres, steps float64
 	for _, c := range e.Contacts {
-		if bound := c.ClimbError.BoundM(); !math.IsNaN(bound) {
-			squares, metres, steps = squares+bound*bound, metres+geom.Norm(c.Step), steps+1
+		if variance := c.ClimbError.variance; !math.IsNaN(variance) {
+			squares, metres, steps = squares+variance, metres+geom.Norm(c.Step), steps+1
 		}
 	}
-	switch boundM := math.Sqrt(squares / steps); {
+	switch boundM := Deviations * math.Sqrt(squares/steps); {
 	case e.WalkedM > 0 && 1/s.PeriodS < impactRateHz:
 		s.note(warning.NoClimb.New())
 	case e.WalkedM > 0 && s.clipsLifts(e.Contacts):
