@@ -1,4 +1,4 @@
-// Package storage keeps recordings: in the [Library], and in the files that labs exchange.
+// Package storage keeps recordings in the [Library]. The files that labs exchange are in [crutchlab/storage/files].
 //
 // The library is one SQLite file of patients, trials and calibrations, which several programs may
 // use at once. Every change is synced to disk before its call returns. Raw samples are never

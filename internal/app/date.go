@@ -20,8 +20,9 @@ func ParseDate(text string) (time.Time, error) {
 			continue
 		}
 		if !found.IsZero() && !found.Equal(date) {
-			return time.Time{}, fmt.Errorf("%s may be in %s or in %s; write it as %s",
-				text, found.Month(), date.Month(), found.Format("2 Jan 2006"))
+			const plain = "2 Jan 2006"
+			return time.Time{}, fmt.Errorf("%s may be in %s or in %s; write %s or %s",
+				text, found.Month(), date.Month(), found.Format(plain), date.Format(plain))
 		}
 		found = date
 	}

@@ -13,6 +13,9 @@ var plainLetters = strings.NewReplacer("ø", "o", "ł", "l", "đ", "d", "ß", "s
 
 // Fold drops case and accents, so that "munoz" finds "Muñoz".
 func Fold(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return strings.ToLower(text) // a search of a whole library folds each trial
+	}
 	return plainLetters.Replace(strings.Map(func(r rune) rune {
 		if r > unicode.MaxASCII && unicode.Is(unicode.Mn, r) {
 			return -1
