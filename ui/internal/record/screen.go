@@ -25,6 +25,9 @@ const (
 	wordsInterval = 250 * time.Millisecond
 )
 
+// leastPlotHeight lets the plots give way to a banner, which would otherwise push Stop off a low screen.
+const leastPlotHeight = 110
+
 // Screen is the Record screen. It follows the recorder also while another screen is in front.
 type Screen struct {
 	session *session.Session
@@ -76,7 +79,8 @@ func New(s *session.Session) *Screen {
 	r.controls = newControls(r)
 
 	r.beside = container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), r.results.content)
-	walk := look.Split(r.stage.content, container.NewStack(r.load.content, r.signals.content), nil)
+	plots := container.New(look.FixedHeight(leastPlotHeight), container.NewStack(r.load.content, r.signals.content))
+	walk := look.Split(r.stage.content, plots, nil)
 	top := look.Column(r.header.content, r.form.content, r.alarm.notice, r.standing.Content())
 	r.content = look.Split(top, look.Across(nil, walk, r.beside), r.controls.content)
 	r.arrange()

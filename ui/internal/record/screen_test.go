@@ -10,6 +10,7 @@ import (
 	"crutchlab/acquisition"
 	"crutchlab/internal/app"
 	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 )
@@ -64,9 +65,10 @@ func TestFirstStartIsLiveAndSpaceRecords(t *testing.T) {
 
 func TestTwoCrutchesFitASmallScreen(t *testing.T) {
 	b := live(t, "left=sim", "right=sim")
-	b.Choose("10 m walk, 8 m timed")
+	b.Choose("6-minute walk")
 	b.begin()
 	b.end()
+	b.Announce(look.Warning, "A banner takes its room from the plots.")
 	b.Screenshot("record-two")
 	fits := b.Window.Content().MinSize()
 	b.Press(fyne.KeyS)
