@@ -69,8 +69,8 @@ func (d *trialDetails) build(result clinical.TrialResult) fyne.CanvasObject {
 	trial := result.Trial
 	d.load(trial)
 	saved := savedAs(trial)
-	if trial.Test.Protocol != "" && result.Timing.Source != "" {
-		saved += " · " + result.Timing.Source.Label()
+	if how := measuredBy(result); how != "" {
+		saved += " · " + how
 	}
 	column := container.New(layout.NewCustomPaddedVBoxLayout(4), line(saved, look.Caption), d.actions(result))
 	if trial.Excluded != "" && !result.Invalid() {
@@ -88,6 +88,21 @@ func (d *trialDetails) build(result clinical.TrialResult) fyne.CanvasObject {
 		column.Add(remark(look.Info, "Note: "+trial.Notes))
 	}
 	return look.Inset(2, 0, column)
+}
+
+// measuredBy says where a test's result comes from.
+func measuredBy(result clinical.TrialResult) string {
+	switch timing := result.Timing; {
+	case result.Trial.Test.Protocol == "" || !result.Outcome().Value.Known():
+		return ""
+	case timing.ByTape && timing.EstimatedM.Known():
+		return "By tape; the tip estimated " + timing.EstimatedM.Text(1) + " m"
+	case timing.ByTape:
+		return "By tape"
+	case timing.Source == gait.TimingClock:
+		return "The distance is the tip's estimate"
+	}
+	return result.Timing.Source.Label()
 }
 
 func remark(level look.Level, text string) fyne.CanvasObject {

@@ -92,7 +92,11 @@ func (f *planForm) update() {
 	visit, protocol := p.visit, p.protocol()
 	visit.WeightKg = p.weightKg()
 	f.visit.SetLabel(cmp.Or(patients.DescribeVisit(visit), "Enter the weight and the aid"))
-	f.target.SetLabel(p.describeTarget())
+	if f.screen.stopwatch.inUse() {
+		f.target.SetLabel("Needs a tip")
+	} else {
+		f.target.SetLabel(p.describeTarget())
+	}
 	f.test.Display(f.name(p.test))
 	f.pace.Display(paceNames[p.fullTest().Pace])
 	look.SetEnabled(f.visit, idle)

@@ -116,6 +116,7 @@ func TestTwoMinuteWalkEndsByItselfAndTakesATapesDistance(t *testing.T) {
 	b.Fill("And then (m)", "12,5")
 	b.Tap("Save")
 	b.Wait("the distance", func() bool { return b.screen.results.today.Outcome().Value == 72.5 })
+	b.WaitText("By tape")
 }
 
 func TestFalseStartDoesNotCompleteATest(t *testing.T) {
