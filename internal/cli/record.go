@@ -18,16 +18,21 @@ import (
 )
 
 type recordCommand struct {
-	Device   []string `required:"" sep:"none" placeholder:"D" help:"sim, serial:PORT, tcp:HOST:PORT, udp:PORT, listen:PORT, ble:NAME or xsens:PORT. Repeat it with sites for several: left=serial:COM4."`
+	Device   []string `required:"" sep:"none" placeholder:"D" help:"A device; repeat it for several."`
 	Patient  string   `required:"" placeholder:"CODE" help:"The patient's code; an unknown one creates the patient."`
 	Rate     *float64 `placeholder:"HZ" help:"The rate to ask for, from 10 to 100 (default: the device's own)."`
-	Duration string   `placeholder:"20s" help:"How long, on the device's clock (default: the test's time, or until Ctrl-C)."`
+	Duration string   `placeholder:"20s" help:"How long, on the device's clock (default: the test's, or to Ctrl-C)."`
 	Baud     int      `placeholder:"N" help:"The speed of a serial port (default: 115200)."`
 	LVMDir   string   `name:"lvm-dir" placeholder:"DIR" help:"Also write the trial to this folder as an .lvm file."`
 	Trigger  bool     `help:"Begin at the first mark from any device, such as a photocell's."`
 	testFlags
 	weightFlag
 	profileFlag
+}
+
+// Help is shown above the flags.
+func (*recordCommand) Help() string {
+	return "A device is " + acquisition.AddressForms() + ". Give each of several its site, as in left=serial:COM4."
 }
 
 func (c *recordCommand) Run(e *env) error {

@@ -14,7 +14,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/fixture"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/storage"
 )
 
@@ -81,14 +81,14 @@ func TestRealWalkReplayedIntoTheWindowGivesTheFilesResults(t *testing.T) {
 	w = d.open()
 	defer w.terminate()
 
-	want := crutchJSON[processing.Analysis](t, d.library, "analyze", file)
-	got := crutchJSON[processing.Analysis](t, d.library, "analyze", strconv.FormatInt(trial.ID, 10))
+	want := crutchJSON[gait.Analysis](t, d.library, "analyze", file)
+	got := crutchJSON[gait.Analysis](t, d.library, "analyze", strconv.FormatInt(trial.ID, 10))
 	if trial.Samples != rows || len(got.Cycles) != len(want.Cycles) || len(want.Cycles) < 10 {
 		t.Fatalf("%d samples and %d cycles, against the file's %d and %d",
 			trial.Samples, len(got.Cycles), rows, len(want.Cycles))
 	}
-	got.Indicators = append(got.Indicators, processing.Indicator{Key: "distance", Value: got.DistanceM})
-	for _, indicator := range append(want.Indicators, processing.Indicator{Key: "distance", Value: want.DistanceM}) {
+	got.Indicators = append(got.Indicators, gait.Indicator{Key: "distance", Value: got.DistanceM})
+	for _, indicator := range append(want.Indicators, gait.Indicator{Key: "distance", Value: want.DistanceM}) {
 		value := got.Indicators.Get(indicator.Key).Value
 		if value.Known() != indicator.Value.Known() || math.Abs(float64(value-indicator.Value)) > 1e-3 {
 			t.Errorf("%s is %g, against the file's %g", indicator.Key, value, indicator.Value)

@@ -19,7 +19,8 @@ func announceInterrupted(s *session.Session) {
 		return s.Library.Trials(storage.Filter{Text: string(crutchlab.Interrupted)})
 	}, func(trials []crutchlab.Trial, err error) {
 		if err != nil {
-			s.Announce(look.Error, look.Sentence(err), look.NewButton("Settings", nil, func() { s.Show(session.Settings) }))
+			settings := look.NewButton("Settings", nil, func() { s.Show(session.Settings) })
+			s.Announce(look.Error, look.Sentence(err), settings)
 			return
 		}
 		trials = slices.DeleteFunc(trials, func(t crutchlab.Trial) bool {

@@ -50,7 +50,7 @@ func (f *Feed) Update(batches []acquisition.Batch, status acquisition.Status, no
 		u, device := f.units[batch.Device], status.Devices[batch.Device]
 		// A hitch in mid-trial must not zero the counts on the screen. At its start, a replay has jumped back.
 		midTrial := status.State == acquisition.Capturing && status.ElapsedS >= 1
-		if u == nil || batch.Fresh && !(midTrial && u.continuesWith(batch)) {
+		if u == nil || batch.Fresh && (!midTrial || !u.continuesWith(batch)) {
 			u = newUnit(batch, device)
 			f.units[batch.Device] = u
 		}
