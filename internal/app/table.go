@@ -24,6 +24,7 @@ const (
 	TableOfTrials   TableKind = "trials"
 	TableOfVisits   TableKind = "visits"
 	TableOfCycles   TableKind = "cycles"
+	TableOfDays     TableKind = "days"
 	TableDictionary TableKind = "dictionary" // a row for each column of the others
 )
 
@@ -47,10 +48,6 @@ func (a *App) WriteTable(ctx context.Context, path string, request TableRequest)
 	if len(request.Trials) == 0 {
 		return errors.New("there are no trials to put in a table; see crutch list")
 	}
-	peers, err := a.peers(request.Trials)
-	if err != nil {
-		return err
-	}
 	study := clinical.Study{Patients: map[string]crutchlab.Patient{}, Anonymous: request.Anonymous}
 	patients, err := a.Library.Patients()
 	if err != nil {
@@ -58,6 +55,13 @@ func (a *App) WriteTable(ctx context.Context, path string, request TableRequest)
 	}
 	for _, p := range patients {
 		study.Patients[p.Code] = p
+	}
+	if request.Kind == TableOfDays {
+		return a.writeDays(ctx, path, study, request)
+	}
+	peers, err := a.peers(request.Trials)
+	if err != nil {
+		return err
 	}
 	results, cycles, err := a.tableResults(ctx, slices.Concat(request.Trials, peers), request)
 	if err != nil {
@@ -78,6 +82,31 @@ func (a *App) WriteTable(ctx context.Context, path string, request TableRequest)
 		return err
 	}
 	return damageIn(path, results)
+}
+
+// writeDays takes the days as the library keeps them, which is by the default method.
+func (a *App) writeDays(ctx context.Context, path string, study clinical.Study, request TableRequest) error {
+	if request.Profile != nil || cmp.Or(request.Options.Method, gait.Smoother) != gait.Smoother {
+		return errors.New("days are summarised by the default method and their own profile; leave out the others")
+	}
+	days, err := a.daysOf(ctx, request.Trials, request.Progress)
+	if err != nil {
+		return err
+	}
+	if len(days) == 0 {
+		return errors.New("none of these trials is a recording of daily life; import a logger's files as daily life")
+	}
+	for _, t := range request.Trials {
+		result := clinical.TrialResult{Trial: t}
+		if i := slices.IndexFunc(days, func(d clinical.Day) bool { return slices.Contains(d.TrialIDs, t.ID) }); i >= 0 {
+			result.Warnings = days[i].Warnings
+		}
+		study.Trials = append(study.Trials, result)
+	}
+	if err := files.WriteSheet(ctx, path, study.DaySheet(days)); err != nil {
+		return err
+	}
+	return damageIn(path, study.Trials)
 }
 
 // peers lists the other trials of some trials' visits, without which their means would not be the report's.

@@ -98,17 +98,27 @@ func (a *App) TrialsOn(code, day string) ([]crutchlab.Trial, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, simulated := range []bool{false, true} {
-		for _, t := range slices.Backward(trials) {
-			if t.Simulated == simulated && !dailyLife(t) && (day == "" || t.Day() == day) {
-				return a.VisitTrials(t.ID)
-			}
-		}
+	if t, found := latestOf(trials, func(t crutchlab.Trial) bool {
+		return !dailyLife(t) && (day == "" || t.Day() == day)
+	}); found {
+		return a.VisitTrials(t.ID)
 	}
 	if day == "" {
 		return nil, fmt.Errorf("%s has no visit yet; record or enter a trial first", code)
 	}
 	return nil, fmt.Errorf("%s has no visit on %s; see crutch visits, and write the date as 2026-12-21", code, day)
+}
+
+// latestOf returns the last trial that suits, a real one if there is any.
+func latestOf(trials []crutchlab.Trial, suits func(crutchlab.Trial) bool) (crutchlab.Trial, bool) {
+	for _, simulated := range []bool{false, true} {
+		for _, t := range slices.Backward(trials) {
+			if t.Simulated == simulated && suits(t) {
+				return t, true
+			}
+		}
+	}
+	return crutchlab.Trial{}, false
 }
 
 // Summary returns the visit of a stored trial as plain text for a health record.

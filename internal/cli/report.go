@@ -13,6 +13,7 @@ type reportCommand struct {
 	Output  string   `short:"o" required:"" placeholder:"OUT.pdf" help:"The file to write."`
 	Patient string   `placeholder:"CODE" help:"In place of sources: this patient's latest visit, whole."`
 	Date    string   `placeholder:"DAY" help:"With --patient: the visit of this day, such as 2026-12-21."`
+	Week    bool     `help:"With --patient: the week of daily life that ends on --date, or on the latest day."`
 	Paper   string   `enum:"a4,letter" default:"a4" help:"One of ${enum}."`
 	Signals bool     `help:"Add an appendix with each trial's signals."`
 	analysisFlags
@@ -22,6 +23,12 @@ func (c *reportCommand) Run(e *env) error {
 	options, err := e.options(c.analysisFlags)
 	if err != nil {
 		return err
+	}
+	if err := c.checkChoice(); err != nil {
+		return err
+	}
+	if c.Week {
+		return c.writeWeek(e)
 	}
 	if err := c.findSources(e); err != nil {
 		return err
@@ -48,13 +55,29 @@ func (c *reportCommand) Run(e *env) error {
 	return e.wrote(c.Output)
 }
 
+func (c *reportCommand) checkChoice() error {
+	if (len(c.Sources) > 0) == (c.Patient != "") || c.Patient == "" && (c.Date != "" || c.Week) {
+		return usageError{errors.New("name files or trials' ids, or else a visit or a week with --patient")}
+	}
+	return checkDay(c.Date)
+}
+
+func (c *reportCommand) writeWeek(e *env) error {
+	library, err := e.library()
+	if err != nil {
+		return err
+	}
+	err = report.WriteWeek(e.ctx, c.Output, report.Paper(c.Paper), library, c.Patient, c.Date, e.slowProgress())
+	if err != nil {
+		return err
+	}
+	return e.wrote(c.Output)
+}
+
 // findSources turns --patient and --date into the ids of that visit's trials.
 func (c *reportCommand) findSources(e *env) error {
-	if (len(c.Sources) > 0) == (c.Patient != "") || c.Date != "" && c.Patient == "" {
-		return usageError{errors.New("name files or trials' ids, or else a visit with --patient and perhaps --date")}
-	}
-	if err := checkDay(c.Date); err != nil || c.Patient == "" {
-		return err
+	if c.Patient == "" {
+		return nil
 	}
 	lab, err := e.app()
 	if err != nil {

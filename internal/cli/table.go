@@ -9,7 +9,7 @@ import (
 type tableCommand struct {
 	Trials    []int64 `arg:"" optional:"" name:"id" help:"The trials (default: all)."`
 	Output    string  `short:"o" required:"" placeholder:"OUT" help:"The .csv or .xlsx file to write."`
-	What      string  `enum:"trials,visits,cycles,dictionary" default:"trials" help:"What a row is: ${enum}."`
+	What      string  `enum:"trials,visits,cycles,days,dictionary" default:"trials" help:"What a row is: ${enum}."`
 	Patient   string  `placeholder:"CODE" help:"Only this patient's trials."`
 	Anonymous bool    `help:"Leave out ids, codes, names, dates and free text."`
 
@@ -24,6 +24,7 @@ func (c *tableCommand) Run(e *env) error {
 		return err
 	}
 	request := app.TableRequest{Kind: app.TableKind(c.What), Anonymous: c.Anonymous, Options: options}
+	request.Progress = e.slowProgress()
 	if c.Profile != "" {
 		profile, err := e.profile(c.Profile)
 		if err != nil {

@@ -144,6 +144,13 @@ func (h History) Sentence(test VisitResult) string {
 	return "No result. " + cmp.Or(outcome.Why, "Not measured") + "."
 }
 
+var disclaimer = "Measured with CrutchLab " + crutchlab.Version + ", which is not a certified medical device."
+
+// heading says what a summary is, and whose.
+func (h History) heading(what string) string {
+	return joined(", ", what, h.Patient.Code, h.Patient.Name, labelled("born ", h.Patient.Born()))
+}
+
 // Summary writes a visit as plain text for a health record, with the figures that its report prints.
 func (h History) Summary(v Visit) string {
 	var lines []string
@@ -155,8 +162,7 @@ func (h History) Summary(v Visit) string {
 	if v.Simulated {
 		add("", "SIMULATED: no person walked.")
 	}
-	add(", ", "Walking assessment of "+v.Date.Format("2 January 2006"), h.Patient.Code, h.Patient.Name,
-		labelled("born ", h.Patient.Born()))
+	add("", h.heading("Walking assessment of "+v.Date.Format("2 January 2006")))
 	add("; ", Circumstances(v.Details)...)
 	if stage, prescribed := h.Patient.Prescription.StageOn(v.Date); prescribed {
 		add("", fmt.Sprintf("Prescribed for the %s leg in week %d: %s.",
@@ -166,13 +172,13 @@ func (h History) Summary(v Visit) string {
 		lines = append(lines, "")
 		add("; ", Title(test.Test), Support(test.Visit))
 		for _, line := range h.testLines(test) {
-			add("", "  ", line)
+			add("", labelled("  ", line))
 		}
 	}
 	lines = append(lines, "")
 	add("", labelled("Notes: ", v.Details.Notes))
 	add("", labelled("Examiner: ", v.Details.Examiner))
-	add("", "Measured with CrutchLab ", crutchlab.Version, ", which is not a certified medical device.")
+	add("", disclaimer)
 	return strings.Join(lines, "\n") + "\n"
 }
 
@@ -181,9 +187,7 @@ func (h History) testLines(test VisitResult) []string {
 	if target := test.Targets(); target != "" {
 		lines = append(lines, "Target: "+target+".")
 	}
-	if test.Test.TargetOn == crutchlab.OnLeg {
-		lines = append(lines, gait.LegLoadCaveat)
-	}
+	lines = append(lines, test.LegCaveat())
 	lines = append(lines, h.Sentence(test))
 	if len(test.Trials) > 0 {
 		lines = append(lines, words.Capital(joined(": ", test.Basis(), strings.Join(test.trialFigures(), ", ")))+".")
@@ -245,6 +249,18 @@ func (v VisitResult) LoadText() string {
 		sides = append(sides, site+" "+v.Sides[site].Get(loadKey).Text()+"%")
 	}
 	return strings.Join(sides, ", ") + " of body weight"
+}
+
+// LegCaveat says how far the leg's load can be trusted. It is empty unless the target is on the leg.
+func (v VisitResult) LegCaveat() string {
+	switch {
+	case v.Test.TargetOn != crutchlab.OnLeg:
+		return ""
+	case slices.ContainsFunc(v.Results, func(r TrialResult) bool { return !r.LegLoadWorn }):
+		return gait.LegLoadCaveat
+	}
+	return "The leg's load is an estimate from the body-worn units, less what the crutches carry. " +
+		"It is no guarantee of safety."
 }
 
 // Targets words the load targets of the trials that count, each once. It is empty when they had none.

@@ -48,6 +48,7 @@ type row struct {
 	patient      crutchlab.Patient
 	visit        *VisitResult
 	subject, day int
+	life         *Day // in the table of days
 }
 
 // trialKey tells trials apart, also files, which have no id.
@@ -85,7 +86,8 @@ func (s Study) rows() []row {
 		code, found := r.Trial.Patient, judged[keyOf(r.Trial)]
 		r = r.withCrutchesCounted()
 		r.Trial.Excluded = found.Trial.Excluded
-		rows[i] = row{r, s.Patients[code], found.visit, subjects[code], DaysBetween(first[code], r.Trial.Started)}
+		rows[i] = row{TrialResult: r, patient: s.Patients[code], visit: found.visit, subject: subjects[code]}
+		rows[i].day = DaysBetween(first[code], r.Trial.Started)
 	}
 	return rows
 }
@@ -106,6 +108,21 @@ func (s Study) VisitSheet() crutchlab.Sheet {
 		}
 	}
 	return s.sheet("Visits", visitColumns(), rows)
+}
+
+// DaySheet has a row to each day of daily life. The study's trials number the patients and the days, as
+// in its other tables, and need no results.
+func (s Study) DaySheet(days []Day) crutchlab.Sheet {
+	byID := map[int64]row{}
+	for _, r := range s.rows() {
+		byID[r.Trial.ID] = r
+	}
+	rows := make([]row, len(days))
+	for i := range days {
+		rows[i] = byID[days[i].TrialIDs[0]]
+		rows[i].life, rows[i].Indicators, rows[i].Warnings = &days[i], days[i].Figures(), days[i].Warnings
+	}
+	return s.sheet("Days", dayColumns(), rows)
 }
 
 // CycleSheet has a row to each cycle of each trial. It takes the trials' [gait.CycleSheet]s, in their order.

@@ -179,6 +179,20 @@ func visitColumns() []column {
 	)
 }
 
+func dayColumns() []column {
+	columns := append(pick("subject patient name birth_year condition sex date day weight_kg simulated"),
+		flag("whole_day", "1 if over 12 h were recorded between 07:00 and 22:00.",
+			func(r *row) bool { return r.life.Whole() }),
+		text("prescription", "The leg's limit on that day.", func(r *row) string { return r.life.Prescribed }),
+	)
+	for _, i := range (Day{}).Figures() {
+		columns = append(columns, number(i.Key, i.Unit, i.Label+". "+i.Explanation, func(r *row) crutchlab.Value {
+			return r.Indicators.Get(i.Key).Value
+		}))
+	}
+	return append(columns, pick("warnings")...)
+}
+
 // cycleTrialColumns say whose cycle a row is.
 func cycleTrialColumns() []column {
 	return pick("subject patient id trial date day test pace excluded method")

@@ -23,6 +23,7 @@ func Dictionary() crutchlab.Sheet {
 	}
 	add("trials", trialColumns())
 	add("visits", visitColumns())
+	add("days", dayColumns())
 	add("cycles", cycleTrialColumns())
 	for _, name := range cycleColumnNames() {
 		c, listed := cycleColumns[name]

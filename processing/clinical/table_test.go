@@ -58,7 +58,10 @@ func TestTheDictionaryDescribesEveryColumnOnce(t *testing.T) {
 	}
 	plain := regexp.MustCompile(`^[a-z][a-z0-9_]*$`) // which R leaves as it is
 	for _, study := range []clinical.Study{{}, {Anonymous: true}} {
-		for _, sheet := range []crutchlab.Sheet{study.TrialSheet(), study.VisitSheet(), study.CycleSheet(nil)} {
+		for _, sheet := range []crutchlab.Sheet{
+			study.TrialSheet(), study.VisitSheet(),
+			study.CycleSheet(nil), study.DaySheet(nil),
+		} {
 			for _, column := range sheet.Columns {
 				if !described[strings.ToLower(sheet.Name)+" "+column] || !plain.MatchString(column) {
 					t.Errorf("%s: %q is not described, or not a plain name", sheet.Name, column)

@@ -2,6 +2,7 @@ package clinical
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"crutchlab"
@@ -52,6 +53,7 @@ type TrialResult struct {
 	DistanceM   crutchlab.Value            // of the whole walk, as the crutch estimated it
 	ClimbM      crutchlab.Value
 	Uncertainty gait.Uncertainty
+	LegLoadWorn bool // body-worn units gave the leg's load, so it includes the body's acceleration
 	Method      gait.Method
 	Warnings    []crutchlab.Warning // gravest first
 }
@@ -63,6 +65,9 @@ func ResultOf(trial crutchlab.Trial, a *gait.Analysis) TrialResult {
 		DistanceM: a.DistanceM, ClimbM: a.ClimbM, Uncertainty: a.Uncertainty,
 		Method: a.Method, Warnings: warning.Ranked(a.Warnings),
 	}
+	r.LegLoadWorn = a.Body != nil && slices.ContainsFunc(a.Body.Legs, func(leg gait.Leg) bool {
+		return leg.Indicators.Get("leg_load_pbw").Value.Known()
+	})
 	if len(a.Sides) > 0 {
 		r.Sides = map[string]gait.Indicators{}
 	}

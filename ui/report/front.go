@@ -20,6 +20,8 @@ const (
 	loadKey        = "peak_load_pbw"
 	inTargetKey    = "in_target_percent"
 
+	simulatedNotice = "SIMULATED. No person walked: these figures come from the simulator or a replayed file."
+
 	signatureHeight = 48
 	frontCautions   = 3 // the rest are on the next page
 )
@@ -29,7 +31,7 @@ func (d document) printFront(p *page) {
 	p.letterhead(d.Clinic)
 	p.masthead(d.title(), d.date())
 	if d.Visit.Simulated {
-		p.notice("SIMULATED. No person walked: these figures come from the simulator or a replayed file.")
+		p.notice(simulatedNotice)
 	}
 	if d.Omitted > 0 {
 		p.notice(fmt.Sprintf("This is part of a visit: it leaves aside %s.", words.Count(d.Omitted, "other trial")))
@@ -93,11 +95,7 @@ func (d document) printPatient(p *page) {
 		details.WeightKg = 0 // it is the one that the loads were divided by
 	}
 	today := slices.Concat([]string{strings.Join(weights, " and ")}, clinical.Circumstances(details))
-	p.facts(3,
-		fact{"Patient", join(" · ", patient.Name, patient.Code, labelled("record ", patient.Identifier))},
-		fact{"Born", join(", ", patient.Born(), patient.Sex, given("%g cm", patient.HeightCm))},
-		fact{"Condition", words.Capital(string(patient.Condition))},
-	)
+	p.identity(patient)
 	p.facts(1, fact{"On the day", words.Capital(join(" · ", today...))})
 	if plan := patient.Prescription; plan != nil {
 		now := ""
@@ -189,9 +187,7 @@ func (v visit) printResult(p *page, withChange bool) {
 			add(smallText, f.Label+": "+f.Text+". "+f.Source+".")
 		}
 	}
-	if v.Test.TargetOn == crutchlab.OnLeg {
-		add(smallText, gait.LegLoadCaveat)
-	}
+	add(smallText, v.LegCaveat())
 	result := v.Text(outcome.Key)
 	if !outcome.Value.Known() {
 		result = outcome.Text()

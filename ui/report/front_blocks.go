@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/pdfdoc"
 )
@@ -21,6 +22,15 @@ func (p *page) letterhead(clinic crutchlab.Clinic) {
 	style := pdfdoc.Style{Size: 11, Bold: true, Color: muted}
 	p.doc.Text(x, top+height/2+4, style, p.lines(style, margin+p.width-x, clinic.Name, 1)[0])
 	p.y = top + height + 10
+}
+
+// identity says whom a sheet is about.
+func (p *page) identity(patient crutchlab.Patient) {
+	p.facts(3,
+		fact{"Patient", join(" · ", patient.Name, patient.Code, labelled("record ", patient.Identifier))},
+		fact{"Born", join(", ", patient.Born(), patient.Sex, given("%g cm", patient.HeightCm))},
+		fact{"Condition", words.Capital(string(patient.Condition))},
+	)
 }
 
 // lead prints the sentence that a reader takes away, under a caption, in a box.

@@ -19,8 +19,20 @@ import (
 func (p *page) actions() fyne.CanvasObject {
 	s := p.session
 	record := look.Primary("Record", theme.RadioButtonCheckedIcon(), func() { s.RecordPatient(p.patient.Code) })
-	p.report = look.NewButton("Report", theme.DocumentPrintIcon(), func() { ReportVisit(s, p.trial().ID) })
-	p.copy = look.NewButton("Copy summary", theme.ContentCopyIcon(), func() { CopySummary(s, p.trial().ID) })
+	p.report = look.NewButton("Report", theme.DocumentPrintIcon(), func() {
+		if p.showsDays() {
+			reportWeek(s, p.patient.Code, p.lastDay())
+		} else {
+			ReportVisit(s, p.trial().ID)
+		}
+	})
+	p.copy = look.NewButton("Copy summary", theme.ContentCopyIcon(), func() {
+		if p.showsDays() {
+			copyText(s, p.history.WeekSummary(p.week()))
+		} else {
+			CopySummary(s, p.trial().ID)
+		}
+	})
 	p.more = look.NewButton("More", theme.MoreVerticalIcon(), func() {
 		below := fyne.NewPos(0, p.more.Size().Height)
 		widget.ShowPopUpMenuAtRelativePosition(p.menu(), s.Window.Canvas(), below, p.more)
@@ -29,8 +41,9 @@ func (p *page) actions() fyne.CanvasObject {
 }
 
 func (p *page) enableActions() {
-	look.SetEnabled(p.report, p.trial().ID != 0)
-	look.SetEnabled(p.copy, p.trial().ID != 0)
+	ready := p.trial().ID != 0 || p.showsWeek()
+	look.SetEnabled(p.report, ready)
+	look.SetEnabled(p.copy, ready)
 }
 
 // menu lists the less usual things that can be done with the chosen visit, and with the patient.
@@ -38,12 +51,20 @@ func (p *page) menu() *fyne.Menu {
 	s, code, trial, item := p.session, p.patient.Code, p.trial(), fyne.NewMenuItem
 	ofVisit := []*fyne.MenuItem{
 		item("Open the trials in Review", func() { s.ReviewTrial(trial.ID) }),
+		item("Overlay two trials…", func() { showOverlay(s, p.history, p.result) }),
 		item("Edit the visit and its notes…", func() { p.editVisit(trial.ID) }),
 		item("Report with signals…", func() { reportVisit(s, trial.ID, true) }),
 		item("Export the visit as FHIR…", func() { exportFHIR(s, trial) }),
 	}
 	for _, one := range ofVisit {
 		one.Disabled = trial.ID == 0
+	}
+	if p.showsWeek() {
+		day := p.home.days[p.home.chosen]
+		ofVisit = []*fyne.MenuItem{
+			item("Open the day in Review", func() { s.ReviewTrial(day.TrialIDs[0]) }),
+			item("Export the days as a table…", func() { exportDays(s, code) }),
+		}
 	}
 	return fyne.NewMenu("", append(ofVisit,
 		fyne.NewMenuItemSeparator(),

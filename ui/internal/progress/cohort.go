@@ -26,8 +26,8 @@ type cohortView struct {
 	ranked []clinical.Cohort
 }
 
-// ShowCohort opens the comparison of all patients in a dialog.
-func ShowCohort(s *session.Session) {
+// showCohort opens the comparison of all patients in a dialog.
+func showCohort(s *session.Session) {
 	c := &cohortView{pane: newPane(s)}
 	c.test = look.NewSelect(nil, func(string) { c.loadGroup() })
 	c.ranking = newGrid(c.draw)
@@ -35,11 +35,7 @@ func ShowCohort(s *session.Session) {
 	controls := look.Row(look.Width(460, c.test))
 	controls.Hide()
 	whole := look.Split(controls, c.content, nil)
-	size := s.Window.Canvas().Size().SubtractWidthHeight(100, 190).Min(fyne.NewSize(1220, 540))
-	var d *session.Dialog
-	closer := look.Primary("Close", nil, func() { d.Close() })
-	d = s.ShowDialog("Indicators against EDSS", size.Width, look.AtLeast(size, whole), closer)
-	d.OnClosed = func() { c.cancel() }
+	c.showDialog("Indicators against EDSS", whole)
 
 	lab := s.Lab
 	read := func(context.Context, func(float64)) ([]app.Group, error) { return lab.Groups() }

@@ -27,12 +27,7 @@ func newIndicatorChoice(changed func()) *indicatorChoice {
 
 func (c *indicatorChoice) key() string { return c.keys[max(c.SelectedIndex(), 0)] }
 
-// offer keeps the user's choice if the test has it. A choice of the main outcome moves to this test's.
 func (c *indicatorChoice) offer(h clinical.History, test clinical.VisitResult) {
-	chosen := ""
-	if c.SelectedIndex() > 0 {
-		chosen = c.Selected
-	}
 	title, known := clinical.Title(test.Test), map[string]bool{}
 	for _, v := range h.Visits {
 		for _, other := range v.Tests {
@@ -45,20 +40,36 @@ func (c *indicatorChoice) offer(h clinical.History, test clinical.VisitResult) {
 		}
 	}
 	outcome := test.Outcome()
-	c.keys, c.Options = []string{outcome.Key}, []string{outcome.Label}
+	offered := gait.Indicators{outcome}
 	for _, i := range gait.Catalogue() {
 		if known[i.Key] && i.Key != outcome.Key {
-			c.keys, c.Options = append(c.keys, i.Key), append(c.Options, i.Label)
+			offered = append(offered, i)
 		}
 	}
+	c.list(offered)
+}
+
+// list keeps the user's choice if it is still there. A choice of the first moves to the new first.
+func (c *indicatorChoice) list(offered gait.Indicators) {
+	chosen := ""
+	if c.SelectedIndex() > 0 {
+		chosen = c.Selected
+	}
+	c.keys, c.Options = nil, nil
+	for _, i := range offered {
+		c.keys, c.Options = append(c.keys, i.Key), append(c.Options, i.Label)
+	}
 	if !slices.Contains(c.Options, chosen) {
-		chosen = outcome.Label
+		chosen = offered[0].Label
 	}
 	c.Display(chosen)
 }
 
 // drawCourse charts every visit's value of an indicator, and returns the notes on one test of one visit.
-func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course clinical.Progress) []fyne.CanvasObject {
+// Those beside go after its changes.
+func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course clinical.Progress,
+	beside ...fyne.CanvasObject,
+) []fyne.CanvasObject {
 	p.chart.Name = figureName(h.Patient.Code, "progress", test.Simulated)
 	p.chart.Empty = "No visit has a value to draw for this test."
 	p.chart.SetFigure(figure.Progress(course))
@@ -70,13 +81,13 @@ func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course 
 		}
 	}
 	if target := test.Targets(); target != "" {
-		f := clinical.Finding{Label: "Target", Text: words.Capital(target)}
-		if test.Test.TargetOn == crutchlab.OnLeg {
-			f.Source = gait.LegLoadCaveat
-		}
-		notes = append(notes, note(f))
+		notes = append(notes, note(clinical.Finding{Label: "Target", Text: words.Capital(target), Source: test.LegCaveat()}))
 	}
-	notes = append(notes, notesOf(course.Findings)...)
+	changes := slices.IndexFunc(course.Findings, func(f clinical.Finding) bool { return !strings.HasPrefix(f.Label, "Since") })
+	if changes < 0 {
+		changes = len(course.Findings)
+	}
+	notes = append(notes, slices.Insert(notesOf(course.Findings), changes, beside...)...)
 	if remarks := test.Remarks(); len(remarks) > 0 {
 		notes = append(notes, note(clinical.Finding{Label: "Trials", Text: strings.Join(remarks, "\n")}))
 	}

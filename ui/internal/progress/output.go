@@ -15,6 +15,7 @@ import (
 	"crutchlab/internal/base/filename"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
+	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/report"
@@ -25,9 +26,42 @@ func CopySummary(s *session.Session, trialID int64) {
 	lab := s.Lab
 	session.Run(s, "Writing the summary", func(ctx context.Context, progress session.Progress) (string, error) {
 		return lab.Summary(ctx, trialID, progress)
-	}, func(text string) {
-		s.App.Clipboard().SetContent(text)
-		s.Announce(look.Success, "The visit's summary is on the clipboard. Paste it into the patient's record.")
+	}, func(text string) { copyText(s, text) })
+}
+
+func copyText(s *session.Session, text string) {
+	s.App.Clipboard().SetContent(text)
+	s.Announce(look.Success, "The summary is on the clipboard. Paste it into the patient's record.")
+}
+
+func exportDays(s *session.Session, code string) {
+	lab := s.Lab
+	s.PickSave("Export the days", filename.Safe(code)+"_days.csv", []string{".csv", ".xlsx"}, func(path string) {
+		session.Run(s, "Writing the table", func(ctx context.Context, progress session.Progress) (string, error) {
+			trials, err := lab.Library.Trials(storage.Filter{Patient: code})
+			if err != nil {
+				return "", err
+			}
+			return path, lab.WriteTable(ctx, path, app.TableRequest{Kind: app.TableOfDays, Trials: trials, Progress: progress})
+		}, func(path string) { s.Announce(look.Success, "Saved "+path+".") })
+	})
+}
+
+// paperOf returns the paper that the user has chosen, and its name.
+func paperOf(s *session.Session) (report.Paper, string) {
+	if s.Preferences().LetterPaper {
+		return report.Letter, "US Letter"
+	}
+	return report.A4, "A4"
+}
+
+func reportWeek(s *session.Session, code, lastDay string) {
+	paper, paperName := paperOf(s)
+	library, name := s.Library, filename.Safe(code)+"_"+lastDay+"_week.pdf"
+	s.PickSave("Save the week's report ("+paperName+")", name, nil, func(path string) {
+		session.Run(s, "Writing the report", func(ctx context.Context, progress session.Progress) (string, error) {
+			return path, report.WriteWeek(ctx, path, paper, library, code, lastDay, progress)
+		}, func(path string) { offerToOpen(s, path) })
 	})
 }
 
@@ -73,16 +107,14 @@ func reportWalks(s *session.Session, trials []crutchlab.Trial, open app.Walk, op
 		s.ShowError(err)
 		return
 	}
-	layout, paper := report.Options{Paper: report.A4, Signals: signals}, "A4"
-	if s.Preferences().LetterPaper {
-		layout.Paper, paper = report.Letter, "US Letter"
-	}
+	paper, paperName := paperOf(s)
+	layout := report.Options{Paper: paper, Signals: signals}
 	stem := strings.TrimSuffix(open.Name(), filepath.Ext(open.Path))
 	if len(trials) > 0 {
 		stem = visitStem(trials[len(trials)-1])
 	}
 	lab := s.Lab
-	title := fmt.Sprintf("Save the report of %s (%s)", words.Count(max(len(trials), 1), "trial"), paper)
+	title := fmt.Sprintf("Save the report of %s (%s)", words.Count(max(len(trials), 1), "trial"), paperName)
 	s.PickSave(title, stem+"_report.pdf", nil, func(path string) {
 		session.Run(s, "Writing the report", func(ctx context.Context, progress session.Progress) (string, error) {
 			walks := []app.Walk{open}

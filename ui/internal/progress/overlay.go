@@ -12,52 +12,69 @@ import (
 	"crutchlab"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
-	"crutchlab/storage"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 )
 
-// overlayCandidates lists the patient's other trials, newest first. Any test may be laid over any
+// overlay lays the mean cycles of two of a patient's trials over each other.
+type overlay struct {
+	*pane
+	trials  []crutchlab.Trial
+	choices [2]*look.Select
+}
+
+// overlayCandidates lists the trials that a tip recorded, newest first. Any test may be laid over any
 // other, as to compare two aids, but never a simulated walk over a real one.
-func overlayCandidates(library *storage.Library, trial crutchlab.Trial) ([]crutchlab.Trial, error) {
-	trials, err := library.Trials(storage.Filter{Patient: trial.Patient})
-	slices.Reverse(trials)
-	return slices.DeleteFunc(trials, func(other crutchlab.Trial) bool {
-		return other.ID == trial.ID || other.Simulated != trial.Simulated || other.Status == crutchlab.Capturing ||
-			other.Entered != ""
-	}), err
+func overlayCandidates(h clinical.History, simulated bool) (trials []crutchlab.Trial) {
+	for _, v := range h.Visits {
+		for _, test := range v.Tests {
+			for _, r := range test.Results {
+				if t := r.Trial; v.Simulated == simulated && t.Samples > 0 && t.Status != crutchlab.Capturing {
+					trials = append(trials, t)
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(trials, func(a, b crutchlab.Trial) int { return b.Started.Compare(a.Started) })
+	return trials
 }
 
 func trialName(t crutchlab.Trial) string {
 	return fmt.Sprintf("Trial %d, %s", t.Number, t.Started.Format(dayLayout))
 }
 
-// offer lists the trials to overlay, and chooses one of the previous visit unless the user has chosen.
-func (t *Tab) offer(trials []crutchlab.Trial) {
-	t.others, t.other.Options = trials, nil
-	for _, other := range trials {
-		t.other.Options = append(t.other.Options, trialName(other))
-	}
-	switch previous, ok := t.history.Before(t.test.Test, t.test.Date, t.test.Simulated); {
-	case slices.Contains(t.other.Options, t.other.Selected):
-	case ok:
-		t.other.Display(trialName(previous.Trials[len(previous.Trials)-1]))
-	case len(trials) > 0:
-		t.other.Display(t.other.Options[0])
-	default:
-		t.other.Display("")
-	}
-}
-
-func (t *Tab) drawOverlay() {
-	if t.other.SelectedIndex() < 0 {
-		t.showMessage("No other trial yet", "Record or import another trial of this patient to lay it over this one.")
+// showOverlay begins with a trial of a test, and one of the same test at the visit before.
+func showOverlay(s *session.Session, h clinical.History, test clinical.VisitResult) {
+	o := &overlay{pane: newPane(s), trials: overlayCandidates(h, test.Simulated)}
+	if len(o.trials) < 2 {
+		s.Inform("No two trials yet", "Record or import another trial of this patient to lay one over the other.")
 		return
 	}
-	trials := [2]crutchlab.Trial{t.trial, t.others[t.other.SelectedIndex()]}
-	load(t.pane, func(ctx context.Context, progress func(float64)) (pair [2]figure.NamedAnalysis, err error) {
+	var names []string
+	for _, t := range o.trials {
+		names = append(names, dotted(trialName(t), figure.ShortTitle(t.Test), clinical.AidName(t.Visit)))
+	}
+	before, _ := h.Before(test.Test, test.Date, test.Simulated)
+	taken := -1
+	for i, from := range []clinical.VisitResult{test, before} {
+		at := slices.IndexFunc(o.trials, func(t crutchlab.Trial) bool { return from.Has(t.ID) && t.Excluded == "" })
+		if at < 0 || at == taken {
+			at = (taken + 1) % len(o.trials)
+		}
+		o.choices[i], taken = look.NewSelect(names, func(string) { o.draw() }), at
+		o.choices[i].Display(names[at])
+	}
+	o.showDialog("Two trials overlaid", look.Split(look.Fields(o.choices[0], o.choices[1]), o.content, nil))
+	o.draw()
+}
+
+func (o *overlay) draw() {
+	trials := [2]crutchlab.Trial{o.trials[o.choices[0].SelectedIndex()], o.trials[o.choices[1].SelectedIndex()]}
+	lab := o.session.Lab
+	load(o.pane, func(ctx context.Context, progress func(float64)) (pair [2]figure.NamedAnalysis, err error) {
 		for i, trial := range trials {
-			walk, err := t.session.Lab.Analyze(ctx, trial.ID, nil)
+			walk, err := lab.Analyze(ctx, trial.ID, nil)
 			if err != nil {
 				return pair, err
 			}
@@ -66,16 +83,16 @@ func (t *Tab) drawOverlay() {
 		}
 		return pair, nil
 	}, func(pair [2]figure.NamedAnalysis) {
-		t.chart.Name = figureName(t.trial.Patient, "trials overlaid", t.trial.Simulated)
-		t.chart.Empty = "Neither trial has a whole cycle to draw."
-		t.chart.SetFigure(figure.Overlay(pair[:]...))
+		o.chart.Name = figureName(trials[0].Patient, "trials overlaid", trials[0].Simulated)
+		o.chart.Empty = "Neither trial has a whole cycle to draw."
+		o.chart.SetFigure(figure.Overlay(pair[:]...))
 		var notes []fyne.CanvasObject
 		if !clinical.Comparable(trials[0], trials[1]) {
 			notes = append(notes, caution("These trials differ in test, pace or aid, "+
 				"so a difference need not be a change in the patient."))
 		}
 		legend := hint("Lines are means over the cycles; each band is one standard deviation either way.")
-		t.showResults(append(notes, sideBySide(trials, pair), legend)...)
+		o.showResults(append(notes, sideBySide(trials, pair), legend)...)
 	})
 }
 

@@ -44,6 +44,7 @@ type page struct {
 	row     int                  // the chosen one
 	result  clinical.VisitResult // the chosen test of that row
 	tabled  string               // the test that the table was last written for
+	home    homeLife
 	theme   int
 }
 
@@ -60,7 +61,14 @@ func newPage(s *session.Session) *page {
 	p.test, p.indicator = look.NewSelect(nil, p.chooseTest), newIndicatorChoice(p.draw)
 	p.visits = newGrid(p.chooseRow)
 
-	p.chart.OnTap = func(days float64, _ int) { p.chooseNear(days) }
+	p.chart.OnTap = func(x float64, _ int) {
+		if p.showsDays() {
+			p.chooseDayAt(x)
+		} else {
+			p.chooseNear(x)
+		}
+	}
+	p.home.stop, p.wayOut = func() {}, p.backToVisits
 
 	beside := container.NewVBox(look.Inset(4, 16, tight(0, look.Flush(p.sentence), p.basis)))
 	choices := look.Inset(0, look.Gap, tight(6, p.test, p.indicator.Select))
@@ -74,9 +82,17 @@ func newPage(s *session.Session) *page {
 	return p
 }
 
+// stop gives up whatever is being worked out.
+func (p *page) stop() {
+	p.cancel()
+	p.home.stop()
+}
+
 // forget drops all that the page holds of a patient, who may have been erased.
 func (p *page) forget() {
-	p.cancel()
+	p.stop()
+	p.home = homeLife{stop: p.home.stop}
+	p.test.Display("")
 	p.patient, p.history, p.rows, p.result = crutchlab.Patient{}, clinical.History{}, nil, clinical.VisitResult{}
 	p.indicator.Display("")
 	p.enableActions()
@@ -93,10 +109,24 @@ func (p *page) open(patient crutchlab.Patient) {
 	p.details.SetText(describePatient(patient))
 	p.plan.SetText(describePrescription(patient.Prescription, time.Now()))
 	look.SetVisible(p.plan, patient.Prescription != nil)
+	type loaded struct {
+		history clinical.History
+		hasDays bool
+	}
 	lab := p.session.Lab
-	load(p.pane, func(ctx context.Context, progress func(float64)) (clinical.History, error) {
-		return lab.History(ctx, patient.Code, progress)
-	}, p.setHistory)
+	p.stop()
+	load(p.pane, func(ctx context.Context, progress func(float64)) (l loaded, err error) {
+		if l.history, err = lab.History(ctx, patient.Code, progress); err == nil {
+			l.hasDays, err = lab.HasDays(patient.Code)
+		}
+		return l, err
+	}, func(l loaded) {
+		p.home = homeLife{recorded: l.hasDays, stop: p.home.stop}
+		p.setHistory(l.history)
+		if l.hasDays && !p.showsDays() {
+			p.loadDays()
+		}
+	})
 }
 
 func describePatient(p crutchlab.Patient) string {
@@ -119,28 +149,40 @@ func describePrescription(p *crutchlab.Prescription, today time.Time) string {
 func (p *page) setHistory(h clinical.History) {
 	chosen, trials := p.trial().ID, countTrials(p.history)
 	p.history, p.rows, p.tabled = h, visitRows(h), ""
-	if len(p.rows) == 0 {
-		p.result = clinical.VisitResult{}
-		p.enableActions()
-		p.showMessage("No visits yet", "Record a walk, or type in results from paper to begin the chart.",
-			look.NewButton("Type in results…", theme.DocumentCreateIcon(), p.enterResult))
-		return
-	}
 	p.test.Options = nil
 	for _, test := range inTableOrder(distinctTests(p.rows)) {
 		p.test.Options = append(p.test.Options, clinical.Title(test.Test))
 	}
-	height := float32(min(len(p.rows), rowsInSight)+1)*(rowHeight+theme.Padding()) + 2
-	if len(p.rows) > rowsInSight {
-		height += rowHeight / 2 // half a row shows that there are more
+	if p.home.recorded {
+		p.test.Options = append(p.test.Options, dailyLife)
 	}
-	p.tableRoom.Objects = []fyne.CanvasObject{look.AtLeast(fyne.NewSize(0, height), p.visits.content)}
-	if visit, found := h.VisitOf(chosen); found && countTrials(h) <= trials {
+	visit, found := h.VisitOf(chosen)
+	unchanged := countTrials(h) <= trials
+	p.result, p.row = clinical.VisitResult{}, 0
+	switch {
+	case p.showsDays() && unchanged || p.home.recorded && len(p.rows) == 0:
+		p.chooseDays()
+	case len(p.rows) == 0:
+		p.enableActions()
+		p.showMessage("No visits yet", "Record a walk, or type in results from paper to begin the chart.",
+			look.NewButton("Type in results…", theme.DocumentCreateIcon(), p.enterResult))
+	case found && unchanged:
 		test, _ := visit.TestOf(chosen)
 		p.chooseResult(test)
-		return
+	default:
+		p.chooseLatest()
 	}
-	p.chooseLatest()
+}
+
+// setTable replaces the table under the chart.
+func (p *page) setTable(columns []gridColumn, rows int, cells func(row int) []gridCell, legend string) {
+	height := float32(min(rows, rowsInSight)+1)*(rowHeight+theme.Padding()) + 2
+	if rows > rowsInSight {
+		height += rowHeight / 2 // half a row shows that there are more
+	}
+	p.visits.set(columns, rows, cells)
+	p.tableRoom.Objects = []fyne.CanvasObject{look.AtLeast(fyne.NewSize(0, height), p.visits.content)}
+	p.legend.SetText(legend)
 }
 
 func countTrials(h clinical.History) (n int) {
@@ -164,6 +206,10 @@ func (p *page) chooseLatest() {
 }
 
 func (p *page) chooseRow(i int) {
+	if p.showsDays() {
+		p.chooseDay(len(p.home.days) - 1 - i)
+		return
+	}
 	test, done := p.rows[i].titled(p.test.Selected)
 	if !done {
 		test = p.rows[i].Main()
@@ -173,6 +219,10 @@ func (p *page) chooseRow(i int) {
 
 // chooseTest stays at the chosen visit if it had the test, and else goes to the latest that did.
 func (p *page) chooseTest(title string) {
+	if p.showsDays() {
+		p.chooseDays()
+		return
+	}
 	if test, done := p.rows[p.row].titled(title); done {
 		p.choose(p.row, test)
 		return
@@ -214,8 +264,7 @@ func (p *page) choose(row int, test clinical.VisitResult) {
 	if p.tabled != p.test.Selected { // otherwise the table keeps its place
 		p.tabled = p.test.Selected
 		table := newVisitTable(p.history, p.rows, p.tabled)
-		p.visits.set(table.columns(), len(p.rows), table.cells)
-		p.legend.SetText(table.legend())
+		p.setTable(table.columns(), len(p.rows), table.cells, table.legend())
 	}
 	p.enableActions()
 	p.draw()
@@ -223,13 +272,21 @@ func (p *page) choose(row int, test clinical.VisitResult) {
 }
 
 func (p *page) draw() {
+	if p.showsDays() {
+		p.drawDays()
+	} else {
+		p.drawResult()
+	}
+	p.show(p.body)
+	p.session.CatchUpTheme(&p.theme)
+}
+
+func (p *page) drawResult() {
 	course := p.history.Progress(p.result, p.indicator.key())
 	showMean(p.mean, p.result, course.Indicator)
 	p.sentence.SetText(p.describe(course))
 	p.basis.SetText(describeBasis(p.result))
-	p.notes.Objects = p.drawCourse(p.history, p.result, course)
-	p.show(p.body)
-	p.session.CatchUpTheme(&p.theme)
+	p.notes.Objects = p.drawCourse(p.history, p.result, course, p.homeNote(p.result)...)
 }
 
 // describe goes on from the large figure.
@@ -248,6 +305,7 @@ func (p *page) describe(course clinical.Progress) string {
 // trial is one of the chosen test's, by which the visit is known. It is zero while there is none.
 func (p *page) trial() crutchlab.Trial {
 	switch {
+	case p.showsDays():
 	case len(p.result.Trials) > 0:
 		return p.result.Trials[0]
 	case len(p.result.LeftOut) > 0:

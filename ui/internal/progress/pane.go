@@ -1,5 +1,5 @@
-// Package progress is the Patients screen, Review's Progress tab and the cohort: how a patient changes
-// across visits, and how patients compare.
+// Package progress is the Patients screen: how a patient changes across visits and in daily life, and
+// how patients compare.
 package progress
 
 import (
@@ -36,12 +36,13 @@ type pane struct {
 	side    fyne.CanvasObject // scrolls the notes
 	results fyne.CanvasObject
 	content *fyne.Container
-	cancel  func() // of the work whose result is awaited
+	wayOut  func() fyne.CanvasObject // a further button under a message, or nil
+	cancel  func()                   // of the work whose result is awaited
 }
 
 func newPane(s *session.Session) *pane {
-	p := &pane{session: s, chart: chart.New(s), notes: look.Column(), content: container.NewStack()}
-	p.cancel = func() {}
+	p := &pane{session: s, chart: chart.NewPlain(s), notes: look.Column(), content: container.NewStack()}
+	p.cancel, p.wayOut = func() {}, func() fyne.CanvasObject { return nil }
 	side := container.NewVScroll(look.Inset(0, look.Gap, p.notes))
 	side.SetMinSize(fyne.NewSize(notesWidth, 0))
 	p.side, p.results = side, container.NewBorder(nil, nil, nil, side, p.chart)
@@ -55,12 +56,24 @@ func (p *pane) show(object fyne.CanvasObject) {
 
 func (p *pane) showMessage(title, advice string, actions ...fyne.CanvasObject) {
 	p.cancel()
+	if out := p.wayOut(); out != nil {
+		actions = append(actions, out)
+	}
 	p.show(look.Empty(theme.HistoryIcon(), title, advice, actions...))
 }
 
 func (p *pane) showResults(notes ...fyne.CanvasObject) {
 	p.notes.Objects = notes
 	p.show(p.results)
+}
+
+// showDialog opens content that holds the pane, as large as the window allows.
+func (p *pane) showDialog(title string, content fyne.CanvasObject) {
+	size := p.session.Window.Canvas().Size().SubtractWidthHeight(100, 190).Min(fyne.NewSize(1220, 540))
+	var d *session.Dialog
+	closer := look.Primary("Close", nil, func() { d.Close() })
+	d = p.session.ShowDialog(title, size.Width, look.AtLeast(size, content), closer)
+	d.OnClosed = func() { p.cancel() }
 }
 
 // load replaces whatever the pane was waiting for. Work that takes a moment shows its progress and

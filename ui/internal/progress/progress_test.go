@@ -2,6 +2,7 @@ package progress
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 
@@ -49,7 +50,7 @@ func addWalk(t *testing.T, h *screentest.Harness, trial crutchlab.Trial, month t
 
 func plotted(h *screentest.Harness) figure.Figure { return screentest.All[*chart.Chart](h)[0].Figure() }
 
-func TestTabFollowsAPatient(t *testing.T) {
+func TestPageLeavesOutAndOverlays(t *testing.T) {
 	h := screentest.New(t)
 	must(t, h.Library.AddPatient(crutchlab.Patient{
 		Code: "P1", Sex: "female", BirthYear: 1961, Condition: crutchlab.ChronicStroke,
@@ -60,17 +61,16 @@ func TestTabFollowsAPatient(t *testing.T) {
 	addWalk(t, h, walk, time.March, 0.55)
 	addWalk(t, h, walk, time.June, 0.64)
 	addWalk(t, h, simulated, time.July, 1.5)
-	spoilt, latest := addWalk(t, h, walk, time.October, 0.5), addWalk(t, h, walk, time.October, 0.75)
+	spoilt := addWalk(t, h, walk, time.October, 0.5)
+	addWalk(t, h, walk, time.October, 0.75)
 
-	tab := NewTab(h.Session)
-	h.Mount(tab)
-	h.WaitText("Progress needs a patient")
-	tab.Show(latest)
+	screen := NewScreen(h.Session)
+	h.Mount(screen)
 	h.WaitText("0.60") // 8 m over the mean of the two times
 	if err := h.Library.ExcludeTrial(spoilt.ID, "stumbled"); err != nil {
 		t.Fatal(err)
 	}
-	tab.Show(latest)
+	h.LibraryChanged()
 	for _, words := range []string{
 		"Trial 4 is left out: stumbled", "Up by 0.11 m/s (17%): less than the minimal detectable change",
 		"Up by 0.20 m/s (36%): reaches",
@@ -85,24 +85,27 @@ func TestTabFollowsAPatient(t *testing.T) {
 	h.Screenshot("progress")
 
 	h.Choose("Peak crutch load")
-	h.WaitText("% BW")
-	h.Choose(overlaid)
+	h.WaitText("Since the previous visit")
+	if label := plotted(h).Panels[0].Y.Label; !strings.HasPrefix(label, "Peak crutch load") {
+		t.Errorf("plotted %s", label)
+	}
+	showOverlay(h.Session, screen.page.history, screen.page.result)
 	h.WaitText("Lines are means")
 	traces := plotted(h).Panels[0].Traces
-	if len(traces) != 2 || traces[1].Name != "Trial 2, 3 Jun 2025" || len(tab.other.Options) != 3 {
-		t.Errorf("overlaid %d traces, from %q", len(traces), tab.other.Options)
+	if len(traces) != 2 || traces[1].Name != "Trial 2, 3 Jun 2025" {
+		t.Errorf("overlaid %d traces", len(traces))
 	}
 	h.Screenshot("progress-overlay")
 }
 
 func TestCohortCountsEachRealPatientOnce(t *testing.T) {
 	h := screentest.New(t)
-	h.Mount(NewTab(h.Session))
+	h.Mount(NewScreen(h.Session))
 	scored := func(code string, edss float64) crutchlab.Trial {
 		return crutchlab.Trial{Patient: code, Simulated: code == "DEMO", Visit: crutchlab.Visit{EDSS: &edss}}
 	}
 	addWalk(t, h, scored("DEMO", 3), time.May, 1)
-	ShowCohort(h.Session)
+	showCohort(h.Session)
 	h.WaitText("No patient has an EDSS score yet")
 	h.Tap("Close")
 
@@ -110,7 +113,7 @@ func TestCohortCountsEachRealPatientOnce(t *testing.T) {
 	for i, speed := range []float64{0.9, 0.8, 0.7, 0.5} {
 		addWalk(t, h, scored(fmt.Sprint("P", i), 5+float64(i)/2), time.May, speed)
 	}
-	ShowCohort(h.Session)
+	showCohort(h.Session)
 	h.WaitText("Speed 4 0.97 0.017") // as scipy's linregress gives
 	for _, words := range []string{"Only 4 patients", "0.260 m/s for each point"} {
 		h.WaitText(words)

@@ -36,7 +36,7 @@ func NewScreen(s *session.Session) *Screen {
 	sc.roster = newRoster(sc.choose,
 		look.Quiet("New patient", theme.ContentAddIcon(), sc.newPatient),
 		look.Quiet("Take in a patient", theme.DownloadIcon(), func() { patients.Unpack(s, "", sc.openNew) }),
-		look.Quiet("Cohort", theme.GridIcon(), func() { ShowCohort(s) }))
+		look.Quiet("Cohort", theme.GridIcon(), func() { showCohort(s) }))
 	beside := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), sc.stage)
 	sc.content = look.Across(sc.roster.content, beside, nil)
 	s.OnLibraryChanged(func() {
@@ -55,7 +55,10 @@ func (sc *Screen) SetShown(shown bool) {
 	sc.shown = shown
 	if shown {
 		sc.read(true)
+		return
 	}
+	sc.stopReading()
+	sc.page.stop() // summarising a day must not slow a recording
 }
 
 // Open implements [session.Opener].

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"fmt"
+	"time"
+
+	"crutchlab"
+	"crutchlab/internal/app"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
+)
+
+type daysCommand struct {
+	Patient string `required:"" placeholder:"CODE" help:"The patient's code."`
+}
+
+type dayJSON struct {
+	Date      string              `json:"date"`
+	Simulated bool                `json:"simulated"`
+	Trials    []int64             `json:"trials"`
+	Whole     bool                `json:"whole"`
+	Figures   gait.Indicators     `json:"figures"`
+	Warnings  []crutchlab.Warning `json:"warnings"`
+}
+
+func (c *daysCommand) Run(e *env) error {
+	lab, err := e.app()
+	if err != nil {
+		return err
+	}
+	if _, err := lab.Library.Patient(c.Patient); err != nil {
+		return err
+	}
+	days, err := lab.Days(e.ctx, c.Patient, e.slowProgress())
+	if err != nil {
+		return err
+	}
+	listed := make([]dayJSON, len(days))
+	for i, d := range days {
+		warnings := append([]crutchlab.Warning{}, d.Warnings...)
+		listed[i] = dayJSON{d.Date.Format(time.DateOnly), d.Simulated, d.TrialIDs, d.Whole(), d.Figures(), warnings}
+	}
+	if len(days) == 0 && !e.json {
+		e.say("No days. Add a logger's files with crutch import --daily.")
+		return nil
+	}
+	return show(e, listed, func(t *table) { t.days(days) })
+}
+
+// slowProgress tells the tenths of work that has taken a while.
+func (e *env) slowProgress() app.Progress {
+	const quietFor = 2 * time.Second
+	begun, tenths := time.Now(), 0
+	return func(fraction float64) {
+		if now := int(10 * fraction); now > tenths && time.Since(begun) > quietFor {
+			tenths = now
+			e.say(fmt.Sprintf("%d%% analysed", 10*tenths))
+		}
+	}
+}
+
+func (t *table) days(days []clinical.Day) {
+	keys := []string{"recorded_h", "walking_min", "distance_m", "cycles", "bouts", "usual_speed_m_s", "best_speed_m_s"}
+	t.row("Date", "Recorded (h)", "Walking (min)", "Distance (m)", "Cycles", "Bouts", "Usual (m/s)", "Best (m/s)", "")
+	for _, d := range days {
+		cells, figures := []string{d.Date.Format(time.DateOnly)}, d.Figures()
+		for _, key := range keys {
+			cells = append(cells, figures.Get(key).Text())
+		}
+		remark := ""
+		if d.Simulated {
+			remark = "simulated"
+		} else if !d.Whole() {
+			remark = "part of a day"
+		}
+		t.row(append(cells, remark)...)
+	}
+	week := clinical.WeekTo(days, days[len(days)-1])
+	t.row()
+	t.row(week.Dates() + ": " + week.Sentence())
+	t.warnings(week.Warnings())
+}
