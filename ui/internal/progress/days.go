@@ -69,7 +69,11 @@ func (p *page) chooseDays() {
 			return
 		}
 		p.setDays(days)
-		p.chooseDay(p.home.chosen)
+		if p.showsDays() {
+			p.chooseDay(p.home.chosen)
+		} else {
+			p.draw()
+		}
 	})
 }
 
@@ -94,6 +98,9 @@ var dayColumns = []struct{ title, key string }{
 
 func (p *page) chooseDay(i int) {
 	days := p.home.days
+	if days == nil { // the table before is still on show for a moment
+		return
+	}
 	p.home.chosen = i
 	if p.tabled != dailyLife {
 		p.tabled = dailyLife
@@ -138,6 +145,9 @@ func (p *page) chartedDays() []clinical.Day {
 
 // chooseDayAt takes the day whose bar is at a place on the chart.
 func (p *page) chooseDayAt(x float64) {
+	if !p.showsWeek() {
+		return
+	}
 	first := p.chartedDays()[0].Date
 	for i, d := range p.home.days {
 		if away := float64(clinical.DaysBetween(first, d.Date)+1) - x; away > -0.5 && away <= 0.5 {

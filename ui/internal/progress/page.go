@@ -272,9 +272,12 @@ func (p *page) choose(row int, test clinical.VisitResult) {
 }
 
 func (p *page) draw() {
-	if p.showsDays() {
+	switch {
+	case p.showsWeek():
 		p.drawDays()
-	} else {
+	case p.showsDays():
+		return // drawn once they are summarised
+	default:
 		p.drawResult()
 	}
 	p.show(p.body)

@@ -2,6 +2,7 @@ package progress
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 )
@@ -83,4 +85,35 @@ func TestSearchNeverShowsAnothersFigures(t *testing.T) {
 	h.WaitText("P2 · Muñoz")
 	find("nobody")
 	h.WaitText("No code or name matches")
+}
+
+func TestDailyLifeStandsBesideTheClinic(t *testing.T) {
+	h := screentest.New(t)
+	addWalk(t, h, crutchlab.Trial{Patient: "P1"}, time.March, 0.9)
+	rec, _ := sim.Generate(sim.Options{Seconds: 65, RateHz: 50})
+	rec.Facts, rec.Streams[0].Facts = crutchlab.Facts{}, crutchlab.Facts{}
+	_, err := h.Library.AddTrial(crutchlab.Trial{
+		Patient: "P1", Started: time.Date(2025, 3, 5, 9, 0, 0, 0, time.Local),
+		Test: crutchlab.Test{Protocol: crutchlab.DayProtocol},
+	}, rec)
+	must(t, err)
+	h.Mount(NewScreen(h.Session))
+	h.WaitText("In daily life, 27 Feb to 5 Mar 2025")
+	h.Choose(dailyLife)
+	h.WaitText("In the clinic 0.90 m/s on 3 Mar 2025")
+	h.WaitText("Wed 5 Mar 2025*")
+	h.Choose("Usual speed")
+	if levels := plotted(h).Panels[0].Levels; len(levels) != 1 || math.Abs(levels[0].At-0.9) > 1e-6 {
+		t.Errorf("the clinic's speed is drawn at %v", levels)
+	}
+	h.Tap("Copy summary")
+	if text := h.App.Clipboard().Content(); !strings.HasPrefix(text, "Daily life of 27 Feb to 5 Mar 2025, P1") {
+		t.Errorf("the clipboard holds:\n%s", text)
+	}
+	h.Answer(filepath.Join(t.TempDir(), "week.pdf"))
+	h.Tap("Report")
+	h.WaitText("The report is saved")
+	h.Tap("Close")
+	h.Choose(comfortable10m.Title())
+	h.WaitText("There is no earlier result")
 }
