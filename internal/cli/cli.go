@@ -39,6 +39,7 @@ type commands struct {
 	Export       exportCommand       `cmd:"" help:"Write a walk's samples or results to a file."`
 	Table        tableCommand        `cmd:"" help:"Write a table of trials, visits or cycles for statistics."`
 	Visits       visitsCommand       `cmd:"" help:"List a patient's visits, with each test's mean and change."`
+	Days         daysCommand         `cmd:"" help:"Summarise the days that a logger recorded of a patient."`
 	Cohort       cohortCommand       `cmd:"" help:"Rank the indicators against EDSS across patients."`
 	Report       reportCommand       `cmd:"" help:"Print a visit's trials as a PDF."`
 	Repair       repairCommand       `cmd:"" help:"Change stored trials' profile, units, mounting or calibration."`
