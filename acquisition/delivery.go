@@ -11,7 +11,7 @@ import (
 
 // A device's first samples wait while its clock is being judged, or its backlog is still coming.
 const (
-	judgingS = 2.5
+	judgingS = 4
 	drainS   = 15
 	pausedS  = 0.6 // without a sample, after which no more is learnt by waiting
 )

@@ -138,11 +138,11 @@ func fitScale(points []Point) (scale, doubt float64) {
 }
 
 // Suspect reports whether a device's first samples look wrongly timed, and are worth holding until
-// the pace has been judged.
+// the pace has been measured.
 func (p *Pace) Suspect(first []Point) bool {
 	const backlogS, shortestS = 0.05, 0.1
 	start := slices.IndexFunc(first, func(q Point) bool { return q.ArrivalS-first[0].ArrivalS > backlogS })
-	if start < 0 || len(p.points) >= fewestPoints {
+	if start < 0 || p.scale != 1 {
 		return false
 	}
 	a, b := first[start], first[len(first)-1]

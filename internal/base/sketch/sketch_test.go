@@ -3,6 +3,7 @@ package sketch
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -144,27 +145,50 @@ func TestIsLog(t *testing.T) {
 	}
 }
 
+var seedStyles = []string{
+	"t:§T,force:§F", ">a:§T:§F§N\n>b:1", `{"acc":{"x":§F,"y":[1,2,3]},"s":"x"}`, "Gyro:\nX = §C dps",
+	"t,ax\n(§T, §F)", "Accel (g): §F, 2, 3 Reading: 1e3 lbs",
+}
+
+func checkSound(t *testing.T, text string) {
+	width := 0
+	for _, e := range scan(text) {
+		if e.Kind == Header {
+			width = len(e.Cells)
+		}
+		unsound := func(value float64) bool { return math.IsInf(value, -1) }
+		if e.Kind == Row && (len(e.Values) != len(e.Cells) || slices.ContainsFunc(e.Values, unsound)) {
+			t.Fatalf("%q gives the row %+v", text, e)
+		}
+		if e.Labelled && (len(e.Cells) != width || width > MaxColumns) {
+			t.Fatalf("%q gives a row of %d cells under a header of %d", text, len(e.Cells), width)
+		}
+	}
+}
+
+func TestGarbledLinesGiveSoundRows(t *testing.T) {
+	const noise = punctuation + "\n\n#-+.e0xg*/$\xff\x1b"
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 600 {
+		style := []byte(seedStyles[i%len(seedStyles)])
+		garble := func(text []byte) {
+			for range random.IntN(5) {
+				text[random.IntN(len(text))] = noise[random.IntN(len(noise))]
+			}
+		}
+		garble(style)
+		text := []byte(strings.Repeat(printed(string(style)), 5))
+		garble(text)
+		checkSound(t, string(text))
+	}
+}
+
 func FuzzReader(f *testing.F) {
-	for _, style := range []string{
-		"t:§T,force:§F", ">a:§T:§F§N\n>b:1", `{"acc":{"x":§F,"y":[1,2,3]},"s":"x"}`, "Gyro:\nX = §C dps",
-		"t,ax\n(§T, §F)",
-	} {
+	for _, style := range seedStyles {
 		f.Add(printed(style))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		IsLog([]byte(text))
-		width := 0
-		for _, e := range scan(text) {
-			if e.Kind == Header {
-				width = len(e.Cells)
-			}
-			unsound := func(value float64) bool { return math.IsInf(value, -1) }
-			if e.Kind == Row && (len(e.Values) != len(e.Cells) || slices.ContainsFunc(e.Values, unsound)) {
-				t.Fatalf("the row %+v", e)
-			}
-			if e.Labelled && (len(e.Cells) != width || width > MaxColumns) {
-				t.Fatalf("a row of %d cells under a header of %d", len(e.Cells), width)
-			}
-		}
+		checkSound(t, text)
 	})
 }
