@@ -103,7 +103,7 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 			if err := p.settle(ctx); err != nil {
 				return err
 			}
-			p.Weigh(p.holds, &evidence)
+			p.Weigh(p.holds, &evidence, round == fitRounds-1)
 			wobbles = p.appendWobbles(wobbles)
 		}
 		// A raw sensor's errors look like a wobble until they are fitted, so the first round allows for them.
@@ -117,7 +117,7 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 			return nil
 		}
 		constants = best.estimate
-		if round == 0 {
+		if round < fitRounds-1 {
 			continue
 		}
 		c.SetConstants(&constants)

@@ -120,7 +120,8 @@ func (p *piece) speedFoot(edge, limit, step int) float64 {
 	}
 	high := min(swingSpeed, 0.99*speeds[top])
 	// A tip that is eased off the floor gathers speed along a curve, whose foot only its lower part shows.
-	if (edge-top)*step > p.imu.Count(gentleS) && signal.Median(speeds[min(edge, limit):max(edge, limit)]) < creepingSpeed/4 {
+	halted := speeds[min(edge, limit):max(edge, limit)]
+	if (edge-top)*step > p.imu.Count(gentleS) && signal.Median(halted) < creepingSpeed/4 {
 		high = creepingSpeed
 	}
 	return signal.Foot(p.imu.TimeS, speeds, top, limit, step, high/2, high, reachS)

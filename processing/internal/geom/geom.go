@@ -59,7 +59,7 @@ var Identity = Quat{Real: 1}
 // Exp is the rotation by |v| about v.
 func Exp(v r3.Vec) Quat {
 	square := r3.Norm2(v)
-	cos, scale := 1-square/8*(1-square/48), 0.5-square/48*(1-square/80)
+	cos, scale := 1-square*(1.0/8-square*(1.0/384)), 0.5-square*(1.0/48-square*(1.0/3840))
 	if square > 0.01 { // below this the series are good to 1e-10
 		angle := math.Sqrt(square)
 		cos, scale = math.Cos(angle/2), math.Sin(angle/2)/angle
@@ -125,8 +125,22 @@ func (q Quat) Up() r3.Vec {
 
 // Euler returns the intrinsic z, y, x angles.
 func (q Quat) Euler() (yaw, pitch, roll float64) {
-	r := q.Rows()
-	return math.Atan2(r[1].X, r[0].X), math.Asin(max(-1, min(1, -r[2].X))), math.Atan2(r[2].Y, r[2].Z)
+	w, x, y, z := q.Real, q.Imag, q.Jmag, q.Kmag
+	up := q.Up()
+	return atan2(2*(x*y+w*z), 1-2*(y*y+z*z)), atan2(-up.X, math.Sqrt(up.Y*up.Y+up.Z*up.Z)), atan2(up.Y, up.Z)
+}
+
+// atan2 is [math.Atan2], and quicker for the small angles that a crutch leans by. Under 27° it halves the
+// angle, with tan(θ/2) = y/(x + r), and then the series is good to 1e-12.
+func atan2(y, x float64) float64 {
+	if !(2*math.Abs(y) < x) {
+		return math.Atan2(y, x)
+	}
+	t := y / (x + math.Sqrt(x*x+y*y))
+	s := t * t
+	s2 := s * s
+	low, high := 1-s*(1.0/3)+s2*(1.0/5-s*(1.0/7)), 1.0/9-s*(1.0/11)+s2*(1.0/13-s*(1.0/15))
+	return 2 * t * (low + s2*s2*(high+s2*s2*(1.0/17)))
 }
 
 // TurnTo is the rotation about the vertical from attitude q to p, within ±π. Unlike a

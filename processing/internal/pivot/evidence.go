@@ -45,7 +45,8 @@ type weighing struct {
 }
 
 // Weigh adds the evidence of the last run, which had these holds and a fixed accelerometer bias.
-func (s *Smoother) Weigh(holds []Hold, into *Evidence) {
+// How the results hang on the constants costs as much again, and is left out unless asked for.
+func (s *Smoother) Weigh(holds []Hold, into *Evidence, results bool) {
 	const settledPivots = 25 // before so many, the filter has not yet found the tilt
 	w := weighing{Evidence: into, s: s, totals: [2]total{{errors: &into.Travel}, {errors: &into.Climb}}}
 	pivots := 0
@@ -60,12 +61,12 @@ func (s *Smoother) Weigh(holds []Hold, into *Evidence) {
 				into.Landings++
 			}
 		}
-		if holds[n.step].Ahead != (r3.Vec{}) {
+		if results && holds[n.step].Ahead != (r3.Vec{}) {
 			w.integrate(n, &holds[n.step])
 		}
 		if s.States[n.step].Planted {
 			pivots++
-			if pivots > settledPivots {
+			if results && pivots > settledPivots {
 				w.addTilt(n)
 			}
 		}

@@ -245,6 +245,9 @@ func (f *Filter) correct() {
 
 // corrected applies an error. Heading goes last and alone, since it may be large while tilt is small.
 func corrected(q geom.Quat, v, angles, speed r3.Vec) (geom.Quat, r3.Vec) {
-	tilt, heading := geom.Exp(r3.Vec{X: angles.X, Y: angles.Y}), geom.Exp(r3.Vec{Z: angles.Z})
-	return heading.Mul(tilt).Mul(q), heading.Rotate(r3.Add(tilt.Rotate(v), speed))
+	heading := geom.Exp(r3.Vec{Z: angles.Z})
+	turn := heading.Mul(geom.Exp(r3.Vec{X: angles.X, Y: angles.Y}))
+	cos, sin := heading.Real*heading.Real-heading.Kmag*heading.Kmag, 2*heading.Real*heading.Kmag
+	speed.X, speed.Y = cos*speed.X-sin*speed.Y, sin*speed.X+cos*speed.Y
+	return turn.Mul(q), r3.Add(turn.Rotate(v), speed)
 }

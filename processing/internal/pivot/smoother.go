@@ -139,7 +139,7 @@ func (s *Smoother) backward(size int) (adjoint vector) {
 // by the doubt of each step, so that it stays with the jolt that caused it.
 func (s *Smoother) apply(from, to int, a, b *[gyroBias]float64) {
 	total := 0.0
-	for k := from + 1; k <= to && k < len(s.steps); k++ {
+	for k := from + 1; to > from+1 && k <= to && k < len(s.steps); k++ {
 		total += s.steps[k].doubt.size()
 	}
 	doubted := 0.0

@@ -38,7 +38,7 @@ type partial struct {
 //
 //	ω·dt + (ω × Δω)·dt²/12
 func coned(dt float64, rate, change r3.Vec) geom.Quat {
-	return geom.Exp(geom.AddScaled(r3.Scale(dt, rate), dt*dt/12, r3.Cross(rate, change)))
+	return geom.Exp(geom.AddScaled(r3.Scale(dt, rate), dt*dt*(1.0/12), r3.Cross(rate, change)))
 }
 
 // window is a signal at a sample and at its neighbours.

@@ -41,7 +41,7 @@ func (s *Signals) checkRanges(raw, calibrated crutchlab.Stream) {
 		}
 		if slices.ContainsFunc(converted, moves) {
 			for _, column := range raw.Vector(sensor.key) {
-				rows = slices.Concat(rows, rowsOnRail(column, true), rowsOnRail(column, false))
+				rows = append(rows, rowsOnRails(column)...)
 			}
 		}
 		if len(rows) > 0 {
@@ -66,8 +66,8 @@ func (s *Signals) doubt(rows []int) {
 // rowsBeyond lists the rows at which an axis passes a limit; none if the limit is 0.
 func rowsBeyond(columns [][]float64, limit float64) (rows []int) {
 	for _, column := range columns {
-		for row, value := range column {
-			if limit > 0 && math.Abs(value) >= limit {
+		for row := 0; limit > 0 && row < len(column); row++ {
+			if math.Abs(column[row]) >= limit {
 				rows = append(rows, row)
 			}
 		}
@@ -75,30 +75,43 @@ func rowsBeyond(columns [][]float64, limit float64) (rows []int) {
 	return rows
 }
 
-// rowsOnRail lists the rows at a column's greatest or least value, if that is a rail: a level
-// that is hit again and again, and more often than those just inside it.
-func rowsOnRail(column []float64, top bool) (rows []int) {
+// rowsOnRails lists the rows at a column's greatest and least values, if those are rails: levels
+// that are hit again and again, and more often than those just inside them.
+func rowsOnRails(column []float64) (rows []int) {
 	low, high := extremes(column)
-	rail := low
-	if top {
-		rail = high
-	}
-	near, visits := 0, 0
+	margin := nearShare * (high - low)
+	var top, bottom rail
 	for row, value := range column {
-		if value == rail {
-			if len(rows) == 0 || rows[len(rows)-1] != row-1 {
-				visits++
-			}
-			rows = append(rows, row)
-		} else if math.Abs(value-rail) < nearShare*(high-low) {
-			near++
+		if value > high-margin {
+			top.add(row, value == high)
+		} else if value < low+margin {
+			bottom.add(row, value == low)
 		}
 	}
-	if len(rows) < leastRailRows || len(rows) <= near || visits < 2 && len(rows) < heldRailRows ||
-		2*len(rows) > len(column) {
-		return nil
+	for _, r := range [...]rail{top, bottom} {
+		hits := len(r.rows)
+		if hits >= leastRailRows && hits > r.near && (r.visits > 1 || hits >= heldRailRows) && 2*hits <= len(column) {
+			rows = append(rows, r.rows...)
+		}
 	}
 	return rows
+}
+
+// rail counts how a column comes to one of its extremes.
+type rail struct {
+	rows         []int
+	near, visits int
+}
+
+func (r *rail) add(row int, hit bool) {
+	if !hit {
+		r.near++
+		return
+	}
+	if len(r.rows) == 0 || r.rows[len(r.rows)-1] != row-1 {
+		r.visits++
+	}
+	r.rows = append(r.rows, row)
 }
 
 func extremes(column []float64) (low, high float64) {
