@@ -19,6 +19,7 @@ type Sensor int
 const (
 	Calibrated Sensor = iota
 	Raw               // such as an MPU-6050 out of the bag
+	Rescaled          // calibrated, but for one error in the gain of all the accelerometer's axes
 )
 
 // sensorErrors holds each grade's standard deviations, and the log of its odds against a calibrated one.
@@ -26,6 +27,7 @@ const (
 var sensorErrors = [...]struct{ accBias, accGain, gyroGain, skew, logOdds float64 }{
 	Calibrated: {0.03, 0.002, 0.003, 0.001, 0},
 	Raw:        {0.42, 0.02, 0.02, 0.012, -3},
+	Rescaled:   {0.03, 0.003, 0.003, 0.001, -7}, // with the price of a gain that was read off the walk
 }
 
 // What is expected of a crutch before its walk is seen: usual values and deviations, in metres.
@@ -46,7 +48,6 @@ const usualRattle, rattleSD = 0.6, 0.4
 const (
 	wrongHeightLogOdds = -5
 	creepingLogOdds    = -2
-	rescaledLogOdds    = -7 // with the price of a gain that was read off the walk
 )
 
 // belief is one Gaussian prior for the constants.
@@ -60,13 +61,9 @@ type belief struct {
 
 // newBeliefs lists the priors to choose from, the likeliest first.
 func newBeliefs(axis r3.Vec, stated Stated, guessM float64) (beliefs []belief) {
-	for sensor, errors := range sensorErrors {
-		b := belief{sensor: Sensor(sensor), logOdds: errors.logOdds, axis: axis}
-		for i := range 3 {
-			b.sd[pivot.AccBiasAt+i] = errors.accBias
-			b.sd[pivot.AccGainAt+i] = errors.accGain
-			b.sd[pivot.GyroGainAt+i] = errors.gyroGain
-		}
+	for _, sensor := range [...]Sensor{Calibrated, Raw} {
+		b := belief{axis: axis}
+		b.expectSensor(sensor)
 		b.expect(pivot.RattleAt, usualRattle, rattleSD)
 		b.expect(pivot.ImpactAt, 0, rattleSD)
 		b.expect(pivot.CreepAt, 0, creepSD)
@@ -101,13 +98,23 @@ func rescaled(beliefs []belief, found *pivot.Constants) (scaled []belief) {
 		gain := r3.Dot(found.Vec(pivot.AccGainAt), geom.Times(b.axis, b.axis)) -
 			r3.Dot(found.Vec(pivot.AccBiasAt), b.axis)/crutchlab.StandardGravity
 		b.mean.SetVec(pivot.AccGainAt, r3.Vec{X: gain, Y: gain, Z: gain})
-		b.logOdds += rescaledLogOdds
+		b.expectSensor(Rescaled)
 		scaled = append(scaled, b)
 	}
 	return scaled
 }
 
 func (b *belief) expect(at int, mean, sd float64) { b.mean[at], b.sd[at] = mean, sd }
+
+func (b *belief) expectSensor(sensor Sensor) {
+	errors := sensorErrors[sensor]
+	b.sensor, b.logOdds = sensor, b.logOdds+errors.logOdds
+	for i := range 3 {
+		b.sd[pivot.AccBiasAt+i] = errors.accBias
+		b.sd[pivot.AccGainAt+i] = errors.accGain
+		b.sd[pivot.GyroGainAt+i] = errors.gyroGain
+	}
+}
 
 func (b *belief) expectArm(offset r3.Vec, heightM, heightSD float64) {
 	across := offsetSD

@@ -75,3 +75,19 @@ func TestNearestAxis(t *testing.T) {
 		wantVec(t, "axis", NearestAxis(v), want, 0)
 	}
 }
+
+func TestLogUndoesExp(t *testing.T) {
+	for _, v := range []r3.Vec{{}, {X: 0.05, Y: -0.1}, {X: 1, Y: 2, Z: -1}} {
+		q := Exp(v)
+		wantVec(t, "the turn", q.Log(), v, 1e-9)
+		wantVec(t, "that of −q", Quat{Real: -q.Real, Imag: -q.Imag, Jmag: -q.Jmag, Kmag: -q.Kmag}.Log(), v, 1e-9)
+	}
+}
+
+func TestTheQuickArctangent(t *testing.T) {
+	for angle := -3.1; angle < 3.1; angle += 0.01 {
+		if got := atan2(3*math.Sin(angle), 3*math.Cos(angle)); math.Abs(got-angle) > 1e-12 {
+			t.Fatalf("%g comes back as %g", angle, got)
+		}
+	}
+}

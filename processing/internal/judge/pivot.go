@@ -37,7 +37,7 @@ const (
 	biasDoubtRadS      = 0.006 // what may be left of the bias, which widens both
 	leastSweepAcc      = 0.12  // m/s² RMS that an axis must explain
 	explainedShare     = 0.45  // of the misfit with sound gains, at most, is left with the fitted ones
-	gravityTolerance   = 0.07
+	gravityTolerance   = 0.12
 	tightMisfitAcc     = 0.25 // m/s² RMS; a smaller misfit vouches for the IMU
 )
 

@@ -125,3 +125,44 @@ func TestTheInclinometerResetsTheDriftAfterAStance(t *testing.T) {
 	wantNear(t, "pitch before the reset", pitch[699], 1.995, 1e-9)
 	wantNear(t, "pitch after it", pitch[700], 0.5, 1e-9) // 1 °/s since the stance's middle
 }
+
+func TestTheRestMayFollowAKnock(t *testing.T) {
+	imu := upright(8, 100)
+	fill(imu.Gyr, 0, len(imu.Gyr), r3.Vec{Y: 0.03})
+	fill(imu.Gyr, 40, 90, r3.Vec{Y: 1})
+	fill(imu.Acc, 40, 90, r3.Vec{Z: 6})
+	imu.Acc[90].Z = 60
+	rest, ok := FirstRest(imu)
+	if !ok {
+		t.Fatal("no rest was found")
+	}
+	wantNear(t, "bias", rest.Rate.Y, 0.03, 1e-9)
+	wantNear(t, "gravity", rest.Gravity, crutchlab.StandardGravity, 1e-9)
+
+	for i := range imu.Acc {
+		imu.Acc[i].X = math.Sin(imu.TimeS[i] * 4)
+	}
+	if _, ok := FirstRest(imu); ok {
+		t.Error("a crutch that never stops has a rest")
+	}
+}
+
+func TestTheHighPassStopsAndPassesAsPublished(t *testing.T) {
+	for frequencyHz, want := range map[float64]float64{0.02: 0.01, 0.2: 0.99} {
+		imu := upright(425, 20)
+		for i, timeS := range imu.TimeS {
+			imu.Acc[i].Y = math.Cos(2 * math.Pi * frequencyHz * (timeS - 200))
+		}
+		level := slices.Repeat([]geom.Quat{geom.Identity}, len(imu.Acc))
+		wantNear(t, "gain", CAHRS{PassHz: 0.2}.accelerations(imu, level, Rest{})[4000].Y, want, 0.001)
+	}
+}
+
+func TestTheThesisContactsAreTheForcesCrossings(t *testing.T) {
+	times := upright(1, 10).TimeS
+	load := []float64{30, 30, 25, 0, 90, 0, 26, 90, 26, 0, 0}
+	got := Inclinometer{FMin: 25.2, TMinS: 0.15}.Stances(times, 0.1, load)
+	if want := []contact.Stance{{EndS: 0.2, OpenStart: true}, {StartS: 0.6, EndS: 0.9}}; !slices.Equal(got, want) {
+		t.Errorf("stances = %v, want %v", got, want)
+	}
+}
