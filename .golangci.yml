@@ -31,6 +31,9 @@ linters:
         - fmt.Fprintln
 formatters:
   enable: [gofumpt]
+  settings:
+    gofumpt:
+      module-path: crutchlab
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0
