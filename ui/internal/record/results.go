@@ -71,9 +71,11 @@ func newResults(r *Screen) *results {
 
 // add takes note of a trial that has just been saved. Its figures follow the change of the library.
 func (c *results) add(trial crutchlab.Trial) {
-	if trial.Patient == c.patient {
-		c.last, c.selected, c.stale = trial, trial.ID, true
+	if trial.Patient != c.patient { // as when a held trial reaches the disk after its patient has left
+		c.screen.session.Announce(look.Success, savedAs(trial)+".")
+		return
 	}
+	c.last, c.selected, c.stale = trial, trial.ID, true
 }
 
 func (c *results) load() {
