@@ -176,7 +176,7 @@ func (c *column) claim() int {
 func (c *column) ownName() string { return cutUnit(c.header) }
 
 func cutUnit(header string) string {
-	if i := strings.LastIndexAny(header, "[("); i > 0 {
+	if i := strings.LastIndexAny(header, "[(［（"); i > 0 {
 		return strings.TrimSpace(header[:i])
 	}
 	return header

@@ -38,8 +38,8 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 		}
 		return nil, sample[first:]
 	}
-	if at+1 < first && isAxes(sample[at+1]) {
-		at++
+	if axes := slices.IndexFunc(sample[:first], isAxes); axes > at && best < 3 {
+		at = axes
 	}
 	header, data = sample[at].texts(), sample[at+1:]
 	if at > 0 {

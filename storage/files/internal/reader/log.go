@@ -43,6 +43,7 @@ type logTable struct {
 	columns [][]float64
 	stamps  []float64
 	jumps   []jump
+	strays  map[int][]int // for each column, the lines of its cells that are no numbers
 }
 
 const labelledShape = 0
@@ -50,7 +51,7 @@ const labelledShape = 0
 func readLog(in input) (*File, error) {
 	b := newBuilder(in)
 	scanner := sketch.NewScanner(in.content, in.profile)
-	tables := map[int]*logTable{labelledShape: {}}
+	tables := map[int]*logTable{labelledShape: {strays: map[int][]int{}}}
 	names := map[int][]string{} // by width
 	var clock cell.Clock
 	for entries, values := 1, 0; ; entries++ {
@@ -73,7 +74,9 @@ func readLog(in input) (*File, error) {
 			values += len(e.Values)
 			tableFor(tables, e).add(e, &clock)
 		case sketch.Names:
-			if known := names[len(e.Cells)]; b.knownCells(e.Cells) > b.knownCells(known) || tables[len(e.Cells)] == nil {
+			// Of equals, the last above the rows is their header.
+			lead := knownNames(e.Cells, b.profile) - knownNames(names[len(e.Cells)], b.profile)
+			if lead > 0 || lead == 0 && tables[len(e.Cells)] == nil {
 				names[len(e.Cells)] = slices.Clone(e.Cells)
 			}
 		case sketch.Damaged:
@@ -84,15 +87,13 @@ func readLog(in input) (*File, error) {
 	}
 }
 
-func (b *builder) knownCells(cells []string) int { return knownNames(cells, b.profile) }
-
 func tableFor(tables map[int]*logTable, e sketch.Entry) *logTable {
 	shape := len(e.Values)
 	if e.Labelled {
 		shape = labelledShape
 	}
 	if tables[shape] == nil {
-		tables[shape] = &logTable{}
+		tables[shape] = &logTable{strays: map[int][]int{}}
 	}
 	return tables[shape]
 }
@@ -104,7 +105,11 @@ func (t *logTable) add(e sketch.Entry, clock *cell.Clock) {
 			t.columns = append(t.columns, nil)
 		}
 		if value == sketch.Word {
-			continue
+			numbers, err := cell.EitherMark(), error(nil)
+			if value, err = numbers.Parse([]byte(cellAt(e.Cells, i))); err != nil {
+				t.strays[i] = append(t.strays[i], e.Number)
+				continue
+			}
 		}
 		t.columns[i] = append(padded(t.columns[i], rows), value)
 	}
@@ -146,6 +151,9 @@ func (b *builder) finishLog(tables map[int]*logTable, names map[int][]string, cl
 	}
 	for i, c := range b.slots {
 		c.words = t.columns[i] == nil
+		if lines := t.strays[i]; lines != nil && (c.strict || !c.words) {
+			c.strays, c.strayAt = len(lines), lines[0]
+		}
 	}
 	if stamped {
 		b.timeByArrival(b.slots[len(b.slots)-1], clock)

@@ -11,7 +11,7 @@ import (
 // maker is what one maker's files leave unsaid, and the general rules cannot know or need not guess.
 type maker struct {
 	name    string
-	columns []string // header cells, in lower case and without their units, that together tell its files
+	columns []string // header cells, in lower case and without spaces or units, that together tell its files
 	title   string   // the start of a line above the header that does too; may be empty
 
 	// rename is as in a profile, with a star for each of x, y and z.
@@ -40,7 +40,7 @@ var makers = []maker{
 		units: map[string]string{"acc": "mg", "gyr": "deg/s", "mag": "uT"},
 	},
 	{
-		name: "Qualisys force export", columns: []string{"force_z", "moment_z", "cop_x"},
+		name: "Qualisys force export", columns: []string{"forcez", "momentz", "copx"},
 		rename: map[string]string{"Force_Z": "Fz [N]"},
 	},
 }
@@ -54,9 +54,9 @@ func withMaker(profile crutchlab.Profile, header, titles []string) crutchlab.Pro
 	rename, units := map[string]string{}, map[string]string{}
 	for from, to := range makers[i].rename {
 		for _, axis := range []string{"x", "y", "z"} {
-			cell := strings.ReplaceAll(from, "*", axis)
-			if !renames(profile, cell) {
-				rename[cell] = strings.ReplaceAll(to, "*", axis)
+			at := cellNamed(header, strings.ReplaceAll(from, "*", axis))
+			if at >= 0 && !renames(profile, header[at]) {
+				rename[header[at]] = strings.ReplaceAll(to, "*", axis)
 			}
 		}
 	}
@@ -69,16 +69,25 @@ func withMaker(profile crutchlab.Profile, header, titles []string) crutchlab.Pro
 
 func renames(profile crutchlab.Profile, cell string) bool {
 	for key := range profile.Rename {
-		if strings.EqualFold(key, cell) {
+		if strings.EqualFold(key, cell) || strings.EqualFold(key, cutUnit(cell)) {
 			return true
 		}
 	}
 	return false
 }
 
+var unspaced = strings.NewReplacer(" ", "", "_", "")
+
+// cellNamed finds a name in a header, whatever its case, spaces and unit.
+func cellNamed(header []string, name string) int {
+	return slices.IndexFunc(header, func(cell string) bool {
+		return strings.EqualFold(unspaced.Replace(cutUnit(cell)), unspaced.Replace(name))
+	})
+}
+
 func (m maker) wrote(header, titles []string) bool {
 	for _, wanted := range m.columns {
-		if !slices.ContainsFunc(header, func(cell string) bool { return strings.EqualFold(cutUnit(cell), wanted) }) {
+		if cellNamed(header, wanted) < 0 {
 			return false
 		}
 	}

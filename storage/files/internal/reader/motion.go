@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"crutchlab"
 	"crutchlab/internal/base/fault"
@@ -44,6 +45,16 @@ func (m *motion) advance() []string {
 	}
 	m.step()
 	return cells
+}
+
+// afterTitles lets a pattern begin on one of the first lines, below a title or Excel's "sep=".
+const afterTitles = `^\s*(?:[^\r\n]+[\r\n]+){0,6}?`
+
+// skipTo passes over the lines before the one that begins with a cell.
+func (m *motion) skipTo(first string) {
+	for m.err == nil && !strings.EqualFold(m.cell(0), first) {
+		m.step()
+	}
 }
 
 func (m *motion) step() {

@@ -9,7 +9,7 @@ import (
 	"crutchlab"
 )
 
-var optiTrackStart = regexp.MustCompile(`(?i)^\s*"?Format Version"?([\t,;])[^\r\n]*Frame Rate`)
+var optiTrackStart = regexp.MustCompile(`(?i)` + afterTitles + `"?Format Version"?([\t,;])[^\r\n]*Frame Rate`)
 
 // OptiTrack is Motive's CSV export of markers and rigid bodies.
 var OptiTrack = Format{read: readOptiTrack, matches: func(head []byte) bool { return optiTrackStart.Match(head) }}
@@ -18,14 +18,15 @@ var lengthUnits = map[string]string{"meters": "m", "centimeters": "cm", "millime
 
 func readOptiTrack(in input) (*File, error) {
 	m := newMotion(in, optiTrackStart.FindSubmatch(in.head)[1][0])
-	settings := m.advance()
+	m.skipTo("Format Version")
+	line, settings := m.row.line, m.advance()
 	setting := func(key string) string {
 		if i := indexFold(settings, key); i >= 0 {
 			return strings.ToLower(cellAt(settings, i+1))
 		}
 		return ""
 	}
-	rate, err := m.rate(setting("Export Frame Rate"), 1)
+	rate, err := m.rate(setting("Export Frame Rate"), line)
 	if err != nil {
 		return nil, err
 	}

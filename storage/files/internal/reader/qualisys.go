@@ -2,19 +2,20 @@ package reader
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/num/quat"
 
 	"crutchlab"
+	"crutchlab/internal/base/fault"
 	"crutchlab/storage/files/internal/cell"
 )
 
-var qualisysStart = regexp.MustCompile(`(?i)^\s*"?(?:FILE_VERSION.*\s+)?"?NO_OF_FRAMES"?([\t,;])`)
+var qualisysStart = regexp.MustCompile(`(?i)` + afterTitles + `"?NO_OF_FRAMES"?([\t,;])`)
 
 // Qualisys is Qualisys Track Manager's TSV export of markers (3D) or of rigid bodies (6D).
 var Qualisys = Format{read: readQualisys, matches: func(head []byte) bool { return qualisysStart.Match(head) }}
@@ -27,6 +28,7 @@ const (
 
 func readQualisys(in input) (*File, error) {
 	m := newMotion(in, qualisysStart.FindSubmatch(in.head)[1][0])
+	m.skipTo("NO_OF_FRAMES")
 	keys, rateLine := map[string][]string{}, 0
 	for m.err == nil && cell.KindOf([]byte(m.cell(0))) == cell.Word {
 		line, cells := m.row.line, m.advance()
@@ -48,7 +50,10 @@ func readQualisys(in input) (*File, error) {
 		return nil, errors.New("it names no markers or bodies; export 3D or 6D data with its TSV header")
 	}
 	m.compact = each == bodyCells // an empty cell follows each body
-	before := m.cellsBefore(len(names), each)
+	before, err := m.cellsBefore(keys["FRAME"] != nil, each*len(names))
+	if err != nil {
+		return nil, err
+	}
 	columns, err := m.table(before+each*len(names), nil)
 	if err != nil {
 		return nil, err
@@ -68,18 +73,23 @@ func readQualisys(in input) (*File, error) {
 	return f, nil
 }
 
-// cellsBefore tells whether the row in hand begins with a frame's number and time, which an export may leave out.
-func (m *motion) cellsBefore(names, each int) int {
-	filled := 0
-	for i := range m.row.cells {
-		if m.cell(i) != "" {
-			filled++
+// cellsBefore tells whether the row in hand begins with a frame's number and time. An export may leave out
+// those, and the row of column names.
+func (m *motion) cellsBefore(named bool, width int) (int, error) {
+	cells := m.row.used()
+	for i := range m.row.used() {
+		if m.compact && m.cell(i) == "" {
+			cells--
 		}
 	}
-	if _, err := strconv.Atoi(m.cell(0)); err == nil && (filled-2)%each == 0 && filled != names*each {
-		return 2
+	switch {
+	case named || cells == width+2:
+		return 2, nil
+	case cells == width || cells == 0:
+		return 0, nil
 	}
-	return 0
+	return 0, fault.At(m.row.line, fmt.Sprintf("the row has %d cells where its names need %d", cells, width),
+		"export it again with frames, times and the column header")
 }
 
 // emptyZeros empties the frames in which all of a marker's or a body's cells are zero: it was not seen.
