@@ -60,3 +60,26 @@ func TestAFileTeachesWhatItsCommasMean(t *testing.T) {
 		}
 	}
 }
+
+func FuzzRowAgreesWithItsCells(f *testing.F) {
+	for _, line := range []string{"1.5;-0;.25", "1;2", "1;2;3;", "1.;2;3", "1,234;-;3", "1;2;0.1234567890123456", "1;2;3;4"} {
+		f.Add(line, false)
+		f.Add(line, true)
+	}
+	f.Fuzz(func(t *testing.T, line string, comma bool) {
+		numbers, values := Numbers{comma: comma}, make([]float64, 3)
+		if !numbers.ParseRow([]byte(line), ';', values) {
+			return
+		}
+		cells := strings.Split(line, ";")
+		if len(cells) != len(values) {
+			t.Fatalf("%q was read as %v", line, values)
+		}
+		for i, text := range cells {
+			want, err := numbers.Parse([]byte(text))
+			if err != nil || math.Float64bits(want) != math.Float64bits(values[i]) {
+				t.Errorf("%q is %g in a row, and alone %g, %v", text, values[i], want, err)
+			}
+		}
+	})
+}

@@ -17,29 +17,13 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 		return nil, nil
 	}
 	shape := shapeOf(sample[len(sample)/2:])
-	at, best := -1, 0
 	first := shape.firstData(sample)
-	for i, r := range sample[:first] {
-		known := knownNames(r.texts(), profile)
-		if numbers, _ := r.count(); !shape.isNames(r) && (known < 2 || numbers > 0) {
-			continue
-		}
-		if at >= 0 && at == i-1 && isMostlyUnits(r) {
-			continue
-		}
-		// Of equals the lower row wins, unless it gives units or is the header repeated among the samples.
-		if known > best || known == best && !isUnits(r) && (at < 0 || !slices.Equal(r.texts(), sample[at].texts())) {
-			at, best = i, known
-		}
-	}
+	at := shape.bestNames(sample[:first], profile)
 	if at < 0 {
 		for first > 0 && shape.isData(sample[first-1]) {
 			first--
 		}
 		return nil, sample[first:]
-	}
-	if axes := slices.IndexFunc(sample[:first], isAxes); axes > at && best < 3 {
-		at = axes
 	}
 	header, data = sample[at].texts(), sample[at+1:]
 	if at > 0 {
@@ -50,6 +34,28 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 		data = data[1:]
 	}
 	return header, shape.withoutNotes(data)
+}
+
+// bestNames returns the row above the samples that is likeliest their header, or -1.
+func (s shape) bestNames(sample []row, profile crutchlab.Profile) int {
+	at, best := -1, 0
+	for i, r := range sample {
+		known := knownNames(r.texts(), profile)
+		if numbers, _ := r.count(); !s.isNames(r) && (known < 2 || numbers > 0) {
+			continue
+		}
+		if at >= 0 && at == i-1 && isMostlyUnits(r) {
+			continue
+		}
+		// Of equals the lower row wins, unless it gives units or is the header repeated among the samples.
+		if known > best || known == best && !isUnits(r) && (at < 0 || !slices.Equal(r.texts(), sample[at].texts())) {
+			at, best = i, known
+		}
+	}
+	if axes := slices.IndexFunc(sample, isAxes); axes > at && best < 3 {
+		return axes
+	}
+	return at
 }
 
 // withoutNotes drops the few rows without a number that lie between a header and its samples, such as

@@ -54,6 +54,7 @@ type lines struct {
 	line       int
 	read, size int64
 	unquoted   []byte
+	held       bool // the scanner's line was looked at, but not taken
 }
 
 func newLines(r io.Reader, size int64, separator byte, quotes bool) *lines {
@@ -93,8 +94,8 @@ func (l *lines) cutLine(data []byte, atEOF bool) (int, []byte, error) {
 }
 
 func (l *lines) next() (row, error) {
-	for l.scanner.Scan() {
-		l.row.line = l.line
+	for l.held || l.scanner.Scan() {
+		l.held, l.row.line = false, l.line
 		text := l.scanner.Bytes()
 		if l.quotes && bytes.IndexByte(text, '"') >= 0 && !isComment(text, l.between) {
 			if err := l.splitQuoted(text); err != nil {

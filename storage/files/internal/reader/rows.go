@@ -60,8 +60,19 @@ func readRows(b *builder, source rowSource) (*File, error) {
 			return nil, err
 		}
 	}
+	return b.readRest()
+}
+
+// readRest reads the rows after the sample.
+func (b *builder) readRest() (*File, error) {
+	text, isText := b.source.(*lines)
 	for {
-		r, err := source.next()
+		if isText {
+			if err := b.addPlain(text); err != nil {
+				return nil, err
+			}
+		}
+		r, err := b.source.next()
 		if errors.Is(err, io.EOF) {
 			return b.finish()
 		}
