@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"crutchlab"
-	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/tip"
 )
@@ -58,7 +58,7 @@ func findBouts(t *track, p *plan) []Bout {
 		before, c := t.contacts[k-1], t.contacts[k]
 		switch {
 		case before.EndS < p.section.StartS || c.StartS > p.section.EndS:
-		case !c.Follows || c.StartS-before.EndS > pivot.LongestSwingS:
+		case !c.Follows || c.StartS-before.EndS > contact.LongestSwingS:
 			end()
 		case math.Hypot(c.TravelM, zeroIfUnknown(c.Step.Z)) < p.boutRule.LeastStrideM:
 		default:

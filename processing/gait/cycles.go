@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"crutchlab"
+	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/signal"
@@ -125,7 +126,7 @@ func withoutClippedPeaks(cycles []Cycle, clippedS []float64) []Cycle {
 
 // swingSmoothness scores the size of the crutch's angular rate through the swing.
 func swingSmoothness(c Cycle, t *track, meter *sparc.Meter) Value {
-	if t.rate == nil || !(1/t.periodS >= sparcRateHz) || c.has(FlagGap) || c.EndS-c.TCS > pivot.LongestSwingS {
+	if t.rate == nil || !(1/t.periodS >= sparcRateHz) || c.has(FlagGap) || c.EndS-c.TCS > contact.LongestSwingS {
 		return crutchlab.Unknown()
 	}
 	swing := signal.Within(t.timeS, c.TCS, c.EndS)

@@ -7,7 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
-	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/contact"
 )
 
 // Marks and distance disagree when they differ by more than this share and this length. The
@@ -187,7 +187,7 @@ func pairFault(p *plan, pair MarkPair, tracks []*track) (crutchlab.Warning, bool
 func tooFewSteps(t *track, span Span, metres float64) bool {
 	landings, lastS := 0, math.Inf(-1)
 	for _, c := range t.contacts {
-		if c.StartS > span.StartS && (!c.Follows || c.StartS-lastS > pivot.LongestSwingS) {
+		if c.StartS > span.StartS && (!c.Follows || c.StartS-lastS > contact.LongestSwingS) {
 			return false
 		}
 		if c.StartS > span.EndS {

@@ -7,7 +7,7 @@ import (
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
-	"crutchlab/processing/internal/pivot"
+	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/tip"
 )
@@ -54,8 +54,8 @@ func newOdometer(contacts []tip.Contact, unseen []Span) odometer {
 		}
 	}
 	if n := len(contacts); n > 0 { // with the tip off the floor, the crutch may have been carried on
-		o.unseen = append(slices.Clip(unseen), Span{math.Inf(-1), contacts[0].StartS - pivot.LongestSwingS},
-			Span{contacts[n-1].EndS + pivot.LongestSwingS, math.Inf(1)})
+		o.unseen = append(slices.Clip(unseen), Span{math.Inf(-1), contacts[0].StartS - contact.LongestSwingS},
+			Span{contacts[n-1].EndS + contact.LongestSwingS, math.Inf(1)})
 	}
 	return o
 }

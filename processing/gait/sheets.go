@@ -53,6 +53,13 @@ func cycleFields(side string, n int, c Cycle, simulated bool) []sheet.Field {
 		{Column: "flags", Cell: sheet.Text(strings.Join(flags, " "))},
 		{Column: "counted", Cell: sheet.YesOrNo(c.Counted)},
 		{Column: "simulated", Cell: sheet.YesOrNo(simulated)},
+		{Column: "terrain", Cell: sheet.Text(string(c.Terrain))},
+		{Column: "ap_at_ic_deg", Cell: sheet.Number(c.APAtICDeg)},
+		{Column: "ap_at_tc_deg", Cell: sheet.Number(c.APAtTCDeg)},
+		{Column: "ap_at_peak_deg", Cell: sheet.Number(c.APAtPeakDeg)},
+		{Column: "ml_at_peak_deg", Cell: sheet.Number(c.MLAtPeakDeg)},
+		{Column: "roll_at_peak_deg", Cell: sheet.Number(c.RollAtPeakDeg)},
+		{Column: "handle_turn_deg", Cell: sheet.Number(c.HandleTurnDeg)},
 	}
 }
 
@@ -67,10 +74,14 @@ func IndicatorSheet(a *Analysis) crutchlab.Sheet {
 			{Column: "unit", Cell: sheet.Text(i.Unit)},
 		}
 		for _, side := range slices.Sorted(maps.Keys(a.Sides)) {
-			row = append(row, sheet.Field{Column: side, Cell: sheet.Number(a.Sides[side].Indicators.Get(i.Key).Value)})
+			own := a.Sides[side].Indicators.Get(i.Key)
+			row = append(row, sheet.Field{Column: side, Cell: sheet.Number(own.Value)})
 		}
-		return append(row, sheet.Field{Column: "method", Cell: sheet.Text(string(a.Method))}, sheet.Field{Column: "simulated", Cell: sheet.YesOrNo(a.Simulated)},
-			sheet.Field{Column: "meaning", Cell: sheet.Text(i.Explanation)})
+		return append(row,
+			sheet.Field{Column: "method", Cell: sheet.Text(string(a.Method))},
+			sheet.Field{Column: "simulated", Cell: sheet.YesOrNo(a.Simulated)},
+			sheet.Field{Column: "meaning", Cell: sheet.Text(i.Explanation)},
+			sheet.Field{Column: "why_unknown", Cell: sheet.Text(i.Why)})
 	}
 	var rows [][]sheet.Field
 	for _, indicator := range a.Indicators {

@@ -47,7 +47,8 @@ func (s *Signals) judgeGains(pivots []judge.Pivot, stances []signal.Run) bool {
 		}
 	}
 	gain := signal.Median(gains)
-	s.ClockWrong = s.ClockWrong || 2*clocks > len(pivots)
+	sound := func(p judge.Pivot) bool { return p.Sound }
+	s.ClockWrong = s.ClockWrong || 2*clocks > len(wrong) && !slices.ContainsFunc(pivots, sound)
 	switch {
 	case s.ClockWrong:
 		s.note(warning.ImplausibleClock.New(gain))
