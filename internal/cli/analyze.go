@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"crutchlab/internal/app"
 	"crutchlab/processing/gait"
 	"crutchlab/storage/files"
 )
@@ -28,7 +29,7 @@ func (c *analyzeCommand) Run(e *env) error {
 	if err := options.Validate(); err != nil {
 		return usageError{err}
 	}
-	if err := keepApart(c.Series, c.Source); err != nil {
+	if err := app.RefuseOverwrite(c.Series, c.Source); err != nil {
 		return err
 	}
 	s, err := e.open(c.Source, c.Profile)

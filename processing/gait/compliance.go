@@ -164,7 +164,12 @@ func standingInTarget(w *walk) figure {
 			if w.test.TargetOn == crutchlab.OnLeg {
 				pbw = LegLoadPBW(pbw)
 			}
-			shares = append(shares, percentIf(w.target().Judge(pbw), InTarget))
+			verdict := w.target().Judge(pbw)
+			// Both legs share what the crutches leave, so that shows only that one of them is under a limit.
+			if w.test.TargetOn == crutchlab.OnLeg && (verdict == OverTarget || w.test.TargetLowPBW > 0) {
+				return unknown("Both legs share the load")
+			}
+			shares = append(shares, percentIf(verdict, InTarget))
 		}
 	}
 	return known(knownMean(shares, func(v Value) Value { return v }), w.LoadWhy, "No standing")

@@ -154,7 +154,10 @@ func needCrutch(w *walk) string {
 }
 
 func needSteps(w *walk) string {
-	switch {
+	const mostUnwatchedShare = 1 - leastKnownShare
+	switch span := w.span(); {
+	case !w.daily && len(w.counted) > 0 && overlapS(w.unwatched(w.durationS), span) > mostUnwatchedShare*span.lengthS():
+		return partlyMeasured
 	case len(w.counted) > 0:
 		return ""
 	case len(onStairs(w)) > 0:
@@ -166,6 +169,14 @@ func needSteps(w *walk) string {
 func needClock(w *walk) string {
 	if w.ClockWrong {
 		return clockWrong
+	}
+	return ""
+}
+
+// needSharpContacts is unmet when the contacts come from a force that is too slow to time them.
+func needSharpContacts(w *walk) string {
+	if w.ForceHeld && (w.rate == nil || w.MotionWhy != "") {
+		return tip.RateTooLow
 	}
 	return ""
 }

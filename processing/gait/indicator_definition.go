@@ -32,6 +32,7 @@ const (
 // What several indicators need.
 var (
 	timeNeeds      = []need{needSteps, needClock}
+	stanceNeeds    = []need{needSteps, needClock, needSharpContacts}
 	loadNeeds      = []need{needSteps, needNewtons, needWeight, needWholeForce}
 	pitchNeeds     = []need{needSteps, needClock, needPitch}
 	strideNeeds    = []need{needSteps, needClock, needStrides}

@@ -42,13 +42,13 @@ var indicatorTable = []definition{
 		key: "stance_s", label: "Stance time", unit: "s", decimals: 2, group: GroupTiming, published: true,
 		meaning: "Time from the tip's landing to its lift-off.",
 		of:      meanOf(func(c Cycle) Value { return Value(c.StanceS()) }),
-		needs:   timeNeeds,
+		needs:   stanceNeeds,
 	},
 	{
 		key: "stance_percent", label: "Stance share", unit: "%", decimals: 1, group: GroupTiming, published: true,
 		meaning: "Share of the cycle with the tip on the ground.",
 		of:      meanOf(func(c Cycle) Value { return Value(100 * c.StanceS() / c.DurationS()) }),
-		needs:   []need{needSteps},
+		needs:   stanceNeeds,
 	},
 	{
 		key: "pitch_at_peak_deg", label: "Pitch at peak load", unit: "°", decimals: 1, group: GroupLean, published: true,

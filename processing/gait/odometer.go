@@ -8,6 +8,8 @@ import (
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/internal/contact"
+	"crutchlab/processing/internal/judge"
+	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/tip"
 )
@@ -127,6 +129,9 @@ func measureDistance(t *track, p *plan, bouts []Bout, cycles int) distance {
 			measured++
 		}
 	}
+	if !p.daily {
+		missed += swingsWithoutContacts(t, p.section)
+	}
 	unwatched := overlapS(t.unwatched(p.durationS), p.section) > 0
 	failed := (unwatched || missed > 0 && t.MotionWhy != "") && !p.daily
 	if measured == 0 || cycles == 0 || failed || t.ClockWrong {
@@ -137,6 +142,23 @@ func measureDistance(t *track, p *plan, bouts []Bout, cycles int) distance {
 		d.warnings = []crutchlab.Warning{warning.PartialDistance.New(words.Count(missed, "stretch"))}
 	}
 	return d
+}
+
+// swingsWithoutContacts counts the ends of a walk, first and last, at which the crutch swung on
+// although no contact was found. With no force to ask, it was carried or its IMU has failed.
+func swingsWithoutContacts(t *track, section Span) int {
+	n := len(t.contacts)
+	if n == 0 || t.load != nil || t.rate == nil {
+		return 0
+	}
+	ends := 0
+	for _, end := range []Span{{section.StartS, t.contacts[0].StartS}, {t.contacts[n-1].EndS, section.EndS}} {
+		r := signal.Within(t.timeS, end.StartS, end.EndS)
+		if r.Len() > 0 && judge.Swings(series.IMU{PeriodS: t.periodS, Gyr: t.rate}, r) >= leastBoutCycles {
+			ends++
+		}
+	}
+	return ends
 }
 
 func whyNoDistance(t *track, p *plan, cycles int) string {

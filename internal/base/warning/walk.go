@@ -103,9 +103,9 @@ var (
 			"withheld. Check the marks and the test.",
 	})
 	ImpossibleSpeed = MarksDisagree.Reworded(
-		"The marks give %g m in %.4g s, which does not fit a walk, so the speed is withheld. Check the marks and the test.")
+		"The marks give %g m in %.2f s, which does not fit a walk, so the speed is withheld. Check the marks and the test.")
 	ImpossibleTime = MarksDisagree.Reworded(
-		"The marks are %.4g s apart and do not hold a walk out and back, so the time is withheld. Check the marks.")
+		"The marks are %.2f s apart and do not hold a walk out and back, so the time is withheld. Check the marks.")
 	MarksUnclear = add(Kind{
 		Code: "marks_unclear", Severity: crutchlab.Invalid,
 		Meaning: "Several pairs of marks, or several starts, could be the test.",

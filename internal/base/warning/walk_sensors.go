@@ -28,8 +28,8 @@ var (
 	ImplausibleClock = add(Kind{
 		Code: "implausible_clock", Severity: crutchlab.Invalid,
 		Meaning: "The time stamps do not keep pace with the movement, so times, angles and lengths are withheld.",
-		Wording: "The clock runs at %.2g times the pace of the movement, so times, angles and distance are unknown. " +
-			"Check the time's unit, or the stated rate.",
+		Wording: "The gyroscope turns %.2g times as far as the accelerometer shows, and the clock may be the cause, so " +
+			"times, angles and distance are unknown. Check the time's unit, the stated rate and the gyroscope's range.",
 	})
 	SlowClock = ImplausibleClock.Reworded("By the time stamps a swing takes %.3g s, which cannot be, so times, " +
 		"angles and distance are unknown. Check the time's unit, or the stated rate.")
@@ -58,7 +58,7 @@ var (
 	ImplausibleLoad = add(Kind{
 		Code: "implausible_load", Severity: crutchlab.Caution,
 		Meaning: "The usual peak is over 150% of body weight or 2000 N, or under 2 N, so loads are withheld.",
-		Wording: "The force peaks at %.4g N, which cannot be this walker's load on a crutch, so loads are unknown. " +
+		Wording: "The force peaks at %.1f N, which cannot be this walker's load on a crutch, so loads are unknown. " +
 			"Check the force's unit and calibration, and the body weight.",
 	})
 	ForceSpikes = add(Kind{

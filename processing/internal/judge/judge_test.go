@@ -53,7 +53,7 @@ func TestPivotsFindTheGainAndTheHeight(t *testing.T) {
 			wrong := math.Abs(gain-1) > 0.1
 			share := 0.03 + 0.08*math.Abs(gain-1) // the lever's pull grows with the square of a wrong gain
 			if p.Wrong != wrong || p.Sound == wrong || math.Abs(p.Gain/gain-1) > share ||
-				math.Abs(p.HeightM*gain/0.3-1) > 3*share || p.ClockWrong(0.3) {
+				math.Abs(p.HeightM*gain/0.3-1) > 3*share || p.ClockMayBeWrong(0.3) {
 				t.Errorf("gain %g: %+v", gain, p)
 			}
 		}
@@ -64,7 +64,7 @@ func TestAWrongClockIsToldFromAWrongGyroscope(t *testing.T) {
 	imu, stances := rocking()
 	imu.PeriodS *= 2
 	for _, p := range Pivots(imu, stances) {
-		if !p.ClockWrong(0.3) || p.ClockWrong(0) {
+		if !p.ClockMayBeWrong(0.3) || !p.ClockMayBeWrong(0) {
 			t.Errorf("got %+v", p)
 		}
 	}

@@ -48,6 +48,7 @@ type Pivot struct {
 	HeightM     float64 // h of the fit
 	Gravity     float64 // the size of u, in m/s²
 	Wrong       bool    // the sensors contradict each other
+	OneAxis     bool    // only the axis that sweeps less is wrong
 	Sound       bool    // they agree closely; neither is set when the stances are too rough to tell
 }
 
@@ -246,7 +247,7 @@ func (s *sums) verdict() (Pivot, bool) {
 		tolerance += biasDoubtRadS / math.Sqrt(s.rate[axis]/s.bins)
 		sweeps := max(1, fit[axis]*fit[axis])*s.xx[axis][axis] > leastSweepAcc*leastSweepAcc*s.bins
 		if sweeps && math.Abs(fit[axis]-1) > tolerance && left < explainedShare*explainedShare*withSound {
-			p.Wrong, p.Gain = true, 1/fit[axis]
+			p.Wrong, p.Gain, p.OneAxis = true, 1/fit[axis], axis != major
 			if axis == major {
 				break
 			}
@@ -258,10 +259,14 @@ func (s *sums) verdict() (Pivot, bool) {
 	return p, true
 }
 
-// ClockWrong reports whether a wrong gain comes from the clock and not from the gyroscope. A clock
-// that runs c times too fast gives the gain c and the height c·h; a gyroscope that does gives h/c.
-func (p Pivot) ClockWrong(statedHeightM float64) bool {
-	const tolerance = 0.7 // of the gain's logarithm
-	return p.Wrong && p.Gain > 0 && statedHeightM > 0 && p.HeightM > 0 &&
-		math.Abs(math.Log(p.HeightM/statedHeightM/p.Gain)) < tolerance*math.Abs(math.Log(p.Gain))
+// ClockMayBeWrong reports whether a wrong gain could come from the clock. A clock that runs c
+// times too fast gives the gain c and the height c·h. A wrong range gives h/c instead, which clears
+// the clock if the height is stated.
+func (p Pivot) ClockMayBeWrong(statedHeightM float64) bool {
+	const leastGain = 1.15 // or its inverse; otherwise it is the other axis or gravity that is wrong
+	off := math.Abs(math.Log(p.Gain))
+	if !p.Wrong || !(off > math.Log(leastGain)) || p.OneAxis {
+		return false
+	}
+	return statedHeightM == 0 || !(math.Abs(math.Log(p.HeightM*p.Gain/statedHeightM)) < off)
 }

@@ -20,6 +20,7 @@ type Findings struct {
 	// Unwatched are the stretches in which the IMU failed and no force could show the steps either.
 	Unwatched  []signal.Run
 	ClippedS   []float64 // the times at which the force reached the end of its range
+	ForceHeld  bool      // a slow amplifier's readings were repeated from row to row
 	ClockWrong bool      // the time stamps run at another pace than the movement
 }
 
@@ -48,8 +49,9 @@ func (s *Signals) Judged(weightKg float64, fromMotion bool, method func() (*Esti
 		}
 		ofMethod := s.Warnings
 		s.Warnings = before
-		movedLater := s.lagS < lagS // then the load misled the search for contacts
-		if run < mostRuns && (movedLater || s.judgeContacts(e.Contacts, fromMotion)) {
+		movedLater := s.lagS < lagS && lagS == 0 // then the load misled the search for contacts
+		disowned := warning.IMUDisagrees.In(ofMethod) && !warning.IMUDisagrees.In(before)
+		if run < mostRuns && (movedLater || disowned && s.judgeByLoadings() || s.judgeContacts(e.Contacts, fromMotion)) {
 			s.keepFaults(ofMethod)
 			continue
 		}

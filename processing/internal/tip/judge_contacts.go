@@ -7,6 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
+	"crutchlab/processing/internal/force"
 	"crutchlab/processing/internal/judge"
 	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/signal"
@@ -31,8 +32,45 @@ func (s *Signals) judgeContacts(contacts []Contact, fromMotion bool) bool {
 	return wrongGain || strayLoad || s.judgeUnloadedContacts(whole)
 }
 
+// judgeByLoadings takes the stances from the force, when the IMU's own disagree with them. They may
+// show a wrong gain, or fit a pivot once the force is moved in time. It reports whether either is so.
+func (s *Signals) judgeByLoadings() bool {
+	const stepS, mostLoadings = 0.05, 12
+	if s.triedLoadings {
+		return false
+	}
+	s.triedLoadings = true
+	fit := func(loadings []force.Loading, lagS float64) (stances []signal.Run, pivots []judge.Pivot) {
+		for _, l := range loadings {
+			if r := s.during(l.StartS-lagS, l.EndS-lagS); !l.OpenStart && !l.OpenEnd && s.watched(r) {
+				stances = append(stances, r)
+			}
+		}
+		return stances, judge.Pivots(s.imu, stances)
+	}
+	var fitting []float64
+	for lagS := -longestLagS - stepS; lagS < longestLagS+2*stepS; lagS += stepS {
+		_, pivots := fit(s.loadings[:min(len(s.loadings), mostLoadings)], lagS)
+		if 2*countSound(pivots) > len(pivots) {
+			fitting = append(fitting, lagS)
+		}
+	}
+	if lagS := signal.Median(fitting); math.Abs(lagS) > 2*stepS {
+		s.advanceForce(lagS)
+		s.lagS, s.statedDelay = lagS, false
+		return true
+	}
+	stances, pivots := fit(s.loadings, 0)
+	return s.judgeGains(pivots, stances)
+}
+
+func countSound(pivots []judge.Pivot) int {
+	return len(slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Sound }))
+}
+
 // judgeGains drops the IMU where its gyroscope and its accelerometer contradict each other.
 func (s *Signals) judgeGains(pivots []judge.Pivot, stances []signal.Run) bool {
+	const notableGravity = 0.07
 	wrong := slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Wrong })
 	if len(wrong) == 0 {
 		return false
@@ -42,17 +80,16 @@ func (s *Signals) judgeGains(pivots []judge.Pivot, stances []signal.Run) bool {
 	gains, clocks := make([]float64, len(wrong)), 0
 	for k, p := range wrong {
 		doubted[k], gains[k] = s.betweenSound(pivots, stances, p.First, p.Last), p.Gain
-		if p.ClockWrong(s.heightM) {
+		if p.ClockMayBeWrong(s.heightM) {
 			clocks++
 		}
 	}
 	gain := signal.Median(gains)
-	sound := func(p judge.Pivot) bool { return p.Sound }
-	s.ClockWrong = s.ClockWrong || 2*clocks > len(wrong) && !slices.ContainsFunc(pivots, sound)
+	s.ClockWrong = s.ClockWrong || 2*clocks > len(wrong) && countSound(pivots) == 0
 	switch {
 	case s.ClockWrong:
 		s.note(warning.ImplausibleClock.New(gain))
-	case math.Abs(wrong[0].Gravity/crutchlab.StandardGravity-1) > 0.05:
+	case math.Abs(wrong[0].Gravity/crutchlab.StandardGravity-1) > notableGravity:
 		s.note(warning.AccAxisWrong.New(s.when(doubted)))
 	default:
 		s.note(warning.IMUInconsistent.New(gain, s.when(doubted)))
@@ -97,7 +134,10 @@ func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, s
 	if len(stray) == 0 {
 		return false
 	}
-	sound := len(slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Sound }))
+	if 3*len(stray) > heavy && s.judgeByLoadings() {
+		return true
+	}
+	sound := countSound(pivots)
 	imuSound := s.planted(stances, stray) && 2*sound > len(pivots)
 	if 3*len(stray) > heavy && len(stray) >= fewestSteps { // then the others agree only by chance
 		imuSound = imuSound || sound == len(pivots) && sound > 0 && len(stances) >= heavy-1 && s.planted(stances, stances)

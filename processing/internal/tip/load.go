@@ -92,7 +92,7 @@ func (s *Signals) addLoad(e *Estimate) {
 	if s.force.Values != nil && !s.statedDelay {
 		if lag := s.forceLag(e.Contacts); lag > leastLagS || lag < -leastLeadS {
 			s.advanceForce(lag)
-			s.lagS, s.statedDelay = lag, true
+			s.lagS, s.statedDelay = s.lagS+lag, true
 		}
 	}
 	var zero force.Zero

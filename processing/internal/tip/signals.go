@@ -34,15 +34,15 @@ type Signals struct {
 	rescaled bool // the accelerometer's unit was wrong, so lengths are not to be trusted
 	frozen   bool // the IMU repeats one reading
 
-	force       force.Signal // empty without one
-	forceHoles  []signal.Run
-	loadings    []force.Loading
-	zero        force.Zero
-	statedDelay bool
-	held        bool               // a slow amplifier's readings were repeated from row to row
-	deadZone    crutchlab.DeadZone // the force is kept as it stands above this
-	flats       []signal.Run       // where the force stays at about its unloaded level
-	lagS        float64            // the measured delay of the force
+	force         force.Signal // empty without one
+	forceHoles    []signal.Run
+	loadings      []force.Loading
+	zero          force.Zero
+	statedDelay   bool
+	deadZone      crutchlab.DeadZone // the force is kept as it stands above this
+	flats         []signal.Run       // where the force stays at about its unloaded level
+	triedLoadings bool               // the IMU has been judged over the force's stances
+	lagS          float64            // the measured delay of the force
 }
 
 // The rates below which a landing's impact falls between samples, events are coarse, and an IMU
@@ -117,7 +117,7 @@ func (s *Signals) readForce(stream crutchlab.Stream) {
 		values[i] = s.deadZone.Above(values[i])
 	}
 	var spikes force.Spikes
-	spikes, s.held = force.Clean(values, s.PeriodS)
+	spikes, s.ForceHeld = force.Clean(values, s.PeriodS)
 	if spikes.Count > 0 {
 		s.note(warning.ForceSpikes.New(spikes.Count, s.TimeS[spikes.First]))
 	}
@@ -127,7 +127,7 @@ func (s *Signals) readForce(stream crutchlab.Stream) {
 
 // advanceForce moves the force earlier by a delay, or later by a negative one, and finds its loadings.
 func (s *Signals) advanceForce(delayS float64) {
-	if delayS >= 0 && delayS <= longestMeanS/2 && !s.held {
+	if delayS >= 0 && delayS <= longestMeanS/2 && !s.ForceHeld {
 		s.ForceMeanS = 2 * delayS
 	}
 	if delayS != 0 {
