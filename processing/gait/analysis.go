@@ -40,6 +40,8 @@ type Analysis struct {
 	// Minutes and Rests are those of a test against the clock.
 	Minutes []Minute `json:"minutes,omitempty"`
 	Rests   []Span   `json:"rests,omitempty"`
+	// Daily says that the recording is one of daily life, in which only the bouts count.
+	Daily bool `json:"daily_life,omitempty"`
 	// Bouts are the stretches of walking, and BoutRule what made them.
 	Bouts    []Bout   `json:"bouts"`
 	BoutRule BoutRule `json:"bout_rule"`

@@ -100,8 +100,8 @@ func measureWalk(p *plan, tracks []*track) *walk {
 func measureCrutch(p *plan, t *track, section timed) *walk {
 	w := &walk{plan: p, track: t, timed: section}
 	bouts, climbWarnings := checkClimbs(findBouts(t, p), t)
-	w.bouts = bouts
 	w.cycles = chooseCycles(placeCycles(cutCycles(t, p), bouts, p.daily), section.Timing)
+	w.bouts = withTerrains(bouts, w.cycles)
 	w.counted = countedOf(w.cycles)
 	w.distance = measureDistance(t, p, bouts, len(w.cycles))
 	if len(climbWarnings) > 0 {
@@ -124,7 +124,7 @@ func (w *walk) result() *Analysis {
 		DistanceM: w.distance.metres, ClimbM: w.distance.climbM, DistanceWhy: w.distance.why,
 		Uncertainty: uncertaintyOf(w), Build: buildOf(w),
 		Timing: w.timed.Timing, MarkPairs: w.timed.pairs, Minutes: minutesOf(w), Rests: restsOf(w),
-		Cycles: w.cycles, Bouts: w.bouts, BoutRule: w.boutRule, Indicators: indicatorsOf(w),
+		Cycles: w.cycles, Bouts: w.bouts, BoutRule: w.boutRule, Daily: w.daily, Indicators: indicatorsOf(w),
 		Curves: Curves{len(w.counted), band(w.timeS, w.load, w.counted), band(w.timeS, w.pitch, w.counted)},
 	}
 	own := slices.Concat(w.warnings, w.remarks)

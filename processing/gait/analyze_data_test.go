@@ -170,3 +170,17 @@ func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
 		})
 	}
 }
+
+func TestSoundRecordingsShowNoFault(t *testing.T) {
+	faults := []string{"flat_force", "force_disagrees", "frozen_imu", "imu_disagrees", "imu_inconsistent", "implausible_clock"}
+	data := fixture.Shared(t, "data")
+	files, _ := filepath.Glob(filepath.Join(data, "[cr][ao]*", "*.truth.json")) // cane and rough
+	for _, file := range append(files, filepath.Join(data, "crutch", "gm1", "gait_swing.table.truth.json")) {
+		rec := readWalk(t, strings.TrimSuffix(file, "truth.json")+"csv", "")
+		live, _ := liveFaults(rec)
+		found := codes(mustAnalyze(t, rec, gait.Options{}).Warnings)
+		if len(live) > 0 || slices.ContainsFunc(found, func(code string) bool { return slices.Contains(faults, code) }) {
+			t.Errorf("%s: live %v, afterwards %v", filepath.Base(file), live, found)
+		}
+	}
+}

@@ -33,10 +33,11 @@ type BoutRule struct {
 // Bout is a stretch of walking with the crutch, from its first lift-off to its last landing.
 type Bout struct {
 	Span
-	Cycles    int   `json:"cycles"`
-	DistanceM Value `json:"distance_m"` // the first step's length included
-	ClimbM    Value `json:"climb_m"`
-	SpeedMS   Value `json:"speed_m_s"` // the strides over their cycle times
+	Cycles    int     `json:"cycles"`
+	DistanceM Value   `json:"distance_m"` // the first step's length included
+	ClimbM    Value   `json:"climb_m"`
+	SpeedMS   Value   `json:"speed_m_s"` // the strides over their cycle times
+	Terrain   Terrain `json:"terrain"`   // the commonest among its cycles
 
 	// These need two crutches, as those of [Symmetry] do. The numbers are nil with one.
 	Pattern         Pattern `json:"pattern,omitempty"`

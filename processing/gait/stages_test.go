@@ -121,7 +121,8 @@ func TestTerrainAndBouts(t *testing.T) {
 	if want := slices.Concat(repeat(4, Level), repeat(4, StairsUp), repeat(3, RampDown)); !slices.Equal(terrains, want) {
 		t.Errorf("the terrains are %v", terrains)
 	}
-	if len(a.Bouts) != 2 || a.Bouts[0].Cycles != 11 || a.Bouts[1].Cycles != 3 || math.Abs(float64(a.DistanceM)-13.2) > 1e-9 {
+	if len(a.Bouts) != 2 || a.Bouts[0].Cycles != 11 || a.Bouts[1].Cycles != 3 || a.Bouts[1].Terrain != Level ||
+		math.Abs(float64(a.DistanceM)-13.2) > 1e-9 {
 		t.Errorf("%v m in the bouts %+v", a.DistanceM, a.Bouts)
 	}
 	wantFigures(t, a, 1e-9, map[string]float64{

@@ -62,6 +62,20 @@ func terrainOf(before, c, after Cycle) Terrain {
 	return Level
 }
 
+// withTerrains gives each bout the commonest terrain of its cycles.
+func withTerrains(bouts []Bout, cycles []Cycle) []Bout {
+	for k, b := range bouts {
+		counts := map[Terrain]int{}
+		for _, c := range cyclesIn(cycles, b.Span) {
+			counts[c.Terrain]++
+			if counts[c.Terrain] > counts[bouts[k].Terrain] {
+				bouts[k].Terrain = c.Terrain
+			}
+		}
+	}
+	return bouts
+}
+
 const (
 	pressureChannel = "pressure"
 	scaleHeightM    = 8430 // the air's pressure falls by a factor e over this, at 15 °C

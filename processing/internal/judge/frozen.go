@@ -45,8 +45,8 @@ func FrozenIMU(imu series.IMU, stepping func(signal.Run) bool) []Frozen {
 	for _, r := range longRepeats(n, whole, imu.Count(frozenAllS)) {
 		before := signal.Run{From: max(r.From-imu.Count(frozenAllS)-1, 0), To: r.From + 1}
 		dead := r.Len() >= imu.Count(frozenCoarseS) && (r.Len() == n || geom.Norm(imu.Acc[r.From]) == 0)
-		cutShort := moves(imu, before) && !atRest(imu, r.From) || r.To == n && moves(imu, before)
-		if dead || cutShort || stepping(r) {
+		cutShort := Moves(imu, before) && !atRest(imu, r.From) || r.To == n && Moves(imu, before)
+		if dead || cutShort || fallsSilent(imu, r) || stepping(r) {
 			found = append(found, Frozen{Run: r})
 		}
 	}
@@ -62,7 +62,7 @@ func FrozenIMU(imu series.IMU, stepping func(signal.Run) bool) []Frozen {
 			if least < 0 {
 				least = imu.Count(leastFrozenS(imu, axis))
 			}
-			if r.Len() >= least && moves(imu, r) {
+			if r.Len() >= least && Moves(imu, r) {
 				found = append(found, Frozen{r, names[axis]})
 			}
 		}
@@ -132,8 +132,27 @@ func leastFrozenS(imu series.IMU, axis int) float64 {
 	return frozenCoarseS
 }
 
-// moves reports whether any axis changes through a stretch by more than it does at rest.
-func moves(imu series.IMU, r signal.Run) bool {
+// fallsSilent reports whether an accelerometer whose noise showed in every sample then lost it.
+func fallsSilent(imu series.IMU, r signal.Run) bool {
+	const samples = 20
+	if r.From < samples || r.Len() < imu.Count(frozenAxisS) {
+		return false
+	}
+	zigzags := 0
+	for i := r.From - samples + 2; i < r.From; i++ {
+		last, next := r3.Sub(imu.Acc[i-1], imu.Acc[i-2]), r3.Sub(imu.Acc[i], imu.Acc[i-1])
+		if next.X == 0 && next.Y == 0 || next.X == 0 && next.Z == 0 || next.Y == 0 && next.Z == 0 {
+			return false
+		}
+		if min(last.X*next.X, last.Y*next.Y, last.Z*next.Z) < 0 {
+			zigzags++
+		}
+	}
+	return 2*zigzags > samples
+}
+
+// Moves reports whether any axis changes through a stretch by more than it does at rest.
+func Moves(imu series.IMU, r signal.Run) bool {
 	for i := r.From + 1; i < r.To; i++ {
 		turns := geom.Norm(r3.Sub(imu.Gyr[i], imu.Gyr[r.From])) > movingRate
 		if turns || geom.Norm(r3.Sub(imu.Acc[i], imu.Acc[r.From])) > movingAcc {

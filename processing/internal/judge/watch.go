@@ -15,6 +15,7 @@ const (
 	watchSamples = 2048
 	watchStepS   = 0.008 // samples that come closer are skipped, so the watch spans 16 s or more
 	watchGapS    = 0.35  // a longer pause empties it
+	grossGain    = 1.4   // or its inverse; a few cycles give the bias too roughly to tell less
 	recentS      = 1.0   // a stretch that ended longer ago is over
 )
 
@@ -78,21 +79,21 @@ func (w *Watch) Judge() Faults {
 		return slices.DeleteFunc(signal.Runs(n, test), func(r signal.Run) bool { return r.From == 0 || r.To == n })
 	}
 	loadings := whole(func(i int) bool { return at(i).Loaded })
-	stances := whole(func(i int) bool { return at(i).Planted })
+	planted := whole(func(i int) bool { return at(i).Planted })
 	var f Faults
 	if !imu.Has(n - 1) {
 		return f
 	}
 	f.Frozen = frozenNow(imu, loadings)
-	f.FlatForce = flatNow(imu, load, stances)
-	f.Gain = wrongGainNow(imu, loadings)
-	if f.Gain == 0 {
-		f.Gain = wrongGainNow(imu, stances)
+	f.FlatForce = flatNow(imu, load, planted)
+	stances := planted
+	if len(loadings) >= groupStances {
+		stances = loadings // a wrong IMU finds wrong stances
 	}
+	f.Gain = wrongGainNow(imu, stances)
 	if len(loadings) >= groupStances && !f.FlatForce {
-		f.Unplanted = !slices.ContainsFunc(loadings[len(loadings)-groupStances:], func(r signal.Run) bool {
-			return at((r.From + r.To) / 2).Planted
-		})
+		recent := signal.Run{From: loadings[len(loadings)-groupStances].From, To: n}
+		f.Unplanted = inside(planted, recent) < groupStances/2
 	}
 	return f
 }
@@ -129,7 +130,8 @@ func flatNow(imu series.IMU, load []float64, stances []signal.Run) bool {
 
 func wrongGainNow(imu series.IMU, stances []signal.Run) float64 {
 	for _, p := range Pivots(imu, stances) {
-		if p.Wrong && p.Last == len(stances)-1 && p.Last-p.First+1 == groupStances {
+		gross := !p.OneAxis && !(math.Abs(math.Log(p.Gain)) < math.Log(grossGain))
+		if p.Wrong && gross && p.Last == len(stances)-1 && p.Last-p.First+1 == groupStances {
 			return p.Gain
 		}
 	}

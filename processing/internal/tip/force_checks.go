@@ -44,7 +44,9 @@ func (s *Signals) forceFalls() bool {
 	if s.imu.Acc == nil || s.frozen {
 		return s.force.Least > 0 && bounds[0] < -4*s.force.Least && math.Abs(bounds[1]) < -bounds[0]/4
 	}
-	if len(s.loadings) < 3 {
+	// Newtons that rise from about zero are the right way up, whatever a mistimed or failing IMU says.
+	rises := s.force.Least > 0 && math.Abs(bounds[0]) < bounds[1]/4
+	if rises || len(s.loadings) < fewestSteps {
 		return false
 	}
 	// Standing lies at the unloaded end and is calm, so it is the liveliest moments that tell.

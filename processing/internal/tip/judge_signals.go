@@ -65,10 +65,40 @@ func (s *Signals) judgeFlatForce() {
 			stuck = append(stuck, r)
 		}
 	}
+	// A noisy force that repeats itself exactly while the crutch moves is stuck, however briefly.
+	for _, r := range s.exactRepeats() {
+		if values[r.From]-unloaded <= stuckShare*peak {
+			s.flats = append(s.flats, r)
+		} else if judge.Moves(s.imu, r) {
+			stuck = append(stuck, r)
+		}
+	}
 	if len(stuck) > 0 {
 		s.note(warning.ForceStuck.New(s.when(stuck)))
 		s.dropForce(stuck)
 	}
+}
+
+// exactRepeats lists the long runs of one value in a force that otherwise hardly repeats itself.
+func (s *Signals) exactRepeats() []signal.Run {
+	const leastS, mostShare = 0.5, 0.2
+	if s.imu.Acc == nil {
+		return nil
+	}
+	values := s.force.Values
+	runs := signal.Runs(len(values), func(i int) bool { return i > 0 && values[i] == values[i-1] })
+	brief := 0
+	runs = slices.DeleteFunc(runs, func(r signal.Run) bool {
+		short := r.Len() < signal.Count(leastS, s.PeriodS)
+		if short {
+			brief += r.Len()
+		}
+		return short || !s.hasForce(r.From) || len(s.ClippedS) > 0
+	})
+	if float64(brief) > mostShare*float64(len(values)) {
+		return nil
+	}
+	return runs
 }
 
 // forceNoise is the noise of the force where it works: a dead stretch may have none, or only noise.
