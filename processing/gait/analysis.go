@@ -57,7 +57,8 @@ type Analysis struct {
 	// Site is the prefix of the crutch's channels in the recording; "" for a lone crutch.
 	Site string `json:"-"`
 	// Series holds time [s], pitch, roll and yaw [deg], and the tip's x, y and z [m], with NaN
-	// for what is unknown. Short losses are filled in; a long gap has no rows.
+	// for what is unknown. Short losses are filled in; a long gap has no rows. Over an hour of daily
+	// life has rows only round its steps.
 	Series crutchlab.Table `json:"-"`
 	// Load is the force above the unloaded level at the times of Series, in LoadUnit, without
 	// false spikes and corrected for the force's delay. It is nil without a force channel.

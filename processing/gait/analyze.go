@@ -77,6 +77,7 @@ type walk struct {
 	timed    timed
 	distance distance
 	cycles   []Cycle
+	steps    []Cycle // those of the timed section
 	counted  []Cycle // those that enter the means
 	bouts    []Bout
 	remarks  []crutchlab.Warning // on the steps; the track has those on the sensors
@@ -102,7 +103,7 @@ func measureCrutch(p *plan, t *track, section timed) *walk {
 	bouts, climbWarnings := checkClimbs(findBouts(t, p), t)
 	w.cycles = chooseCycles(placeCycles(cutCycles(t, p), bouts, p.daily), section.Timing)
 	w.bouts = withTerrains(bouts, w.cycles)
-	w.counted = countedOf(w.cycles)
+	w.counted, w.steps = countedOf(w.cycles), stepsOf(w.cycles, section.Timing)
 	w.distance = measureDistance(t, p, bouts, len(w.cycles))
 	if len(climbWarnings) > 0 {
 		w.distance.climbM = crutchlab.Unknown()

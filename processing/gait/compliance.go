@@ -97,7 +97,7 @@ func shareJudged(verdict Verdict) func(*walk) figure {
 		if unsupportedS(w) > mostUnsupportedShare*w.span().lengthS() && !w.daily {
 			return unknown("Crutch not used throughout")
 		}
-		share := meanOver(w.steps(), func(c Cycle) Value { return percentIf(w.target().Judge(value(c)), verdict) },
+		share := meanOver(w.steps, func(c Cycle) Value { return percentIf(w.target().Judge(value(c)), verdict) },
 			leastJudgedShare)
 		share.sd = crutchlab.Unknown()
 		if w.test.TargetOn == crutchlab.OnLeg {

@@ -31,7 +31,7 @@ func chooseCycles(cycles []Cycle, timing Timing) []Cycle {
 func countedOf(cycles []Cycle) []Cycle { return where(cycles, func(c Cycle) bool { return c.Counted }) }
 
 func where(cycles []Cycle, test func(Cycle) bool) []Cycle {
-	var kept []Cycle
+	kept := make([]Cycle, 0, count(cycles, test))
 	for _, c := range cycles {
 		if test(c) {
 			kept = append(kept, c)
@@ -40,9 +40,19 @@ func where(cycles []Cycle, test func(Cycle) bool) []Cycle {
 	return kept
 }
 
-// steps returns the cycles of the timed section, counted or not.
-func (w *walk) steps() []Cycle {
-	return where(w.cycles, func(c Cycle) bool { return w.timed.holds(c) && !c.has(FlagStray) })
+func count(cycles []Cycle, test func(Cycle) bool) int {
+	n := 0
+	for _, c := range cycles {
+		if test(c) {
+			n++
+		}
+	}
+	return n
+}
+
+// stepsOf returns the cycles of the timed section, counted or not.
+func stepsOf(cycles []Cycle, timing Timing) []Cycle {
+	return where(cycles, func(c Cycle) bool { return timing.holds(c) && !c.has(FlagStray) })
 }
 
 func cycleWarnings(w *walk) []crutchlab.Warning {
@@ -50,8 +60,8 @@ func cycleWarnings(w *walk) []crutchlab.Warning {
 		return nil
 	}
 	var warnings []crutchlab.Warning
-	steps, counted := w.steps(), len(w.counted)
-	stairs := len(where(steps, func(c Cycle) bool { return c.has(FlagStairs) }))
+	steps, counted := w.steps, len(w.counted)
+	stairs := count(steps, func(c Cycle) bool { return c.has(FlagStairs) })
 	switch {
 	case len(w.cycles) == 0 && w.MotionWhy != "" && (w.load == nil || w.LoadWhy != "" || w.rate != nil):
 		warnings = append(warnings, warning.NoCyclesSeen.New())
@@ -68,7 +78,7 @@ func cycleWarnings(w *walk) []crutchlab.Warning {
 	if left := len(steps) - counted - stairs; counted > 0 && left > 0 {
 		warnings = append(warnings, warning.CyclesLeftOut.New(countOf(left, "cycle is", "cycles are")))
 	}
-	if dragged := len(where(w.cycles, func(c Cycle) bool { return c.has(FlagDragged) })); dragged > 0 {
+	if dragged := count(w.cycles, func(c Cycle) bool { return c.has(FlagDragged) }); dragged > 0 {
 		warnings = append(warnings, warning.Dragged.New(words.Count(dragged, "cycle")))
 	}
 	return warnings

@@ -83,7 +83,7 @@ func meanOf(value func(Cycle) Value) func(*walk) figure {
 func variabilityOf(value func(Cycle) Value) func(*walk) figure {
 	return func(w *walk) figure {
 		f := meanOf(value)(w)
-		if len(where(w.counted, func(c Cycle) bool { return value(c).Known() })) < fewCycles || !(f.value > 0) {
+		if count(w.counted, func(c Cycle) bool { return value(c).Known() }) < fewCycles || !(f.value > 0) {
 			return unknown(cmp.Or(f.why, tooFewCycles))
 		}
 		return known(100 * f.sd / f.value)

@@ -112,13 +112,13 @@ func cycleTime(c Cycle) Value { return Value(c.DurationS()) }
 
 // cycleCount takes every cycle of the timed section, flagged or not.
 func cycleCount(w *walk) figure {
-	switch count := len(w.steps()); {
-	case count == 0:
+	switch n := len(w.steps); {
+	case n == 0:
 		return unknown(notEnoughSteps)
 	case overlapS(w.unwatched(w.durationS), w.span()) > 0 && !w.daily:
 		return unknown(partlyMeasured)
 	default:
-		return known(Value(count))
+		return known(Value(n))
 	}
 }
 

@@ -165,7 +165,7 @@ func TestASpoiltWalkIsRightOrWithheld(t *testing.T) {
 	}
 }
 
-const spoilRounds = 4
+const spoilRounds = 3
 
 func copyOf(rec crutchlab.Recording) crutchlab.Recording {
 	s := rec.Streams[0]

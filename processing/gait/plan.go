@@ -2,6 +2,7 @@ package gait
 
 import (
 	"cmp"
+	"slices"
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
@@ -50,7 +51,8 @@ func newPlan(rec crutchlab.Recording, opts Options) *plan {
 		p.section.EndS = min(opts.ToS, p.durationS)
 	}
 	free := p.test.Protocol == "" && p.test.TimedDistanceM <= 0
-	p.daily = p.test.Protocol == crutchlab.DayProtocol || free && recordedS(rec) > dailyLifeS
+	long := slices.ContainsFunc(rec.Streams, func(s crutchlab.Stream) bool { return recordedS(s) > dailyLifeS })
+	p.daily = p.test.Protocol == crutchlab.DayProtocol || free && long
 	p.boutRule = BoutRule{cmp.Or(opts.LongestCycleS, DefaultLongestCycleS), boutBreakS, leastStrideM, leastBoutCycles}
 	if crutches, _ := rec.Facts.Number(crutchlab.FactCrutches); crutches == 1 || crutches == 2 {
 		p.crutches = int(crutches)
@@ -60,20 +62,16 @@ func newPlan(rec crutchlab.Recording, opts Options) *plan {
 	return p
 }
 
-// recordedS is the time for which the fullest stream has samples, gaps apart.
-func recordedS(rec crutchlab.Recording) float64 {
+// recordedS is the time for which a stream has samples, gaps apart.
+func recordedS(s crutchlab.Stream) float64 {
 	const longestStepS = 1
-	most := 0.0
-	for _, s := range rec.Streams {
-		seconds := 0.0
-		for i := 1; i < len(s.TimeS); i++ {
-			if step := s.TimeS[i] - s.TimeS[i-1]; step < longestStepS {
-				seconds += step
-			}
+	seconds := 0.0
+	for i := 1; i < len(s.TimeS); i++ {
+		if stepS := s.TimeS[i] - s.TimeS[i-1]; stepS < longestStepS {
+			seconds += stepS
 		}
-		most = max(most, seconds)
 	}
-	return most
+	return seconds
 }
 
 func judgeWeight(kg float64) (Value, []crutchlab.Warning) {

@@ -54,7 +54,7 @@ func joinSides(sides []*walk, whole timed) *walk {
 
 // merit counts a crutch's cycles, and those with a stride twice.
 func (w *walk) merit() int {
-	return len(w.cycles) + len(where(w.cycles, func(c Cycle) bool { return c.StrideM.Known() }))
+	return len(w.cycles) + count(w.cycles, func(c Cycle) bool { return c.StrideM.Known() })
 }
 
 // tracks lists the walk's crutches.

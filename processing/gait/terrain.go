@@ -113,12 +113,12 @@ func checkClimbs(bouts []Bout, t *track) ([]Bout, []crutchlab.Warning) {
 
 // onStairs returns the cycles on stairs, up or down.
 func onStairs(w *walk) []Cycle {
-	return where(w.steps(), func(c Cycle) bool { return c.has(FlagStairs) })
+	return where(w.steps, func(c Cycle) bool { return c.has(FlagStairs) })
 }
 
 func stairCount(terrain Terrain) func(*walk) figure {
 	return func(w *walk) figure {
-		return known(Value(len(where(onStairs(w), func(c Cycle) bool { return c.Terrain == terrain }))))
+		return known(Value(count(onStairs(w), func(c Cycle) bool { return c.Terrain == terrain })))
 	}
 }
 

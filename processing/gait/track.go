@@ -45,7 +45,22 @@ type track struct {
 // followCrutch reads a crutch's signals, judges them, and estimates its motion.
 func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*track, error) {
 	stream, _ := rec.Site(site)
-	signals := tip.Read(stream, rec.Facts)
+	follow := followStream
+	if p.daily && recordedS(stream) > longRecordingS {
+		follow = followDay
+	}
+	t, err := follow(job, stream, rec.Facts, p)
+	if err != nil {
+		return nil, err
+	}
+	t.site, t.ClockWrong = site, t.ClockWrong || p.clockWrong
+	t.warnings = slices.Concat(gapWarnings(t.gaps), t.warnings)
+	t.odometer = newOdometer(t.contacts, t.unseen(p.durationS))
+	return t, nil
+}
+
+func followStream(job tip.Job, stream crutchlab.Stream, facts crutchlab.Facts, p *plan) (*track, error) {
+	signals := tip.Read(stream, facts)
 	e, err := signals.Judged(float64(p.weightKg), p.options.method() == Smoother, func() (*tip.Estimate, error) {
 		return runMethod(job, signals, p.options)
 	})
@@ -53,20 +68,24 @@ func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*
 		return nil, err
 	}
 	t := &track{
-		site: site, timeS: signals.TimeS, periodS: signals.PeriodS, Findings: signals.Findings,
+		warnings: signals.Warnings, periodS: signals.PeriodS, Findings: signals.Findings,
 		load: e.Load, loadUnit: signals.LoadUnit, forceMeanS: signals.ForceMeanS,
 		series: seriesTable(signals.TimeS, e.Pitch, e.Roll, e.Yaw, e.X, e.Y, e.Z),
-		pitch:  e.Pitch, roll: e.Roll, yaw: e.Yaw, rate: signals.Checked().Gyr, contacts: e.Contacts,
+		rate:   signals.Checked().Gyr, contacts: e.Contacts,
 		crutch: e.Crutch, misMounted: warning.Mounting.In(signals.Warnings),
 	}
 	if signals.Channel(pressureChannel).Physical() {
 		t.pressure = signals.Column(pressureChannel, series.Absurd)
 	}
-	t.ClockWrong = t.ClockWrong || p.clockWrong
+	t.shareSeries()
 	t.gaps, t.missing = gapsOf(signals.Timeline, stream.Lost)
-	t.warnings = slices.Concat(gapWarnings(t.gaps), signals.Warnings)
-	t.odometer = newOdometer(e.Contacts, t.unseen(p.durationS))
 	return t, nil
+}
+
+// shareSeries names the columns of the series that the stages read.
+func (t *track) shareSeries() {
+	t.timeS, t.pitch = t.series.Column(crutchlab.Time), t.series.Column("pitch")
+	t.roll, t.yaw = t.series.Column("roll"), t.series.Column("yaw")
 }
 
 // noCrutch stands for the crutch in a recording that has none. It has the times of the first site.

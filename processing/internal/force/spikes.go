@@ -23,7 +23,17 @@ type Spikes struct{ Count, First int }
 // Despike bridges, in place, each false spike or drop-out. A spike jumps away in one step and
 // back in one step soon after, by far more than the signal moves beside it. A real load has
 // flanks. The values must be finite.
-func Despike(values []float64, periodS float64) (found Spikes) {
+func Despike(values []float64, periodS float64) Spikes {
+	found := despikeOnce(values, periodS)
+	if found.Count == 0 {
+		return found
+	}
+	// The greatest spikes widen the range, and so hide the lesser ones.
+	lesser := despikeOnce(values, periodS)
+	return Spikes{found.Count + lesser.Count, min(found.First, cmp.Or(lesser.First, found.First))}
+}
+
+func despikeOnce(values []float64, periodS float64) (found Spikes) {
 	bounds := signal.Quantiles(values, 0.1, 0.9, 0.02, 0.98)
 	span := min(bounds[3]-bounds[2], 2*(bounds[1]-bounds[0])) // many glitches must not widen it
 	span = max(span, (bounds[3]-bounds[2])/10)
@@ -111,8 +121,9 @@ func differenceQuantile(values []float64, lag int, fraction float64) float64 {
 	if len(values) <= 2*lag {
 		return 0
 	}
-	var sizes []float64
-	for i := lag; i < len(values)-lag; i += 1 + len(values)/20000 {
+	const most = 5000
+	sizes := make([]float64, 0, min(len(values), most+1))
+	for i := lag; i < len(values)-lag; i += 1 + len(values)/most {
 		sizes = append(sizes, math.Abs(values[i-lag]-2*values[i]+values[i+lag]))
 	}
 	return signal.Quantiles(sizes, fraction)[0] / math.Sqrt(6)

@@ -34,7 +34,7 @@ const (
 const (
 	gainTolerance      = 0.15  // of the axis that sweeps most,
 	minorGainTolerance = 0.5   // and of the other
-	biasDoubtRadS      = 0.006 // what may be left of the bias, which widens both
+	biasDoubtRadS      = 0.006 // the least that may be left of the bias, which widens both
 	leastSweepAcc      = 0.12  // m/s² RMS that an axis must explain
 	explainedShare     = 0.45  // of the misfit with sound gains, at most, is left with the fitted ones
 	gravityTolerance   = 0.12
@@ -54,12 +54,13 @@ type Pivot struct {
 
 // sums are the normal equations of one stance or more, for k₁, k₂ and h.
 type sums struct {
-	xx      [3][3]float64
-	xy      [3]float64
-	yy      float64
-	rate    [2]float64 // the sum of squares about each axis
-	gravity r3.Vec     // the sums of a·z and of the lever's part along z, and the number of stances
-	bins    float64
+	xx        [3][3]float64
+	xy        [3]float64
+	yy        float64
+	rate      [2]float64 // the sum of squares about each axis
+	gravity   r3.Vec     // the sums of a·z and of the lever's part along z, and the number of stances
+	bins      float64
+	biasDoubt float64 // rad/s
 }
 
 func (s *sums) add(o sums) {
@@ -74,6 +75,7 @@ func (s *sums) add(o sums) {
 	s.rate[1] += o.rate[1]
 	s.gravity = r3.Add(s.gravity, o.gravity)
 	s.bins += o.bins
+	s.biasDoubt = max(s.biasDoubt, o.biasDoubt)
 }
 
 // misfit is the sum of squared residuals with some coefficients.
@@ -95,9 +97,15 @@ func Pivots(imu series.IMU, stances []signal.Run) []Pivot {
 	}
 	frame, drifts := shaftFrame(imu, stances), cycleDrifts(imu, stances)
 	each := make([]sums, len(stances))
+	var bias r3.Vec
+	var doubt float64
 	for k, r := range stances {
-		bias := medianVector(drifts[max(k-biasCycles, 0):min(k+biasCycles, len(drifts))])
+		if k%groupStances == 0 {
+			middle := k + groupStances/2
+			bias, doubt = biasOf(drifts[max(middle-biasCycles, 0):min(middle+biasCycles, len(drifts))])
+		}
 		each[k] = stanceSums(imu, r, frame, bias)
+		each[k].biasDoubt = doubt
 	}
 	var pivots []Pivot
 	for first := range len(stances) - 1 {
@@ -150,12 +158,22 @@ func cycleDrifts(imu series.IMU, stances []signal.Run) []r3.Vec {
 	return drifts
 }
 
-func medianVector(vectors []r3.Vec) r3.Vec {
-	x, y, z := make([]float64, len(vectors)), make([]float64, len(vectors)), make([]float64, len(vectors))
-	for i, v := range vectors {
-		x[i], y[i], z[i] = v.X, v.Y, v.Z
+// biasOf returns the median of some drifts, and its standard error.
+func biasOf(drifts []r3.Vec) (bias r3.Vec, doubt float64) {
+	values := make([]float64, len(drifts))
+	median := func(part func(r3.Vec) float64) float64 {
+		for i, v := range drifts {
+			values[i] = part(v)
+		}
+		return signal.Median(values)
 	}
-	return r3.Vec{X: signal.Median(x), Y: signal.Median(y), Z: signal.Median(z)}
+	bias.X = median(func(v r3.Vec) float64 { return v.X })
+	bias.Y = median(func(v r3.Vec) float64 { return v.Y })
+	bias.Z = median(func(v r3.Vec) float64 { return v.Z })
+	for i, v := range drifts {
+		values[i] = geom.Norm(r3.Sub(v, bias))
+	}
+	return bias, signal.Median(values) / math.Sqrt(float64(len(drifts)))
 }
 
 // stanceSums is empty for a stance that is too short, too long or incomplete.
@@ -244,7 +262,7 @@ func (s *sums) verdict() (Pivot, bool) {
 			tolerance = gainTolerance
 		}
 		tolerance += standardErrors * math.Sqrt(inverse.At(axis, axis)*alikeBins*left/(2*s.bins))
-		tolerance += biasDoubtRadS / math.Sqrt(s.rate[axis]/s.bins)
+		tolerance += max(biasDoubtRadS, s.biasDoubt) / math.Sqrt(s.rate[axis]/s.bins)
 		sweeps := max(1, fit[axis]*fit[axis])*s.xx[axis][axis] > leastSweepAcc*leastSweepAcc*s.bins
 		if sweeps && math.Abs(fit[axis]-1) > tolerance && left < explainedShare*explainedShare*withSound {
 			p.Wrong, p.Gain, p.OneAxis = true, 1/fit[axis], axis != major

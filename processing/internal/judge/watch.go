@@ -87,7 +87,7 @@ func (w *Watch) Judge() Faults {
 	f.Frozen = frozenNow(imu, loadings)
 	f.FlatForce = flatNow(imu, load, planted)
 	stances := planted
-	if len(loadings) >= groupStances {
+	if len(loadings) > 1 {
 		stances = loadings // a wrong IMU finds wrong stances
 	}
 	f.Gain = wrongGainNow(imu, stances)

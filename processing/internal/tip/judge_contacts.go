@@ -122,7 +122,8 @@ func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, s
 	heavy, peak := 0, s.usualPeak()
 	for _, l := range s.loadings {
 		r := s.during(l.StartS, l.EndS)
-		if l.OpenStart || l.OpenEnd || l.Peak < heavyShare*peak || !s.watched(r) {
+		inGap := l.EndS-l.StartS > float64(r.Len())*s.PeriodS+s.LongestFillS()
+		if l.OpenStart || l.OpenEnd || l.Peak < heavyShare*peak || inGap || !s.watched(r) {
 			continue
 		}
 		heavy++
@@ -221,10 +222,11 @@ func (s *Signals) judgeUnloadedContacts(contacts []Contact) bool {
 	for k, c := range contacts {
 		lengths[k] = c.EndS - c.StartS
 	}
-	longestS := 2 * signal.Median(lengths) // a longer stance is a stand, which needs no load
+	// A much longer stance is a stand, and a much shorter one a tap. Neither needs a load.
+	usualS := signal.Median(lengths)
 	var middles []float64
 	for k, c := range contacts {
-		if lengths[k] <= longestS && len(contacts) > 1 {
+		if lengths[k] <= 2*usualS && lengths[k] >= usualS/2 && len(contacts) > 1 {
 			middles = append(middles, (c.StartS+c.EndS)/2)
 		}
 	}

@@ -1,0 +1,78 @@
+package gait_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
+)
+
+// dayOf repeats a walk at even intervals. The crutch stands between, as it does before the walk.
+func dayOf(walk crutchlab.Recording, rateHz, everyS, hours float64) crutchlab.Recording {
+	dropChannels(&walk, "mag", "incl", "quat", "time", "seq", "marker")
+	s, random := walk.Streams[0], rand.New(rand.NewPCG(1, 2))
+	rows, every := int(hours*3600*rateHz), int(everyS*rateHz)
+	day := crutchlab.Stream{Table: crutchlab.Table{Channels: s.Channels}, Facts: s.Facts, TimeS: make([]float64, rows)}
+	for range s.Channels {
+		day.Columns = append(day.Columns, make([]float64, rows))
+	}
+	for row := range rows {
+		day.TimeS[row] = float64(row) / rateHz
+		from := row % every
+		if from >= s.Rows() {
+			from = random.IntN(int(rateHz))
+			day.TimeS[row] += 10 // the jump back to standing is a gap
+		}
+		for i := range s.Columns {
+			day.Columns[i][row] = s.Columns[i][from]
+		}
+		day.TimeS[row] += 10 * float64(row/every)
+	}
+	return crutchlab.Recording{Facts: walk.Facts, Streams: []crutchlab.Stream{day}}
+}
+
+func TestALongDayGivesTheBoutsOfItsWalks(t *testing.T) {
+	walk, truth := simWalk(sim.Options{Seconds: 14, RateHz: 25, StandS: 3})
+	loseSpan(&walk, truth.Contacts[6].StartS+0.6, math.Inf(1))
+	want := mustAnalyze(t, walk, gait.Options{}).Bouts[0]
+	day := dayOf(walk, 25, 600, 1.1)
+	a := mustAnalyze(t, day, gait.Options{})
+	if len(a.Bouts) != 7 || !a.Daily || 10*a.Series.Rows() > day.Samples() || len(a.Load) != a.Series.Rows() {
+		t.Fatalf("%d bouts, and %d rows of %d", len(a.Bouts), a.Series.Rows(), day.Samples())
+	}
+	for k, b := range a.Bouts {
+		within(t, "start", b.StartS, 610*float64(k)+want.StartS, 0.05)
+		within(t, "distance", float64(b.DistanceM), float64(want.DistanceM), 0.15)
+	}
+	if len(a.Gaps) != 7 || !slices.IsSorted(a.Series.Column("time")) {
+		t.Errorf("the gaps are %+v", a.Gaps)
+	}
+}
+
+func TestAWalkLongerThanABatchStaysOneBout(t *testing.T) {
+	const steps = 2500
+	rec := halfSines(1.5, 0.9, slices.Repeat([]float64{200}, steps)...)
+	a := mustAnalyze(t, rec, gait.Options{WeightKg: 50})
+	if len(a.Bouts) != 1 || len(a.Cycles) != steps-1 || a.MissingSamples != 0 {
+		t.Fatalf("%d bouts, %d cycles, %d missing samples", len(a.Bouts), len(a.Cycles), a.MissingSamples)
+	}
+	for _, c := range a.Cycles {
+		if !(math.Abs(float64(c.PeakForceN)-200) < 2) {
+			t.Fatalf("the cycle at %g s peaks at %v N", c.ICS, c.PeakForceN)
+		}
+	}
+}
+
+// BenchmarkAnalyzeADay is 24 hours at 50 Hz, with a minute of walking in every eight.
+func BenchmarkAnalyzeADay(b *testing.B) {
+	walk, _ := simWalk(sim.Options{Seconds: 63, RateHz: 50, StandS: 3})
+	day := dayOf(walk, 50, 480, 24)
+	b.ReportAllocs()
+	for b.Loop() {
+		mustAnalyze(b, day, gait.Options{})
+	}
+}
