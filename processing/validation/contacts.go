@@ -30,7 +30,7 @@ func (c *comparison) onTrialClock(contact mocap.Contact) mocap.Contact {
 
 // findStrides finds the tip in the reference's frame, and its contacts. The trial only says roughly when
 // the tip was planted; the times and places are the reference's own.
-func (c *comparison) findStrides(track mocap.Track, vertical r3.Vec) (tip r3.Vec, found bool) {
+func (c *comparison) findStrides(track mocap.Track, vertical r3.Vec) (tip mocap.Tip, found bool) {
 	const edgeShare = 0.2
 	var planted [][2]float64
 	for _, s := range c.first.Stances {
@@ -46,7 +46,7 @@ func (c *comparison) findStrides(track mocap.Track, vertical r3.Vec) (tip r3.Vec
 	level := geom.Exp(geom.Between(vertical, geom.Up))
 	for _, contact := range track.Contacts(tip) {
 		contact = c.onTrialClock(contact)
-		contact.At = level.Rotate(contact.At)
+		contact.At, contact.Doubt = level.Rotate(contact.At), level.Rotate(contact.Doubt)
 		if contact.ToS > c.TimeS[0] && contact.FromS < c.TimeS[len(c.TimeS)-1] {
 			c.strides = append(c.strides, contact)
 		}
@@ -165,6 +165,17 @@ func (c *comparison) seenUntil(from, to mocap.Contact) bool {
 	return !slices.ContainsFunc(c.PitchDeg[swing.From:swing.To], math.IsNaN)
 }
 
+// strideBetween is unknown when the crutch turned so far that the doubt about its tip's place matters.
+func strideBetween(from, to mocap.Contact) crutchlab.Value {
+	const mostDoubtM = 0.01
+	stride := r3.Sub(to.At, from.At)
+	stride.Z = 0
+	if math.Abs(r3.Dot(r3.Sub(to.Doubt, from.Doubt), r3.Unit(stride))) > mostDoubtM {
+		return crutchlab.Unknown()
+	}
+	return crutchlab.Value(r3.Norm(stride))
+}
+
 func (c *comparison) compareContacts(m *MethodErrors, stances []gait.Stance) {
 	contacts, unknown := c.trueContacts(), crutchlab.Unknown()
 	var ownM, trueM crutchlab.Value
@@ -174,8 +185,8 @@ func (c *comparison) compareContacts(m *MethodErrors, stances []gait.Stance) {
 			ICErrorS: unknown, TCErrorS: unknown, StrideErrorM: unknown,
 		}
 		next := -1
-		if k+1 < len(contacts) && c.seenUntil(contact, contacts[k+1]) {
-			e.StrideM = crutchlab.Value(geom.Level(r3.Sub(contacts[k+1].At, contact.At)))
+		if k+1 < len(contacts) && c.strides != nil && c.seenUntil(contact, contacts[k+1]) {
+			e.StrideM = strideBetween(contact, contacts[k+1])
 			next = stanceAt(stances, contacts[k+1])
 		}
 		at := stanceAt(stances, contact)

@@ -278,3 +278,18 @@ func TestMarkersThatGlideAlongGiveNoStrides(t *testing.T) {
 		t.Errorf("got %+v", v.Methods[0].Contacts)
 	}
 }
+
+func TestAnInclinometerIsNotBlamedForATiltThatNoMarkersShow(t *testing.T) {
+	l := newLaboratory(t)
+	for i, column := 0, l.trial.Streams[0].Column("incl_pitch"); i < len(column); i++ {
+		angles, _, _ := l.pose(float64(i) / 100)
+		column[i] = angles[0] + 6
+	}
+	v := l.validate(validation.Options{}, bench("quat_w,quat_x,quat_y,quat_z", 1600, 100, func(t float64) []float64 {
+		_, q, _ := l.pose(t)
+		return []float64{q.Real, q.Imag, q.Jmag, q.Kmag}
+	}))
+	if !warning.TiltedIMU.In(v.Warnings) {
+		t.Errorf("got %v with an offset of %v", v.Warnings, v.Methods[2].Pitch)
+	}
+}

@@ -9,6 +9,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
+	"crutchlab/processing/gait"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/mocap"
 )
@@ -24,7 +25,7 @@ const (
 
 // findShaft measures the IMU's tilt against two markers on the shaft. If that counts, it turns the
 // alignment from the IMU's frame to the shaft's: otherwise the alignment would hide the tilt.
-func (c *comparison) findShaft(f follower, a *mocap.Alignment, tip r3.Vec, tipKnown bool) error {
+func (c *comparison) findShaft(f follower, a *mocap.Alignment, tip mocap.Tip, tipKnown bool) error {
 	all := Markers(crutchlab.Recording{Streams: []crutchlab.Stream{f.stream}})
 	toIMU := geom.Quat(a.Rotation).Inverse()
 	var names [2]string
@@ -66,6 +67,19 @@ func (c *comparison) findShaft(f follower, a *mocap.Alignment, tip r3.Vec, tipKn
 	return nil
 }
 
+// noteDisagreement keeps the inclinometer from the blame for a tilt that the alignment may have hidden.
+func (v *Result) noteDisagreement() {
+	for _, m := range v.Methods {
+		offsetDeg := math.Abs(float64(m.Pitch.Mean))
+		steady := offsetDeg > max(leastAskewDeg, 2*float64(m.Pitch.SD))
+		if m.Method == gait.Inclinometer && v.Rotation != nil && v.Shaft == nil && steady {
+			v.warn(warning.TiltedIMU.Reworded("The inclinometer and the IMU disagree by %.1f° on where upright is. " +
+				"Either may sit askew: only two markers on the shaft, or an upright pose, can tell which.",
+			).New(offsetDeg))
+		}
+	}
+}
+
 // untilting is the rotation from a tilted IMU's frame to the shaft's.
 func untilting(t crutchlab.Tilt) geom.Quat { return geom.Levelled(mocap.Up(t.PitchDeg, t.RollDeg)) }
 
@@ -98,7 +112,7 @@ func (f follower) namedShaft(all, wanted []string) (names [2]string, along r3.Ve
 }
 
 // guessedShaft returns the two markers furthest apart whose line passes by the tip, or a zero direction.
-func (f follower) guessedShaft(all []string, tip r3.Vec) (names [2]string, along r3.Vec) {
+func (f follower) guessedShaft(all []string, tip mocap.Tip) (names [2]string, along r3.Vec) {
 	if len(all) > mostGuessedMarkers && f.kind == byMarkers {
 		all = f.names
 	}
@@ -112,8 +126,7 @@ func (f follower) guessedShaft(all []string, tip r3.Vec) (names [2]string, along
 	for i, from := range places {
 		for k, to := range places[:i] {
 			line := r3.Sub(to, from)
-			offTipM := r3.Norm(r3.Cross(r3.Sub(tip, from), r3.Unit(line)))
-			if offTipM <= mostOffTipM && r3.Norm(line) > max(leastShaftM, r3.Norm(along)) {
+			if tip.OffLine(from, to) <= mostOffTipM && r3.Norm(line) > max(leastShaftM, r3.Norm(along)) {
 				names, along = [2]string{fixed[k], fixed[i]}, line
 			}
 		}

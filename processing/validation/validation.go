@@ -89,7 +89,7 @@ func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Op
 	c.tip, c.TimeS = c.raw.Calibrated(), c.first.Series.Column(crutchlab.Time)
 	c.PitchDeg, c.RollDeg = signal.Unknown(len(c.TimeS)), signal.Unknown(len(c.TimeS))
 	c.Warnings = slices.DeleteFunc(slices.Clone(c.first.Warnings), func(w crutchlab.Warning) bool {
-		return w.Code == warning.NoWeight.Code
+		return w.Code == warning.NoWeight.Code || w.Severity == crutchlab.Note // those concern only the indicators
 	})
 	if err := c.align(reference); err != nil {
 		return nil, err
@@ -106,6 +106,7 @@ func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Op
 		c.addBaselines()
 		c.noteCoverage()
 		c.noteOffset()
+		c.noteDisagreement()
 	}
 	if c.TapeM > 0 && !c.first.DistanceM.Known() {
 		c.warn(warning.NotCompared.New("The trial gives no distance to compare with the tape."))

@@ -81,7 +81,8 @@ func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []c
 	}
 	p.facts(4, parameters...)
 	if previous, drift := calibration.DriftSincePrevious(history, record); len(drift) > 0 {
-		p.paragraph(bodyText, "Greatest change since "+previous.Date.Local().Format(certificateDay)+". "+listFigures(drift))
+		since := previous.Date.Local().Format(certificateDay)
+		p.paragraph(bodyText, "Greatest change since "+since+". "+listFigures(drift))
 	}
 }
 

@@ -105,7 +105,7 @@ var (
 	})
 	TiltedIMU = add(Kind{
 		Code: "tilted_imu", Severity: crutchlab.Caution,
-		Meaning: "Markers show that the IMU sits askew on the shaft, which counts as error in its angles.",
+		Meaning: "A validation shows that the IMU sits askew on the shaft, or against the inclinometer.",
 		Wording: "The IMU sits %.1f° askew of the shaft through %s (pitch %+.1f°, roll %+.1f°), and every angle " +
 			"from it is out by that much. Save the tilt to take it out.",
 	})

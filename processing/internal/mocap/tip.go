@@ -16,6 +16,7 @@ const (
 	leastPivotRad  = 0.02  // the RMS turn in stance that shows where the tip is
 	plantedMS      = 0.1   // a slower tip is on the floor
 	longestCrutchM = 1.4
+	mostDoubtM     = 0.1
 	leastContactS  = 0.15
 	leastStrideM   = 0.03 // two stops nearer to each other are one contact
 )
@@ -25,13 +26,30 @@ type Contact struct {
 	StartS, EndS float64
 	FromS, ToS   float64 // the part that was seen
 	At           r3.Vec  // in the laboratory; NaN from a force plate
+	Doubt        r3.Vec  // [Tip.Doubt], as it lay in the laboratory
+}
+
+// Tip is the crutch's tip in a track's frame.
+type Tip struct {
+	At r3.Vec
+	// Doubt is how far it may lie either way along the axis that the planted crutch turns about most.
+	// Turning about an axis cannot show where on that axis the tip is.
+	Doubt r3.Vec
+}
+
+// OffLine returns how far the tip lies, at the least, from the line through two points.
+func (t Tip) OffLine(from, to r3.Vec) float64 {
+	along := r3.Unit(r3.Sub(to, from))
+	off, doubt := r3.Cross(r3.Sub(t.At, from), along), r3.Cross(t.Doubt, along)
+	share := max(-1, min(1, r3.Dot(off, doubt)/(r3.Norm2(doubt)+1e-12)))
+	return r3.Norm(geom.AddScaled(off, -share, doubt))
 }
 
 func (t Track) known(i int) bool { return !math.IsNaN(t.Q[i].Real + t.P[i].X + t.P[i].Y + t.P[i].Z) }
 
 // Pivot finds the point of the track's frame that stays put during some stretches of its time,
 // which is the tip. It minimises Σ‖p + R·d − c‖², with a c for each stretch.
-func (t Track) Pivot(planted [][2]float64) (r3.Vec, bool) {
+func (t Track) Pivot(planted [][2]float64) (Tip, bool) {
 	var design, target []float64
 	for _, stretch := range planted {
 		var rows [][3]r3.Vec
@@ -59,7 +77,7 @@ func (t Track) Pivot(planted [][2]float64) (r3.Vec, bool) {
 	}
 	samples := float64(len(target) / 3)
 	if samples < 10 || mat.NewVecDense(len(design), design).Norm(2) < leastPivotRad*math.Sqrt(2*samples) {
-		return r3.Vec{}, false
+		return Tip{}, false
 	}
 	// A crutch that only pitches leaves the tip's place along that axis open: keep it near the origin.
 	pull := 0.001 * math.Sqrt(samples)
@@ -67,10 +85,24 @@ func (t Track) Pivot(planted [][2]float64) (r3.Vec, bool) {
 	a, b := mat.NewDense(len(target), 3, design), mat.NewVecDense(len(target), target)
 	var d mat.VecDense
 	if d.SolveVec(a, b) != nil {
-		return r3.Vec{}, false
+		return Tip{}, false
 	}
-	tip := r3.Vec{X: d.AtVec(0), Y: d.AtVec(1), Z: d.AtVec(2)}
-	return tip, r3.Norm(tip) < longestCrutchM && t.staysPut(tip, planted)
+	var left mat.VecDense
+	var svd mat.SVD
+	var axes mat.Dense
+	left.MulVec(a, &d)
+	left.SubVec(&left, b)
+	if !svd.Factorize(a, mat.SVDThinV) {
+		return Tip{}, false
+	}
+	svd.VTo(&axes)
+	// What the fit leaves is a rolling ferrule as much as noise, so it does not average out.
+	doubtM := min(mostDoubtM, left.Norm(2)/svd.Values(nil)[2])
+	tip := Tip{
+		At:    r3.Vec{X: d.AtVec(0), Y: d.AtVec(1), Z: d.AtVec(2)},
+		Doubt: r3.Scale(doubtM, r3.Vec{X: axes.At(0, 2), Y: axes.At(1, 2), Z: axes.At(2, 2)}),
+	}
+	return tip, r3.Norm(tip.At) < longestCrutchM && t.staysPut(tip.At, planted)
 }
 
 // staysPut reports whether a point of the frame stands still through most of some stretches. A body
@@ -105,9 +137,9 @@ func (t Track) Local(path []r3.Vec) (r3.Vec, bool) {
 	return centre, signal.Quantiles(misses, 0.9)[0] < mostSlipM
 }
 
-// Contacts finds where a point of the track's frame stands still.
-func (t Track) Contacts(tip r3.Vec) []Contact {
-	path, speed := t.follow(tip)
+// Contacts finds where the tip stands still.
+func (t Track) Contacts(tip Tip) []Contact {
+	path, speed := t.follow(tip.At)
 	middle := func(r signal.Run) r3.Vec {
 		return r3.Vec{
 			X: signal.Median(path[0].V[r.From:r.To]), Y: signal.Median(path[1].V[r.From:r.To]),
@@ -126,6 +158,7 @@ func (t Track) Contacts(tip r3.Vec) []Contact {
 	var contacts []Contact
 	for _, r := range stops {
 		c := Contact{FromS: t.T[r.From], ToS: t.T[r.To-1], At: middle(r)}
+		c.Doubt = t.Q[r.From].Rotate(tip.Doubt)
 		c.StartS, c.EndS = crossing(speed, r.From, -1), crossing(speed, r.To-1, 1)
 		if c.ToS-c.FromS >= leastContactS {
 			contacts = append(contacts, c)

@@ -43,12 +43,13 @@ func evidence(
 		}
 	}
 	rest := own[len(headline):]
-	first := min(2, len(rest))
+	first, more := min(2, len(rest)), ""
 	section("", rest[:first])
 	if check != nil && len(check.Loads) > 0 {
 		list.Add(loadTable(check))
+		more = "Agreement"
 	}
-	section("More", rest[first:])
+	section(more, rest[first:])
 	section("On a second recording", second)
 	previous, drift := calibration.DriftSincePrevious(history, record)
 	section("Drift since "+day(previous.Date), drift)
@@ -74,7 +75,7 @@ func loadTable(check *calibration.Check) fyne.CanvasObject {
 
 func plots(s *session.Session, record crutchlab.CalibrationRecord, check *calibration.Check) fyne.CanvasObject {
 	if check == nil {
-		return look.Empty(nil, "Nothing to plot", "This calibration has no series of readings behind it.")
+		return look.Empty(nil, "Nothing to plot", "This calibration rests on no series of loads or poses.")
 	}
 	var cards []fyne.CanvasObject
 	for _, f := range figure.CalibrationPlots(record.Result, check) {

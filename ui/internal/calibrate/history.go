@@ -37,6 +37,9 @@ func (o *overview) historyTable() fyne.CanvasObject {
 		if figures, _ := calibration.DescribeResiduals(record.Residuals); len(figures) > 0 {
 			residual = figures[0].Text()
 		}
+		if record.Sensor == crutchlab.SensorMounting { // its tilt is no error
+			residual = look.Unknown
+		}
 		_, drift := calibration.DriftSincePrevious(o.history, record)
 		for _, f := range drift {
 			changes = append(changes, f.Text())

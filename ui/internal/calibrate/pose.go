@@ -50,7 +50,7 @@ func crutchStrokes() []stroke {
 		{ring(r3.Vec{X: -0.02, Z: 0.5}, 0.055, 1), ink, 3, ""},
 		{[]r3.Vec{{X: half, Z: -0.31}, {X: 0.24, Z: -0.31}}, look.ColorMuted, 1, "front"},
 		{[]r3.Vec{{Y: half, Z: -0.31}, {Y: 0.3, Z: -0.31}}, look.ColorMuted, 1, "left"},
-		{[]r3.Vec{{X: -0.07, Z: 0.5}, {X: -0.08, Z: 0.53}}, look.ColorMuted, 1, "top"},
+		{[]r3.Vec{{Z: 0.56}, {Z: 0.57}}, look.ColorMuted, 1, "top"},
 	}
 	corners := [][2]float64{{half, half}, {half, -half}, {-half, -half}, {-half, half}, {half, half}}
 	for i, c := range corners[:4] {
@@ -125,7 +125,7 @@ func (r *poseRenderer) Layout(size fyne.Size) {
 	const aside, above = 0.45, 0.4
 	right = r3.Rotate(right, aside, r3.Vec{Z: 1})
 	top := r3.Unit(r3.Vec{X: -above * right.Y, Y: above * right.X, Z: 1})
-	scale := min(size.Width/1.35, size.Height/1.45)
+	scale := min(size.Width/1.45, size.Height/1.45)
 	place := func(v r3.Vec) fyne.Position {
 		return fyne.NewPos(size.Width/2+scale*float32(r3.Dot(v, right)), size.Height*0.47-scale*float32(r3.Dot(v, top)))
 	}

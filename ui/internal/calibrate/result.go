@@ -146,8 +146,8 @@ func (c *Screen) showResult(p plan, g gathered, v verdict) {
 	}
 	save := look.Primary("Save the calibration…", theme.DocumentSaveIcon(), func() {
 		n := app.NewCalibration{Fit: v.fit, Tip: p.tip.name, Profile: g.profile, FromFiles: p.origin == fromFiles}
-		showSave(s, n, p.tip, func(record crutchlab.CalibrationRecord) {
-			c.overview.wanted = record.Tip
+		showSave(s, n, p.tip, func(tipName string, dismiss func()) {
+			c.overview.wanted, c.dismissSaved = tipName, dismiss
 			c.home()
 		})
 	})

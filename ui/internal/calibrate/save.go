@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -22,7 +21,8 @@ type saving struct {
 }
 
 // showSave asks whose calibration it is and who made it, and files it. t is the tip that was in view.
-func showSave(s *session.Session, n app.NewCalibration, t tip, done func(crutchlab.CalibrationRecord)) {
+// done is also given the way to take down the banner that says so.
+func showSave(s *session.Session, n app.NewCalibration, t tip, done func(tipName string, dismiss func())) {
 	tipName, operator := look.NewEntry("A name for this tip, such as Left 2"), look.NewEntry("Your name")
 	equipment := look.NewEntry("Such as: bathroom scale, serial 1234, checked in May")
 	tipName.SetText(cmp.Or(n.Fit.Record.Tip, n.Tip))
@@ -33,8 +33,7 @@ func showSave(s *session.Session, n app.NewCalibration, t tip, done func(crutchl
 		look.Field("Reference equipment, for the certificate", equipment))
 	save := func(context.Context) (saving, error) { return saveAndApply(s, n, t) }
 	saved := func(result saving) {
-		announceSaved(s, result, n.FromFiles, t)
-		done(result.Record)
+		done(result.Record.Tip, announceSaved(s, result, n.FromFiles, t))
 	}
 	dialog := session.ShowSaveForm(s, "Save the calibration", 620, form, "Save", func() (session.Work[saving], error) {
 		n.Tip, n.Operator, n.Equipment = tipName.Text, operator.Text, equipment.Text
@@ -78,7 +77,7 @@ func saveAndApply(s *session.Session, n app.NewCalibration, t tip) (result savin
 	return result, err
 }
 
-func announceSaved(s *session.Session, result saving, fromFiles bool, t tip) {
+func announceSaved(s *session.Session, result saving, fromFiles bool, t tip) (dismiss func()) {
 	level, text := look.Success, "The calibration of "+result.Record.Tip+" is saved."
 	switch name := result.Profile.Name; {
 	case name == "":
@@ -91,18 +90,23 @@ func announceSaved(s *session.Session, result saving, fromFiles bool, t tip) {
 		text += fmt.Sprintf(" This tip sends no name, so it now uses the profile %s.", name)
 		rememberProfile(s, t.device, name)
 	}
-	s.Announce(level, text, look.NewButton("Certificate…", nil, func() { saveCertificate(s, result.Record) }))
+	return s.Announce(level, text, look.NewButton("Certificate…", nil, func() { saveCertificate(s, result.Record) }))
 }
 
 // rememberProfile has the Connect panel choose a profile for a device next time.
 func rememberProfile(s *session.Session, device int, name string) {
-	connected := s.Recorder.Status().Devices
-	s.SetPreferences(func(p *session.Preferences) {
-		p.Devices = slices.Clone(p.Devices)
-		for i, d := range p.Devices {
-			if device < len(connected) && d.Address == connected[device].Device.Address {
-				p.Devices[i].Profile = name
-			}
+	var rows []session.Device
+	remembered := s.Preferences().Devices
+	for i, status := range s.Recorder.Status().Devices {
+		d := status.Device
+		row := session.Device{Address: d.Address, Site: d.Site, Baud: d.Baud}
+		if at := slices.IndexFunc(remembered, func(r session.Device) bool { return r.Address == d.Address }); at >= 0 {
+			row = remembered[at]
 		}
-	})
+		if i == device {
+			row.Profile = name
+		}
+		rows = append(rows, row)
+	}
+	s.SetPreferences(func(p *session.Preferences) { p.Devices = rows })
 }

@@ -20,12 +20,14 @@ type Screen struct {
 	overview *overview
 	shown    bool
 	stopPoll func()
-	asking   *guideView // the guide in view, which takes the keys
+	// dismissSaved takes down the last "saved" banner, which would mislead above a fit that is not.
+	dismissSaved func()
+	asking       *guideView // the guide in view, which takes the keys
 }
 
 // New returns the screen, showing the overview.
 func New(s *session.Session) *Screen {
-	c := &Screen{session: s, frame: container.NewStack(), stopPoll: func() {}}
+	c := &Screen{session: s, frame: container.NewStack(), stopPoll: func() {}, dismissSaved: func() {}}
 	c.overview = newOverview(c)
 	s.OnLibraryChanged(func() {
 		if c.shown {
@@ -60,6 +62,9 @@ func (c *Screen) HandleKey(key fyne.KeyName) bool {
 
 func (c *Screen) show(view fyne.CanvasObject) {
 	c.asking = nil
+	if view != c.overview.content {
+		c.dismissSaved()
+	}
 	c.session.Window.Canvas().Unfocus() // a button of the last view must not keep the keys
 	c.frame.Objects = []fyne.CanvasObject{view}
 	c.frame.Refresh()

@@ -262,6 +262,9 @@ func TestUnnamedTipAgainstAPlateGetsAProfile(t *testing.T) {
 	save(b.Harness, "Left one")
 	b.WaitText("First of its kind")
 	b.WaitText("Left one (connected)")
+	if rows := b.Preferences().Devices; len(rows) != 1 || rows[0].Profile != "Left-one" {
+		t.Errorf("next time the window would connect %v", rows)
+	}
 	if got := screentest.All[*look.Select](b.Harness)[0].Options; len(got) != 1 {
 		t.Errorf("the tips are %v", got)
 	}

@@ -44,7 +44,7 @@ func (c trialCheck) showResult(v *validation.Result) {
 	var buttons []fyne.CanvasObject
 	if n, err := app.TiltCalibration(c.walk, v); err == nil && v.Shaft.Counted {
 		buttons = append(buttons, look.NewButton("Save the tilt…", theme.DocumentSaveIcon(), func() {
-			showSave(s, n, tip{device: -1}, func(crutchlab.CalibrationRecord) { dismiss() })
+			showSave(s, n, tip{device: -1}, func(string, func()) { dismiss() })
 		}))
 	}
 	buttons = append(buttons,

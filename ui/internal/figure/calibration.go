@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -87,12 +88,15 @@ func errorDots(title, xLabel, yLabel string, xs, misses []float64) Figure {
 }
 
 func curvePlot(curve crutchlab.Curve, c *calibration.Check, label string) Figure {
-	line := Trace{Name: "Calibration", Color: 1}
+	line, reading := Trace{Name: "Calibration", Color: 1}, "Reading ("+c.RawUnit+")"
+	if strings.HasPrefix(c.RawUnit, "raw") {
+		reading = "Raw reading"
+	}
 	for _, p := range curve.Points {
 		line.X, line.Y = append(line.X, p[0]), append(line.Y, p[1])
 	}
 	return Figure{
-		Title: "Reference against reading", X: roomy("Reading ("+c.RawUnit+")", c.Raw),
+		Title: "Reference against reading", X: roomy(reading, c.Raw),
 		Panels: []Panel{{Y: Axis{Label: label}, Traces: []Trace{dots("Reference", c.Raw, c.Reference), line}}},
 	}
 }
