@@ -76,6 +76,7 @@ func (a *App) ProfileFor(n NewCalibration) (crutchlab.Profile, error) {
 	profile := n.Profile
 	profile.Name, profile.Tip = strings.ReplaceAll(filename.Safe(tip), " ", "-"), tip
 	profile.Description = tip + ", with its calibration"
+	profile.Matches = "" // another tip may run the same sketch, and must not get this one's calibration
 	builtIn := func(name string) bool { return strings.EqualFold(name, profile.Name) }
 	if n.FromFiles || slices.ContainsFunc(files.ProfileNames(""), builtIn) {
 		profile.Name += "-calibration"

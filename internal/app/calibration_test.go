@@ -78,13 +78,13 @@ func TestSavingACalibrationReplacesNoStrangersProfileUnasked(t *testing.T) {
 	if tips, _ := a.Library.Tips(); !errors.As(err, &app.ProfileTakenError{}) || len(tips) > 0 {
 		t.Fatalf("got %v, and calibrations of %v", err, tips)
 	}
-	n.Replace, n.Profile = true, crutchlab.Profile{Name: "sketch", Mounting: "y,z,x"}
+	n.Replace, n.Profile = true, crutchlab.Profile{Name: "sketch", Mounting: "y,z,x", Matches: "a,b,"}
 	if _, err := a.SaveCalibration(n); err != nil {
 		t.Fatal(err)
 	}
 	// A later calibration keeps the settings of the tip's own profile.
 	saved, err := a.SaveCalibration(unnamedForce(t, 20))
-	if p := saved.Profile; err != nil || p.Mounting != "y,z,x" || p.RateHz != 0 || p.Tip != "Left one" {
+	if p := saved.Profile; err != nil || p.Mounting != "y,z,x" || p.Matches != "" || p.Tip != "Left one" {
 		t.Errorf("got %+v, %v", p, err)
 	}
 }
