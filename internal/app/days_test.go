@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -68,20 +69,20 @@ func TestDaysAreKeptAndFollowThePrescription(t *testing.T) {
 	}
 }
 
-// wholeDay is 24 hours at 50 Hz: in every ten minutes, one of walking and nine of standing.
+// wholeDay is 24 hours of force and IMU at 50 Hz: in every ten minutes, one of walking and nine of standing.
 func wholeDay() crutchlab.Recording {
 	const rateHz, rounds = 50, 24 * 6
 	rec, _ := sim.Generate(sim.Options{Seconds: 600, RateHz: rateHz, StandS: 540})
 	round := rec.Streams[0]
 	day := &rec.Streams[0]
-	day.TimeS, day.Columns = make([]float64, rounds*round.Rows()), make([][]float64, len(round.Columns))
+	day.TimeS, day.Table = make([]float64, rounds*round.Rows()), crutchlab.Table{}
 	for i := range day.TimeS {
 		day.TimeS[i] = float64(i) / rateHz
 	}
-	for c, column := range round.Columns {
-		day.Columns[c] = slices.Repeat(column, rounds)
-		if name := round.Channels[c].Name; name == crutchlab.Time || name == crutchlab.Seq {
-			day.Columns[c] = day.TimeS
+	for c, channel := range round.Channels {
+		if kind, _, _ := strings.Cut(channel.Name, "_"); kind == crutchlab.Force || kind == "acc" || kind == "gyr" {
+			day.Channels = append(day.Channels, channel)
+			day.Columns = append(day.Columns, slices.Repeat(round.Columns[c], rounds))
 		}
 	}
 	return rec

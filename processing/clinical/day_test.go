@@ -105,3 +105,15 @@ func TestAWeekIsTheMeanOfThreeWholeDaysOrMore(t *testing.T) {
 		t.Error("a week a year away was set beside a visit")
 	}
 }
+
+func TestAWeekGivesEachCautionOnce(t *testing.T) {
+	warned := func(day int, message string) Day {
+		return walkedDay(day, 7, 15, func(a *gait.Analysis) {
+			a.Warnings = []crutchlab.Warning{{Code: "a", Message: message}, {Code: "b", Severity: crutchlab.Note}}
+		})
+	}
+	got := Week{Days: []Day{warned(1, "At 5 s."), warned(2, "At 9 s."), warned(3, "At 2 s.")}}.Warnings()
+	if len(got) != 1 || got[0].Message != "1 Mar: At 5 s. Likewise on 2 Mar and 3 Mar." {
+		t.Errorf("%+v", got)
+	}
+}

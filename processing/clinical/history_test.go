@@ -150,6 +150,11 @@ func TestTwoTipsUnderOneCrutchStayApart(t *testing.T) {
 		t.Fatalf("%d means; the last has %q", len(visits), AidName(visits[len(visits)-1].Visit))
 	}
 	expectValue(t, "the speed on one crutch", visits[0].Outcome().Value, 0.7, 1e-9)
+	var unstated crutchlab.Visit
+	visits = AverageVisits([]TrialResult{walkAt(1, 0.7, unstated), withSides(walkAt(1, 0.5, unstated), loadKey, 10, 20)})
+	if len(visits) != 2 || len(visits[1].Warnings()) != 0 {
+		t.Errorf("without a stated number there are %d means", len(visits))
+	}
 }
 
 func TestTrainingShowsBothSides(t *testing.T) {

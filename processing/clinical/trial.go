@@ -176,8 +176,12 @@ func (r TrialResult) withCrutchesCounted() TrialResult {
 			walking++
 		}
 	}
-	if r.Trial.Visit.Crutches == 1 && walking > 1 {
-		r.Trial.Visit.Crutches, r.Trial.Visit.Side = walking, "both"
+	stated := r.Trial.Visit.Crutches
+	if walking < 2 || stated >= walking {
+		return r
+	}
+	r.Trial.Visit.Crutches, r.Trial.Visit.Side = walking, "both"
+	if stated > 0 {
 		r.Warnings = warning.Ranked(append([]crutchlab.Warning{warning.MoreTips.New()}, r.Warnings...))
 	}
 	return r

@@ -102,22 +102,31 @@ func describeDay(figures gait.Indicators, each string) string {
 	return joined(", ", amount+each+" with the crutch", pace)
 }
 
-// Warnings lists the days' cautions, gravest first. Each begins with the dates of its days.
+// Warnings lists the days' cautions, gravest first and one of each code: the first day's, with the dates of
+// the others that had it.
 func (w Week) Warnings() []crutchlab.Warning {
-	var all []crutchlab.Warning
-	dates := map[crutchlab.Warning][]string{}
+	var first []crutchlab.Warning
+	dates := map[string][]string{}
 	for _, d := range w.Days {
 		for _, one := range d.Warnings {
-			if one.Severity != crutchlab.Note {
-				all, dates[one] = append(all, one), append(dates[one], d.Date.Format("2 Jan"))
+			if one.Severity == crutchlab.Note {
+				continue
 			}
+			if dates[one.Code] == nil {
+				first = append(first, one)
+			}
+			dates[one.Code] = slices.Compact(append(dates[one.Code], d.Date.Format("2 Jan")))
 		}
 	}
-	all = warning.Ranked(all)
-	for i, one := range all {
-		all[i].Message = strings.Join(dates[one], ", ") + ": " + one.Message
+	first = warning.Ranked(first)
+	for i, one := range first {
+		on := dates[one.Code]
+		first[i].Message = on[0] + ": " + one.Message
+		if len(on) > 1 {
+			first[i].Message += " Likewise on " + words.List(on[1:]) + "."
+		}
 	}
-	return all
+	return first
 }
 
 // nearDays is how far a visit may lie from a week for the two to be set side by side.

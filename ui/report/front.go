@@ -323,9 +323,7 @@ func (v visit) printProgress(p *page, following float64) {
 	credit := strings.Join(sources, " ")
 	p.heading("Progress: " + clinical.Title(v.Test))
 	room := p.room() - following - p.heightOf(smallText, credit) - headings
-	chart := figure.Progress(course)
-	chart.X.Label = "" // the dates speak for themselves
-	p.figures(min(max(room, leastHeight), mostHeight), chart)
+	p.figures(min(max(room, leastHeight), mostHeight), figure.Progress(course))
 	for _, f := range findings {
 		p.finding(f)
 	}

@@ -64,7 +64,7 @@ func Progress(p clinical.Progress) Figure {
 	}
 	days := line.X[len(line.X)-1]
 	margin := max(0.08*days, 0.5)
-	x := Axis{Label: "Visit", Min: -margin, Max: days + margin, Ticks: dateTicks(visits, line.X)}
+	x := Axis{Min: -margin, Max: days + margin, Ticks: dateTicks(visits, line.X)}
 	panel.addChangeBand(p.Band, x)
 	if judged := len(p.Visits) - 1; len(p.Later) > 0 && p.Indicator.Value.Known() {
 		at := line.X[judged]

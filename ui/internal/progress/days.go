@@ -159,7 +159,7 @@ func (p *page) chooseDayAt(x float64) {
 
 func (p *page) drawDays() {
 	week, day, key := p.week(), p.home.days[p.home.chosen], p.indicator.key()
-	shown, basis := week.Figures().Get(key), "Mean of the whole days, "+week.Dates()
+	shown, basis := week.Figures().Get(key), "The week of "+week.Dates()
 	if !shown.Value.Known() {
 		shown, basis = day.Figures().Get(key), day.Date.Format(dayLayout)+" alone"
 	}
