@@ -1,11 +1,10 @@
 package review
 
 import (
-	"fmt"
-	"testing"
-
 	"crutchlab"
 	"crutchlab/internal/base/sim"
+	"fmt"
+	"testing"
 )
 
 // BenchmarkTenThousandTrials times what a user waits for, up to the widgets being ready to paint.

@@ -2,11 +2,10 @@ package review
 
 import (
 	"context"
-	"slices"
-	"strings"
-
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
+	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

@@ -2,14 +2,13 @@ package review
 
 import (
 	"cmp"
-	"errors"
-	"path/filepath"
-	"slices"
-
 	"crutchlab"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
+	"errors"
+	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

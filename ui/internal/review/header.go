@@ -1,10 +1,10 @@
 package review
 
 import (
-	"fmt"
-
 	"crutchlab/processing/clinical"
+	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
+	"fmt"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -41,6 +41,9 @@ func (h *header) show(w *walk) {
 		weight = w.Analysis.WeightKg.Text(1) + " kg"
 	}
 	length := look.Format(w.Analysis.DurationS, 1) + " s"
+	if w.Analysis.DurationS >= figure.SecondsPerHour {
+		length = look.Format(w.Analysis.DurationS/figure.SecondsPerHour, 1) + " h"
+	}
 	if w.Analysis.RateHz.Known() {
 		length += " at " + w.Analysis.RateHz.Text(0) + " Hz"
 	}

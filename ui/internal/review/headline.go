@@ -1,14 +1,13 @@
 package review
 
 import (
-	"fmt"
-	"strings"
-
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
+	"fmt"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -94,6 +93,9 @@ func results(w *walk) []result {
 		return footResults(w.Analysis)
 	}
 	a := w.shown()
+	if w.daily() {
+		return dayResults(a)
+	}
 	test, protocol := w.Recording.Facts.Test().Completed()
 	outcome := result{indicator(a, protocol.Outcome()), timingNote(a.Timing)}
 	if _, invalid := warning.Invalidating(a.Warnings); invalid && outcome.Value.Known() {

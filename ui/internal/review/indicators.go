@@ -2,7 +2,6 @@ package review
 
 import (
 	"cmp"
-
 	"crutchlab"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"

@@ -1,9 +1,8 @@
 package review
 
 import (
-	"slices"
-
 	"crutchlab/ui/internal/session"
+	"slices"
 
 	"fyne.io/fyne/v2"
 )

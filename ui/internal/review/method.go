@@ -1,13 +1,12 @@
 package review
 
 import (
-	"fmt"
-	"slices"
-	"strconv"
-
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
+	"fmt"
+	"slices"
+	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

@@ -1,14 +1,13 @@
 package review
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
 	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
+	"fmt"
+	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

@@ -1,11 +1,6 @@
 package review
 
 import (
-	"math"
-	"slices"
-	"strings"
-	"testing"
-
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/sim"
@@ -14,6 +9,11 @@ import (
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
 )
 
 func TestOneClickChoosesAnotherPairOfMarks(t *testing.T) {
@@ -105,4 +105,30 @@ func TestTheRangersAreCheckedOnABox(t *testing.T) {
 	b.Fill("Length of the box (cm)", "30")
 	b.Tap("Check")
 	b.WaitText("right_foot.range_rear passed")
+}
+
+// addDay stores a walker who rests after every 14 strides, for some minutes from 09:00.
+func (b *bench) addDay(minutes float64) crutchlab.Trial {
+	rec, _ := sim.Generate(sim.Options{Seconds: 60 * minutes, RateHz: 50, Body: true})
+	stream, _ := rec.Site("")
+	rec.Streams = []crutchlab.Stream{stream}
+	started := time.Date(2026, 12, 21, 9, 0, 0, 0, time.UTC)
+	test := crutchlab.Test{Protocol: crutchlab.DayProtocol}
+	return must(b.Library.AddTrial(crutchlab.Trial{Patient: "P1", Started: started, Test: test}, rec))
+}
+
+func TestAClickOnTheDayOpensItsBout(t *testing.T) {
+	b := newBench(t)
+	b.addDay(1.2)
+	a := b.change(b.mount).Analysis
+	b.wantText("Bouts 3", "Bout 1 of 3 · 09:00:06 · Level walking")
+	charts := screentest.All[*chart.Chart](b.Harness)
+	timeline := slices.IndexFunc(charts, func(c *chart.Chart) bool { return c.OnTap != nil })
+	charts[timeline].OnTap(9+(a.Bouts[2].StartS+1)/3600, -1)
+	b.wantText("Bout 3 of 3")
+	if from, to := charts[1-timeline].View(); from > a.Bouts[2].StartS || from < a.Bouts[1].EndS-1 ||
+		to < a.Bouts[2].EndS {
+		t.Errorf("the signals show %g to %g s of the bout %v", from, to, a.Bouts[2].Span)
+	}
+	b.Screenshot("review-day")
 }

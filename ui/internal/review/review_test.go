@@ -2,17 +2,16 @@ package review
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"path/filepath"
-	"slices"
-	"testing"
-
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"testing"
 )
 
 func TestEmptyLibrarySaysWhatToDo(t *testing.T) {

@@ -1,10 +1,9 @@
 package review
 
 import (
-	"slices"
-
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -30,13 +29,14 @@ func (r *Screen) pages() []page {
 	}
 	return []page{
 		{resultsTab, nil, on(newResults)},
+		{dayTab, (*walk).daily, on(newDay)},
 		{
 			signalsTab,
 			(*walk).hasSamples,
 			func() (fyne.CanvasObject, func(*walk)) { return signals.content, signals.show },
 		},
 		{"Cycles", (*walk).hasCrutch, func() (fyne.CanvasObject, func(*walk)) { return newCycles(r, signals) }},
-		{"Path", (*walk).hasCrutch, on(newPath)},
+		{"Path", func(w *walk) bool { return w.hasCrutch() && !w.daily() }, on(newPath)},
 		{"Indicators", (*walk).hasCrutch, on(newIndicators)},
 		{"Minutes", func(w *walk) bool { return len(w.Analysis.Minutes) > 1 }, on(newMinutes)},
 		{"Symmetry", func(w *walk) bool { return w.Analysis.Symmetry != nil }, newSymmetry},
@@ -86,10 +86,19 @@ func newTabs(s *session.Session, pages []page, controls fyne.CanvasObject) *tabs
 }
 
 func (t *tabs) show(w *walk) {
-	opensOnLegs := w.legsAlone() && !w.same(t.walk)
+	opensOn := ""
+	switch {
+	case w.same(t.walk):
+	case w.daily():
+		opensOn = dayTab
+	case w.legsAlone() && len(w.Analysis.Steps) > 0 && w.Analysis.Body.Standing == nil:
+		opensOn = stepsTab
+	case w.legsAlone():
+		opensOn = legsTab
+	}
 	t.walk = w
 	for _, one := range t.all {
-		if opensOnLegs && one.name == legsTab {
+		if one.name == opensOn {
 			t.current = one
 		}
 		look.SetVisible(one.label, one.applies == nil || one.applies(w))

@@ -3,16 +3,15 @@ package review
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"slices"
-	"strings"
-
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
+	"fmt"
+	"slices"
+	"strings"
 )
 
 // walk is a stored trial or an opened file, and how it is being looked at. One that is on show is
@@ -51,7 +50,7 @@ func (w *walk) analyse(ctx context.Context, progress app.Progress) (err error) {
 	if w.refused { // a stored trial must still open, to be plotted, exported or deleted
 		w.Analysis = noAnalysis(w.Recording, options.Method, err)
 	}
-	if w.channels == nil {
+	if w.channels == nil && !w.daily() { // a day's would double its memory
 		w.channels = figure.ChannelPanels(w.Recording)
 	}
 	return ctx.Err()
@@ -100,6 +99,9 @@ func (w *walk) plotName(plot string) string {
 
 // hasSamples is false for a stopwatch's result, and for one that was typed in.
 func (w *walk) hasSamples() bool { return w.Trial.Entered == "" }
+
+// daily reports whether the walk is a recording of daily life.
+func (w *walk) daily() bool { return w.Analysis.Daily }
 
 // hasCrutch reports whether a tip's signals were analysed.
 func (w *walk) hasCrutch() bool { return w.hasSamples() && !w.refused && !w.legsAlone() }
