@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/pivot"
 )
@@ -19,15 +18,13 @@ type Sensor int
 const (
 	Calibrated Sensor = iota
 	Raw               // such as an MPU-6050 out of the bag
-	Rescaled          // calibrated, but for one error in the gain of all the accelerometer's axes
 )
 
 // sensorErrors holds each grade's standard deviations, and the log of its odds against a calibrated one.
 // Skew, in radians, is that of its axes against the case, which no walk can show.
 var sensorErrors = [...]struct{ accBias, accGain, gyroGain, skew, logOdds float64 }{
 	Calibrated: {0.03, 0.002, 0.003, 0.001, 0},
-	Raw:        {0.42, 0.02, 0.02, 0.012, -3},
-	Rescaled:   {0.03, 0.003, 0.003, 0.001, -7}, // with the price of a gain that was read off the walk
+	Raw:        {0.42, 0.02, 0.02, 0.012, -1},
 }
 
 // What is expected of a crutch before its walk is seen: usual values and deviations, in metres.
@@ -83,25 +80,11 @@ func newBeliefs(axis r3.Vec, stated Stated, guessM float64) (beliefs []belief) {
 	}
 	for _, b := range beliefs {
 		b.expect(pivot.CreepAt, creepingM, creepingM)
+		b.expect(pivot.PeakAt, 0, creepingM/10)
 		b.logOdds += creepingLogOdds
 		beliefs = append(beliefs, b)
 	}
 	return beliefs
-}
-
-// rescaled returns beliefs in a good accelerometer whose unit is a little off, by as much as some constants say.
-func rescaled(beliefs []belief, found *pivot.Constants) (scaled []belief) {
-	for _, b := range beliefs {
-		if b.sensor != Calibrated {
-			continue
-		}
-		gain := r3.Dot(found.Vec(pivot.AccGainAt), geom.Times(b.axis, b.axis)) -
-			r3.Dot(found.Vec(pivot.AccBiasAt), b.axis)/crutchlab.StandardGravity
-		b.mean.SetVec(pivot.AccGainAt, r3.Vec{X: gain, Y: gain, Z: gain})
-		b.expectSensor(Rescaled)
-		scaled = append(scaled, b)
-	}
-	return scaled
 }
 
 func (b *belief) expect(at int, mean, sd float64) { b.mean[at], b.sd[at] = mean, sd }
@@ -154,6 +137,7 @@ func likeliest(beliefs []belief, e *pivot.Evidence, used *pivot.Constants, trust
 	for _, at := range [...]int{pivot.RadiusAt, pivot.SideRadiusAt, pivot.SpringAt} {
 		if best.estimate[at] < 0 {
 			best.pin(at)
+			best.estimate[at] = 0 // but for rounding it is already
 		}
 	}
 	return best, best.possible()

@@ -81,14 +81,16 @@ func TestMove(t *testing.T) {
 	wantNear(t, "the miss of the tip", geom.Norm(r3.Sub(p.Tip(0), r3.Vec{Y: 1, Z: 2})), 0, 1e-12)
 }
 
-// The creep adds up to one over a stance, and the spring gives one in its first half.
+// The creep adds up to one over a stance and its peak to nothing, and the spring gives one in its first half.
 func TestShapes(t *testing.T) {
-	var creep, give float64
+	var creep, peak, give float64
 	for timeS := 1.0005; timeS < 3; timeS += 0.001 {
-		ahead, up := Stance{StartS: 1, EndS: 3}.shapes(timeS)
-		creep, give = creep+ahead*0.001, give+min(up, 0)*0.001
+		var h pivot.Hold
+		Stance{StartS: 1, EndS: 3}.shape(&h, timeS)
+		creep, peak, give = creep+h.Creep*0.001, peak+h.Peak*0.001, give+min(h.Spring, 0)*0.001
 	}
 	wantNear(t, "creep", creep, 1, 1e-5)
+	wantNear(t, "peak", peak, 0, 1e-5)
 	wantNear(t, "give", give, -1, 1e-5)
 }
 

@@ -27,7 +27,7 @@ func newErrors(e *pivot.Evidence, found *posterior) Errors {
 	const (
 		smoothedShare = 1.0 / 3 // of the filter's variance is left after the backward pass
 		usualScale    = 0.3     // counts as one more landing
-		modelShare    = 0.001   // of a step, for all that the model leaves out
+		modelShare    = 0.0015  // of a step, for all that the model leaves out
 	)
 	covariance, skew := &found.covariance, sensorErrors[found.sensor].skew
 	angle := func(squares *pivot.Square) float64 {

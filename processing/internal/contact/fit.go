@@ -94,35 +94,38 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 		var evidence pivot.Evidence
 		var wobbles []float64
 		for _, p := range pieces {
-			p.expectBias()
-			p.holdStances()
-			p.Prior.SetConstants(&constants)
-			if round > 0 {
-				p.Regain()
+			if round == 0 {
+				p.holdStances()
 			}
+			p.expectBias()
+			p.Prior.SetConstants(&constants)
+			p.Regain()
 			if err := p.settle(ctx); err != nil {
 				return err
 			}
 			p.Weigh(p.holds, &evidence, round == fitRounds-1)
+			p.holdStances()
 			wobbles = p.appendWobbles(wobbles)
 		}
-		// A raw sensor's errors look like a wobble until they are fitted, so the first round allows for them.
-		allowed := slices.DeleteFunc(slices.Clone(beliefs), func(b belief) bool { return b.sensor != Raw })
-		if round > 0 {
-			allowed = append(rescaled(beliefs, &constants), beliefs...)
-		}
+		// Wrong constants look like a wobble until they are fitted, so the first round gives full trust.
 		weight := trust(signal.Median(wobbles))
-		best, ok := likeliest(allowed, &evidence, &constants, weight)
+		var best posterior
+		var ok bool
+		if round == 0 {
+			best, ok = likeliest(beliefs, &evidence, &constants, 1)
+		}
+		if !ok {
+			best, ok = likeliest(beliefs, &evidence, &constants, weight)
+		}
 		if !ok {
 			return nil
 		}
 		constants = best.estimate
-		if round < fitRounds-1 {
-			continue
+		if round == fitRounds-1 {
+			c.SetConstants(&constants)
+			c.Sensor, c.WrongHeight, c.Errors = best.sensor, best.wrongHeight, newErrors(&evidence, &best)
+			c.Shown, c.steady = best.shown(), weight > steadyTrust
 		}
-		c.SetConstants(&constants)
-		c.Sensor, c.WrongHeight, c.Errors = best.sensor, best.wrongHeight, newErrors(&evidence, &best)
-		c.Shown, c.steady = best.shown(), weight > steadyTrust
 	}
 	return nil
 }

@@ -30,12 +30,12 @@ func (p *piece) holdStances() {
 		core := p.core(stance)
 		p.slips = p.slips[:0]
 		for k := core.From; k < core.To; k++ {
-			p.holds[k].Creep, p.holds[k].Spring = stance.shapes(p.times[k])
+			stance.shape(&p.holds[k], p.times[k])
 			p.slips = append(p.slips, p.Slip(k, &p.holds[k]))
 		}
 		for j, slip := range p.slips {
 			if hold := &p.holds[core.From+j]; geom.Norm(slip) < movingSpeed {
-				hold.Support, hold.SlipSD = pivot.Planted, wobbleShare*wobble(p.slips, j)
+				hold.Support, hold.SlipSD = pivot.Planted, wobbleShare*wobble(p.slips, p.times[core.From:core.To], j)
 			}
 		}
 	}
@@ -44,24 +44,29 @@ func (p *piece) holdStances() {
 // core returns the states in a stance's core.
 func (p *piece) core(stance Stance) signal.Run { return stance.Core(p.times) }
 
-// shapes returns the creep and the spring of a [pivot.Hold]. The load is a hump, 4u(1 − u) at the share u
-// of the stance. The tip's speed ahead follows that hump, and so does the give of the ferrule.
-func (s Stance) shapes(timeS float64) (creep, spring float64) {
+// shape sets the creep and the spring of a hold. The load is a hump, 4u(1 − u) at the share u of the stance.
+// The tip's speed ahead follows that hump, more or less sharply, and so does the give of the ferrule.
+func (s Stance) shape(hold *pivot.Hold, timeS float64) {
 	if s.OpenStart || s.OpenEnd || s.EndS-s.StartS < stanceS {
-		return 0, 0
+		return
 	}
 	perS := 1 / (s.EndS - s.StartS)
 	u := (timeS - s.StartS) * perS
-	return 6 * u * (1 - u) * perS, 4 * (2*u - 1) * perS
+	hump := 4 * u * (1 - u)
+	hold.Creep, hold.Peak, hold.Spring = 1.5*hump*perS, 1.5*hump*(5*hump-4)*perS, 4*(2*u-1)*perS
 }
 
-// wobble is how far one slip is from those near it. A pivot is trusted as far as the slip is steady, which
-// discounts a ringing shaft, a second tap and a tip that rocks.
-func wobble(slips []r3.Vec, k int) float64 {
-	const neighbours = 2
+// wobble is how far one slip is from those near it, beyond the stance's trend, which is the sensor's bias or
+// tilt. A pivot is trusted as far as it is small, which discounts a ringing shaft, a second tap and a tip that rocks.
+func wobble(slips []r3.Vec, times []float64, k int) float64 {
+	const neighbours, fewest = 2, 4
+	var trend r3.Vec
+	if early, late := len(slips)/4, len(slips)-1-len(slips)/4; late-early >= fewest {
+		trend = r3.Scale(1/(times[late]-times[early]), r3.Sub(slips[late], slips[early]))
+	}
 	most := 0.0
-	for _, near := range slips[max(k-neighbours, 0):min(k+neighbours+1, len(slips))] {
-		most = max(most, r3.Norm2(r3.Sub(near, slips[k])))
+	for j := max(k-neighbours, 0); j < min(k+neighbours+1, len(slips)); j++ {
+		most = max(most, r3.Norm2(geom.AddScaled(r3.Sub(slips[j], slips[k]), times[k]-times[j], trend)))
 	}
 	return math.Sqrt(most)
 }

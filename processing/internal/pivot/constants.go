@@ -18,7 +18,8 @@ const (
 	GyroGainAt   = 13
 	RattleAt     = 16
 	ImpactAt     = 17
-	Count        = 18
+	PeakAt       = 18
+	Count        = 19
 )
 
 // Constants lists what does not change during a walk, or a value for each such thing.
@@ -63,7 +64,7 @@ func (m *Model) Constants() (c Constants) {
 	c.SetVec(AccBiasAt, m.AccBias)
 	c.SetVec(AccGainAt, m.AccGain)
 	c.SetVec(GyroGainAt, m.GyroGain)
-	c[RattleAt], c[ImpactAt] = m.Rattle, m.Impact
+	c[RattleAt], c[ImpactAt], c[PeakAt] = m.Rattle, m.Impact, m.PeakM
 	return c
 }
 
@@ -73,5 +74,5 @@ func (m *Model) SetConstants(c *Constants) {
 	m.Offset = geom.AddScaled(c.Vec(ArmAt), -m.HeightM, m.Axis)
 	m.RadiusM, m.SideRadiusM, m.CreepM, m.SpringM = c[RadiusAt], c[SideRadiusAt], c[CreepAt], c[SpringAt]
 	m.AccBias, m.AccGain, m.GyroGain = c.Vec(AccBiasAt), c.Vec(AccGainAt), c.Vec(GyroGainAt)
-	m.Rattle, m.Impact = c[RattleAt], c[ImpactAt]
+	m.Rattle, m.Impact, m.PeakM = c[RattleAt], c[ImpactAt], c[PeakAt]
 }

@@ -128,7 +128,7 @@ func (s *Smoother) direct(h *sensitivity, step int, hold *Hold) (d Constants) {
 	d.SetVec(ArmAt, r3.Cross(rate, axis))
 	d[RadiusAt] = -ahead * r3.Dot(hold.Ahead, rolling)
 	d[SideRadiusAt] = -r3.Dot(axis, rolling) - d[RadiusAt]
-	d[CreepAt] = -ahead * hold.Creep
+	d[CreepAt], d[PeakAt] = -ahead*hold.Creep, -ahead*hold.Peak
 	d[SpringAt] = -r3.Dot(axis, rows[2]) * hold.Spring
 	d.SetVec(GyroGainAt, r3.Scale(-1, geom.Times(h.bias, rate)))
 	return d

@@ -23,8 +23,9 @@ type Hold struct {
 	Support Support
 	SlipSD  float64 // m/s: doubt beyond [Model.PivotSD], as while a landing rings out
 	Ahead   r3.Vec  // the level direction of travel, in the sensor's frame; zero when it is not known
-	// Creep and Spring are the tip's speed ahead and upwards, for each metre of [Model.CreepM] and [Model.SpringM].
-	Creep, Spring float64
+	// Creep and Peak are the tip's speed ahead for each metre of [Model.CreepM] and [Model.PeakM], and Spring
+	// its speed upwards for each of [Model.SpringM].
+	Creep, Peak, Spring float64
 }
 
 // Model is what the filter believes about the sensor and how it is carried.
@@ -36,6 +37,7 @@ type Model struct {
 
 	RadiusM, SideRadiusM float64 // how far the tip rolls for each radian of lean, ahead and sideways
 	CreepM               float64 // how far it slides ahead in a stance
+	PeakM                float64 // how much that slide gathers in mid-stance, which moves the tip no further
 	SpringM              float64 // how far the ferrule gives in a stance
 
 	// Rattle is the share of a brief spike of acceleration that is false, since the samples caught a few
@@ -73,7 +75,7 @@ func (m *Model) Arm() r3.Vec { return geom.AddScaled(m.Offset, m.HeightM, m.Axis
 func (m *Model) pivotVelocity(rate, up r3.Vec, hold *Hold) r3.Vec {
 	rolling := r3.Cross(rate, up)
 	v := geom.AddScaled(r3.Cross(rate, m.Arm()), m.SideRadiusM, rolling)
-	ahead := (m.RadiusM-m.SideRadiusM)*r3.Dot(hold.Ahead, rolling) + m.CreepM*hold.Creep
+	ahead := (m.RadiusM-m.SideRadiusM)*r3.Dot(hold.Ahead, rolling) + m.CreepM*hold.Creep + m.PeakM*hold.Peak
 	return geom.AddScaled(geom.AddScaled(v, ahead, hold.Ahead), m.SpringM*hold.Spring, up)
 }
 

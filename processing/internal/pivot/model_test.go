@@ -30,7 +30,7 @@ func TestPivotVelocity(t *testing.T) {
 func TestDirectIsTheDerivativeOfThePivot(t *testing.T) {
 	const nudge = 1e-6
 	q, rate := geom.FromEuler(1, 0.3, -0.1), r3.Vec{X: 0.2, Y: 0.7, Z: -0.4}
-	hold := Hold{Ahead: q.Inverse().Rotate(r3.Vec{X: 0.6, Y: 0.8}), Creep: 1.2, Spring: 3}
+	hold := Hold{Ahead: q.Inverse().Rotate(r3.Vec{X: 0.6, Y: 0.8}), Creep: 1.2, Peak: 0.7, Spring: 3}
 	s := Smoother{States: []State{{Attitude: q}}, steps: []step{{rate: rate}}}
 	s.Model = Model{Axis: geom.Up, HeightM: 0.5, Offset: r3.Vec{X: 0.02}}
 	for axis, row := range q.Rows() {
