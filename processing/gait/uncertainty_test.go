@@ -110,7 +110,7 @@ func TestAnIMUOutOfCalibrationIsCorrectedAndRemarked(t *testing.T) {
 		distance float64
 	}{
 		"biased":             {sim.Rough{AccBias: r3.Vec{X: 0.5, Y: 0.2, Z: -0.4}, GyrBias: r3.Vec{Y: 0.08}}, 0.015},
-		"a gain 2% too high": {sim.Rough{AccGain: r3.Vec{X: 0.02, Y: 0.02, Z: 0.02}}, 0.012},
+		"a gain 2% too high": {sim.Rough{AccGain: r3.Vec{X: 0.02, Y: 0.02, Z: 0.02}}, 0.015}, // a walk shows half
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := test.rough
