@@ -362,7 +362,8 @@ var spellings = func() map[string]string {
 		// A star stands for the axis.
 		for sensor, patterns := range map[string]string{
 			Acc: "a* ac* accel* acceleration* accelerometer* *acc *accel *acceleration *accelerometer imuacc* acc*axis",
-			Gyr: "g* gy* gyro* gyroscope* angularvelocity* angularrate* *gyro *gyr *gyroscope imugyr* imugyro* gyro*axis",
+			Gyr: "g* gy* gyro* gyroscope* angularvelocity* angularrate* *gyro *gyr *gyroscope imugyr* imugyro* " +
+				"gyro*axis",
 			Mag: "m* magn* magnetometer* magneticfield* *mag",
 		} {
 			add(sensor+"_"+axis, strings.Fields(strings.ReplaceAll(patterns, "*", axis))...)

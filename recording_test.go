@@ -10,7 +10,10 @@ func TestSiteSeparatesInterleavedRowsAndJoinsAContinuation(t *testing.T) {
 	empty := math.NaN()
 	channels := Profile{}.Channels([]string{"seq", "left.force", "right.force", "No. 3"})
 	rec := Recording{Streams: []Stream{
-		{Table: Table{channels, [][]float64{{1, 2, 3}, {10, empty, 11}, {empty, 20, empty}, {0, 0, 0}}}, TimeS: []float64{0, 1, 2}},
+		{
+			Table: Table{channels, [][]float64{{1, 2, 3}, {10, empty, 11}, {empty, 20, empty}, {0, 0, 0}}},
+			TimeS: []float64{0, 1, 2},
+		},
 		{Table: Table{channels, [][]float64{{4}, {12}, {21}, {0}}}, TimeS: []float64{5}},
 	}}
 	if sites := rec.Sites(); !slices.Equal(sites, []string{"left", "right"}) {
@@ -29,7 +32,8 @@ func TestSiteSeparatesInterleavedRowsAndJoinsAContinuation(t *testing.T) {
 func TestTrialFactsOverrideTheRecordings(t *testing.T) {
 	base := Facts{FactWeight: "60", FactTimedDistance: "8"}
 	facts := Trial{Simulated: true, Visit: Visit{WeightKg: 77.8}}.Facts(base)
-	if facts[FactWeight] != "77.8" || facts[FactTimedDistance] != "8" || !facts.Simulated() || base[FactWeight] != "60" {
+	if facts[FactWeight] != "77.8" || facts[FactTimedDistance] != "8" || !facts.Simulated() ||
+		base[FactWeight] != "60" {
 		t.Errorf("got %v from %v", facts, base)
 	}
 }

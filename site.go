@@ -126,7 +126,8 @@ func (s Stream) columnOrEmpty(name string) []float64 {
 // aligned returns a site's stream on the gyroscope's rows, if the accelerometer or the force has rows of its own.
 func (s Stream) aligned() Stream {
 	lead := s.Column("gyr_x")
-	if !slices.ContainsFunc(lead, math.IsNaN) || !takeTurns(lead, s.Column("acc_x")) && !takeTurns(lead, s.Column(Force)) {
+	if !slices.ContainsFunc(lead, math.IsNaN) ||
+		!takeTurns(lead, s.Column("acc_x")) && !takeTurns(lead, s.Column(Force)) {
 		return s
 	}
 	s.Columns = slices.Clone(s.Columns)

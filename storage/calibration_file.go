@@ -114,17 +114,21 @@ func (m movedCalibration) record() (crutchlab.CalibrationRecord, error) {
 	for _, column := range m.Raw {
 		values := make([]float64, len(column.Values))
 		for row, value := range column.Values {
-			if values[row] = math.NaN(); value != nil {
+			values[row] = math.NaN()
+			if value != nil {
 				values[row] = *value
 			}
 		}
-		record.Raw.Channels, record.Raw.Columns = append(record.Raw.Channels, column.Channel), append(record.Raw.Columns, values)
+		record.Raw.Channels = append(record.Raw.Channels, column.Channel)
+		record.Raw.Columns = append(record.Raw.Columns, values)
 	}
 	switch {
-	case record.Tip == "" || record.Date.IsZero() || record.Result == crutchlab.Calibration{} || !rectangular(record.Raw, record.Raw.Rows()):
+	case record.Tip == "" || record.Date.IsZero() || record.Result == crutchlab.Calibration{} ||
+		!rectangular(record.Raw, record.Raw.Rows()):
 		return record, errors.New("its tip, date, result or raw data is incomplete; export it again")
 	case time.Until(record.Date) > 24*time.Hour: // it would outrank every later calibration
-		return record, fmt.Errorf("its date, %s, lies in the future; check the clocks of both computers", record.Date.Format(time.DateOnly))
+		return record, fmt.Errorf("its date, %s, lies in the future; check the clocks of both computers",
+			record.Date.Format(time.DateOnly))
 	}
 	return record, record.Result.Validate()
 }

@@ -79,7 +79,8 @@ func (l *Library) importOne(ctx context.Context, file FolderFile, options Import
 	// The .lvm copy of a capture has the capture's number and samples, and a time column of its own.
 	for _, t := range trials {
 		sameFile := t.Source == pending.trial.Source
-		if !sameFile && t.Number == file.Number && t.Samples == pending.samples && t.Started.Unix() == pending.trial.Started.Unix() {
+		if !sameFile && t.Number == file.Number && t.Samples == pending.samples &&
+			t.Started.Unix() == pending.trial.Started.Unix() {
 			result.Trial, result.Skipped = t, true
 			return result, nil
 		}

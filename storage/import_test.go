@@ -52,8 +52,10 @@ func unmadeLibrary(t *testing.T) *storage.Library {
 
 func TestImportIsAllOrNothing(t *testing.T) {
 	library, options := unmadeLibrary(t), storage.ImportOptions{Patient: "P1"}
-	good, other := fileWith(t, "a.csv", cleanFile), fileWith(t, "b.csv", "# started: 2019-05-06T10:00:00Z\ntime,force\n"+steadyRows(9))
-	if _, err := library.Import(t.Context(), []string{good, fileWith(t, "bad.csv", "x")}, options); err == nil || !strings.Contains(err.Error(), "bad.csv") {
+	good, other := fileWith(t, "a.csv", cleanFile),
+		fileWith(t, "b.csv", "# started: 2019-05-06T10:00:00Z\ntime,force\n"+steadyRows(9))
+	if _, err := library.Import(t.Context(), []string{good, fileWith(t, "bad.csv", "x")}, options); err == nil ||
+		!strings.Contains(err.Error(), "bad.csv") {
 		t.Errorf("got %v", err)
 	}
 	if _, err := os.Stat(library.Dir()); err == nil {
@@ -84,7 +86,8 @@ func TestCopiesStayInTheirFolderAndAreNotImportedTwice(t *testing.T) {
 	files, err := storage.ListFolder(t.Context(), dir, "{patient}_{trial}*")
 	noError(t, err)
 	done := 0.0
-	results, err := library.ImportFolder(t.Context(), files, storage.ImportOptions{Progress: func(fraction float64) { done = fraction }})
+	results, err := library.ImportFolder(t.Context(), files,
+		storage.ImportOptions{Progress: func(fraction float64) { done = fraction }})
 	noError(t, err)
 	var got strings.Builder
 	for _, r := range results {
@@ -93,7 +96,10 @@ func TestCopiesStayInTheirFolderAndAreNotImportedTwice(t *testing.T) {
 	if got.String() != "(0,false,true)(1,true,false)(1,true,false)(0,false,true)(5,false,false)" || done != 1 {
 		t.Errorf("got %s at %g", &got, done)
 	}
-	for code, want := range map[string]string{"../../etc/x": "_.._etc_x_002", `C:\a`: "C_a_002", "con": "_con_002", "..": "__002", "Núñez": "Núñez_002"} {
+	for code, want := range map[string]string{
+		"../../etc/x": "_.._etc_x_002", `C:\a`: "C_a_002", "con": "_con_002",
+		"..": "__002", "Núñez": "Núñez_002",
+	} {
 		if got := storage.FileName(crutchlab.Trial{Patient: code, Number: 2}); got != want {
 			t.Errorf("%q is named %q, want %q", code, got, want)
 		}

@@ -38,14 +38,26 @@ func detailedWalk(t *testing.T, lab *app.App) app.Walk {
 	t.Helper()
 	rec, _ := sim.Generate(sim.Options{Seconds: 3, RateHz: 50, Seed: 1})
 	rec.Facts, rec.Streams[0].Facts = nil, nil // a simulated trial takes no weight from a file
-	rec.Streams[0].Profile = crutchlab.Profile{Mounting: "-x,-y,+z", IMUHeightM: 0.2, IMULeftM: -0.02, FerruleRadiusM: 0.018}
-	rec.Warnings = []crutchlab.Warning{{Code: "restart", Message: `It said "boot",=1+1; C:\2C.`, Severity: crutchlab.Caution}}
-	stopOn(t, lab.Library.SavePatient(crutchlab.Patient{Code: "P1", Name: "Muñoz, Ana", BirthYear: 1970, Notes: "one\ntwo"}))
+	rec.Streams[0].Profile = crutchlab.Profile{
+		Mounting: "-x,-y,+z", IMUHeightM: 0.2, IMULeftM: -0.02,
+		FerruleRadiusM: 0.018,
+	}
+	rec.Warnings = []crutchlab.Warning{{
+		Code: "restart", Message: `It said "boot",=1+1; C:\2C.`,
+		Severity: crutchlab.Caution,
+	}}
+	stopOn(t, lab.Library.SavePatient(crutchlab.Patient{
+		Code: "P1", Name: "Muñoz, Ana", BirthYear: 1970,
+		Notes: "one\ntwo",
+	}))
 	test, _ := crutchlab.Test{Protocol: "10mwt", Pace: crutchlab.Fast}.Completed()
 	trial, err := lab.Library.AddTrial(crutchlab.Trial{
 		Patient: "P1", Status: crutchlab.Interrupted, Excluded: "tripped", Notes: "Ana was tired", Test: test,
 		Started: time.Date(2026, 3, 2, 10, 0, 0, 123e6, time.Local),
-		Visit:   crutchlab.Visit{WeightKg: 61.5, EDSS: new(0.0), Aid: "crutch", Crutches: 1, Borg: new(3.0), Examiner: "Ruiz"},
+		Visit: crutchlab.Visit{
+			WeightKg: 61.5, EDSS: new(0.0), Aid: "crutch", Crutches: 1, Borg: new(3.0),
+			Examiner: "Ruiz",
+		},
 	}, rec)
 	stopOn(t, err)
 	w, err := lab.OpenTrial(trial.ID)
@@ -66,7 +78,8 @@ func TestAnExportImportsAsTheSameTrial(t *testing.T) {
 		if !got.Trial.Started.Equal(sent.Trial.Started) {
 			t.Errorf("%s starts at %v, want %v", format, got.Trial.Started, sent.Trial.Started)
 		}
-		got.Trial.Source, got.Trial.Started, got.Trial.Revision = sent.Trial.Source, sent.Trial.Started, sent.Trial.Revision
+		got.Trial.Source, got.Trial.Started, got.Trial.Revision = sent.Trial.Source, sent.Trial.Started,
+			sent.Trial.Revision
 		for _, pair := range [][2]any{
 			{got.Trial, sent.Trial},
 			{got.Patient, sent.Patient},

@@ -42,7 +42,9 @@ func ListStudy(ctx context.Context, dir, pattern string) ([]files.FolderFile, er
 
 // ImportStudy files each of a folder's recordings on its own, and goes on past those that fail.
 // When it is cancelled, the results so far come with the error.
-func (a *App) ImportStudy(ctx context.Context, found []files.FolderFile, options storage.ImportOptions) (Imports, error) {
+func (a *App) ImportStudy(
+	ctx context.Context, found []files.FolderFile, options storage.ImportOptions,
+) (Imports, error) {
 	for code := range options.WeightsKg {
 		named := slices.ContainsFunc(found, func(f files.FolderFile) bool { return f.Patient == code })
 		if !named && code != options.Patient {
@@ -154,7 +156,8 @@ func (a *App) KeepProfile(p crutchlab.Profile, replace bool) error {
 // ProfileName returns a name by which a profile is found. One that is not saved as it stands is saved
 // under a name made from the time.
 func (a *App) ProfileName(p crutchlab.Profile, now time.Time) (string, error) {
-	if saved, err := files.LoadProfile(a.Library.Dir(), p.Name); p.Name != "" && err == nil && reflect.DeepEqual(saved, p) {
+	saved, err := files.LoadProfile(a.Library.Dir(), p.Name)
+	if p.Name != "" && err == nil && reflect.DeepEqual(saved, p) {
 		return p.Name, nil
 	}
 	p.Name, p.Description = now.Format("Import 2006-01-02 15.04.05"), ""

@@ -28,7 +28,9 @@ const (
 
 // PreviewOf reads and analyses a source. With findMounting, the profile's mounting gives only the sensor's
 // signs, and the walk shows how it is turned.
-func PreviewOf(ctx context.Context, source files.Source, profile crutchlab.Profile, findMounting bool) (Preview, error) {
+func PreviewOf(
+	ctx context.Context, source files.Source, profile crutchlab.Profile, findMounting bool,
+) (Preview, error) {
 	_, rec, err := source.Trial(ctx, profile)
 	if err != nil {
 		return Preview{}, err

@@ -14,7 +14,7 @@ import (
 type exportCommand struct {
 	Source string `arg:"" help:"A file or a trial's id."`
 	Output string `short:"o" required:"" placeholder:"OUT" help:"The file to write."`
-	Format string `enum:"csv,lvm,xlsx,fhir," default:"" placeholder:"F" help:"csv, lvm, xlsx or fhir (default: as OUT)."`
+	Format string `enum:"csv,lvm,xlsx,fhir," default:"" placeholder:"F" help:"csv, lvm, xlsx or fhir (default: OUT's)."`
 	What   string `enum:"raw,calibrated,series,cycles,steps,indicators" default:"raw" help:"One of ${enum}."`
 
 	Anonymous bool `help:"With samples: leave out the patient's details, the examiner and notes."`
@@ -64,9 +64,11 @@ func (c *exportCommand) request() (app.ExportRequest, error) {
 	suits := slices.Contains(request.Content.Formats(), format) && (format == files.XLSX) == (ending == ".xlsx")
 	switch {
 	case format == "":
-		return request, fmt.Errorf("no format ends in %s; end OUT in .csv, .lvm, .xlsx or .json, or give --format", ending)
+		return request, fmt.Errorf("no format ends in %s; end OUT in .csv, .lvm, .xlsx or .json, or give --format",
+			ending)
 	case !request.Content.IsSamples() && !suits:
-		return request, fmt.Errorf("the %s can be written as csv or xlsx; end OUT in .csv or .xlsx to match --format", c.What)
+		return request, fmt.Errorf("the %s can be written as csv or xlsx; end OUT in .csv or .xlsx to match --format",
+			c.What)
 	case string(format) == string(app.Observations):
 		request.Content = app.Observations
 	}

@@ -37,14 +37,16 @@ func (c *importCommand) Run(e *env) error {
 	c.tell(e, results)
 	trials := results.Trials()
 	if failures := len(results) - len(trials); failures > 0 && err == nil {
-		err = fmt.Errorf("%d of %d files were not imported; mend them and import the folder again", failures, len(results))
+		err = fmt.Errorf("%d of %d files were not imported; mend them and import the folder again", failures,
+			len(results))
 	}
 	return errors.Join(e.showTrials(trials), err)
 }
 
 func (c *importCommand) options(e *env) (options storage.ImportOptions, err error) {
 	if c.Patient == "" && c.Pattern == "" {
-		return options, usageError{errors.New("say whose walks these are with --patient CODE, or for a folder with --pattern")}
+		return options, usageError{errors.New("say whose walks these are with --patient CODE, " +
+			"or for a folder with --pattern")}
 	}
 	options = storage.ImportOptions{Patient: c.Patient, Join: c.Join, WeightsKg: map[string]float64{}}
 	if options.WeightKg, err = e.weightKg(c.weightFlag); err != nil {
@@ -77,7 +79,8 @@ func (c *importCommand) importAll(e *env, options storage.ImportOptions) (app.Im
 	}
 	if len(c.Files) > 1 || c.Join || !app.IsStudy(c.Files[0]) {
 		if c.Pattern != "" {
-			return nil, usageError{errors.New("--pattern goes with one folder of trials; for files, give --patient CODE")}
+			return nil, usageError{errors.New("--pattern goes with one folder of trials; " +
+				"for files, give --patient CODE")}
 		}
 		return lab.Import(e.ctx, c.Files, options)
 	}
@@ -115,8 +118,10 @@ func (c *importCommand) tell(e *env, results app.Imports) {
 		e.warn(w.Where(), []crutchlab.Warning{w.Warning})
 	}
 	if ids := results.Repairable(); ids != nil {
-		e.say(fmt.Sprintf("Skipped %s that the library holds under another profile. To give the stored trials this one:",
+		e.say(fmt.Sprintf("Skipped %s that the library holds under another profile. "+
+			"To give the stored trials this one:",
 			words.Count(len(ids), "file")))
-		e.say(fmt.Sprintf("  crutch repair %s --profile %q", strings.Trim(fmt.Sprint(ids), "[]"), cmp.Or(c.Profile, "PROFILE")))
+		e.say(fmt.Sprintf("  crutch repair %s --profile %q", strings.Trim(fmt.Sprint(ids), "[]"),
+			cmp.Or(c.Profile, "PROFILE")))
 	}
 }

@@ -62,7 +62,7 @@ func (e *env) openTrial(id int64) (source, error) {
 // analysisFlags are shared by the commands that analyse.
 type analysisFlags struct {
 	Method string             `enum:"smoother,cahrs,inclinometer" default:"smoother" help:"The estimator: ${enum}."`
-	Legs   string             `enum:"smoother,published" default:"smoother" help:"The method for body-worn units: ${enum}."`
+	Legs   string             `enum:"smoother,published" default:"smoother" help:"For body-worn units: ${enum}."`
 	Set    map[string]float64 `placeholder:"KEY=VALUE" help:"A parameter of the method: see docs/methods.md."`
 	From   float64            `placeholder:"S" help:"The start of the section analysed, in seconds."`
 	To     float64            `placeholder:"S" help:"Its end (default: the last sample)."`
@@ -91,15 +91,4 @@ func (e *env) analyze(s source, options gait.Options) (*gait.Analysis, error) {
 		return nil, fmt.Errorf("%s: %w", s.name, err)
 	}
 	return analysis, nil
-}
-
-// keepApart refuses to write over the file that is being read.
-func keepApart(output string, sources ...string) error {
-	target, err := os.Stat(output)
-	for _, name := range sources {
-		if info, sourceErr := os.Stat(name); err == nil && sourceErr == nil && os.SameFile(target, info) {
-			return fmt.Errorf("%s is the recording itself, which would be lost; choose another name", output)
-		}
-	}
-	return nil
 }

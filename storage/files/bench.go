@@ -56,7 +56,8 @@ func namePlates(f *reader.File) {
 			return
 		}
 	}
-	if vertical := span(f.Columns[2]); vertical < leastSpanN || vertical < leastRatio*max(span(f.Columns[0]), span(f.Columns[1])) {
+	vertical := span(f.Columns[2])
+	if vertical < leastSpanN || vertical < leastRatio*max(span(f.Columns[0]), span(f.Columns[1])) {
 		return
 	}
 	for i := range f.Channels {

@@ -18,7 +18,11 @@ func TestRealMarkerFilesLoad(t *testing.T) {
 		frames, markers int
 		rateHz          float64
 	}{
-		"nexus_trajectories.csv": {580, 51, 100}, "nexus_devices_and_trajectories.csv": {2, 4, 100}, "subject01_walk1.trc": {151, 41, 60},
+		"nexus_trajectories.csv": {
+			580, 51, 100,
+		}, "nexus_devices_and_trajectories.csv": {2, 4, 100}, "subject01_walk1.trc": {
+			151, 41, 60,
+		},
 	} {
 		rec, err := files.ReadRecording(t.Context(), fixture.Shared(t, "data/mocap/"+name), crutchlab.Profile{})
 		if err != nil {
@@ -26,7 +30,8 @@ func TestRealMarkerFilesLoad(t *testing.T) {
 		}
 		s := rec.Streams[0]
 		if s.Rows() != want.frames || len(s.Channels) != 1+3*want.markers || math.Abs(s.TimeS[1]*want.rateHz-1) > 1e-9 {
-			t.Errorf("%s: %d frames of %d channels, %g s apart; want %+v", name, s.Rows(), len(s.Channels), s.TimeS[1], want)
+			t.Errorf("%s: %d frames of %d channels, %g s apart; want %+v", name, s.Rows(), len(s.Channels), s.TimeS[1],
+				want)
 		}
 	}
 }
@@ -37,10 +42,12 @@ const nexusText = "\ufeffDevices\r\n200\r\n,,Plate - Force,,\r\nFrame,Sub Frame,
 	"Trajectories,,\r\n100,,\r\n,,S:A,,,S:B,,\r\nFrame,Sub Frame,X,Y,Z,X,Y,Z\r\n,,mm,mm,mm,mm,mm,mm\r\n" +
 	"11,0,1,2,3,4,5,6\r\n12,0,7,8,9,,,\r\n"
 
-const trcText = "PathFileType\t4\t(X/Y/Z)\tx\nDataRate\tUnits\n50\tm\nFrame#\tTime\tA\t\t\n\t\tX1\tY1\tZ1\n\n1\t0\t1\t2\t3\n"
+const trcText = "PathFileType\t4\t(X/Y/Z)\tx\nDataRate\tUnits\n50\tm\nFrame#\tTime\tA\t\t\n\t\tX1\tY1\tZ1\n\n" +
+	"1\t0\t1\t2\t3\n"
 
 func TestNexusFileGivesMarkersAndPlates(t *testing.T) {
-	rec, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", strings.ReplaceAll(nexusText, "\r", " \r")), crutchlab.Profile{})
+	rec, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", strings.ReplaceAll(nexusText, "\r", " \r")),
+		crutchlab.Profile{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -48,7 +55,8 @@ func TestNexusFileGivesMarkersAndPlates(t *testing.T) {
 	if b := markers.Vector("S:B"); b[2][0] != 6 || !math.IsNaN(b[2][1]) || markers.Column("time")[0] != 0.1 {
 		t.Errorf("markers are %v", markers.Table)
 	}
-	if !reflect.DeepEqual(plates.Column("Plate - Force Fz"), []float64{-1, -2, -3, -4}) || plates.Column("time")[3] != 0.115 {
+	if !reflect.DeepEqual(plates.Column("Plate - Force Fz"), []float64{-1, -2, -3, -4}) ||
+		plates.Column("time")[3] != 0.115 {
 		t.Errorf("plates are %v", plates.Table)
 	}
 }
@@ -60,11 +68,13 @@ func TestDamagedMarkerFilesAreExplained(t *testing.T) {
 		strings.TrimSuffix(trcText, "1\t0\t1\t2\t3\n"):  "no rows",
 		strings.Replace(nexusText, "100,,\r", "0\r", 1): "the frame rate",
 	} {
-		if _, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", text), crutchlab.Profile{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", text), crutchlab.Profile{}); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	rec, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", trcText+"2\t0.02\tNaN\tNaN\tNaN\n3\t0.04\t1"), crutchlab.Profile{})
+	rec, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", trcText+"2\t0.02\tNaN\tNaN\tNaN\n3\t0.04\t1"),
+		crutchlab.Profile{})
 	if err != nil || rec.Samples() != 2 || len(rec.Warnings) != 1 {
 		t.Errorf("a torn end gave %d frames, %v and %v; want 2 and a warning", rec.Samples(), rec.Warnings, err)
 	}
@@ -88,7 +98,8 @@ const (
 // references gives each file's text, and what some of its channels hold.
 var references = map[string]struct{ text, want string }{
 	"Qualisys": {
-		qualisysStart + "MARKER_NAMES,A,B\nFrame,Time,A X,A Y,A Z,B X,B Y,B Z\n7,0.12,4,5,6,1,2.5,3\n8,0.14,4,5,6,0,0,0\n",
+		qualisysStart + "MARKER_NAMES,A,B\nFrame,Time,A X,A Y,A Z,B X,B Y,B Z\n7,0.12,4,5,6,1,2.5,3\n" +
+			"8,0.14,4,5,6,0,0,0\n",
 		"[0 0.02] b_y [mm] [2.5 NaN]",
 	},
 	"Qualisys without frames": {qualisysStart + "MARKER_NAMES,B\n1,2.5,3\n0,0,0\n", "[0 0.02] b_y [mm] [2.5 NaN]"},
@@ -99,15 +110,18 @@ var references = map[string]struct{ text, want string }{
 	"OptiTrack body":   {optiTrackText, "[0 0.02] a_qz [0.6 NaN]"},
 	"OptiTrack marker": {optiTrackText, "[0 0.02] b_y [mm] [2.5 NaN]"},
 	"x-IMU3": {
-		"Timestamp (us),W Element,X Element,Y Element,Z Element\n5000,0.8,0,0,0.6\n25000,1,0,0,0\n", "[0 0.02] quat_z [0.6 0]",
+		"Timestamp (us),W Element,X Element,Y Element,Z Element\n5000,0.8,0,0,0.6\n25000,1,0,0,0\n",
+		"[0 0.02] quat_z [0.6 0]",
 	},
 	"Kistler": {
-		"BioWare Export\nSamples (#):,2,2,2\nRate (Hz):,50.0,50.0,50.0\nContact (#):,0,0,0\n\nabs time (s),Fx,Fy,Fz\n,N,N,N\n" +
+		"BioWare Export\nSamples (#):,2,2,2\nRate (Hz):,50.0,50.0,50.0\nContact (#):,0,0,0\n\n" +
+			"abs time (s),Fx,Fy,Fz\n,N,N,N\n" +
 			"0.00,1,2,3.5\n0.02,1,2,4\n", "[0 0.02] fz [n] [3.5 4]",
 	},
 	"AMTI": {"0.5,1,2.5,0,0,0\n3,2,500,9,9,1\n", "[] plate 1 fz [n] [2.5 500]"},
 	"a second Devices section": {
-		"Devices\n50\n,,Plate\nFrame,Sub Frame,Fz\n,,N\n1,0,3.5\n2,0,4\n\nDevices\n100\n,,EMG\nFrame,Sub Frame,1\n,,V\n1,0,9\n",
+		"Devices\n50\n,,Plate\nFrame,Sub Frame,Fz\n,,N\n1,0,3.5\n2,0,4\n\nDevices\n100\n,,EMG\nFrame,Sub Frame,1\n" +
+			",,V\n1,0,9\n",
 		"[0 0.02] plate fz [n] [3.5 4]",
 	},
 }
@@ -123,7 +137,8 @@ func TestReferencesReadTheSameHoweverTheyAreSaved(t *testing.T) {
 			s := rec.Streams[0]
 			var columns []string
 			for i, channel := range s.Channels {
-				columns = append(columns, fmt.Sprintf("%v %s %.4g", s.TimeS, strings.ToLower(channel.String()), s.Columns[i]))
+				columns = append(columns,
+					fmt.Sprintf("%v %s %.4g", s.TimeS, strings.ToLower(channel.String()), s.Columns[i]))
 			}
 			if !slices.Contains(columns, c.want) {
 				t.Errorf("%s, %s: %q is not among %q", name, saving, c.want, columns)

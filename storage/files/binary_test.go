@@ -40,9 +40,13 @@ func tdmsSegment(order binary.ByteOrder, flags int, objects, values []any) []byt
 }
 
 func tdmsFiles() map[string][]byte {
-	const described, valuesOnly, sideBySide, daqmx, double, text, none = 0x0E, 0x08, 0x20, 0x80, 10, 0x20, math.MaxUint32
+	const described, valuesOnly, sideBySide, daqmx, double, text, none = 0x0E, 0x08, 0x20, 0x80, 10, 0x20,
+		math.MaxUint32
 	channel := func(name, unit string, stepS float64, count uint64) []any {
-		return []any{"/'Walk'/'" + name + "'", 20, double, 1, count, 2, "wf_increment", double, stepS, "unit_string", text, unit}
+		return []any{
+			"/'Walk'/'" + name + "'", 20, double, 1, count, 2, "wf_increment", double, stepS, "unit_string",
+			text, unit,
+		}
 	}
 	two := slices.Concat([]any{2}, channel("Force", "kg", 0.5, 2), channel("Knee", "deg", 0.5, 2))
 	little, big := binary.LittleEndian, binary.BigEndian
@@ -70,17 +74,20 @@ func TestTDMSLayouts(t *testing.T) {
 	for name, content := range tdmsFiles() {
 		rec := readText(t, "walk.tdms", string(content), crutchlab.Profile{})
 		s := rec.Streams[0]
-		if got := fmt.Sprint(s.TimeS, s.Channels[s.Index("force")], s.Column("force")); got != "[0 0.5 1 1.5] force [kgf] [1 2 3 4]" ||
+		if got := fmt.Sprint(s.TimeS, s.Channels[s.Index("force")],
+			s.Column("force")); got != "[0 0.5 1 1.5] force [kgf] [1 2 3 4]" ||
 			s.Column("Knee")[0] != 7 || len(rec.Warnings) > 0 {
 			t.Errorf("%s gives %s in %v, %v", name, got, s.Table, rec.Warnings)
 		}
 	}
 	whole := tdmsFiles()["interleaved"]
-	if rec := readText(t, "cut.tdms", string(whole[:len(whole)-20]), crutchlab.Profile{}); rec.Samples() != 3 || warningCodes(rec) != "torn_end" {
+	if rec := readText(t, "cut.tdms", string(whole[:len(whole)-20]), crutchlab.Profile{}); rec.Samples() != 3 ||
+		warningCodes(rec) != "torn_end" {
 		t.Errorf("a cut file gives %d samples and %v", rec.Samples(), rec.Warnings)
 	}
 	strain := strings.ReplaceAll(string(tdmsFiles()["DAQmx"]), "Linear", "Strain")
-	if s := readText(t, "a.tdms", strain, crutchlab.Profile{}).Streams[0]; s.Channels[s.Index("force")].Unit != "counts" {
+	if s := readText(t, "a.tdms", strain,
+		crutchlab.Profile{}).Streams[0]; s.Channels[s.Index("force")].Unit != "counts" {
 		t.Errorf("a scale that is not applied gives %v", s.Channels)
 	}
 }
@@ -93,15 +100,18 @@ func c3dFile(order binary.ByteOrder, cpu byte) []byte {
 	}
 	matrix := make([]float32, 36)
 	matrix[2*6+2], matrix[0*6+2] = 10, 1
-	parameters := slices.Concat([]byte{1, 0x50, 1, cpu}, entry(-1, "POINT"), entry(-2, "ANALOG"), entry(-3, "FORCE_PLATFORM"),
+	parameters := slices.Concat([]byte{1, 0x50, 1, cpu}, entry(-1, "POINT"), entry(-2, "ANALOG"),
+		entry(-3, "FORCE_PLATFORM"),
 		entry(1, "LABELS", []byte{0xFF, 2, 4, 1}, []byte("Top ")), entry(1, "UNITS", []byte{0xFF, 1, 1, 'm'}),
 		entry(2, "GEN_SCALE", []byte{4, 0}, float32(2)), entry(2, "OFFSET", []byte{2, 1, 6}, []int16{0, 0, 1, 0, 0, 0}),
 		entry(3, "USED", []byte{2, 0}, int16(1)), entry(3, "TYPE", []byte{2, 1, 1}, int16(4)),
-		entry(3, "CHANNEL", []byte{2, 2, 6, 1}, []int16{1, 2, 3, 4, 5, 6}), entry(3, "CAL_MATRIX", []byte{4, 3, 6, 6, 1}, matrix))
+		entry(3, "CHANNEL", []byte{2, 2, 6, 1}, []int16{1, 2, 3, 4, 5, 6}),
+		entry(3, "CAL_MATRIX", []byte{4, 3, 6, 6, 1}, matrix))
 	header := packed(order, []byte{2, 0x50}, []uint16{1, 12, 11, 12, 0}, float32(0.5), []uint16{3, 2}, float32(100))
 	block := func(data []byte) []byte { return append(data, make([]byte, 512-len(data))...) }
 	analog := []int16{1, 0, 3, 0, 0, 0, 1, 0, 4, 0, 0, 0}
-	return slices.Concat(block(header), block(parameters), packed(order, []int16{2, 4, -6, 0}, analog, []int16{9, 9, 9, -1}, analog))
+	return slices.Concat(block(header), block(parameters),
+		packed(order, []int16{2, 4, -6, 0}, analog, []int16{9, 9, 9, -1}, analog))
 }
 
 func TestC3DGivesMarkersAndPlates(t *testing.T) {
@@ -109,8 +119,10 @@ func TestC3DGivesMarkersAndPlates(t *testing.T) {
 		rec, err := files.ReadBench(t.Context(), fileWith(t, "walk.c3d", string(content)), crutchlab.Profile{})
 		noError(t, err)
 		markers, plates := rec.Streams[0], rec.Streams[1]
-		const want = "[time [s] Top_x [m] Top_y [m] Top_z [m]] [[0.1 0.11] [1 NaN] [2 NaN] [-3 NaN]] [42 62 42 62] 0.005"
-		if got := fmt.Sprint(markers.Channels, markers.Columns, plates.Column("Plate 1 Fz"), plates.TimeS[1]); got != want {
+		const want = "[time [s] Top_x [m] Top_y [m] Top_z [m]] [[0.1 0.11] [1 NaN] [2 NaN] [-3 NaN]] [42 62 42 62] " +
+			"0.005"
+		if got := fmt.Sprint(markers.Channels, markers.Columns, plates.Column("Plate 1 Fz"),
+			plates.TimeS[1]); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
 	}
@@ -138,12 +150,14 @@ func TestACaptureOfIncrementsGivesRateAndAcceleration(t *testing.T) {
 	var content []byte
 	half := 0.005 // of the angle in 10 ms at 1 rad/s
 	for i := range 20 {
-		data := packed(binary.BigEndian, uint16(0x1060), byte(4), 100*i, uint16(0x4010), byte(12), []float32{0, 0.01, 0.098},
+		data := packed(binary.BigEndian, uint16(0x1060), byte(4), 100*i, uint16(0x4010), byte(12),
+			[]float32{0, 0.01, 0.098},
 			uint16(0x8030), byte(16), []float32{float32(math.Cos(half)), 0, float32(-math.Sin(half)), 0})
 		content = xbus.Frame{ID: xbus.Data, Data: data}.Append(content)
 	}
 	s := readText(t, "a.mtb", string(content), crutchlab.Profile{}).Streams[0]
-	if got := fmt.Sprintf("%.4f %.4f %.4f", s.Column("acc_y")[5], s.Column("acc_z")[5], s.Column("gyr_y")[5]); got != "1.0000 9.8000 -1.0000" {
+	if got := fmt.Sprintf("%.4f %.4f %.4f", s.Column("acc_y")[5], s.Column("acc_z")[5],
+		s.Column("gyr_y")[5]); got != "1.0000 9.8000 -1.0000" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -155,7 +169,8 @@ func TestLabVIEWFramesAreReadByAProfile(t *testing.T) {
 	}
 	profile := crutchlab.Profile{Binary: "float64", Columns: []string{"time [s]", "force"}}
 	for _, text := range []string{string(content), "0,5\n0.9,5\n"} {
-		if rec := readText(t, "a.bin", text, profile); rec.DurationS() != 0.9 || rec.Streams[0].Column("force")[1] != 5 {
+		if rec := readText(t, "a.bin", text, profile); rec.DurationS() != 0.9 ||
+			rec.Streams[0].Column("force")[1] != 5 {
 			t.Errorf("got %v", rec.Streams)
 		}
 	}

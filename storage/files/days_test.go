@@ -69,17 +69,24 @@ func TestALoggersFilesAreCutIntoDays(t *testing.T) {
 			"Mar 2 22:59:50 100 3604.9; Mar 4 23:59:50 50 4.9",
 		},
 		"restarts between files and within one": {
-			map[string]string{"LOG9.TXT": started + logged(10, counting(500, forever)), "LOG10.TXT": logged(10, counting(0, 5000))},
+			map[string]string{
+				"LOG9.TXT":  started + logged(10, counting(500, forever)),
+				"LOG10.TXT": logged(10, counting(0, 5000)),
+			},
 			"Mar 2 22:59:50 200 139.7 time_restarts",
 		},
 		"a clock that wraps, and runs on into the next file": {
 			map[string]string{
-				"1.csv": started + logged(10, counting(1<<32-5000, 1<<32)), "2.csv": logged(10, counting(5000, forever)),
+				"1.csv": started + logged(10, counting(1<<32-5000, 1<<32)),
+				"2.csv": logged(10, counting(5000, forever)),
 			},
 			"Mar 2 22:59:50 200 19.9",
 		},
 		"times of day alone": {
-			map[string]string{"1.csv": logged(5, from(evening, timeOnly)), "2.csv": logged(5, from(evening.Add(8*time.Hour), timeOnly))},
+			map[string]string{
+				"1.csv": logged(5, from(evening, timeOnly)),
+				"2.csv": logged(5, from(evening.Add(8*time.Hour), timeOnly)),
+			},
 			"Mar 2 23:59:50 50 4.9 assumed_date; Mar 3 07:59:50 50 4.9 assumed_date",
 		},
 	} {

@@ -30,20 +30,34 @@ func drawRecording(t *rapid.T) crutchlab.Recording {
 	rec := crutchlab.Recording{Facts: crutchlab.Facts{"note": "a" + awkward.Draw(t, "note") + "z"}}
 	value := rapid.OneOf(rapid.Float64Range(-1e3, 1e3), rapid.Float64(), rapid.Just(1.234), rapid.Just(math.NaN()))
 	for _, site := range rapid.SampledFrom([][]string{{""}, {"left", "right"}}).Draw(t, "sites") {
-		s := crutchlab.Stream{TimeS: []float64{0}, Profile: crutchlab.Profile{ForceDelayS: rapid.SampledFrom([]float64{0, 0.05}).Draw(t, "delay")}}
+		s := crutchlab.Stream{
+			TimeS:   []float64{0},
+			Profile: crutchlab.Profile{ForceDelayS: rapid.SampledFrom([]float64{0, 0.05}).Draw(t, "delay")},
+		}
 		for _, step := range rapid.SliceOfN(rapid.Float64Range(0.001, 0.1), 1, 30).Draw(t, "steps") {
 			s.TimeS = append(s.TimeS, s.TimeS[len(s.TimeS)-1]+step)
 		}
 		rows := len(s.TimeS)
-		s.Channels = []crutchlab.Channel{crutchlab.Channel{Name: "force", Unit: "V"}.At(site), crutchlab.Channel{Name: "acc_x", Unit: "g"}.At(site)}
-		s.Columns = [][]float64{rapid.SliceOfN(rapid.Float64Range(0, 5), rows, rows).Draw(t, "force"), rapid.SliceOfN(value, rows, rows).Draw(t, "acc")}
+		s.Channels = []crutchlab.Channel{
+			crutchlab.Channel{Name: "force", Unit: "V"}.At(site),
+			crutchlab.Channel{Name: "acc_x", Unit: "g"}.At(site),
+		}
+		s.Columns = [][]float64{
+			rapid.SliceOfN(rapid.Float64Range(0, 5), rows, rows).Draw(t, "force"),
+			rapid.SliceOfN(value, rows, rows).Draw(t, "acc"),
+		}
 		if site == "" {
-			name := rapid.SampledFrom([]string{"=1+1", `a,"b"`, "Voltage (Collected)", "Ángulo", `C:\09`, "-x"}).Draw(t, "name")
-			s.Channels, s.Columns = append(s.Channels, crutchlab.Channel{Name: name}), append(s.Columns, slices.Clone(s.Columns[1]))
+			name := rapid.SampledFrom([]string{
+				"=1+1", `a,"b"`, "Voltage (Collected)", "Ángulo", `C:\09`,
+				"-x",
+			}).Draw(t, "name")
+			s.Channels, s.Columns = append(s.Channels, crutchlab.Channel{Name: name}),
+				append(s.Columns, slices.Clone(s.Columns[1]))
 		}
 		rec.Streams = append(rec.Streams, s)
 	}
-	for i, at := range slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Float64Range(0, rec.DurationS()), 0, 3).Draw(t, "marks"))) {
+	for i, at := range slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Float64Range(0, rec.DurationS()), 0, 3).Draw(t,
+		"marks"))) {
 		rec.Marks = append(rec.Marks, crutchlab.Marker{Number: i + 1, TimeS: at, Source: crutchlab.MarkKey})
 	}
 	return rec
@@ -57,8 +71,10 @@ func TestExportedSamplesReadBackTheSame(t *testing.T) {
 		noError(t, files.Export(t.Context(), path, want, files.ExportOptions{}))
 		got, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{})
 		noError(t, err)
-		if !slices.Equal(got.Marks, want.Marks) || !reflect.DeepEqual(got.Facts, want.Facts) || len(got.Streams) != len(want.Streams) || got.Warnings != nil {
-			t.Fatalf("seed %d, %s: got %v %q %v, want %v %q", seed, format, got.Marks, got.Facts, got.Warnings, want.Marks, want.Facts)
+		if !slices.Equal(got.Marks, want.Marks) || !reflect.DeepEqual(got.Facts, want.Facts) ||
+			len(got.Streams) != len(want.Streams) || got.Warnings != nil {
+			t.Fatalf("seed %d, %s: got %v %q %v, want %v %q", seed, format, got.Marks, got.Facts, got.Warnings,
+				want.Marks, want.Facts)
 		}
 		for i, s := range want.Streams {
 			back := got.Streams[i]
@@ -87,7 +103,8 @@ func TestAnExportAnalysesAsItsTrial(t *testing.T) {
 			noError(t, err)
 			got, err := processing.Analyze(t.Context(), back, processing.Options{})
 			noError(t, err)
-			if fmt.Sprint(got.Cycles, got.Indicators, got.Timing) != fmt.Sprint(want.Cycles, want.Indicators, want.Timing) || !got.Simulated || len(got.Cycles) == 0 {
+			if fmt.Sprint(got.Cycles, got.Indicators, got.Timing) != fmt.Sprint(want.Cycles, want.Indicators,
+				want.Timing) || !got.Simulated || len(got.Cycles) == 0 {
 				t.Errorf("%+v gives %v, want %v", options, got.Cycles, want.Cycles)
 			}
 		}
@@ -113,10 +130,12 @@ func contentOf(t *testing.T, path string) string {
 func TestLVMFollowsTheSpecification(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out.lvm")
 	started := time.Date(2024, 3, 5, 9, 30, 0, 0, time.Local)
-	noError(t, files.Export(t.Context(), path, readText(t, "in.csv", cleanFile, crutchlab.Profile{}), files.ExportOptions{Started: started}))
+	noError(t, files.Export(t.Context(), path, readText(t, "in.csv", cleanFile, crutchlab.Profile{}),
+		files.ExportOptions{Started: started}))
 	lines := strings.Split(contentOf(t, path), "\r\n")
 	for number, want := range map[int]string{
-		1: "LabVIEW Measurement\t", 4: "Separator\tTab", 10: "Date\t2024/03/05", 12: "***End_of_Header***\t", 14: "Channels\t3\t\t\t",
+		1: "LabVIEW Measurement\t", 4: "Separator\tTab", 10: "Date\t2024/03/05", 12: "***End_of_Header***\t",
+		14: "Channels\t3\t\t\t",
 		15: "Samples\t4\t4\t4\t", 18: "Y_Unit_Label\tN\tm/s2\tdeg/s\t", 21: "Delta_X\t0.02\t0.02\t0.02\t",
 		23: "X_Value\tforce\tacc_x\tgyr_y\tComment", 24: "0\t12.5\t-0.671\t9.741",
 	} {
@@ -154,7 +173,8 @@ func TestTypedTextStaysText(t *testing.T) {
 	rec := readText(t, "in.csv", cleanFile, crutchlab.Profile{})
 	rec.Facts["device"] = "tip,=1+1;\"x\n0,0,0,0"
 	noError(t, files.Export(t.Context(), filepath.Join(dir, "s.csv"), rec, files.ExportOptions{}))
-	if got, _, _ := strings.Cut(contentOf(t, filepath.Join(dir, "s.csv")), "\n"); got != `# device: tip\2C=1+1\3B"x\0A0,0,0,0` {
+	if got, _, _ := strings.Cut(contentOf(t, filepath.Join(dir, "s.csv")),
+		"\n"); got != `# device: tip\2C=1+1\3B"x\0A0,0,0,0` {
 		t.Errorf("got %s", got)
 	}
 }

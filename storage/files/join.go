@@ -33,7 +33,8 @@ type sensorFile struct {
 // join lays the files of one recording side by side, each sample at its own time.
 func join(ctx context.Context, members []member, profile crutchlab.Profile) (*reader.File, error) {
 	if len(members) > mostMembers {
-		return nil, fmt.Errorf("it holds %d files, too many for one recording; import it as a folder of trials", len(members))
+		return nil, fmt.Errorf("it holds %d files, too many for one recording; import it as a folder of trials",
+			len(members))
 	}
 	var parts []sensorFile
 	var others []string
@@ -84,7 +85,9 @@ func readSensorFile(ctx context.Context, m member, profile crutchlab.Profile) (s
 		return part, nil
 	}
 	profile.Rename = maps.Clone(profile.Rename)
-	maps.DeleteFunc(profile.Rename, func(_, to string) bool { return crutchlab.ParseChannel(to).Name != crutchlab.Time })
+	maps.DeleteFunc(profile.Rename, func(_, to string) bool {
+		return crutchlab.ParseChannel(to).Name != crutchlab.Time
+	})
 	var err error
 	if part.File, err = m.read(ctx, profile, nil); err != nil {
 		return part, err
@@ -138,7 +141,8 @@ func withGravityFirst(parts []sensorFile) []sensorFile {
 
 func sideBySide(parts []sensorFile, profile crutchlab.Profile) (*reader.File, error) {
 	if len(parts) == 0 {
-		return nil, errors.New("none of its files holds a sensor with times; choose one file, to say what its columns are")
+		return nil, errors.New("none of its files holds a sensor with times; " +
+			"choose one file, to say what its columns are")
 	}
 	if err := checkDistinct(parts); err != nil {
 		return nil, err

@@ -35,7 +35,10 @@ var placeholder = regexp.MustCompile(`\{[^{}"]+\}`)
 // dressed writes the walk's rows by a pattern, in which {acc g} is three cells with commas between them.
 func dressed(pattern string) string {
 	s := theWalk()
-	scales := map[string]float64{"": 1, "g": 1 / crutchlab.StandardGravity, "mg": 1000 / crutchlab.StandardGravity, "deg": 180 / math.Pi}
+	scales := map[string]float64{
+		"": 1, "g": 1 / crutchlab.StandardGravity, "mg": 1000 / crutchlab.StandardGravity,
+		"deg": 180 / math.Pi,
+	}
 	var text strings.Builder
 	for row := range walkRows {
 		ms := 20 * row
@@ -63,10 +66,12 @@ func dressed(pattern string) string {
 				return fmt.Sprintf("%.6f", s.Column(unit)[row])
 			}
 			return map[string]string{
-				"n": fmt.Sprint(row), "s": fmt.Sprintf("%.3f", float64(ms)/1e3), "late": fmt.Sprintf("%.3f", float64(ms+3)/1e3),
-				"ms": fmt.Sprint(1500 + ms), "100us": fmt.Sprint(9 + 10*ms), "us": fmt.Sprint(7 + 1000*ms),
+				"n": fmt.Sprint(row), "s": fmt.Sprintf("%.3f", float64(ms)/1e3),
+				"late": fmt.Sprintf("%.3f", float64(ms+3)/1e3),
+				"ms":   fmt.Sprint(1500 + ms), "100us": fmt.Sprint(9 + 10*ms), "us": fmt.Sprint(7 + 1000*ms),
 				"ns": fmt.Sprint(300_000_000_000_000 + 1_000_000*ms), "unix": fmt.Sprint(1_700_000_000_000 + ms),
-				"second": fmt.Sprintf("%02d", ms/1000), "millis": fmt.Sprintf("%03d", ms%1000), "short": fmt.Sprint(ms % 1000),
+				"second": fmt.Sprintf("%02d", ms/1000), "millis": fmt.Sprintf("%03d", ms%1000),
+				"short": fmt.Sprint(ms % 1000),
 				"burst": fmt.Sprintf("%06.3f", float64(ms/33*33)/1e3),
 			}[name]
 		}) + "\n")
@@ -79,7 +84,8 @@ func expectTheWalk(t *testing.T, rec crutchlab.Recording, tolerance float64) {
 	t.Helper()
 	got, ok := rec.Site("")
 	if !ok || got.Rows() != walkRows || math.Abs(got.TimeS[walkRows-1]-got.TimeS[0]-7.98) > 0.01 || got.Lost != 0 {
-		t.Fatalf("%d rows of %v over %g s, %d lost; %v", got.Rows(), got.Channels, rec.DurationS(), got.Lost, rec.Warnings)
+		t.Fatalf("%d rows of %v over %g s, %d lost; %v", got.Rows(), got.Channels, rec.DurationS(), got.Lost,
+			rec.Warnings)
 	}
 	got = got.Calibrated()
 	for _, name := range append(crutchlab.Axes(crutchlab.Acc), crutchlab.Axes(crutchlab.Gyr)...) {
@@ -102,7 +108,8 @@ const imuNames = "acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z\n"
 
 var tables = map[string]layout{
 	"DOT app": {
-		"sep=,\nDeviceTag:,A\nOutputRate:,50Hz\n\nPacketCounter,SampleTimeFine," + imuNames, "{n},{us},{acc},{gyr deg}", "",
+		"sep=,\nDeviceTag:,A\nOutputRate:,50Hz\n\nPacketCounter,SampleTimeFine," + imuNames,
+		"{n},{us},{acc},{gyr deg}", "",
 	},
 	"DOT without titles": {"SampleTimeFine," + imuNames, "{us},{acc},{gyr deg}", "assumed_time assumed_unit"},
 	"DOT SDK":            {"SampleTimeFine," + imuNames, "{100us},{acc},{gyr deg}", "assumed_unit"},
@@ -119,13 +126,18 @@ var tables = map[string]layout{
 			"S_Gyro_X,S_Gyro_Y,S_Gyro_Z\nms" + strings.Repeat(",m/(s^2)", 6) + strings.Repeat(",deg/s", 3) + "\n",
 		"{unix},{acc mg},{acc},{gyr deg}", "",
 	},
-	"APDM": {"Format=7,,,,,,\nTime,Accelerometer,,,Gyroscope,,\n,X,Y,Z,X,Y,Z\n", "{unix}000,{acc},{gyr}", "assumed_time"},
+	"APDM": {
+		"Format=7,,,,,,\nTime,Accelerometer,,,Gyroscope,,\n,X,Y,Z,X,Y,Z\n", "{unix}000,{acc},{gyr}", "assumed_time",
+	},
 	"Delsys": {
-		"X [s],T 1: Acc 1.X [g],T 1: Acc 1.Y [g],T 1: Acc 1.Z [g],X [s],T 1: Gyro 1.X [deg/sec],T 1: Gyro 1.Y [deg/sec]," +
+		"X [s],T 1: Acc 1.X [g],T 1: Acc 1.Y [g],T 1: Acc 1.Z [g],X [s],T 1: Gyro 1.X [deg/sec],T 1: Gyro 1.Y " +
+			"[deg/sec]," +
 			"T 1: Gyro 1.Z [deg/sec]\n,50 Hz,50 Hz,50 Hz,,50 Hz,50 Hz,50 Hz\n",
 		"{s},{acc g},{s},{gyr deg}", "",
 	},
-	"OpenLog Artemis": {"rtcDate,rtcTime,aX,aY,aZ,gX,gY,gZ,\n", "03/02/2026,10:00:{second}.{millis},{acc mg},{gyr deg},", ""},
+	"OpenLog Artemis": {
+		"rtcDate,rtcTime,aX,aY,aZ,gX,gY,gZ,\n", "03/02/2026,10:00:{second}.{millis},{acc mg},{gyr deg},", "",
+	},
 	"ROS": {
 		"stamp,angular_velocity.x,angular_velocity.y,angular_velocity.z,imu.linear_acceleration.x," +
 			"imu.linear_acceleration.y,imu.linear_acceleration.z\n", "{ns},{gyr},{acc}", "assumed_time",
@@ -146,11 +158,13 @@ var logs = map[string]layout{
 		"{s} {one acc_x} {one acc_y} {one acc_z} {one gyr_x} {one gyr_y} {one gyr_z}", "",
 	},
 	"labels": {
-		"Booting\n", "millis:{ms},ax:{one acc_x},ay:{one acc_y},az:{one acc_z},gx:{one gyr_x},gy:{one gyr_y},gz:{one gyr_z}",
+		"Booting\n", "millis:{ms},ax:{one acc_x},ay:{one acc_y},az:{one acc_z},gx:{one gyr_x},gy:{one " +
+			"gyr_y},gz:{one gyr_z}",
 		"",
 	},
 	"JSON": {
-		"", `{"t":{s},"ax":{one acc_x},"ay":{one acc_y},"az":{one acc_z},"gx":{one gyr_x},"gy":{one gyr_y},"gz":{one gyr_z}}`, "",
+		"", `{"t":{s},"ax":{one acc_x},"ay":{one acc_y},"az":{one acc_z},"gx":{one gyr_x},"gy":{one ` +
+			`gyr_y},"gz":{one gyr_z}}`, "",
 	},
 	"a monitor's stamps":    {"10:00:00.000 -> millis," + imuNames, "10:00:{burst} -> {ms},{acc},{gyr}", ""},
 	"only a monitor's time": {"10:00:00.000 -> " + imuNames, "10:00:{burst} -> {acc},{gyr}", "assumed_time"},
@@ -206,7 +220,8 @@ func TestMakersFilesReadAsTheWalkHoweverTheyAreSaved(t *testing.T) {
 
 func TestAMessageAmidTheRowsIsPassedOver(t *testing.T) {
 	text := "time," + imuNames + dressed("{s},{acc},{gyr}")
-	rec := readText(t, "walk.csv", strings.Replace(text, "\n4.000,", "\nFIFO overflow!\nBattery,87\n4.000,", 1), crutchlab.Profile{})
+	rec := readText(t, "walk.csv", strings.Replace(text, "\n4.000,", "\nFIFO overflow!\nBattery,87\n4.000,", 1),
+		crutchlab.Profile{})
 	expectTheWalk(t, rec, 1e-5)
 	if len(rec.Warnings) != 1 || !strings.Contains(rec.Warnings[0].Message, "2, the first at line 202") {
 		t.Errorf("got %v", rec.Warnings)
@@ -218,7 +233,8 @@ func TestSensorsThatTakeTurnsStayRawAndAreAlignedForAnalysis(t *testing.T) {
 	expectTheWalk(t, rec, 0.5)
 	site, _ := rec.Site("")
 	acc := theWalk().Column("acc_x")
-	if want := acc[100] + 0.15*(acc[101]-acc[100]); rec.Samples() != 2*walkRows || math.Abs(site.Column("acc_x")[100]-want) > 1e-5 {
+	if want := acc[100] + 0.15*(acc[101]-acc[100]); rec.Samples() != 2*walkRows ||
+		math.Abs(site.Column("acc_x")[100]-want) > 1e-5 {
 		t.Errorf("%d samples; got %g, want %g", rec.Samples(), site.Column("acc_x")[100], want)
 	}
 }
@@ -237,12 +253,15 @@ func folderWith(t *testing.T, contents map[string]string) (dir, zipped string) {
 }
 
 func TestAFileToEachSensorIsOneRecording(t *testing.T) {
-	const logger, metaWear = "time,seconds_elapsed,z,y,x\n", "epoch (ms),elapsed (s),x-axis (%[1]s),y-axis (%[1]s),z-axis (%[1]s)\n"
+	const logger, metaWear = "time,seconds_elapsed,z,y,x\n",
+		"epoch (ms),elapsed (s),x-axis (%[1]s),y-axis (%[1]s),z-axis (%[1]s)\n"
 	for name, contents := range map[string]map[string]string{
 		"phyphox": {
-			"Accelerometer.csv": "Time (s),Acceleration x (m/s^2),Acceleration y (m/s^2),Acceleration z (m/s^2)\n" + dressed("{s},{acc}"),
-			"Gyroscope.csv":     "Time (s),Gyroscope x (rad/s),Gyroscope y (rad/s),Gyroscope z (rad/s)\n" + dressed("{s},{gyr}"),
-			"meta/time.csv":     "event,time\nSTART,0\n",
+			"Accelerometer.csv": "Time (s),Acceleration x (m/s^2),Acceleration y (m/s^2),Acceleration z (m/s^2)\n" +
+				dressed("{s},{acc}"),
+			"Gyroscope.csv": "Time (s),Gyroscope x (rad/s),Gyroscope y (rad/s),Gyroscope z (rad/s)\n" +
+				dressed("{s},{gyr}"),
+			"meta/time.csv": "event,time\nSTART,0\n",
 		},
 		"Sensor Logger": {
 			"Accelerometer.csv":         "time,x,y,z\n" + dressed("{unix}000000,{linear}"),
@@ -264,7 +283,8 @@ func TestAFileToEachSensorIsOneRecording(t *testing.T) {
 				expectTheWalk(t, rec, 1e-3)
 			}
 			found, err := files.ListFolder(t.Context(), filepath.Dir(dir), "{patient}_{trial}")
-			if err != nil || len(found) != 1 || found[0] != (files.FolderFile{Path: dir, Patient: "P1", Number: 2, Fits: true}) {
+			if err != nil || len(found) != 1 ||
+				found[0] != (files.FolderFile{Path: dir, Patient: "P1", Number: 2, Fits: true}) {
 				t.Errorf("a study lists it as %v, %v", found, err)
 			}
 		})
@@ -274,16 +294,20 @@ func TestAFileToEachSensorIsOneRecording(t *testing.T) {
 func TestJoinedFilesKeepTheirSidesSignsAndFaults(t *testing.T) {
 	force := "time,force\n" + steadyRows(30)
 	dir, _ := folderWith(t, map[string]string{"walk_left.csv": force, "walk_right.csv": force})
-	if rec, err := files.ReadRecording(t.Context(), dir, crutchlab.Profile{}); err != nil || fmt.Sprint(rec.Sites()) != "[left right]" {
+	if rec, err := files.ReadRecording(t.Context(), dir, crutchlab.Profile{}); err != nil ||
+		fmt.Sprint(rec.Sites()) != "[left right]" {
 		t.Errorf("got %v, %v", rec.Sites(), err)
 	}
 	dir, _ = folderWith(t, map[string]string{
-		"Accelerometer.csv": "time,x,y,z\n" + dressed("{s},{linear}"), "Gravity.csv": "time,x,y,z\n" + dressed("{s},0,0,9.8"),
-		"Gyroscope.csv": "time,x,y,z\n" + dressed("{s},{gyr}"), "Metadata.csv": "platform,standardisation\nios,false\n",
+		"Accelerometer.csv": "time,x,y,z\n" + dressed("{s},{linear}"),
+		"Gravity.csv":       "time,x,y,z\n" + dressed("{s},0,0,9.8"),
+		"Gyroscope.csv":     "time,x,y,z\n" + dressed("{s},{gyr}"),
+		"Metadata.csv":      "platform,standardisation\nios,false\n",
 	})
 	rec, err := files.ReadRecording(t.Context(), dir, crutchlab.Profile{})
 	noError(t, err)
-	if got, want := rec.Streams[0].Calibrated().Column("acc_z")[9], -theWalk().Column("acc_z")[9]; math.Abs(got-want) > 1e-5 {
+	if got, want := rec.Streams[0].Calibrated().Column("acc_z")[9],
+		-theWalk().Column("acc_z")[9]; math.Abs(got-want) > 1e-5 {
 		t.Errorf("an iPhone's acc_z is %g, want %g", got, want)
 	}
 	for want, contents := range map[string]map[string]string{
@@ -293,13 +317,15 @@ func TestJoinedFilesKeepTheirSidesSignsAndFaults(t *testing.T) {
 	} {
 		dir, zipped := folderWith(t, contents)
 		for _, path := range []string{dir, zipped} {
-			if _, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{}); err == nil || !strings.Contains(err.Error(), want) {
+			if _, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{}); err == nil ||
+				!strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %q", err, want)
 			}
 		}
 	}
 	_, huge := folderWith(t, map[string]string{"a.csv": strings.Repeat("0,0\n", 10<<20)})
-	if _, err := files.ReadRecording(t.Context(), huge, crutchlab.Profile{}); err == nil || !strings.Contains(err.Error(), "over the limit") {
+	if _, err := files.ReadRecording(t.Context(), huge, crutchlab.Profile{}); err == nil ||
+		!strings.Contains(err.Error(), "over the limit") {
 		t.Errorf("a zip that unpacks huge gives %v", err)
 	}
 }
@@ -349,10 +375,12 @@ func TestAProfilesUnitIsUsedOrNamedAsUnused(t *testing.T) {
 
 func TestLeftHandedAxesAreMendedUnlessAMountingIsGiven(t *testing.T) {
 	text := "time,acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z\n" +
-		strings.ReplaceAll(dressed("{s},-{one acc_x},{one acc_y},{one acc_z},-{one gyr_x},{one gyr_y},{one gyr_z}"), "--", "")
+		strings.ReplaceAll(dressed("{s},-{one acc_x},{one acc_y},{one acc_z},-{one gyr_x},{one gyr_y},{one gyr_z}"),
+			"--", "")
 	rec := readText(t, "walk.csv", text, crutchlab.Profile{})
 	expectTheWalk(t, rec, 1e-5)
-	if given := readText(t, "walk.csv", text, crutchlab.Profile{Mounting: "+x,+y,+z"}); warningCodes(rec) != "mirrored_axes" ||
+	if given := readText(t, "walk.csv", text,
+		crutchlab.Profile{Mounting: "+x,+y,+z"}); warningCodes(rec) != "mirrored_axes" ||
 		len(given.Warnings) > 0 {
 		t.Errorf("got %v, and with a mounting %v", rec.Warnings, given.Warnings)
 	}

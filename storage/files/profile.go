@@ -40,7 +40,8 @@ func LoadProfile(libraryDir, nameOrPath string) (crutchlab.Profile, error) {
 		return parseProfile(nameOrPath, text)
 	}
 	path := nameOrPath
-	if saved := filepath.Join(profileDir(libraryDir), filename.Safe(nameOrPath)+profileExtension); libraryDir != "" && exists(saved) {
+	saved := filepath.Join(profileDir(libraryDir), filename.Safe(nameOrPath)+profileExtension)
+	if libraryDir != "" && exists(saved) {
 		path = saved
 	}
 	file, _, err := openFile(path)

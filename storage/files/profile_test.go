@@ -28,7 +28,10 @@ func TestBuiltInProfilesLoad(t *testing.T) {
 func TestTipV1HasThePublishedLines(t *testing.T) {
 	p, err := files.LoadProfile("", "tip-v1")
 	noError(t, err)
-	for volts, want := range map[float64]float64{0.05: 149.102*0.05 + 17.7974, 0.7: 325.658*0.7 - 69.3642, 3: 257.714*3 - 10.2081} {
+	for volts, want := range map[float64]float64{
+		0.05: 149.102*0.05 + 17.7974, 0.7: 325.658*0.7 - 69.3642,
+		3: 257.714*3 - 10.2081,
+	} {
 		if got := p.Calibration.Force.At(volts); math.Abs(got-want) > 1e-3 {
 			t.Errorf("%g V is %g N, want %g", volts, got, want)
 		}
@@ -49,7 +52,8 @@ func TestASavedProfileIsFoundByName(t *testing.T) {
 	if files.SaveProfile(dir, crutchlab.Profile{Name: "Tip-V1"}) == nil {
 		t.Error("a built-in profile was replaced")
 	}
-	notepad := fileWith(t, "mine.toml", encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "rate_hz = 25\r\n"))
+	notepad := fileWith(t, "mine.toml",
+		encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "rate_hz = 25\r\n"))
 	if got, err = files.LoadProfile(dir, notepad); err != nil || got.RateHz != 25 || got.Name != "mine" {
 		t.Errorf("got %+v, %v", got, err)
 	}
@@ -67,7 +71,8 @@ func TestBadProfilesNameTheFault(t *testing.T) {
 		"[units]\nacc = \"furlongs\"\n":            `"furlongs"`,
 		"[calibration.force]\npoints = [[1, 2]]\n": "two or more",
 	} {
-		if _, err := files.LoadProfile("", fileWith(t, "p.toml", content)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := files.LoadProfile("", fileWith(t, "p.toml", content)); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", content, err, want)
 		}
 	}

@@ -21,17 +21,22 @@ func TestProposalsForUnnamedColumns(t *testing.T) {
 	noise := rand.New(rand.NewPCG(1, 2))
 	for _, want := range []string{
 		"time [ms],force [V],acc_x [g],acc_y [g],acc_z [g],gyr_x [deg/s],gyr_y [deg/s],gyr_z [deg/s]",
-		"seq,time [s],gyr_x [rad/s],gyr_y [rad/s],gyr_z [rad/s],acc_x [m/s2],acc_y [m/s2],acc_z [m/s2],column 9,force [N],marker",
+		"seq,time [s],gyr_x [rad/s],gyr_y [rad/s],gyr_z [rad/s],acc_x [m/s2],acc_y [m/s2],acc_z [m/s2],column " +
+			"9,force [N],marker",
 	} {
 		channels := crutchlab.Profile{}.Channels(strings.Split(want, ","))
 		var text strings.Builder
 		for row, timeS := range s.TimeS {
 			for _, c := range channels {
-				value := map[string]float64{"time": timeS, "seq": float64(row), "marker": float64(row / 300), "column 9": noise.NormFloat64()}[c.Name]
+				value := map[string]float64{
+					"time": timeS, "seq": float64(row), "marker": float64(row / 300),
+					"column 9": noise.NormFloat64(),
+				}[c.Name]
 				if strings.Contains(c.Name, "_") || c.Name == crutchlab.Force {
 					value = s.Column(c.Name)[row]
 				}
-				fmt.Fprintf(&text, "%.4f\t", value/cmp.Or(map[string]float64{"ms": 1e-3, "V": 200, "g": 9.81, "deg/s": 0.01745}[c.Unit], 1))
+				fmt.Fprintf(&text, "%.4f\t",
+					value/cmp.Or(map[string]float64{"ms": 1e-3, "V": 200, "g": 9.81, "deg/s": 0.01745}[c.Unit], 1))
 			}
 			text.WriteString("\n")
 		}

@@ -40,10 +40,12 @@ func TestWorkbooksAsPeopleSaveThem(t *testing.T) {
 
 	rec, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{})
 	noError(t, err)
-	if got := fmt.Sprint(rec.Streams[0].TimeS, rec.Streams[0].Column("force"), rec.Facts, rec.Warnings); got != "[0 0.02 0.04] [12.3456789 13.5 NaN] map[weight_kg:77.8] []" {
+	if got := fmt.Sprint(rec.Streams[0].TimeS, rec.Streams[0].Column("force"), rec.Facts,
+		rec.Warnings); got != "[0 0.02 0.04] [12.3456789 13.5 NaN] map[weight_kg:77.8] []" {
 		t.Errorf("got %s", got)
 	}
-	if _, err := files.ReadTable(t.Context(), path, crutchlab.Profile{Sheet: "Trial"}); err == nil || !strings.Contains(err.Error(), `"Data"`) {
+	if _, err := files.ReadTable(t.Context(), path, crutchlab.Profile{Sheet: "Trial"}); err == nil ||
+		!strings.Contains(err.Error(), `"Data"`) {
 		t.Errorf("an unknown sheet gives %v", err)
 	}
 }
@@ -51,7 +53,10 @@ func TestWorkbooksAsPeopleSaveThem(t *testing.T) {
 func TestAWorkbookThatUnpacksHugeIsRefused(t *testing.T) {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml", Method: zip.Deflate, UncompressedSize64: 500 << 20})
+	_, err := archive.CreateRaw(&zip.FileHeader{
+		Name: "xl/worksheets/sheet1.xml", Method: zip.Deflate,
+		UncompressedSize64: 500 << 20,
+	})
 	noError(t, err)
 	noError(t, archive.Close())
 	_, err = files.ReadTable(t.Context(), fileWith(t, "walk.xlsx", packed.String()), crutchlab.Profile{})

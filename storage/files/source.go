@@ -37,13 +37,16 @@ type member struct {
 	open func() (io.ReadCloser, int64, error) // also gives the unpacked size, or 0
 }
 
-func (m member) read(ctx context.Context, profile crutchlab.Profile, piece func(*reader.File) error) (*reader.File, error) {
+func (m member) read(
+	ctx context.Context, profile crutchlab.Profile, piece func(*reader.File) error,
+) (*reader.File, error) {
 	content, size, err := m.open()
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = content.Close() }() // it was only read
-	return reader.Read(ctx, reader.Source{Reader: content, Name: m.name, Size: size, Piece: piece}, profile, readers()...)
+	return reader.Read(ctx, reader.Source{Reader: content, Name: m.name, Size: size, Piece: piece}, profile,
+		readers()...)
 }
 
 // withMembers calls use with the source's files, and puts the source's name before an error.
@@ -97,7 +100,8 @@ func (s Source) open(use func([]member) error) error {
 	return use(members)
 }
 
-var errNoFiles = errors.New("it holds no files of samples; choose a file, or a folder or zip with a file to each sensor")
+var errNoFiles = errors.New("it holds no files of samples; " +
+	"choose a file, or a folder or zip with a file to each sensor")
 
 // filesIn lists the files of samples that lie directly in a folder.
 func filesIn(dir string) ([]string, error) {
@@ -176,7 +180,8 @@ func useZip(archive *zip.Reader, packed int64, use func([]member) error) error {
 		}})
 	}
 	if limit := reader.UnpackLimit(packed); unpacked > float64(limit) {
-		return fmt.Errorf("it unpacks to %.0f MB, over the limit of %d MB for its size; unpack it and choose the folder",
+		return fmt.Errorf("it unpacks to %.0f MB, over the limit of %d MB for its size; "+
+			"unpack it and choose the folder",
 			unpacked/(1<<20), limit>>20)
 	}
 	if members == nil {

@@ -71,7 +71,8 @@ func explain(path string, err error) error {
 	case errors.As(err, &link):
 		return fmt.Errorf("cannot replace %s: %w; close it in other programs or choose another name", path, link.Err)
 	case errors.As(err, &file):
-		return fmt.Errorf("cannot write %s: %w; choose a folder that exists, is writable and has free space", path, file.Err)
+		return fmt.Errorf("cannot write %s: %w; choose a folder that exists, is writable and has free space", path,
+			file.Err)
 	}
 	return err
 }

@@ -37,7 +37,8 @@ func TestFailureKeepsTheEarlierFileAndLeavesNoLitter(t *testing.T) {
 func TestErrorsNameTheUsersPath(t *testing.T) {
 	dir := t.TempDir()
 	for _, path := range []string{dir, filepath.Join(dir, "absent", "out.csv")} {
-		if err := Write(path, text("", nil)); err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".part") {
+		if err := Write(path, text("", nil)); err == nil || !strings.Contains(err.Error(), path) ||
+			strings.Contains(err.Error(), ".part") {
 			t.Errorf("%s: got %v", path, err)
 		}
 	}

@@ -50,7 +50,8 @@ func Claim(dir, name, extension string) (string, error) {
 		if err == nil {
 			return path, file.Close()
 		} else if !errors.Is(err, fs.ErrExist) && errors.As(err, &system) {
-			return "", fmt.Errorf("cannot write %s: %w; choose a folder that is writable and has free space", path, system.Err)
+			return "", fmt.Errorf("cannot write %s: %w; choose a folder that is writable and has free space", path,
+				system.Err)
 		}
 		path = filepath.Join(dir, fmt.Sprintf("%s-%d.%s", name, n, extension))
 	}

@@ -58,7 +58,8 @@ var (
 		Meaning: "A file's time column or its unit was inferred, or was too coarse to use.",
 		Wording: "Column %q states no unit, and was read as %s.",
 	})
-	CoarseTime      = AssumedTime.Reworded("Column %q is too coarse to tell the rows apart, so their times come from the rate.")
+	CoarseTime = AssumedTime.Reworded("Column %q is too coarse to tell the rows apart, " +
+		"so their times come from the rate.")
 	FirstColumnTime = AssumedTime.Reworded("The file has no header, so its first column was taken as LabVIEW's time, " +
 		"in seconds. A profile can say otherwise.")
 	ArrivalTime = AssumedTime.Reworded("The stamps tell when rows reached the computer, " +
@@ -103,7 +104,8 @@ var (
 	UnusedSetting = add(Kind{
 		Code: "unused_setting", Severity: crutchlab.Caution,
 		Meaning: "A profile gives a unit for a column that states another.",
-		Wording: "The profile gives %s in %s, but column %q says %s, and that was used. Rename the column to overrule it.",
+		Wording: "The profile gives %s in %s, but column %q says %s, and that was used. " +
+			"Rename the column to overrule it.",
 	})
 
 	UnusedColumns = add(Kind{

@@ -231,7 +231,8 @@ func (e *editor) keep(last func(*crutchlab.Profile), then func(crutchlab.Profile
 		return p, e.session.Lab.KeepProfile(p, replace)
 	}, func(p crutchlab.Profile, err error) {
 		if _, taken := errors.AsType[app.ProfileTakenError](err); taken {
-			e.say(look.Warning, "There is already a profile of that name. Give another, or choose it under Profile to change it.")
+			e.say(look.Warning,
+				"There is already a profile of that name. Give another, or choose it under Profile to change it.")
 		} else if err != nil {
 			e.say(look.Warning, look.Sentence(err))
 		} else {

@@ -29,7 +29,8 @@ type content struct {
 var (
 	rawSamples = content{
 		label: "Raw samples", of: app.RawSamples,
-		explanation: "Every sample as it came, with the marks, calibration and visit. Importing it gives the same trial.",
+		explanation: "Every sample as it came, with the marks, calibration and visit. " +
+			"Importing it gives the same trial.",
 	}
 	calibrated = content{
 		label: "Calibrated samples", of: app.CalibratedSamples,
@@ -81,7 +82,8 @@ type chooser struct {
 
 func newChooser(contents []content) *chooser {
 	c := &chooser{
-		contents: contents, format: look.NewSelect(nil, nil), hint: look.Paragraph(""), anonymous: look.NewCheck("", nil),
+		contents: contents, format: look.NewSelect(nil, nil), hint: look.Paragraph(""),
+		anonymous: look.NewCheck("", nil),
 	}
 	var labels []string
 	for _, option := range contents {
@@ -122,7 +124,8 @@ func (c *chooser) chosen() (content, files.Format) {
 func (c *chooser) show(s *session.Session, title string, chosen func(content, app.ExportRequest)) {
 	const width, twoLines = 480, 56
 	c.hint.Resize(fyne.NewSize(width, 0))
-	form := look.Column(c.what, look.AtLeast(fyne.NewSize(0, twoLines), c.hint), look.Field("Format", c.format), c.anonymous)
+	form := look.Column(c.what, look.AtLeast(fyne.NewSize(0, twoLines), c.hint), look.Field("Format", c.format),
+		c.anonymous)
 	var d *session.Dialog
 	d = s.ShowForm(title, width, form, "Export…", func() error {
 		what, format := c.chosen()

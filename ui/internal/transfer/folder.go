@@ -54,7 +54,8 @@ func importFolder(s *session.Session, dir string) {
 	})
 	f.kind.Display(asTrials)
 	fields := look.Fields(look.Field("Names: {patient}, {trial}, * for anything", f.pattern), patientField,
-		look.Field("Body weights", look.NewButton("Type each patient's…", nil, f.askWeights)), look.Field("Import as", f.kind))
+		look.Field("Body weights", look.NewButton("Type each patient's…", nil, f.askWeights)),
+		look.Field("Import as", f.kind))
 	f.show("Import the folder "+filepath.Base(dir), container.NewVBox(fields, f.found), "Import", f.submit)
 	f.list()
 }
@@ -119,7 +120,8 @@ func (f *folderImport) codes() []string {
 func (f *folderImport) askWeights() {
 	codes := f.codes()
 	if len(codes) == 0 {
-		f.say(look.Warning, "No patient is named yet. Put {patient} in the pattern, or give one patient for all the files.")
+		f.say(look.Warning,
+			"No patient is named yet. Put {patient} in the pattern, or give one patient for all the files.")
 		return
 	}
 	const width, rowHeight, mostHeight = 420, 48, 360

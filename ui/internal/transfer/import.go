@@ -136,7 +136,8 @@ func (f *fileImport) run(options storage.ImportOptions) {
 		case len(o.results) > 1 || first.OtherProfile || o.cancelled:
 			o.show(s, filepath.Dir(first.Path))
 		case first.Skipped:
-			s.Announce(look.Info, fmt.Sprintf("%s already has this walk, as trial %d.", first.Trial.Patient, first.Trial.Number))
+			s.Announce(look.Info,
+				fmt.Sprintf("%s already has this walk, as trial %d.", first.Trial.Patient, first.Trial.Number))
 		}
 	})
 }

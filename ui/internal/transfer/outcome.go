@@ -61,7 +61,9 @@ func (o outcome) show(s *session.Session, dir string) {
 	if len(lines) > 0 {
 		all := strings.ReplaceAll(strings.Join(lines, "\n"), filepath.Clean(dir)+string(filepath.Separator), "")
 		content.Add(scrollingLines(strings.Split(all, "\n")))
-		copyAll := look.NewButton("Copy the list", theme.ContentCopyIcon(), func() { s.App.Clipboard().SetContent(all) })
+		copyAll := look.NewButton("Copy the list", theme.ContentCopyIcon(), func() {
+			s.App.Clipboard().SetContent(all)
+		})
 		buttons = slices.Insert(buttons, 0, fyne.CanvasObject(copyAll))
 	}
 	const width = 680

@@ -97,7 +97,8 @@ func (p preview) verdict(guessed, startOnly bool) (look.Level, string) {
 		warnings = slices.Concat(warnings, slices.DeleteFunc(slices.Clone(p.Analysis.Warnings), isBeyondAnswers))
 	}
 	level, lines := look.Success, []string{fmt.Sprintf("%s over %s s, with %s.",
-		words.Count(p.Recording.Samples(), "sample"), look.Format(p.Recording.DurationS(), 1), words.Count(cycles, "cycle"))}
+		words.Count(p.Recording.Samples(), "sample"), look.Format(p.Recording.DurationS(), 1),
+		words.Count(cycles, "cycle"))}
 	if startOnly {
 		lines[0] = "Its start has " + lines[0]
 	}

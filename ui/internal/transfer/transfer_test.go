@@ -52,8 +52,10 @@ func oldToolFile(t *testing.T, path string, seed uint64) string {
 	var text strings.Builder
 	for row, timeS := range s.TimeS {
 		const g, degrees = crutchlab.StandardGravity, 57.29578
-		fmt.Fprintf(&text, "%.0f\t%.4f\t%.4f\t%.4f\t%.4f\t%.2f\t%.2f\t%.2f\r\n", 1000*timeS, s.Column(crutchlab.Force)[row]/200,
-			-acc[1][row]/g, -acc[2][row]/g, acc[0][row]/g, -gyr[1][row]*degrees, -gyr[2][row]*degrees, gyr[0][row]*degrees)
+		fmt.Fprintf(&text, "%.0f\t%.4f\t%.4f\t%.4f\t%.4f\t%.2f\t%.2f\t%.2f\r\n", 1000*timeS,
+			s.Column(crutchlab.Force)[row]/200,
+			-acc[1][row]/g, -acc[2][row]/g, acc[0][row]/g, -gyr[1][row]*degrees, -gyr[2][row]*degrees,
+			gyr[0][row]*degrees)
 	}
 	noError(t, os.WriteFile(path, []byte(text.String()), 0o600))
 	return path
@@ -103,7 +105,9 @@ func TestAProfileWithoutColumnsStillGetsProposals(t *testing.T) {
 	h.Choose("tip-v1")
 	h.Fill("Patient's code", "P7")
 	h.Wait("the new preview", func() bool {
-		return slices.ContainsFunc(screentest.All[*look.Notice](h), func(n *look.Notice) bool { return strings.HasSuffix(n.Text(), "against the plots.") })
+		return slices.ContainsFunc(screentest.All[*look.Notice](h), func(n *look.Notice) bool {
+			return strings.HasSuffix(n.Text(), "against the plots.")
+		})
 	})
 	h.Tap("Import")
 	h.Wait("Review", func() bool { return len(h.Visited) > 0 })
@@ -144,7 +148,10 @@ func TestAFolderImportsPastItsBadFiles(t *testing.T) {
 	oldToolFile(t, filepath.Join(dir, "P1_3.txt"), 1)
 	oldToolFile(t, filepath.Join(dir, "P2_1 again.txt"), 2)
 	noError(t, os.WriteFile(filepath.Join(dir, "P1_4.txt"), nil, 0o600))
-	for _, want := range []string{"2 files imported, 1 failed.", "0 files imported, 2 already in the library, 1 failed."} {
+	for _, want := range []string{
+		"2 files imported, 1 failed.",
+		"0 files imported, 2 already in the library, 1 failed.",
+	} {
 		h.Answer(dir)
 		PickFolder(h.Session)
 		h.WaitText("3 of 3 files fit. P1_3.txt is patient P1, trial 3.")
@@ -171,7 +178,10 @@ func TestExportWritesEachKind(t *testing.T) {
 		cycles.label: "cycle,side,ic_s", indicators.label: "speed_m_s,Speed,", observation.label: "724237005",
 	} {
 		path := filepath.Join(t.TempDir(), "out.csv")
-		Export(h.Session, Source{Name: "P012_001", Trial: crutchlab.Trial{Patient: "P012"}, Recording: rec, Analysis: a})
+		Export(h.Session, Source{
+			Name: "P012_001", Trial: crutchlab.Trial{Patient: "P012"}, Recording: rec,
+			Analysis: a,
+		})
 		pick(t, h, label)
 		h.Screenshot("export")
 		h.Answer(path)
@@ -208,7 +218,9 @@ func TestExportTrialsWritesOneTableOrAFileEach(t *testing.T) {
 	h.Choose("LabVIEW .lvm")
 	h.Answer(dir)
 	h.Tap("Export…")
-	h.Wait("the files", func() bool { return contains(filepath.Join(dir, "RUIZ_002_simulated.lvm"), "LabVIEW Measurement") })
+	h.Wait("the files", func() bool {
+		return contains(filepath.Join(dir, "RUIZ_002_simulated.lvm"), "LabVIEW Measurement")
+	})
 }
 
 func TestTheDialogOffersTheRemedyForABadFile(t *testing.T) {

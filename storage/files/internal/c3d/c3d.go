@@ -59,7 +59,8 @@ func Read(data []byte, mostChannels int) (File, error) {
 		return File{}, errDamaged
 	}
 	if 3*f.points >= mostChannels || f.analog/f.perFrame >= mostChannels {
-		return File{}, fmt.Errorf("it has over the limit of %d channels; export the markers that you need", mostChannels)
+		return File{}, fmt.Errorf("it has over the limit of %d channels; export the markers that you need",
+			mostChannels)
 	}
 	first, declared := p.frameRange(word(4), word(5))
 	f.data, f.count = data[start:], min(max(declared, 0), (len(data)-start)/f.size())
@@ -141,7 +142,8 @@ func (f frames) markers(p parameters) []Series {
 			}
 		}
 		name := cmp.Or(cellAt(labels, point), fmt.Sprint("Marker ", point+1))
-		all = append(all, Series{name + "_x", unit, xyz[0]}, Series{name + "_y", unit, xyz[1]}, Series{name + "_z", unit, xyz[2]})
+		all = append(all, Series{name + "_x", unit, xyz[0]}, Series{name + "_y", unit, xyz[1]},
+			Series{name + "_z", unit, xyz[2]})
 	}
 	return all
 }

@@ -9,13 +9,17 @@ import (
 
 // FuzzNumber holds the fast path to strconv's result, bit for bit.
 func FuzzNumber(f *testing.F) {
-	for _, seed := range []string{"0", "-0.0", "+.5", "5.", "123456789012345", "0.1234567890123456", "1e-400", "9007199254740993", "1,5", "-", "1e"} {
+	for _, seed := range []string{
+		"0", "-0.0", "+.5", "5.", "123456789012345", "0.1234567890123456", "1e-400",
+		"9007199254740993", "1,5", "-", "1e",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, err := new(Numbers).Parse([]byte(text))
 		want, wantErr := strconv.ParseFloat(text, 64)
-		if wantErr == nil && strings.Trim(text, "0123456789+-.eE") == "" && (err != nil || math.Float64bits(got) != math.Float64bits(want)) {
+		if wantErr == nil && strings.Trim(text, "0123456789+-.eE") == "" &&
+			(err != nil || math.Float64bits(got) != math.Float64bits(want)) {
 			t.Errorf("%q gives %g, %v; want %g", text, got, err, want)
 		}
 	})
@@ -40,17 +44,22 @@ func FuzzEscapes(f *testing.F) {
 	f.Add("a\\2C,=1;\"\n\t\\\\")
 	f.Add("'=1")
 	f.Fuzz(func(t *testing.T, text string) {
-		if escaped := EscapeFact(text); UnescapeFact(escaped) != text || strings.ContainsAny(escaped, "\r\n") || strings.Contains(escaped, ",=") {
+		if escaped := EscapeFact(text); UnescapeFact(escaped) != text || strings.ContainsAny(escaped, "\r\n") ||
+			strings.Contains(escaped, ",=") {
 			t.Errorf("the fact %q is escaped as %q", text, escaped)
 		}
-		if text == Text([]byte(text)) && UnescapeLVM([]byte(EscapeLVM(text))) != text || Undefuse(Defuse(text)) != text {
+		if text == Text([]byte(text)) && UnescapeLVM([]byte(EscapeLVM(text))) != text ||
+			Undefuse(Defuse(text)) != text {
 			t.Errorf("%q does not come back", text)
 		}
 	})
 }
 
 func TestAFileTeachesWhatItsCommasMean(t *testing.T) {
-	for others, want := range map[string]float64{"0,5": 1.234, "0.5": 1234, "1,234,567": 1234, "0,5 0.5": 1.234, "7": math.NaN()} {
+	for others, want := range map[string]float64{
+		"0,5": 1.234, "0.5": 1234, "1,234,567": 1234, "0,5 0.5": 1.234,
+		"7": math.NaN(),
+	} {
 		var numbers Numbers
 		for text := range strings.FieldsSeq(others + " 1,234") {
 			numbers.Learn([]byte(text))
@@ -62,7 +71,10 @@ func TestAFileTeachesWhatItsCommasMean(t *testing.T) {
 }
 
 func FuzzRowAgreesWithItsCells(f *testing.F) {
-	for _, line := range []string{"1.5;-0;.25", "1;2", "1;2;3;", "1.;2;3", "1,234;-;3", "1;2;0.1234567890123456", "1;2;3;4"} {
+	for _, line := range []string{
+		"1.5;-0;.25", "1;2", "1;2;3;", "1.;2;3", "1,234;-;3", "1;2;0.1234567890123456",
+		"1;2;3;4",
+	} {
 		f.Add(line, false)
 		f.Add(line, true)
 	}

@@ -43,8 +43,9 @@ var (
 	commaGroups  = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
 	pointGroups  = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
 	spacedGroups = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([ '’]\d{3})+([.,]\d*)?$`)
-	typography   = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u200b", "", "\ufeff", "")
-	ungroup      = strings.NewReplacer(" ", "", "'", "", "’", "")
+	typography   = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u200b", "",
+		"\ufeff", "")
+	ungroup = strings.NewReplacer(" ", "", "'", "", "’", "")
 )
 
 // Learn notes what a cell shows of the file's decimal mark.

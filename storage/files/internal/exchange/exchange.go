@@ -41,7 +41,10 @@ func Pack(rec crutchlab.Recording, calibrated, timeFirst bool) (crutchlab.Table,
 	whole, facts := streams[0], crutchlab.Facts{}
 	parts := make([]part, len(streams))
 	for i, s := range streams {
-		parts[i] = part{Profile: withSensorsOf(crutchlab.Profile{}, s.Profile), Calibration: s.Calibration, Lost: s.Lost}
+		parts[i] = part{
+			Profile: withSensorsOf(crutchlab.Profile{}, s.Profile), Calibration: s.Calibration,
+			Lost: s.Lost,
+		}
 	}
 	if len(streams) == 1 {
 		maps.Copy(facts, whole.Facts)
@@ -189,7 +192,8 @@ func Unpack(whole crutchlab.Stream, facts crutchlab.Facts) (crutchlab.Recording,
 	parts := []part{{}}
 	if text := facts[factStreams]; text != "" {
 		err := json.Unmarshal([]byte(text), &parts)
-		if err != nil || len(parts) == 0 || len(parts) > len(whole.Channels) || slices.ContainsFunc(parts, part.invalid) {
+		if err != nil || len(parts) == 0 || len(parts) > len(whole.Channels) ||
+			slices.ContainsFunc(parts, part.invalid) {
 			return rec, fmt.Errorf(`its "# %s" line, which holds the mounting and calibration, is damaged; `+
 				`export the trial again, or delete that line and choose a profile`, factStreams)
 		}

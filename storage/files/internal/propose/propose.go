@@ -23,7 +23,8 @@ func Channels(table crutchlab.Table, header []string) []crutchlab.Channel {
 	for i, column := range table.Columns {
 		g.Columns = append(g.Columns, column[:min(len(column), mostRows)])
 		g.sorted = append(g.sorted, sortedFinite(g.Columns[i]))
-		if crutchlab.ParseChannel(header[i]).Unit == "" && g.Channels[i] == (crutchlab.Profile{}).Channels(header[i : i+1])[0] {
+		if crutchlab.ParseChannel(header[i]).Unit == "" &&
+			g.Channels[i] == (crutchlab.Profile{}).Channels(header[i : i+1])[0] {
 			g.Channels[i].Unit = ""
 		}
 	}
@@ -124,7 +125,8 @@ func (g *guesser) nameAxes(first int, sensor string) {
 func (g *guesser) claimNamedGyroscope() {
 	for i, c := range g.Channels {
 		rate := crutchlab.ParseChannel(crutchlab.Channel{Name: "gyr_x", Unit: c.Unit}.String())
-		if (reader.SensorIn(c.Name) == crutchlab.Gyr || c.Unit != "" && rate.Physical()) && g.allSuit(i, crutchlab.Gyr) {
+		if (reader.SensorIn(c.Name) == crutchlab.Gyr || c.Unit != "" && rate.Physical()) &&
+			g.allSuit(i, crutchlab.Gyr) {
 			g.nameAxes(i, crutchlab.Gyr)
 		}
 	}
@@ -242,7 +244,9 @@ func (g *guesser) isMarker(i int) bool {
 func (g *guesser) isNamedLikeForce(i int) bool {
 	name := strings.ToLower(g.Channels[i].Name)
 	return slices.Contains([]string{"n", "newtons", "kgf"}, strings.ToLower(g.Channels[i].Unit)) ||
-		slices.ContainsFunc([]string{"force", "load", "fuerza", "kraft"}, func(word string) bool { return strings.Contains(name, word) })
+		slices.ContainsFunc([]string{"force", "load", "fuerza", "kraft"}, func(word string) bool {
+			return strings.Contains(name, word)
+		})
 }
 
 // isLoading is true of a column that rests on a floor for much of the time, and rises from it
@@ -258,7 +262,8 @@ func (g *guesser) isLoading(i int) bool {
 			high = false
 		}
 	}
-	return floor > -height/4 && quantile(g.sorted[i], 0.2) < floor+0.1*height && rises >= 3 && rises < len(g.sorted[i])/10
+	return floor > -height/4 && quantile(g.sorted[i], 0.2) < floor+0.1*height && rises >= 3 &&
+		rises < len(g.sorted[i])/10
 }
 
 // addUnits gives the known channels that state no unit the one that their size suggests.

@@ -30,7 +30,8 @@ func twentyMinutes(header, separator, end string, decimals int) []byte {
 const benchColumns = "force,acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z,mag_x,mag_y,mag_z"
 
 func BenchmarkRead(b *testing.B) {
-	lvm := twentyMinutes("LabVIEW Measurement,\r\n***End_of_Header***,\r\nX_Value,"+benchColumns+",Comment", "\t", "\r\n", 6)
+	lvm := twentyMinutes("LabVIEW Measurement,\r\n***End_of_Header***,\r\nX_Value,"+benchColumns+",Comment", "\t",
+		"\r\n", 6)
 	for _, format := range []struct {
 		name string
 		text []byte

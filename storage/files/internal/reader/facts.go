@@ -71,7 +71,8 @@ func (b *builder) takeMeasure(text string) bool {
 	return ok
 }
 
-var rateTitle = regexp.MustCompile(`(?i)^[#/"\s]*(?:(?:sampl\w*|acquisition|output|update|data|frame|recording)[ _]?)?` +
+var rateTitle = regexp.MustCompile(`(?i)^[#/"\s]*(?:(?:sampl\w*|acquisition|output|update|data|frame|` +
+	`recording)[ _]?)?` +
 	`(?:rate|frequency|freq\.?|fs)\s*(?:[\[(]hz[\])])?[\s":=,;|]+(\d+(?:[.,]\d+)?(?:e\+?\d+)?)[\s",;|]*(khz|hz|$|\d)`)
 
 // takeRate keeps the rate that a title states, as in "Acquisition frequency: 50 Hz".

@@ -201,7 +201,8 @@ func isMostlyUnits(r row) bool {
 }
 
 func isUnit(text string) bool {
-	if strings.HasPrefix(text, "[") || strings.HasPrefix(text, "(") || strings.HasPrefix(strings.ToLower(text), "unit") {
+	if strings.HasPrefix(text, "[") || strings.HasPrefix(text, "(") ||
+		strings.HasPrefix(strings.ToLower(text), "unit") {
 		return true
 	}
 	quantities := []string{crutchlab.Time, crutchlab.Force, "acc_x", "gyr_x", "mag_x", crutchlab.InclPitch}

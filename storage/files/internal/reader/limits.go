@@ -73,7 +73,8 @@ func (b *builder) stepS() float64 {
 	period, _ := timing.Period(b.columns[i].values)
 	step := []float64{period}
 	if c := b.columns[i]; c.clock == nil {
-		crutchlab.NewConverter([]crutchlab.Channel{c.channel}, crutchlab.Profile{}, crutchlab.Calibration{}).Convert(step)
+		crutchlab.NewConverter([]crutchlab.Channel{c.channel}, crutchlab.Profile{},
+			crutchlab.Calibration{}).Convert(step)
 	}
 	return step[0]
 }

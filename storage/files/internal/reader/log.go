@@ -105,7 +105,8 @@ func (t *logTable) add(e sketch.Entry, clock *cell.Clock) {
 			t.columns = append(t.columns, nil)
 		}
 		if value == sketch.Word {
-			numbers, err := cell.EitherMark(), error(nil)
+			numbers := cell.EitherMark()
+			var err error
 			if value, err = numbers.Parse([]byte(cellAt(e.Cells, i))); err != nil {
 				t.strays[i] = append(t.strays[i], e.Number)
 				continue
@@ -166,7 +167,8 @@ func (b *builder) finishLog(tables map[int]*logTable, names map[int][]string, cl
 func (b *builder) timeByArrival(stamps *column, clock *cell.Clock) {
 	const mostLagS = 0.25
 	b.nameClocks()
-	if slices.ContainsFunc(b.columns, (*column).isTime) || b.profile.RateHz > 0 || b.file.Facts[crutchlab.FactRate] != "" {
+	if slices.ContainsFunc(b.columns, (*column).isTime) || b.profile.RateHz > 0 ||
+		b.file.Facts[crutchlab.FactRate] != "" {
 		return
 	}
 	rows := steadyTimes(0, 1, len(stamps.values))

@@ -36,7 +36,8 @@ func (b *builder) nameVectors() {
 	for _, v := range b.vectors() {
 		v.sensor, v.site = v.sensorOf(b.name), SiteIn(v.stem)
 		first := crutchlab.Channel{Name: crutchlab.Axes(v.sensor)[0]}.At(v.site)
-		if v.sensor == "" || slices.ContainsFunc(b.columns, func(c *column) bool { return c.channel.Name == first.Name }) {
+		if v.sensor == "" ||
+			slices.ContainsFunc(b.columns, func(c *column) bool { return c.channel.Name == first.Name }) {
 			continue
 		}
 		if candidates[first] == nil {
@@ -85,7 +86,8 @@ func (b *builder) vectors() []vector {
 
 // The words by which names tell of sensors.
 var (
-	notASensor  = regexp.MustCompile(`other|bias|offset|world|global|earth|angular.?acc|delta|^d[qv]|inc\b|inc_|std|error`)
+	notASensor = regexp.MustCompile(`other|bias|offset|world|global|earth|angular.?acc|delta|^d[qv]|inc\b|inc_|` +
+		`std|error`)
 	withoutG    = regexp.MustCompile(`lin|free|user|without`)
 	secondBest  = regexp.MustCompile(`uncal|raw|[_ ]ln[_ ]`) // a Shimmer's low-noise sensor clips at 2 g
 	onlyAnAxis  = regexp.MustCompile(`^[\s_.-]*(axis|element)?$`)
@@ -95,7 +97,8 @@ var (
 	}{
 		{Gravity, regexp.MustCompile(`gravity`)},
 		{crutchlab.Acc, regexp.MustCompile(`acc(el|l|[^a-z]|$)|beschleunigung|aceleraci`)},
-		{crutchlab.Gyr, regexp.MustCompile(`gyr|giro|angular.?(vel|rate|speed)|rotation.?rate|rate.?of.?turn|omega|^w_? $`)},
+		{crutchlab.Gyr, regexp.MustCompile(`gyr|giro|angular.?(vel|rate|speed)|rotation.?rate|rate.?of.?turn|omega|` +
+			`^w_? $`)},
 		{crutchlab.Mag, regexp.MustCompile(`mag(net|n?[^a-z]|n?$)`)},
 	}
 	siteWords = regexp.MustCompile(`(?:^|[^a-z])(?:(left|right)[ _.-]?(thigh|shank|foot)?|(pelvis))(?:[^a-z]|$)`)

@@ -59,7 +59,8 @@ func (b *builder) tdmsColumns(channels []tdms.Channel) (header []string, columns
 			x = len(columns)
 			header, columns = append(header, "X_Value [s]"), append(columns, nil)
 		}
-		if last = w; w.stepS > 0 && len(c.Values) > len(columns[x]) {
+		last = w
+		if w.stepS > 0 && len(c.Values) > len(columns[x]) {
 			columns[x] = steadyTimes(w.startS, 1/w.stepS, len(c.Values))
 		}
 		if c.Unscaled != "" {
@@ -82,10 +83,13 @@ func waveformOf(c tdms.Channel, originS float64) waveform {
 	return w
 }
 
-// tdmsHeader is a channel's header cell. Its group is in it when that is a site, or when another group has the name too.
+// tdmsHeader is a channel's header cell. Its group is in it when that is a site, or when another group has
+// the name too.
 func tdmsHeader(c tdms.Channel, all []tdms.Channel) string {
 	cell := crutchlab.Channel{Name: c.Name, Unit: c.Texts["unit_string"]}
-	shared := slices.ContainsFunc(all, func(other tdms.Channel) bool { return other.Name == c.Name && other.Group != c.Group })
+	shared := slices.ContainsFunc(all, func(other tdms.Channel) bool {
+		return other.Name == c.Name && other.Group != c.Group
+	})
 	if site := SiteIn(c.Group); site != "" || shared {
 		cell.Name = cmp.Or(site, c.Group) + " " + c.Name
 	}

@@ -47,7 +47,8 @@ var oldWorkbook = []byte("\xd0\xcf\x11\xe0")
 // that has numbers.
 func readWorkbook(in input) (file *File, err error) {
 	if bytes.HasPrefix(in.head, oldWorkbook) {
-		return nil, errors.New("it is an old or password-protected workbook; save it as .xlsx or CSV without a password")
+		return nil, errors.New("it is an old or password-protected workbook; " +
+			"save it as .xlsx or CSV without a password")
 	}
 	defer func() {
 		if recover() != nil { // excelize trusts the indices in a workbook

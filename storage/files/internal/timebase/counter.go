@@ -130,7 +130,8 @@ func Marks(s crutchlab.Stream) []crutchlab.Marker {
 		for row, value := range column {
 			number := markNumber(value)
 			if number != 0 && number != last {
-				marks = append(marks, crutchlab.Marker{Number: number, TimeS: s.TimeS[row], Source: crutchlab.MarkDevice})
+				marks = append(marks,
+					crutchlab.Marker{Number: number, TimeS: s.TimeS[row], Source: crutchlab.MarkDevice})
 			}
 			last = number
 		}

@@ -24,7 +24,8 @@ var never = math.Inf(1)
 
 func fileOf(t *testing.T, cell string, values []float64) *reader.File {
 	t.Helper()
-	f, err := reader.FromColumns([]string{cell, "force"}, [][]float64{values, make([]float64, len(values))}, crutchlab.Profile{})
+	f, err := reader.FromColumns([]string{cell, "force"}, [][]float64{values, make([]float64, len(values))},
+		crutchlab.Profile{})
 	if err != nil {
 		t.Fatal(err)
 	}

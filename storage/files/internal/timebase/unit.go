@@ -67,7 +67,8 @@ func bareUnit(f *reader.File, clock int) (unit, reading string, err error) {
 		return byStep, fmt.Sprintf("%s, which gives %.4g Hz", byStep, 1/(step*secondsPer(byStep))), nil
 	}
 	return "", "", fault.At(0,
-		fmt.Sprintf("column %q states no unit and steps by %.6g, which could be read in several ways", f.Header[clock], step),
+		fmt.Sprintf("column %q states no unit and steps by %.6g, which could be read in several ways", f.Header[clock],
+			step),
 		`name it "time [ms]", "time [us]", "time [d]" or "time [s]", or choose a profile`,
 		fault.UnitAnswers(crutchlab.Time, "s", "ms", "100us", "us", "d")...)
 }

@@ -33,7 +33,8 @@ func LVM(ctx context.Context, w io.Writer, d Document) error {
 		if c.Unit == "" {
 			c.Name = headerCell(c)
 		}
-		names, units = append(names, cell.EscapeLVM(cell.Defuse(c.Name))), append(units, cell.EscapeLVM(cell.Defuse(c.Unit)))
+		names = append(names, cell.EscapeLVM(cell.Defuse(c.Name)))
+		units = append(units, cell.EscapeLVM(cell.Defuse(c.Unit)))
 	}
 	for _, line := range [][]string{
 		{"LabVIEW Measurement", ""},

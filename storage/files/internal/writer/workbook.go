@@ -50,7 +50,9 @@ func Workbook(ctx context.Context, w io.Writer, d Document) error {
 
 // SheetWorkbook writes a sheet of results.
 func SheetWorkbook(ctx context.Context, w io.Writer, sheet crutchlab.Sheet) error {
-	return writeBook(ctx, w, []page{{sheet.Name, sheet.Columns, len(sheet.Rows), func(i int) []crutchlab.Cell { return sheet.Rows[i] }}})
+	return writeBook(ctx, w, []page{{sheet.Name, sheet.Columns, len(sheet.Rows), func(i int) []crutchlab.Cell {
+		return sheet.Rows[i]
+	}}})
 }
 
 // writeBook has excelize make the workbook, and puts its own worksheets in, because excelize's
@@ -80,7 +82,8 @@ func emptyBook(pages []page) (*zip.Reader, error) {
 	err := book.SetSheetName(book.GetSheetName(0), pages[0].name)
 	for _, p := range pages {
 		if p.rows >= excelize.TotalRows {
-			return nil, fmt.Errorf("%d rows are more than the %d that a workbook holds; export as CSV", p.rows, excelize.TotalRows-1)
+			return nil, fmt.Errorf("%d rows are more than the %d that a workbook holds; export as CSV", p.rows,
+				excelize.TotalRows-1)
 		}
 		_, sheetErr := book.NewSheet(p.name)
 		err = errors.Join(err, sheetErr)
@@ -96,7 +99,8 @@ func emptyBook(pages []page) (*zip.Reader, error) {
 func (p page) write(ctx context.Context, w io.Writer) error {
 	var text bytes.Buffer
 	text.WriteString(xml.Header + `<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">` +
-		`<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>` +
+		`<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" ` +
+		`state="frozen"/>` +
 		`</sheetView></sheetViews><cols>`)
 	letters, header := make([]string, len(p.header)), make([]crutchlab.Cell, len(p.header))
 	for i, name := range p.header {
