@@ -9,7 +9,7 @@
 package crutchlab
 
 // Version is the product's version. Reports and the --version flags show it.
-const Version = "1.0.0"
+const Version = "1.1.0"
 
 // StandardGravity is in m/s². It turns kilograms into newtons and g into m/s².
 const StandardGravity = 9.80665

@@ -20,7 +20,7 @@ func (v visit) printLegs(p *page) {
 	}
 	p.heading("Feet: " + w.name())
 	printLegRows(p, a.Body, a.Body.StrideRows())
-	if len(curves) == 0 {
+	if len(curves) == 0 && a.Body.Floor == nil {
 		p.figures(150, figure.Strides(a), figure.FootPaths(a))
 	}
 	p.heading("Crutch load over the gait cycle")

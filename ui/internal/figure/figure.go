@@ -16,6 +16,7 @@ type Axis struct {
 	Min, Max float64
 	MinSpan  float64 // the least length of a range that follows the data, so that noise is not magnified
 	Ticks    []Mark  // labelled positions that replace the numbers, as for dates or categories
+	Clock    bool    // an x axis in hours, which are written as times of day
 }
 
 // Panel is one set of axes.

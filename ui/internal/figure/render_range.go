@@ -95,6 +95,14 @@ func printedTicks(axis Axis, low, high float64) []plot.Tick {
 	if ticks != nil || !plottable(high-low) || high <= low {
 		return ticks
 	}
+	if axis.Clock {
+		const mostTicks = 7
+		step := ClockStep((high - low) / mostTicks)
+		for n := math.Ceil(low / step); n*step <= high; n++ {
+			ticks = append(ticks, plot.Tick{Value: n * step, Label: ClockText(n*step, step)})
+		}
+		return ticks
+	}
 	step := math.Pow(10, math.Floor(math.Log10((high-low)/7)))
 	for _, factor := range []float64{2, 2.5, 2} {
 		if (high-low)/step > 7 {

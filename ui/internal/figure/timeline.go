@@ -1,12 +1,13 @@
 package figure
 
 import (
-	"crutchlab"
-	"crutchlab/processing/gait"
 	"math"
 	"slices"
 	"sort"
 	"time"
+
+	"crutchlab"
+	"crutchlab/processing/gait"
 )
 
 // SecondsPerHour turns a recording's seconds into a [Timeline]'s hours.
@@ -39,15 +40,37 @@ func StartHour(started time.Time) float64 {
 	return float64(hour) + float64(60*minute+second)/SecondsPerHour
 }
 
+// clockStepsS are the round steps of a clock.
+var clockStepsS = []float64{1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200}
+
+// ClockStep returns the shortest round step of a clock that is at least so many hours.
+func ClockStep(hours float64) float64 {
+	i, _ := slices.BinarySearch(clockStepsS, hours*SecondsPerHour)
+	if i == len(clockStepsS) {
+		const dayHours = 24
+		return dayHours * math.Ceil(hours/dayHours)
+	}
+	return clockStepsS[i] / SecondsPerHour
+}
+
+// ClockText writes an hour as a time of day, with its seconds if the step is under a minute.
+func ClockText(hour, stepHours float64) string {
+	at := time.Time{}.Add(time.Duration(math.Round(hour*SecondsPerHour)) * time.Second)
+	if stepHours*SecondsPerHour < 59 {
+		return at.Format(time.TimeOnly)
+	}
+	return at.Format("15:04")
+}
+
 // Timeline plots a recording of daily life against the hour: a bar for each bout, as high as its
 // speed and coloured by what it went over, with the time that was not recorded shaded.
 func Timeline(a *gait.Analysis, started time.Time) Figure {
 	const headroom, leastTopMS = 1.15, 0.5
 	start := StartHour(started)
 	hour := func(timeS float64) float64 { return start + timeS/SecondsPerHour }
-	f := Figure{X: Axis{Label: "Hour of the day", Min: start, Max: hour(a.DurationS)}}
+	f := Figure{X: Axis{Label: "Time of day", Clock: true, Min: start, Max: hour(a.DurationS)}}
 	if started.IsZero() {
-		f.X.Label = "Hours from the start"
+		f.X.Label = "Time from the start"
 	}
 	panel := Panel{Y: Axis{Label: "Speed (m/s)", Max: leastTopMS}}
 	tops := make([]Trace, len(activities))

@@ -23,7 +23,8 @@ type ticks struct {
 func (t *ticks) next() bool {
 	for t.count < len(t.named) {
 		m := t.named[t.count]
-		if t.count++; t.over.contains(m.At) {
+		t.count++
+		if t.over.contains(m.At) {
 			t.at, t.label = m.At, m.Label
 			return true
 		}
@@ -39,6 +40,9 @@ func (s *Scene) xTicks() ticks {
 		apart = s.px(36)
 	}
 	step := tickStep(s.x.length(), float64(s.plots.Dx())/float64(apart))
+	if s.figure.X.Clock {
+		step = figure.ClockStep(s.x.length() * float64(apart) / float64(s.plots.Dx()))
+	}
 	return ticks{over: s.x.Range, named: s.figure.X.Ticks, step: step}
 }
 
@@ -67,6 +71,14 @@ func (s *Scene) number(value, step float64) []byte {
 	return s.digits
 }
 
+// xNumber is [Scene.number] for the x axis, which may be a clock.
+func (s *Scene) xNumber(value, step float64) []byte {
+	if s.figure.X.Clock {
+		return append(s.digits[:0], figure.ClockText(value, step)...)
+	}
+	return s.number(value, step)
+}
+
 func (s *Scene) drawYLabels(p *panel) {
 	font := s.Style.Regular
 	for ticks := s.yTicks(p); ticks.next(); {
@@ -83,7 +95,7 @@ func (s *Scene) drawXAxis() {
 	for ticks := s.xTicks(); ticks.next(); {
 		label := ticks.label
 		if len(ticks.named) == 0 {
-			label = string(s.number(ticks.at, ticks.step))
+			label = string(s.xNumber(ticks.at, ticks.step))
 		}
 		width := font.Width(label)
 		if x := min(s.x.pixel(ticks.at)-width/2, s.size.X-width); x >= free {

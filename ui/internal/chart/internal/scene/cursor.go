@@ -76,7 +76,7 @@ func (s *Scene) drawCursor() {
 		s.drawReadings(p, readings)
 	}
 	if len(s.figure.X.Ticks) == 0 {
-		s.tag(string(s.number(x, s.x.length()/500)), s.x.pixel(x), s.plots.Max.Y+s.px(12), s.Style.Muted)
+		s.tag(string(s.xNumber(x, s.x.length()/500)), s.x.pixel(x), s.plots.Max.Y+s.px(12), s.Style.Muted)
 	}
 }
 
