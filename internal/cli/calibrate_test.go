@@ -8,6 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
+	"crutchlab/processing"
 	"crutchlab/processing/validation"
 	"crutchlab/storage"
 )
@@ -134,5 +135,35 @@ func TestEachCrutchOnOneLinkGetsItsOwnCalibration(t *testing.T) {
 	if c := p.Calibration; err != nil || c.Force != nil || s.tips() != "Pair (left), Pair (right)" ||
 		math.Abs(c.At("left").Force.At(2)-200)+math.Abs(c.At("right").Force.At(2)-100) > 1e-6 {
 		t.Errorf("got %+v under %s, %v", p, s.tips(), err)
+	}
+}
+
+func TestCalibrationsAreListedAndWithdrawn(t *testing.T) {
+	s := newShell(t)
+	s.ok("calibrate force --sensitivity=-2150 --zero 84000 --save A")
+	if status, _, _ := s.run("calibrations B --withdraw 1"); status != failed {
+		t.Errorf("withdrawing another tip's calibration gave exit %d", status)
+	}
+	if got := result[[]crutchlab.CalibrationRecord](s, "calibrations --withdraw 1"); got[0].Withdrawn.IsZero() {
+		t.Errorf("got %+v", got)
+	}
+	if text := s.ok("calibrations A --reinstate 1"); !strings.Contains(text, "Datasheet") ||
+		strings.Contains(text, "withd") {
+		t.Errorf("got %s", text)
+	}
+}
+
+func TestValidateAgainstATapeWithASweep(t *testing.T) {
+	s := newShell(t)
+	s.walk("walk.csv", sim.Options{Seconds: 8})
+	v := result[processing.Validation](s, "validate walk.csv --distance 5 --set tmin=0.3 --sweep lambda=0.4,0.6 -o "+
+		"v.pdf")
+	if m := v.Methods[1]; m.ReferenceDistanceM != 5 || m.Parameters["tmin"] != 0.3 || len(v.Sweep.Points) != 2 {
+		t.Errorf("got %+v", v)
+	}
+	for _, flags := range []string{"", "--distance 5 --set nothing=1", "--distance 5 --sweep lambda=0:9:3"} {
+		if status, _, _ := s.run("validate walk.csv " + flags); status != wrongUsage {
+			t.Errorf("%q gave exit %d", flags, status)
+		}
 	}
 }

@@ -155,7 +155,7 @@ func (g *Guide) now() Figure {
 		name, unit, scale, most = "Load", "kg", 1/crutchlab.StandardGravity, mostBorneN
 	}
 	if levels, ok := g.leader.(*guide.Levels); ok && !math.IsNaN(levels.Estimate(raw)) {
-		return Figure{name + " now, by the steps so far", crutchlab.Value(levels.Estimate(raw)), unit, 1}
+		return Figure{name + " now, roughly, by the steps so far", crutchlab.Value(levels.Estimate(raw)), unit, 1}
 	}
 	row := []float64{raw}
 	converter := crutchlab.NewConverter([]crutchlab.Channel{channel.At("")}, g.stream.Profile, g.stream.Calibration)

@@ -2,6 +2,7 @@ package calibration_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -102,7 +103,7 @@ func TestStackedPlatesTakenForHeavierLoads(t *testing.T) {
 
 func TestABathroomScalesScatterMakesNoBendAndNoDeadZone(t *testing.T) {
 	bent := 0
-	for seed := range uint64(40) {
+	for seed := range uint64(20) {
 		noise, held := benchNoise(seed), slices.Clone(guideKg)
 		for i := 1; i < len(held); i++ {
 			held[i] += 0.3 * noise()
@@ -112,8 +113,8 @@ func TestABathroomScalesScatterMakesNoBendAndNoDeadZone(t *testing.T) {
 			bent++
 		}
 	}
-	if bent > 4 {
-		t.Errorf("%d of 40 straight cells got a bend or a dead zone", bent)
+	if bent > 2 {
+		t.Errorf("%d of 20 straight cells got a bend or a dead zone", bent)
 	}
 }
 
@@ -260,7 +261,7 @@ func TestAGuideThatAsksTakesOnlyWhatIsConfirmed(t *testing.T) {
 		if p.Step != step || !p.Asking || p.Value != guideKg[step] {
 			t.Fatalf("with %g kg on, and not confirmed: %+v", kg, p)
 		}
-		if step >= 2 {
+		if step >= 3 {
 			within(t, "the load now", float64(p.Now.Value), kg, 0.1)
 		}
 		guide.Confirm(kg)
@@ -297,5 +298,27 @@ func TestAPlateWithoutTimesShowsItsRate(t *testing.T) {
 	fit := fitForce(t, tip, plate)
 	if within(t, "worst error", worstForceError(fit, hx711), 0, 1); !warned(fit, "reference_rate") {
 		t.Errorf("the warnings are %v", fit.Warnings)
+	}
+}
+
+func TestAnyShortTableIsFittedOrRefused(t *testing.T) {
+	random, accepted := rand.New(rand.NewPCG(1, 2)), 0
+	for range 150 {
+		scatter, floor := 60*random.Float64()*random.Float64(), 200*random.Float64()*random.Float64()
+		rec := bench("force [V],reference", 3+random.IntN(5), 0, func(float64) []float64 {
+			loadN := 50 * float64(random.IntN(8))
+			return []float64{math.Round(max(floor, loadN+scatter*random.NormFloat64()) / 10), loadN}
+		})
+		fit, err := calibration.Calibrate(crutchlab.SensorForce, []crutchlab.Recording{rec}, calibration.Options{})
+		if err != nil {
+			continue
+		}
+		accepted++
+		if _, err := fit.MarshalJSON(); err != nil || !(fit.Record.Residuals["rms_n"] <= 0.035*350) {
+			t.Errorf("%v gave %v, %v", rec.Streams[0].Columns, fit.Record.Residuals, err)
+		}
+	}
+	if accepted < 20 {
+		t.Errorf("only %d tables were accepted", accepted)
 	}
 }

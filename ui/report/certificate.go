@@ -79,7 +79,7 @@ func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []c
 	for _, row := range calibration.Describe(record.Result) {
 		parameters = append(parameters, fact{row[0], row[1]})
 	}
-	p.facts(4, parameters...)
+	p.facts(max(3, min(4, len(parameters))), parameters...)
 	if previous, drift := calibration.DriftSincePrevious(history, record); len(drift) > 0 {
 		since := previous.Date.Local().Format(certificateDay)
 		p.paragraph(bodyText, "Greatest change since "+since+". "+listFigures(drift))

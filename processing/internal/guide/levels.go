@@ -144,20 +144,22 @@ func (l *Levels) Value() float64 {
 	return l.values[len(l.taken)]
 }
 
-// Estimate returns the value that a reading stands for, by the line through the first step and the
-// one furthest from it so far. It is NaN until two steps differ.
+// Estimate returns the value that a reading stands for, by the line through the second step and the one
+// furthest from it so far. The first is left out, since no load may lie in a dead zone. It is NaN until
+// two steps differ.
 func (l *Levels) Estimate(reading float64) float64 {
-	far := 0
-	for i := range l.taken {
-		if math.Abs(l.values[i]-l.values[0]) > math.Abs(l.values[far]-l.values[0]) {
+	const near = 1
+	far := near
+	for i := near + 1; i < len(l.taken); i++ {
+		if math.Abs(l.values[i]-l.values[near]) > math.Abs(l.values[far]-l.values[near]) {
 			far = i
 		}
 	}
-	if far == 0 || !l.exact || l.taken[far].mean == l.taken[0].mean {
+	if far == near || !l.exact || l.taken[far].mean == l.taken[near].mean {
 		return math.NaN()
 	}
-	share := (reading - l.taken[0].mean) / (l.taken[far].mean - l.taken[0].mean)
-	return l.values[0] + share*(l.values[far]-l.values[0])
+	share := (reading - l.taken[near].mean) / (l.taken[far].mean - l.taken[near].mean)
+	return l.values[near] + share*(l.values[far]-l.values[near])
 }
 
 // Back forgets the last step.

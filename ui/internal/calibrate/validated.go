@@ -122,7 +122,7 @@ func errorSurface(s *session.Session, sweep *validation.Sweep) fyne.CanvasObject
 
 // askParameters takes a value, or a range to sweep, for each parameter of the published methods.
 func (c trialCheck) askParameters(dismissResult func()) {
-	s, entries, widths := c.session, map[string]*look.Entry{}, columns{3, 1.2}
+	s, entries, widths := c.session, map[string]*look.Entry{}, columns{5, 1.2}
 	var methods []fyne.CanvasObject
 	for _, m := range gait.Methods() {
 		rows := container.NewVBox(look.Heading(figure.MethodName(m)))
@@ -146,7 +146,7 @@ func (c trialCheck) askParameters(dismissResult func()) {
 	form := look.Column(look.Flush(look.Paragraph("Type a value to set a parameter. To sweep one or two of a method, "+
 		"type FROM:TO:COUNT, such as 0.2:0.8:4.")), look.Fields(methods...))
 	var dialog *session.Dialog
-	dialog = s.ShowDialog("Parameters of the published methods", 1120, form,
+	dialog = s.ShowDialog("Parameters of the published methods", 1220, form,
 		look.NewButton("Cancel", nil, func() { dialog.Close() }), look.Primary("Compare again", nil, func() {
 			if err := readParameters(entries, &c.options); err != nil {
 				s.ShowError(err)

@@ -84,7 +84,7 @@ func RatePlot(v *validation.Result) Figure {
 func ContactPlot(v *validation.Result) Figure {
 	count := len(v.Methods[0].Contacts)
 	f := Figure{X: counted("Contact", count)}
-	for i, label := range []string{"Stride (mm)", "Landing (ms)", "Lift-off (ms)"} {
+	for i, label := range []string{"Stride error (mm)", "Landing (ms)", "Lift-off (ms)"} {
 		panel := Panel{Y: Axis{Label: label, MinSpan: 10}, Levels: []Mark{{}}}
 		for order, m := range v.Methods {
 			var misses []float64
@@ -111,13 +111,14 @@ func SweepPlot(s *validation.Sweep) Figure {
 		return Figure{}
 	}
 	first := s.Ranges[0]
-	panel, curves := Panel{Y: Axis{Label: s.Measure}}, len(s.Points)/len(first.Values)
+	panel, curves := Panel{Y: Axis{Label: "Error"}}, len(s.Points)/len(first.Values)
 	for k := 0; k < curves; k += (curves + mostCurves - 1) / mostCurves {
 		points := slices.Clone(s.Points[k*len(first.Values):][:len(first.Values)])
 		slices.SortFunc(points, func(a, b validation.SweepPoint) int { return cmp.Compare(a.Values[0], b.Values[0]) })
 		trace := Trace{Color: len(panel.Traces), Style: []Style{LinePoints, Dashed, Dotted}[len(panel.Traces)%3]}
 		if len(s.Ranges) > 1 {
-			trace.Name = fmt.Sprintf("%s %.4g", s.Ranges[1].Parameter, points[0].Values[1])
+			trace.Name = fmt.Sprintf("%.3g", points[0].Values[1])
+			panel.Y.Label = "Error, by " + s.Ranges[1].Parameter
 		}
 		var xs, ys []float64
 		for _, p := range points {
