@@ -7,14 +7,20 @@ import (
 	"crutchlab/processing/calibration"
 )
 
-// The types of package calibration, which describes them.
 type (
-	CalibrationOptions   = calibration.Options
-	CalibrationFit       = calibration.Fit
-	CalibrationCheck     = calibration.Check
-	CalibrationFigure    = calibration.Figure
-	CalibrationGuide     = calibration.Guide
-	GuideProgress        = calibration.Progress
+	// CalibrationOptions is [calibration.Options].
+	CalibrationOptions = calibration.Options
+	// CalibrationFit is [calibration.Fit].
+	CalibrationFit = calibration.Fit
+	// CalibrationCheck is [calibration.Check].
+	CalibrationCheck = calibration.Check
+	// CalibrationFigure is [calibration.Figure].
+	CalibrationFigure = calibration.Figure
+	// CalibrationGuide is [calibration.Guide].
+	CalibrationGuide = calibration.Guide
+	// GuideProgress is [calibration.Progress].
+	GuideProgress = calibration.Progress
+	// CalibrationProcedure is [calibration.Procedure].
 	CalibrationProcedure = calibration.Procedure
 )
 

@@ -5,16 +5,23 @@ import (
 	"crutchlab/processing/clinical"
 )
 
-// The types of package clinical, which describes them.
 type (
-	Finding     = clinical.Finding
-	Progress    = clinical.Progress
-	ChangeBand  = clinical.ChangeBand
-	Cohort      = clinical.Cohort
+	// Finding is [clinical.Finding].
+	Finding = clinical.Finding
+	// Progress is [clinical.Progress].
+	Progress = clinical.Progress
+	// ChangeBand is [clinical.ChangeBand].
+	ChangeBand = clinical.ChangeBand
+	// Cohort is [clinical.Cohort].
+	Cohort = clinical.Cohort
+	// CohortPoint is [clinical.CohortPoint].
 	CohortPoint = clinical.CohortPoint
+	// TrialResult is [clinical.TrialResult].
 	TrialResult = clinical.TrialResult
+	// VisitResult is [clinical.VisitResult].
 	VisitResult = clinical.VisitResult
-	TrialRow    = clinical.TrialRow
+	// TrialRow is [clinical.TrialRow].
+	TrialRow = clinical.TrialRow
 )
 
 // TrackProgress calls [clinical.TrackProgress].

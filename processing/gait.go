@@ -7,37 +7,65 @@ import (
 	"crutchlab/processing/gait"
 )
 
-// The types of package gait, which describes them.
 type (
-	Analysis       = gait.Analysis
-	Span           = gait.Span
-	Stance         = gait.Stance
-	Gap            = gait.Gap
-	Flag           = gait.Flag
-	Cycle          = gait.Cycle
-	TimingSource   = gait.TimingSource
-	Timing         = gait.Timing
-	Curves         = gait.Curves
-	Band           = gait.Band
-	Symmetry       = gait.Symmetry
-	LegMethod      = gait.LegMethod
-	Stride         = gait.Stride
-	Body           = gait.Body
-	Leg            = gait.Leg
-	JointAngle     = gait.JointAngle
+	// Analysis is [gait.Analysis].
+	Analysis = gait.Analysis
+	// Span is [gait.Span].
+	Span = gait.Span
+	// Stance is [gait.Stance].
+	Stance = gait.Stance
+	// Gap is [gait.Gap].
+	Gap = gait.Gap
+	// Flag is [gait.Flag].
+	Flag = gait.Flag
+	// Cycle is [gait.Cycle].
+	Cycle = gait.Cycle
+	// TimingSource is [gait.TimingSource].
+	TimingSource = gait.TimingSource
+	// Timing is [gait.Timing].
+	Timing = gait.Timing
+	// Curves is [gait.Curves].
+	Curves = gait.Curves
+	// Band is [gait.Band].
+	Band = gait.Band
+	// Symmetry is [gait.Symmetry].
+	Symmetry = gait.Symmetry
+	// LegMethod is [gait.LegMethod].
+	LegMethod = gait.LegMethod
+	// Stride is [gait.Stride].
+	Stride = gait.Stride
+	// Body is [gait.Body].
+	Body = gait.Body
+	// Leg is [gait.Leg].
+	Leg = gait.Leg
+	// JointAngle is [gait.JointAngle].
+	JointAngle = gait.JointAngle
+	// JointParameter is [gait.JointParameter].
 	JointParameter = gait.JointParameter
-	Coordination   = gait.Coordination
-	Standing       = gait.Standing
-	LegRow         = gait.LegRow
-	Indicator      = gait.Indicator
-	Indicators     = gait.Indicators
-	Live           = gait.Live
-	LiveState      = gait.LiveState
-	Method         = gait.Method
-	Parameter      = gait.Parameter
-	Options        = gait.Options
-	LoadTarget     = gait.LoadTarget
-	Verdict        = gait.Verdict
+	// Coordination is [gait.Coordination].
+	Coordination = gait.Coordination
+	// Standing is [gait.Standing].
+	Standing = gait.Standing
+	// LegRow is [gait.LegRow].
+	LegRow = gait.LegRow
+	// Indicator is [gait.Indicator].
+	Indicator = gait.Indicator
+	// Indicators is [gait.Indicators].
+	Indicators = gait.Indicators
+	// Live is [gait.Live].
+	Live = gait.Live
+	// LiveState is [gait.LiveState].
+	LiveState = gait.LiveState
+	// Method is [gait.Method].
+	Method = gait.Method
+	// Parameter is [gait.Parameter].
+	Parameter = gait.Parameter
+	// Options is [gait.Options].
+	Options = gait.Options
+	// LoadTarget is [gait.LoadTarget].
+	LoadTarget = gait.LoadTarget
+	// Verdict is [gait.Verdict].
+	Verdict = gait.Verdict
 )
 
 // The constants of package gait, which describes them.

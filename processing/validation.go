@@ -7,13 +7,17 @@ import (
 	"crutchlab/processing/validation"
 )
 
-// The types of package validation, which describes them.
 type (
+	// ValidationOptions is [validation.Options].
 	ValidationOptions = validation.Options
-	Validation        = validation.Result
-	AngleErrors       = validation.AngleErrors
-	MethodErrors      = validation.MethodErrors
-	CycleErrors       = validation.CycleErrors
+	// Validation is [validation.Result].
+	Validation = validation.Result
+	// AngleErrors is [validation.AngleErrors].
+	AngleErrors = validation.AngleErrors
+	// MethodErrors is [validation.MethodErrors].
+	MethodErrors = validation.MethodErrors
+	// CycleErrors is [validation.CycleErrors].
+	CycleErrors = validation.CycleErrors
 )
 
 // Validate calls [validation.Validate].

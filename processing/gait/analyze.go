@@ -108,7 +108,8 @@ func measureCrutch(p *plan, t *track, section timed) *walk {
 	if len(climbWarnings) > 0 {
 		w.distance.climbM = crutchlab.Unknown()
 	}
-	w.remarks = slices.Concat(climbWarnings, w.distance.warnings, cycleWarnings(w), handleWarnings(w), supportWarnings(w))
+	w.remarks = slices.Concat(climbWarnings, w.distance.warnings, cycleWarnings(w), handleWarnings(w),
+		supportWarnings(w))
 	if t.loadUnit == "N" {
 		w.remarks = append(w.remarks, p.weightWarnings...)
 	}

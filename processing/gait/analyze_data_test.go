@@ -56,12 +56,14 @@ func TestAccuracyOnSyntheticWalks(t *testing.T) {
 				t.Fatal(err)
 			}
 			rec, angles := readWalk(t, base+".csv", ""), readWalk(t, base+".angles.csv", "").Streams[0].Table
-			a, limit, walk := mustAnalyze(t, rec, gait.Options{}), limits[truth.Group], gait.Span{StartS: truth.WalkS[0], EndS: truth.WalkS[1]}
+			a, limit, walk := mustAnalyze(t, rec,
+				gait.Options{}), limits[truth.Group], gait.Span{StartS: truth.WalkS[0], EndS: truth.WalkS[1]}
 			within(t, "pitch error", seriesError(a.Series, angles, "pitch", walk), 0, limit.angleDeg)
 			within(t, "roll error", seriesError(a.Series, angles, "roll", walk), 0, limit.angleDeg)
 			within(t, "distance", float64(a.DistanceM), truth.DistanceM, limit.distancePercent/100*truth.DistanceM)
 			if len(a.Cycles) != len(truth.Cycles) || a.MissingSamples != truth.Missing {
-				t.Fatalf("%d cycles and %d missing samples, want %d and %d", len(a.Cycles), a.MissingSamples, len(truth.Cycles), truth.Missing)
+				t.Fatalf("%d cycles and %d missing samples, want %d and %d", len(a.Cycles), a.MissingSamples,
+					len(truth.Cycles), truth.Missing)
 			}
 			eventS := 0.0
 			for i, c := range truth.Cycles {
@@ -69,7 +71,8 @@ func TestAccuracyOnSyntheticWalks(t *testing.T) {
 			}
 			within(t, "event error", eventS, 0, limit.eventS)
 			for flag, walks := range map[gait.Flag]string{
-				gait.FlagTurn: "there-and-back two-minutes", gait.FlagRest: "rest-midway", gait.FlagDragged: "dragged-tip",
+				gait.FlagTurn: "there-and-back two-minutes", gait.FlagRest: "rest-midway",
+				gait.FlagDragged: "dragged-tip",
 			} {
 				if n := len(flagged(a, flag)); (n > 0) != strings.Contains(walks, filepath.Base(base)) {
 					t.Errorf("%d cycles are flagged %s", n, flag)
@@ -114,15 +117,18 @@ func TestAccuracyOnRealCrutches(t *testing.T) {
 				r := signal.Within(a.Series.Column("time"), s.StartS, s.EndS)
 				return slices.Max(a.Load[r.From:r.To]) < 0.4*heavy
 			})
-			t.Logf("%d stances, %d loaded; %d cycles of %s s; live: %d cycles", len(a.Stances), len(loaded), len(a.Cycles), a.Indicators.Get("cycle_s").Text(), live.Cycles)
+			t.Logf("%d stances, %d loaded; %d cycles of %s s; live: %d cycles", len(a.Stances), len(loaded),
+				len(a.Cycles), a.Indicators.Get("cycle_s").Text(), live.Cycles)
 			// The turn in gait_3point is a shuffle whose loadings could be counted either way.
-			if extra := len(loaded) - test.loadings; extra != 0 && (extra != 1 || !strings.Contains(test.file, "3point")) {
+			if extra := len(loaded) - test.loadings; extra != 0 &&
+				(extra != 1 || !strings.Contains(test.file, "3point")) {
 				t.Errorf("%d loadings, want %d", len(loaded), test.loadings)
 			}
 			wantIndicator(t, a, "cycle_s", test.cycleS, 0.15*test.cycleS)
 			turns := flagged(a, gait.FlagTurn)
 			if (len(turns) > 0) != (test.turn.EndS > 0) ||
-				slices.ContainsFunc(turns, func(c gait.Cycle) bool { return c.EndS < test.turn.StartS || c.ICS > test.turn.EndS }) {
+				slices.ContainsFunc(turns,
+					func(c gait.Cycle) bool { return c.EndS < test.turn.StartS || c.ICS > test.turn.EndS }) {
 				t.Errorf("turns = %+v", turns)
 			}
 			if peak := slices.Max(a.Load); test.profile == "smart-crutches" && peak > 245 {
@@ -147,7 +153,10 @@ func TestAccuracyOnARealBench(t *testing.T) {
 }
 
 func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
-	for name, vqfDeg := range map[string]float64{"slow-rotation": 0.43, "slow-translation": 0.42, "tapping": 0.38, "magnet": 1.25} {
+	for name, vqfDeg := range map[string]float64{
+		"slow-rotation": 0.43, "slow-translation": 0.42, "tapping": 0.38,
+		"magnet": 1.25,
+	} {
 		t.Run(name, func(t *testing.T) {
 			base := filepath.Join(fixture.Shared(t, "data/orientation"), name)
 			a := mustAnalyze(t, readWalk(t, base+".csv", ""), gait.Options{})
@@ -159,7 +168,10 @@ func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
 			for row, at := range reference.Column("time") {
 				i, _ := signal.Locate(times, at+1e-4)
 				pitch, roll := a.Series.Column("pitch")[i]/geom.Degrees, a.Series.Column("roll")[i]/geom.Degrees
-				up := r3.Vec{X: -math.Sin(pitch), Y: math.Cos(pitch) * math.Sin(roll), Z: math.Cos(pitch) * math.Cos(roll)}
+				up := r3.Vec{
+					X: -math.Sin(pitch), Y: math.Cos(pitch) * math.Sin(roll),
+					Z: math.Cos(pitch) * math.Cos(roll),
+				}
 				want := geom.Quat{Real: q[0][row], Imag: q[1][row], Jmag: q[2][row], Kmag: q[3][row]}.Unit().Rows()[2]
 				sum += r3.Norm2(geom.Between(up, want))
 			}
@@ -172,14 +184,18 @@ func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
 }
 
 func TestSoundRecordingsShowNoFault(t *testing.T) {
-	faults := []string{"flat_force", "force_disagrees", "frozen_imu", "imu_disagrees", "imu_inconsistent", "implausible_clock"}
+	faults := []string{
+		"flat_force", "force_disagrees", "frozen_imu", "imu_disagrees", "imu_inconsistent",
+		"implausible_clock",
+	}
 	data := fixture.Shared(t, "data")
 	files, _ := filepath.Glob(filepath.Join(data, "[cr][ao]*", "*.truth.json")) // cane and rough
 	for _, file := range append(files, filepath.Join(data, "crutch", "gm1", "gait_swing.table.truth.json")) {
 		rec := readWalk(t, strings.TrimSuffix(file, "truth.json")+"csv", "")
 		live, _ := liveFaults(rec)
 		found := codes(mustAnalyze(t, rec, gait.Options{}).Warnings)
-		if len(live) > 0 || slices.ContainsFunc(found, func(code string) bool { return slices.Contains(faults, code) }) {
+		if len(live) > 0 || slices.ContainsFunc(found,
+			func(code string) bool { return slices.Contains(faults, code) }) {
 			t.Errorf("%s: live %v, afterwards %v", filepath.Base(file), live, found)
 		}
 	}

@@ -31,15 +31,21 @@ func TestFaultsThatMustNotChangeTheResult(t *testing.T) {
 			}
 			return n
 		}),
-		"a reversed sign":  force(func(_, n float64) float64 { return -n }),
-		"no stated height": func(rec *crutchlab.Recording) { rec.Facts["imu_height_m"], rec.Streams[0].Facts = "", nil },
+		"a reversed sign": force(func(_, n float64) float64 { return -n }),
+		"no stated height": func(rec *crutchlab.Recording) {
+			rec.Facts["imu_height_m"], rec.Streams[0].Facts = "",
+				nil
+		},
 		"a gyroscope bias": func(rec *crutchlab.Recording) {
 			editChannels(rec, "gyr", func(_, rate float64) float64 { return rate + 0.12 })
 		},
 		"a magnet": func(rec *crutchlab.Recording) {
 			editChannels(rec, "mag", func(t, b float64) float64 { return b + 80*math.Sin(t) })
 		},
-		"repeated rows": func(rec *crutchlab.Recording) { copyRows(rec, func(row int, _ float64) int { return 1 + row%7/6 }) },
+		"repeated rows": func(rec *crutchlab.Recording) {
+			copyRows(rec,
+				func(row int, _ float64) int { return 1 + row%7/6 })
+		},
 		"jittery times": func(rec *crutchlab.Recording) {
 			random := rand.New(rand.NewPCG(1, 2))
 			for i := range rec.Streams[0].TimeS[1:] {
@@ -59,7 +65,10 @@ func TestFaultsThatMustNotChangeTheResult(t *testing.T) {
 			fault(&rec)
 			a := mustAnalyze(t, rec, gait.Options{})
 			wantCycles(t, a, truth, 0.04, 0.025)
-			for key, tolerance := range map[string]float64{"peak_load_pbw": 0.4, "mean_load_pbw": 0.4, "pitch_at_peak_deg": 1, "speed_m_s": 0.01} {
+			for key, tolerance := range map[string]float64{
+				"peak_load_pbw": 0.4, "mean_load_pbw": 0.4,
+				"pitch_at_peak_deg": 1, "speed_m_s": 0.01,
+			} {
 				wantIndicator(t, a, key, float64(want.Indicators.Get(key).Value), tolerance)
 			}
 			if a.MissingSamples != 0 {
@@ -82,9 +91,15 @@ func TestFaultsThatLeavePartOfTheResult(t *testing.T) {
 		unknown, known  string
 		eventS, strideM float64
 	}{
-		"volts":         {scale("force", "V", 0.004, 0.04), "uncalibrated_force", load, pitch, 0.04, 0.02},
-		"IMU alone":     {func(rec *crutchlab.Recording) { dropChannels(rec, "force") }, "no_force", load, pitch, 0.04, 0.02},
-		"force alone":   {func(rec *crutchlab.Recording) { dropChannels(rec, "acc", "gyr") }, "no_imu", pitch, load, 0.07, 0},
+		"volts": {scale("force", "V", 0.004, 0.04), "uncalibrated_force", load, pitch, 0.04, 0.02},
+		"IMU alone": {
+			func(rec *crutchlab.Recording) { dropChannels(rec, "force") }, "no_force", load, pitch,
+			0.04, 0.02,
+		},
+		"force alone": {
+			func(rec *crutchlab.Recording) { dropChannels(rec, "acc", "gyr") }, "no_imu", pitch, load,
+			0.07, 0,
+		},
 		"g as m/s²":     {scale("acc", "m/s2", 1/9.81, 0), "implausible_gravity", "speed_m_s", pitch, 0.04, 0},
 		"°/s as rad/s":  {scale("gyr", "rad/s", 57.3, 0), "implausible_rate", pitch, load, 0.07, 0},
 		"a dead IMU":    {scale("acc", "m/s2", 0, 0), "implausible_gravity", pitch, load, 0.07, 0},
@@ -197,7 +212,8 @@ func TestNothingIsIntegratedAcrossALongGap(t *testing.T) {
 			}
 			wantWarning(t, a, "partial_distance")
 			wantIndicator(t, a, "speed_m_s", float64(whole.Indicators.Get("speed_m_s").Value), 0.02)
-			if short := float64(whole.DistanceM - a.DistanceM); short < 0.8 || short > 2.5 || a.MissingSamples < 200 || a.Series.Rows() != rec.Samples() {
+			if short := float64(whole.DistanceM - a.DistanceM); short < 0.8 || short > 2.5 ||
+				a.MissingSamples < 200 || a.Series.Rows() != rec.Samples() {
 				t.Errorf("%.2f m short, %d missing, %d rows", short, a.MissingSamples, a.Series.Rows())
 			}
 		})
@@ -215,7 +231,8 @@ func TestForceCarriesOnWhenTheIMUFallsSilent(t *testing.T) {
 	})
 	a := mustAnalyze(t, rec, gait.Options{})
 	last := a.Cycles[len(a.Cycles)-1]
-	if len(a.Cycles) < len(trueCycles(truth, 14)) || !a.Cycles[0].StrideM.Known() || last.StrideM.Known() || !last.PeakForceN.Known() {
+	if len(a.Cycles) < len(trueCycles(truth, 14)) || !a.Cycles[0].StrideM.Known() || last.StrideM.Known() ||
+		!last.PeakForceN.Known() {
 		t.Errorf("cycles = %+v", a.Cycles)
 	}
 	wantWarning(t, a, "gap")
@@ -237,7 +254,8 @@ func TestARestIsFlaggedAndLeftOutOfTheMeans(t *testing.T) {
 	}
 	editChannels(&rec, "force", func(t, n float64) float64 { return n + math.Sin(40*t)/4 }) // no arm is quite still
 	a := mustAnalyze(t, rec, gait.Options{})
-	if rests := flagged(a, gait.FlagRest); len(a.Cycles) != len(want.Cycles) || len(rests) != 1 || rests[0].DurationS() < 20 {
+	if rests := flagged(a, gait.FlagRest); len(a.Cycles) != len(want.Cycles) || len(rests) != 1 ||
+		rests[0].DurationS() < 20 {
 		t.Errorf("%d cycles for %d, with the rests %+v", len(a.Cycles), len(want.Cycles), rests)
 	}
 	wantIndicator(t, a, "cycle_s", float64(want.Indicators.Get("cycle_s").Value), 0.03)

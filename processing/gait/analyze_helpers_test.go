@@ -148,6 +148,7 @@ func seriesError(series, reference crutchlab.Table, name string, span gait.Span)
 func followLive(rec crutchlab.Recording) (state gait.LiveState, pitch crutchlab.Table) {
 	s := rec.Streams[0].Calibrated()
 	live := gait.NewLive(s.Channels, "", rec.Facts, s.Profile)
+	live.SetDeadZone(rec.Streams[0].DeadZone())
 	row, angles := make([]float64, len(s.Channels)), make([]float64, s.Rows())
 	for i, t := range s.TimeS {
 		for j := range row {
@@ -156,7 +157,10 @@ func followLive(rec crutchlab.Recording) (state gait.LiveState, pitch crutchlab.
 		state = live.Update(t, row)
 		angles[i] = float64(state.PitchDeg)
 	}
-	return state, crutchlab.Table{Channels: []crutchlab.Channel{{Name: "time"}, {Name: "pitch"}}, Columns: [][]float64{s.TimeS, angles}}
+	return state, crutchlab.Table{
+		Channels: []crutchlab.Channel{{Name: "time"}, {Name: "pitch"}},
+		Columns:  [][]float64{s.TimeS, angles},
+	}
 }
 
 func within(t *testing.T, what string, got, want, tolerance float64) {

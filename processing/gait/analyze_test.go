@@ -48,7 +48,8 @@ func TestSmootherFollowsASimulatedWalk(t *testing.T) {
 			within(t, "roll error", seriesError(a.Series, trueSeries(rec, truth), "roll", a.Section), 0, 0.4)
 			for i, c := range trueCycles(truth, a.DurationS) {
 				within(t, "peak force", float64(a.Cycles[i].PeakForceN), c.PeakForceN, 0.03*c.PeakForceN)
-				if turn := slices.Contains(a.Cycles[i].Flags, gait.FlagTurn); math.Abs(math.Abs(c.TurnDeg)-25) > 8 && turn != (math.Abs(c.TurnDeg) > 25) {
+				if turn := slices.Contains(a.Cycles[i].Flags, gait.FlagTurn); math.Abs(math.Abs(c.TurnDeg)-25) > 8 &&
+					turn != (math.Abs(c.TurnDeg) > 25) {
 					t.Errorf("a cycle that turns %.0f° has the flags %v", c.TurnDeg, a.Cycles[i].Flags)
 				}
 			}
@@ -84,9 +85,14 @@ func TestPublishedMethodsFollowASimulatedWalk(t *testing.T) {
 func TestInclinometerGoesOnFromTheRestWhenItsWindowFillsInASwing(t *testing.T) {
 	rec, truth := simWalk(sim.Options{Seconds: 10, StandS: 3})
 	swingS := truth.Contacts[1].EndS + 0.1
-	a := mustAnalyze(t, rec, gait.Options{Method: gait.Inclinometer, Parameters: map[string]float64{"window": swingS, "tmin": 3}})
-	within(t, "pitch error", seriesError(a.Series, trueSeries(rec, truth), "pitch", gait.Span{StartS: swingS + 0.02, EndS: 10}), 0, 2.75)
-	wantWarning(t, mustAnalyze(t, rec, gait.Options{Method: gait.Inclinometer, Parameters: map[string]float64{"window": 6}}), "no_still_start")
+	a := mustAnalyze(t, rec, gait.Options{
+		Method:     gait.Inclinometer,
+		Parameters: map[string]float64{"window": swingS, "tmin": 3},
+	})
+	within(t, "pitch error", seriesError(a.Series, trueSeries(rec, truth), "pitch",
+		gait.Span{StartS: swingS + 0.02, EndS: 10}), 0, 2.75)
+	wantWarning(t, mustAnalyze(t, rec,
+		gait.Options{Method: gait.Inclinometer, Parameters: map[string]float64{"window": 6}}), "no_still_start")
 }
 
 func TestCuttingOffTheEndLeavesEarlierStrides(t *testing.T) {
@@ -107,7 +113,10 @@ func TestCuttingOffTheEndLeavesEarlierStrides(t *testing.T) {
 
 func TestTooFewStepsGiveNoFigures(t *testing.T) {
 	_, truth := simWalk(sim.Options{StandS: 5})
-	for name, endS := range map[string]float64{"one row": 0.005, "three rows": 0.025, "standing": 4.5, "one contact": truth.Contacts[1].EndS} {
+	for name, endS := range map[string]float64{
+		"one row": 0.005, "three rows": 0.025, "standing": 4.5,
+		"one contact": truth.Contacts[1].EndS,
+	} {
 		for _, method := range gait.Methods() {
 			t.Run(name+" "+string(method), func(t *testing.T) {
 				rec, _ := simWalk(sim.Options{StandS: 5, Seconds: 8})
@@ -118,7 +127,8 @@ func TestTooFewStepsGiveNoFigures(t *testing.T) {
 					wantUnknown(t, a, indicator.Key)
 				}
 				text, err := json.Marshal(a)
-				if err != nil || !strings.Contains(string(text), `"cycles":[]`) || !strings.Contains(string(text), `"distance_m":null`) {
+				if err != nil || !strings.Contains(string(text), `"cycles":[]`) ||
+					!strings.Contains(string(text), `"distance_m":null`) {
 					t.Errorf("JSON = %s, %v", text, err)
 				}
 			})
@@ -135,7 +145,8 @@ func TestSectionChoosesCyclesAndDistance(t *testing.T) {
 			t.Errorf("the cycle from %g to %g s is outside the section", c.ICS, c.EndS)
 		}
 	}
-	if d := float64(part.DistanceM); len(part.Cycles) < 3 || d < strides-1e-9 || d > strides+1.3 || part.Series.Rows() != whole.Series.Rows() {
+	if d := float64(part.DistanceM); len(part.Cycles) < 3 || d < strides-1e-9 || d > strides+1.3 ||
+		part.Series.Rows() != whole.Series.Rows() {
 		t.Errorf("%d cycles, %g m for strides of %g m, %d rows", len(part.Cycles), d, strides, part.Series.Rows())
 	}
 }
@@ -183,13 +194,17 @@ func TestAnalyzeReportsProgressAndCanBeCancelled(t *testing.T) {
 		t.Errorf("progress = %v", fractions)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := gait.Analyze(ctx, rec, gait.Options{Progress: func(float64) { cancel() }}); !errors.Is(err, context.Canceled) {
+	if _, err := gait.Analyze(ctx, rec, gait.Options{Progress: func(float64) { cancel() }}); !errors.Is(err,
+		context.Canceled) {
 		t.Errorf("error = %v, want cancellation", err)
 	}
 }
 
 func TestMountingIsFoundAndAWrongOneIsNamed(t *testing.T) {
-	for _, mounting := range []crutchlab.Mounting{"+x,+y,+z", "-y,-z,+x", "+x,-y,-z", "-x,-y,+z", "+y,-x,+z", "-z,-y,-x"} {
+	for _, mounting := range []crutchlab.Mounting{
+		"+x,+y,+z", "-y,-z,+x", "+x,-y,-z", "-x,-y,+z", "+y,-x,+z",
+		"-z,-y,-x",
+	} {
 		rec, truth := simWalk(sim.Options{Seconds: 9})
 		matrix, _ := mounting.Matrix()
 		for _, sensor := range []string{crutchlab.Acc, crutchlab.Gyr} {

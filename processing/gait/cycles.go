@@ -163,7 +163,8 @@ func flagRests(cycles []Cycle, fromIdle, daily bool) {
 	usual := min(signal.Median(durations), longestCycleS)
 	for k, c := range cycles {
 		if daily {
-			usual = min(signal.Median(durations[max(k-usualCycles, 0):min(k+usualCycles+1, len(cycles))]), longestCycleS)
+			usual = min(signal.Median(durations[max(k-usualCycles, 0):min(k+usualCycles+1, len(cycles))]),
+				longestCycleS)
 		}
 		longest := min(max(restRatio*usual, usual+restExtraS), max(longestCycleS, (1+unlikeShare)*usual))
 		standsUp := k == 0 && fromIdle && math.Abs(c.DurationS()-usual) > unlikeShare*usual

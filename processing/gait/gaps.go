@@ -39,7 +39,8 @@ func gapWarnings(gaps []Gap) []crutchlab.Warning {
 		warnings = append(warnings, warning.Gaps.New(len(long), long[0].StartS, long[0].EndS))
 	}
 	if len(short) == 1 {
-		warnings = append(warnings, warning.FilledGap.New(countOf(filled, "sample was", "samples were"), short[0].StartS))
+		warnings = append(warnings, warning.FilledGap.New(countOf(filled, "sample was", "samples were"),
+			short[0].StartS))
 	} else if len(short) > 1 {
 		warnings = append(warnings, warning.FilledGaps.New(filled, len(short), short[0].StartS))
 	}

@@ -51,10 +51,11 @@ var indicatorTable = []definition{
 		needs:   stanceNeeds,
 	},
 	{
-		key: "pitch_at_peak_deg", label: "Pitch at peak load", unit: "°", decimals: 1, group: GroupLean, published: true,
-		meaning: "Lean at the greatest force; negative when the tip is ahead of the handle.",
-		of:      meanOf(func(c Cycle) Value { return c.PitchAtPeakDeg }),
-		needs:   []need{needSteps, needForce, needPitch, needWholeForce},
+		key: "pitch_at_peak_deg", label: "Pitch at peak load", unit: "°", decimals: 1, group: GroupLean,
+		published: true,
+		meaning:   "Lean at the greatest force; negative when the tip is ahead of the handle.",
+		of:        meanOf(func(c Cycle) Value { return c.PitchAtPeakDeg }),
+		needs:     []need{needSteps, needForce, needPitch, needWholeForce},
 	},
 	{
 		key: "pitch_at_ic_deg", label: "Pitch at landing", unit: "°", decimals: 1, group: GroupLean, published: true,

@@ -138,7 +138,8 @@ func (l *Live) Update(timeS float64, row []float64) LiveState {
 		l.state.LastPeak = crutchlab.Unknown()
 	}
 	l.watch.Add(judge.Sample{
-		TimeS: timeS, Acc: acc, Gyr: gyr, Load: float64(l.state.Load), Loaded: l.force.Loaded, Planted: l.motion.Planted,
+		TimeS: timeS, Acc: acc, Gyr: gyr, Load: float64(l.state.Load), Loaded: l.force.Loaded,
+		Planted: l.motion.Planted,
 	})
 	return l.vouched()
 }

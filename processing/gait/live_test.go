@@ -37,7 +37,8 @@ func TestLiveAgreesWithTheAnalysis(t *testing.T) {
 				t.Fatalf("state = %+v, want %d cycles", state, len(want.Cycles))
 			}
 			if test.forceScale > 0 {
-				within(t, "last peak", float64(state.LastPeak)/test.forceScale, last[0].PeakForceN, 0.05*last[0].PeakForceN)
+				within(t, "last peak", float64(state.LastPeak)/test.forceScale, last[0].PeakForceN,
+					0.05*last[0].PeakForceN)
 			}
 			if len(test.drop) == 2 {
 				if state.PitchDeg.Known() || state.DistanceM.Known() {
@@ -66,7 +67,8 @@ func TestLiveRidesOutSpikesAndGaps(t *testing.T) {
 	})
 	state, pitch := followLive(rec)
 	within(t, "last peak", float64(state.LastPeak), last[0].PeakForceN, 0.05*last[0].PeakForceN)
-	within(t, "pitch error", seriesError(pitch, reference, "pitch", gait.Span{StartS: 10, EndS: rec.DurationS()}), 0, 0.5)
+	within(t, "pitch error", seriesError(pitch, reference, "pitch", gait.Span{StartS: 10, EndS: rec.DurationS()}),
+		0, 0.5)
 	if whole := truth.DistanceM(); float64(state.DistanceM) > whole-1 || float64(state.DistanceM) < whole-5 {
 		t.Errorf("the distance is %v m of %.1f m, two seconds of which were lost", state.DistanceM, whole)
 	}
@@ -110,4 +112,18 @@ func BenchmarkLiveUpdate(b *testing.B) {
 	for b.Loop() {
 		next()
 	}
+}
+
+func TestADeadZoneIsNoOffset(t *testing.T) {
+	const floorV, newtonsPerV = 0.1, 250 // it reads 25 N for any less
+	rec, _ := simWalk(sim.Options{Seconds: 12})
+	want := mustAnalyze(t, rec, gait.Options{})
+	wantLive, _ := followLive(rec)
+	rec = altered(rec, "force", "V", func(n float64) float64 { return max(n/newtonsPerV, floorV) })
+	floor := floorV
+	rec.Streams[0].Calibration.Force = &crutchlab.Curve{Points: [][2]float64{{0, 0}, {1, newtonsPerV}}, Floor: &floor}
+	peakPBW := float64(want.Indicators.Get("peak_load_pbw").Value)
+	wantIndicator(t, mustAnalyze(t, rec, gait.Options{}), "peak_load_pbw", peakPBW, 0.3)
+	live, _ := followLive(rec)
+	within(t, "the live peak", float64(live.LastPeak), float64(wantLive.LastPeak), 3)
 }

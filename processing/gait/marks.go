@@ -73,7 +73,7 @@ func marksIn(p *plan) []crutchlab.Marker {
 // timeByMarks times the walk by the one pair of marks that fits it.
 func timeByMarks(p *plan, marks []crutchlab.Marker, tracks []*track) timed {
 	pairs := markPairs(p, marks, tracks)
-	best, clear := choosePair(p, pairs, tracks)
+	best, sure := choosePair(p, pairs, tracks)
 	pair := pairs[best]
 	t := timed{Timing: untimed(pair.source()), why: marksInDoubt}
 	if p.byHand {
@@ -89,7 +89,7 @@ func timeByMarks(p *plan, marks []crutchlab.Marker, tracks []*track) timed {
 	case faulty:
 		t.EstimatedM, t.warnings = pair.EstimatedM, []crutchlab.Warning{fault}
 		return t
-	case !clear:
+	case !sure:
 		t.warnings = []crutchlab.Warning{warning.MarksUnclear.New(len(marks))}
 		return t
 	case len(marks) > 2:
@@ -126,7 +126,7 @@ func markPairs(p *plan, marks []crutchlab.Marker, tracks []*track) []MarkPair {
 
 // choosePair returns the pair that fits the walk best, and whether no other with a different time
 // comes close. The clinician's own choice goes first, and photocells before keys.
-func choosePair(p *plan, pairs []MarkPair, tracks []*track) (best int, clear bool) {
+func choosePair(p *plan, pairs []MarkPair, tracks []*track) (best int, sure bool) {
 	var edited, fitting, photocells []int
 	for i, pair := range pairs {
 		if pair.First.Source == crutchlab.MarkEdited && pair.Second.Source == crutchlab.MarkEdited {

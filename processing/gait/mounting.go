@@ -24,7 +24,8 @@ func DetectMounting(ctx context.Context, rec crutchlab.Recording, site string) (
 	}
 	mounting, ok := signals.Mounting(estimate)
 	if !ok {
-		return "", errors.New("the mounting cannot be told from this recording; check the IMU's units, and walk five steps or more straight ahead")
+		return "", errors.New("the mounting cannot be told from this recording; check the IMU's units, and walk " +
+			"five steps or more straight ahead")
 	}
 	return mounting, nil
 }

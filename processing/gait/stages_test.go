@@ -61,13 +61,15 @@ var pace = move{stanceS: 1, lengthM: 1}
 
 func TestThePhasesOfATimedUpAndGo(t *testing.T) {
 	turning := move{stanceS: 1, lengthM: 0.4, turnDeg: 60}
-	crutch := trackOf(moves(1, move{stanceS: 4, lengthM: 1}), moves(2, pace), moves(3, turning), moves(3, pace), moves(2, turning))
+	crutch := trackOf(moves(1, move{stanceS: 4, lengthM: 1}), moves(2, pace), moves(3, turning), moves(3, pace),
+		moves(2, turning))
 	wantFigures(t, analysisOf(crutch, crutchlab.Test{Protocol: "tug"}, 1, 21), 1e-9, map[string]float64{
 		"test_time_s": 20, "tug_rise_s": 3, "tug_out_s": 4.5, "tug_turn_s": 3.5, "tug_turn_contacts": 3,
 		"tug_back_s": 5.5, "tug_sit_s": 3.5,
 	})
 	for _, marks := range [][]float64{nil, {1, 6}} {
-		if got := analysisOf(crutch, crutchlab.Test{Protocol: "tug"}, marks...).Indicators.Get("test_time_s"); got.Value.Known() {
+		if got := analysisOf(crutch, crutchlab.Test{Protocol: "tug"},
+			marks...).Indicators.Get("test_time_s"); got.Value.Known() {
 			t.Errorf("the marks %v give %v s", marks, got.Value)
 		}
 	}
@@ -118,7 +120,8 @@ func TestTerrainAndBouts(t *testing.T) {
 		terrains = append(terrains, c.Terrain)
 	}
 	repeat := func(n int, terrain Terrain) []Terrain { return slices.Repeat([]Terrain{terrain}, n) }
-	if want := slices.Concat(repeat(4, Level), repeat(4, StairsUp), repeat(3, RampDown)); !slices.Equal(terrains, want) {
+	if want := slices.Concat(repeat(4, Level), repeat(4, StairsUp), repeat(3, RampDown)); !slices.Equal(terrains,
+		want) {
 		t.Errorf("the terrains are %v", terrains)
 	}
 	if len(a.Bouts) != 2 || a.Bouts[0].Cycles != 11 || a.Bouts[1].Cycles != 3 || a.Bouts[1].Terrain != Level ||
@@ -139,7 +142,8 @@ func TestABarometerChecksTheClimb(t *testing.T) {
 		}
 		a := analysisOf(crutch, crutchlab.Test{})
 		if a.ClimbM.Known() != believed || (a.Cycles[5].Terrain == StairsUp) != believed {
-			t.Errorf("with %g m by barometer the climb is %v and the terrain %q", trueClimbM, a.ClimbM, a.Cycles[5].Terrain)
+			t.Errorf("with %g m by barometer the climb is %v and the terrain %q", trueClimbM, a.ClimbM,
+				a.Cycles[5].Terrain)
 		}
 	}
 }

@@ -17,7 +17,8 @@ func TestTimingSaysWhereItCameFrom(t *testing.T) {
 	marks := slices.Clone(rec.Marks)
 	speed := 8 / (marks[1].TimeS - marks[0].TimeS)
 	for source, want := range map[crutchlab.MarkSource]gait.TimingSource{
-		crutchlab.MarkDevice: gait.TimingPhotocells, crutchlab.MarkKey: gait.TimingKey, crutchlab.MarkEdited: gait.TimingEdited,
+		crutchlab.MarkDevice: gait.TimingPhotocells, crutchlab.MarkKey: gait.TimingKey,
+		crutchlab.MarkEdited: gait.TimingEdited,
 	} {
 		rec.Marks[1].Source = source
 		a := mustAnalyze(t, rec, gait.Options{})
@@ -26,7 +27,8 @@ func TestTimingSaysWhereItCameFrom(t *testing.T) {
 		}
 		wantIndicator(t, a, "speed_m_s", speed, 1e-9)
 		for _, c := range a.Cycles {
-			if inside := c.ICS >= marks[0].TimeS && c.ICS <= marks[1].TimeS; c.Counted != (inside && len(c.Flags) == 0) {
+			if inside := c.ICS >= marks[0].TimeS &&
+				c.ICS <= marks[1].TimeS; c.Counted != (inside && len(c.Flags) == 0) {
 				t.Errorf("the cycle at %.2f s: counted = %v", c.ICS, c.Counted)
 			}
 		}
@@ -77,7 +79,10 @@ func TestWalkAgainstTheClock(t *testing.T) {
 
 // halfSines is a force alone: after a second of nothing, a loading of each peak in every cycle.
 func halfSines(cycleS, stanceS float64, peaks ...float64) crutchlab.Recording {
-	s := crutchlab.Stream{Table: crutchlab.Table{Channels: []crutchlab.Channel{{Name: "force", Unit: "N"}}, Columns: make([][]float64, 1)}}
+	s := crutchlab.Stream{Table: crutchlab.Table{
+		Channels: []crutchlab.Channel{{Name: "force", Unit: "N"}},
+		Columns:  make([][]float64, 1),
+	}}
 	for row := range int(100 * (1 + cycleS*float64(len(peaks)))) {
 		t, force := float64(row)/100, 0.0
 		if phase := math.Mod(t-1, cycleS) / stanceS; t > 1 && phase < 1 {
@@ -123,7 +128,8 @@ func TestTwoCrutches(t *testing.T) {
 	}
 	editChannels(&rec, "right.force", func(_, n float64) float64 { return n / 2 })
 	a := mustAnalyze(t, rec, gait.Options{})
-	left, right := float64(a.Sides["left"].Indicators.Get("peak_load_pbw").Value), float64(even.Sides["right"].Indicators.Get("peak_load_pbw").Value)/2
+	left := float64(a.Sides["left"].Indicators.Get("peak_load_pbw").Value)
+	right := float64(even.Sides["right"].Indicators.Get("peak_load_pbw").Value)/2
 	wantIndicator(t, a, "load_asymmetry_percent", 200*(left-right)/(left+right), 0.5)
 	wantIndicator(t, a, "peak_load_pbw", (left+right)/2, 0.1)
 	within(t, "left share", float64(a.Symmetry.LeftSharePercent), 100*left/(left+right), 4)
@@ -131,13 +137,15 @@ func TestTwoCrutches(t *testing.T) {
 	l, r := truth.Crutches["left"].Contacts, truth.Crutches["right"].Contacts
 	phase := 100 * (r[3].StartS - l[3].StartS) / (l[4].StartS - l[3].StartS)
 	within(t, "phase", math.Remainder(float64(a.Symmetry.PhasePercent)-phase, 100), 0, 4)
-	if peak := float64(a.Symmetry.CombinedPeakPBW); peak < left-0.5 || peak > left+right+0.5 || len(a.CombinedLoad) != a.Series.Rows() {
+	if peak := float64(a.Symmetry.CombinedPeakPBW); peak < left-0.5 || peak > left+right+0.5 ||
+		len(a.CombinedLoad) != a.Series.Rows() {
 		t.Errorf("the combined peak is %g for %g and %g", peak, left, right)
 	}
 
 	a = mustAnalyze(t, altered(rec, "right.force", "V", func(n float64) float64 { return n / 250 }), gait.Options{})
 	wantUnknown(t, a, "combined_peak_load_pbw", "load_asymmetry_percent", "peak_load_pbw")
-	if !slices.ContainsFunc(a.Warnings, func(w crutchlab.Warning) bool { return strings.HasPrefix(w.Message, "Right: The force is in V") }) {
+	if !slices.ContainsFunc(a.Warnings,
+		func(w crutchlab.Warning) bool { return strings.HasPrefix(w.Message, "Right: The force is in V") }) {
 		t.Errorf("warnings = %v", a.Warnings)
 	}
 }

@@ -103,7 +103,8 @@ var (
 			"withheld. Check the marks and the test.",
 	})
 	ImpossibleSpeed = MarksDisagree.Reworded(
-		"The marks give %g m in %.2f s, which does not fit a walk, so the speed is withheld. Check the marks and the test.")
+		"The marks give %g m in %.2f s, which does not fit a walk, so the speed is withheld. Check the marks " +
+			"and the test.")
 	ImpossibleTime = MarksDisagree.Reworded(
 		"The marks are %.2f s apart and do not hold a walk out and back, so the time is withheld. Check the marks.")
 	MarksUnclear = add(Kind{

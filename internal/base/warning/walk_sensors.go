@@ -12,7 +12,8 @@ var (
 		Meaning: "Samples are missing. A short loss is filled in; nothing is estimated across a long one.",
 		Wording: "No samples came from %.1f s to %.1f s. Nothing is estimated across the gap.",
 	})
-	Gaps       = Gap.Reworded("There are %d long gaps, the first from %.1f s to %.1f s. Nothing is estimated across them.")
+	Gaps = Gap.Reworded("There are %d long gaps, the first from %.1f s to %.1f s. Nothing is estimated " +
+		"across them.")
 	FilledGap  = asNote(Gap.Reworded("%s lost at %.1f s and filled in."))
 	FilledGaps = asNote(Gap.Reworded("%d samples were lost in %d places, the first at %.1f s, and filled in."))
 	ForceGap   = Gap.Reworded("The force has no values %s, so the load there is unknown.")
@@ -28,7 +29,8 @@ var (
 	ImplausibleClock = add(Kind{
 		Code: "implausible_clock", Severity: crutchlab.Invalid,
 		Meaning: "The time stamps do not keep pace with the movement, so times, angles and lengths are withheld.",
-		Wording: "The gyroscope turns %.2g times as far as the accelerometer shows, and the clock may be the cause, so " +
+		Wording: "The gyroscope turns %.2g times as far as the accelerometer shows, and the clock may be the " +
+			"cause, so " +
 			"times, angles and distance are unknown. Check the time's unit, the stated rate and the gyroscope's range.",
 	})
 	SlowClock = ImplausibleClock.Reworded("By the time stamps a swing takes %.3g s, which cannot be, so times, " +
@@ -148,7 +150,8 @@ var (
 		"profile with mounting = %q if the acceleration has the opposite sign, as an iPhone's has, or with " +
 		"mounting = %q if the sensor is upside down and faces backwards.")
 	ShaftNotUp = Mounting.Reworded(
-		"The IMU's z axis does not point up the shaft, so the angles are unknown. Use a profile with the right mounting.")
+		"The IMU's z axis does not point up the shaft, so the angles are unknown. Use a profile with the right " +
+			"mounting.")
 )
 
 // The wordings for a fault that shows during the walk.
@@ -158,7 +161,8 @@ var (
 		"so there is no distance. Check the range, unit and sign of each axis.")
 	LiveIMUDisagrees = IMUDisagrees.Reworded("The IMU shows no planted tip while the force shows load, " +
 		"so there is no distance. Check that it is fixed to the crutch.")
-	LiveFlatForce = FlatForce.Reworded("The force does not change with the steps, so there is no load. Check the sensor.")
+	LiveFlatForce = FlatForce.Reworded("The force does not change with the steps, so there is no load. Check " +
+		"the sensor.")
 )
 
 // asNote is a wording of a kind for a case in which the figures stand.

@@ -51,7 +51,8 @@ func TestLoadingsAreFoundWhateverTheZero(t *testing.T) {
 		}
 		for k, l := range loadings {
 			startS := 1 + 1.4*float64(k)
-			if math.Abs(l.StartS-startS) > c.timeS || math.Abs(l.EndS-startS-0.8) > c.timeS || math.Abs(l.Peak-200) > c.peakN {
+			if math.Abs(l.StartS-startS) > c.timeS || math.Abs(l.EndS-startS-0.8) > c.timeS ||
+				math.Abs(l.Peak-200) > c.peakN {
 				t.Errorf("%s: loading %d is %+v", name, k, l)
 			}
 		}
@@ -127,5 +128,14 @@ func TestOnlyARepeatedRailIsClipping(t *testing.T) {
 	})
 	if tops := once.Clipped(); tops != nil {
 		t.Errorf("one flat top gives %v", tops)
+	}
+}
+
+func TestABridgeKeepsThePeakThatAGlitchHid(t *testing.T) {
+	values := walk(0).Values
+	copy(values[415:], slices.Repeat([]float64{1900}, 11)) // the peak is at row 420
+	Despike(values, 0.01)
+	if math.Abs(values[420]-200) > 1 {
+		t.Errorf("the peak is %g N, want 200", values[420])
 	}
 }

@@ -9,7 +9,7 @@ import (
 // A sensor with friction in it stops short of its unloaded level, and stays there through the
 // swing. That is a level shelf between two humps, where the dip of a slow stance is rounded.
 const (
-mergedRatio = 2 // two stances and the swing between them last this many usual stances, or more
+	mergedRatio   = 2 // two stances and the swing between them last this many usual stances, or more
 	shelfS        = 0.2
 	longestShelfS = 1.5
 	shelfBand     = 0.015 // of the hump's height

@@ -82,5 +82,6 @@ func (s Signal) InSwing(startS, endS float64) (level float64, dips [2]float64) {
 		return math.NaN(), dips
 	}
 	a, b, noise := slices.Min(early), slices.Min(late), Noise(middle)
-	return signal.Median(middle), [2]float64{min(a, b) + noise, max(a, b) + 3*noise} // the least of noisy values is too low
+	// the least of noisy values is too low
+	return signal.Median(middle), [2]float64{min(a, b) + noise, max(a, b) + 3*noise}
 }

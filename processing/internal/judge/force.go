@@ -30,7 +30,8 @@ func FlatForce(values []float64, periodS, noise float64) []signal.Run {
 			}
 		}
 		switch last := len(flats) - 1; {
-		case last >= 0 && flats[last].To == from && math.Abs(values[from]-values[from-1]) < flatNoises*noise && to-from >= least:
+		case last >= 0 && flats[last].To == from && math.Abs(values[from]-values[from-1]) < flatNoises*noise &&
+			to-from >= least:
 			flats[last].To = to // it only drifts
 		case to-from >= least:
 			flats = append(flats, signal.Run{From: from, To: to})

@@ -169,7 +169,8 @@ func Bridge(times, values []float64, longestS float64) {
 			case after == len(values):
 				values[i] = values[before]
 			default:
-				values[i] = values[before] + (values[after]-values[before])*(times[i]-times[before])/(times[after]-times[before])
+				share := (times[i] - times[before]) / (times[after] - times[before])
+				values[i] = values[before] + share*(values[after]-values[before])
 			}
 		}
 	}

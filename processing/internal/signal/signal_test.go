@@ -9,7 +9,10 @@ import (
 var nan = math.NaN()
 
 func same(a, b []float64) bool {
-	return slices.EqualFunc(a, b, func(x, y float64) bool { return math.Abs(x-y) < 1e-9 || math.IsNaN(x) && math.IsNaN(y) })
+	return slices.EqualFunc(a, b, func(x, y float64) bool {
+		return math.Abs(x-y) < 1e-9 ||
+			math.IsNaN(x) && math.IsNaN(y)
+	})
 }
 
 func TestOperationsAgainstWorkedValues(t *testing.T) {
@@ -22,7 +25,10 @@ func TestOperationsAgainstWorkedValues(t *testing.T) {
 	mean, sd := MeanSD([]float64{2, nan, 4, 6})
 	parabola := []float64{-16, -9, -4, -1, 0, -1, -4, -9, -16}
 	for name, c := range map[string][2][]float64{
-		"At":        {{At(times, values, -1), At(times, values, 0.5), At(times, values, 3), At(times, values, 9)}, {10, 15, 20, 40}},
+		"At": {
+			{At(times, values, -1), At(times, values, 0.5), At(times, values, 3), At(times, values, 9)},
+			{10, 15, 20, 40},
+		},
 		"Smooth":    {Smooth([]float64{0, 3, 9, 0, 6}, 1), {0, 4, 4, 5, 6}},
 		"Sharpened": {Sharpened(parabola, 1, 0)[4:5], {0}},
 		"Quantiles": {Quantiles([]float64{4, nan, 1, 3, 2}, 0, 0.5, 0.75, 1), {1, 2, 3, 4}},

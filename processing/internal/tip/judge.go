@@ -51,7 +51,8 @@ func (s *Signals) Judged(weightKg float64, fromMotion bool, method func() (*Esti
 		s.Warnings = before
 		movedLater := s.lagS < lagS && lagS == 0 // then the load misled the search for contacts
 		disowned := warning.IMUDisagrees.In(ofMethod) && !warning.IMUDisagrees.In(before)
-		if run < mostRuns && (movedLater || disowned && s.judgeByLoadings() || s.judgeContacts(e.Contacts, fromMotion)) {
+		if run < mostRuns && (movedLater || disowned && s.judgeByLoadings() ||
+			s.judgeContacts(e.Contacts, fromMotion)) {
 			s.keepFaults(ofMethod)
 			continue
 		}

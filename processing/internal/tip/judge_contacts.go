@@ -117,21 +117,7 @@ func (s *Signals) betweenSound(pivots []judge.Pivot, stances []signal.Run, first
 // judgeStrayLoadings finds weight on the crutch while the IMU shows no planted tip. One of the two
 // is wrong: the force if the IMU's stances fit a pivot and come as often as the loadings, else the IMU.
 func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, stances []signal.Run) bool {
-	const heavyShare, plantedShare = 0.5, 0.5
-	var stray []signal.Run
-	heavy, peak := 0, s.usualPeak()
-	for _, l := range s.loadings {
-		r := s.during(l.StartS, l.EndS)
-		inGap := l.EndS-l.StartS > float64(r.Len())*s.PeriodS+s.LongestFillS()
-		if l.OpenStart || l.OpenEnd || l.Peak < heavyShare*peak || inGap || !s.watched(r) {
-			continue
-		}
-		heavy++
-		quarter := (l.EndS - l.StartS) / 4
-		if covered(contacts, l.StartS+quarter, l.EndS-quarter) < plantedShare {
-			stray = append(stray, r)
-		}
-	}
+	stray, heavy := s.strayLoadings(contacts)
 	if len(stray) == 0 {
 		return false
 	}
@@ -141,7 +127,8 @@ func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, s
 	sound := countSound(pivots)
 	imuSound := s.planted(stances, stray) && 2*sound > len(pivots)
 	if 3*len(stray) > heavy && len(stray) >= fewestSteps { // then the others agree only by chance
-		imuSound = imuSound || sound == len(pivots) && sound > 0 && len(stances) >= heavy-1 && s.planted(stances, stances)
+		imuSound = imuSound || sound == len(pivots) && sound > 0 && len(stances) >= heavy-1 &&
+			s.planted(stances, stances)
 		stray = []signal.Run{{From: 0, To: len(s.TimeS)}}
 	}
 	if imuSound {
@@ -163,6 +150,25 @@ func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, s
 	s.note(warning.IMUDisagrees.New(s.when(stray)))
 	s.dropIMU(stray)
 	return true
+}
+
+// strayLoadings returns the heavy loadings in which no tip is planted, and counts all heavy ones.
+func (s *Signals) strayLoadings(contacts []Contact) (stray []signal.Run, heavy int) {
+	const heavyShare, plantedShare = 0.5, 0.5
+	peak := s.usualPeak()
+	for _, l := range s.loadings {
+		r := s.during(l.StartS, l.EndS)
+		inGap := l.EndS-l.StartS > float64(r.Len())*s.PeriodS+s.LongestFillS()
+		if l.OpenStart || l.OpenEnd || l.Peak < heavyShare*peak || inGap || !s.watched(r) {
+			continue
+		}
+		heavy++
+		quarter := (l.EndS - l.StartS) / 4
+		if covered(contacts, l.StartS+quarter, l.EndS-quarter) < plantedShare {
+			stray = append(stray, r)
+		}
+	}
+	return stray, heavy
 }
 
 // watched reports whether the IMU has every sample of a stretch, with no gap among them.

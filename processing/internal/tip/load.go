@@ -143,7 +143,8 @@ func (s *Signals) forceLag(contacts []Contact) float64 {
 		for k < len(contacts) && contacts[k].EndS < l.StartS+(l.EndS-l.StartS)/4 {
 			k++
 		}
-		if k < len(contacts) && contacts[k].StartS <= (l.PeakS+l.EndS)/2 && !contacts[k].OpenStart && !contacts[k].OpenEnd {
+		if k < len(contacts) && contacts[k].StartS <= (l.PeakS+l.EndS)/2 && !contacts[k].OpenStart &&
+			!contacts[k].OpenEnd {
 			rises, falls = append(rises, l.StartS-contacts[k].StartS), append(falls, l.EndS-contacts[k].EndS)
 		}
 	}
