@@ -15,6 +15,7 @@ sh packaging/notices.sh >"$stage/THIRD-PARTY-NOTICES.txt"
 add_manual() {
 	mkdir -p "$1"
 	cp -R README.md docs "$stage/THIRD-PARTY-NOTICES.txt" "$1"
+	rm "$1"/docs/*.go
 }
 
 linux_tarball() {
