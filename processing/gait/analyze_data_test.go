@@ -81,7 +81,9 @@ func TestAccuracyOnSyntheticWalks(t *testing.T) {
 			if truth.Group == "standard" {
 				_, pitch := followLive(rec)
 				walk.StartS = truth.Cycles[1].ICS
-				within(t, "live pitch error", seriesError(pitch, angles, "pitch", walk), 0, 0.5)
+				liveDeg := seriesError(pitch, angles, "pitch", walk)
+				t.Logf("the live pitch errs by %.2f°", liveDeg)
+				within(t, "live pitch error", liveDeg, 0, 0.5)
 			}
 		})
 	}

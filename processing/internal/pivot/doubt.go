@@ -62,6 +62,9 @@ func (d *doubt) add(dt float64, acc, gyr *window, n float64) (jolted bool) {
 	return true
 }
 
+// makeEven gives the error of a jolt no direction.
+func (d *doubt) makeEven() { d.speed, d.edge = d.size(), r3.Vec{} }
+
 // separate splits the jolt at a sample into an edge, which a running median keeps, and a spike, which it does not.
 func (d *doubt) separate(imu series.IMU, i int) {
 	dt, half := imu.TimeS[i]-imu.TimeS[i-1], min(imu.Count(spikeS), mostSpikeSamples)

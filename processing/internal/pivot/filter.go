@@ -79,6 +79,7 @@ func (f *Filter) Advance(dt float64, acc, gyr r3.Vec, doubtful bool) {
 		felt:   r3.Scale(dt/2, r3.Add(f.acc.before, acc)),
 	}
 	s.doubt.add(dt, &f.acc, &f.gyr, f.doubts)
+	s.doubt.makeEven() // without the next samples, an edge cannot be told from a spike
 	f.take(&s)
 }
 

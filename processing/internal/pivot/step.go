@@ -81,7 +81,7 @@ func (s *Smoother) integrate(imu series.IMU) {
 		doubts = countDoubts(doubts, imu.Doubtful[i])
 		jolted := open.doubt.add(dt, &acc, &gyr, doubts)
 		if jolted && s.Prior.EvenJolts {
-			open.doubt.speed, open.doubt.edge = open.doubt.size(), r3.Vec{}
+			open.doubt.makeEven()
 		} else if jolted {
 			open.doubt.separate(imu, i)
 		}
