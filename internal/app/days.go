@@ -55,7 +55,9 @@ func (a *App) daysOf(ctx context.Context, trials []crutchlab.Trial, progress Pro
 	return clinical.JoinDays(parts), nil
 }
 
-func (a *App) day(ctx context.Context, t crutchlab.Trial, plan *crutchlab.Prescription, progress Progress) clinical.Day {
+func (a *App) day(
+	ctx context.Context, t crutchlab.Trial, plan *crutchlab.Prescription, progress Progress,
+) clinical.Day {
 	judged, prescribed := t, ""
 	judged.Test = crutchlab.Test{Protocol: crutchlab.DayProtocol}
 	if stage, inForce := plan.StageOn(t.Started); inForce {

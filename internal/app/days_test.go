@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"runtime/debug"
 	"runtime/metrics"
@@ -61,7 +62,7 @@ func TestDaysAreKeptAndFollowThePrescription(t *testing.T) {
 	}
 
 	table := w.table(TableRequest{Kind: TableOfDays, Trials: []crutchlab.Trial{first, second}})
-	if len(table["date"]) != 2 || table["date"][1] != "2026-03-03" || table["day"][1] != "1" || table["bouts"][0] != "1" {
+	if fmt.Sprint(table["date"], table["day"], table["bouts"]) != "[2026-03-02 2026-03-03] [0 1] [1 1]" {
 		t.Errorf("the table of days is %v", table)
 	}
 	if r, err := w.Week(t.Context(), "P1", "2026-03-02", nil); err != nil || len(r.Week.Days) != 1 {
@@ -100,7 +101,9 @@ func BenchmarkDays(b *testing.B) {
 	peak := make(chan uint64)
 	ctx, stop := context.WithCancel(b.Context())
 	go func() {
-		samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+		samples := []metrics.Sample{
+			{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"},
+		}
 		var most uint64
 		for ; ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
 			metrics.Read(samples)

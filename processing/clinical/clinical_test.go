@@ -80,7 +80,7 @@ func TestVisitAveragesTimesAndLeavesOutSpoiltTrials(t *testing.T) {
 	if !slices.Equal(reasons, want) {
 		t.Errorf("left out for %q", reasons)
 	}
-	expectValue(t, "speed of spoilt trials alone", AverageVisits([]TrialResult{spoilt})[0].Outcome().Value, math.NaN(), 0)
+	expectValue(t, "a spoilt trial alone", AverageVisits([]TrialResult{spoilt})[0].Outcome().Value, math.NaN(), 0)
 }
 
 func TestVisitsKeepUnlikeTrialsApart(t *testing.T) {

@@ -130,7 +130,8 @@ func (d Day) with(part Day) Day {
 		d.Warnings = warning.Ranked(append(slices.Clip(d.Warnings), warning.OverlappingDays.New()))
 		return d
 	}
-	d.TrialIDs, d.Warnings = slices.Concat(d.TrialIDs, part.TrialIDs), warning.Ranked(slices.Concat(d.Warnings, part.Warnings))
+	d.TrialIDs = slices.Concat(d.TrialIDs, part.TrialIDs)
+	d.Warnings = warning.Ranked(slices.Concat(d.Warnings, part.Warnings))
 	d.Recorded, d.Bouts = slices.Concat(d.Recorded, part.Recorded), slices.Concat(d.Bouts, part.Bouts)
 	slices.SortFunc(d.Recorded, func(a, b gait.Span) int { return cmp.Compare(a.StartS, b.StartS) })
 	slices.SortFunc(d.Bouts, func(a, b DayBout) int { return cmp.Compare(a.StartS, b.StartS) })

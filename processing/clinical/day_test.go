@@ -89,7 +89,8 @@ func TestAWeekIsTheMeanOfThreeWholeDaysOrMore(t *testing.T) {
 	if got := week.Sentence(); got != want || week.Dates() != "2 to 8 Mar 2026" {
 		t.Errorf("%s: %q", week.Dates(), got)
 	}
-	if got := WeekTo(days, days[1]).Sentence(); !strings.HasPrefix(got, "On 2 Mar, in 15.0 h recorded: 4 min and 459 m") {
+	got := WeekTo(days, days[1]).Sentence()
+	if !strings.HasPrefix(got, "On 2 Mar, in 15.0 h recorded: 4 min and 459 m") {
 		t.Errorf("of two days: %q", got)
 	}
 

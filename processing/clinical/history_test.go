@@ -151,7 +151,8 @@ func TestTwoTipsUnderOneCrutchStayApart(t *testing.T) {
 	}
 	expectValue(t, "the speed on one crutch", visits[0].Outcome().Value, 0.7, 1e-9)
 	var unstated crutchlab.Visit
-	visits = AverageVisits([]TrialResult{walkAt(1, 0.7, unstated), withSides(walkAt(1, 0.5, unstated), loadKey, 10, 20)})
+	pair := withSides(walkAt(1, 0.5, unstated), loadKey, 10, 20)
+	visits = AverageVisits([]TrialResult{walkAt(1, 0.7, unstated), pair})
 	if len(visits) != 2 || len(visits[1].Warnings()) != 0 {
 		t.Errorf("without a stated number there are %d means", len(visits))
 	}
@@ -229,5 +230,33 @@ func TestAnEstimatedDistanceIsRoundedToItsUncertainty(t *testing.T) {
 		if got := v.Text(distanceKey); got != want || !strings.HasPrefix(want, v.Outcome().Text()+" ") {
 			t.Errorf("%s, or alone %s; want %s", got, v.Outcome().Text(), want)
 		}
+	}
+}
+
+func TestOwnRangeStopsAtAnotherAid(t *testing.T) {
+	h, last := historyOf("",
+		walkAt(1, 0.7, twoCrutches), walkAt(2, 0.68, cane), walkAt(3, 0.72, cane), walkAt(4, 0.7, cane))
+	for _, f := range h.Progress(last, speedKey).Findings {
+		if f.Label == ownRangeLabel {
+			t.Errorf("two visits with a cane gave %q", f.Text)
+		}
+	}
+}
+
+func TestTheRiskOfFallingIsForOlderAdults(t *testing.T) {
+	r := timedResult(crutchlab.Test{Protocol: "tug", Pace: crutchlab.Comfortable}, 1, 12).with(timeKey, 12, math.NaN())
+	for born, want := range map[int]int{1961: 1, 1962: 0} { // aged 65 and 64
+		if got := Interpret(crutchlab.Patient{BirthYear: born}, AverageVisits([]TrialResult{r})[0]); len(got) != want {
+			t.Errorf("born in %d: %+v", born, got)
+		}
+	}
+}
+
+func TestATableWithholdsAnInvalidResult(t *testing.T) {
+	r := walkAt(1, 2.9, cane)
+	r.Warnings = []crutchlab.Warning{{Code: "b", Message: "A mark is early.", Severity: crutchlab.Invalid}}
+	sheet := Study{Trials: []TrialResult{r}}.TrialSheet()
+	for column, want := range map[string]float64{speedKey: math.NaN(), "timed_s": math.NaN(), "excluded": 1} {
+		expectValue(t, column, crutchlab.Value(sheet.Rows[0][slices.Index(sheet.Columns, column)].Number), want, 0)
 	}
 }

@@ -47,7 +47,7 @@ func (v VisitResult) Basis() string {
 	}
 	var ways []string
 	for _, r := range v.Results {
-		if way := r.Way(); r.Trial.Excluded == "" && !slices.Contains(ways, way) {
+		if way := r.way(); r.Trial.Excluded == "" && !slices.Contains(ways, way) {
 			ways = append(ways, way)
 		}
 	}

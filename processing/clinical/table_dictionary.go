@@ -48,6 +48,8 @@ var cycleColumns = map[string]column{
 	"peak_s":       {kind: numberKind, unit: "s", meaning: "The time of that force."},
 	"climb_m":      {kind: numberKind, unit: "m", meaning: "The height gained from this landing to the next."},
 	"turn_deg":     {kind: numberKind, unit: "°", meaning: "The change of heading, positive to the left."},
+	"ap_at_ic_deg": {kind: numberKind, unit: "°", meaning: "The lean along the path at the landing."},
+	"ap_at_tc_deg": {kind: numberKind, unit: "°", meaning: "The same at the lift-off."},
 	"terrain":      {kind: textKind, meaning: "level, ramp_up, ramp_down, stairs_up or stairs_down."},
 	"ap_at_ic_deg": {kind: numberKind, unit: "°", meaning: "The lean along the path at the landing."},
 	"ap_at_tc_deg": {kind: numberKind, unit: "°", meaning: "The lean along the path at the lift-off."},

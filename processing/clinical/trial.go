@@ -195,9 +195,9 @@ func (r TrialResult) Name() string {
 	return fmt.Sprint("Trial ", r.Trial.Number)
 }
 
-// Way says how the outcome was got, where a reader would not assume it: "by stopwatch". It is
+// way says how the outcome was got, where a reader would not assume it: "by stopwatch". It is
 // empty for a walk that a tip recorded and marks timed.
-func (r TrialResult) Way() string {
+func (r TrialResult) way() string {
 	switch key := outcomeKey(r.Trial.Test); {
 	case r.Trial.Entered == crutchlab.Typed:
 		return "typed in from paper"

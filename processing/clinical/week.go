@@ -29,7 +29,8 @@ type Week struct {
 func WeekTo(days []Day, last Day) Week {
 	w := Week{First: last.Date.AddDate(0, 0, 1-daysInAWeek), Last: last.Date}
 	for _, d := range days {
-		if before := DaysBetween(d.Date, last.Date); before >= 0 && before < daysInAWeek && d.Simulated == last.Simulated {
+		before := DaysBetween(d.Date, last.Date)
+		if before >= 0 && before < daysInAWeek && d.Simulated == last.Simulated {
 			w.Days = append(w.Days, d)
 		}
 	}
@@ -74,7 +75,8 @@ func (w Week) Dates() string {
 // crutch, usually at 0.55 m/s and at best 0.68 m/s." Without enough whole days it speaks of the last day alone.
 func (w Week) Sentence() string {
 	if means := w.Figures(); means.Get(walkingKey).Value.Known() {
-		return fmt.Sprintf("%s. Mean of %s.", describeDay(means, " a day"), words.Count(len(w.wholeDays()), "whole day"))
+		whole := words.Count(len(w.wholeDays()), "whole day")
+		return describeDay(means, " a day") + ". Mean of " + whole + "."
 	}
 	const tooFew = "A week's means need three days with over 12 h recorded between 07:00 and 22:00."
 	last := w.Days[len(w.Days)-1]
@@ -138,7 +140,8 @@ func WeekNear(days []Day, visit VisitResult) (Week, bool) {
 	leastDays := nearDays + 1
 	for _, d := range days { // a week that is recorded after the visit is taken whole
 		after := DaysBetween(visit.Date, d.Date)
-		if away := max(-after, after-daysInAWeek, 0); d.Simulated == visit.Simulated && away <= min(leastDays, nearDays) {
+		away := max(-after, after-daysInAWeek, 0)
+		if d.Simulated == visit.Simulated && away <= min(leastDays, nearDays) {
 			nearest, leastDays = d, away
 		}
 	}
@@ -169,7 +172,8 @@ func (h History) Findings(w Week) (findings []Finding) {
 	if test, found := h.Capacity(w); found {
 		text := fmt.Sprintf("%s on %s", test.Text(speedKey), test.Date.Format(dayLayout))
 		if usual, clinic := means.Get(usualSpeedKey).Value, test.Outcome().Value; usual.Known() && clinic > 0 {
-			text += fmt.Sprintf("; the usual speed in daily life is %.0f%% of that", 100*usual.Rounded(2)/clinic.Rounded(2))
+			percent := 100 * usual.Rounded(2) / clinic.Rounded(2)
+			text += fmt.Sprintf("; the usual speed in daily life is %.0f%% of that", percent)
 		}
 		findings = append(findings, Finding{Label: "In the clinic", Text: text})
 	}

@@ -64,8 +64,8 @@ func WriteWeek(
 }
 
 func weekMethod(week clinical.Week) string {
-	text := "Walking without the crutch is not seen. * A day with 12 h or less recorded between 07:00 and 22:00 is not " +
-		"in the means. Speeds are those of level bouts over 10 s: their mean, and their 90th percentile."
+	text := "Walking without the crutch is not seen. * A day with 12 h or less recorded between 07:00 and 22:00 " +
+		"is not in the means. Speeds are those of level bouts over 10 s: their mean, and their 90th percentile."
 	for _, d := range week.Days {
 		if rule := d.BoutRule; rule.LeastCycles > 0 {
 			return text + fmt.Sprintf(" A bout has at least %s of up to %g s each, and ends at a pause of %g s.",
@@ -95,7 +95,8 @@ func (p *page) timelines(days []clinical.Day) {
 			p.doc.Fill(pdfdoc.Box{X: at(span.StartS), Y: top + 1, W: at(span.EndS) - at(span.StartS), H: 8}, rule)
 		}
 		for _, b := range d.Bouts {
-			p.doc.Fill(pdfdoc.Box{X: at(b.StartS), Y: top + 1, W: max(at(b.EndS)-at(b.StartS), leastWidth), H: 8}, accent)
+			length := max(at(b.EndS)-at(b.StartS), leastWidth)
+			p.doc.Fill(pdfdoc.Box{X: at(b.StartS), Y: top + 1, W: length, H: 8}, accent)
 		}
 	}
 	top := p.take(2 * rowHeight)
@@ -127,7 +128,8 @@ func (p *page) weekTable(week clinical.Week) {
 		for _, d := range week.Days {
 			row = append(row, d.Figures().Get(mean.Key).Text())
 		}
-		if slices.ContainsFunc(week.Days, func(d clinical.Day) bool { return d.Figures().Get(mean.Key).Value.Known() }) {
+		has := func(d clinical.Day) bool { return d.Figures().Get(mean.Key).Value.Known() }
+		if slices.ContainsFunc(week.Days, has) {
 			rows = append(rows, append(row, mean.Text()))
 		}
 	}

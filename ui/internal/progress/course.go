@@ -81,9 +81,12 @@ func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course 
 		}
 	}
 	if target := test.Targets(); target != "" {
-		notes = append(notes, note(clinical.Finding{Label: "Target", Text: words.Capital(target), Source: test.LegCaveat()}))
+		f := clinical.Finding{Label: "Target", Text: words.Capital(target), Source: test.LegCaveat()}
+		notes = append(notes, note(f))
 	}
-	changes := slices.IndexFunc(course.Findings, func(f clinical.Finding) bool { return !strings.HasPrefix(f.Label, "Since") })
+	changes := slices.IndexFunc(course.Findings, func(f clinical.Finding) bool {
+		return !strings.HasPrefix(f.Label, "Since")
+	})
 	if changes < 0 {
 		changes = len(course.Findings)
 	}

@@ -182,7 +182,7 @@ func (p *page) drawDays() {
 // homeNote says what the patient did in the recorded week nearest to a visit, if one lies within a quarter of a year.
 func (p *page) homeNote(visit clinical.VisitResult) []fyne.CanvasObject {
 	if week, found := clinical.WeekNear(p.home.days, visit); found {
-		return []fyne.CanvasObject{note(clinical.Finding{Label: "In daily life, " + week.Dates(), Text: week.Sentence()})}
+		return notesOf([]clinical.Finding{{Label: "In daily life, " + week.Dates(), Text: week.Sentence()}})
 	}
 	return nil
 }

@@ -42,7 +42,8 @@ func exportDays(s *session.Session, code string) {
 			if err != nil {
 				return "", err
 			}
-			return path, lab.WriteTable(ctx, path, app.TableRequest{Kind: app.TableOfDays, Trials: trials, Progress: progress})
+			request := app.TableRequest{Kind: app.TableOfDays, Trials: trials, Progress: progress}
+			return path, lab.WriteTable(ctx, path, request)
 		}, func(path string) { s.Announce(look.Success, "Saved "+path+".") })
 	})
 }
