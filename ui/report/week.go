@@ -82,9 +82,23 @@ func dayName(d clinical.Day) string {
 	return d.Date.Format("Mon 2 Jan") + "*"
 }
 
-// timelines draws each day from midnight to midnight: what was recorded, and in it the bouts.
+// slotS is the time that one bar of a timeline stands for. A bout is too short to be drawn to scale.
+const slotS = 600.0
+
+// walkingShares gives the share of each slot of a day that lies in its bouts.
+func walkingShares(d clinical.Day) (shares [24 * 3600 / int(slotS)]float64) {
+	for _, b := range d.Bouts {
+		for i := int(b.StartS / slotS); i < len(shares) && float64(i)*slotS < b.EndS; i++ {
+			shares[i] += (min(b.EndS, float64(i+1)*slotS) - max(b.StartS, float64(i)*slotS)) / slotS
+		}
+	}
+	return shares
+}
+
+// timelines draws each day from midnight to midnight: what was recorded, and in it the walking.
 func (p *page) timelines(days []clinical.Day) {
-	const rowHeight, labelWidth, hours, leastWidth = 11.0, 56.0, 24, 0.35
+	const rowHeight, labelWidth, hours = 11.0, 56.0, 24
+	const barHeight, leastHeight = 8.0, 0.4
 	width := p.width - labelWidth - 10
 	at := func(seconds float64) float64 { return margin + labelWidth + width*min(seconds/3600/hours, 1) }
 	for _, d := range days {
@@ -92,11 +106,15 @@ func (p *page) timelines(days []clinical.Day) {
 		p.doc.Text(margin, top+7.5, smallText, dayName(d))
 		p.doc.Fill(pdfdoc.Box{X: at(0), Y: top + 4.8, W: width, H: 0.4}, rule)
 		for _, span := range d.Recorded {
-			p.doc.Fill(pdfdoc.Box{X: at(span.StartS), Y: top + 1, W: at(span.EndS) - at(span.StartS), H: 8}, rule)
+			from, to := at(span.StartS), at(span.EndS)
+			p.doc.Fill(pdfdoc.Box{X: from, Y: top + 1, W: to - from, H: barHeight}, rule)
 		}
-		for _, b := range d.Bouts {
-			length := max(at(b.EndS)-at(b.StartS), leastWidth)
-			p.doc.Fill(pdfdoc.Box{X: at(b.StartS), Y: top + 1, W: length, H: 8}, accent)
+		for i, share := range walkingShares(d) {
+			if share > 0 {
+				height, fromS := max(barHeight*share, leastHeight), float64(i)*slotS
+				box := pdfdoc.Box{X: at(fromS), Y: top + 1 + barHeight - height, W: at(slotS) - at(0), H: height}
+				p.doc.Fill(box, accent)
+			}
 		}
 	}
 	top := p.take(2 * rowHeight)
@@ -104,7 +122,8 @@ func (p *page) timelines(days []clinical.Day) {
 		label := fmt.Sprintf("%02d:00", hour)
 		p.doc.Text(at(float64(hour)*3600)-p.doc.TextWidth(smallText, label)/2, top+8, smallText, label)
 	}
-	p.doc.Text(at(0), top+19, smallText, "Grey is recorded time; dark is walking with the crutch.")
+	p.doc.Text(at(0), top+19, smallText,
+		"Grey is recorded time. A bar is the share of 10 minutes spent walking with the crutch.")
 }
 
 // weekTable has a column for each day and one for the means, and a row for each figure that some day has.

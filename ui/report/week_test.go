@@ -7,6 +7,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
+	"crutchlab/processing/clinical"
+	"crutchlab/processing/gait"
 )
 
 func TestAFullWeekIsOnePage(t *testing.T) {
@@ -33,5 +35,14 @@ func TestAFullWeekIsOnePage(t *testing.T) {
 		wantWords(t, pages, "2 to 8 Mar 2026", "Page 1 of 1", "SIMULATED", "Bouts 1 1 1 1 1 1 1 –", "need three days",
 			"at most 50% of body weight", "no guarantee of safety", "cycles of up to 8 s")
 		wantNoWords(t, pages, "9 Mar")
+	}
+}
+
+func TestABoutIsSharedBetweenItsSlots(t *testing.T) {
+	shares := walkingShares(clinical.Day{Bouts: []clinical.DayBout{
+		{Span: gait.Span{StartS: 450, EndS: 900}}, {Span: gait.Span{StartS: 86250, EndS: 86500}},
+	}})
+	if got := [4]float64{shares[0], shares[1], shares[2], shares[143]}; got != [4]float64{0.25, 0.5, 0, 0.25} {
+		t.Errorf("the shares are %v", got)
 	}
 }
