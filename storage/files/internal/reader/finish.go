@@ -62,7 +62,7 @@ func (b *builder) table() *File {
 		f.Channels = append(f.Channels, c.channel)
 		f.Columns = append(f.Columns, c.values)
 		f.Header = append(f.Header, c.header)
-		f.Unstated = append(f.Unstated, c.unstated && c.clock == nil && !(b.xsens && c.isTime()))
+		f.Unstated = append(f.Unstated, c.unstated && c.clock == nil && (!b.xsens || !c.isTime()))
 	}
 	f.Restarts = b.labview
 	f.Clocks = b.clocks()

@@ -6,7 +6,7 @@ import "slices"
 // without splitting them into cells. It leaves the first other line to [lines.next].
 func (b *builder) addPlain(l *lines) error {
 	irregular := func(c *column) bool { return c.words || c.clock != nil || len(c.values) != b.rows }
-	if b.rows == 0 || b.fault != nil || b.file.lastLine(b.rows) != l.line+1 || slices.ContainsFunc(b.slots, irregular) {
+	if b.rows == 0 || b.faults > 0 || b.file.lastLine(b.rows) != l.line+1 || slices.ContainsFunc(b.slots, irregular) {
 		return nil
 	}
 	for l.scanner.Scan() {
