@@ -52,7 +52,7 @@ func (l laboratory) plate(contacts ...int) crutchlab.Recording {
 	unloaded := signal.Quantiles(force, 0.15)[0]
 	return bench("Plate 1 Fz [N]", 9000, 500, func(t float64) []float64 {
 		t -= labLeadS
-		forceN := 700 * max(0, 1-math.Pow((t-15)/0.35, 2))
+		forceN := 700 * max(0, 1-(t-15)*(t-15)/0.12)
 		for _, k := range contacts {
 			if c := l.contacts[k]; c.StartS < t && t < c.EndS {
 				forceN = signal.At(tip.TimeS, force, t) - unloaded

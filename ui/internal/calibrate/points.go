@@ -70,6 +70,10 @@ func (c *Screen) showPoints(p plan, g gathered, v verdict) {
 			s.ShowError(err)
 			return
 		}
+		kept := func(value float64, point calibration.Point) bool { return math.Abs(value-point.Value) < 0.01 }
+		if !slices.EqualFunc(corrected, v.points, kept) {
+			g.resume = nil // the guide still has the old values, and would bring them back
+		}
 		c.refit(p, g, v.readings.Corrected(corrected))
 	}))
 	body := beside(400, look.Card("", table), look.Card("", plot))
