@@ -49,6 +49,7 @@ var cycleColumns = map[string]column{
 	"climb_m":      {kind: numberKind, unit: "m", meaning: "The height gained from this landing to the next."},
 	"turn_deg":     {kind: numberKind, unit: "°", meaning: "The change of heading, positive to the left."},
 	"terrain":      {kind: textKind, meaning: "level, ramp_up, ramp_down, stairs_up or stairs_down."},
+	"ap_at_ic_deg": {kind: numberKind, unit: "°", meaning: "The lean along the path at the landing."},
 	"ap_at_tc_deg": {kind: numberKind, unit: "°", meaning: "The lean along the path at the lift-off."},
 	"flags":        {kind: textKind, meaning: "Such as turn, rest, gap and dragged, with spaces between them."},
 	"counted":      {kind: flagKind, meaning: "1 if the cycle enters its trial's indicators."},
