@@ -1,10 +1,11 @@
 package review
 
 import (
-	"crutchlab"
-	"crutchlab/internal/base/sim"
 	"fmt"
 	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
 )
 
 // BenchmarkTenThousandTrials times what a user waits for, up to the widgets being ready to paint.

@@ -1,11 +1,14 @@
 package review
 
 import (
+	"cmp"
 	"context"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
 	"slices"
 	"strings"
+	"time"
+
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -122,14 +125,21 @@ func (b *browser) openFirst() {
 	}
 }
 
-// newest is the id of the trial that was added last, or 0.
-func (b *browser) newest() (id int64) {
+// newest returns the id of the latest walk among the trials added after another, or 0 if there are none,
+// and the id of the trial that was added last.
+func (b *browser) newest(after int64) (latest, last int64) {
+	var started time.Time
 	for _, g := range b.groups {
 		for i := range g.trials {
-			id = max(id, g.trials[i].ID)
+			t := &g.trials[i]
+			last = max(last, t.ID)
+			later := cmp.Or(t.Started.Compare(started), cmp.Compare(t.ID, latest)) > 0
+			if t.ID > after && later {
+				latest, started = t.ID, t.Started
+			}
 		}
 	}
-	return id
+	return latest, last
 }
 
 // setOpen marks the walk on show, and brings it into sight if it is another one.

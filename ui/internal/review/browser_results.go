@@ -2,11 +2,12 @@ package review
 
 import (
 	"context"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/session"
-	"slices"
 )
 
 // listedResults holds the results of the patients whose trials have come into sight.

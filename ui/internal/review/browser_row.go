@@ -1,11 +1,12 @@
 package review
 
 import (
+	"fmt"
+
 	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/look"
-	"fmt"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

@@ -2,13 +2,14 @@ package review
 
 import (
 	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-	"slices"
-	"strconv"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

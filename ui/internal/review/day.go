@@ -2,15 +2,16 @@ package review
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
 	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-	"fmt"
-	"slices"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

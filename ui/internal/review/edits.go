@@ -3,6 +3,11 @@ package review
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/storage"
@@ -10,10 +15,6 @@ import (
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
-	"errors"
-	"fmt"
-	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"

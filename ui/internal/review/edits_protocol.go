@@ -3,11 +3,12 @@ package review
 import (
 	"cmp"
 	"context"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-	"slices"
 
 	"fyne.io/fyne/v2"
 )

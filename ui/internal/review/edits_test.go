@@ -1,14 +1,15 @@
 package review
 
 import (
+	"math"
+	"slices"
+	"testing"
+
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"
-	"math"
-	"slices"
-	"testing"
 
 	"fyne.io/fyne/v2"
 )

@@ -2,6 +2,13 @@ package review
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/storage/files"
@@ -9,12 +16,6 @@ import (
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/transfer"
-	"errors"
-	"fmt"
-	"maps"
-	"os"
-	"path/filepath"
-	"strings"
 )
 
 func (r *Screen) pickFile() {

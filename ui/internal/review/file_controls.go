@@ -2,13 +2,14 @@ package review
 
 import (
 	"cmp"
+	"errors"
+	"path/filepath"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
-	"errors"
-	"path/filepath"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

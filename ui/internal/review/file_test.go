@@ -1,17 +1,18 @@
 package review
 
 import (
+	"os"
+	"path/filepath"
+	"slices"
+	"sort"
+	"testing"
+
 	"crutchlab"
 	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/session"
-	"os"
-	"path/filepath"
-	"slices"
-	"sort"
-	"testing"
 
 	"fyne.io/fyne/v2"
 )

@@ -1,14 +1,15 @@
 package review
 
 import (
+	"testing"
+	"time"
+
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
-	"testing"
-	"time"
 
 	"fyne.io/fyne/v2"
 )

@@ -1,10 +1,12 @@
 package review
 
 import (
+	"fmt"
+
+	"crutchlab"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-	"fmt"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -50,9 +52,13 @@ func (h *header) show(w *walk) {
 	if !w.hasSamples() {
 		length = ""
 	}
+	when := t.Started.Format(dateAndTime)
+	if t.Entered == crutchlab.Typed { // only its day is known
+		when = t.Started.Format(dateOnly)
+	}
 	if w.Stored() {
 		h.title.SetText(dotted(t.Patient, fmt.Sprint("Trial ", t.Number), w.Patient.Name))
-		h.details.SetText(dotted(t.Started.Format(dateAndTime), clinical.Title(t.Test),
+		h.details.SetText(dotted(when, clinical.Title(t.Test),
 			weight, clinical.AidName(t.Visit), length))
 	} else {
 		h.title.SetText(w.Name())

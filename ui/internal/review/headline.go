@@ -1,13 +1,14 @@
 package review
 
 import (
+	"fmt"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-	"fmt"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -101,6 +102,9 @@ func results(w *walk) []result {
 	if _, invalid := warning.Invalidating(a.Warnings); invalid && outcome.Value.Known() {
 		outcome.Value, outcome.Why = crutchlab.Unknown(), "Not valid"
 	}
+	if w.Trial.Entered == crutchlab.Typed {
+		outcome.note = strings.Replace(outcome.note, "by stopwatch", "typed in", 1)
+	}
 	if !w.hasSamples() {
 		return []result{outcome}
 	}
@@ -164,7 +168,7 @@ func timingNote(t gait.Timing) string {
 		source = "Timed by edited marks"
 	}
 	if seconds := t.EndS - t.StartS; seconds.Known() && t.DistanceM.Known() {
-		return seconds.Text(1) + " s" + strings.TrimPrefix(source, "Timed")
+		return seconds.Text(2) + " s" + strings.TrimPrefix(source, "Timed")
 	}
 	return source
 }

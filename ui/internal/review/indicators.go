@@ -2,6 +2,7 @@ package review
 
 import (
 	"cmp"
+
 	"crutchlab"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"

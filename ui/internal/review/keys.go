@@ -1,8 +1,9 @@
 package review
 
 import (
-	"crutchlab/ui/internal/session"
 	"slices"
+
+	"crutchlab/ui/internal/session"
 
 	"fyne.io/fyne/v2"
 )

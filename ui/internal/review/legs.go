@@ -1,11 +1,12 @@
 package review
 
 import (
+	"slices"
+
 	"crutchlab"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/body"
 	"crutchlab/ui/internal/figure"
-	"slices"
 
 	"fyne.io/fyne/v2"
 )

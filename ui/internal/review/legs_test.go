@@ -1,11 +1,12 @@
 package review
 
 import (
+	"testing"
+
 	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/session"
-	"testing"
 )
 
 func TestLegsTabComesWithBodyUnitsOnly(t *testing.T) {

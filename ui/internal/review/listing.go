@@ -2,9 +2,10 @@ package review
 
 import (
 	"cmp"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/storage"
-	"slices"
 )
 
 // group is a patient with the trials that match the search, newest first.

@@ -2,13 +2,14 @@ package review
 
 import (
 	"cmp"
-	"crutchlab"
-	"crutchlab/internal/app"
-	"crutchlab/ui/internal/look"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"crutchlab"
+	"crutchlab/internal/app"
+	"crutchlab/ui/internal/look"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

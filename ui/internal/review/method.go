@@ -1,12 +1,13 @@
 package review
 
 import (
-	"crutchlab/processing/gait"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
 	"fmt"
 	"slices"
 	"strconv"
+
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

@@ -3,15 +3,16 @@ package review
 import (
 	"cmp"
 	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/storage"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/progress"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/transfer"
-	"path/filepath"
-	"slices"
-	"strings"
 )
 
 func (w *walk) fileStem() string {

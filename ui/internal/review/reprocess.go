@@ -2,14 +2,15 @@ package review
 
 import (
 	"context"
+	"fmt"
+	"maps"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-	"fmt"
-	"maps"
-	"slices"
 )
 
 func (r *Screen) reprocess() {

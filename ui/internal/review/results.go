@@ -1,13 +1,14 @@
 package review
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
-	"fmt"
-	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -25,9 +26,9 @@ func newResults(r *Screen) (fyne.CanvasObject, func(*walk)) {
 	return scroll, func(w *walk) {
 		column.Objects = nil
 		all := w.warnings()
-		for _, warning := range all {
+		for i, warning := range all {
 			remedies := r.remedies(w, warning)
-			if len(all) > 1 || len(remedies) > 0 || len(warning.Message) > statusLetters {
+			if i > 0 || len(remedies) > 0 || len(warning.Message) > statusLetters {
 				column.Add(look.NewNotice(levelOf(warning), warning.Message, remedies...))
 			}
 		}
@@ -92,7 +93,7 @@ func (r *Screen) markChoice(w *walk) fyne.CanvasObject {
 			continue
 		}
 		name := fmt.Sprintf("Marks %d and %d", pair.First.Number, pair.Second.Number)
-		label := fmt.Sprintf("%s: %.1f s", name, pair.Second.TimeS-pair.First.TimeS)
+		label := fmt.Sprintf("%s: %.2f s", name, pair.Second.TimeS-pair.First.TimeS)
 		if pair.EstimatedM.Known() {
 			label += ", " + pair.EstimatedM.Text(1) + " m walked"
 		}

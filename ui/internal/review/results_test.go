@@ -1,6 +1,14 @@
 package review
 
 import (
+	"fyne.io/fyne/v2"
+
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/sim"
@@ -9,11 +17,6 @@ import (
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
-	"math"
-	"slices"
-	"strings"
-	"testing"
-	"time"
 )
 
 func TestOneClickChoosesAnotherPairOfMarks(t *testing.T) {
@@ -54,8 +57,11 @@ func TestATypedResultOpensWithoutSignals(t *testing.T) {
 		Test:    crutchlab.Test{Protocol: "10mwt"},
 	}
 	must(b.Lab.Enter(entry, app.Result{Seconds: 16}))
-	b.change(b.mount)
-	b.wantText("Typed in", "Speed 0.50 m/s")
+	if latest := b.change(b.mount); latest.Trial.Number != 1 {
+		t.Errorf("Review opened on trial %d, which is not the latest walk", latest.Trial.Number)
+	}
+	b.change(func() { b.Press(fyne.KeyDown) })
+	b.wantText("Typed in", "Speed 0.50 m/s 16.00 s typed in")
 	b.WaitText("21 Nov 2026 0.50 m/s")
 	b.Screenshot("review-typed")
 	if b.Shows("Signals") {

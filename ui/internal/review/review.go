@@ -4,10 +4,11 @@ package review
 
 import (
 	"context"
+	"errors"
+
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-	"errors"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -91,11 +92,11 @@ func (r *Screen) catchUp(arriving bool) {
 	before := r.walk
 	r.browser.results.forget()
 	r.browser.reload(func() {
-		newest := r.browser.newest()
-		if newest > r.newestSeen && r.stopLoad == nil && (r.walk == nil || arriving && r.walk == before) {
+		newest, last := r.browser.newest(r.newestSeen)
+		if newest != 0 && r.stopLoad == nil && (r.walk == nil || arriving && r.walk == before) {
 			r.openTrial(newest)
 		}
-		r.newestSeen = max(r.newestSeen, newest)
+		r.newestSeen = max(r.newestSeen, last)
 		r.reread()
 	})
 }

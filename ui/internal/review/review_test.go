@@ -2,16 +2,17 @@ package review
 
 import (
 	"context"
-	"crutchlab"
-	"crutchlab/internal/base/sim"
-	"crutchlab/processing/gait"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
 	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"crutchlab"
+	"crutchlab/internal/base/sim"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 )
 
 func TestEmptyLibrarySaysWhatToDo(t *testing.T) {

@@ -2,12 +2,13 @@ package review
 
 import (
 	"cmp"
+	"maps"
+	"slices"
+
 	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/transfer"
-	"maps"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

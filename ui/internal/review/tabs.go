@@ -1,9 +1,10 @@
 package review
 
 import (
+	"slices"
+
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"

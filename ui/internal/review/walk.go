@@ -3,15 +3,16 @@ package review
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"slices"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-	"fmt"
-	"slices"
-	"strings"
 )
 
 // walk is a stored trial or an opened file, and how it is being looked at. One that is on show is

@@ -1,9 +1,10 @@
 package review
 
 import (
+	"fmt"
+
 	"crutchlab"
 	"crutchlab/internal/base/warning"
-	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/look"
 
 	"fyne.io/fyne/v2"
@@ -12,7 +13,7 @@ import (
 )
 
 // status is one line that always has the same height, so that the page stands still from trial to
-// trial. It gives the gravest warning; the Results tab gives them all.
+// trial. It gives the gravest warning; the Results tab gives the rest.
 type status struct {
 	content    fyne.CanvasObject
 	background *look.Surface
@@ -43,8 +44,8 @@ func (v *status) show(w *walk) {
 	v.background.SetColor(level.Color())
 	v.icon.SetResource(level.Icon())
 	v.text.SetText(text)
-	v.all.SetText(words.Count(len(all), "warning"))
-	look.SetVisible(v.all, len(all) > 0)
+	v.all.SetText(fmt.Sprintf("%d more", len(all)-1))
+	look.SetVisible(v.all, len(all) > 1)
 }
 
 // warnings lists what the reader must know, gravest first.
