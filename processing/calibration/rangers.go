@@ -2,14 +2,15 @@ package calibration
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"math"
+
 	"crutchlab"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/step"
 	"crutchlab/processing/internal/worn"
-	"errors"
-	"fmt"
-	"math"
 )
 
 // RangerCheck is what one of a shoe's rangers made of a box of known length.

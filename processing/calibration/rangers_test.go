@@ -1,10 +1,11 @@
 package calibration
 
 import (
-	"crutchlab/internal/base/sim"
 	"math"
 	"strings"
 	"testing"
+
+	"crutchlab/internal/base/sim"
 )
 
 func TestABoxShowsTheRangersAndTheirDelay(t *testing.T) {

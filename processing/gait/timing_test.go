@@ -129,7 +129,7 @@ func TestTwoCrutches(t *testing.T) {
 	editChannels(&rec, "right.force", func(_, n float64) float64 { return n / 2 })
 	a := mustAnalyze(t, rec, gait.Options{})
 	left := float64(a.Sides["left"].Indicators.Get("peak_load_pbw").Value)
-	right := float64(even.Sides["right"].Indicators.Get("peak_load_pbw").Value)/2
+	right := float64(even.Sides["right"].Indicators.Get("peak_load_pbw").Value) / 2
 	wantIndicator(t, a, "load_asymmetry_percent", 200*(left-right)/(left+right), 0.5)
 	wantIndicator(t, a, "peak_load_pbw", (left+right)/2, 0.1)
 	within(t, "left share", float64(a.Symmetry.LeftSharePercent), 100*left/(left+right), 4)

@@ -1,9 +1,10 @@
 package report
 
 import (
+	"fmt"
+
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
-	"fmt"
 )
 
 // printLegs adds what body-worn units showed. Joint curves need a sheet of their own.

@@ -11,11 +11,24 @@ import (
 func TestLegsAreReportedOnlyWhenTheyWereMeasured(t *testing.T) {
 	for _, worn := range []bool{true, false} {
 		library, path := emptyLibrary(t), filepath.Join(t.TempDir(), "report.pdf")
-		if err := Write(t.Context(), path, A4, library, patientWalk(t, library, "P1", 1, sim.Options{Body: worn})); err != nil {
+		if err := Write(
+			t.Context(),
+			path,
+			A4,
+			library,
+			patientWalk(t, library, "P1", 1, sim.Options{Body: worn}),
+		); err != nil {
 			t.Fatal(err)
 		}
 		if pages := pagesOf(t, path); worn {
-			wantWords(t, pages, "Stride length m 1.05", "moves with the left foot", "K5 Knee peak flexion in swing", "less reliable")
+			wantWords(
+				t,
+				pages,
+				"Stride length m 1.05",
+				"moves with the left foot",
+				"K5 Knee peak flexion in swing",
+				"less reliable",
+			)
 		} else if strings.Contains(strings.Join(pages, " "), "Joint") {
 			t.Error("a crutch alone has a section on joints")
 		}

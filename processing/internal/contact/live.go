@@ -3,11 +3,11 @@ package contact
 import (
 	"math"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/pivot"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Live follows a tip sample by sample: the forward filter alone, with the tests of [Follow] made
@@ -107,7 +107,8 @@ func (l *Live) relevel(dt float64, acc, gyr r3.Vec, loaded bool) (restarted bool
 	l.quick = geom.Lerp(back.Rotate(l.quick), acc, 1-math.Exp(-2*dt/averageS))
 	l.slow = geom.Lerp(back.Rotate(l.slow), acc, 1-math.Exp(-dt/averageS))
 	l.ageS, l.steadyS = l.ageS+dt, l.steadyS+dt
-	if geom.Norm(r3.Sub(l.quick, l.slow)) > stillAcc || math.Abs(geom.Norm(l.quick)-crutchlab.StandardGravity) > stillAcc {
+	if geom.Norm(r3.Sub(l.quick, l.slow)) > stillAcc ||
+		math.Abs(geom.Norm(l.quick)-crutchlab.StandardGravity) > stillAcc {
 		l.steadyS = 0
 	}
 	lost := l.filter.SincePivotS() > pivot.LongestSwingS && (loaded || l.ageS < 2*pivot.LongestSwingS)

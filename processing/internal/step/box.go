@@ -1,10 +1,11 @@
 package step
 
 import (
-	"crutchlab/processing/internal/foot"
-	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
+
+	"crutchlab/processing/internal/foot"
+	"crutchlab/processing/internal/signal"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

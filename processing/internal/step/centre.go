@@ -1,12 +1,13 @@
 package step
 
 import (
+	"math"
+	"math/cmplx"
+
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/signal"
-	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"

@@ -1,12 +1,13 @@
 package step
 
 import (
-	"crutchlab/processing/internal/foot"
-	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"crutchlab/processing/internal/foot"
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/signal"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

@@ -7,10 +7,11 @@ package step
 
 import (
 	"cmp"
-	"crutchlab"
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"crutchlab"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

@@ -1,11 +1,12 @@
 package step
 
 import (
-	"crutchlab/processing/internal/signal"
 	"math"
 	"math/cmplx"
 	"slices"
 	"sort"
+
+	"crutchlab/processing/internal/signal"
 )
 
 // Crutch is one crutch's part in a walk.

@@ -2,11 +2,12 @@ package worn
 
 import (
 	"context"
+	"math"
+
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/step"
-	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

@@ -1,12 +1,13 @@
 package worn
 
 import (
-	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/joint"
 	"iter"
 	"math"
 	"slices"
 	"strings"
+
+	"crutchlab/processing/internal/geom"
+	"crutchlab/processing/internal/joint"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

@@ -2,6 +2,7 @@ package worn
 
 import (
 	"cmp"
+
 	"crutchlab"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/series"

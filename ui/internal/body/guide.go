@@ -1,14 +1,15 @@
 package body
 
 import (
-	"crutchlab/acquisition"
-	"crutchlab/internal/base/words"
-	"crutchlab/processing/gait"
-	"crutchlab/ui/internal/look"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"crutchlab/acquisition"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/look"
 
 	"fyne.io/fyne/v2"
 )

@@ -1,13 +1,14 @@
 package body
 
 import (
+	"slices"
+	"strings"
+	"testing"
+
 	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/session/screentest"
-	"slices"
-	"strings"
-	"testing"
 
 	"gonum.org/v1/gonum/floats"
 )

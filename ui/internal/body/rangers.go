@@ -2,11 +2,12 @@ package body
 
 import (
 	"context"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-	"strings"
 )
 
 const cmPerM = 100

@@ -1,11 +1,12 @@
 package body
 
 import (
-	"crutchlab/processing/gait"
-	"crutchlab/ui/internal/figure"
 	"fmt"
 	"slices"
 	"strings"
+
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
 )
 
 const otherPlanes = "Other planes, less reliable"

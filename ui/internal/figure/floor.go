@@ -1,12 +1,13 @@
 package figure
 
 import (
-	"crutchlab"
-	"crutchlab/processing/gait"
 	"math"
 	"math/cmplx"
 	"slices"
 	"sort"
+
+	"crutchlab"
+	"crutchlab/processing/gait"
 )
 
 // The palette's positions for what is neither foot.

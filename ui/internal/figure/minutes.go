@@ -1,9 +1,10 @@
 package figure
 
 import (
-	"crutchlab/processing/gait"
 	"math"
 	"strconv"
+
+	"crutchlab/processing/gait"
 )
 
 // Minutes plots the distance and the peak load of each minute as bars. It has no panels for a walk

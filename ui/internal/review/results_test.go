@@ -1,13 +1,13 @@
 package review
 
 import (
-	"fyne.io/fyne/v2"
-
 	"math"
 	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"fyne.io/fyne/v2"
 
 	"crutchlab"
 	"crutchlab/internal/app"
