@@ -73,3 +73,34 @@ func TestProposalsForTheReferenceWalks(t *testing.T) {
 		}
 	}
 }
+
+func TestProposalsForRawCounts(t *testing.T) {
+	rec, _ := sim.Generate(sim.Options{Seconds: 15, RateHz: 50, Seed: 3})
+	s := rec.Streams[0].Calibrated()
+	acc, gyr := crutchlab.Axes(crutchlab.Acc), crutchlab.Axes(crutchlab.Gyr)
+	for _, c := range []struct {
+		perG, perDegS float64
+		order         []string
+	}{
+		{2048, 16.4, slices.Concat([]string{crutchlab.Force}, acc, gyr)},
+		{4096, 65.5, slices.Concat(gyr, acc, []string{crutchlab.Force})},
+		{16384, 8.2, slices.Concat(acc, gyr, []string{crutchlab.Force})},
+	} {
+		gain := map[byte]float64{'f': 210, 'a': 1.02 * c.perG / 9.81, 'g': c.perDegS * 57.3}
+		zero := map[byte]float64{'f': 84000, 'a': 40, 'g': -12}
+		var text strings.Builder
+		for row, timeS := range s.TimeS {
+			fmt.Fprintf(&text, "%.0f", 1000*timeS)
+			for _, name := range c.order {
+				fmt.Fprintf(&text, ",%.0f", zero[name[0]]+gain[name[0]]*s.Column(name)[row])
+			}
+			text.WriteString("\n")
+		}
+		file, err := files.ReadTable(t.Context(), fileWith(t, "raw.txt", text.String()), crutchlab.Profile{})
+		noError(t, err)
+		want := "[time [ms] " + strings.Join(c.order, " [counts] ") + " [counts]]"
+		if got := fmt.Sprint(file.Propose()); got != want {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
+	}
+}

@@ -107,9 +107,45 @@ func (c *columnList) answer(i int, channel crutchlab.Channel) {
 		}
 	}
 	c.channels[i], c.answered[i] = channel, true
+	c.completeSensor(i)
 	c.list.Refresh()
 	c.list.Select(i)
 	c.changed()
+}
+
+// completeSensor spares the answers that follow from one: the unused columns after a sensor's x axis are its
+// y and z, and its axes share a unit.
+func (c *columnList) completeSensor(i int) {
+	answer := c.channels[i]
+	sensor, _, _ := strings.Cut(answer.Quantity(), "_")
+	if !answer.Known() || !slices.Contains([]string{crutchlab.Acc, crutchlab.Gyr, crutchlab.Mag}, sensor) {
+		return
+	}
+	axes := crutchlab.Axes(sensor)
+	for k, axis := range axes {
+		sibling := crutchlab.Channel{Name: axis, Unit: answer.Unit}.At(answer.Site())
+		j := slices.IndexFunc(c.channels, func(held crutchlab.Channel) bool { return held.Name == sibling.Name })
+		if next := i + k; j < 0 && answer.Quantity() == axes[0] && c.unused(next) {
+			j = next
+		}
+		if j >= 0 && c.channels[j] != sibling {
+			c.channels[j], c.answered[j] = sibling, true
+		}
+	}
+}
+
+func (c *columnList) unused(i int) bool {
+	return i < len(c.channels) && !c.channels[i].Known() && !c.answered[i]
+}
+
+// unitOfSensor returns the unit of another axis of a channel's sensor, or "".
+func (c *columnList) unitOfSensor(channel crutchlab.Channel) string {
+	for _, held := range c.channels {
+		if held.Known() && strings.TrimRight(held.Name, "xyz") == strings.TrimRight(channel.Name, "xyz") {
+			return held.Unit
+		}
+	}
+	return ""
 }
 
 // foreign is a column under a name that CrutchLab gives no meaning.
@@ -171,6 +207,9 @@ func (r *columnRow) changed(string) {
 	}
 	channel := crutchlab.Channel{Name: r.quantity.Selected}.At(strings.TrimPrefix(r.site.Selected, noSite))
 	stated := crutchlab.ParseChannel(crutchlab.Channel{Name: channel.Name, Unit: r.unit.Selected}.String()).Unit
+	if channel.Name != r.columns.channels[r.at].Name {
+		stated = cmp.Or(r.columns.unitOfSensor(channel), stated)
+	}
 	if units := channel.Units(); slices.Contains(units, stated) {
 		channel.Unit = stated
 	} else if units != nil {

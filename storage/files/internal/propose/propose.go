@@ -206,13 +206,32 @@ func (g *guesser) norms(first int) []float64 {
 func (g *guesser) gravityUnit(first int) string {
 	norms := g.norms(first)
 	for unit, gravity := range map[string]float64{"g": 1, "m/s2": crutchlab.StandardGravity, "mg": 1000} {
-		low, _ := slices.BinarySearch(norms, 0.9*gravity)
-		high, _ := slices.BinarySearch(norms, 1.1*gravity)
-		if 3*(high-low) > len(norms) {
+		if oftenNear(norms, gravity) {
 			return unit
 		}
 	}
+	// The ranges of 16-bit accelerometers, ±16 g to ±2 g, make gravity a power of two.
+	for gravity := 2048.0; gravity <= 16384 && g.integers(first); gravity *= 2 {
+		if oftenNear(norms, gravity) {
+			return "counts"
+		}
+	}
 	return ""
+}
+
+func oftenNear(sorted []float64, value float64) bool {
+	low, _ := slices.BinarySearch(sorted, 0.9*value)
+	high, _ := slices.BinarySearch(sorted, 1.1*value)
+	return 3*(high-low) > len(sorted)
+}
+
+// integers is true of three columns of whole numbers.
+func (g *guesser) integers(first int) bool {
+	return !slices.ContainsFunc(g.sorted[first:first+3], hasFractions)
+}
+
+func hasFractions(values []float64) bool {
+	return slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) })
 }
 
 // swings is true of three columns that each take both signs.
@@ -237,8 +256,7 @@ func (g *guesser) unevenness(first int) float64 {
 func (g *guesser) isMarker(i int) bool {
 	sorted, steps := g.sorted[i], g.steps(i)
 	return sorted[0] == 0 && sorted[len(sorted)-1] >= 1 && sorted[len(sorted)-1] < 100 &&
-		quantile(steps, 0.02) == 0 && quantile(steps, 0.98) == 0 &&
-		!slices.ContainsFunc(sorted, func(v float64) bool { return v != math.Trunc(v) })
+		quantile(steps, 0.02) == 0 && quantile(steps, 0.98) == 0 && !hasFractions(sorted)
 }
 
 func (g *guesser) isNamedLikeForce(i int) bool {
@@ -282,10 +300,17 @@ func (g *guesser) addUnits() {
 			g.Channels[i].Unit = bySize(quantile(g.sorted[i], 0.98), []float64{10, 1500}, "V", "N", "counts")
 		case strings.HasPrefix(quantity, crutchlab.Acc) && whole:
 			g.setUnit(i, g.gravityUnit(i))
+		case strings.HasPrefix(quantity, crutchlab.Gyr) && whole && g.integers(i) && g.accInCounts():
+			g.setUnit(i, "counts")
 		case strings.HasPrefix(quantity, crutchlab.Gyr) && whole: // a crutch swings at 1 to 5 rad/s
 			g.setUnit(i, bySize(quantile(g.norms(i), 0.99), []float64{15, 2000}, "rad/s", "deg/s", "counts"))
 		}
 	}
+}
+
+func (g *guesser) accInCounts() bool {
+	i := slices.IndexFunc(g.Channels, func(c crutchlab.Channel) bool { return c.Quantity() == "acc_x" })
+	return i >= 0 && i+3 <= len(g.Channels) && cmp.Or(g.Channels[i].Unit, g.gravityUnit(i)) == "counts"
 }
 
 func (g *guesser) setUnit(first int, unit string) {
