@@ -233,3 +233,13 @@ func TiltCalibration(walk crutchlab.Recording, v *validation.Result) (NewCalibra
 		Equipment: "Motion capture: markers " + v.Shaft.Markers[0] + " and " + v.Shaft.Markers[1],
 	}, err
 }
+
+// ValidationSubject says what a validation compared, and names the tip if the walk does.
+func ValidationSubject(name string, walk crutchlab.Recording, v *validation.Result, against string) string {
+	crutch, _ := walk.Site(v.Site)
+	tip := cmp.Or(crutch.Facts[crutchlab.FactDevice], walk.Facts[crutchlab.FactDevice], crutch.Profile.Tip)
+	if tip != "" {
+		name = tip + " (" + name + ")"
+	}
+	return name + " against " + against
+}

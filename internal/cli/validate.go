@@ -73,7 +73,7 @@ func (c *validateCommand) Run(e *env) error {
 		return fmt.Errorf("%s against %s: %w", s.name, against, err)
 	}
 	if c.Output != "" {
-		subject := filepath.Base(s.name) + " against " + against
+		subject := app.ValidationSubject(filepath.Base(s.name), s.recording, v, against)
 		if err := report.WriteValidation(c.Output, report.A4, subject, v); err != nil {
 			return err
 		}

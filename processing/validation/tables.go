@@ -145,13 +145,16 @@ func (v *Result) Overall(names Names) []Table {
 // Details words the errors of each cycle's angles, and the default method's at each contact.
 func (v *Result) Details(names Names) []Table {
 	cycles := Table{Title: "RMS error of pitch / roll in each cycle (°)", Header: []string{"Cycle", "Lands (s)"}}
-	for _, m := range v.Methods {
+	judged := slices.DeleteFunc(slices.Clone(v.Methods), func(m MethodErrors) bool {
+		return math.IsNaN(float64(m.PitchRMSDeg)) // such as an inclinometer that the tip lacks
+	})
+	for _, m := range judged {
 		cycles.Header = append(cycles.Header, names.Of(m.Method))
 	}
 	cycles.Header = append(cycles.Header, "Notes")
 	for i, cycle := range v.Methods[0].Cycles {
 		row := []string{strconv.Itoa(i + 1), fmt.Sprintf("%.2f", cycle.ICS)}
-		for _, m := range v.Methods {
+		for _, m := range judged {
 			row = append(row, m.Cycles[i].Text())
 		}
 		cycles.Rows = append(cycles.Rows, append(row, strings.Trim(fmt.Sprint(cycle.Flags), "[]")))

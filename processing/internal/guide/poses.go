@@ -127,7 +127,7 @@ func (p *poses) State() State {
 		if present := times[len(times)-1]-times[pose.To-1] < 0.6; present && arrived {
 			s.Hint, s.Held = "Keep it still…", held
 		} else if present {
-			s.Hint = "This pose is taken. Go on."
+			s.Hint = "The last pose is taken. Now turn it to this one."
 		}
 	}
 	s.Step = len(taken)

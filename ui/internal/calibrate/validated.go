@@ -24,7 +24,7 @@ import (
 
 // showResult shows a validation's tables, and a tab for each plot that it has.
 func (c trialCheck) showResult(v *validation.Result) {
-	s, subject := c.session, c.name+" against "+c.against
+	s, subject := c.session, app.ValidationSubject(c.name, c.walk, v, c.against)
 	tabs := container.NewAppTabs(container.NewTabItem("Errors", overallErrors(v)))
 	angles, misses, cycles := figure.ValidationPlots(v)
 	names := []string{"Each cycle", "Angles", "Over time", "Strides and contacts", "Without a method", "Rate of turn"}
@@ -54,7 +54,11 @@ func (c trialCheck) showResult(v *validation.Result) {
 				return report.WriteValidation(path, paper, subject, v)
 			})
 		}), look.Primary("Close", nil, dismiss))
-	dialog = s.ShowDialog("Validation: "+subject, 1180, look.AtLeast(fyne.NewSize(0, 540), tabs), buttons...)
+	content := look.AtLeast(fyne.NewSize(0, 540), tabs)
+	if len(tabs.Items) == 1 { // a tape gives one small table
+		content = look.AtLeast(fyne.NewSize(0, 200), overallErrors(v))
+	}
+	dialog = s.ShowDialog("Validation: "+subject, 1180, content, buttons...)
 }
 
 func plotOf(s *session.Session, name string, f figure.Figure) fyne.CanvasObject {
