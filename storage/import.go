@@ -10,6 +10,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files"
 )
 
@@ -45,6 +46,8 @@ type Imported struct {
 
 	// OtherProfile is true of a skipped file whose trial was stored with other units, channels or settings.
 	OtherProfile bool
+	// OtherUnits are those of such a file's units that the trial does not have, keyed as in a profile.
+	OtherUnits map[string]string
 }
 
 // Import files each file as a trial of one patient. If any cannot be read, nothing changes; but a
@@ -117,7 +120,7 @@ func (o ImportOptions) prepare(path string, read crutchlab.Trial, rec crutchlab.
 	if err != nil {
 		return pending, fault.InFile(path, err)
 	}
-	pending.dated = !read.Started.IsZero()
+	pending.dated = !read.Started.IsZero() && !warning.AssumedDate.In(rec.Warnings)
 	return pending, nil
 }
 
@@ -128,7 +131,11 @@ func (l *Library) storeImports(pending []pendingTrial, results []Imported) error
 			if err != nil {
 				return err
 			}
-			results[i].Trial, results[i].Skipped, results[i].OtherProfile = trial, !added, pending[i].differs
+			r := &results[i]
+			r.Trial, r.Skipped, r.OtherProfile, r.OtherUnits = trial, !added, pending[i].differs, pending[i].otherUnits
+			if stated := cleanCode(pending[i].patient.Code); stated != "" && stated != trial.Patient {
+				r.Warnings = append(slices.Clip(r.Warnings), warning.OtherPatient.New(stated, trial.Patient))
+			}
 		}
 		return nil
 	})

@@ -41,8 +41,11 @@ type pendingTrial struct {
 	fingerprint []byte
 	digest      []byte
 
-	dated   bool // its start is the one that its file states
-	differs bool // store has found its samples in a trial that reads them in another way
+	dated bool // its start is the one that its file states
+
+	// Store sets these when it finds the samples in a trial that reads them in another way.
+	differs    bool
+	otherUnits map[string]string
 }
 
 func prepareTrial(t crutchlab.Trial, rec crutchlab.Recording) (p pendingTrial, err error) {
@@ -94,11 +97,13 @@ func (p *pendingTrial) findStored(tx *sql.Tx) (stored crutchlab.Trial, found boo
 	if err != nil {
 		return stored, false, err
 	}
-	if len(same) > 0 {
-		return same[0], true, nil
+	for _, t := range same {
+		// A day is known by its date too: to skip it would leave a hole in the week.
+		if p.trial.Test.Protocol != crutchlab.DayProtocol || !p.datedOtherThan(t) {
+			return t, true, nil
+		}
 	}
-	stored, found, p.differs, err = p.findRereading(tx)
-	return stored, found, err
+	return p.findRereading(tx)
 }
 
 // fingerprint is stored in libraries, so what goes into it cannot change.

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"crutchlab"
@@ -96,31 +97,67 @@ func (e *Edit) Add(t crutchlab.Trial, rec crutchlab.Recording) (stored crutchlab
 }
 
 // findRereading looks for the trial that is this very walk, imported before with other settings.
-// Differs says that the trial is still read in another way than the pending one would be.
-func (p pendingTrial) findRereading(tx *sql.Tx) (twin crutchlab.Trial, found, differs bool, err error) {
+// It notes whether the trial is still read in another way than the pending one would be.
+func (p *pendingTrial) findRereading(tx *sql.Tx) (twin crutchlab.Trial, found bool, err error) {
 	twins, err := selectTwins(tx, p.trial.Patient, p.samples, p.digest)
 	if err != nil {
-		return twin, false, false, err
+		return twin, false, err
 	}
 	for _, t := range twins {
 		original, current, err := selectSetups(tx, t.ID)
 		if err != nil {
-			return twin, false, false, err
+			return twin, false, err
 		}
 		// Files with the same samples and their own dates are kept apart, as copies that someone meant to make.
 		if t.UID == p.trial.UID || !p.readAs(original) && !p.datedOtherThan(t) {
-			return t, true, !p.readAs(current), nil
+			for i := range min(len(current), len(p.packed.Streams)) {
+				// The channels show what a profile's units did, whether a header or a repair gave them.
+				current[i].Profile.Units = p.packed.Streams[i].Profile.Units
+			}
+			p.differs, p.otherUnits = !p.readAs(current), unitsOtherThan(p.packed.Streams, current)
+			return t, true, nil
 		}
 	}
-	return twin, false, false, nil
+	return twin, false, nil
+}
+
+// unitsOtherThan returns the units of some streams that stored setups do not have, as a profile would give
+// them: by sensor, or by channel where a sensor's channels have several.
+func unitsOtherThan(streams []crutchlab.Stream, setups []streamSetup) map[string]string {
+	var own []crutchlab.Channel
+	for _, s := range streams {
+		own = append(own, s.Channels...)
+	}
+	stored := map[string]string{}
+	for _, setup := range setups {
+		for _, c := range setup.Channels {
+			stored[c.Name] = c.Unit
+		}
+	}
+	sensor := func(c crutchlab.Channel) string {
+		name, _, _ := strings.Cut(c.Quantity(), "_")
+		return name
+	}
+	units := map[string]string{}
+	for _, c := range own {
+		if unit, has := stored[c.Name]; !has || unit == c.Unit || !c.Known() {
+			continue
+		}
+		key := sensor(c)
+		if slices.ContainsFunc(own, func(o crutchlab.Channel) bool { return sensor(o) == key && o.Unit != c.Unit }) {
+			key = c.Name
+		}
+		units[key] = c.Unit
+	}
+	return units
 }
 
 // datedOtherThan is false for a start that came from the file's time of change, which copying alters.
-func (p pendingTrial) datedOtherThan(t crutchlab.Trial) bool {
+func (p *pendingTrial) datedOtherThan(t crutchlab.Trial) bool {
 	return p.dated && p.trial.Started.Sub(t.Started).Abs() >= time.Second
 }
 
-func (p pendingTrial) readAs(setups []streamSetup) bool {
+func (p *pendingTrial) readAs(setups []streamSetup) bool {
 	return slices.EqualFunc(p.packed.Streams, setups, func(s crutchlab.Stream, setup streamSetup) bool {
 		own := setupOf(s)
 		own.Profile.Name, own.Profile.Description = setup.Profile.Name, setup.Profile.Description

@@ -21,6 +21,9 @@ const (
 	fastestWalkMS = 4
 )
 
+// ErrFuture is the error of a result that is dated after today.
+var ErrFuture = errors.New("lies in the future; give the day of the test")
+
 // Check returns an error if a result cannot be that of a test.
 func (r Result) Check(test crutchlab.Test) error {
 	test, p := test.Completed()
@@ -60,7 +63,7 @@ func (a *App) Enter(t crutchlab.Trial, results ...Result) (last crutchlab.Trial,
 	if now := time.Now(); t.Started.IsZero() || t.Started.After(now) && crutchlab.SameDay(t.Started, now) {
 		t.Started = now
 	} else if t.Started.After(now) {
-		return last, fmt.Errorf("%s lies in the future; give the day of the test", t.Day())
+		return last, fmt.Errorf("%s %w", t.Day(), ErrFuture)
 	}
 	_, err = a.edit(func(e *storage.Edit) error {
 		if t.Visit == (crutchlab.Visit{}) {

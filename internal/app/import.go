@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"reflect"
 	"regexp"
@@ -68,15 +69,28 @@ func (all Imports) Trials() []crutchlab.Trial {
 	return trials
 }
 
-// Repairable returns the ids of the trials that hold a skipped file's samples under another profile.
-func (all Imports) Repairable() []int64 {
-	var ids []int64
+// Misread is some trials that hold skipped files' samples under another profile, or with other units.
+type Misread struct {
+	IDs   []int64
+	Units map[string]string // the files' units, where the trials have others
+}
+
+// Misread returns such trials, grouped by the units that they lack, so that one repair serves each group.
+func (all Imports) Misread() []Misread {
+	var groups []Misread
 	for _, r := range all {
-		if r.OtherProfile && !slices.Contains(ids, r.Trial.ID) {
-			ids = append(ids, r.Trial.ID)
+		if !r.OtherProfile {
+			continue
+		}
+		at := slices.IndexFunc(groups, func(m Misread) bool { return maps.Equal(m.Units, r.OtherUnits) })
+		if at < 0 {
+			at, groups = len(groups), append(groups, Misread{Units: r.OtherUnits})
+		}
+		if !slices.Contains(groups[at].IDs, r.Trial.ID) {
+			groups[at].IDs = append(groups[at].IDs, r.Trial.ID)
 		}
 	}
-	return ids
+	return groups
 }
 
 // Tally says in a sentence what became of the files.

@@ -66,6 +66,10 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		kong.Vars{"version": "crutch " + crutchlab.Version, "tests": testIDs()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 		kong.Exit(func(int) { answered = true }))
+	if len(args) == 0 {
+		Run([]string{"--help"}, stderr, stderr)
+		return wrongUsage
+	}
 	chosen, err := parser.Parse(args)
 	if answered {
 		return done

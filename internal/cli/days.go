@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"fmt"
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/app"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 )
@@ -31,7 +29,7 @@ func (c *daysCommand) Run(e *env) error {
 	if _, err := lab.Library.Patient(c.Patient); err != nil {
 		return err
 	}
-	days, err := lab.Days(e.ctx, c.Patient, e.slowProgress())
+	days, err := lab.Days(e.ctx, c.Patient, e.progress("analysed"))
 	if err != nil {
 		return err
 	}
@@ -45,18 +43,6 @@ func (c *daysCommand) Run(e *env) error {
 		return nil
 	}
 	return show(e, listed, func(t *table) { t.days(days) })
-}
-
-// slowProgress tells the tenths of work that has taken a while.
-func (e *env) slowProgress() app.Progress {
-	const quietFor = 2 * time.Second
-	begun, tenths := time.Now(), 0
-	return func(fraction float64) {
-		if now := int(10 * fraction); now > tenths && time.Since(begun) > quietFor {
-			tenths = now
-			e.say(fmt.Sprintf("%d%% analysed", 10*tenths))
-		}
-	}
 }
 
 func (t *table) days(days []clinical.Day) {

@@ -20,7 +20,7 @@ type enterCommand struct {
 	testFlags
 	Aid      string `placeholder:"TEXT" help:"What the patient walked with, such as cane."`
 	Hand     string `enum:",left,right,both" default:"" placeholder:"SIDE" help:"In which hand: left, right or both."`
-	Crutches int    `placeholder:"N" help:"The number of crutches."`
+	Crutches int    `enum:"0,1,2" default:"0" placeholder:"N" help:"The number of crutches: 1 or 2."`
 	EDSS     string `name:"edss" placeholder:"SCORE" help:"The day's EDSS."`
 	Notes    string `placeholder:"TEXT" help:"Notes on the trial."`
 }
@@ -34,7 +34,9 @@ func (c *enterCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	if t, err = lab.Enter(t, result); err != nil {
+	if t, err = lab.Enter(t, result); errors.Is(err, app.ErrFuture) {
+		return usageError{err}
+	} else if err != nil {
 		return err
 	}
 	return show(e, t, func(out *table) { out.trials(t) })

@@ -1,9 +1,10 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"crutchlab"
@@ -74,9 +75,7 @@ func (c *importCommand) importAll(e *env, options storage.ImportOptions) (app.Im
 	if err != nil {
 		return nil, err
 	}
-	if c.Daily {
-		options.Progress = e.tenths("the logger's files")
-	}
+	options.Progress = e.progress("read")
 	if len(c.Files) > 1 || c.Join || !app.IsStudy(c.Files[0]) {
 		if c.Pattern != "" {
 			return nil, usageError{errors.New("--pattern goes with one folder of trials; " +
@@ -88,40 +87,41 @@ func (c *importCommand) importAll(e *env, options storage.ImportOptions) (app.Im
 	if err != nil {
 		return nil, err
 	}
-	const manyFiles = 20
-	if len(found) >= manyFiles {
-		options.Progress = e.tenths(words.Count(len(found), "file"))
-	}
 	return lab.ImportStudy(e.ctx, found, options)
 }
 
-// tenths returns a progress that speaks at each tenth of some work.
-func (e *env) tenths(what string) app.Progress {
-	said := 0
-	return func(fraction float64) {
-		if now := int(fraction * 10); now > said {
-			said = now
-			e.say(fmt.Sprintf("%d%% of %s", 10*said, what))
-		}
-	}
-}
-
 func (c *importCommand) tell(e *env, results app.Imports) {
+	const mostNamed = 3 // of more files, the tally alone tells those that were skipped
 	for _, r := range results {
 		if r.Err != nil {
 			e.say("Not imported: " + r.Err.Error())
-		} else if r.Skipped && !r.OtherProfile {
+		} else if r.Skipped && !r.OtherProfile && !c.Daily && len(results) <= mostNamed {
 			e.say(fmt.Sprintf("Skipped %s: it is already trial %d of %s.", r.Path, r.Trial.Number, r.Trial.Patient))
 		}
 	}
 	for _, w := range results.Warnings() {
 		e.warn(w.Where(), []crutchlab.Warning{w.Warning})
 	}
-	if ids := results.Repairable(); ids != nil {
-		e.say(fmt.Sprintf("Skipped %s that the library holds under another profile. "+
-			"To give the stored trials this one:",
-			words.Count(len(ids), "file")))
-		e.say(fmt.Sprintf("  crutch repair %s --profile %q", strings.Trim(fmt.Sprint(ids), "[]"),
-			cmp.Or(c.Profile, "PROFILE")))
+	if c.Daily || len(results) > mostNamed {
+		e.say(results.Tally())
 	}
+	for _, m := range results.Misread() {
+		e.say(c.offerRepair(m))
+	}
+}
+
+// offerRepair words the command that makes stored trials read as their files now do.
+func (c *importCommand) offerRepair(m app.Misread) string {
+	ids, flags := strings.Trim(fmt.Sprint(m.IDs), "[]"), ""
+	if c.Profile != "" {
+		flags = fmt.Sprintf(" --profile %q", c.Profile)
+	}
+	for _, key := range slices.Sorted(maps.Keys(m.Units)) {
+		flags += fmt.Sprintf(" --unit %s=%s", key, m.Units[key])
+	}
+	held := "The library holds " + words.Count(len(m.IDs), "trial") + " with the same samples, read in another way"
+	if flags == "" {
+		return held + ": " + ids + ". crutch repair changes how trials are read."
+	}
+	return held + ". To read them as now:\n  crutch repair " + ids + flags
 }

@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"slices"
 
 	"crutchlab/storage"
@@ -18,6 +20,9 @@ func (checkCommand) Run(e *env) error {
 	health, err := library.Check(e.ctx)
 	if err != nil {
 		return err
+	}
+	if _, err := os.Stat(library.Dir()); errors.Is(err, fs.ErrNotExist) {
+		e.say("Warning: " + library.Dir() + " does not exist, so there was nothing to check. Is that the library?")
 	}
 	err = show(e, health, func(t *table) {
 		t.row(fmt.Sprintf("Checked %s. Patients: %d. Trials: %d. Samples: %d.",

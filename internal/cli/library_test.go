@@ -5,6 +5,7 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"time"
 
 	"crutchlab"
 	"crutchlab/internal/base/sim"
@@ -35,7 +36,7 @@ func TestEnteredResultsAreHandedOver(t *testing.T) {
 	s.refuses("enter --patient P1 --test 2mwt --seconds 90", wrongUsage, "give the metres")
 	s.refuses("enter --patient P1 --test 10mwt --seconds 1.14", wrongUsage, "nobody walks")
 	s.refuses("enter --patient P1 --test 10mwt --seconds NaN", wrongUsage, "give the seconds")
-	s.refuses("enter --patient P1 --test 10mwt --seconds 11 --date 2999-01-01", failed, "future")
+	s.refuses("enter --patient P1 --test 10mwt --seconds 11 --date 2999-01-01", wrongUsage, "future")
 	s.ok("enter --patient P1 --test 10mwt --date 2025-02-02 --seconds 12,5")
 	s.ok("enter --patient P1 --test 2mwt --date 2025-02-02 --metres 96")
 	s.ok("pack --patient P1 -o P1.crutchpack")
@@ -98,5 +99,52 @@ func TestStudyWithWrongUnitsIsRepairedNotDoubled(t *testing.T) {
 	undone := result[[]crutchlab.Trial](s, "repair --undo")
 	if len(undone) != 1 || math.Abs(undone[0].DurationS-wrong[0].DurationS) > 1e-6 {
 		t.Errorf("undone to %+v, want %+v", undone, wrong)
+	}
+}
+
+func TestCorrectedFilesGetARepairThatRunsAsPrinted(t *testing.T) {
+	s := newShell(t)
+	s.walk("true.csv", sim.Options{Seconds: 2})
+	s.put("a.csv", strings.NewReplacer("force [N]", "force [kgf]", "[m/s2]", "[g]").Replace(s.read("true.csv")))
+	s.ok("import a.csv --patient P1")
+	_, _, said := s.run("import true.csv --patient P1")
+	const want = "repair 1 --unit acc=m/s2 --unit force=N"
+	if !strings.HasSuffix(said, "crutch "+want+"\n") {
+		t.Fatalf("the import says %q", said)
+	}
+	s.ok(want)
+	if _, _, said = s.run("import true.csv --patient P1"); !strings.Contains(said, "already trial 1 of P1") {
+		t.Errorf("after the repair the import says %q", said)
+	}
+}
+
+func TestAnExportUnderAnotherCodeIsPointedOut(t *testing.T) {
+	s := newShell(t)
+	s.walk("walk.csv", sim.Options{Seconds: 1})
+	s.ok("import walk.csv --patient P1")
+	s.ok("export 1 -o out.csv")
+	if _, _, said := s.run("import out.csv --patient P2"); !strings.Contains(said, "of P1, but it was filed under P2") {
+		t.Errorf("the import says %q", said)
+	}
+}
+
+func TestDaysAreToldApartByTheirStatedDatesOnly(t *testing.T) {
+	s := newShell(t)
+	const rows = "time,force\n0,1\n1,2\n2,3\n"
+	s.put("1.csv", "# started: 2026-03-02T12:00:00Z\n"+rows)
+	s.put("2.csv", "# started: 2026-03-04T12:00:00Z\n"+rows)
+	s.put("undated.csv", rows)
+	for day := range 2 {
+		copied := time.Date(2026, 3, 10+day, 12, 0, 0, 0, time.UTC)
+		if err := os.Chtimes("undated.csv", copied, copied); err != nil {
+			t.Fatal(err)
+		}
+		s.ok("import 1.csv 2.csv --daily --patient P1")
+		s.ok("import undated.csv --daily --patient P2")
+	}
+	for code, want := range map[string]int{"P1": 2, "P2": 1} {
+		if days := result[[]crutchlab.Trial](s, "list --patient "+code); len(days) != want {
+			t.Errorf("%s has %d days, want %d", code, len(days), want)
+		}
 	}
 }

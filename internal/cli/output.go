@@ -6,9 +6,11 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
+	"time"
 	"unicode"
 
 	"crutchlab"
+	"crutchlab/internal/app"
 )
 
 // show prints a command's result: as JSON with --json, and otherwise as text does it.
@@ -66,6 +68,18 @@ func (e *env) say(message string) {
 func (e *env) warn(about string, warnings []crutchlab.Warning) {
 	for _, w := range warnings {
 		e.say("Warning: " + about + ": " + w.Message)
+	}
+}
+
+// progress tells how much of some work is done, as "40% read", and is silent about work that is soon over.
+func (e *env) progress(done string) app.Progress {
+	const pause = 3 * time.Second
+	spoke, said := time.Now(), 0
+	return func(fraction float64) {
+		if percent := int(100 * fraction); percent > said && time.Since(spoke) > pause {
+			spoke, said = time.Now(), percent
+			e.say(fmt.Sprintf("%d%% %s", percent, done))
+		}
 	}
 }
 

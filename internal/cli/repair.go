@@ -55,18 +55,22 @@ func (c *repairCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	plan, err := lab.PlanRepair(e.ctx, ids, repair, nil)
+	plan, err := lab.PlanRepair(e.ctx, ids, repair, e.progress("read"))
 	if err != nil {
 		return fmt.Errorf("%w; nothing was repaired", err)
 	}
-	if !c.DryRun {
-		n, _, err := lab.Repair(plan)
-		if err != nil {
-			return err
-		}
-		if n > 0 {
-			e.say(fmt.Sprintf("Repaired %s. crutch repair --undo takes that back.", words.Count(n, "trial")))
-		}
+	if c.DryRun {
+		e.say("Nothing was changed. Without --dry-run, these changes are made.")
+		return showRepairs(e, lab, plan)
+	}
+	n, _, err := lab.Repair(plan)
+	switch {
+	case err != nil:
+		return err
+	case n == 0:
+		e.say("Nothing was changed: the trials are read so already.")
+	default:
+		e.say(fmt.Sprintf("Repaired %s. crutch repair --undo takes that back.", words.Count(n, "trial")))
 	}
 	return showRepairs(e, lab, plan)
 }

@@ -67,7 +67,7 @@ func (c *reportCommand) writeWeek(e *env) error {
 	if err != nil {
 		return err
 	}
-	err = report.WriteWeek(e.ctx, c.Output, report.Paper(c.Paper), library, c.Patient, c.Date, e.slowProgress())
+	err = report.WriteWeek(e.ctx, c.Output, report.Paper(c.Paper), library, c.Patient, c.Date, e.progress("analysed"))
 	if err != nil {
 		return err
 	}

@@ -24,7 +24,7 @@ func (c *tableCommand) Run(e *env) error {
 		return err
 	}
 	request := app.TableRequest{Kind: app.TableKind(c.What), Anonymous: c.Anonymous, Options: options}
-	request.Progress = e.slowProgress()
+	request.Progress = e.progress("analysed")
 	if c.Profile != "" {
 		profile, err := e.profile(c.Profile)
 		if err != nil {

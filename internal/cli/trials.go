@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"strconv"
+	"time"
 
 	"crutchlab"
 	"crutchlab/storage"
@@ -46,8 +47,12 @@ func (t *table) trials(trials ...crutchlab.Trial) {
 		if trial.Excluded != "" {
 			status += ", left out"
 		}
+		length, lost := fmt.Sprintf("%.1f s", trial.DurationS), strconv.Itoa(trial.LostSamples)
+		if trial.Test.Protocol == crutchlab.DayProtocol { // a logger that was off has lost nothing
+			length, lost = fmt.Sprintf("%.1f h", trial.DurationS/time.Hour.Seconds()), "–"
+			status += ", daily life"
+		}
 		t.row(strconv.FormatInt(trial.ID, 10), trial.Patient, strconv.Itoa(trial.Number),
-			trial.Started.Format("2006-01-02 15:04"), fmt.Sprintf("%.1f s", trial.DurationS),
-			strconv.Itoa(trial.Samples), strconv.Itoa(trial.LostSamples), status)
+			trial.Started.Format("2006-01-02 15:04"), length, strconv.Itoa(trial.Samples), lost, status)
 	}
 }

@@ -121,6 +121,12 @@ var (
 		Wording: "Sheet %q was read. To read %q instead, set sheet in a profile.",
 	})
 
+	OtherPatient = add(Kind{
+		Code: "other_patient", Severity: crutchlab.Note,
+		Meaning: "A file was imported under another patient's code than the one that it states.",
+		Wording: "The file says that it is of %s, but it was filed under %s. If that is wrong, move the trial.",
+	})
+
 	OtherFiles = add(Kind{
 		Code: "other_files", Severity: crutchlab.Note,
 		Meaning: "Files of a folder or zip hold no sensor that is analysed, and were left out.",

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -36,12 +37,22 @@ type choices struct{ profiles, tips []string }
 // it also asks which trials. A profile's name or path, if given, is proposed. A banner offers the Undo;
 // done, which may be nil, gets it too.
 func Show(s *session.Session, ids []int64, profile string, done func(app.Undo)) {
+	show(s, ids, profile, nil, done)
+}
+
+// ShowMisread is [Show] for the trials that an import has found, and proposes the files' units too.
+func ShowMisread(s *session.Session, m app.Misread, profile string) {
+	show(s, m.IDs, profile, m.Units, nil)
+}
+
+func show(s *session.Session, ids []int64, profile string, units map[string]string, done func(app.Undo)) {
 	session.Prepare(s, func(context.Context) (c choices, err error) {
 		c.profiles = files.ProfileNames(s.Library.Dir())
 		c.tips, err = s.Library.Tips()
 		return c, err
 	}, func(c choices) {
 		f := newForm(c, profile)
+		f.propose(units)
 		title, entries := "Repair "+words.Count(len(ids), "trial"), []*look.Entry{f.mounting, f.height}
 		if len(ids) == 0 {
 			title, entries = "Repair trials", append([]*look.Entry{f.search}, entries...)
@@ -67,6 +78,7 @@ func Show(s *session.Session, ids []int64, profile string, done func(app.Undo)) 
 type form struct {
 	profile, calibration     *look.Select
 	units                    []unitChoice
+	otherUnits               map[string]string // proposed for channels that have no list
 	search, mounting, height *look.Entry
 }
 
@@ -103,6 +115,14 @@ func newForm(c choices, profile string) *form {
 	return f
 }
 
+func (f *form) propose(units map[string]string) {
+	f.otherUnits = maps.Clone(units)
+	for _, u := range f.units {
+		u.list.Display(cmp.Or(units[u.sensor], unchanged))
+		delete(f.otherUnits, u.sensor)
+	}
+}
+
 func (f *form) content(askWhich bool) fyne.CanvasObject {
 	var units []fyne.CanvasObject
 	for _, u := range f.units {
@@ -120,6 +140,7 @@ func (f *form) content(askWhich bool) fyne.CanvasObject {
 
 func (f *form) read() (r app.Repair, profile string, err error) {
 	r = app.Repair{Units: map[string]string{}, Mounting: crutchlab.Mounting(strings.TrimSpace(f.mounting.Text))}
+	maps.Copy(r.Units, f.otherUnits)
 	for _, u := range f.units {
 		if u.list.Selected != unchanged {
 			r.Units[u.sensor] = u.list.Selected

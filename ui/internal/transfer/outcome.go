@@ -54,8 +54,8 @@ func (o outcome) show(s *session.Session, dir string) {
 	}
 	var d *session.Dialog
 	content := look.Column(look.NewNotice(level, o.results.Tally()))
-	if ids := o.results.Repairable(); ids != nil {
-		content.Add(o.repairNotice(s, ids, func() { d.Close() }))
+	for _, m := range o.results.Misread() {
+		content.Add(o.repairNotice(s, m, func() { d.Close() }))
 	}
 	buttons := []fyne.CanvasObject{look.Primary("Close", nil, func() { d.Close() })}
 	if len(lines) > 0 {
@@ -71,13 +71,13 @@ func (o outcome) show(s *session.Session, dir string) {
 	d.OnEnter = d.Close
 }
 
-func (o outcome) repairNotice(s *session.Session, ids []int64, closeDialog func()) fyne.CanvasObject {
-	notice := look.NewNotice(look.Info, fmt.Sprintf("The library holds %s with the same samples under another profile.",
-		words.Count(len(ids), "trial")))
-	notice.SetActions(look.NewButton("Repair with this one…", nil, func() {
+func (o outcome) repairNotice(s *session.Session, m app.Misread, closeDialog func()) fyne.CanvasObject {
+	notice := look.NewNotice(look.Info, fmt.Sprintf("The library holds %s with the same samples, read in another way.",
+		words.Count(len(m.IDs), "trial")))
+	notice.SetActions(look.NewButton("Repair as read now…", nil, func() {
 		closeDialog()
 		session.Read(s, func(context.Context) (string, error) { return s.Lab.ProfileName(o.profile, time.Now()) },
-			func(name string) { repair.Show(s, ids, name, nil) })
+			func(name string) { repair.ShowMisread(s, m, name) })
 	}))
 	return notice
 }

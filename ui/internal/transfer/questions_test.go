@@ -118,9 +118,9 @@ func TestAFolderTakesEachPatientsWeightAndOffersTheRepair(t *testing.T) {
 	h.Fill("IMU above the floor (m)", "0.3")
 	h.Wait("the preview", func() bool { return enabled(h, "Import") })
 	h.Tap("Import")
-	h.WaitText("2 trials with the same samples under another profile")
+	h.WaitText("2 trials with the same samples, read in another way")
 	h.Screenshot("repair-offer")
-	h.Tap("Repair with this one…")
+	h.Tap("Repair as read now…")
 	h.WaitText("Repair 2 trials")
 
 	trials, err := h.Library.Trials(storage.Filter{})
