@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 	"crutchlab/storage/files"
 )
@@ -52,6 +53,10 @@ func (t *table) analysis(name string, a *gait.Analysis) {
 	if a.Simulated {
 		name += " (simulated)"
 	}
+	if a.Series.Rows() == 0 && warning.NoSamples.In(a.Warnings) {
+		t.withoutTip(name, a)
+		return
+	}
 	t.row(fmt.Sprintf("%s: %.1f s at %s, %d samples missing, method %s",
 		name, a.DurationS, withUnit(a.RateHz, 1, "Hz"), a.MissingSamples, a.Method))
 	t.row(fmt.Sprintf("Distance %s, climb %s. %s.", metresWithin(a.DistanceM, a.Uncertainty.DistanceM),
@@ -67,6 +72,17 @@ func (t *table) analysis(name string, a *gait.Analysis) {
 		t.cycles("Cycle, "+site, a.Sides[site].Cycles)
 	}
 	t.legs(a.Body)
+	t.warnings(a.Warnings)
+}
+
+// withoutTip lists only what a stopwatch or a tape gave.
+func (t *table) withoutTip(name string, a *gait.Analysis) {
+	t.row(name + ": taken without a tip")
+	given := *a
+	given.Indicators = slices.DeleteFunc(slices.Clone(a.Indicators), func(i gait.Indicator) bool {
+		return !i.Value.Known()
+	})
+	t.indicators(&given, nil)
 	t.warnings(a.Warnings)
 }
 
