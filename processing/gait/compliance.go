@@ -139,7 +139,7 @@ func standing(w *walk) []Span {
 			spans = append(spans, Span{span.StartS + shiftS, span.EndS - shiftS})
 		}
 	}
-	if len(w.contacts) == 0 && w.rate == nil && w.section.lengthS() > standingS { // a steady force shows no contact
+	if len(w.contacts) == 0 && !w.hasRate && w.section.lengthS() > standingS { // a steady force shows no contact
 		spans = []Span{{w.section.StartS + shiftS, w.section.EndS - shiftS}}
 	}
 	return spans
@@ -199,7 +199,7 @@ func unsupportedS(w *walk) float64 {
 		lifted := Span{c.EndS, w.durationS}
 		if k+1 < len(w.contacts) {
 			lifted.EndS = w.contacts[k+1].StartS
-		} else if w.rate == nil { // a force alone cannot tell the crutch in the air from one that rests lightly
+		} else if !w.hasRate { // a force alone cannot tell the crutch in the air from one that rests lightly
 			lifted.EndS -= min(lifted.lengthS(), lightStandS)
 		}
 		if lifted.lengthS()-overlapS(unseen, lifted) > longestS {

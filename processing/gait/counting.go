@@ -63,7 +63,7 @@ func cycleWarnings(w *walk) []crutchlab.Warning {
 	steps, counted := w.steps, len(w.counted)
 	stairs := count(steps, func(c Cycle) bool { return c.has(FlagStairs) })
 	switch {
-	case len(w.cycles) == 0 && w.MotionWhy != "" && (w.load == nil || w.LoadWhy != "" || w.rate != nil):
+	case len(w.cycles) == 0 && w.MotionWhy != "" && (w.load == nil || w.LoadWhy != "" || w.hasRate):
 		warnings = append(warnings, warning.NoCyclesSeen.New())
 	case len(w.cycles) == 0:
 		warnings = append(warnings, warning.NoCycles.New())
@@ -103,23 +103,24 @@ func cycleMean(cycles []Cycle, value func(Cycle) Value) (mean, sd Value) {
 
 // band stretches a signal's cycles to one length and averages them.
 func band(times, values []float64, cycles []Cycle) Band {
-	var b Band
-	var at [101][]float64
-	for percent := range at {
-		at[percent] = make([]float64, len(cycles))
-	}
-	for k := range cycles { // cycle by cycle, which reads a long signal in order
+	var at [101]struct{ count, mean, squares float64 } // Welford's sums, since a day has many cycles
+	for k := range cycles {
 		startS, seconds := cycles[k].ICS, cycles[k].DurationS()
 		for percent := range at {
-			at[percent][k] = signal.At(times, values, startS+seconds*float64(percent)/100)
+			if value := signal.At(times, values, startS+seconds*float64(percent)/100); !math.IsNaN(value) {
+				sums, off := &at[percent], value-at[percent].mean
+				sums.count++
+				sums.mean += off / sums.count
+				sums.squares += off * (value - sums.mean)
+			}
 		}
 	}
-	for percent := range at {
-		mean, sd := signal.MeanSD(at[percent])
-		if math.IsNaN(mean) {
+	var b Band
+	for _, sums := range at {
+		if sums.count == 0 {
 			return Band{}
 		}
-		b.Mean, b.SD = append(b.Mean, mean), append(b.SD, sd)
+		b.Mean, b.SD = append(b.Mean, sums.mean), append(b.SD, math.Sqrt(sums.squares/(sums.count-1)))
 	}
 	if slices.ContainsFunc(b.SD, math.IsNaN) {
 		b.SD = nil

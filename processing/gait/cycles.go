@@ -31,8 +31,7 @@ const sparcRateHz = 19.5
 // cutCycles lists the cycles that lie wholly in the section. Each runs from a landing that was
 // seen to the next that was seen, so one cycle may span a gap.
 func cutCycles(t *track, p *plan) []Cycle {
-	var cycles []Cycle
-	var meter sparc.Meter
+	cycles := make([]Cycle, 0, len(t.contacts))
 	for k, c := range t.contacts {
 		if c.OpenStart {
 			continue
@@ -43,12 +42,14 @@ func cutCycles(t *track, p *plan) []Cycle {
 		}
 		cycle := newCycle(t, k, k+1+skipped)
 		cycle = withLean(withLoad(cycle, t, p), t, k)
-		cycle.SwingSPARC = swingSmoothness(cycle, t, &meter)
+		if t.hasRate && !cycle.has(FlagGap) {
+			cycle.SwingSPARC = t.smoothness[k+1]
+		}
 		cycles = append(cycles, cycle)
 	}
 	fromIdle := len(cycles) > 0 && !t.contacts[0].OpenStart && t.contacts[0].StartS > pivot.LongestSwingS
 	flagRests(cycles, fromIdle, p.daily)
-	inSection := []Cycle{}
+	inSection := cycles[:0]
 	for k, c := range cycles {
 		if k+1 < len(cycles) {
 			c.PeakToPeakS = cycles[k+1].PeakS - c.PeakS
@@ -124,20 +125,29 @@ func withoutClippedPeaks(cycles []Cycle, clippedS []float64) []Cycle {
 	return cycles
 }
 
-// swingSmoothness scores the size of the crutch's angular rate through the swing.
-func swingSmoothness(c Cycle, t *track, meter *sparc.Meter) Value {
-	if t.rate == nil || !(1/t.periodS >= sparcRateHz) || c.has(FlagGap) || c.EndS-c.TCS > contact.LongestSwingS {
-		return crutchlab.Unknown()
+// swingSmoothness scores the size of the crutch's angular rate through the swing before each contact.
+func swingSmoothness(t *track) []Value {
+	scores := slices.Repeat([]Value{crutchlab.Unknown()}, len(t.contacts))
+	if t.rate == nil || !(1/t.periodS >= sparcRateHz) {
+		return scores
 	}
-	swing := signal.Within(t.timeS, c.TCS, c.EndS)
-	speed := make([]float64, swing.Len())
-	for i, v := range t.rate[swing.From:swing.To] {
-		speed[i] = geom.Norm(v)
+	var meter sparc.Meter
+	var speed []float64
+	for k := 1; k < len(t.contacts); k++ {
+		liftS, landS := t.contacts[k-1].EndS, t.contacts[k].StartS
+		if !t.contacts[k].Follows || landS-liftS > contact.LongestSwingS {
+			continue
+		}
+		swing := signal.Within(t.timeS, liftS, landS)
+		speed = speed[:0]
+		for _, v := range t.rate[swing.From:swing.To] {
+			speed = append(speed, geom.Norm(v))
+		}
+		if !slices.ContainsFunc(speed, math.IsNaN) {
+			scores[k] = Value(meter.Score(speed, 1/t.periodS))
+		}
 	}
-	if slices.ContainsFunc(speed, math.IsNaN) {
-		return crutchlab.Unknown()
-	}
-	return Value(meter.Score(speed, 1/t.periodS))
+	return scores
 }
 
 // turns tells a turn from a twist of the crutch in the hand. After a moderate change of heading,

@@ -1,13 +1,12 @@
 package gait
 
 import (
-	"cmp"
 	"math"
 	"runtime"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
 	"crutchlab/processing/internal/contact"
@@ -21,29 +20,49 @@ import (
 // that the memory grows with the walking and not with the recording.
 const (
 	longRecordingS = 3600
-	batchS         = 600
-	blockS         = 2   // in which movement is looked for
-	stirRateRadS   = 0.2 // the least range of the gyroscope in a block of the slowest walk
-	marginS        = 4   // is followed to each side of a movement, and kept to each side of a step
+	batchS         = 1200 // each has its own fit of the crutch, which takes as long as following 900 s
+	blockS         = 2    // in which movement is looked for
+	stirRateRadS   = 0.2  // the least range of the gyroscope in a block of the slowest walk
+	marginS        = 4    // is followed to each side of a movement, and kept to each side of a step
 )
 
+// batchesAtOnce keeps two cores busy, and the memory the same on a computer with more.
+const batchesAtOnce = 2
+
 // followDay is [followCrutch] for a long recording. The track has rows only round the steps.
+// Batches are followed side by side and joined in order, so the number of cores changes no result.
 func followDay(job tip.Job, stream crutchlab.Stream, facts crutchlab.Facts, p *plan) (*track, error) {
 	whole := &track{periodS: math.NaN()}
 	moving := whole.survey(stream)
 	batches := batchesOf(stream, moving, whole.periodS)
-	parts := make([]*track, len(batches))
-	for i, batch := range batches {
-		done := func(part float64) { job.Done((float64(i) + part) / float64(len(batches))) }
-		part, err := followStream(tip.Job{Context: job.Context, Done: done}, rowsOf(stream, batch), facts, p)
-		if err != nil {
-			return nil, err
-		}
-		parts[i] = part.roundSteps()
-		// The collector would let a batch's garbage grow to the size of the whole recording.
-		runtime.GC()
+	runtime.GC() // here and below: the collector would let garbage grow to the size of the whole recording
+	joined := newJoiner(whole, stream, batches)
+	type outcome struct {
+		part *track
+		err  error
 	}
-	whole.join(parts, stream.TimeS[0], stream.TimeS[len(stream.TimeS)-1])
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	var started []chan outcome
+	for i := range batches {
+		for len(started) < min(i+batchesAtOnce, len(batches)) {
+			batch, result := batches[len(started)], make(chan outcome, 1)
+			started = append(started, result)
+			workers.Go(func() {
+				quiet := tip.Job{Context: job.Context, Done: func(float64) {}}
+				part, err := followStream(quiet, rowsOf(stream, batch), facts, p)
+				result <- outcome{part, err}
+			})
+		}
+		next := <-started[i]
+		if next.err != nil {
+			return nil, next.err
+		}
+		joined.add(next.part)
+		runtime.GC()
+		job.Done(float64(i+1) / float64(len(batches)))
+	}
+	joined.finish()
 	return whole, nil
 }
 
@@ -120,128 +139,35 @@ func batchesOf(stream crutchlab.Stream, moving []signal.Run, periodS float64) []
 	return batches
 }
 
-// rowsOf returns some stretches of a stream, which has lost nothing by that.
+// rowsOf returns some stretches of a stream, which has lost nothing by that. One stretch is not copied.
 func rowsOf(s crutchlab.Stream, runs []signal.Run) crutchlab.Stream {
-	s.TimeS, s.Columns, s.Lost = picked(s.TimeS, runs), slices.Clone(s.Columns), 0
+	pick := func(values []float64) []float64 {
+		if len(runs) == 1 {
+			return values[runs[0].From:runs[0].To:runs[0].To]
+		}
+		return appendRows(make([]float64, 0, rowsIn(runs)), values, runs)
+	}
+	s.TimeS, s.Columns, s.Lost = pick(s.TimeS), slices.Clone(s.Columns), 0
 	for i, column := range s.Columns {
-		s.Columns[i] = picked(column, runs)
+		s.Columns[i] = pick(column)
 	}
 	return s
 }
 
-// picked returns a copy of some stretches of values; nil stays nil.
-func picked[T any](values []T, runs []signal.Run) []T {
-	if values == nil {
-		return nil
-	}
-	rows := 0
+func rowsIn(runs []signal.Run) (rows int) {
 	for _, r := range runs {
 		rows += r.Len()
 	}
-	kept := make([]T, 0, rows)
+	return rows
+}
+
+// appendRows appends some stretches of values, or as many unknowns if there are no values.
+func appendRows(to, values []float64, runs []signal.Run) []float64 {
+	if values == nil {
+		return append(to, signal.Unknown(rowsIn(runs))...)
+	}
 	for _, r := range runs {
-		kept = append(kept, values[r.From:r.To]...)
+		to = append(to, values[r.From:r.To]...)
 	}
-	return kept
-}
-
-// roundSteps drops the rows that lie far from any step.
-func (t *track) roundSteps() *track {
-	var near []signal.Run
-	for k := 1; k < len(t.contacts); k++ {
-		liftS, landS := t.contacts[k-1].EndS, t.contacts[k].StartS
-		if t.contacts[k].Follows && landS-liftS <= contact.LongestSwingS {
-			near = append(near, signal.Within(t.timeS, liftS-marginS, landS+marginS))
-		}
-	}
-	near = signal.Merged(near)
-	for i, column := range t.series.Columns {
-		t.series.Columns[i] = picked(column, near)
-	}
-	t.load, t.rate, t.pressure = picked(t.load, near), picked(t.rate, near), picked(t.pressure, near)
-	t.shareSeries()
-	return t
-}
-
-// join makes one track of the batches'. What is said of the sensors comes from the batches with
-// steps, each code once. The series begins and ends when the recording does.
-func (t *track) join(parts []*track, firstS, lastS float64) {
-	stepping := slices.DeleteFunc(slices.Clone(parts), func(part *track) bool { return len(part.timeS) == 0 })
-	if len(stepping) == 0 {
-		stepping = parts[:1]
-	}
-	fullest := slices.MaxFunc(stepping, func(a, b *track) int { return len(a.contacts) - len(b.contacts) })
-	t.loadUnit, t.forceMeanS, t.crutch = fullest.loadUnit, fullest.forceMeanS, fullest.crutch
-	t.misMounted, t.ClockWrong, t.ForceHeld = fullest.misMounted, fullest.ClockWrong, fullest.ForceHeld
-	for _, part := range stepping {
-		t.LoadWhy, t.MotionWhy = cmp.Or(t.LoadWhy, part.LoadWhy), cmp.Or(t.MotionWhy, part.MotionWhy)
-		t.ClippedS = append(t.ClippedS, part.ClippedS...)
-		t.contacts = joinContacts(t.contacts, part.contacts, t.periodS)
-		if part.loadUnit != t.loadUnit {
-			part.load = nil
-		}
-		for _, w := range part.warnings {
-			if !slices.ContainsFunc(t.warnings, func(have crutchlab.Warning) bool { return have.Code == w.Code }) {
-				t.warnings = append(t.warnings, w)
-			}
-		}
-	}
-	ends := func(timeS float64) *track {
-		end := &track{series: seriesTable([]float64{timeS}, nil, nil, nil, nil, nil, nil)}
-		end.shareSeries()
-		return end
-	}
-	if first := stepping[0].timeS; len(first) == 0 || firstS < first[0] {
-		stepping = slices.Insert(stepping, 0, ends(firstS))
-	}
-	if last := stepping[len(stepping)-1].timeS; len(last) == 0 || lastS > last[len(last)-1] {
-		stepping = append(stepping, ends(lastS))
-	}
-	t.joinRows(stepping, fullest)
-}
-
-// joinRows strings the parts' signals together. A signal that the fullest part lacks stays nil.
-func (t *track) joinRows(parts []*track, fullest *track) {
-	nan := math.NaN()
-	columns := make([][]float64, len(fullest.series.Columns))
-	for i := range columns {
-		columns[i] = strung(parts, nan, func(part *track) *[]float64 { return &part.series.Columns[i] })
-	}
-	if fullest.loadUnit != "" {
-		t.load = strung(parts, nan, func(part *track) *[]float64 { return &part.load })
-	}
-	if fullest.pressure != nil {
-		t.pressure = strung(parts, nan, func(part *track) *[]float64 { return &part.pressure })
-	}
-	if fullest.rate != nil {
-		t.rate = strung(parts, r3.Vec{X: nan}, func(part *track) *[]r3.Vec { return &part.rate })
-	}
-	t.series = seriesTable(columns...)
-	t.shareSeries()
-}
-
-// strung joins one signal of each part, with a blank for each row of a part that lacks it, and
-// lets go of the parts' own.
-func strung[T any](parts []*track, blank T, signalOf func(*track) *[]T) []T {
-	pieces := make([][]T, len(parts))
-	for i, part := range parts {
-		pieces[i], *signalOf(part) = *signalOf(part), nil
-		if pieces[i] == nil {
-			pieces[i] = slices.Repeat([]T{blank}, len(part.timeS))
-		}
-	}
-	defer runtime.GC()
-	return slices.Concat(pieces...)
-}
-
-// joinContacts appends a batch's contacts, and makes one of a stance that the cut ran through.
-func joinContacts(before, after []tip.Contact, periodS float64) []tip.Contact {
-	if len(before) > 0 && len(after) > 0 {
-		last, first := &before[len(before)-1], after[0]
-		if last.OpenEnd && first.OpenStart && first.StartS-last.EndS < 2*periodS {
-			last.EndS, last.OpenEnd = first.EndS, first.OpenEnd
-			after = after[1:]
-		}
-	}
-	return append(before, after...)
+	return to
 }

@@ -1,6 +1,7 @@
 package gait_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -51,6 +52,10 @@ func TestALongDayGivesTheBoutsOfItsWalks(t *testing.T) {
 	if len(a.Gaps) != 7 || !slices.IsSorted(a.Series.Column("time")) {
 		t.Errorf("the gaps are %+v", a.Gaps)
 	}
+	i := slices.IndexFunc(a.Warnings, func(w crutchlab.Warning) bool { return w.Code == "gap" })
+	if i < 0 || a.Warnings[i].Severity != crutchlab.Note {
+		t.Errorf("a logger that was off gives %+v", a.Warnings)
+	}
 }
 
 func TestAWalkLongerThanABatchStaysOneBout(t *testing.T) {
@@ -67,12 +72,16 @@ func TestAWalkLongerThanABatchStaysOneBout(t *testing.T) {
 	}
 }
 
-// BenchmarkAnalyzeADay is 24 hours at 50 Hz, with a minute of walking in every eight.
+// BenchmarkAnalyzeADay is 24 hours at 50 Hz, with a minute of walking in every eight, in every three, and in all.
 func BenchmarkAnalyzeADay(b *testing.B) {
 	walk, _ := simWalk(sim.Options{Seconds: 63, RateHz: 50, StandS: 3})
-	day := dayOf(walk, 50, 480, 24)
-	b.ReportAllocs()
-	for b.Loop() {
-		mustAnalyze(b, day, gait.Options{})
+	for _, hours := range []float64{3, 8, 24} {
+		b.Run(fmt.Sprint(hours, "h-walking"), func(b *testing.B) {
+			day := dayOf(walk, 50, 60*24/hours, 24)
+			b.ReportAllocs()
+			for b.Loop() {
+				mustAnalyze(b, day, gait.Options{})
+			}
+		})
 	}
 }

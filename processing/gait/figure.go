@@ -175,7 +175,7 @@ func needClock(w *walk) string {
 
 // needSharpContacts is unmet when the contacts come from a force that is too slow to time them.
 func needSharpContacts(w *walk) string {
-	if w.ForceHeld && (w.rate == nil || w.MotionWhy != "") {
+	if w.ForceHeld && (!w.hasRate || w.MotionWhy != "") {
 		return tip.RateTooLow
 	}
 	return ""
@@ -241,7 +241,7 @@ func needDirection(w *walk) string {
 }
 
 func needRate(w *walk) string {
-	if w.rate == nil || !(1/w.periodS >= sparcRateHz) {
+	if !w.hasRate || !(1/w.periodS >= sparcRateHz) {
 		return cmp.Or(w.MotionWhy, tip.RateTooLow)
 	}
 	return ""

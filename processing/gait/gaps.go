@@ -25,7 +25,8 @@ func gapsOf(line *series.Timeline, lost int) (gaps []Gap, missing int) {
 	return gaps, max(missing, lost)
 }
 
-func gapWarnings(gaps []Gap) []crutchlab.Warning {
+// gapWarnings takes a long gap in daily life for a logger that was off, which is no fault.
+func gapWarnings(gaps []Gap, daily bool) []crutchlab.Warning {
 	short := slices.DeleteFunc(slices.Clone(gaps), func(g Gap) bool { return !g.Filled })
 	long := slices.DeleteFunc(slices.Clone(gaps), func(g Gap) bool { return g.Filled })
 	filled := 0
@@ -33,16 +34,25 @@ func gapWarnings(gaps []Gap) []crutchlab.Warning {
 		filled += gap.Samples
 	}
 	var warnings []crutchlab.Warning
-	if len(long) == 1 {
-		warnings = append(warnings, warning.Gap.New(long[0].StartS, long[0].EndS))
-	} else if len(long) > 1 {
-		warnings = append(warnings, warning.Gaps.New(len(long), long[0].StartS, long[0].EndS))
+	offS := 0.0
+	for _, gap := range long {
+		offS += gap.lengthS()
+	}
+	at := warning.Moment
+	switch {
+	case len(long) == 0:
+	case daily:
+		warnings = append(warnings, warning.LoggerOff.New(at(offS), at(long[0].StartS)))
+	case len(long) == 1:
+		warnings = append(warnings, warning.Gap.New(at(long[0].StartS), at(long[0].EndS)))
+	default:
+		warnings = append(warnings, warning.Gaps.New(len(long), at(long[0].StartS), at(long[0].EndS)))
 	}
 	if len(short) == 1 {
 		warnings = append(warnings, warning.FilledGap.New(countOf(filled, "sample was", "samples were"),
-			short[0].StartS))
+			at(short[0].StartS)))
 	} else if len(short) > 1 {
-		warnings = append(warnings, warning.FilledGaps.New(filled, len(short), short[0].StartS))
+		warnings = append(warnings, warning.FilledGaps.New(filled, len(short), at(short[0].StartS)))
 	}
 	return warnings
 }

@@ -38,6 +38,7 @@ type Live struct {
 	faults           judge.Faults
 	timeS, judgedAtS float64
 	impossibleN      float64 // the last peak, if no crutch can carry it
+	peakBefore       Value
 }
 
 // LiveState is what [Live] knows after a sample. What the channels cannot give is unknown.

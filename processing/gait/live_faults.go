@@ -54,8 +54,10 @@ func (l *Live) vouched() LiveState {
 
 // judgePeak notes a stance whose peak cannot be newtons, until one comes that can.
 func (l *Live) judgePeak(peak Value) {
-	l.impossibleN = 0
-	if l.loadUnit == "N" && float64(peak) > tip.MostLoadN(float64(l.weightKg)) {
+	weightKg, before := float64(l.weightKg), l.peakBefore
+	l.impossibleN, l.peakBefore = 0, peak
+	twiceTooHigh := float64(min(peak, before)) > tip.MostUsualLoadN(weightKg)
+	if l.loadUnit == "N" && (twiceTooHigh || float64(peak) > tip.MostLoadN(weightKg)) {
 		l.impossibleN = float64(peak)
 	}
 }

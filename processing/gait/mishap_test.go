@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 )
@@ -167,6 +169,38 @@ func TestASpoiltWalkIsRightOrWithheld(t *testing.T) {
 
 const spoilRounds = 3
 
+func TestOneCrutchDoesNotCarryMoreThanTheBodyStepAfterStep(t *testing.T) {
+	clean, _ := simWalk(sim.Options{Seconds: 12})
+	peakPBW := float64(mustAnalyze(t, clean, gait.Options{}).Indicators.Get("peak_load_pbw").Value)
+	for pbw, possible := range map[float64]bool{90: true, 130: false} {
+		rec := copyOf(clean)
+		change(&rec, forceOnly, always, times(pbw/peakPBW))
+		a := mustAnalyze(t, rec, gait.Options{})
+		found, _ := liveFaults(rec)
+		if peak := a.Indicators.Get("peak_load_pbw").Value; peak.Known() != possible ||
+			slices.Contains(codes(a.Warnings), "implausible_load") == possible || (len(found) == 0) != possible {
+			t.Errorf("%g%% of body weight gives %v, with %v, and live %v", pbw, peak, codes(a.Warnings), found)
+		}
+	}
+}
+
+func TestABrieflyWrongGainIsRightOrWithheld(t *testing.T) {
+	for seed := range uint64(3) {
+		clean, _ := simWalk(sim.Options{Seconds: 18, Seed: seed, RateHz: 50})
+		good, random := mustAnalyze(t, clean, gait.Options{}), rand.New(rand.NewPCG(seed, 7))
+		for range briefRounds {
+			rec, fromS := copyOf(clean), 3+10*random.Float64()
+			span := gait.Span{StartS: fromS, EndS: fromS + 1 + 3*random.Float64()}
+			factor := pick(random, -1, 0.25, 0.5, 0.7, 1.4, 2, 2, 4)
+			change(&rec, []string{"gyr"}, span, times(factor))
+			how := fmt.Sprint("walk ", seed, ", gyroscope times ", factor, span)
+			wantRightOrWithheld(t, how, mustAnalyze(t, rec, gait.Options{}), good)
+		}
+	}
+}
+
+const briefRounds = 20
+
 func copyOf(rec crutchlab.Recording) crutchlab.Recording {
 	s := rec.Streams[0]
 	s.TimeS, s.Columns = slices.Clone(s.TimeS), slices.Clone(s.Columns)
@@ -225,6 +259,40 @@ func TestLiveNoticesFaultsDuringTheWalk(t *testing.T) {
 		}
 		if ofForce := c.channels[0] == "force"; state.Load.Known() == ofForce || !ofForce && state.DistanceM.Known() {
 			t.Errorf("%s: the state is %+v", name, state)
+		}
+	}
+}
+
+func TestLiveRaisesNoFalseAlarm(t *testing.T) {
+	for pattern, profile := range map[string]string{
+		"rough/*.csv": "", "crutch/gm1/gait_*[gt].csv": "gm1", "walks/10mwt-*[de].csv": "",
+	} {
+		files, _ := filepath.Glob(filepath.Join(fixture.Shared(t, "data"), pattern))
+		for _, file := range files {
+			if strings.HasSuffix(file, ".angles.csv") {
+				continue
+			}
+			if found, _ := liveFaults(readWalk(t, file, profile)); len(found) > 0 {
+				t.Errorf("%s gives %v", filepath.Base(file), found)
+			}
+		}
+	}
+}
+
+func TestAReversedGyroscopeAxisIsWithheld(t *testing.T) {
+	for _, file := range []string{"walks/10mwt-mild.csv", "rough/rough-swing-through.csv"} {
+		rec := readWalk(t, fixture.Shared(t, "data/"+file), "")
+		good := mustAnalyze(t, rec, gait.Options{})
+		sideways, misread := copyOf(rec), copyOf(rec)
+		change(&sideways, []string{"gyr_x"}, always, times(-1))
+		change(&misread, []string{"acc_x"}, always, times(-1))
+		misread.Streams[0].Profile.Mounting = "-x,+y,+z,mirrored" // as the reader may guess
+		for how, rec := range map[string]crutchlab.Recording{"gyr_x negated": sideways, "acc_x negated": misread} {
+			a := mustAnalyze(t, rec, gait.Options{})
+			wantRightOrWithheld(t, file+", "+how, a, good)
+			if a.DistanceM.Known() || !slices.Contains(codes(a.Warnings), "imu_inconsistent") {
+				t.Errorf("%s, %s: %v m with %v", file, how, a.DistanceM, codes(a.Warnings))
+			}
 		}
 	}
 }

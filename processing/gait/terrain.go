@@ -104,7 +104,7 @@ func checkClimbs(bouts []Bout, t *track) ([]Bout, []crutchlab.Warning) {
 			continue
 		}
 		if warnings == nil {
-			warnings = []crutchlab.Warning{warning.BarometerDisagrees.New(b.StartS, b.ClimbM, climbM)}
+			warnings = []crutchlab.Warning{warning.BarometerDisagrees.New(warning.Moment(b.StartS), b.ClimbM, climbM)}
 		}
 		bouts[k].ClimbM = crutchlab.Unknown()
 	}

@@ -32,14 +32,16 @@ type track struct {
 
 	series           crutchlab.Table
 	pitch, roll, yaw []float64 // columns of the series
-	rate             []r3.Vec  // the gyroscope; nil without a usable one
+	rate             []r3.Vec  // the gyroscope; nil without a usable one, and not kept for a long day
+	hasRate          bool
 	pressure         []float64 // nil without a barometer
 	misMounted       bool      // the IMU's axes are not the crutch's
 	absent           bool      // the recording has no crutch
 
-	contacts []tip.Contact
-	crutch   *contact.Crutch // as the smoother found it; nil otherwise
-	odometer odometer
+	contacts   []tip.Contact
+	smoothness []Value         // of the swing before each contact
+	crutch     *contact.Crutch // as the smoother found it; nil otherwise
+	odometer   odometer
 }
 
 // followCrutch reads a crutch's signals, judges them, and estimates its motion.
@@ -54,7 +56,7 @@ func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*
 		return nil, err
 	}
 	t.site, t.ClockWrong = site, t.ClockWrong || p.clockWrong
-	t.warnings = slices.Concat(gapWarnings(t.gaps), t.warnings)
+	t.warnings = slices.Concat(gapWarnings(t.gaps, p.daily), t.warnings)
 	t.odometer = newOdometer(t.contacts, t.unseen(p.durationS))
 	return t, nil
 }
@@ -78,6 +80,7 @@ func followStream(job tip.Job, stream crutchlab.Stream, facts crutchlab.Facts, p
 		t.pressure = signals.Column(pressureChannel, series.Absurd)
 	}
 	t.shareSeries()
+	t.hasRate, t.smoothness = t.rate != nil, swingSmoothness(t)
 	t.gaps, t.missing = gapsOf(signals.Timeline, stream.Lost)
 	return t, nil
 }
@@ -97,7 +100,7 @@ func noCrutch(rec crutchlab.Recording) *track {
 		line := series.New(stream)
 		t.timeS, t.periodS = line.TimeS, line.PeriodS
 		t.gaps, t.missing = gapsOf(line, stream.Lost)
-		t.warnings = append(gapWarnings(t.gaps), warning.NoCrutch.New())
+		t.warnings = append(gapWarnings(t.gaps, false), warning.NoCrutch.New())
 	}
 	unknown := signal.Unknown(len(t.timeS))
 	t.series = seriesTable(t.timeS, unknown, unknown, unknown, unknown, unknown, unknown)

@@ -7,21 +7,21 @@ var (
 	NoIMUHeight = add(Kind{
 		Code: "no_imu_height", Severity: crutchlab.Note,
 		Meaning: "The IMU's height above the tip is not stated, and was found from the walk.",
-		Wording: "The IMU's height above the tip is not stated. The walk suggests %.2f m; " +
-			"give imu_height_m for surer strides.",
+		Wording: "The IMU's height above the tip is not stated. The walk suggests %.2f m. " +
+			"Stating it in the tip's profile makes the strides surer.",
 	})
 	WrongIMUHeight = add(Kind{
 		Code: "wrong_imu_height", Severity: crutchlab.Note,
 		Meaning: "The walk contradicts the IMU's stated height, and its own is used.",
 		Wording: "The IMU's height above the tip is stated as %.2f m, but the walk shows %.2f m, which is used. " +
-			"Correct imu_height_m.",
+			"Have the stated height corrected.",
 	})
 	IMUOutOfCalibration = add(Kind{
 		Code: "imu_out_of_calibration", Severity: crutchlab.Caution,
 		Meaning: "The IMU has errors of bias or gain. The walk corrects some; the rest widen the uncertainty.",
 		Wording: "The IMU is out of calibration: upright, it reads gravity as %.2f m/s² for 9.81. The walk corrected " +
 			"what it could, which leaves the angles within %.1f° and the distance within %.1f%%. " +
-			"Calibrate the IMU: Calibrate has a guide for it.",
+			"Have the IMU calibrated.",
 	})
 	NoClimb = add(Kind{
 		Code: "no_climb", Severity: crutchlab.Note,

@@ -44,7 +44,7 @@ var (
 	BarometerDisagrees = add(Kind{
 		Code: "barometer_disagrees", Severity: crutchlab.Caution,
 		Meaning: "The barometer contradicts a bout's climb, so its climb and terrain are withheld.",
-		Wording: "In the bout from %.0f s the crutch climbed %.1f m and the barometer %.1f m, " +
+		Wording: "In the bout from %s the crutch climbed %.1f m and the barometer %.1f m, " +
 			"so the climb and the terrain there are unknown.",
 	})
 	Dragged = add(Kind{
@@ -93,7 +93,7 @@ var (
 	ExtraMarks = add(Kind{
 		Code: "extra_marks", Severity: crutchlab.Note,
 		Meaning: "Of more than two marks, the pair that fits the walk was used. Bounces count once.",
-		Wording: "Of %d marks, those at %.2f s and %.2f s fit the walk and time it. Choose another pair in Review.",
+		Wording: "Of %d marks, those at %.2f s and %.2f s fit the walk and time it. Another pair can be chosen.",
 	})
 	BouncedMarks  = ExtraMarks.Reworded("A mark came twice within half a second, and counts once.")
 	MarksDisagree = add(Kind{

@@ -10,12 +10,14 @@ var (
 	Gap = add(Kind{
 		Code: "gap", Severity: crutchlab.Caution,
 		Meaning: "Samples are missing. A short loss is filled in; nothing is estimated across a long one.",
-		Wording: "No samples came from %.1f s to %.1f s. Nothing is estimated across the gap.",
+		Wording: "No samples came from %s to %s. Nothing is estimated across the gap.",
 	})
-	Gaps = Gap.Reworded("There are %d long gaps, the first from %.1f s to %.1f s. Nothing is estimated " +
+	Gaps = Gap.Reworded("There are %d long gaps, the first from %s to %s. Nothing is estimated " +
 		"across them.")
-	FilledGap  = asNote(Gap.Reworded("%s lost at %.1f s and filled in."))
-	FilledGaps = asNote(Gap.Reworded("%d samples were lost in %d places, the first at %.1f s, and filled in."))
+	LoggerOff = asNote(Gap.Reworded("Nothing was recorded for %s in all, first at %s after the start. " +
+		"Any walking in that time is not counted."))
+	FilledGap  = asNote(Gap.Reworded("%s lost at %s and filled in."))
+	FilledGaps = asNote(Gap.Reworded("%d samples were lost in %d places, the first at %s, and filled in."))
 	ForceGap   = Gap.Reworded("The force has no values %s, so the load there is unknown.")
 	IMUGap     = Gap.Reworded("The IMU has no values %s, so pitch and distance there are unknown.")
 
@@ -59,14 +61,14 @@ var (
 	})
 	ImplausibleLoad = add(Kind{
 		Code: "implausible_load", Severity: crutchlab.Caution,
-		Meaning: "The usual peak is over 150% of body weight or 2000 N, or under 2 N, so loads are withheld.",
+		Meaning: "The usual peak is over 110% of body weight or 2000 N, or under 2 N, so loads are withheld.",
 		Wording: "The force peaks at %.1f N, which cannot be this walker's load on a crutch, so loads are unknown. " +
 			"Check the force's unit and calibration, and the body weight.",
 	})
 	ForceSpikes = add(Kind{
 		Code: "force_spikes", Severity: crutchlab.Note,
 		Meaning: "False readings were bridged, and are in no peak or mean.",
-		Wording: "False spikes were left out of the force: %d, the first at %.1f s.",
+		Wording: "False spikes were left out of the force: %d, the first at %s.",
 	})
 	InvertedForce = add(Kind{
 		Code: "inverted_force", Severity: crutchlab.Note,
@@ -132,6 +134,10 @@ var (
 		Wording: "The gyroscope turns %.2g times as far as the accelerometer shows %s, so angles and distance there " +
 			"are unknown. Check the range, unit and sign of each axis, or calibrate the IMU.",
 	})
+	IMULapse = IMUInconsistent.Reworded("The gyroscope and the accelerometer contradict each other %s, so angles " +
+		"and distance there are unknown. Check the sensor.")
+	IMUAxisReversed = IMUInconsistent.Reworded("One axis of the gyroscope turns against the accelerometer, so " +
+		"angles and distance are unknown. Check the axes' signs and the mounting.")
 	AccAxisWrong = IMUInconsistent.Reworded("The accelerometer misreads gravity on the planted tip %s, so angles " +
 		"and distance there are unknown. Check the range of each axis, or calibrate the IMU.")
 	IMUDisagrees = add(Kind{

@@ -126,7 +126,7 @@ func (s *Signals) dropForce(runs []signal.Run) {
 // when words the time that some stretches cover.
 func (s *Signals) when(runs []signal.Run) string {
 	runs = signal.Merged(runs)
-	first := fmt.Sprintf("from %.1f s to %.1f s", s.TimeS[runs[0].From], s.TimeS[runs[0].To-1])
+	first := "from " + warning.Moment(s.TimeS[runs[0].From]) + " to " + warning.Moment(s.TimeS[runs[0].To-1])
 	switch {
 	case runs[0].Len() == len(s.TimeS):
 		return "throughout"
@@ -146,17 +146,23 @@ func (s *Signals) during(startS, endS float64) signal.Run {
 
 // What a crutch can carry.
 const (
-	mostLoadShare = 1.5  // of body weight
-	mostLoadN     = 2000 // whatever the weight
-	leastLoadN    = 2    // less than the crutch's own weight
+	mostLoadShare  = 1.5  // of body weight, in a stumble
+	mostUsualShare = 1.1  // and step after step
+	mostLoadN      = 2000 // whatever the weight
+	leastLoadN     = 2    // less than the crutch's own weight
 )
 
 // MostLoadN is more than a crutch can carry for someone of a weight, which may be NaN.
-func MostLoadN(weightKg float64) float64 {
+func MostLoadN(weightKg float64) float64 { return loadLimitN(mostLoadShare, weightKg) }
+
+// MostUsualLoadN is more than one crutch carries step after step.
+func MostUsualLoadN(weightKg float64) float64 { return loadLimitN(mostUsualShare, weightKg) }
+
+func loadLimitN(share, weightKg float64) float64 {
 	if math.IsNaN(weightKg) {
 		return mostLoadN
 	}
-	return min(mostLoadN, mostLoadShare*weightKg*crutchlab.StandardGravity)
+	return min(mostLoadN, share*weightKg*crutchlab.StandardGravity)
 }
 
 // judgeLoadSize takes a force whose usual peak cannot be newtons as one of an unknown unit.
@@ -170,7 +176,7 @@ func (s *Signals) judgeLoadSize(weightKg float64) {
 		s.loadings, s.zero = s.force.Loadings()
 		peak = s.usualPeak()
 	}
-	if peak > MostLoadN(weightKg) || peak < leastLoadN && len(s.loadings) >= fewestSteps {
+	if peak > MostUsualLoadN(weightKg) || peak < leastLoadN && len(s.loadings) >= fewestSteps {
 		s.force.Least, s.LoadUnit, s.LoadWhy = 0, "raw", ForceNotCalibrated
 		s.note(warning.ImplausibleLoad.New(peak))
 	} else if s.force.Least != least {

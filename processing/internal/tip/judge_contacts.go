@@ -20,14 +20,19 @@ func (s *Signals) judgeContacts(contacts []Contact, fromMotion bool) bool {
 		return false
 	}
 	var whole []Contact
-	var stances []signal.Run
+	var stances, watched []signal.Run
 	for _, c := range contacts {
-		if r := s.during(c.StartS, c.EndS); !c.OpenStart && !c.OpenEnd && s.watched(r) {
+		r := s.during(c.StartS, c.EndS)
+		if !s.watched(r) {
+			continue
+		}
+		watched = append(watched, r)
+		if !c.OpenStart && !c.OpenEnd {
 			whole, stances = append(whole, c), append(stances, r)
 		}
 	}
 	pivots := judge.Pivots(s.imu, stances)
-	wrongGain := s.judgeGains(pivots, stances)
+	wrongGain := s.judgeGains(pivots, stances) || fromMotion && s.judgeTilts(watched)
 	strayLoad := fromMotion && !wrongGain && s.judgeStrayLoadings(contacts, pivots, stances)
 	return wrongGain || strayLoad || s.judgeUnloadedContacts(whole)
 }
@@ -96,6 +101,40 @@ func (s *Signals) judgeGains(pivots []judge.Pivot, stances []signal.Run) bool {
 	}
 	s.dropIMU(doubted)
 	return true
+}
+
+// judgeTilts drops the IMU where its gyroscope loses track of gravity from stance to stance.
+func (s *Signals) judgeTilts(stances []signal.Run) bool {
+	if judge.WrongSign(s.imu, stances) {
+		s.note(warning.IMUAxisReversed.New())
+		s.dropIMU([]signal.Run{{From: 0, To: len(s.TimeS)}})
+		return true
+	}
+	lapses := judge.Lapses(s.imu, s.whileLoaded(stances))
+	if len(lapses) > 0 {
+		s.note(warning.IMULapse.New(s.when(lapses)))
+		s.dropIMU(lapses)
+	}
+	return len(lapses) > 0
+}
+
+// whileLoaded widens each stance to the time in which the force shows weight on it. A wrong gain cuts
+// the IMU's own stances short just where it would show.
+func (s *Signals) whileLoaded(stances []signal.Run) []signal.Run {
+	wide := slices.Clone(stances)
+	for k, r := range stances {
+		middleS := s.TimeS[(r.From+r.To)/2]
+		i := sort.Search(len(s.loadings), func(i int) bool { return s.loadings[i].EndS > middleS })
+		if i == len(s.loadings) || s.loadings[i].StartS > middleS {
+			continue
+		}
+		loaded := s.during(s.loadings[i].StartS, s.loadings[i].EndS)
+		r = signal.Run{From: min(r.From, loaded.From), To: max(r.To, loaded.To)}
+		if (k == 0 || wide[k-1].To <= r.From) && (k+1 == len(stances) || r.To <= stances[k+1].From) && s.watched(r) {
+			wide[k] = r
+		}
+	}
+	return wide
 }
 
 // betweenSound widens some stances to the samples that lie between sound groups, or to the ends.

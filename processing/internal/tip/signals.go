@@ -119,7 +119,7 @@ func (s *Signals) readForce(stream crutchlab.Stream) {
 	var spikes force.Spikes
 	spikes, s.ForceHeld = force.Clean(values, s.PeriodS)
 	if spikes.Count > 0 {
-		s.note(warning.ForceSpikes.New(spikes.Count, s.TimeS[spikes.First]))
+		s.note(warning.ForceSpikes.New(spikes.Count, warning.Moment(s.TimeS[spikes.First])))
 	}
 	s.statedDelay = stream.Profile.ForceDelayS > 0
 	s.advanceForce(stream.Profile.ForceDelayS)
