@@ -34,9 +34,6 @@ func (r *Screen) export() {
 	transfer.Export(r.session, source)
 }
 
-// PrintReport saves the report of a trial's visit, and offers to open it for printing.
-func PrintReport(s *session.Session, trialID int64) { progress.ReportVisit(s, trialID) }
-
 // report prints the open trial's whole visit, or the open file.
 func (r *Screen) report() {
 	s, w := r.session, r.walk
