@@ -70,8 +70,8 @@ func TestNewPatientThroughTwoTrialsToThePDF(t *testing.T) {
 	h.Press(fyne.KeySpace)
 	h.WaitText("Saved as P012 #1")
 
-	h.Tap("No tip")
-	h.WaitText("Trial 2 of 2")
+	h.Tap("Use stopwatch")
+	h.WaitText("2nd of 2 trials")
 	h.Press(fyne.KeySpace)
 	h.Press(fyne.KeySpace)
 	h.Fill("Time (s)", "11,5")

@@ -33,7 +33,13 @@ func EnterResult(s *session.Session, code string, done func(crutchlab.Trial)) {
 				return s.Lab.Enter(t, results...)
 			}, answers.verdict()
 		}
-		session.ShowSaveForm(s, "Type in a result for "+code, wideForm, f.content(), "Save", read, done).
+		saved := func(t crutchlab.Trial) {
+			s.Toast("The result of " + t.Started.Format(dayLayout) + " is saved.")
+			if done != nil {
+				done(t)
+			}
+		}
+		session.ShowSaveForm(s, "Type in a result for "+code, wideForm, f.content(), "Save", read, saved).
 			SubmitOnEnter(f.date, f.results, f.edss, f.notes)
 	})
 }

@@ -11,6 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/processing/clinical"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -56,16 +57,16 @@ func correctVisit(
 	}, done).SubmitOnEnter(form.entries()...)
 }
 
-// DescribeVisit gives a visit in one line, such as "77.8 kg · EDSS 6.5 · forearm crutch, right hand".
+// DescribeVisit gives a visit in one line, such as "77.8 kg · EDSS 6.5 · 1 forearm crutch, right hand".
 func DescribeVisit(visit crutchlab.Visit) string {
 	var parts []string
 	if visit.WeightKg > 0 {
 		parts = append(parts, fmt.Sprintf("%g kg", visit.WeightKg))
 	}
 	if visit.EDSS != nil {
-		parts = append(parts, fmt.Sprintf("EDSS %g", *visit.EDSS))
+		parts = append(parts, fmt.Sprintf("EDSS %.1f", *visit.EDSS))
 	}
-	parts = append(parts, strings.Trim(visit.Aid+", "+visit.Hand(), ", "))
+	parts = append(parts, strings.Trim(clinical.AidName(visit)+", "+visit.Hand(), ", "))
 	if visit.Assistance != unassisted {
 		parts = append(parts, visit.Assistance)
 	}

@@ -99,7 +99,7 @@ func (r *Screen) letGo(rescued []app.Rescued) {
 		sentences = append(sentences, look.Sentence(errors.New(trial.String())))
 	}
 	if len(sentences) > 0 {
-		s.Announce(look.Success, strings.Join(sentences, " ")+" Import in Review once the library's disk has room.")
+		s.Announce(look.Info, strings.Join(sentences, " ")+" Import in Review once the library's disk has room.")
 	}
 	s.LibraryChanged()
 }

@@ -146,7 +146,7 @@ func (d *trialDetails) otherPairs(trial crutchlab.Trial) []fyne.CanvasObject {
 		if pair.Chosen || len(buttons) == most {
 			continue
 		}
-		label := fmt.Sprintf("Use marks %d and %d: %.1f s",
+		label := fmt.Sprintf("Use marks %d and %d: %.2f s",
 			pair.First.Number, pair.Second.Number, pair.Second.TimeS-pair.First.TimeS)
 		choose := func(context.Context) (app.Undo, error) {
 			return s.Lab.SetMarks(trial.ID, gait.ChooseMarks(walk.Recording.Marks, pair))

@@ -100,7 +100,7 @@ type score struct {
 func newScore() *score {
 	s := &score{figures: centred(figurePoints), detail: centred(labelPoints - 8)}
 	title, next := centred(2*labelPoints), centred(labelPoints-8)
-	title.Text, next.Text = "Steps in target", "Space starts another round. Esc closes the gauge."
+	title.Text, next.Text = "In target", "Space starts another round. Esc closes the gauge."
 	s.detail.Bold, next.Bold, next.Color = false, false, look.ColorMuted
 	column := container.NewVBox(layout.NewSpacer(), title, s.figures, s.detail, layout.NewSpacer(), next)
 	s.content = look.Card("", column)
@@ -115,7 +115,7 @@ func (s *score) show(result clinical.TrialResult) {
 	}
 	s.figures.Points = figurePoints / float32(max(len(figures), 1)) * 1.2
 	s.figures.SetText(strings.Join(figures, "   "))
-	detail := trialFigures(result).unsupported()
+	detail := strings.Trim(trialFigures(result).misses()+" · "+trialFigures(result).unsupported(), " ·")
 	if len(result.Warnings) > 0 && !anyKnown(trialFigures(result).inTarget()) {
 		detail = result.Warnings[0].Message
 	}

@@ -50,7 +50,7 @@ func (s sided) text() string {
 	case !s.Value.Known():
 		return s.Text()
 	case strings.HasPrefix(s.Unit, "%"):
-		return s.Value.Text(0) + "%"
+		return s.Text() + "%"
 	}
 	return s.Text() + " " + s.Unit
 }
@@ -101,6 +101,15 @@ func anyKnown(all []sided) bool {
 	return slices.ContainsFunc(all, func(s sided) bool { return s.Value.Known() })
 }
 
+// misses says which way the cycles outside the target went. With a score for each crutch it is empty.
+func (f figures) misses() string {
+	under, over := f.indicators.Get("under_target_percent"), f.indicators.Get("over_target_percent")
+	if len(f.inTarget()) > 1 || !(under.Value+over.Value > 0) {
+		return ""
+	}
+	return over.Text() + "% too much, " + under.Text() + "% too little"
+}
+
 func (f figures) unsupported() string {
 	if seconds := f.indicators.Get("unsupported_s").Value; seconds >= 1 {
 		return fmt.Sprintf("%s s without support from the crutch", seconds.Text(0))
@@ -119,18 +128,21 @@ func (f figures) legLoad() crutchlab.Value {
 // others lists what is known beside the main figure, a line each.
 func (f figures) others() []string {
 	var lines []string
+	if text := f.misses(); text != "" && f.training() {
+		lines = append(lines, text)
+	}
 	if peaks := f.bySide("peak_load_pbw"); anyKnown(peaks) {
 		lines = append(lines, "Peak crutch load: "+joinSides(peaks)+" of body weight")
 	}
 	if leg := f.legLoad(); leg.Known() {
-		text := "Load on the leg, estimated: " + leg.Text(0) + "% of body weight"
+		share := leg.Text(0) + "% of body weight"
 		if f.weightKg > 0 {
-			text = fmt.Sprintf("Load on the leg, estimated: %.0f kg, or %.0f%%", float64(leg)*f.weightKg/100, leg)
+			share = fmt.Sprintf("%.0f kg, %s", float64(leg)*f.weightKg/100, share)
 		}
-		lines = append(lines, text)
+		lines = append(lines, "Leg load (estimated): "+share)
 	}
 	if shares := f.inTarget(); anyKnown(shares) && !f.training() {
-		lines = append(lines, "Steps in target: "+joinSides(shares))
+		lines = append(lines, "Cycles in target: "+joinSides(shares))
 	}
 	if share := f.indicators.Get("standing_in_target_percent").Value; share.Known() {
 		lines = append(lines, "Standing in target: "+share.Text(0)+"% of the time")

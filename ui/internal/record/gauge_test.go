@@ -41,7 +41,8 @@ func TestGaugeAndTonesFollowTheTarget(t *testing.T) {
 	device.peakN.Store(0)
 	b.WaitText("Use the crutch no load for")
 	b.Press(fyne.KeySpace)
-	b.WaitText("Steps in target")
+	b.WaitText("In target")
+	b.WaitText("% too much, ")
 	b.Screenshot("score")
 	b.Press(fyne.KeyEscape)
 	if test := b.last().Test; b.Window.FullScreen() || test.TargetLowPBW != 20 || test.TargetHighPBW != 40 {

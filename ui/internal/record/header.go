@@ -55,7 +55,7 @@ func (h *header) update() {
 	if r.stopwatch.chosen {
 		h.noTip.SetLabel("Use the tip")
 	} else {
-		h.noTip.SetLabel("No tip")
+		h.noTip.SetLabel("Use stopwatch")
 	}
 	for _, button := range []*look.Button{h.patient, h.add, h.noTip, h.connect} {
 		look.SetEnabled(button, !r.running())

@@ -2,7 +2,6 @@ package record
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -13,6 +12,7 @@ import (
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
+	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 )
 
@@ -43,7 +43,7 @@ func (c *results) headline() []fyne.CanvasObject {
 	for _, text := range shown.others() {
 		column.Add(line(text, look.NewText))
 	}
-	if text := c.lastVisit(); text != "" {
+	for _, text := range append(c.lastVisit(), c.earlierToday()...) {
 		before := line(text, look.NewText)
 		before.Color = look.ColorMuted
 		column.Add(before)
@@ -59,6 +59,9 @@ func line(text string, style func(string) *look.Text) *look.Text {
 
 // headlineFigures gives the mean, or the open trial where a mean would mix unlike walks.
 func (c *results) headlineFigures() (caption string, shown figures) {
+	if len(c.today.Results) == 0 && c.visitTrial() != 0 {
+		return "No trial of this test yet", figures{}
+	}
 	if len(c.today.Results) == 0 {
 		return "No trial yet today", figures{}
 	}
@@ -73,7 +76,7 @@ func (c *results) headlineFigures() (caption string, shown figures) {
 		caption = "1 trial"
 	}
 	if shown.training() {
-		return "Steps in target, " + caption, shown
+		return "Cycles in target, " + caption, shown
 	}
 	return shown.outcome.Label + ", " + caption, shown
 }
@@ -87,20 +90,38 @@ func (c *results) selectedResult() clinical.TrialResult {
 	return c.today.Results[len(c.today.Results)-1]
 }
 
-func (c *results) lastVisit() string {
+// lastVisit gives the result to compare with, and under it the aid if that was another.
+func (c *results) lastVisit() []string {
 	plan := c.screen.plan
 	test := plan.fullTest()
 	before, found := c.history.Before(test, time.Now(), c.basis.simulated)
 	if !found || test.Protocol == "" || c.patient == app.Unfiled {
-		return ""
-	}
-	parts := []string{sided{"", before.Outcome()}.text()}
-	if clinical.AidChanged(before.Visit, plan.visit) {
-		parts = append(parts, "with "+clinical.AidName(before.Visit))
+		return nil
 	}
 	day := "2 Jan 2006"
 	if before.Date.Year() == time.Now().Year() {
 		day = "2 Jan"
 	}
-	return fmt.Sprintf("Last visit, %s: %s", before.Date.Format(day), strings.Join(parts, " "))
+	lines := []string{fmt.Sprintf("Last visit, %s: %s", before.Date.Format(day), before.Text(before.Outcome().Key))}
+	if clinical.AidChanged(before.Visit, plan.visit) {
+		lines = append(lines, "with "+clinical.AidName(before.Visit))
+	}
+	return lines
+}
+
+// earlierToday lists the visit's other results until this test has a trial, so that none seems lost
+// when the test or the aid is changed.
+func (c *results) earlierToday() (lines []string) {
+	if len(c.today.Results) > 0 || c.visitTrial() == 0 {
+		return nil
+	}
+	visit, _ := c.visitOn(time.Now())
+	for _, test := range visit.Tests {
+		text := "Today, " + figure.ShortTitle(test.Test) + ": " + test.Text(test.Outcome().Key)
+		if clinical.AidChanged(test.Visit, c.screen.plan.visit) {
+			text += " with " + clinical.AidName(test.Visit)
+		}
+		lines = append(lines, text)
+	}
+	return lines
 }

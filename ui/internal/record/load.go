@@ -94,7 +94,7 @@ func newLoadReadout(load *judgedLoad, small bool) *loadReadout {
 	}
 	unit := load.unit
 	if unit == "%" {
-		unit = "% of weight"
+		unit = "% BW"
 	}
 	o.number.Unit.SetText(unit)
 	look.SetVisible(o.bar, load.weightKg > 0)

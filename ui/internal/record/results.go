@@ -36,7 +36,7 @@ type results struct {
 	cancel  func()
 
 	last     crutchlab.Trial // the one saved last, as it was recorded; zero once another patient is chosen
-	selected int64           // the trial whose details are open
+	selected int64           // the trial whose details are open; if the card lacks it, the latest are
 	details  *trialDetails
 	today    clinical.VisitResult // has no results until the test has been done today
 	basis    resultsBasis
@@ -213,9 +213,6 @@ func (c *results) update() {
 		return
 	}
 	c.stale = false
-	if n := len(c.today.Results); n > 0 && !c.today.Has(c.selected) {
-		c.selected = c.today.Results[n-1].Trial.ID
-	}
 	c.list.Objects = append(c.headline(), c.rows()...)
 	c.scroll.Refresh()
 	c.scroll.Refresh() // wrapped text knows its height only once it has had a width

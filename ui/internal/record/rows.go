@@ -1,7 +1,6 @@
 package record
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -26,15 +25,13 @@ func (c *results) rows() []fyne.CanvasObject {
 		return []fyne.CanvasObject{look.Flush(look.Hint("Each trial appears here with its result as soon as it ends."))}
 	}
 	var rows []fyne.CanvasObject
-	counted := 0
 	for i, result := range c.today.Results {
 		name := "Left out"
 		switch {
 		case c.today.Test.Protocol == "" || c.patient == app.Unfiled:
 			name = result.Trial.Started.Format("15:04")
 		case counts(result):
-			counted++
-			name = fmt.Sprint("Trial ", counted)
+			name = result.Name()
 		case result.Trial.Excluded == "":
 			name = "Incomplete"
 		}
@@ -50,7 +47,7 @@ func (c *results) rows() []fyne.CanvasObject {
 
 func (c *results) row(name string, result clinical.TrialResult) fyne.CanvasObject {
 	shown := trialFigures(result)
-	seconds := shown.timeS.Text(1) + " s"
+	seconds := shown.timeS.Text(2) + " s"
 	switch {
 	case result.Trial.Test.Protocol == "":
 		seconds = guide.Minutes(result.Trial.DurationS)
@@ -74,7 +71,7 @@ func (c *results) row(name string, result clinical.TrialResult) fyne.CanvasObjec
 		cells.Add(cell)
 	}
 	ground := look.NewSurface(theme.ColorNamePrimary)
-	ground.Alpha, ground.Hidden = 0x1c, result.Trial.ID != c.selected || c.screen.running()
+	ground.Alpha, ground.Hidden = 0x1c, result.Trial.ID != c.selectedResult().Trial.ID || c.screen.running()
 	open := look.Quiet("", nil, func() {
 		c.selected, c.stale = result.Trial.ID, true
 		c.screen.refresh()
@@ -93,6 +90,8 @@ func standing(result clinical.TrialResult) fyne.Resource {
 		return theme.NewColoredResource(theme.CancelIcon(), look.ColorMuted)
 	case slices.ContainsFunc(result.Warnings, isCaution):
 		return look.Warning.Icon()
+	case clinical.Training(result.Trial.Test): // a tick beside its score would read as "target met"
+		return nil
 	}
 	return look.Success.Icon()
 }

@@ -17,7 +17,7 @@ func byHand(t *testing.T, test string) (*bench, func(seconds float64, key fyne.K
 	b, now := live(t), time.Now()
 	b.screen.now = func() time.Time { return now }
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
-	b.Tap("No tip")
+	b.Tap("Use stopwatch")
 	b.Choose(test)
 	return b, func(seconds float64, key fyne.KeyName) {
 		now = now.Add(time.Duration(seconds * float64(time.Second)))
@@ -33,7 +33,7 @@ func TestStopwatchTimesATestByTheSameKeys(t *testing.T) {
 	after(9.9, fyne.KeyM)
 	b.Screenshot("stopwatch")
 	after(3, fyne.KeySpace)
-	b.WaitText("Trial 1 10.0 s 0.80 m/s")
+	b.WaitText("Trial 1 10.00 s 0.80 m/s")
 	after(20, fyne.KeyM) // without Space first
 	after(15, fyne.KeyM)
 	after(1, fyne.KeySpace)

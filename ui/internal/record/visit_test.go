@@ -29,19 +29,19 @@ func TestSpoiltTrialIsLeftOutAndWalkedAgain(t *testing.T) {
 	b := live(t, startTip(t, 8).address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("Timed 25-Foot Walk")
-	b.WaitText("Trial 1 of 2")
+	b.WaitText("1st of 2 trials")
 	if test := b.walk(9).Test; test != (crutchlab.Test{Protocol: "t25fw", Pace: crutchlab.Fast, TimedDistanceM: 7.62}) {
 		t.Errorf("stored %+v", test)
 	}
-	b.WaitText("Trial 2 of 2")
+	b.WaitText("2nd of 2 trials")
 	b.Tap("Leave out…")
 	b.Fill("Reason", "Stumbled")
 	b.Tap("Leave out")
 	b.WaitText("Left out of the mean: Stumbled")
 	b.WaitText("No trial counts yet")
-	b.WaitText("Trial 1 of 2")
+	b.WaitText("1st of 2 trials")
 	b.Tap("Take back in")
-	b.WaitText("Trial 2 of 2")
+	b.WaitText("2nd of 2 trials")
 }
 
 func TestWellMarkedWalkCountsThoughNobodyStopsIt(t *testing.T) {
@@ -51,7 +51,7 @@ func TestWellMarkedWalkCountsThoughNobodyStopsIt(t *testing.T) {
 	b.begin()
 	b.Press(fyne.KeyM)
 	b.markAfter(10, fyne.KeyM)
-	b.WaitText("Trial 2 of 2")
+	b.WaitText("2nd of 2 trials")
 	if trial := b.last(); trial.DurationS < 180 || trial.Excluded != "" {
 		t.Errorf("stored %+v", trial)
 	}
@@ -245,5 +245,23 @@ func TestTrialStartsOnADevicesMark(t *testing.T) {
 	rec, err := b.Library.Recording(b.end().ID)
 	if err != nil || len(rec.Marks) != 1 || rec.Marks[0].TimeS != 0 {
 		t.Errorf("the marks are %v (%v), want one at the start", rec.Marks, err)
+	}
+}
+
+func TestNewestTrialIsTheOpenOneAndKeepsItsLibraryName(t *testing.T) {
+	b := live(t, startTip(t, 8).address)
+	b.choose("P1", crutchlab.Visit{WeightKg: 70})
+	b.Choose("Timed Up and Go")
+	b.walk(9)
+	b.WaitText("Saved as P1 #1")
+	b.Choose("Timed 25-Foot Walk")
+	b.WaitText("No trial of this test yet")
+	b.WaitText("Today, Up and Go: ")
+	b.walk(9)
+	b.WaitText("Saved as P1 #2")
+	b.walk(9)
+	b.WaitText("mean of 2 trials")
+	if !b.Shows("Saved as P1 #3") || !b.Shows("Trial 3") || b.Shows("Trial 1") {
+		t.Error("the card does not open the trial just walked, under the name that the report gives it")
 	}
 }

@@ -35,9 +35,21 @@ func (s *Session) Announce(level look.Level, text string, actions ...*look.Butto
 		s.Banners.Remove(last)
 	}
 	s.announced[topic] = notice
+	if level == look.Success {
+		s.offersUndo = len(actions) > 0
+	}
 	s.Banners.Add(notice)
 	s.Relayout()
 	return dismiss
+}
+
+// DismissSuccess removes the banner of a success, unless it offers something such as Undo.
+func (s *Session) DismissSuccess() {
+	if last, ok := s.announced[""]; ok && !s.offersUndo {
+		delete(s.announced, "")
+		s.Banners.Remove(last)
+		s.Relayout()
+	}
 }
 
 // Relayout arranges the window again after something in it was shown, hidden or removed.

@@ -49,6 +49,8 @@ type Session struct {
 	closers     []func() error
 	dialogs     []*Dialog
 	announced   map[string]*look.Notice // the latest banner of each topic
+	offersUndo  bool                    // the banner of the last success has an action
+	toast       toast
 	keys        keyboard
 	preparing   bool // a dialog: see [Prepare]
 	formsBusy   int  // forms that are being saved
@@ -63,6 +65,7 @@ func New(desktop fyne.App, window fyne.Window, library *storage.Library, dispatc
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.KeepAwake, s.ChangeLibrary = func(bool) {}, func(string) {}
+	s.toast = newToast()
 	s.announced = map[string]*look.Notice{}
 	s.preferences = ReadPreferences(desktop)
 	desktop.Settings().SetTheme(look.Theme(s.preferences.Theme))

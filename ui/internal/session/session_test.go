@@ -102,3 +102,31 @@ func TestBannersDoNotPileUp(t *testing.T) {
 		t.Errorf("%d banners, want the last success and one of each warning", added)
 	}
 }
+
+func TestToastMovesNothing(t *testing.T) {
+	h := screentest.New(t)
+	screen := look.NewButton("More", nil, nil)
+	h.Window.SetContent(h.WithNotices(screen))
+	position, size := screen.Position(), screen.Size()
+	h.Toast("The summary is copied.")
+	h.WaitText("The summary is copied.")
+	if screen.Position() != position || screen.Size() != size {
+		t.Errorf("the screen moved to %v, %v", screen.Position(), screen.Size())
+	}
+}
+
+func TestOnlyAPlainSuccessIsDismissedUnasked(t *testing.T) {
+	h := screentest.New(t)
+	h.Window.SetContent(h.Banners)
+	h.Announce(look.Warning, "No backup.")
+	h.Announce(look.Success, "Repaired.", look.NewButton("Undo", nil, func() {}))
+	h.DismissSuccess()
+	if !h.Shows("Repaired.") {
+		t.Error("the chance to undo has gone")
+	}
+	h.Announce(look.Success, "Saved.")
+	h.DismissSuccess()
+	if h.Shows("Saved.") || !h.Shows("No backup.") {
+		t.Error("the success stayed, or the warning went")
+	}
+}

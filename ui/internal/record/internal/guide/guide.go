@@ -35,19 +35,30 @@ func (s Situation) Complete() bool {
 	return s.Test.Protocol != "" && !s.Running && s.Done >= s.Protocol().Trials
 }
 
-// Position is "Trial 2 of 3", or "Extra trial" once the test has all that it needs.
+// Position is "2nd of 3 trials", or "Extra trial" once the test has all that it needs. "Trial 2" would
+// be the name of the patient's second trial ever.
 func (s Situation) Position() string {
 	switch p := s.Protocol(); {
 	case p.ID == "" && s.Test.HasTarget():
 		return "Weight-bearing training"
 	case p.ID == "":
 		return p.Name
+	case s.Done == 0 && p.Trials == 1:
+		return "One trial"
 	case s.Done < p.Trials:
-		return fmt.Sprintf("Trial %d of %d", s.Done+1, p.Trials)
+		return fmt.Sprintf("%s of %d trials", ordinal(s.Done+1), p.Trials)
 	case s.Running:
 		return "Extra trial"
 	}
 	return words.Count(s.Done, "trial") + " done"
+}
+
+// ordinal is right up to the 20 trials that a test may have.
+func ordinal(n int) string {
+	if n <= 3 {
+		return [...]string{"1st", "2nd", "3rd"}[n-1]
+	}
+	return fmt.Sprint(n, "th")
 }
 
 // Next returns the step to take now.
@@ -128,6 +139,8 @@ func (s Situation) firstMark() Step {
 func (s Situation) afterMarks() Step {
 	const title = "Press Space to finish"
 	switch n := len(s.Marks); {
+	case n == 2 && s.Protocol().TurnAtM > 0:
+		return Step{title, "If the mark came too early, press M again once the patient is seated."}
 	case n == 2:
 		return Step{title, "Let the patient come to a stop first. If a mark came too early, press M again at the line."}
 	case s.Stopwatch:

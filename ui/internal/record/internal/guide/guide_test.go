@@ -21,7 +21,7 @@ func TestGuideFollowsEachKindOfTest(t *testing.T) {
 		says, reads string
 	}{
 		{"10mwt", Situation{Test: crutchlab.Test{Pace: crutchlab.Fast}}, "as fast as is safe", "0.0"},
-		{"10mwt-6", Situation{Done: 2}, "Trial 3 of 3", "0.0"},
+		{"10mwt-6", Situation{Done: 2}, "3rd of 3 trials", "0.0"},
 		{"10mwt", Situation{Done: 2}, "The test is complete", "0.0"},
 		{"10mwt", Situation{Done: 2, Running: true}, "Extra trial", "0.0"},
 		{"10mwt", Situation{Running: true, Armed: true}, "Waiting for a mark", "0.0"},
