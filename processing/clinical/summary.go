@@ -198,8 +198,8 @@ func (h History) testLines(test VisitResult) []string {
 	if test.Indicators.Get(loadKey).Value.Known() {
 		lines = append(lines, "Peak crutch load: "+test.LoadText()+".")
 	}
-	if leg := test.Indicators.Get("leg_load_pbw"); leg.Value.Known() {
-		lines = append(lines, "Leg load, estimated: "+leg.Text()+"% of body weight.")
+	if leg := test.Indicators.Get(legLoadKey); leg.Value.Known() {
+		lines = append(lines, leg.Label+": "+joined(", ", legLoadKg(test), leg.Text()+"% of body weight")+".")
 	}
 	changes := h.Progress(test, test.Outcome().Key).Findings
 	for _, f := range slices.Concat(changes, Interpret(h.Patient, test)) {
@@ -251,6 +251,14 @@ func (v VisitResult) LoadText() string {
 	return strings.Join(sides, ", ") + " of body weight"
 }
 
+// legLoadKg is empty when the weight is unknown.
+func legLoadKg(v VisitResult) string {
+	if v.Visit.WeightKg <= 0 {
+		return ""
+	}
+	return (v.Indicators.Get(legLoadKey).Value * crutchlab.Value(v.Visit.WeightKg) / 100).Text(0) + " kg"
+}
+
 // LegCaveat says how far the leg's load can be trusted. It is empty unless the target is on the leg.
 func (v VisitResult) LegCaveat() string {
 	switch {
@@ -267,11 +275,21 @@ func (v VisitResult) LegCaveat() string {
 func (v VisitResult) Targets() string {
 	var targets []string
 	for _, t := range v.Trials {
-		if text := t.Test.TargetText(); text != "" && !slices.Contains(targets, text) {
+		if text := targetText(t.Test, t.Visit.WeightKg); text != "" && !slices.Contains(targets, text) {
 			targets = append(targets, text)
 		}
 	}
-	return cmp.Or(strings.Join(targets, ", then "), v.Test.TargetText())
+	return cmp.Or(strings.Join(targets, ", then "), targetText(v.Test, v.Visit.WeightKg))
+}
+
+// targetText also gives a limit on the leg in kg, which is how surgeons mostly write it.
+func targetText(test crutchlab.Test, weightKg float64) string {
+	if test.TargetOn != crutchlab.OnLeg || test.TargetLowPBW > 0 || test.TargetHighPBW == 0 || weightKg <= 0 {
+		return test.TargetText()
+	}
+	limit := crutchlab.Value(test.TargetHighPBW)
+	return fmt.Sprintf("at most %g kg (%g%% of body weight) on the leg, estimated",
+		(limit * crutchlab.Value(weightKg) / 100).Rounded(1), limit.Rounded(1))
 }
 
 // Circumstances lists what was noted of the patient on a day, apart from the aid and free notes.

@@ -16,6 +16,7 @@ const (
 	distanceKey = crutchlab.OutcomeDistance
 	timeKey     = crutchlab.OutcomeTime
 	loadKey     = "peak_load_pbw"
+	legLoadKey  = "leg_load_pbw"
 	inTargetKey = "in_target_percent"
 	standingKey = "standing_in_target_percent"
 	fatigueKey  = "distance_walked_index_percent"

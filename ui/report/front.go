@@ -116,7 +116,11 @@ func (v visit) printLead(p *page) {
 	p.lead("Target: "+v.Targets(), v.document.History.Sentence(v.VisitResult))
 	tiles := v.complianceTiles()
 	for _, key := range []string{"standing_in_target_percent", "leg_load_pbw", "combined_peak_load_pbw", loadKey} {
-		if i := v.Indicators.Get(key); i.Value.Known() {
+		i := v.Indicators.Get(key)
+		switch kg := i.Value * crutchlab.Value(v.Visit.WeightKg) / 100; {
+		case key == "leg_load_pbw" && kg > 0: // to be read against a prescription
+			tiles = append(tiles, tile{i.Label, kg.Text(0), "kg", i.Text() + "% of body weight"})
+		case i.Value.Known():
 			tiles = append(tiles, tile{label: i.Label, value: i.Text(), unit: i.Unit})
 		}
 	}

@@ -28,7 +28,8 @@ func (p *page) letterhead(clinic crutchlab.Clinic) {
 func (p *page) identity(patient crutchlab.Patient) {
 	p.facts(3,
 		fact{"Patient", join(" · ", patient.Name, patient.Code, labelled("record ", patient.Identifier))},
-		fact{"Born", join(", ", patient.Born(), patient.Sex, given("%g cm", patient.HeightCm))},
+		fact{"Details", words.Capital(join(" · ",
+			labelled("born ", patient.Born()), patient.Sex, given("%g cm", patient.HeightCm)))},
 		fact{"Condition", words.Capital(string(patient.Condition))},
 	)
 }

@@ -53,6 +53,12 @@ func NewNotice(level Level, text string, actions ...fyne.CanvasObject) *Notice {
 	return n
 }
 
+// Small makes the words small, for a narrow column.
+func (n *Notice) Small() *Notice {
+	n.label.SizeName = SizeSmall
+	return n
+}
+
 // Set changes the banner, and hides it when the text is empty. It is cheap when nothing changes.
 func (n *Notice) Set(level Level, text string) {
 	if level != n.level {

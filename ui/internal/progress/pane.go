@@ -138,7 +138,7 @@ func wrapped(text fyne.CanvasObject) fyne.CanvasObject {
 func hint(text string) fyne.CanvasObject { return wrapped(look.Hint(text)) }
 
 func caution(text string) fyne.CanvasObject {
-	notice := look.NewNotice(look.Warning, text)
+	notice := look.NewNotice(look.Warning, text).Small()
 	notice.Resize(fyne.NewSize(notesWidth-2*look.Gap, 0))
 	return notice
 }

@@ -106,7 +106,7 @@ func (t visitTable) columns() []gridColumn {
 	if t.fatigue {
 		columns = append(columns, gridColumn{"DWI", 52, true})
 	}
-	return append(columns, gridColumn{"Peak load", 78, true}, gridColumn{"EDSS", 40, true})
+	return append(columns, gridColumn{"Peak crutch load", 110, true}, gridColumn{"EDSS", 40, true})
 }
 
 func (t visitTable) cells(i int) []gridCell {
@@ -133,7 +133,18 @@ func (t visitTable) cells(i int) []gridCell {
 		edss = fmt.Sprintf("%.1f", *row.Details.EDSS)
 	}
 	own, _ := row.titled(t.chosen)
-	return append(cells, gridCell{text: own.Text(loadKey)}, gridCell{text: edss})
+	return append(cells, gridCell{text: peakLoad(own)}, gridCell{text: edss})
+}
+
+// abbreviate makes a figure of two crutches fit a cell.
+var abbreviate = strings.NewReplacer("left", "L", "right", "R", " of body weight", "").Replace
+
+// peakLoad gives two crutches apart, as the report does.
+func peakLoad(test clinical.VisitResult) string {
+	if len(test.Sides) > 1 && test.Indicators.Get(loadKey).Value.Known() {
+		return abbreviate(test.LoadText())
+	}
+	return test.Text(loadKey)
 }
 
 // result is a test's outcome with its change since the visit before.
@@ -142,7 +153,7 @@ func (t visitTable) result(test clinical.VisitResult) gridCell {
 	if !outcome.Value.Known() {
 		return gridCell{remark: "no result"}
 	}
-	cell := gridCell{text: strings.NewReplacer("left", "L", "right", "R").Replace(test.Text(outcome.Key)), strong: true}
+	cell := gridCell{text: abbreviate(test.Text(outcome.Key)), strong: true}
 	if outcome.Key == crutchlab.OutcomeDistance { // a cell has no room for its uncertainty
 		cell.text = outcome.Text() + " " + outcome.Unit
 	}

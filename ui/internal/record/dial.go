@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab/acquisition"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/record/internal/meter"
@@ -110,14 +111,14 @@ func newScore() *score {
 
 func (s *score) show(result clinical.TrialResult) {
 	var figures []string
-	for _, f := range trialFigures(result).inTarget() {
+	for _, f := range trialFigures(result).score() {
 		figures = append(figures, strings.TrimSpace(f.side+" "+f.text()))
 	}
 	s.figures.Points = figurePoints / float32(max(len(figures), 1)) * 1.2
 	s.figures.SetText(strings.Join(figures, "   "))
-	detail := strings.Trim(trialFigures(result).misses()+" · "+trialFigures(result).unsupported(), " ·")
-	if len(result.Warnings) > 0 && !anyKnown(trialFigures(result).inTarget()) {
-		detail = result.Warnings[0].Message
+	detail := trialFigures(result).scoreDetail()
+	if grave, invalid := warning.Invalidating(result.Warnings); invalid {
+		detail = grave.Message
 	}
 	s.detail.SetText(detail)
 }

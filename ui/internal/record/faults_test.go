@@ -107,7 +107,7 @@ func TestImpossibleForceIsToldInTheWalkAndGivesNoFigure(t *testing.T) {
 	b := live(t, device.address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 50})
 	b.begin()
-	b.WaitText("30 % of weight")
+	b.WaitText("30 % BW")
 	if len(b.heard) > 0 || b.screen.alarm.notice.Visible() {
 		t.Fatalf("a good walk sounds %v and reads %s", b.heard, b.Text())
 	}

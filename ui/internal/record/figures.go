@@ -12,6 +12,8 @@ import (
 	"crutchlab/ui/internal/figure"
 )
 
+const standingKey = "standing_in_target_percent"
+
 // figures words the results of a trial, or the mean of several.
 type figures struct {
 	test       crutchlab.Test
@@ -78,12 +80,31 @@ func (f figures) inTarget() []sided {
 	return all
 }
 
+// score is how well the target was kept, in steps or else in standing.
+func (f figures) score() []sided {
+	if f.training() {
+		return f.main()
+	}
+	return f.inTarget()
+}
+
+// scoreDetail explains the score, or why there is none.
+func (f figures) scoreDetail() string {
+	lead := f.misses()
+	if score := f.score(); !anyKnown(score) {
+		lead = score[0].Why
+	} else if score[0].Key == standingKey {
+		lead = "of the time spent standing"
+	}
+	return strings.Trim(lead+" · "+f.unsupported(), " ·")
+}
+
 // training reports whether the load, and not a walking test, is what the trial was for.
 func (f figures) training() bool { return clinical.Training(f.test) }
 
-// main returns the figure that the trial was made for.
+// main returns the figure that the trial was made for. Training without steps has its share of the time.
 func (f figures) main() []sided {
-	if f.training() {
+	if f.training() && f.outcome.Key != standingKey {
 		return f.inTarget()
 	}
 	return []sided{{"", f.outcome}}
@@ -144,7 +165,7 @@ func (f figures) others() []string {
 	if shares := f.inTarget(); anyKnown(shares) && !f.training() {
 		lines = append(lines, "Cycles in target: "+joinSides(shares))
 	}
-	if share := f.indicators.Get("standing_in_target_percent").Value; share.Known() {
+	if share := f.indicators.Get(standingKey).Value; share.Known() && f.outcome.Key != standingKey {
 		lines = append(lines, "Standing in target: "+share.Text(0)+"% of the time")
 	}
 	if index := f.indicators.Get("distance_walked_index_percent").Value; index.Known() {

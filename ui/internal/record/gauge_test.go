@@ -42,7 +42,9 @@ func TestGaugeAndTonesFollowTheTarget(t *testing.T) {
 	b.WaitText("Use the crutch no load for")
 	b.Press(fyne.KeySpace)
 	b.WaitText("In target")
-	b.WaitText("% too much, ")
+	if b.Shows("There is no accelerometer") {
+		t.Error("the score is explained by a warning that has nothing to do with it")
+	}
 	b.Screenshot("score")
 	b.Press(fyne.KeyEscape)
 	if test := b.last().Test; b.Window.FullScreen() || test.TargetLowPBW != 20 || test.TargetHighPBW != 40 {

@@ -75,9 +75,6 @@ func (c *results) headlineFigures() (caption string, shown figures) {
 	case len(c.today.Trials) == 1:
 		caption = "1 trial"
 	}
-	if shown.training() {
-		return "Cycles in target, " + caption, shown
-	}
 	return shown.outcome.Label + ", " + caption, shown
 }
 
