@@ -13,8 +13,8 @@ import (
 
 // Analyze finds a recording's cycles, attitude, path and indicators. What the data cannot
 // support is unknown, with a warning; an error means bad options, no samples, no channel that
-// CrutchLab knows, or cancellation. A test that was taken without a tip needs no samples: two marks
-// time it, or its facts give the distance by tape.
+// CrutchLab knows, too many samples for one walk, or cancellation. A test that was taken without a tip
+// needs no samples: two marks time it, or its facts give the distance by tape.
 func Analyze(ctx context.Context, rec crutchlab.Recording, opts Options) (*Analysis, error) {
 	if err := checkInput(rec, opts); err != nil {
 		return nil, err

@@ -20,10 +20,11 @@ import (
 // that the memory grows with the walking and not with the recording.
 const (
 	longRecordingS = 3600
-	batchS         = 1200 // each has its own fit of the crutch, which takes as long as following 900 s
-	blockS         = 2    // in which movement is looked for
-	stirRateRadS   = 0.2  // the least range of the gyroscope in a block of the slowest walk
-	marginS        = 4    // is followed to each side of a movement, and kept to each side of a step
+	batchS         = 1200    // each has its own fit of the crutch, which takes as long as following 900 s
+	batchRows      = 300_000 // at most, whatever the rate
+	blockS         = 2       // in which movement is looked for
+	stirRateRadS   = 0.2     // the least range of the gyroscope in a block of the slowest walk
+	marginS        = 4       // is followed to each side of a movement, and kept to each side of a step
 )
 
 // batchesAtOnce keeps two cores busy, and the memory the same on a computer with more.
@@ -113,7 +114,7 @@ func stirs(table crutchlab.Table, from, to int) bool {
 // batchesOf groups stretches into batches. One that is longer than a batch is cut under the
 // greatest load near each limit, so that both pieces hold the same stance. There is always a batch.
 func batchesOf(stream crutchlab.Stream, moving []signal.Run, periodS float64) [][]signal.Run {
-	most, reach := max(signal.Count(batchS, periodS), 4), signal.Count(contact.LongestSwingS, periodS)+1
+	most, reach := max(min(signal.Count(batchS, periodS), batchRows), 4), signal.Count(contact.LongestSwingS, periodS)+1
 	load := stream.Column(crutchlab.Force)
 	if len(moving) == 0 {
 		moving = []signal.Run{{From: 0, To: min(len(stream.TimeS), reach)}}

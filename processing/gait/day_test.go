@@ -5,9 +5,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 )
@@ -69,6 +71,48 @@ func TestAWalkLongerThanABatchStaysOneBout(t *testing.T) {
 		if !(math.Abs(float64(c.PeakForceN)-200) < 2) {
 			t.Fatalf("the cycle at %g s peaks at %v N", c.ICS, c.PeakForceN)
 		}
+	}
+}
+
+// A walk's figures must not hang on what came before it, or on where the recording happens to be cut.
+func TestABoutIsTheSameWhereverItLiesInTheDay(t *testing.T) {
+	once := readWalk(t, fixture.Shared(t, "data/days/daily-life.csv.gz"), "")
+	want, rows := mustAnalyze(t, once, gait.Options{}).Bouts, once.Samples()
+	for copies, skipped := range map[int]int{1: 777, 2: 0, 4: 1111} {
+		rec := copyOf(once)
+		s, periodS := &rec.Streams[0], once.DurationS()/float64(rows-1)
+		for i := range s.Columns {
+			s.Columns[i] = slices.Repeat(s.Columns[i], copies)[skipped:]
+		}
+		s.TimeS = make([]float64, s.Rows())
+		for i := range s.TimeS {
+			s.TimeS[i] = float64(i) * periodS
+		}
+		a := mustAnalyze(t, rec, gait.Options{})
+		if len(a.Bouts) != copies*len(want) || slices.ContainsFunc(a.Warnings, func(w crutchlab.Warning) bool {
+			return w.Severity != crutchlab.Note && w.Code != "saturated" // copies repeat the highest reading
+		}) {
+			t.Errorf("%d copies give %d bouts, with %v", copies, len(a.Bouts), a.Warnings)
+			continue
+		}
+		for k, got := range a.Bouts {
+			b := want[k%len(want)]
+			if got.Cycles != b.Cycles || !(math.Abs(float64(got.DistanceM-b.DistanceM)) < 0.15) ||
+				!(math.Abs(float64(got.ClimbM-b.ClimbM)) < 0.15) {
+				t.Errorf("%d copies: bout %d is %+v, want %+v", copies, k, got, b)
+			}
+		}
+	}
+}
+
+func TestATestOfTooManySamplesIsRefused(t *testing.T) {
+	rows := make([]float64, 8_000_001) // never written, so it takes no memory
+	rec := crutchlab.Recording{Facts: crutchlab.Facts{"timed_distance_m": "10"}, Streams: []crutchlab.Stream{{
+		Table: crutchlab.Table{Channels: []crutchlab.Channel{{Name: "force", Unit: "N"}}, Columns: [][]float64{rows}},
+		TimeS: rows,
+	}}}
+	if _, err := gait.Analyze(t.Context(), rec, gait.Options{}); err == nil || !strings.Contains(err.Error(), "daily") {
+		t.Errorf("got %v", err)
 	}
 }
 

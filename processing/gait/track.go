@@ -2,6 +2,7 @@ package gait
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -44,12 +45,18 @@ type track struct {
 	odometer   odometer
 }
 
+// mostRowsAtOnce bounds the memory of a recording that is followed whole: an hour at 2 kHz fits.
+const mostRowsAtOnce = 8_000_000
+
 // followCrutch reads a crutch's signals, judges them, and estimates its motion.
 func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*track, error) {
 	stream, _ := rec.Site(site)
 	follow := followStream
 	if p.daily && recordedS(stream) > longRecordingS {
 		follow = followDay
+	} else if len(stream.TimeS) > mostRowsAtOnce {
+		return nil, fmt.Errorf("the crutch has %d samples, and a walk may have %d million; cut the recording, "+
+			"or import it as daily life", len(stream.TimeS), mostRowsAtOnce/1_000_000)
 	}
 	t, err := follow(job, stream, rec.Facts, p)
 	if err != nil {
@@ -63,6 +70,7 @@ func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*
 
 func followStream(job tip.Job, stream crutchlab.Stream, facts crutchlab.Facts, p *plan) (*track, error) {
 	signals := tip.Read(stream, facts)
+	signals.Daily = p.daily
 	e, err := signals.Judged(float64(p.weightKg), p.options.method() == Smoother, func() (*tip.Estimate, error) {
 		return runMethod(job, signals, p.options)
 	})

@@ -64,17 +64,22 @@ const walkingRate = 0.3
 
 // Shaft returns the sensor's axis that points most nearly up while it moves, so that a crutch which
 // lies on the floor for most of a recording does not mislead. One that never moves goes by its rest.
-func Shaft(imu series.IMU) r3.Vec {
+func Shaft(imu series.IMU) r3.Vec { return ShaftIn(imu, []signal.Run{{To: len(imu.Acc)}}) }
+
+// ShaftIn is [Shaft] by some stretches alone.
+func ShaftIn(imu series.IMU, stretches []signal.Run) r3.Vec {
 	const restShare = 0.001 // the weight of a sample at rest
 	var sum r3.Vec
-	for i := 0; i < len(imu.Acc); i += max(1, imu.Count(averageS)) {
-		acc, rate := imu.Acc[i], r3.Norm2(imu.Gyr[i])
-		switch {
-		case math.IsNaN(r3.Norm2(acc)):
-		case rate > walkingRate*walkingRate:
-			sum = r3.Add(sum, acc)
-		default:
-			sum = geom.AddScaled(sum, restShare, acc)
+	for _, r := range stretches {
+		for i := r.From; i < r.To; i += max(1, imu.Count(averageS)) {
+			acc, rate := imu.Acc[i], r3.Norm2(imu.Gyr[i])
+			switch {
+			case math.IsNaN(r3.Norm2(acc)):
+			case rate > walkingRate*walkingRate:
+				sum = r3.Add(sum, acc)
+			default:
+				sum = geom.AddScaled(sum, restShare, acc)
+			}
 		}
 	}
 	return geom.NearestAxis(sum)

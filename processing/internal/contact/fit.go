@@ -56,7 +56,7 @@ const otherHeightM = 0.2
 // Fit learns the constants from the unbroken stretches of an IMU. Without steps they stay as is usual.
 // It fails only when the context is cancelled.
 func Fit(ctx context.Context, imu series.IMU, stretches []signal.Run, loaded []bool, stated Stated) (*Crutch, error) {
-	c := &Crutch{Model: pivot.Model{Axis: Shaft(imu), HeightM: stated.HeightM}, Errors: unknownErrors()}
+	c := &Crutch{Model: pivot.Model{Axis: ShaftIn(imu, stretches), HeightM: stated.HeightM}, Errors: unknownErrors()}
 	var pieces []*piece
 	var unrest heights
 	for _, r := range excerpts(imu, stretches, loaded) {

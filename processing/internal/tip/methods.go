@@ -56,9 +56,10 @@ func (s *Signals) follower(ctx context.Context) (*contact.Crutch, tracker, error
 	if len(s.loadings) > 0 {
 		loaded = s.loaded()
 	}
-	crutch, err := contact.Fit(ctx, s.imu, s.Stretches(s.imu.Has), loaded, s.stated)
+	crutch, err := contact.Fit(ctx, s.imu, s.followed(), loaded, s.stated)
 	return crutch, func(r signal.Run, poses *contact.Poses, done func(float64)) (contact.Track, error) {
-		if loaded == nil {
+		// An episode without a loading has stances only if it looks like walking, as with no force at all.
+		if loaded == nil || s.Daily && !slices.Contains(loaded[r.From:r.To], true) {
 			return crutch.Follow(ctx, s.imu.Slice(r), nil, poses, done)
 		}
 		return crutch.Follow(ctx, s.imu.Slice(r), loaded[r.From:r.To], poses, done)
@@ -164,7 +165,7 @@ func (s *Signals) physical(name string) []float64 {
 func (s *Signals) estimate(job Job, follow tracker) (*Estimate, error) {
 	e := &Estimate{Poses: contact.NewPoses(len(s.TimeS))}
 	forceAlone := func(i int) bool { return !s.imu.Has(i) && s.hasForce(i) }
-	runs := slices.Concat(s.Stretches(s.imu.Has), s.Stretches(forceAlone))
+	runs := slices.Concat(s.followed(), s.Stretches(forceAlone))
 	slices.SortFunc(runs, func(a, b signal.Run) int { return a.From - b.From })
 	for _, r := range runs {
 		track := contact.Track{Stances: s.forceStances(r)}

@@ -25,6 +25,8 @@ type Signals struct {
 	LoadUnit string // "" without a force
 	// ForceMeanS is the length of the trailing mean that the force's delay is put down to, or 0.
 	ForceMeanS float64
+	// Daily is set by the caller for a recording of daily life, in which a lying crutch is not followed.
+	Daily bool
 	Findings
 
 	imu      series.IMU         // empty without a usable one
