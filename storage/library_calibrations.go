@@ -37,7 +37,8 @@ func (l *Library) AddCalibration(c crutchlab.CalibrationRecord) (crutchlab.Calib
 	maps.DeleteFunc(c.Residuals, func(_ string, v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 	raw := block.Encode(c.Raw.Columns, 0, c.Raw.Rows())
 	err := l.write(func(tx *sql.Tx) error {
-		same, err := selectCalibrations(tx, `tip = ? AND sensor = ? AND result = ?`, c.Tip, c.Sensor, database.AsJSON(&c.Result))
+		same, err := selectCalibrations(tx, `tip = ? AND sensor = ? AND result = ?`,
+			c.Tip, c.Sensor, database.AsJSON(&c.Result))
 		if err != nil {
 			return err
 		}

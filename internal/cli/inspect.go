@@ -1,9 +1,9 @@
 package cli
 
 import (
-	"fmt"
 	"strconv"
 
+	"crutchlab/internal/base/words"
 	"crutchlab/storage/files"
 )
 
@@ -27,7 +27,7 @@ func (c *inspectCommand) Run(e *env) error {
 		return strconv.FormatFloat(*value, 'g', 10, 64)
 	}
 	return show(e, summary, func(t *table) {
-		t.row(fmt.Sprintf("%d rows", summary.Rows))
+		t.row(words.Count(summary.Rows, "row"))
 		t.row()
 		t.row("Channel", "Unit", "First", "Last")
 		for _, channel := range summary.Channels {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -76,6 +77,10 @@ func (o outcome) repairNotice(s *session.Session, m app.Misread, closeDialog fun
 		words.Count(len(m.IDs), "trial")))
 	notice.SetActions(look.NewButton("Repair as read now…", nil, func() {
 		closeDialog()
+		if len(m.Units) > 0 && reflect.ValueOf(o.profile).IsZero() { // the files' headers were mended
+			repair.ShowMisread(s, m, "")
+			return
+		}
 		session.Read(s, func(context.Context) (string, error) { return s.Lab.ProfileName(o.profile, time.Now()) },
 			func(name string) { repair.ShowMisread(s, m, name) })
 	}))

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
@@ -132,4 +133,20 @@ func TestAFolderTakesEachPatientsWeightAndOffersTheRepair(t *testing.T) {
 	if len(trials) != 2 || weights["P1"] != 61.5 || weights["P2"] != 90 {
 		t.Errorf("%d trials weigh %v", len(trials), weights)
 	}
+}
+
+func TestAFileWithAMendedHeaderRepairsItsTrial(t *testing.T) {
+	h, path := newHarness(t), filepath.Join(t.TempDir(), "walk.csv")
+	var results app.Imports
+	for _, unit := range []string{"kgf", "N"} {
+		noError(t, os.WriteFile(path, []byte("time,force ["+unit+"]\n0,1\n0.1,2\n0.2,3\n"), 0o600))
+		var err error
+		results, err = h.Library.Import(t.Context(), []string{path}, storage.ImportOptions{Patient: "P1"})
+		noError(t, err)
+	}
+	newOutcome(results, nil, crutchlab.Profile{}).show(h.Session, filepath.Dir(path))
+	h.Tap("Repair as read now…")
+	h.WaitText("Repair 1 trial")
+	h.Tap("Preview")
+	h.WaitText("force unit: kgf to N")
 }

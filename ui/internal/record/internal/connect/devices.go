@@ -2,6 +2,8 @@
 package connect
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
 	"crutchlab/acquisition"
@@ -53,7 +55,10 @@ func open(s *session.Session, choices []session.Device, rateHz float64) error {
 	var devices []acquisition.Device
 	for _, choice := range choices {
 		profile, err := files.LoadProfile(s.Library.Dir(), choice.Profile)
-		if err != nil {
+		if errors.Is(err, files.ErrNoProfile) { // to go on without it would read the tip in another way
+			return fmt.Errorf("the device's profile %q is not in this library; "+
+				"in Connect, choose another, or %s to set the device up again", choice.Profile, anyProfile)
+		} else if err != nil {
 			return err
 		}
 		device := acquisition.Device{

@@ -5,6 +5,7 @@ import (
 	"net"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -128,4 +129,12 @@ func TestUnknownColumnsOpenTheEditorAndItsProfileIsKept(t *testing.T) {
 		t.Fatal(err)
 	}
 	h.Wait("the profile to be used at the next start", placed)
+}
+
+func TestAProfileThatIsGoneIsNamedWithTheWayOut(t *testing.T) {
+	h := screentest.New(t)
+	err := open(h.Session, []session.Device{{Address: simulator, Profile: "Old tip"}}, 0)
+	if err == nil || !strings.Contains(err.Error(), `"Old tip" is not in this library; in Connect`) {
+		t.Errorf("got %v", err)
+	}
 }
