@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
-	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 )
 
@@ -216,28 +215,4 @@ func indexOf(list gait.Indicators, key string) int {
 		}
 	}
 	return -1
-}
-
-// Warnings lists those of the trials that count, gravest first and each once. One that is not true
-// of them all begins with the names of its trials.
-func (v VisitResult) Warnings() []crutchlab.Warning {
-	var all []crutchlab.Warning
-	about := map[crutchlab.Warning][]string{}
-	for _, r := range v.Results {
-		if r.Trial.Excluded != "" {
-			continue
-		}
-		for _, w := range warning.Ranked(r.Warnings) {
-			if w.Severity != crutchlab.Note || !byHand(r.Trial) { // its way already says that it had no tip
-				all, about[w] = append(all, w), append(about[w], r.Name())
-			}
-		}
-	}
-	all = warning.Ranked(all)
-	for i, w := range all {
-		if names := about[w]; len(names) < len(v.Trials) {
-			all[i].Message = strings.Join(names, ", ") + ": " + w.Message
-		}
-	}
-	return all
 }

@@ -245,7 +245,7 @@ func (d document) warnings() []crutchlab.Warning {
 	about, tests := map[crutchlab.Warning][]string{}, d.tests()
 	for _, test := range tests {
 		for _, w := range test.Warnings() {
-			all, about[w] = append(all, w), append(about[w], figure.ShortTitle(test.Test))
+			all, about[w] = append(all, w), append(about[w], test.nameAmong(tests))
 		}
 	}
 	all = warning.Ranked(all)
@@ -262,6 +262,17 @@ func (d document) warnings() []crutchlab.Warning {
 		})
 	}
 	return all
+}
+
+// nameAmong is the test's short title, with its aid if that is all that tells it from another.
+func (v visit) nameAmong(tests []visit) string {
+	title := figure.ShortTitle(v.Test)
+	if slices.ContainsFunc(tests, func(other visit) bool {
+		return figure.ShortTitle(other.Test) == title && clinical.AidChanged(other.Visit, v.Visit)
+	}) {
+		return join(", ", title, clinical.AidName(v.Visit))
+	}
+	return title
 }
 
 // splitWarnings parts the few cautions of the first page from the warnings of the next.

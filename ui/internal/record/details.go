@@ -72,12 +72,18 @@ func (d *trialDetails) build(result clinical.TrialResult) fyne.CanvasObject {
 	if how := measuredBy(result); how != "" {
 		saved += " · " + how
 	}
-	column := container.New(layout.NewCustomPaddedVBoxLayout(4), line(saved, look.Caption), d.actions(result))
+	column := container.New(layout.NewCustomPaddedVBoxLayout(4))
+	warnings := result.Warnings
+	if result.Invalid() { // why there is no result comes first, where it needs no scrolling
+		column.Add(remark(look.Error, warnings[0].Message))
+		warnings = warnings[1:]
+	}
+	column.Objects = append(column.Objects, line(saved, look.Caption), d.actions(result))
 	if trial.Excluded != "" && !result.Invalid() {
 		column.Add(remark(look.Info, "Left out of the mean: "+trial.Excluded))
 	}
 	levels := map[crutchlab.Severity]look.Level{crutchlab.Invalid: look.Error, crutchlab.Caution: look.Warning}
-	for _, w := range result.Warnings {
+	for _, w := range warnings {
 		column.Add(remark(levels[w.Severity], w.Message))
 	}
 	column.Objects = append(column.Objects, d.otherPairs(trial)...)
