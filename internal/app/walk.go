@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"crutchlab"
-	"crutchlab/processing"
+	"crutchlab/processing/gait"
 	"crutchlab/storage/files"
 )
 
@@ -19,7 +19,7 @@ type Walk struct {
 	Reprocessed bool              // it has a reprocessing to undo
 
 	Recording crutchlab.Recording
-	Analysis  *processing.Analysis // nil until it is analysed
+	Analysis  *gait.Analysis // nil until it is analysed
 }
 
 // Stored reports whether the walk is in the library.
@@ -34,9 +34,9 @@ func (w Walk) Name() string {
 }
 
 // Analyzed returns the walk with a new analysis of its recording as it now is.
-func (w Walk) Analyzed(ctx context.Context, options processing.Options) (Walk, error) {
+func (w Walk) Analyzed(ctx context.Context, options gait.Options) (Walk, error) {
 	var err error
-	w.Analysis, err = processing.Analyze(ctx, w.Recording, options)
+	w.Analysis, err = gait.Analyze(ctx, w.Recording, options)
 	return w, err
 }
 
@@ -83,7 +83,7 @@ func (a *App) Analyze(ctx context.Context, id int64, progress Progress) (Walk, e
 	if w.Recording, err = a.Library.Recording(id); err != nil {
 		return w, err
 	}
-	if w, err = w.Analyzed(ctx, processing.Options{Progress: progress}); err != nil {
+	if w, err = w.Analyzed(ctx, gait.Options{Progress: progress}); err != nil {
 		return w, err
 	}
 	a.analyses.keep(state, w)

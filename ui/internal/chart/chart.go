@@ -41,8 +41,8 @@ type Chart struct {
 	drag    drag
 	plain   bool
 
-	buttons                *fyne.Container
-	zoomIn, zoomOut, whole *look.Button
+	buttons                       *fyne.Container
+	zoomIn, zoomOut, whole, saver *look.Button
 }
 
 // New returns a chart that can be zoomed, panned and read with a cursor.
@@ -54,8 +54,8 @@ func New(s *session.Session) *Chart {
 	c.zoomIn = look.Quiet("", theme.ZoomInIcon(), func() { c.zoomAtMiddle(2) })
 	c.zoomOut = look.Quiet("", theme.ZoomOutIcon(), func() { c.zoomAtMiddle(0.5) })
 	c.whole = look.Quiet("Show all", nil, c.ResetView)
-	save := look.Quiet("Save picture", theme.DocumentSaveIcon(), c.save)
-	c.buttons = container.NewHBox(c.whole, c.zoomOut, c.zoomIn, save)
+	c.saver = look.Quiet("Save picture", theme.DocumentSaveIcon(), c.save)
+	c.buttons = container.NewHBox(c.whole, c.zoomOut, c.zoomIn, c.saver)
 	c.ExtendBaseWidget(c)
 	c.changed()
 	return c
@@ -184,12 +184,17 @@ type renderer struct {
 }
 
 func (r *renderer) Layout(size fyne.Size) {
-	const narrow = 460 // where words on every button would run into the x title
+	const narrow = 520 // where words on every button would run into the x title
 	c := r.chart
-	if label := map[bool]string{false: "Show all", true: "Reset"}[size.Width < narrow]; label != c.whole.Text {
-		c.whole.SetText(label)
+	whole, save := "Show all", "Save picture"
+	if size.Width < narrow {
+		whole, save = "Reset", ""
 	}
-	look.SetVisible(c.whole, size.Width >= 0.75*narrow) // zooming out gets there too
+	if whole != c.whole.Text {
+		c.whole.SetText(whole)
+		c.saver.SetText(save)
+	}
+	look.SetVisible(c.whole, size.Width >= 0.65*narrow) // zooming out gets there too
 	width := c.buttons.MinSize().Width
 	c.scene.Buttons = int(width)
 	c.raster.Resize(size)
