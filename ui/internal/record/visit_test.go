@@ -264,4 +264,12 @@ func TestNewestTrialIsTheOpenOneAndKeepsItsLibraryName(t *testing.T) {
 	if !b.Shows("Saved as P1 #3") || !b.Shows("Trial 3") || b.Shows("Trial 1") {
 		t.Error("the card does not open the trial just walked, under the name that the report gives it")
 	}
+
+	// On a slow computer the card is drawn while the new trial is still being analysed.
+	card, unanalysed := b.screen.results, crutchlab.Trial{ID: 99, Patient: "P1"}
+	card.add(unanalysed)
+	card.update()
+	if card.selected != unanalysed.ID {
+		t.Errorf("trial %d will stay open in place of the new one", card.selected)
+	}
 }
