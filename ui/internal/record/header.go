@@ -64,7 +64,7 @@ func (h *header) update() {
 
 func (h *header) showState() {
 	r := h.screen
-	_, troubled := r.alarm.deviceTrouble()
+	_, faulty := r.alarm.deviceTrouble()
 	switch {
 	case r.status.Armed:
 		h.state.Set("Armed", theme.MediaRecordIcon(), theme.ColorNameWarning, true)
@@ -74,7 +74,7 @@ func (h *header) showState() {
 		h.state.Set("Timing", theme.MediaRecordIcon(), theme.ColorNameError, true)
 	case r.stopwatch.inUse():
 		h.state.Set("Stopwatch", theme.HistoryIcon(), theme.ColorNamePrimary, false)
-	case troubled:
+	case faulty:
 		h.state.Set("Not ready", theme.WarningIcon(), theme.ColorNameWarning, false)
 	case r.status.State == acquisition.Initializing:
 		h.state.Set("Connecting", theme.ViewRefreshIcon(), look.ColorMuted, false)

@@ -137,11 +137,11 @@ func (s *stage) showStep(now guide.Situation) {
 
 func (s *stage) showCourse(now guide.Situation) {
 	r, protocol := s.screen, now.Protocol()
-	_, troubled := r.alarm.deviceTrouble()
+	_, faulty := r.alarm.deviceTrouble()
 	_, unplaced := r.alarm.unplacedDevice()
-	roomy := !troubled && !s.compact
-	look.SetVisible(s.clock, !troubled && !now.Complete()) // the mean is then the largest figure
-	look.SetVisible(s.remedy, troubled)
+	roomy := !faulty && !s.compact
+	look.SetVisible(s.clock, !faulty && !now.Complete()) // the mean is then the largest figure
+	look.SetVisible(s.remedy, faulty)
 	look.SetVisible(s.setUp, unplaced)
 	look.SetVisible(s.retry, !unplaced)
 	look.SetVisible(s.walkway.Container, roomy && protocol.Marked())
@@ -157,14 +157,14 @@ func (s *stage) showCourse(now guide.Situation) {
 
 func (s *stage) next(now guide.Situation) guide.Step {
 	r := s.screen
-	trouble, troubled := r.alarm.deviceTrouble()
+	trouble, faulty := r.alarm.deviceTrouble()
 	problems := r.checks.problems()
 	switch {
 	case now.Running:
 		return now.Next()
 	case s.flashed.Title != "" && time.Since(s.flashedAt) < flashFor:
 		return s.flashed
-	case troubled:
+	case faulty:
 		return trouble
 	case !now.Stopwatch && r.status.State == acquisition.Initializing:
 		return guide.Step{Title: "Waiting for the tip", Detail: "Some boards take a few seconds to start."}

@@ -116,7 +116,7 @@ func TestMethodsAreChosenAdjustedAndOverlaid(t *testing.T) {
 	}
 	b.Tap("Signals")
 	b.Choose(compareMethods)
-	b.Wait("the overlay", func() bool { return b.chart().Figure().Panels[0].Y.Label == "Pitch (°)" })
+	b.WaitText(compareMethods) // the list shows it once every method has run
 	if got := traceNames(
 		b.chart().Figure().Panels[0],
 	); !slices.Contains(got, "Smoother") ||
