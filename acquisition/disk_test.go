@@ -72,7 +72,8 @@ func TestDiskThatIsFullFromTheStartDoesNotStopTheWalk(t *testing.T) {
 		t.Errorf("Close gives %v", err)
 	}
 	expectAllRows(t, r.Unsaved()[0].Recording, 100)
-	if r.DiscardUnsaved(); len(r.Unsaved()) > 0 {
+	r.DiscardUnsaved()
+	if len(r.Unsaved()) > 0 {
 		t.Error("the trial is still held")
 	}
 }

@@ -122,7 +122,8 @@ func TestTriggerStartsTheTrialAtItsSample(t *testing.T) {
 	until(t, b.Recorder, "samples", received(310))
 	_, markErr := b.Mark()
 	trial, err = b.Stop()
-	if must(t, errors.Join(markErr, err)); trial.Samples != 1 {
+	must(t, errors.Join(markErr, err))
+	if trial.Samples != 1 {
 		t.Errorf("a key started a trial of %d samples, want only the latest", trial.Samples)
 	}
 }

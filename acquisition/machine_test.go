@@ -63,23 +63,27 @@ func (m *model) actions(test *testing.T) map[string]func(*rapid.T) {
 			m.send(t, rapid.SampledFrom([]int{0, 0, 0, 3}).Draw(t, "lost"), rapid.IntRange(70, 300).Draw(t, "count"))
 		},
 		"capture": func(t *rapid.T) {
-			if expectRefusal(t, m.recorder.Capture(patient, 0), m.capturing); !m.capturing {
+			expectRefusal(t, m.recorder.Capture(patient, 0), m.capturing)
+			if !m.capturing {
 				m.capturing, m.counter, m.trials, m.marks = true, 0, append(m.trials, nil), append(m.marks, 0)
 			}
 		},
 		"stop": m.stop,
 		"mark": func(t *rapid.T) {
 			mark, err := m.recorder.Mark()
-			if expectRefusal(t, err, !m.recorded()); err == nil {
+			expectRefusal(t, err, !m.recorded())
+			if err == nil {
 				m.marks[len(m.marks)-1]++
-				if m.counter++; mark.Number != m.counter {
+				m.counter++
+				if mark.Number != m.counter {
 					t.Fatalf("mark %d, want %d", mark.Number, m.counter)
 				}
 			}
 		},
 		"reset marks": func(*rapid.T) { m.recorder.ResetMarks(); m.counter = 0 },
 		"reset": func(t *rapid.T) {
-			if expectRefusal(t, m.recorder.Reset(), m.capturing); !m.capturing {
+			expectRefusal(t, m.recorder.Reset(), m.capturing)
+			if !m.capturing {
 				m.socket.awaitCommand(test, "reset")
 				m.next, m.received = 0, 0
 				m.send(t, 0, 20)

@@ -43,7 +43,8 @@ func TestFileThatJustFillsTheDurationIsComplete(t *testing.T) {
 			}
 		}()
 		trial, recording := newBench(t).record(t, s.address, 3*time.Second)
-		if expectCounts(t, trial, 300, 0, crutchlab.Complete); len(faults(recording)) > 0 {
+		expectCounts(t, trial, 300, 0, crutchlab.Complete)
+		if len(faults(recording)) > 0 {
 			t.Errorf("warnings %v", recording.Warnings)
 		}
 	}
@@ -59,7 +60,8 @@ func TestFaultsBecomeWarnings(t *testing.T) {
 	b.arm(t, s.device())
 	trial, recording := b.stop(t, 598)
 
-	if expectCounts(t, trial, 598, 2, crutchlab.Complete); !slices.IsSorted(recording.Streams[0].TimeS) {
+	expectCounts(t, trial, 598, 2, crutchlab.Complete)
+	if !slices.IsSorted(recording.Streams[0].TimeS) {
 		t.Error("time runs back")
 	}
 	got, want := faults(recording), []string{"restart", "damaged_data", "repeated_samples"}
@@ -118,7 +120,8 @@ func TestDeviceThatDoesNotStartLeavesNoTrial(t *testing.T) {
 			if s := r.Status(); s.State != acquisition.Initializing || !noticed("no_device")(s) {
 				t.Errorf("the status is %+v", s)
 			}
-			if must(t, r.Close()); len(store.stored()) > 0 {
+			must(t, r.Close())
+			if len(store.stored()) > 0 {
 				t.Error("an empty trial was stored")
 			}
 		})
@@ -195,7 +198,8 @@ func TestSilenceIsAnnouncedAndStopStillWorks(t *testing.T) {
 		return noticed("silence")(s) && s.Devices[0].Link == acquisition.Silent
 	})
 	trial, recording := b.stop(t, 100)
-	if expectCounts(t, trial, 100, 0, crutchlab.Complete); !slices.Contains(codes(recording.Warnings), "silence") {
+	expectCounts(t, trial, 100, 0, crutchlab.Complete)
+	if !slices.Contains(codes(recording.Warnings), "silence") {
 		t.Errorf("warnings %v", recording.Warnings)
 	}
 }

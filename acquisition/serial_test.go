@@ -136,12 +136,14 @@ func (x *tracker) run() {
 	var buffer []byte
 	for chunk := make([]byte, 256); ; {
 		frame, _, rest, found := xbus.Cut(buffer, false)
-		if buffer = rest; found {
+		buffer = rest
+		if found {
 			x.answer(frame)
 			continue
 		}
 		n, err := x.Read(chunk)
-		if buffer = append(buffer, chunk[:n]...); err != nil {
+		buffer = append(buffer, chunk[:n]...)
+		if err != nil {
 			return
 		}
 	}

@@ -26,7 +26,8 @@ func eachLink(
 	t.Parallel()
 	for _, where := range []string{"tcp:127.0.0.1:0", "pty"} {
 		t.Run(where, func(t *testing.T) {
-			if t.Parallel(); where == "pty" && runtime.GOOS != "linux" {
+			t.Parallel()
+			if where == "pty" && runtime.GOOS != "linux" {
 				t.Skip("a pseudo-terminal is served only on Linux")
 			}
 			server, err := acquisition.Listen(where)

@@ -148,7 +148,8 @@ func TestCounterThatStartsAboveZeroMakesNoMark(t *testing.T) {
 	}
 	must(t, b.Capture(patient, 0))
 	write(conn, steady(100, 150, "0,4"))
-	if _, recording = b.stop(t, 50); len(recording.Marks) > 0 {
+	_, recording = b.stop(t, 50)
+	if len(recording.Marks) > 0 {
 		t.Errorf("the next trial has the marks %v", recording.Marks)
 	}
 }

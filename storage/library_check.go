@@ -108,7 +108,8 @@ func (h *Health) checkTrials(ctx context.Context, tx *sql.Tx) error {
 		}
 		name := fmt.Sprintf("trial %d of %s (id %d)", t.Number, t.Patient, t.ID)
 		readable, err := countReadableSamples(tx, t)
-		if h.Samples += readable; err == nil && readable != t.Samples {
+		h.Samples += readable
+		if err == nil && readable != t.Samples {
 			h.Problems = append(h.Problems,
 				fmt.Sprintf("%s is damaged: %d of its %d samples can be read", name, readable, t.Samples))
 		}

@@ -25,7 +25,8 @@ func (a *App) AnalyzeAlike(
 			walks[i], walks[i].Trial = open, trials[i]
 			return
 		}
-		if walks[i], failures[i] = a.OpenTrial(trials[i].ID); failures[i] == nil {
+		walks[i], failures[i] = a.OpenTrial(trials[i].ID)
+		if failures[i] == nil {
 			walks[i].Analysis, _ = gait.Analyze(ctx, walks[i].Recording, alike)
 		}
 	})

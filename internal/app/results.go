@@ -29,7 +29,8 @@ func (a *App) Results(
 	results, fresh := make([]clinical.TrialResult, len(trials)), make([]storage.KeptSummary, len(trials))
 	err := forTrials(ctx, trials, progress, func(i int) {
 		var known bool
-		if results[i], known = decodeResult(trials[i], kept[trials[i].ID]); known {
+		results[i], known = decodeResult(trials[i], kept[trials[i].ID])
+		if known {
 			return
 		}
 		results[i] = a.analyzeResult(ctx, trials[i])

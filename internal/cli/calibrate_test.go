@@ -90,7 +90,8 @@ func TestCalibrateSavesOnlyWhatPasses(t *testing.T) {
 		t.Errorf("got %s", text)
 	}
 	s.rehearse("sweep")
-	if s.ok("calibrate magnetometer sweep.csv --save C"); s.tips() != "B, C (simulated)" {
+	s.ok("calibrate magnetometer sweep.csv --save C")
+	if s.tips() != "B, C (simulated)" {
 		t.Errorf("the library has calibrations of %s", s.tips())
 	}
 }

@@ -113,7 +113,8 @@ func TestCorrectedFilesGetARepairThatRunsAsPrinted(t *testing.T) {
 		t.Fatalf("the import says %q", said)
 	}
 	s.ok(want)
-	if _, _, said = s.run("import true.csv --patient P1"); !strings.Contains(said, "already trial 1 of P1") {
+	_, _, said = s.run("import true.csv --patient P1")
+	if !strings.Contains(said, "already trial 1 of P1") {
 		t.Errorf("after the repair the import says %q", said)
 	}
 }

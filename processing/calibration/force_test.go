@@ -145,7 +145,11 @@ func TestForceFromOneFileForEachLoad(t *testing.T) {
 }
 
 func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
-	for want, loads := range map[bool][]float64{false: {50, 150, 250, 350, 450}, true: {50, 75, 100, 400, 450}} {
+	for _, c := range []struct {
+		want  bool
+		loads []float64
+	}{{false, []float64{50, 150, 250, 350, 450}}, {true, []float64{50, 75, 100, 400, 450}}} {
+		want, loads := c.want, c.loads
 		rec := bench("force [V],reference", 5, 0, func(i float64) []float64 {
 			return []float64{loads[int(i)] / 250, loads[int(i)]}
 		})

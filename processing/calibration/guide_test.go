@@ -24,7 +24,8 @@ func follow(t *testing.T, p calibration.Procedure, rec crutchlab.Recording) *cal
 		for c := range row {
 			row[c] = s.Columns[c][i]
 		}
-		if guide.Add(timeS, row); i%150 == 0 && guide.Progress().Done {
+		guide.Add(timeS, row)
+		if i%150 == 0 && guide.Progress().Done {
 			break
 		}
 	}
@@ -93,7 +94,8 @@ func TestWeightsGuideIgnoresUnloadingAndCanGoBack(t *testing.T) {
 			t.Fatalf("row %d is labelled %g kg", i, kg)
 		}
 	}
-	if guide.Take(); guide.Progress().Step != 3 {
+	guide.Take()
+	if guide.Progress().Step != 3 {
 		t.Error("Take did not take the step")
 	}
 }

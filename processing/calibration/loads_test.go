@@ -296,7 +296,8 @@ func TestAPlateWithoutTimesShowsItsRate(t *testing.T) {
 	tip := bench("force [counts]", 680, 20, func(t float64) []float64 { return []float64{hx711(load(t))} })
 	plate := bench("Plate 1 Fz", 7200, 0, func(i float64) []float64 { return []float64{load(i/200 - 1)} })
 	fit := fitForce(t, tip, plate)
-	if within(t, "worst error", worstForceError(fit, hx711), 0, 1); !warned(fit, "reference_rate") {
+	within(t, "worst error", worstForceError(fit, hx711), 0, 1)
+	if !warned(fit, "reference_rate") {
 		t.Errorf("the warnings are %v", fit.Warnings)
 	}
 }

@@ -179,7 +179,8 @@ func TestInterpretQuotesOnlyWhatSuitsTheTest(t *testing.T) {
 	} {
 		var texts []string
 		for _, f := range Interpret(c.patient, visitsAt(c.test, c.speed)[0]) {
-			if texts = append(texts, f.Text); f.Source == "" {
+			texts = append(texts, f.Text)
+			if f.Source == "" {
 				t.Errorf("%q has no source", f.Text)
 			}
 		}

@@ -178,7 +178,8 @@ func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
 				sum += r3.Norm2(geom.Between(up, want))
 			}
 			errorDeg := math.Sqrt(sum/float64(reference.Rows())) * geom.Degrees
-			if within(t, "inclination error", errorDeg, 0, vqfDeg); len(a.Cycles) > 0 {
+			within(t, "inclination error", errorDeg, 0, vqfDeg)
+			if len(a.Cycles) > 0 {
 				t.Errorf("a sensor in the hand makes %d cycles", len(a.Cycles))
 			}
 		})

@@ -120,7 +120,8 @@ func TestFaultsThatLeavePartOfTheResult(t *testing.T) {
 			a := mustAnalyze(t, rec, gait.Options{})
 			wantCycles(t, a, truth, test.eventS, test.strideM)
 			wantWarning(t, a, test.warning)
-			if wantUnknown(t, a, test.unknown); !a.Indicators.Get(test.known).Value.Known() {
+			wantUnknown(t, a, test.unknown)
+			if !a.Indicators.Get(test.known).Value.Known() {
 				t.Errorf("%s is unknown", test.known)
 			}
 		})
@@ -160,7 +161,8 @@ func TestClippingAndALowRateAreWarnedOf(t *testing.T) {
 	}
 	rec, _ := simWalk(sim.Options{RateHz: 10})
 	a := mustAnalyze(t, rec, gait.Options{})
-	if wantWarning(t, a, "low_rate"); a.ClimbM.Known() {
+	wantWarning(t, a, "low_rate")
+	if a.ClimbM.Known() {
 		t.Errorf("at 10 Hz the climb is given as %v", a.ClimbM)
 	}
 }

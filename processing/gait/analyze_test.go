@@ -141,7 +141,8 @@ func TestSectionChoosesCyclesAndDistance(t *testing.T) {
 	whole, part := mustAnalyze(t, rec, gait.Options{}), mustAnalyze(t, rec, gait.Options{FromS: 5, ToS: 11})
 	strides := 0.0
 	for _, c := range part.Cycles {
-		if strides += float64(c.StrideM); c.ICS < 5 || c.EndS > 11 {
+		strides += float64(c.StrideM)
+		if c.ICS < 5 || c.EndS > 11 {
 			t.Errorf("the cycle from %g to %g s is outside the section", c.ICS, c.EndS)
 		}
 	}
@@ -226,7 +227,8 @@ func TestMountingIsFoundAndAWrongOneIsNamed(t *testing.T) {
 			t.Errorf("%q is not named in %v", mounting, a.Warnings)
 		}
 		rec.Streams[0].Profile.Mounting = mounting
-		if a = mustAnalyze(t, rec, gait.Options{}); hasWarning(a, "mounting") {
+		a = mustAnalyze(t, rec, gait.Options{})
+		if hasWarning(a, "mounting") {
 			t.Errorf("the right profile gives %v", a.Warnings)
 		}
 	}

@@ -110,9 +110,8 @@ func TestRealContactsFallOnTheImpact(t *testing.T) {
 	for _, s := range analyzeLegs(t, rec, "").Feet["left"] {
 		hardest, when := 0.0, math.NaN()
 		for i, at := range times {
-			if size := r3.Norm(
-				r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]},
-			); at > (s.StartS+s.EndS)/2 && at < s.EndS &&
+			size := r3.Norm(r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]})
+			if at > (s.StartS+s.EndS)/2 && at < s.EndS &&
 				size > hardest {
 				hardest, when = size, at
 			}
@@ -164,7 +163,8 @@ func TestRealJointAnglesAgreeWithTheCameras(t *testing.T) {
 			floats.AddConst(stat.Mean(want[:standing], nil), differences)
 			mean, sd := stat.PopMeanStdDev(differences, nil)
 			rms := math.Hypot(mean, sd)
-			if t.Logf("%s: %.2f° RMS, offset %.2f°, SD %.2f°", name, rms, mean, sd); !(rms <= 6) {
+			t.Logf("%s: %.2f° RMS, offset %.2f°, SD %.2f°", name, rms, mean, sd)
+			if !(rms <= 6) {
 				t.Error("want 6° or less")
 			}
 		}

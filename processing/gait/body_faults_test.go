@@ -108,13 +108,8 @@ func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
 				t.Errorf("no warning says %q: %v", c.message, a.Warnings)
 			}
 			for _, joint := range []string{"hip", "knee", "ankle"} {
-				if rms := flexionError(
-					a,
-					truth,
-					100,
-					"right",
-					joint,
-				); strings.Contains(c.joints, joint) == math.IsNaN(rms) ||
+				rms := flexionError(a, truth, 100, "right", joint)
+				if strings.Contains(c.joints, joint) == math.IsNaN(rms) ||
 					rms > 1.5 {
 					t.Errorf("the %s errs by %.2f°, and %q should remain: %v", joint, rms, c.joints, a.Warnings)
 				}

@@ -110,9 +110,8 @@ func TestGaitCycleAndCoordination(t *testing.T) {
 func TestACrutchAloneSaysNothingOfLegs(t *testing.T) {
 	rec, _ := sim.Generate(sim.Options{Seconds: 10})
 	a := analyzeLegs(t, rec, "")
-	if text, _ := json.Marshal(
-		a,
-	); strings.Contains(string(text), `"feet"`) || a.Body != nil ||
+	text, _ := json.Marshal(a)
+	if strings.Contains(string(text), `"feet"`) || a.Body != nil ||
 		len(a.Series.Channels) != 7 {
 		t.Errorf("got %s", text)
 	}

@@ -100,7 +100,8 @@ func TestResultsWithoutATip(t *testing.T) {
 	}
 
 	wantInvalid(t, byHand(crutchlab.Test{Protocol: "t25fw"}, 0, 200), "over_limit")
-	if a = byHand(crutchlab.Test{Protocol: "t25fw"}, 50, 220); hasWarning(a, "over_limit") {
+	a = byHand(crutchlab.Test{Protocol: "t25fw"}, 50, 220)
+	if hasWarning(a, "over_limit") {
 		t.Errorf("170 s in a longer recording give %v", a.Warnings)
 	}
 	wantInvalid(t, byHand(crutchlab.Test{Protocol: "10mwt"}, 0, 1), "marks_disagree")

@@ -39,7 +39,8 @@ func TestTimingSaysWhereItCameFrom(t *testing.T) {
 
 	rec.Marks = rec.Marks[:1]
 	a := mustAnalyze(t, rec, gait.Options{})
-	if wantWarning(t, a, "one_mark"); a.Timing.Source != gait.TimingDistance {
+	wantWarning(t, a, "one_mark")
+	if a.Timing.Source != gait.TimingDistance {
 		t.Errorf("without marks: %+v", a.Timing)
 	}
 	wantIndicator(t, a, "speed_m_s", speed, 0.03)
@@ -47,7 +48,8 @@ func TestTimingSaysWhereItCameFrom(t *testing.T) {
 
 	loseSpan(&rec, 9, math.Inf(1))
 	a = mustAnalyze(t, rec, gait.Options{})
-	if wantWarning(t, a, "not_timed"); a.Timing.Source != gait.TimingCycles {
+	wantWarning(t, a, "not_timed")
+	if a.Timing.Source != gait.TimingCycles {
 		t.Errorf("a walk that is too short: %+v", a.Timing)
 	}
 }

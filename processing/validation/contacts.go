@@ -38,7 +38,8 @@ func (c *comparison) findStrides(track mocap.Track, vertical r3.Vec) (tip mocap.
 			planted = append(planted, [2]float64{s.StartS + edgeS + c.TimeShiftS, s.EndS - edgeS + c.TimeShiftS})
 		}
 	}
-	if tip, found = track.Pivot(planted); !found {
+	tip, found = track.Pivot(planted)
+	if !found {
 		c.warn(warning.NotCompared.New("The reference shows no point about which the planted crutch turns, " +
 			"so strides and contacts are not compared."))
 		return tip, false

@@ -11,7 +11,8 @@ import (
 
 func within(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
-	if t.Logf("%s: off by %.3g", what, got-want); !(math.Abs(got-want) <= tolerance) {
+	t.Logf("%s: off by %.3g", what, got-want)
+	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("%s is %g, want %g ± %g", what, got, want, tolerance)
 	}
 }

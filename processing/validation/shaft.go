@@ -98,7 +98,8 @@ func (f follower) namedShaft(all, wanted []string) (names [2]string, along r3.Ve
 			return names, along, err
 		}
 		var fixed bool
-		if places[i], fixed = f.place(names[i]); !fixed {
+		places[i], fixed = f.place(names[i])
+		if !fixed {
 			return names, along, fmt.Errorf("the marker %s is not fixed to the crutch; name two on its shaft", names[i])
 		}
 	}

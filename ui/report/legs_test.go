@@ -11,13 +11,8 @@ import (
 func TestLegsAreReportedOnlyWhenTheyWereMeasured(t *testing.T) {
 	for _, worn := range []bool{true, false} {
 		library, path := emptyLibrary(t), filepath.Join(t.TempDir(), "report.pdf")
-		if err := Write(
-			t.Context(),
-			path,
-			A4,
-			library,
-			patientWalk(t, library, "P1", 1, sim.Options{Body: worn}),
-		); err != nil {
+		err := Write(t.Context(), path, A4, library, patientWalk(t, library, "P1", 1, sim.Options{Body: worn}))
+		if err != nil {
 			t.Fatal(err)
 		}
 		if pages := pagesOf(t, path); worn {

@@ -23,7 +23,8 @@ func follow(t *testing.T, seconds, settleS float64, deviceS, delayS func(trueS f
 		if hostS < lastS {
 			t.Fatalf("time runs back at sample %d", n)
 		}
-		if lastS = hostS; float64(n)/100 >= settleS {
+		lastS = hostS
+		if float64(n)/100 >= settleS {
 			worstS = max(worstS, math.Abs(hostS-1000-float64(n)/100))
 		}
 	}
@@ -40,7 +41,8 @@ func TestOffsetAndDriftUnderJitter(t *testing.T) {
 		deviceS := func(trueS float64) float64 { return 77 + trueS*(1+drift) }
 		// The link keeps order, so a sample also waits behind slower ones; that least delay remains.
 		worstS := follow(t, 600, 10, deviceS, jitter)
-		if t.Logf("drift %g: worst error %.1f ms", drift, 1e3*worstS); worstS > 0.015 {
+		t.Logf("drift %g: worst error %.1f ms", drift, 1e3*worstS)
+		if worstS > 0.015 {
 			t.Errorf("with a drift of %g the error reaches %.1f ms", drift, 1e3*worstS)
 		}
 		worstS = follow(t, 600, 5, deviceS, func(float64) float64 { return 0.002 * random.Float64() })

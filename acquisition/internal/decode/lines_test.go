@@ -123,7 +123,8 @@ func TestBootingBoardIsAskedAgain(t *testing.T) {
 	l := NewLines(crutchlab.Profile{}, 50)
 	l.Opened(&out, 0)
 	for nowS := 0.0; nowS < 5; nowS += 0.05 {
-		if l.Tick(&out, nowS); math.Abs(nowS-1.5) < 0.01 {
+		l.Tick(&out, nowS)
+		if math.Abs(nowS-1.5) < 0.01 {
 			l.Decode(&out, []byte("time,force\n0,1\n"), nowS)
 		}
 	}
@@ -141,7 +142,8 @@ func TestAdviceNamesTheCause(t *testing.T) {
 		"\x80\x91\n\xf8\x00a\xf8\n": "baud rate",
 	} {
 		l := NewLines(crutchlab.Profile{}, 0)
-		if run(l, []byte(in), 64); !strings.Contains(l.Advice(), want) {
+		run(l, []byte(in), 64)
+		if !strings.Contains(l.Advice(), want) {
 			t.Errorf("after %q the advice is %q, want %q in it", in, l.Advice(), want)
 		}
 	}
@@ -177,7 +179,8 @@ func checkSound(t *testing.T, out Output) {
 			take(line.Take(e.Row.ArrivalS))
 		}
 	}
-	if take(line.Flush()); placed+line.Repeats+line.Strays > rows {
+	take(line.Flush())
+	if placed+line.Repeats+line.Strays > rows {
 		t.Fatalf("%d rows became %d samples, %d repeats and %d strays", rows, placed, line.Repeats, line.Strays)
 	}
 }

@@ -16,7 +16,8 @@ func (c *counting) Trial() crutchlab.Trial { return c.trial }
 
 func (c *counting) Append(chunk crutchlab.Recording) error {
 	for _, value := range chunk.Streams[0].Columns[0] {
-		if c.trial.Samples++; value != float64(c.trial.Samples-1) {
+		c.trial.Samples++
+		if value != float64(c.trial.Samples-1) {
 			c.t.Errorf("row %d holds %g", c.trial.Samples-1, value)
 		}
 	}

@@ -72,20 +72,23 @@ func play(t *Timeline, rows []Row, burst bool) result {
 	var r result
 	nowS := 0.0
 	for i, row := range rows {
-		if nowS = max(nowS, row.ArrivalS); burst {
+		nowS = max(nowS, row.ArrivalS)
+		if burst {
 			nowS = 1
 		}
 		row.ArrivalS = nowS
 		if !burst {
 			r.samples = append(r.samples, t.Take(nowS-1e-3)...)
 		}
-		if t.Push(row); !burst || i%300 == 299 {
+		t.Push(row)
+		if !burst || i%300 == 299 {
 			r.samples = append(r.samples, t.Take(nowS)...)
 		}
 	}
 	r.samples = append(r.samples, t.Flush()...)
 	for _, s := range r.samples {
-		if r.lost += s.Lost; s.Restart {
+		r.lost += s.Lost
+		if s.Restart {
 			r.restarts++
 		}
 	}
@@ -232,7 +235,8 @@ func TestRestartWithAClockThatKeepsRunning(t *testing.T) {
 		rows[150+i].Seq = float64(i)
 	}
 	r := play(&Timeline{}, rows, true)
-	if r.expect(t, "restart", 250, 0, 1); math.Abs(r.lastS()-3.99) > 1e-9 {
+	r.expect(t, "restart", 250, 0, 1)
+	if math.Abs(r.lastS()-3.99) > 1e-9 {
 		t.Errorf("the last sample is at %g s", r.lastS())
 	}
 }
@@ -244,14 +248,16 @@ func TestDamagedCounterOrClock(t *testing.T) {
 			rows := d.rows(span(0, 400))
 			rows[200].Seq, rows[200].TimeS = math.Round(rows[200].Seq*factor), rows[200].TimeS*factor
 			r := play(rows)
-			if r.expect(t, fmt.Sprint(factor), 399, 1, 0); math.Abs(r.lastS()-3.99) > 1e-6 {
+			r.expect(t, fmt.Sprint(factor), 399, 1, 0)
+			if math.Abs(r.lastS()-3.99) > 1e-6 {
 				t.Errorf("the last sample is at %g s", r.lastS())
 			}
 		}
 		rows := d.rows(span(0, 400)) // joined in mid-line, with the first digits missing
 		rows[0].Seq, rows[0].TimeS, rows[0].Doubtful = rows[0].Seq-5000, rows[0].TimeS-500, true
 		play(rows).expect(t, "cut first line", 399, 0, 0)
-		if rows = d.rows(span(0, 400)); d.seq {
+		rows = d.rows(span(0, 400))
+		if d.seq {
 			rows[0].Seq, rows[0].Doubtful = 0, true
 			play(rows).expect(t, "cut counter", 399, 0, 0)
 		}

@@ -39,7 +39,8 @@ func TestCutFindsFramesAmongNoise(t *testing.T) {
 	var buffer []byte
 	for _, b := range stream { // a byte at a time, as a slow link gives them
 		frame, _, rest, found := Cut(append(buffer, b), false)
-		if buffer = rest; found {
+		buffer = rest
+		if found {
 			got = append(got, frame)
 		}
 	}

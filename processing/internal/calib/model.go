@@ -27,10 +27,12 @@ func Decompose(fit crutchlab.Fit) (Model, bool) {
 	if k.Inverse(rows(m[:])) != nil {
 		return Model{}, false
 	}
-	if square.SymOuterK(1, &k); !cholesky.Factorize(&square) {
+	square.SymOuterK(1, &k)
+	if !cholesky.Factorize(&square) {
 		return Model{}, false
 	}
-	if cholesky.LTo(&lower); alignment.Solve(&lower, &k) != nil {
+	cholesky.LTo(&lower)
+	if alignment.Solve(&lower, &k) != nil {
 		return Model{}, false
 	}
 	l := matrixOf(&lower)

@@ -76,7 +76,8 @@ func (l *Live) Update(dt float64, acc, gyr r3.Vec, loaded bool) (landed bool, st
 	// What is left of the velocity is error, which grew through the swing.
 	step := geom.AddScaled(l.travel, -min(awayS, pivot.LongestSwingS)/2, r3.Sub(velocity, l.velocity))
 	landed = !l.Planted && (l.Swinging && awayS >= swingS && geom.Norm(step) >= swingM || !l.Swinging && loaded)
-	if stepM = geom.Level(step); !l.Swinging {
+	stepM = geom.Level(step)
+	if !l.Swinging {
 		stepM = math.NaN()
 	}
 	l.Swinging, l.Planted, l.travel = false, true, r3.Vec{}
@@ -85,7 +86,8 @@ func (l *Live) Update(dt float64, acc, gyr r3.Vec, loaded bool) (landed bool, st
 
 func (l *Live) support(dt float64, loaded bool) pivot.Support {
 	size, lost := geom.Norm(l.acc), l.filter.SincePivotS() > pivot.LongestSwingS
-	if l.stillS += dt; size > stillAcc {
+	l.stillS += dt
+	if size > stillAcc {
 		l.stillS = 0
 	}
 	switch {

@@ -73,7 +73,8 @@ func decimalPlaces(values []float64) int {
 			if _, exact := scaled(v, places); exact {
 				break
 			}
-			if places++; places == len(scales) {
+			places++
+			if places == len(scales) {
 				return plain
 			}
 		}
@@ -144,7 +145,8 @@ func readColumn(values []float64, body []byte) (rest []byte, err error) {
 			if size <= 0 {
 				return nil, ErrDamaged
 			}
-			if body = body[size:]; code > 0 {
+			body = body[size:]
+			if code > 0 {
 				code--
 				n += int64(code>>1) ^ -int64(code&1)
 				values[i] = float64(n) / scales[places]

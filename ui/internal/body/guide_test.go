@@ -79,7 +79,8 @@ func TestGuideNamesAFaultyUnit(t *testing.T) {
 func TestGuideStaysHiddenForACrutchAlone(t *testing.T) {
 	r := newRehearsal(t, sim.Options{Seconds: 8, StandS: 8})
 	r.until(1, acquisition.Waiting, "")
-	if r.until(7, acquisition.Capturing, ""); r.tones != 0 {
+	r.until(7, acquisition.Capturing, "")
+	if r.tones != 0 {
 		t.Error("a tone sounded")
 	}
 }

@@ -12,7 +12,8 @@ func TestSplitMakesRoomForAGrownPartWithoutBeingTold(t *testing.T) {
 	split := Split(top, middle, nil)
 	split.Resize(fyne.NewSize(300, 200))
 	top.SetMinSize(fyne.NewSize(0, 40))
-	if split.MinSize(); middle.Position().Y != 40+Gap {
+	split.MinSize()
+	if middle.Position().Y != 40+Gap {
 		t.Errorf("the middle begins at %g, over the top's 40", middle.Position().Y)
 	}
 }

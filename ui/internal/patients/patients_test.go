@@ -45,10 +45,12 @@ func TestQuestionedWeightIsKeptWhenSentAgain(t *testing.T) {
 			saved = v
 			return nil
 		})
-	if h.Tap("Save"); saved.WeightKg != 0 {
+	h.Tap("Save")
+	if saved.WeightKg != 0 {
 		t.Fatal("310 kg was not questioned")
 	}
-	if h.Tap("Save"); saved != (crutchlab.Visit{WeightKg: 310, Aid: "walking pole"}) {
+	h.Tap("Save")
+	if saved != (crutchlab.Visit{WeightKg: 310, Aid: "walking pole"}) {
 		t.Errorf("saved %+v", saved)
 	}
 }
@@ -87,7 +89,8 @@ func TestChooseNeverGuessesBetweenTwo(t *testing.T) {
 		picked := ""
 		patients.Choose(h.Session, "Who?", func(code string) { picked = code })
 		h.Fill("Who?", typed)
-		if h.Press(fyne.KeyReturn); picked != want {
+		h.Press(fyne.KeyReturn)
+		if picked != want {
 			t.Errorf("%q picked %q, want %q", typed, picked, want)
 		}
 	}

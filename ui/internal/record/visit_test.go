@@ -91,7 +91,8 @@ func TestInvalidTrialShowsEveryWarningAndNoFigure(t *testing.T) {
 	text := b.Text()
 	for _, w := range result.Warnings {
 		var found bool
-		if _, text, found = strings.Cut(text, w.Message); !found {
+		_, text, found = strings.Cut(text, w.Message)
+		if !found {
 			t.Errorf("%q is missing, or out of order", w.Message)
 		}
 	}

@@ -97,9 +97,8 @@ func TestReportTakesTheVisitsTrialsAndExportTheTickedOnes(t *testing.T) {
 	b.Press(fyne.KeyReturn)
 	b.WaitText("Open to print")
 	b.Tap("Close")
-	if pdf := must(
-		os.ReadFile(must(filepath.Glob(filepath.Join(folder, "P1_*simulated*.pdf")))[0]),
-	); string(
+	pdf := must(os.ReadFile(must(filepath.Glob(filepath.Join(folder, "P1_*simulated*.pdf")))[0]))
+	if string(
 		pdf[:4],
 	) != "%PDF" {
 		t.Errorf("the report begins with %q", pdf[:4])

@@ -122,17 +122,20 @@ func figureColumns(w *walk) fyne.CanvasObject {
 	for range figureColumnCount {
 		column := container.New(layout.NewCustomPaddedVBoxLayout(1))
 		columns = append(columns, column)
-		grid.Add(look.Inset(0, 3, column))
+		grid.Add(look.Inset(0, 8, column))
 	}
 	for len(known) > 0 {
 		subject, at := known[0].Group, slices.Index(heights, slices.Min(heights))
 		title := look.Caption(string(subject))
 		title.Bold = true
 		columns[at].Add(look.Inset(5, 0, container.NewVBox(title, widget.NewSeparator())))
-		for _, i := range known {
-			if i.Group == subject {
-				columns[at].Add(figureLine(i))
-			}
+		own := slices.DeleteFunc(slices.Clone(known), func(i gait.Indicator) bool { return i.Group != subject })
+		unitWidth := float32(0)
+		for _, i := range own {
+			unitWidth = max(unitWidth, look.Caption(i.Unit).MinSize().Width)
+		}
+		for _, i := range own {
+			columns[at].Add(figureLine(i, unitWidth))
 		}
 		heights[at] = len(columns[at].Objects)
 		known = slices.DeleteFunc(known, func(i gait.Indicator) bool { return i.Group == subject })
@@ -140,7 +143,7 @@ func figureColumns(w *walk) fyne.CanvasObject {
 	return grid
 }
 
-func figureLine(i gait.Indicator) fyne.CanvasObject {
+func figureLine(i gait.Indicator, unitWidth float32) fyne.CanvasObject {
 	label, value, unit := look.NewText(
 		i.Label,
 	), look.NewText(
@@ -148,6 +151,6 @@ func figureLine(i gait.Indicator) fyne.CanvasObject {
 	), look.Caption(
 		i.Unit,
 	)
-	label.Shrink, value.Bold, unit.Shrink = true, true, true
-	return container.NewBorder(nil, nil, nil, container.NewHBox(value, look.Width(62, unit)), label)
+	label.Shrink, value.Bold = true, true
+	return container.NewBorder(nil, nil, nil, container.NewHBox(value, look.Width(unitWidth, unit)), label)
 }

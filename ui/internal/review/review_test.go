@@ -117,9 +117,8 @@ func TestMethodsAreChosenAdjustedAndOverlaid(t *testing.T) {
 	b.Tap("Signals")
 	b.Choose(compareMethods)
 	b.WaitText(compareMethods) // the list shows it once every method has run
-	if got := traceNames(
-		b.chart().Figure().Panels[0],
-	); !slices.Contains(got, "Smoother") ||
+	got := traceNames(b.chart().Figure().Panels[0])
+	if !slices.Contains(got, "Smoother") ||
 		!slices.Contains(got, "CAHRS") {
 		t.Errorf("the overlay has %v", got)
 	}

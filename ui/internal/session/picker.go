@@ -90,14 +90,16 @@ func (s *Session) browse(request PathRequest, picked func(string)) {
 	var browser *dialog.FileDialog
 	if request.Folder {
 		browser = dialog.NewFolderOpen(func(folder fyne.ListableURI, err error) {
-			if s.ShowError(err); err == nil && folder != nil {
+			s.ShowError(err)
+			if err == nil && folder != nil {
 				picked(filepath.FromSlash(folder.Path()))
 			}
 		}, s.Window)
 		browser.SetConfirmText("Choose")
 	} else {
 		browser = dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-			if s.ShowError(err); err == nil && file != nil {
+			s.ShowError(err)
+			if err == nil && file != nil {
 				_ = file.Close() // opened only for reading, and only the path is wanted
 				picked(filepath.FromSlash(file.URI().Path()))
 			}

@@ -30,7 +30,8 @@ func TestLongJobShowsProgressAndCanBeCancelled(t *testing.T) {
 	if !h.Shows("Another one.") {
 		t.Error("the job's dialog took the one above it along")
 	}
-	if h.Tap("Close"); h.Window.Canvas().Overlays().Top() != nil {
+	h.Tap("Close")
+	if h.Window.Canvas().Overlays().Top() != nil {
 		t.Errorf("still open: %s", h.Text())
 	}
 }
@@ -57,7 +58,8 @@ func TestSavePickerTouchesNothingAndAsksBeforeReplacing(t *testing.T) {
 	h.Screenshot("save")
 	h.Fill("Folder", folder)
 	h.Choose(".svg")
-	if h.Tap("Save"); picked != "" {
+	h.Tap("Save")
+	if picked != "" {
 		t.Fatal("it did not ask")
 	}
 	h.Tap("Replace")
@@ -85,7 +87,8 @@ func TestEscapeClosesTheFileBrowser(t *testing.T) {
 	h.SetPreferences(func(p *session.Preferences) { p.Folder = t.TempDir() })
 	h.PickFile("Open a recording", nil, func(string) { t.Error("a file was picked") })
 	h.WaitText("Open a recording")
-	if h.Press(fyne.KeyEscape); h.Shows("Open a recording") {
+	h.Press(fyne.KeyEscape)
+	if h.Shows("Open a recording") {
 		t.Error("the browser is still open")
 	}
 }

@@ -47,7 +47,8 @@ var (
 			<-ready
 			err = context.Err()
 		}
-		if silent.Store(err != nil); err != nil {
+		silent.Store(err != nil)
+		if err != nil {
 			return nil
 		}
 		return context

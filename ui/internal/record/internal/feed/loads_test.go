@@ -22,7 +22,8 @@ func TestSumWaitsForALatePartnerAndNeverCountsASilentOneAsZero(t *testing.T) {
 		t.Fatalf("got %v, want 150 N up to the right crutch's last sample", sums)
 	}
 	right.bear(0.75, 1.1, 0.25, 70)
-	if sums = Loads(left, right); len(sums) != 3 || sums[0].Force != 150 || sums[1].Force != 170 {
+	sums = Loads(left, right)
+	if len(sums) != 3 || sums[0].Force != 150 || sums[1].Force != 170 {
 		t.Fatalf("got %v, want the three that had waited", sums)
 	}
 	left.bear(1, 3, 0.125, 100)
