@@ -26,6 +26,7 @@ const (
 	steadyShiftDeg   = 0.6  // a tip whose usual shift in stance is larger slips, and cannot be judged so
 	calmShiftDeg     = 1.75 // a lapse exceeds this by so many
 	usualShifts      = 5    // times the median of the shifts round it
+	leastSweptShare = 0.3 // of a lapse: what a gyroscope with a quarter of its gain still turns
 	nearShifts       = 18   // to each side are round it
 	mendedShare      = 0.65 // of the usual shift, at most, is left when a wrong sign is put right;
 	mendedShaftShare = 0.5  // less about the shaft, where the bias is not known
@@ -36,6 +37,7 @@ const (
 // A shift is the turn that gravity seems to make from one sight to the next.
 type shift struct {
 	turn, lever r3.Vec // in radians; the lever's for each metre of height
+	swept float64 // the radians by which the gyroscope tilted
 	first, last int    // the stances of the two sights
 	follows     bool   // its first sight is the last of the shift before
 }
@@ -48,7 +50,10 @@ func Lapses(imu series.IMU, stances []signal.Run) []signal.Run {
 	shifts := shiftsOf(imu, stances)
 	var lapses []signal.Run
 	for k, s := range shifts {
-		if s.degrees() > calmShiftDeg && lasts(shifts, k) && standsOut(shifts, k) {
+		// Gravity that moves in a stand, or while the gyroscope hardly turns, is a push, as in a car.
+		stands := s.first == s.last && stances[s.first].Len() > imu.Count(longestLegS)
+		turned := !stands && s.swept > leastSweptShare*geom.Norm(s.turn)
+		if s.degrees() > calmShiftDeg && turned && lasts(shifts, k) && standsOut(shifts, k) {
 			reach := imu.Count(longestLegS)
 			r := signal.Run{From: max(stances[s.first].To-reach, 0), To: min(stances[s.last].From+reach, len(imu.TimeS))}
 			if before, found := calmStance(shifts, k, -1); found {
@@ -188,8 +193,10 @@ func sightsOf(imu series.IMU, stance signal.Run) []signal.Run {
 
 func shiftBetween(imu series.IMU, first, second signal.Run, shaft, bias r3.Vec) shift {
 	attitude, at := geom.Exp(r3.Vec{}), first.From
+	var swept r3.Vec
 	advance := func() {
 		rate := r3.Sub(geom.Lerp(imu.Gyr[at], imu.Gyr[at+1], 0.5), bias)
+		swept = geom.AddScaled(swept, imu.PeriodS, rate)
 		attitude, at = attitude.Mul(geom.Exp(r3.Scale(imu.PeriodS, rate))), at+1
 	}
 	speed := func() r3.Vec { return attitude.Rotate(r3.Cross(r3.Sub(imu.Gyr[at], bias), shaft)) }
@@ -207,5 +214,7 @@ func shiftBetween(imu series.IMU, first, second signal.Run, shaft, bias r3.Vec) 
 	}
 	up1, lever1 := sight(first)
 	up2, lever2 := sight(second)
-	return shift{turn: r3.Cross(up1, up2), lever: r3.Cross(up1, r3.Sub(lever2, lever1))}
+	return shift{
+		turn: r3.Cross(up1, up2), lever: r3.Cross(up1, r3.Sub(lever2, lever1)), swept: geom.Norm(r3.Cross(up1, swept)),
+	}
 }
