@@ -36,7 +36,6 @@ func followDay(job tip.Job, stream crutchlab.Stream, facts crutchlab.Facts, p *p
 	whole := &track{periodS: math.NaN()}
 	moving := whole.survey(stream)
 	batches := batchesOf(stream, moving, whole.periodS)
-	runtime.GC() // here and below: the collector would let garbage grow to the size of the whole recording
 	joined := newJoiner(whole, stream, batches)
 	type outcome struct {
 		part *track
@@ -60,7 +59,7 @@ func followDay(job tip.Job, stream crutchlab.Stream, facts crutchlab.Facts, p *p
 			return nil, next.err
 		}
 		joined.add(next.part)
-		runtime.GC()
+		runtime.GC() // as in the survey
 		job.Done(float64(i+1) / float64(len(batches)))
 	}
 	joined.finish()
@@ -69,10 +68,13 @@ func followDay(job tip.Job, stream crutchlab.Stream, facts crutchlab.Facts, p *p
 
 // survey notes a stream's rate and losses, and returns the rows in which the crutch moves.
 func (t *track) survey(stream crutchlab.Stream) []signal.Run {
-	const chunkRows = 1 << 15
+	const chunkRows, collectedChunks = 1 << 15, 16
 	var moving []signal.Run
 	var periods []float64
 	for from := 0; from < len(stream.TimeS)-1; from += chunkRows {
+		if from%(collectedChunks*chunkRows) == 0 {
+			runtime.GC() // the collector would let garbage grow to the size of the whole recording
+		}
 		// Chunks share a row, so that no loss falls between two.
 		chunk := rowsOf(stream, []signal.Run{{From: from, To: min(from+chunkRows+1, len(stream.TimeS))}}).Calibrated()
 		line := series.New(chunk)

@@ -117,7 +117,8 @@ func (j *joiner) finish() {
 		j.addBlank(j.lastS)
 	}
 	fullest := slices.MaxFunc(stepping, func(a, b joinedPart) int { return a.landings - b.landings })
-	t.loadUnit, t.forceMeanS, t.crutch, t.hasRate = fullest.loadUnit, fullest.forceMeanS, fullest.crutch, fullest.hasRate
+	t.loadUnit, t.forceMeanS = fullest.loadUnit, fullest.forceMeanS
+	t.crutch, t.hasRate = fullest.crutch, fullest.hasRate
 	t.misMounted, t.ClockWrong, t.ForceHeld = fullest.misMounted, fullest.ClockWrong, fullest.ForceHeld
 	if t.loadUnit == "" {
 		t.load = nil

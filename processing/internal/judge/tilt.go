@@ -26,7 +26,7 @@ const (
 	steadyShiftDeg   = 0.6  // a tip whose usual shift in stance is larger slips, and cannot be judged so
 	calmShiftDeg     = 1.75 // a lapse exceeds this by so many
 	usualShifts      = 5    // times the median of the shifts round it
-	leastSweptShare = 0.3 // of a lapse: what a gyroscope with a quarter of its gain still turns
+	leastSweptShare  = 0.3  // of a lapse: what a gyroscope with a quarter of its gain still turns
 	nearShifts       = 18   // to each side are round it
 	mendedShare      = 0.65 // of the usual shift, at most, is left when a wrong sign is put right;
 	mendedShaftShare = 0.5  // less about the shaft, where the bias is not known
@@ -36,10 +36,10 @@ const (
 
 // A shift is the turn that gravity seems to make from one sight to the next.
 type shift struct {
-	turn, lever r3.Vec // in radians; the lever's for each metre of height
-	swept float64 // the radians by which the gyroscope tilted
-	first, last int    // the stances of the two sights
-	follows     bool   // its first sight is the last of the shift before
+	turn, lever r3.Vec  // in radians; the lever's for each metre of height
+	swept       float64 // the radians by which the gyroscope tilted
+	first, last int     // the stances of the two sights
+	follows     bool    // its first sight is the last of the shift before
 }
 
 func (s shift) degrees() float64 { return geom.Norm(s.turn) * geom.Degrees }
@@ -55,7 +55,9 @@ func Lapses(imu series.IMU, stances []signal.Run) []signal.Run {
 		turned := !stands && s.swept > leastSweptShare*geom.Norm(s.turn)
 		if s.degrees() > calmShiftDeg && turned && lasts(shifts, k) && standsOut(shifts, k) {
 			reach := imu.Count(longestLegS)
-			r := signal.Run{From: max(stances[s.first].To-reach, 0), To: min(stances[s.last].From+reach, len(imu.TimeS))}
+			r := signal.Run{
+				From: max(stances[s.first].To-reach, 0), To: min(stances[s.last].From+reach, len(imu.TimeS)),
+			}
 			if before, found := calmStance(shifts, k, -1); found {
 				r.From = stances[before].To - 1
 			}
