@@ -30,8 +30,10 @@ linters:
         - fmt.Fprintf
         - fmt.Fprintln
 formatters:
-  enable: [gofumpt]
+  enable: [gci, gofumpt]
   settings:
+    gci:
+      sections: [standard, default, localmodule]
     gofumpt:
       module-path: crutchlab
 issues:

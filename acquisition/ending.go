@@ -6,11 +6,10 @@ import (
 	"maps"
 	"slices"
 
+	"crutchlab"
 	"crutchlab/acquisition/internal/clock"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
-
-	"crutchlab"
 )
 
 const (

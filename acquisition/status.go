@@ -3,9 +3,8 @@ package acquisition
 import (
 	"slices"
 
-	"crutchlab/internal/base/warning"
-
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 )
 
 // State is where the recorder is in its state machine.

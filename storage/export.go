@@ -7,7 +7,6 @@ import (
 	"os"
 
 	"crutchlab"
-
 	"crutchlab/internal/base/details"
 	"crutchlab/internal/base/filename"
 	"crutchlab/storage/files"

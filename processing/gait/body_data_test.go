@@ -9,14 +9,14 @@ import (
 	"strconv"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+	"gonum.org/v1/gonum/stat"
+
 	"crutchlab"
 	"crutchlab/internal/base/fixture"
 	"crutchlab/processing/gait"
 	"crutchlab/storage"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
-	"gonum.org/v1/gonum/stat"
 )
 
 func readBodyFile(t *testing.T, name string) crutchlab.Recording {

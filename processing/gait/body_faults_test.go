@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // editChannels changes every value of the channels whose names begin with a prefix.

@@ -4,12 +4,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/worn"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // StandingS is how long a patient stands upright and still to give the joint angles their zero.

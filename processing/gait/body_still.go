@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // stillCheckS is how long a unit must be quiet to be checked.

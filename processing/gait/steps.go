@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/step"
 	"crutchlab/processing/internal/worn"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Step is one landing of either foot. Its sizes are estimates, to be read as means over a walk.

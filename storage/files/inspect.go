@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"crutchlab/storage/files/internal/reader"
-
 	"crutchlab"
+	"crutchlab/storage/files/internal/reader"
 )
 
 // Summary says what a table holds, apart from its time columns and comments.

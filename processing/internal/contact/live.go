@@ -3,11 +3,11 @@ package contact
 import (
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/pivot"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Live follows a tip sample by sample: the forward filter alone, with the tests of [Follow] made

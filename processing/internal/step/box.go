@@ -4,10 +4,10 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/signal"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Pass is what one ranger saw of a box as the shoe was carried along it.

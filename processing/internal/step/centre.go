@@ -4,13 +4,13 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/spatial/r3"
+	"gonum.org/v1/gonum/stat"
+
 	"crutchlab"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/signal"
-
-	"gonum.org/v1/gonum/spatial/r3"
-	"gonum.org/v1/gonum/stat"
 )
 
 // Walker is a person with units on the pelvis and both feet, in any mounting.

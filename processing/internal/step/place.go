@@ -5,11 +5,11 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // The doubts with which footprints are tied to each other and to the centre of mass.

@@ -5,12 +5,12 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+	"gonum.org/v1/gonum/stat"
+
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
-
-	"gonum.org/v1/gonum/spatial/r3"
-	"gonum.org/v1/gonum/stat"
 )
 
 // Foot is a shoe's walk, with the times of its samples.

@@ -11,9 +11,9 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"crutchlab"
-
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"crutchlab"
 )
 
 // Side is a foot.

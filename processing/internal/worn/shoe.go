@@ -4,12 +4,12 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/step"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Shoe is the walk of a unit on a foot.

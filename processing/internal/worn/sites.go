@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/joint"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Sides names the legs in the order of [joint.Body].

@@ -3,13 +3,13 @@ package worn
 import (
 	"cmp"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"crutchlab"
 	"crutchlab/processing/internal/joint"
 	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/step"
-
-	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Where things are on a shoe unless the measures say otherwise: along it in shoe lengths, and up in metres.

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab/acquisition"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
-
-	"fyne.io/fyne/v2"
 )
 
 // Guide talks the clinician through the standing that joint angles need. Before a trial

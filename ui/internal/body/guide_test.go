@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"crutchlab"
 	"crutchlab/acquisition"
 	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/session/screentest"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // rehearsal feeds a guide with a simulated stream, a tenth of a second at a time.

@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 )
 
 var (

@@ -4,13 +4,13 @@ import (
 	"math"
 	"testing"
 
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/session/screentest"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
+
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/session/screentest"
 )
 
 // The room that the plots have in a window of 1366×768.

@@ -4,17 +4,17 @@ package chart
 import (
 	"image"
 
-	"crutchlab/ui/internal/chart/internal/paint"
-	"crutchlab/ui/internal/chart/internal/scene"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/ui/internal/chart/internal/paint"
+	"crutchlab/ui/internal/chart/internal/scene"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 )
 
 // Chart draws a figure's panels over their shared x axis.

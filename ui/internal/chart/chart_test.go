@@ -8,13 +8,13 @@ import (
 	"path/filepath"
 	"testing"
 
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/session/screentest"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
+
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/session/screentest"
 )
 
 // twoTips is what Record shows of two crutches at 100 Hz: load, two angles and acceleration.

@@ -4,10 +4,10 @@ import (
 	"image"
 	"math"
 
-	"crutchlab/ui/internal/chart/internal/scene"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"crutchlab/ui/internal/chart/internal/scene"
 )
 
 // gesture is what a drag does, which is settled by where it starts.

@@ -62,16 +62,27 @@ func ClockText(hour, stepHours float64) string {
 	return at.Format("15:04")
 }
 
+// hourOf returns what turns a recording's seconds into hours of the day.
+func hourOf(started time.Time) func(timeS float64) float64 {
+	start := StartHour(started)
+	return func(timeS float64) float64 { return start + timeS/SecondsPerHour }
+}
+
+func clockAxis(started time.Time, span gait.Span) Axis {
+	hour := hourOf(started)
+	axis := Axis{Label: "Time of day", Clock: true, Min: hour(span.StartS), Max: hour(span.EndS)}
+	if started.IsZero() {
+		axis.Label = "Time from the start"
+	}
+	return axis
+}
+
 // Timeline plots a recording of daily life against the hour: a bar for each bout, as high as its
 // speed and coloured by what it went over, with the time that was not recorded shaded.
 func Timeline(a *gait.Analysis, started time.Time) Figure {
 	const headroom, leastTopMS = 1.15, 0.5
-	start := StartHour(started)
-	hour := func(timeS float64) float64 { return start + timeS/SecondsPerHour }
-	f := Figure{X: Axis{Label: "Time of day", Clock: true, Min: start, Max: hour(a.DurationS)}}
-	if started.IsZero() {
-		f.X.Label = "Time from the start"
-	}
+	hour := hourOf(started)
+	f := Figure{X: clockAxis(started, gait.Span{EndS: a.DurationS})}
 	panel := Panel{Y: Axis{Label: "Speed (m/s)", Max: leastTopMS}}
 	tops := make([]Trace, len(activities))
 	for _, bout := range a.Bouts {
@@ -112,7 +123,7 @@ func Timeline(a *gait.Analysis, started time.Time) Figure {
 }
 
 // Excerpt plots the load and the lean of one stretch of a long recording, without touching the rest.
-func Excerpt(a *gait.Analysis, span gait.Span) Figure {
+func Excerpt(a *gait.Analysis, span gait.Span, started time.Time) Figure {
 	cut := func(a *gait.Analysis) *gait.Analysis {
 		part, timeS := *a, a.Series.Column(crutchlab.Time)
 		from, to := sort.SearchFloat64s(timeS, span.StartS), sort.SearchFloat64s(timeS, span.EndS)
@@ -137,6 +148,18 @@ func Excerpt(a *gait.Analysis, span gait.Span) Figure {
 		part.Sides[site] = cut(side)
 	}
 	f := Signals(crutchlab.Recording{}, part)
-	f.X.Min, f.X.Max = span.StartS, span.EndS
+	hour := hourOf(started)
+	f.X = clockAxis(started, span)
+	for _, panel := range f.Panels {
+		for i, trace := range panel.Traces {
+			panel.Traces[i].X = make([]float64, len(trace.X))
+			for k, timeS := range trace.X {
+				panel.Traces[i].X[k] = hour(timeS)
+			}
+		}
+		for i, s := range panel.Spans {
+			panel.Spans[i].From, panel.Spans[i].To = hour(s.From), hour(s.To)
+		}
+	}
 	return f
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"crutchlab"
-
 	"crutchlab/internal/base/words"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"time"
 
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 )
 
 // browser is the searchable list of patients and their trials.

@@ -3,16 +3,16 @@ package review
 import (
 	"fmt"
 
-	"crutchlab"
-	"crutchlab/internal/base/words"
-	"crutchlab/processing/clinical"
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
+	"crutchlab/ui/internal/look"
 )
 
 // browserRow draws an item in two lines, with its result at the right.

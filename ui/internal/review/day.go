@@ -6,16 +6,16 @@ import (
 	"slices"
 	"time"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
 	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 )
 
 const dayTab = "Day"
@@ -79,7 +79,8 @@ func (d *day) open(index int) {
 		fmt.Sprintf("%.0f s", bout.EndS-bout.StartS), words.Count(bout.Cycles, "cycle"),
 		withUnit(gait.Indicator{Value: bout.DistanceM, Decimals: 1, Unit: "m"}),
 		withUnit(gait.Indicator{Value: bout.SpeedMS, Decimals: 2, Unit: "m/s"}), string(bout.Pattern)))
-	d.signals.SetFigure(figure.Excerpt(a, gait.Span{StartS: bout.StartS - boutMarginS, EndS: bout.EndS + boutMarginS}))
+	around := gait.Span{StartS: bout.StartS - boutMarginS, EndS: bout.EndS + boutMarginS}
+	d.signals.SetFigure(figure.Excerpt(a, around, started))
 
 	timeline := d.whole
 	timeline.Marks = []figure.Mark{{At: timeline.X.Min + (bout.StartS+bout.EndS)/2/figure.SecondsPerHour}}

@@ -1,11 +1,11 @@
 package review
 
 import (
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 )
 
 // choice is a button's label and what it does.

@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/storage"
@@ -15,9 +18,6 @@ import (
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
-
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 )
 
 // change makes one change to the library off the UI thread.

@@ -5,12 +5,12 @@ import (
 	"context"
 	"slices"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-
-	"fyne.io/fyne/v2"
 )
 
 // editTest corrects a trial that was recorded, or imported, under the wrong test.

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"testing"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"
-
-	"fyne.io/fyne/v2"
 )
 
 func TestMarksAreCorrectedAndRestored(t *testing.T) {

@@ -6,14 +6,14 @@ import (
 	"path/filepath"
 	"slices"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
 	"crutchlab"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 )
 
 // fileControls are what a file needs and a stored trial already has: a profile and a weight.

@@ -7,14 +7,14 @@ import (
 	"sort"
 	"testing"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab"
 	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/session"
-
-	"fyne.io/fyne/v2"
 )
 
 func TestFileIsWeighedAndAddedToTheLibrary(t *testing.T) {

@@ -4,14 +4,14 @@ import (
 	"testing"
 	"time"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab"
 	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
-
-	"fyne.io/fyne/v2"
 )
 
 // bench is the screen in a test window.

@@ -3,16 +3,16 @@ package review
 import (
 	"fmt"
 
-	"crutchlab"
-	"crutchlab/processing/clinical"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/processing/clinical"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 )
 
 // header says whose walk is on show, and offers what can be done with it.

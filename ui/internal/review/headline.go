@@ -4,15 +4,15 @@ import (
 	"fmt"
 	"strings"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 )
 
 // headline is the few figures that sum a walk up, each with a line on where it came from or why

@@ -3,9 +3,9 @@ package review
 import (
 	"slices"
 
-	"crutchlab/ui/internal/session"
-
 	"fyne.io/fyne/v2"
+
+	"crutchlab/ui/internal/session"
 )
 
 // HandleKey implements [session.KeyHandler].

@@ -3,12 +3,12 @@ package review
 import (
 	"slices"
 
+	"fyne.io/fyne/v2"
+
 	"crutchlab"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/body"
 	"crutchlab/ui/internal/figure"
-
-	"fyne.io/fyne/v2"
 )
 
 const legsTab, stepsTab = "Legs", "Steps"

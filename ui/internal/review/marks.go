@@ -7,14 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"crutchlab"
-	"crutchlab/internal/app"
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/internal/app"
+	"crutchlab/ui/internal/look"
 )
 
 // placed returns a mark at a time that was pointed at, to a millisecond.

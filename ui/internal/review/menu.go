@@ -1,15 +1,15 @@
 package review
 
 import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
 	"crutchlab/ui/internal/body"
 	"crutchlab/ui/internal/calibrate"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/repair"
 	"crutchlab/ui/internal/settings"
 	"crutchlab/ui/internal/transfer"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/theme"
 )
 
 // tool is a button under the list of trials.

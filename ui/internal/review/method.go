@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strconv"
 
-	"crutchlab/processing/gait"
-	"crutchlab/ui/internal/figure"
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 )
 
 // methodChoice is the controls that apply to every tab: the method, and which of two crutches.

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"strconv"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 )
 
 // newMinutes builds the tab that shows how a walk against the clock tired.

@@ -5,15 +5,15 @@ import (
 	"slices"
 	"strings"
 
-	"crutchlab"
-	"crutchlab/internal/base/words"
-	"crutchlab/processing/gait"
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/internal/base/words"
+	"crutchlab/processing/gait"
+	"crutchlab/ui/internal/look"
 )
 
 const resultsTab = "Results"

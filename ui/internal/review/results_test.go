@@ -132,7 +132,9 @@ func TestAClickOnTheDayOpensItsBout(t *testing.T) {
 	timeline := slices.IndexFunc(charts, func(c *chart.Chart) bool { return c.OnTap != nil })
 	charts[timeline].OnTap(9+(a.Bouts[2].StartS+1)/3600, -1)
 	b.wantText("Bout 3 of 3")
-	if from, to := charts[1-timeline].View(); from > a.Bouts[2].StartS || from < a.Bouts[1].EndS-1 ||
+	from, to := charts[1-timeline].View()
+	from, to = (from-9)*3600, (to-9)*3600
+	if from > a.Bouts[2].StartS || from < a.Bouts[1].EndS-1 ||
 		to < a.Bouts[2].EndS {
 		t.Errorf("the signals show %g to %g s of the bout %v", from, to, a.Bouts[2].Span)
 	}

@@ -6,14 +6,14 @@ import (
 	"context"
 	"errors"
 
-	"crutchlab/storage"
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 )
 
 // Screen is the list of patients and trials beside the walk on show.

@@ -5,14 +5,14 @@ import (
 	"maps"
 	"slices"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
 	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/transfer"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 )
 
 // selection is the browser's mode in which a click ticks a trial instead of opening it. Ticks

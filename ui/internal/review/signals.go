@@ -5,15 +5,15 @@ import (
 	"fmt"
 	"slices"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 )
 
 // signals is the tab of linked plots against time.

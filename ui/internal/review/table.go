@@ -1,13 +1,13 @@
 package review
 
 import (
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/ui/internal/look"
 )
 
 // column describes one column of a table. The one with no width takes the room that is left.

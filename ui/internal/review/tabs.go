@@ -3,14 +3,14 @@ package review
 import (
 	"slices"
 
-	"crutchlab/ui/internal/look"
-	"crutchlab/ui/internal/session"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab/ui/internal/look"
+	"crutchlab/ui/internal/session"
 )
 
 // page is one tab.

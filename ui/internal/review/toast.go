@@ -1,13 +1,13 @@
 package review
 
 import (
-	"crutchlab/internal/app"
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
+
+	"crutchlab/internal/app"
+	"crutchlab/ui/internal/look"
 )
 
 // toast tells what was last done. It floats over the foot of the page, so nothing moves under the pointer.

@@ -3,13 +3,13 @@ package review
 import (
 	"fmt"
 
-	"crutchlab"
-	"crutchlab/internal/base/warning"
-	"crutchlab/ui/internal/look"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
+	"crutchlab/internal/base/warning"
+	"crutchlab/ui/internal/look"
 )
 
 // status is one line that always has the same height, so that the page stands still from trial to

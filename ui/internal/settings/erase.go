@@ -4,10 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"crutchlab"
-
 	"fyne.io/fyne/v2/widget"
 
+	"crutchlab"
 	"crutchlab/internal/base/words"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"

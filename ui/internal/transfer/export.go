@@ -7,11 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"crutchlab"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/processing/gait"
 	"crutchlab/storage/files"

@@ -9,11 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"crutchlab/storage/files/internal/reader"
-
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
+	"crutchlab/storage/files/internal/reader"
 )
 
 // Channels returns a channel for each column: its own, one with a likelier unit, or a known one

@@ -6,10 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"crutchlab"
 	"crutchlab/internal/base/fault"
 	"crutchlab/internal/base/warning"
-
-	"crutchlab"
 )
 
 // finish turns the columns into a File.

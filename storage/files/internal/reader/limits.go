@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"crutchlab"
-
 	"crutchlab/internal/base/fault"
 	"crutchlab/internal/base/timing"
 )

@@ -10,11 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"crutchlab/internal/base/warning"
-
 	"github.com/xuri/excelize/v2"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 )
 
 // The limits of a workbook. Sheets of numbers pack about ten to one.

@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"crutchlab/internal/base/timing"
-
 	"crutchlab"
+	"crutchlab/internal/base/timing"
 )
 
 // isCounter is true of a column that mostly goes up by one. A count of marks mostly stays.

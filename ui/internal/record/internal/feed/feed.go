@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"crutchlab"
-
 	"crutchlab/acquisition"
 )
 
