@@ -124,6 +124,15 @@ func TestMarginsAndLegLoadFollowABodyThatLeansOnItsCrutch(t *testing.T) {
 	wantNear(t, "the load that the target judges", a.Indicators.Get("leg_load_pbw").Value, float64(mean(peaks)), 4)
 }
 
+func TestTheLegsCarryWhatTheCrutchesDoNot(t *testing.T) {
+	rec, truth := sim.GenerateSteps(sim.StepOptions{Seconds: 12, Crutches: 2})
+	series := analyzeSteps(t, rec).Series
+	for i := 500; i < 1100; i += 7 {
+		timeS := series.Column(crutchlab.Time)[i]
+		wantNear(t, "the legs' load", Value(series.Column("legs_z")[i]), truth.LegsN(timeS), 20)
+	}
+}
+
 func TestWhatStepsLackIsWithheldWithItsReason(t *testing.T) {
 	pelvis, _ := sim.GenerateSteps(sim.StepOptions{Seconds: 12, Crutches: 1})
 	rangers, _ := sim.GenerateSteps(sim.StepOptions{Seconds: 12, Rangers: true})
