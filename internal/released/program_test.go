@@ -31,7 +31,8 @@ func TestAProgramOfTheFirstReleaseRuns(t *testing.T) {
 	library := must(storage.Open(t.TempDir()))
 	defer func() { _ = library.Close() }()
 
-	trial := must(library.Import(t.Context(), []string{input("walk.csv")}, storage.ImportOptions{Patient: "P1"}))[0].Trial
+	paths := []string{input("walk.csv")}
+	trial := must(library.Import(t.Context(), paths, storage.ImportOptions{Patient: "P1"}))[0].Trial
 	rec := must(library.Recording(trial.ID))
 	a := must(processing.Analyze(t.Context(), rec, processing.Options{}))
 	near("the distance", a.DistanceM, 8.91, 0.03)
