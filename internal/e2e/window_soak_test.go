@@ -98,7 +98,7 @@ func TestSoakZoom(t *testing.T) {
 	crutchJSON[struct{}](t, d.library, "export", "1", "-o", file)
 	w := d.open(file)
 	w.fillScreen(m)
-	wheel := []string{"mousemove", "800", "450"}
+	wheel := []string{"mousemove", "800", "600"} // an hour opens as a day, whose one bout is plotted there
 	for range 40 {
 		wheel = append(wheel, "click", "--repeat", "25", "--delay", "10", "4")
 		wheel = append(wheel, "click", "--repeat", "25", "--delay", "10", "5")
