@@ -68,6 +68,7 @@ type placed struct {
 	steps    []step.Step
 	crutches []step.Crutch
 	centre   step.Centre // empty from rangers
+	legsN    []float64   // the upward force on both feet, at the centre's times
 }
 
 // measureSteps measures steps by a shoe's rangers or, without them, by the pelvis and both feet.

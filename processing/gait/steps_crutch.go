@@ -136,7 +136,7 @@ type singleSupport struct {
 func singleSupports(pieces []placed, w *walk, feet [2]footResult) []singleSupport {
 	var supports []singleSupport
 	for _, piece := range pieces {
-		timeS, legs := piece.centre.TimeS, legsN(piece.centre, w)
+		timeS, legs := piece.centre.TimeS, piece.legsN
 		for swinging, foot := range feet {
 			for _, s := range foot.strides {
 				swing := Span{float64(s.ToeOffS), float64(s.ContactS)}

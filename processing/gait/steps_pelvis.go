@@ -23,7 +23,8 @@ func followPelvis(w *walk, pelvis *worn.Unit, feet [2]footResult, m crutchlab.Bo
 		walker.StanceWidthM = m.StanceWidthM
 		if centre, ok := step.Follow(walker); ok {
 			crutches := stepCrutches(w, m)
-			pieces = append(pieces, placed{fromPelvis, step.Place(walker, centre, crutches), crutches, centre})
+			steps := step.Place(walker, centre, crutches)
+			pieces = append(pieces, placed{fromPelvis, steps, crutches, centre, legsN(centre, w)})
 		}
 	}
 	return pieces
@@ -63,7 +64,7 @@ func centreColumns(pieces []placed, w *walk, pelvis *worn.Unit, m crutchlab.Body
 	}
 	kg, none := float64(w.weightKg), float64(crutchlab.Unknown())
 	for _, piece := range pieces {
-		c, legs := piece.centre, legsN(piece.centre, w)
+		c, legs := piece.centre, piece.legsN
 		first, _ := signal.Locate(pelvis.TimeS, c.TimeS[0])
 		for i, force := range c.Force {
 			heightM, velocity := c.HeightM[i], c.Velocity[i]*cmplx.Conj(c.Way(i))

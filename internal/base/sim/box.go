@@ -17,7 +17,7 @@ const (
 
 // GenerateBox returns the recording of a right shoe that steps past a box and back, again and again.
 func GenerateBox(seconds float64, seed uint64) crutchlab.Recording {
-	return record(newBoxPasses(seed), seconds)
+	return newDevice(newBoxPasses(seed)).record(seconds)
 }
 
 type boxPasses struct{ unit imu }

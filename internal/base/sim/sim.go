@@ -37,21 +37,25 @@ func Generate(o Options) (crutchlab.Recording, Truth) {
 	w := newWalker(o)
 	d := newDevice(w)
 	d.rateHz, d.startS = o.RateHz, o.FromS
-
-	rows := int(math.Round(o.Seconds * o.RateHz))
-	stream := crutchlab.Stream{Table: newTable(d.channels(), rows), TimeS: make([]float64, rows), Facts: d.facts()}
-	for r := range rows {
-		stream.TimeS[r] = float64(r) / o.RateHz
-		for c, value := range d.next() {
-			stream.Columns[c][r] = value
-		}
-	}
-	recording := crutchlab.Recording{Facts: d.facts(), Streams: []crutchlab.Stream{stream}}
+	recording := d.record(o.Seconds)
 	if o.TimedM > 0 {
 		recording.Facts.SetNumber(crutchlab.FactTimedDistance, o.TimedM)
 		recording.Marks = w.photocells(o)
 	}
 	return recording, w.truth(o)
+}
+
+// record takes a device's next samples at once, and times them from the first.
+func (d *device) record(seconds float64) crutchlab.Recording {
+	rows := int(math.Round(seconds * d.rateHz))
+	stream := crutchlab.Stream{Table: newTable(d.channels(), rows), TimeS: make([]float64, rows), Facts: d.facts()}
+	for r := range rows {
+		stream.TimeS[r] = float64(r) / d.rateHz
+		for c, value := range d.next() {
+			stream.Columns[c][r] = value
+		}
+	}
+	return crutchlab.Recording{Facts: d.facts(), Streams: []crutchlab.Stream{stream}}
 }
 
 // photocells marks the first sample at which the pelvis has passed each end of the timed section.

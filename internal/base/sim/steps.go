@@ -56,20 +56,7 @@ func GenerateSteps(o StepOptions) (crutchlab.Recording, StepTruth) {
 		}
 		return force
 	}
-	return record(s, walk.Seconds), StepTruth{s.truth(walk), centre, legsN}
-}
-
-// record samples a scenario at the default rate.
-func record(s scenario, seconds float64) crutchlab.Recording {
-	d, rows := newDevice(s), int(math.Round(seconds*defaultRateHz))
-	stream := crutchlab.Stream{Table: newTable(d.channels(), rows), TimeS: make([]float64, rows), Facts: d.facts()}
-	for r := range rows {
-		stream.TimeS[r] = d.timeS()
-		for c, value := range d.next() {
-			stream.Columns[c][r] = value
-		}
-	}
-	return crutchlab.Recording{Facts: d.facts(), Streams: []crutchlab.Stream{stream}}
+	return newDevice(s).record(walk.Seconds), StepTruth{s.truth(walk), centre, legsN}
 }
 
 // stepper is a walker who wears the units that measure steps, and no others.
