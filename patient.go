@@ -144,8 +144,8 @@ func (p *Prescription) String() string {
 		strings.Join(stages, ", then "))
 }
 
-// LimitPBW returns the leg's limit in % of body weight, at most 100. A limit in kg needs the weight.
-func (s Stage) LimitPBW(weightKg float64) (pbw float64, known bool) {
+// limitPBW returns the leg's limit in % of body weight, at most 100. A limit in kg needs the weight.
+func (s Stage) limitPBW(weightKg float64) (pbw float64, known bool) {
 	switch {
 	case !s.InKg || s.Limit == 0:
 		return s.Limit, true
@@ -158,7 +158,7 @@ func (s Stage) LimitPBW(weightKg float64) (pbw float64, known bool) {
 // Target returns a test with the stage's limit as its target. Full weight is no target. No weight at
 // all is put as the whole body's on the crutches, since an upper limit of 0 means none.
 func (s Stage) Target(t Test, weightKg float64) (_ Test, known bool) {
-	limit, known := s.LimitPBW(weightKg)
+	limit, known := s.limitPBW(weightKg)
 	t.TargetOn, t.TargetLowPBW, t.TargetHighPBW = OnEachCrutch, 0, 0
 	switch {
 	case !known || limit >= 100:

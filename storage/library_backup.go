@@ -35,8 +35,8 @@ type Backup struct {
 	Bytes  int64
 }
 
-// Backup writes the whole library to one private file, also during a capture. The file appears
-// whole or not at all.
+// Backup writes the whole library, with its saved profiles, to one private file, also during a capture.
+// The file appears whole or not at all.
 func (l *Library) Backup(ctx context.Context, path string) error {
 	db, err := l.connectForBackup()
 	if err != nil {
@@ -48,7 +48,7 @@ func (l *Library) Backup(ctx context.Context, path string) error {
 	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || l.owns(info)) {
 		return fmt.Errorf("%s is a folder, a device or the library itself; give the name of a new file", path)
 	}
-	err = database.Snapshot(ctx, db, path)
+	err = l.snapshotWithProfiles(ctx, db, path)
 	var pathErr *fs.PathError
 	switch {
 	case err == nil:

@@ -160,6 +160,26 @@ func TestLibraryRestoreIsSeenByAnotherProgram(t *testing.T) {
 	expectSame(t, "restored into a new folder", trialNumbers(elsewhere, Filter{}), []int{1})
 }
 
+func TestBackupCarriesTheProfilesAndReplacesNone(t *testing.T) {
+	for _, passphrase := range []string{"", "correct horse"} {
+		l, backup := emptyLibrary(t), filepath.Join(t.TempDir(), "backup.db")
+		addRamp(l, "P1", 5)
+		ward := crutchlab.Profile{Name: "ward", Columns: []string{"time", "force"}, Tip: "ward tip", RateHz: 50}
+		succeed(t, SaveProfile(l.Dir(), ward))
+		succeed(t, SaveProfile(l.Dir(), crutchlab.Profile{Name: "lab", RateHz: 20}))
+		succeed(t, l.BackupWith(t.Context(), backup, passphrase))
+
+		elsewhere, own := emptyLibrary(t), crutchlab.Profile{Name: "lab", RateHz: 100}
+		succeed(t, SaveProfile(elsewhere.Dir(), own))
+		succeed(t, elsewhere.RestoreWith(t.Context(), backup, passphrase))
+		for _, want := range []crutchlab.Profile{ward, own} {
+			got, err := LoadProfile(elsewhere.Dir(), want.Name)
+			succeed(t, err)
+			expectSame(t, want.Name, got, want)
+		}
+	}
+}
+
 func TestLibraryKeepsAFewAutomaticBackups(t *testing.T) {
 	l := emptyLibrary(t)
 	addRamp(l, "P1", 5)

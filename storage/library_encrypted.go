@@ -11,8 +11,8 @@ import (
 
 	"crutchlab/internal/base/atomicfile"
 	"crutchlab/internal/base/inuse"
+	"crutchlab/internal/base/seal"
 	"crutchlab/storage/internal/database"
-	"crutchlab/storage/internal/seal"
 )
 
 // BackupWith is [Library.Backup] encrypted with age, unless the passphrase is empty. The plain copy that
@@ -28,7 +28,7 @@ func (l *Library) BackupWith(ctx context.Context, path, passphrase string) error
 	scratch, err := database.Scratch(l.dir)
 	if err == nil {
 		defer database.Discard(scratch)
-		err = database.Snapshot(ctx, db, scratch)
+		err = l.snapshotWithProfiles(ctx, db, scratch)
 	}
 	if err != nil {
 		return cmp.Or(ctx.Err(), fmt.Errorf("an encrypted backup needs room for a copy beside the library: %w",

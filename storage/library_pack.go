@@ -12,9 +12,9 @@ import (
 	"crutchlab"
 	"crutchlab/internal/base/atomicfile"
 	"crutchlab/internal/base/inuse"
+	"crutchlab/internal/base/seal"
 	"crutchlab/storage/internal/database"
 	"crutchlab/storage/internal/pack"
-	"crutchlab/storage/internal/seal"
 )
 
 // ErrPassphrase is wrapped by the error for an encrypted file whose passphrase is missing or wrong.

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/seal"
 	"crutchlab/storage/internal/database"
-	"crutchlab/storage/internal/seal"
 )
 
 func init() { seal.WorkFactor = 4 }

@@ -146,14 +146,24 @@ func sameForResults(a, b crutchlab.Patient) bool {
 // Pain, exertion, examiner and notes are not carried over from another day.
 func (l *Library) LastVisit(code string) (crutchlab.Visit, time.Time, error) {
 	trials, err := l.trialsWhere(`code = ? AND NOT deleted`, cleanCode(code))
-	for _, simulated := range []bool{false, true} {
-		for _, t := range slices.Backward(trials) {
-			if t.Simulated == simulated && t.Visit != (crutchlab.Visit{}) {
-				return carriedOver(t), t.Started, err
-			}
-		}
+	trials = slices.DeleteFunc(trials, func(t crutchlab.Trial) bool { return t.Visit == crutchlab.Visit{} })
+	if len(trials) == 0 {
+		return crutchlab.Visit{}, time.Time{}, err
 	}
-	return crutchlab.Visit{}, time.Time{}, err
+	slices.Reverse(trials)
+	last := slices.MinFunc(trials, func(a, b crutchlab.Trial) int { return visitRank(a) - visitRank(b) })
+	return carriedOver(last), last.Started, err
+}
+
+// visitRank is lowest for the trials that say most of how a patient walks. A logger's day has only a weight.
+func visitRank(t crutchlab.Trial) int {
+	switch {
+	case t.Simulated:
+		return 2
+	case t.Test.Protocol == crutchlab.DayProtocol:
+		return 1
+	}
+	return 0
 }
 
 // carriedOver returns what of a trial's visit may still hold today.

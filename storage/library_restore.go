@@ -9,12 +9,14 @@ import (
 	"io/fs"
 	"os"
 
+	"crutchlab"
 	"crutchlab/storage/internal/database"
 )
 
 // Restore replaces the library's content with a backup's, also while other programs have it open,
 // but not during a capture. The backup is checked first, and after an error nothing has changed.
 // What the library held is kept as a backup of its own, so a restore can be undone.
+// The backup's profiles are then saved, apart from those whose names are taken.
 func (l *Library) Restore(ctx context.Context, path string) error {
 	return l.RestoreWith(ctx, path, "")
 }
@@ -30,14 +32,15 @@ func (l *Library) restore(ctx context.Context, path, name string) error {
 			return l.explain(err)
 		}
 		defer database.Discard(staged)
-		if err = l.stage(ctx, path, name, staged); err == nil {
+		profiles, err := l.stage(ctx, path, name, staged)
+		if err == nil {
 			err = l.swapIn(ctx, staged)
 		}
 		if err != nil {
 			return cmp.Or(ctx.Err(), l.explain(err))
 		}
 		_ = l.pruneBackups(beforeRestore) // the restore is done; the next one tries again
-		return nil
+		return l.addProfiles(profiles)
 	})
 }
 
@@ -75,27 +78,30 @@ func (l *Library) requireSound(ctx context.Context, path, name string) error {
 	return nil
 }
 
-// stage makes an up-to-date copy of a backup, which is itself never written to.
-func (l *Library) stage(ctx context.Context, path, name, staged string) error {
+// stage makes an up-to-date copy of a backup, which is itself never written to, and returns its profiles.
+func (l *Library) stage(ctx context.Context, path, name, staged string) (profiles []crutchlab.Profile, err error) {
 	source, err := database.Peek(path)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := errors.Join(database.Snapshot(ctx, source, staged), source.Close()); err != nil {
-		return err
+		return nil, err
 	}
 	db, err := database.Open(staged)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err = l.schema.Upgrade(db); err == nil {
+		profiles, err = takeProfiles(db)
+	}
+	if err == nil {
 		_, err = db.Exec(`UPDATE trials SET status = 'interrupted' WHERE status = 'capturing';
 			PRAGMA journal_mode = wal`)
 	}
 	if err := errors.Join(err, db.Close()); err != nil {
-		return err
+		return nil, err
 	}
-	return l.requireSound(ctx, staged, name)
+	return profiles, l.requireSound(ctx, staged, name)
 }
 
 // swapIn puts a staged copy in the library's place.

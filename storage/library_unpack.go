@@ -11,10 +11,10 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/seal"
 	"crutchlab/storage/internal/block"
 	"crutchlab/storage/internal/database"
 	"crutchlab/storage/internal/pack"
-	"crutchlab/storage/internal/seal"
 )
 
 // UnpackOptions say how a pack joins the library.

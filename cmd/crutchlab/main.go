@@ -12,7 +12,7 @@ import (
 
 func main() {
 	var flags struct {
-		Library string           `placeholder:"DIR" help:"The library's folder (default: in your data folder)."`
+		Library string           `placeholder:"DIR" help:"The library's folder (default: the one chosen in Settings)."`
 		Device  []string         `placeholder:"DEVICE" sep:"none" help:"${device}"`
 		Version kong.VersionFlag `help:"Print the version."`
 		File    string           `arg:"" optional:"" help:"A recording to open in Review."`

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/fhir"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
-	"crutchlab/storage"
 )
 
 // ExportFHIR writes the mean of the test that a stored trial belongs to, as the visit's report prints
@@ -52,7 +52,7 @@ func (a *App) ExportVisitFHIR(ctx context.Context, path string, id int64) error 
 	if err != nil {
 		return err
 	}
-	var results []storage.HealthResult
+	var results []fhir.Result
 	for _, test := range visit.Tests {
 		if len(test.Trials) > 0 {
 			results = append(results, meanResult(test))
@@ -65,7 +65,7 @@ func (a *App) ExportVisitFHIR(ctx context.Context, path string, id int64) error 
 
 // exportHealthResults names the patient by their record number, where the clinic has given both that
 // and its system. A bare code is never put under the system, in which it could be someone else's.
-func (a *App) exportHealthResults(path string, results ...storage.HealthResult) error {
+func (a *App) exportHealthResults(path string, results ...fhir.Result) error {
 	clinic, err := a.Library.Clinic()
 	if err != nil {
 		return err
@@ -74,11 +74,10 @@ func (a *App) exportHealthResults(path string, results ...storage.HealthResult) 
 	if err != nil {
 		return err
 	}
-	subject := storage.HealthSubject{Identifier: patient.Code}
-	if patient.Identifier != "" {
-		subject = storage.HealthSubject{System: clinic.IdentifierSystem, Identifier: patient.Identifier}
+	if patient.Identifier == "" {
+		return fhir.NewBundle("", patient.Code, results...).Write(path)
 	}
-	return storage.ExportHealthResults(path, subject, results...)
+	return fhir.NewBundle(clinic.IdentifierSystem, patient.Identifier, results...).Write(path)
 }
 
 // meanName names a test's mean after the trial that was stored first, so that it outlasts further
@@ -92,7 +91,7 @@ func meanName(test clinical.VisitResult) string {
 
 func printed(i gait.Indicator) float64 { return i.Value.Rounded(i.Decimals) }
 
-func meanResult(test clinical.VisitResult) storage.HealthResult {
+func meanResult(test clinical.VisitResult) fhir.Result {
 	counts := func(r clinical.TrialResult) bool { return r.Trial.Excluded == "" }
 	kept := test.Results[slices.IndexFunc(test.Results, counts)]
 	how := []string{clinical.Title(test.Test), clinical.AidName(test.Visit), test.Basis()}
@@ -109,14 +108,14 @@ func meanResult(test clinical.VisitResult) storage.HealthResult {
 		outcome.DistanceM, outcome.WholeTest = printed(distance), true
 	}
 	timeS := printed(test.Indicators.Get(crutchlab.OutcomeTime))
-	return storage.HealthResult{Trial: kept.Trial, Outcome: outcome, TimeS: timeS, Name: meanName(test)}
+	return fhir.Result{Trial: kept.Trial, Outcome: outcome, TimeS: timeS, Name: meanName(test)}
 }
 
-func leftOutResult(r clinical.TrialResult, name string) storage.HealthResult {
+func leftOutResult(r clinical.TrialResult, name string) fhir.Result {
 	outcome := crutchlab.Outcome{
 		SpeedMS: printed(r.Indicators.Get(crutchlab.OutcomeSpeed)), DistanceM: r.DistanceM.Rounded(1),
 		Method: clinical.Title(r.Trial.Test) + "; one trial.", Warnings: r.Warnings,
 	}
 	timeS := printed(r.Indicators.Get(crutchlab.OutcomeTime))
-	return storage.HealthResult{Trial: r.Trial, Outcome: outcome, TimeS: timeS, Name: name}
+	return fhir.Result{Trial: r.Trial, Outcome: outcome, TimeS: timeS, Name: name}
 }

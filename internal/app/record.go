@@ -91,6 +91,7 @@ func (a *App) NextVisit(code string, today time.Time) (NextVisit, error) {
 		return next, err
 	}
 	trials, err := a.Library.Trials(storage.Filter{Patient: code})
+	trials = slices.DeleteFunc(trials, dailyLife)
 	if err != nil || len(trials) == 0 {
 		return next, err
 	}

@@ -25,6 +25,13 @@ func TestNextVisitBeginsWithTheLastVisitsFirstTest(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	logged := crutchlab.Trial{
+		Patient: "P1", Started: day.AddDate(0, 0, 3), Test: crutchlab.Test{Protocol: crutchlab.DayProtocol},
+		Visit: crutchlab.Visit{WeightKg: 71},
+	}
+	if _, err := library.AddTrial(logged, forceRamp(0, 10)); err != nil { // a logger's day is no visit
+		t.Fatal(err)
+	}
 	for today, want := range map[time.Time]string{day.Add(time.Hour): "2mwt", day.AddDate(0, 1, 0): "10mwt"} {
 		next, err := app.New(library).NextVisit("P1", today)
 		if err != nil || next.Test != (crutchlab.Test{Protocol: want}) || next.Visit.WeightKg != 70 {

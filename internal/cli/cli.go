@@ -24,7 +24,7 @@ const (
 )
 
 type commands struct {
-	Library string           `placeholder:"DIR" help:"The library's folder (default: in your data folder)."`
+	Library string           `placeholder:"DIR" help:"The library's folder (default: the one that the window uses)."`
 	JSON    bool             `name:"json" help:"Print the result as JSON."`
 	Version kong.VersionFlag `help:"Print the version."`
 
@@ -37,7 +37,7 @@ type commands struct {
 	Inspect      inspectCommand      `cmd:"" help:"Show what a file or a trial holds."`
 	Analyze      analyzeCommand      `cmd:"" help:"Find a walk's cycles, distance and indicators."`
 	Export       exportCommand       `cmd:"" help:"Write a walk's samples or results to a file."`
-	Table        tableCommand        `cmd:"" help:"Write a table of trials, visits or cycles for statistics."`
+	Table        tableCommand        `cmd:"" help:"Write a table of trials, visits, cycles or days."`
 	Visits       visitsCommand       `cmd:"" help:"List a patient's visits, with each test's mean and change."`
 	Days         daysCommand         `cmd:"" help:"Summarise the days that a logger recorded of a patient."`
 	Cohort       cohortCommand       `cmd:"" help:"Rank the indicators against EDSS across patients."`

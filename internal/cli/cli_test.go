@@ -176,6 +176,7 @@ func TestMistakesGetOneSentenceAndChangeNothing(t *testing.T) {
 		{"record --device radio --patient P1", wrongUsage, "serial:"},
 		{"export walk.csv --what cycles --format lvm -o out.lvm", wrongUsage, "xlsx"},
 		{"export walk.csv -o out.mat", wrongUsage, "no format ends in .mat"},
+		{"export walk.csv -o out.json --anonymous", wrongUsage, "cannot be anonymous"},
 		{"enter --patient P1 --test tug --seconds 9 --crutches 5", wrongUsage, "--crutches"},
 		{"import walk.csv", wrongUsage, "--patient"},
 		{"record --device serial:./absent --patient P1", failed, "absent"},

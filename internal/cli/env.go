@@ -26,7 +26,7 @@ func (e *env) libraryDir() (string, error) {
 	if e.dir != "" {
 		return e.dir, nil
 	}
-	return storage.DefaultDir()
+	return app.ChosenLibrary()
 }
 
 // app opens the library on first use, so that commands on files never touch it.

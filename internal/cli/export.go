@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -69,6 +70,9 @@ func (c *exportCommand) request() (app.ExportRequest, error) {
 	case !request.Content.IsSamples() && !suits:
 		return request, fmt.Errorf("the %s can be written as csv or xlsx; end OUT in .csv or .xlsx to match --format",
 			c.What)
+	case string(format) == string(app.Observations) && c.Anonymous:
+		return request, errors.New("a health record names its patient, so it cannot be anonymous; " +
+			"leave out --anonymous, or use crutch table --anonymous")
 	case string(format) == string(app.Observations):
 		request.Content = app.Observations
 	}

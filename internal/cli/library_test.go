@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/app"
 	"crutchlab/internal/base/sim"
 )
 
@@ -147,5 +148,50 @@ func TestDaysAreToldApartByTheirStatedDatesOnly(t *testing.T) {
 		if days := result[[]crutchlab.Trial](s, "list --patient "+code); len(days) != want {
 			t.Errorf("%s has %d days, want %d", code, len(days), want)
 		}
+	}
+}
+
+func TestCommandsUseTheLibraryThatTheWindowChose(t *testing.T) {
+	s := newShell(t)
+	for _, name := range []string{"HOME", "XDG_DATA_HOME", "LocalAppData"} {
+		t.Setenv(name, t.TempDir())
+	}
+	unnamed := func(command string) (int, string) {
+		var said strings.Builder
+		return Run(strings.Fields(command), &said, &said), said.String()
+	}
+	s.ok("enter --patient P7 --test tug --seconds 9")
+	if err := app.ChooseLibrary("library"); err != nil {
+		t.Fatal(err)
+	}
+	if _, said := unnamed("list"); !strings.Contains(said, "P7") {
+		t.Errorf("the chosen library's trial is not listed: %s", said)
+	}
+	if err := os.Rename("library", "unplugged"); err != nil {
+		t.Fatal(err)
+	}
+	status, said := unnamed("enter --patient P8 --test tug --seconds 9")
+	if _, err := os.Stat("library"); status != failed || !strings.Contains(said, "cannot be found") || err == nil {
+		t.Errorf("with the library gone: exit %d, %s", status, said)
+	}
+	if err := app.ChooseLibrary(""); err != nil {
+		t.Fatal(err)
+	}
+	if status, said := unnamed("list"); status != done || strings.Contains(said, "P7") || strings.Contains(said, "P8") {
+		t.Errorf("in the usual library: exit %d, %s", status, said)
+	}
+}
+
+func TestTableTakesAProfileAndSaysWhatItWrites(t *testing.T) {
+	s := newShell(t)
+	s.walk("walk.csv", sim.Options{Seconds: 15})
+	s.ok("import walk.csv --patient P1")
+	if err := os.WriteFile("late.toml", []byte("force_delay_s = 0.15\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s.ok("table -o own.csv")
+	_, _, said := s.run("table --profile late.toml -o other.pdf")
+	if !strings.Contains(said, "will hold CSV") || s.read("own.csv") == s.read("other.pdf") {
+		t.Errorf("the profile changed nothing, or the format went unsaid: %s", said)
 	}
 }

@@ -1,6 +1,10 @@
 package cli
 
 import (
+	"path/filepath"
+	"slices"
+	"strings"
+
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/storage"
@@ -18,7 +22,15 @@ type tableCommand struct {
 	profileFlag
 }
 
+var tableEndings = []string{"", ".csv", ".txt", ".xlsx"}
+
 func (c *tableCommand) Run(e *env) error {
+	if len(c.Trials) > 0 && c.Patient != "" {
+		e.say("Warning: the table holds the trials that were named, whatever --patient says.")
+	}
+	if ending := strings.ToLower(filepath.Ext(c.Output)); !slices.Contains(tableEndings, ending) {
+		e.say("Warning: " + c.Output + " will hold CSV; end its name in .csv, or in .xlsx for a workbook.")
+	}
 	options, err := e.options(analysisFlags{Method: c.Method, Set: c.Set})
 	if err != nil {
 		return err

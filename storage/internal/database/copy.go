@@ -56,9 +56,20 @@ func Install(scratch, path string) error {
 // Snapshot writes db as it is now to one compact file, while others go on writing. The file
 // appears whole or not at all, and holds nothing that was deleted.
 func Snapshot(ctx context.Context, db *sql.DB, path string) error {
+	return SnapshotWith(ctx, db, path, nil)
+}
+
+// SnapshotWith is [Snapshot] with a change, unless that is nil, that is made to the copy alone.
+func SnapshotWith(ctx context.Context, db *sql.DB, path string, change func(*sql.Tx) error) error {
 	return build(path, func(scratch string) error {
-		_, err := db.ExecContext(ctx, `VACUUM INTO ?`, uri(scratch)+"?mode=rw")
-		return err
+		if _, err := db.ExecContext(ctx, `VACUUM INTO ?`, uri(scratch)+"?mode=rw"); err != nil || change == nil {
+			return err
+		}
+		copied, err := Open(scratch)
+		if err != nil {
+			return err
+		}
+		return errors.Join(Transact(copied, false, change), copied.Close())
 	})
 }
 

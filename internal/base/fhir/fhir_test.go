@@ -1,4 +1,4 @@
-package storage
+package fhir
 
 import (
 	"encoding/json"
@@ -12,10 +12,11 @@ import (
 	"crutchlab"
 )
 
-func TestHealthResults(t *testing.T) {
+func TestObservations(t *testing.T) {
 	path, none := filepath.Join(t.TempDir(), "walk.json"), math.NaN()
 	trial := crutchlab.Trial{Patient: "P012", Simulated: true, Started: time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC)}
-	if err := ExportFHIR(path, trial, crutchlab.Outcome{SpeedMS: none, DistanceM: none}); err == nil {
+	nothing := Result{Trial: trial, Outcome: crutchlab.Outcome{SpeedMS: none, DistanceM: none}}
+	if err := NewBundle("", "P012", nothing).Write(path); err == nil {
 		t.Error("a walk without figures was exported")
 	}
 	invalid := []crutchlab.Warning{{Code: "x", Message: "A mark is early.", Severity: crutchlab.Invalid}}
@@ -42,8 +43,8 @@ func TestHealthResults(t *testing.T) {
 		},
 	} {
 		trial.Test.Protocol, trial.Excluded = c.protocol, c.excluded
-		result := HealthResult{Trial: trial, Outcome: c.outcome, TimeS: 15.2}
-		if err := ExportHealthResults(path, HealthSubject{Identifier: "P012"}, result); err != nil {
+		result := Result{Trial: trial, Outcome: c.outcome, TimeS: 15.2}
+		if err := NewBundle("", "P012", result).Write(path); err != nil {
 			t.Fatal(err)
 		}
 		data, _ := os.ReadFile(path)
