@@ -33,10 +33,6 @@ type Analysis struct {
 	// Build is nil unless the smoother followed some steps. With two crutches, each of the Sides has its own.
 	Build *Build `json:"build,omitempty"`
 
-	// DistanceWhy says in a few words why the distance is unknown, if it is.
-	DistanceWhy string `json:"distance_unknown,omitempty"`
-	// MarkPairs are the pairs that could time the walk, if there are more than two marks. See [ChooseMarks].
-	MarkPairs []MarkPair `json:"mark_pairs,omitempty"`
 	// Minutes and Rests are those of a test against the clock.
 	Minutes []Minute `json:"minutes,omitempty"`
 	Rests   []Span   `json:"rests,omitempty"`
@@ -54,6 +50,10 @@ type Analysis struct {
 	Body  *Body               `json:"body,omitempty"`
 	Steps []Step              `json:"steps,omitempty"` // with rangers on a shoe, or units on the pelvis and both feet
 
+	// DistanceWhy says in a few words why the distance is unknown, if it is.
+	DistanceWhy string `json:"-"`
+	// MarkPairs are the pairs that could time the walk, if there are more than two marks. See [ChooseMarks].
+	MarkPairs []MarkPair `json:"-"`
 	// Site is the prefix of the crutch's channels in the recording; "" for a lone crutch.
 	Site string `json:"-"`
 	// Series holds time [s], pitch, roll and yaw [deg], and the tip's x, y and z [m], with NaN

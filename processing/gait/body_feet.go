@@ -8,7 +8,6 @@ import (
 	"crutchlab"
 	"crutchlab/processing/internal/foot"
 	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
 )
 
@@ -101,14 +100,7 @@ func gaitCycles(strides []Stride) (cycles []Cycle) {
 // strideIndicators sums up a foot's counted strides and its gait cycles.
 func strideIndicators(strides []Stride, cycles []Cycle) Indicators {
 	counted := slices.DeleteFunc(slices.Clone(strides), func(s Stride) bool { return !s.Counted })
-	mean := func(value func(Stride) Value) figure {
-		values := make([]float64, len(counted))
-		for i, s := range counted {
-			values[i] = float64(value(s))
-		}
-		m, sd := signal.MeanSD(values)
-		return figure{value: Value(m), sd: Value(sd)}
-	}
+	mean := func(value func(Stride) Value) figure { return meanOver(counted, value, 0) }
 	length := mean(func(s Stride) Value { return s.LengthM })
 	seconds := mean(func(s Stride) Value { return Value(s.EndS - s.StartS) })
 	stance := meanOver(cycles, func(c Cycle) Value { return Value(100 * c.StanceS() / c.DurationS()) }, 0)

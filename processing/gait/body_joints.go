@@ -12,18 +12,12 @@ import (
 // jointAngles names the planes of the hip, the knee and the ankle, in the order of [joint.Angles].
 var jointAngles = [3][]JointAngle{
 	{
-		{
-			Name:  "hip_flexion",
-			Label: "Hip flexion",
-		},
+		{Name: "hip_flexion", Label: "Hip flexion"},
 		{Name: "hip_abduction", Label: "Hip abduction"},
 		{Name: "hip_rotation", Label: "Hip internal rotation"},
 	},
 	{
-		{
-			Name:  "knee_flexion",
-			Label: "Knee flexion",
-		},
+		{Name: "knee_flexion", Label: "Knee flexion"},
 		{Name: "knee_abduction", Label: "Knee abduction"},
 		{Name: "knee_rotation", Label: "Knee internal rotation"},
 	},

@@ -11,22 +11,21 @@ import (
 	"crutchlab/processing/internal/tip"
 )
 
-// DefaultLongestCycleS is the longest cycle that a bout holds, unless [Options] say otherwise.
+// defaultLongestCycleS is the longest cycle that a bout holds, unless [Options] say otherwise.
 // Mobilise-D's 3 s would discard the 5 s cycles of a slow walk on two crutches.
-const DefaultLongestCycleS = 8
+const defaultLongestCycleS = 8
 
 // The other limits of a bout are Mobilise-D's, with two cycles of a crutch for its four strides.
 const (
 	boutBreakS      = 3
-	leastStrideM    = 0.15
+	leastStrideM    = 0.15 // a shorter step is fidgeting
 	leastBoutCycles = 2
 )
 
 // BoutRule is what makes a walking bout.
 type BoutRule struct {
 	LongestCycleS float64 `json:"longest_cycle_s"`
-	BreakS        float64 `json:"break_s"`        // a longer pause, beyond the usual stance, ends a bout
-	LeastStrideM  float64 `json:"least_stride_m"` // a shorter step is fidgeting
+	BreakS        float64 `json:"break_s"` // a longer pause, beyond the usual stance, ends a bout
 	LeastCycles   int     `json:"least_cycles"`
 }
 
@@ -61,7 +60,7 @@ func findBouts(t *track, p *plan) []Bout {
 		case before.EndS < p.section.StartS || c.StartS > p.section.EndS:
 		case !c.Follows || c.StartS-before.EndS > contact.LongestSwingS:
 			end()
-		case math.Hypot(c.TravelM, zeroIfUnknown(c.Step.Z)) < p.boutRule.LeastStrideM:
+		case math.Hypot(c.TravelM, zeroIfUnknown(c.Step.Z)) < leastStrideM:
 		default:
 			if len(steps) > 0 && pauses(t.contacts, steps[len(steps)-1], k, p.boutRule) {
 				end()
@@ -133,7 +132,7 @@ func placeCycles(cycles []Cycle, bouts []Bout, daily bool) []Cycle {
 	}
 	for k, c := range cycles {
 		cycles[k].Terrain = terrainOf(cycles[max(k-1, 0)], c, cycles[min(k+1, len(cycles)-1)])
-		if cycles[k].Terrain.Stairs() {
+		if cycles[k].Terrain.stairs() {
 			cycles[k].Flags = append(c.Flags, FlagStairs)
 		}
 	}

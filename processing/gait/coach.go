@@ -15,7 +15,6 @@ const (
 	coachSteadyPBW = 2    // how near its own mean a steady load stays
 	coachMeanS     = 0.5  // the time constant of that mean
 	coachRemindS   = 3    // a standing patient is told again after this time
-	coachTogether  = 0.6  // the share of a step in which all crutches must be down for the leg's load to be known
 )
 
 // Coach judges a load against a target while the patient walks or stands. Too much on a crutch is
@@ -130,7 +129,7 @@ func (c *Coach) beginStep(timeS float64) {
 // shown turns a load on the crutches into the one that the target is for.
 func (c *Coach) shown(crutchesPBW Value) Value {
 	if c.onLeg {
-		return LegLoadPBW(crutchesPBW)
+		return legLoadPBW(crutchesPBW)
 	}
 	return crutchesPBW
 }
@@ -209,7 +208,7 @@ func (c *Coach) stepLoad() Value {
 		return c.peak
 	}
 	n := len(c.step)
-	c.state.Apart = float64(c.allDown) < coachTogether*float64(n)
+	c.state.Apart = float64(c.allDown) < leastSharedStance*float64(n)
 	if n == 0 || c.state.Apart {
 		return crutchlab.Unknown()
 	}

@@ -2,13 +2,11 @@ package gait
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
-	"crutchlab/processing/internal/signal"
 )
 
 // fewCycles is the least number of cycles whose mean and spread say much.
@@ -90,40 +88,4 @@ func countOf(n int, one, many string) string {
 		return "1 " + one
 	}
 	return fmt.Sprintf("%d %s", n, many)
-}
-
-func cycleMean(cycles []Cycle, value func(Cycle) Value) (mean, sd Value) {
-	values := make([]float64, len(cycles))
-	for i, c := range cycles {
-		values[i] = float64(value(c))
-	}
-	m, s := signal.MeanSD(values)
-	return Value(m), Value(s)
-}
-
-// band stretches a signal's cycles to one length and averages them.
-func band(times, values []float64, cycles []Cycle) Band {
-	var at [101]struct{ count, mean, squares float64 } // Welford's sums, since a day has many cycles
-	for k := range cycles {
-		startS, seconds := cycles[k].ICS, cycles[k].DurationS()
-		for percent := range at {
-			if value := signal.At(times, values, startS+seconds*float64(percent)/100); !math.IsNaN(value) {
-				sums, off := &at[percent], value-at[percent].mean
-				sums.count++
-				sums.mean += off / sums.count
-				sums.squares += off * (value - sums.mean)
-			}
-		}
-	}
-	var b Band
-	for _, sums := range at {
-		if sums.count == 0 {
-			return Band{}
-		}
-		b.Mean, b.SD = append(b.Mean, sums.mean), append(b.SD, math.Sqrt(sums.squares/(sums.count-1)))
-	}
-	if slices.ContainsFunc(b.SD, math.IsNaN) {
-		b.SD = nil
-	}
-	return b
 }

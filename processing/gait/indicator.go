@@ -24,16 +24,20 @@ type Indicator struct {
 // Group is the heading under which an indicator is shown.
 type Group string
 
-// The groups.
+// The groups that a layout treats apart.
 const (
-	GroupWalk        Group = "Walk"
-	GroupTiming      Group = "Timing of the crutch"
-	GroupLoad        Group = "Load"
-	GroupLean        Group = "Lean of the crutch"
-	GroupVariability Group = "Variability"
-	GroupTarget      Group = "Load target"
-	GroupPhases      Group = "Phases"
-	GroupStairs      Group = "Stairs"
+	GroupWalk   Group = "Walk"
+	GroupTarget Group = "Load target"
+)
+
+const (
+	groupTiming      Group = "Timing of the crutch"
+	groupLoad        Group = "Load"
+	groupLean        Group = "Lean of the crutch"
+	groupVariability Group = "Variability"
+	groupPhases      Group = "Phases"
+	groupStairs      Group = "Stairs"
+	groupSteps       Group = "Steps"
 )
 
 // Text writes the value without its unit, or a dash when it is unknown.

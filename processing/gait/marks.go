@@ -29,11 +29,10 @@ const (
 
 // MarkPair is two marks that could time a walk.
 type MarkPair struct {
-	First      crutchlab.Marker `json:"first"`
-	Second     crutchlab.Marker `json:"second"`
-	EstimatedM Value            `json:"estimated_distance_m"` // what the crutch measured between them
-	SpeedMS    Value            `json:"speed_m_s"`            // what they would give
-	Chosen     bool             `json:"chosen"`
+	First, Second crutchlab.Marker
+	EstimatedM    Value // what the crutch measured between them
+	SpeedMS       Value // what they would give
+	Chosen        bool
 }
 
 func (m MarkPair) span() Span { return Span{m.First.TimeS, m.Second.TimeS} }

@@ -70,7 +70,7 @@ type Options struct {
 	// The series still covers the whole recording, and times still count from its first sample.
 	FromS, ToS float64
 
-	// LongestCycleS is the longest cycle that a walking bout may hold; 0 is [DefaultLongestCycleS].
+	// LongestCycleS is the longest cycle that a walking bout may hold; 0 is 8 s.
 	LongestCycleS float64
 
 	// Parameters overrides defaults by [Parameter.Key]: see [Method.Parameters].

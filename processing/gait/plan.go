@@ -53,7 +53,7 @@ func newPlan(rec crutchlab.Recording, opts Options) *plan {
 	free := p.test.Protocol == "" && p.test.TimedDistanceM <= 0
 	long := slices.ContainsFunc(rec.Streams, func(s crutchlab.Stream) bool { return recordedS(s) > dailyLifeS })
 	p.daily = p.test.Protocol == crutchlab.DayProtocol || free && long
-	p.boutRule = BoutRule{cmp.Or(opts.LongestCycleS, DefaultLongestCycleS), boutBreakS, leastStrideM, leastBoutCycles}
+	p.boutRule = BoutRule{cmp.Or(opts.LongestCycleS, defaultLongestCycleS), boutBreakS, leastBoutCycles}
 	if crutches, _ := rec.Facts.Number(crutchlab.FactCrutches); crutches == 1 || crutches == 2 {
 		p.crutches = int(crutches)
 	}

@@ -24,11 +24,15 @@ func CycleSheet(a *Analysis) crutchlab.Sheet {
 	return sheet.New("Cycles", cycleFields("", 0, Cycle{}, false), rows)
 }
 
-func cycleFields(side string, n int, c Cycle, simulated bool) []sheet.Field {
-	flags := make([]string, len(c.Flags))
-	for i, flag := range c.Flags {
-		flags[i] = string(flag)
+func flagsText(flags []Flag) string {
+	names := make([]string, len(flags))
+	for i, flag := range flags {
+		names[i] = string(flag)
 	}
+	return strings.Join(names, " ")
+}
+
+func cycleFields(side string, n int, c Cycle, simulated bool) []sheet.Field {
 	return []sheet.Field{
 		{Column: "cycle", Cell: sheet.Number(n)},
 		{Column: "side", Cell: sheet.Text(side)},
@@ -50,7 +54,7 @@ func cycleFields(side string, n int, c Cycle, simulated bool) []sheet.Field {
 		{Column: "pitch_at_tc_deg", Cell: sheet.Number(c.PitchAtTCDeg)},
 		{Column: "stance_pitch_deg", Cell: sheet.Number(c.StancePitchDeg)},
 		{Column: "swing_sparc", Cell: sheet.Number(c.SwingSPARC)},
-		{Column: "flags", Cell: sheet.Text(strings.Join(flags, " "))},
+		{Column: "flags", Cell: sheet.Text(flagsText(c.Flags))},
 		{Column: "counted", Cell: sheet.YesOrNo(c.Counted)},
 		{Column: "simulated", Cell: sheet.YesOrNo(simulated)},
 		{Column: "terrain", Cell: sheet.Text(string(c.Terrain))},
@@ -88,4 +92,28 @@ func IndicatorSheet(a *Analysis) crutchlab.Sheet {
 		rows = append(rows, fields(indicator))
 	}
 	return sheet.New("Indicators", fields(Indicator{}), rows)
+}
+
+// StepSheet has a row for each step.
+func StepSheet(a *Analysis) crutchlab.Sheet {
+	fields := func(s Step) []sheet.Field {
+		row := []sheet.Field{
+			{Column: "side", Cell: sheet.Text(s.Side)},
+			{Column: "contact_s", Cell: sheet.Number(s.ContactS)},
+		}
+		for _, m := range stepMeasures {
+			row = append(row, sheet.Field{Column: strings.TrimPrefix(m.key, "step_"), Cell: sheet.Number(m.of(s))})
+		}
+		return append(row,
+			sheet.Field{Column: "gap_m", Cell: sheet.Number(s.GapM)},
+			sheet.Field{Column: "source", Cell: sheet.Text(s.Source)},
+			sheet.Field{Column: "flags", Cell: sheet.Text(flagsText(s.Flags))},
+			sheet.Field{Column: "counted", Cell: sheet.YesOrNo(s.Counted)},
+			sheet.Field{Column: "simulated", Cell: sheet.YesOrNo(a.Simulated)})
+	}
+	var rows [][]sheet.Field
+	for _, s := range a.Steps {
+		rows = append(rows, fields(s))
+	}
+	return sheet.New("Steps", fields(Step{}), rows)
 }

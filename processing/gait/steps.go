@@ -124,7 +124,7 @@ func (r stepsResult) list(pieces []placed, w *walk) []Step {
 // onStair reports whether a stride went up or down a step, by the rule for a crutch's cycles.
 func onStair(advance r3.Vec) bool {
 	c := Cycle{StrideM: Value(geom.Level(advance)), ClimbM: Value(advance.Z)}
-	return terrainOf(c, c, c).Stairs()
+	return terrainOf(c, c, c).stairs()
 }
 
 func stepFlags(s step.Step) []Flag {

@@ -2,15 +2,9 @@ package gait
 
 import (
 	"slices"
-	"strings"
 
-	"crutchlab"
-	"crutchlab/processing/internal/sheet"
-	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/worn"
 )
-
-const groupSteps Group = "Steps"
 
 // stepMeasure is one figure of a step, and of the means over steps.
 type stepMeasure struct {
@@ -92,17 +86,8 @@ func (r stepsResult) indicators(steps []Step) (list Indicators) {
 
 // withMeanOf gives an indicator the mean of values, if most of them are known, or else a reason.
 func (i Indicator) withMeanOf(values []Value, why string) Indicator {
-	var known []float64
-	for _, v := range values {
-		if v.Known() {
-			known = append(known, float64(v))
-		}
-	}
-	i.Value, i.SD, i.Why = crutchlab.Unknown(), crutchlab.Unknown(), why
-	if len(known) > 0 && float64(len(known)) >= leastKnownShare*float64(len(values)) {
-		mean, sd := signal.MeanSD(known)
-		i.Value, i.SD, i.Why = Value(mean), Value(sd), ""
-	}
+	f := meanOver(values, func(v Value) Value { return v }, leastKnownShare).because(why)
+	i.Value, i.SD, i.Why = f.value, f.sd, f.why
 	return i
 }
 
@@ -143,32 +128,4 @@ func (r stepsResult) legIndicators(side int) Indicators {
 		Explanation: "The ground force less the crutches', at its greatest while the leg stands alone.",
 	}
 	return append(list, load.withMeanOf(peaks, "Needs the weight and every crutch's load"))
-}
-
-// StepSheet has a row for each step.
-func StepSheet(a *Analysis) crutchlab.Sheet {
-	fields := func(s Step) []sheet.Field {
-		var flags []string
-		for _, flag := range s.Flags {
-			flags = append(flags, string(flag))
-		}
-		row := []sheet.Field{
-			{Column: "side", Cell: sheet.Text(s.Side)},
-			{Column: "contact_s", Cell: sheet.Number(s.ContactS)},
-		}
-		for _, m := range stepMeasures {
-			row = append(row, sheet.Field{Column: strings.TrimPrefix(m.key, "step_"), Cell: sheet.Number(m.of(s))})
-		}
-		return append(row,
-			sheet.Field{Column: "gap_m", Cell: sheet.Number(s.GapM)},
-			sheet.Field{Column: "source", Cell: sheet.Text(s.Source)},
-			sheet.Field{Column: "flags", Cell: sheet.Text(strings.Join(flags, " "))},
-			sheet.Field{Column: "counted", Cell: sheet.YesOrNo(s.Counted)},
-			sheet.Field{Column: "simulated", Cell: sheet.YesOrNo(a.Simulated)})
-	}
-	var rows [][]sheet.Field
-	for _, s := range a.Steps {
-		rows = append(rows, fields(s))
-	}
-	return sheet.New("Steps", fields(Step{}), rows)
 }

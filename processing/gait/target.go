@@ -50,10 +50,10 @@ func PercentOfWeight(forceN Value, weightKg float64) Value {
 	return 100 * forceN / Value(weightKg*crutchlab.StandardGravity)
 }
 
-// LegLoadPBW estimates what the legs carry, in % of body weight, while the crutches together carry
+// legLoadPBW estimates what the legs carry, in % of body weight, while the crutches together carry
 // a share of it. It ignores the body's acceleration, and it is one leg's load only while the other
 // foot is in the air. See [LegLoadCaveat].
-func LegLoadPBW(crutchesPBW Value) Value { return max(0, 100-crutchesPBW) }
+func legLoadPBW(crutchesPBW Value) Value { return max(0, 100-crutchesPBW) }
 
 // LegLoadCaveat belongs beside every figure of the leg's load.
 const LegLoadCaveat = "The leg's load is an estimate: body weight less what the crutches carry. It ignores the " +

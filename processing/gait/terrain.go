@@ -22,8 +22,7 @@ const (
 	StairsDown Terrain = "stairs_down"
 )
 
-// Stairs reports whether the terrain is stairs, up or down.
-func (t Terrain) Stairs() bool { return t == StairsUp || t == StairsDown }
+func (t Terrain) stairs() bool { return t == StairsUp || t == StairsDown }
 
 // MarshalJSON writes an unknown terrain as null.
 func (t Terrain) MarshalJSON() ([]byte, error) {

@@ -26,6 +26,14 @@ func (t Timing) holds(c Cycle) bool { return !t.StartS.Known() || t.span().Conta
 
 func (t Timing) span() Span { return Span{float64(t.StartS), float64(t.EndS)} }
 
+// span is the timed section, or without one the whole section.
+func (w *walk) span() Span {
+	if w.timed.StartS.Known() {
+		return w.timed.span()
+	}
+	return w.section
+}
+
 // timeWalk finds the timed section: by the test's clock, else by two marks, else by where the
 // estimated distance crosses the test's lines.
 func timeWalk(p *plan, tracks []*track) timed {
@@ -150,8 +158,8 @@ func speed(w *walk) figure {
 		return meanOfSides(w.pair.measured, speed)
 	}
 	stride := meanOf(func(c Cycle) Value { return c.StrideM })(w)
-	seconds, _ := cycleMean(where(w.counted, func(c Cycle) bool { return c.StrideM.Known() }), cycleTime)
-	return known(stride.value/seconds, firstUnmet(w, needSteps, needStrides))
+	seconds := meanOver(where(w.counted, func(c Cycle) bool { return c.StrideM.Known() }), cycleTime, 0)
+	return known(stride.value/seconds.value, firstUnmet(w, needSteps, needStrides))
 }
 
 func testDistance(w *walk) figure { return known(w.timed.DistanceM, w.timed.why, w.distance.why) }

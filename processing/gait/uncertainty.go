@@ -3,10 +3,8 @@ package gait
 import (
 	"math"
 
-	"crutchlab"
 	"crutchlab/processing/internal/contact"
 	"crutchlab/processing/internal/geom"
-	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/internal/tip"
 )
@@ -86,38 +84,4 @@ func (w *walk) strideBound() float64 {
 		}
 	}
 	return signal.Median(bounds)
-}
-
-// Build is what a walk showed of a crutch and its IMU. A length that was neither stated nor shown
-// is unknown; the estimate then used a usual one, and its doubt is in the [Uncertainty].
-type Build struct {
-	IMUHeightM     Value `json:"imu_height_m"`
-	IMUForwardM    Value `json:"imu_forward_m"` // from the shaft's axis, as is the next
-	IMULeftM       Value `json:"imu_left_m"`
-	FerruleRadiusM Value `json:"ferrule_radius_m"`
-	CreepM         Value `json:"creep_m"` // how far the tip slides ahead in a stance
-	// GravityMS2 is what the accelerometer reads when upright and at rest, before the walk's correction.
-	GravityMS2 Value `json:"gravity_m_s2"`
-	// Calibrated says that the IMU's errors of bias and gain are no more than a calibration leaves.
-	Calibrated bool `json:"imu_calibrated"`
-}
-
-// buildOf is nil for a method other than the smoother, without steps, and for the whole of two crutches.
-func buildOf(w *walk) *Build {
-	c := w.crutch
-	if c == nil || w.pair != nil || w.misMounted {
-		return nil
-	}
-	values := c.Constants()
-	shown := func(at int) Value {
-		if !c.Shown[at] {
-			return crutchlab.Unknown()
-		}
-		return Value(values[at])
-	}
-	return &Build{
-		IMUForwardM: shown(pivot.ArmAt), IMULeftM: shown(pivot.ArmAt + 1), IMUHeightM: shown(pivot.ArmAt + 2),
-		FerruleRadiusM: shown(pivot.RadiusAt), CreepM: shown(pivot.CreepAt),
-		GravityMS2: Value(c.Gravity()), Calibrated: c.Sensor == contact.Calibrated,
-	}
 }

@@ -1,11 +1,13 @@
 package gait_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -55,10 +57,9 @@ func TestTheWalkShowsTheCrutchsBuild(t *testing.T) {
 			within(t, "distance", w.distanceShare, 0, 0.005)
 			within(t, "climb", float64(w.ClimbM), 0, 0.06)
 			within(t, "radius", float64(w.Build.FerruleRadiusM), r.RadiusM, 0.006)
-			within(t, "creep", float64(w.Build.CreepM), r.CreepM, 0.003)
 			within(t, "offset ahead", float64(w.Build.IMUForwardM), r.Arm.X, 0.005)
 			within(t, "offset to the left", float64(w.Build.IMULeftM), r.Arm.Y, 0.005)
-			if !w.Build.Calibrated || hasWarning(w.Analysis, "wrong_imu_height") {
+			if hasWarning(w.Analysis, "imu_out_of_calibration") || hasWarning(w.Analysis, "wrong_imu_height") {
 				t.Errorf("a false alarm: %v", w.Warnings)
 			}
 		})
@@ -119,7 +120,12 @@ func TestAnIMUOutOfCalibrationIsCorrectedAndRemarked(t *testing.T) {
 			within(t, "distance", w.distanceShare, 0, test.distance)
 			within(t, "pitch error", w.pitchDeg, 0, 0.5) // the bias alone is 2.9°
 			gravity := crutchlab.StandardGravity*(1+r.AccGain.Z) + r.AccBias.Z
-			within(t, "gravity", float64(w.Build.GravityMS2), gravity, 0.04)
+			var said float64
+			_, after, _ := strings.Cut(fmt.Sprint(w.Warnings), "reads gravity as ")
+			if _, err := fmt.Sscan(after, &said); err != nil {
+				t.Fatal(w.Warnings)
+			}
+			within(t, "gravity", said, gravity, 0.04)
 		})
 	}
 }

@@ -17,9 +17,7 @@ type Stance struct {
 	StartS, EndS       float64
 	OpenStart, OpenEnd bool // the landing or the lift-off was not seen
 
-	// The smoother alone sets these. Misfit, in m/s, is the RMS speed of the tip in the stance's core,
-	// which no pivot explains. The variances, in m², are of the random error of the step that led here.
-	Misfit                      float64
+	// The variances, in m², of the random error of the step that led here. Only the smoother sets them.
 	StepVariance, ClimbVariance float64
 }
 

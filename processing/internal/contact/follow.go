@@ -2,7 +2,6 @@ package contact
 
 import (
 	"context"
-	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -113,7 +112,7 @@ func (c *Crutch) followPart(ctx context.Context, p *piece, part *part, whole str
 	if err := p.settle(ctx); err != nil {
 		return err
 	}
-	p.judgeStances()
+	p.weighSteps()
 	p.Expand()
 	if p.stances == nil {
 		p.anticipate()
@@ -171,7 +170,6 @@ func splice(before, after []Stance, cutS float64) []Stance {
 	}
 	if last := len(before) - 1; last >= 0 && len(after) > 0 && after[0].StartS <= before[last].EndS {
 		before[last].EndS, before[last].OpenEnd = after[0].EndS, after[0].OpenEnd
-		before[last].Misfit = math.Max(before[last].Misfit, after[0].Misfit)
 		after = after[1:]
 	}
 	return append(before, after...)

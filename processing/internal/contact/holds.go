@@ -90,16 +90,12 @@ func (p *piece) pointAhead() {
 	}
 }
 
-// judgeStances gives the stances their misfits and the variances of their steps, after [piece.settle].
-func (p *piece) judgeStances() {
+// weighSteps gives the stances the variances of their steps, after [piece.settle].
+func (p *piece) weighSteps() {
 	var last signal.Run
 	for i := range p.stances {
 		stance := &p.stances[i]
-		core, squares := p.core(*stance), 0.0
-		for k := core.From; k < core.To; k++ {
-			squares += r3.Norm2(p.Slip(k, &p.holds[k]))
-		}
-		stance.Misfit = math.Sqrt(squares / float64(core.Len()))
+		core := p.core(*stance)
 		if i > 0 && last.To <= core.From {
 			swing := signal.Run{From: last.To, To: core.From + 1}
 			ahead := p.States[core.From].Attitude.Rotate(p.holds[core.From].Ahead)
