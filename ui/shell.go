@@ -39,10 +39,7 @@ func fill(s *session.Session, options Options) *shell {
 	sh.places = map[session.ScreenName]*place{}
 	var items []fyne.CanvasObject
 	for i, e := range entries(sh.record) {
-		show := func() {
-			s.DismissSuccess()
-			s.Show(e.name)
-		}
+		show := func() { s.Show(e.name) }
 		sh.places[e.name] = &place{entry: e, item: newNavigationItem(string(e.name), e.icon, show)}
 		sh.places[e.name].item.setCurrent(false)
 		items = append(items, sh.places[e.name].item.Container)
@@ -55,7 +52,7 @@ func fill(s *session.Session, options Options) *shell {
 		})
 	}
 	margins := layout.NewCustomPaddedLayout(look.Gap, look.Gap, look.Gap-theme.Padding(), look.Gap)
-	page := container.New(margins, s.WithNotices(sh.stage))
+	page := container.New(margins, s.WithBanners(sh.stage))
 	s.Navigate = sh.navigate
 	s.Window.SetPadded(false)
 	s.Window.SetContent(container.NewBorder(nil, nil, navigationBar(icon, items), nil, page))
@@ -86,6 +83,7 @@ func (sh *shell) navigate(to session.Destination) {
 
 func (sh *shell) bringToFront(next *place) {
 	if sh.current != nil {
+		sh.session.DismissSuccess()
 		sh.current.setShown(false)
 	}
 	if next.screen == nil && next.build != nil {

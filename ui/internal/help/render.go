@@ -163,7 +163,7 @@ func appendText(all []widget.RichTextSegment, words string, style widget.RichTex
 	return append(all, &widget.TextSegment{Text: words, Style: style})
 }
 
-func (r *renderer) link(node *ast.Link) *widget.HyperlinkSegment {
+func (r *renderer) link(node *ast.Link) widget.RichTextSegment {
 	target, err := url.Parse(string(node.Destination))
 	if err != nil {
 		return nil
@@ -172,5 +172,5 @@ func (r *renderer) link(node *ast.Link) *widget.HyperlinkSegment {
 	if tapped == nil {
 		return nil
 	}
-	return &widget.HyperlinkSegment{Text: r.paragraph(node, widget.RichTextStyleInline).String(), OnTapped: tapped}
+	return look.NewLink(r.paragraph(node, widget.RichTextStyleInline).String(), tapped)
 }

@@ -40,6 +40,7 @@ type Notice struct {
 	icon       *widget.Icon
 	label      *widget.Label
 	actions    *fyne.Container
+	floating   bool
 }
 
 // NewNotice returns a banner.
@@ -56,6 +57,12 @@ func NewNotice(level Level, text string, actions ...fyne.CanvasObject) *Notice {
 // Small makes the words small, for a narrow column.
 func (n *Notice) Small() *Notice {
 	n.label.SizeName = SizeSmall
+	return n
+}
+
+// Floating makes the banner opaque and gives it an edge, to lie over a screen.
+func (n *Notice) Floating() *Notice {
+	n.floating = true
 	return n
 }
 
@@ -84,5 +91,24 @@ func (n *Notice) Text() string { return n.label.Text }
 // CreateRenderer implements [fyne.Widget].
 func (n *Notice) CreateRenderer() fyne.WidgetRenderer {
 	row := container.NewBorder(nil, nil, Inset(0, 2, n.icon), container.NewCenter(n.actions), n.label)
-	return widget.NewSimpleRenderer(container.NewStack(n.background, Inset(3, 8, row)))
+	content := container.NewStack(n.background, Inset(3, 8, row))
+	if n.floating {
+		content = container.NewStack(newShield(), Inset(1, 1, container.NewStack(NewSurface(ColorSurface), content)))
+	}
+	return widget.NewSimpleRenderer(content)
 }
+
+// shield is the edge of a floating banner. It keeps clicks from the controls that the banner hides.
+type shield struct {
+	Surface
+	slip
+}
+
+func newShield() *shield {
+	s := &shield{Surface: Surface{Color: ColorMuted, Alpha: 0xff, Radius: 9}}
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+func (*shield) Tapped(*fyne.PointEvent) {}
+func (*shield) DragEnd()                {}

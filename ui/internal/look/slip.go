@@ -90,3 +90,31 @@ func NewList(length func() int, create func() fyne.CanvasObject, update func(int
 	}
 	return list
 }
+
+// Link is a link in rich text that takes a click that slips.
+type Link struct{ widget.HyperlinkSegment }
+
+// NewLink returns a link.
+func NewLink(text string, tapped func()) *Link {
+	return &Link{widget.HyperlinkSegment{Text: text, OnTapped: tapped}}
+}
+
+// Visual implements [widget.RichTextSegment]. Fyne looks for its own link first in the container, so
+// the slip is caught by a clear cover after it.
+func (l *Link) Visual() fyne.CanvasObject {
+	visual, cover := l.HyperlinkSegment.Visual().(*fyne.Container), NewSlippery(&fyne.Container{})
+	cover.OnSlipped = l.OnTapped
+	visual.Layout, visual.Objects = coverLayout{visual.Layout}, append(visual.Objects, cover)
+	return visual
+}
+
+type coverLayout struct{ under fyne.Layout }
+
+func (l coverLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	l.under.Layout(objects[:1], size)
+	objects[1].Resize(size)
+}
+
+func (l coverLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return l.under.MinSize(objects[:1])
+}

@@ -18,10 +18,15 @@ func TestClickThatSlipsCountsUnlessItLeavesTheControl(t *testing.T) {
 		taps++
 		list.UnselectAll()
 	}
+	tabs := NewTabs()
+	tabs.Append("General", widget.NewLabel("Page"))
+	tabs.OnSelected = func() { taps++ }
 	for name, control := range map[string]fyne.CanvasObject{
 		"button": NewButton("Save", nil, func() { taps++ }),
 		"check":  NewCheck("Letter", func(bool) { taps++ }),
 		"list":   list,
+		"link":   widget.NewRichText(NewLink("Warnings", func() { taps++ })),
+		"tab":    tabs.Container,
 	} {
 		window := test.NewTempWindow(t, container.NewVScroll(container.NewVBox(control)))
 		window.Resize(fyne.NewSize(200, 200))

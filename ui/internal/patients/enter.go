@@ -34,7 +34,7 @@ func EnterResult(s *session.Session, code string, done func(crutchlab.Trial)) {
 			}, answers.verdict()
 		}
 		saved := func(t crutchlab.Trial) {
-			s.Toast("The result of " + t.Started.Format(dayLayout) + " is saved.")
+			s.Announce(look.Success, "The result of "+t.Started.Format(dayLayout)+" is saved.")
 			if done != nil {
 				done(t)
 			}

@@ -34,7 +34,8 @@ func NewPatientToday(s *session.Session, saved func(code string, visit *crutchla
 }
 
 func newPatient(s *session.Session, proposed crutchlab.Patient, today bool, saved func(string, *crutchlab.Visit)) {
-	person, day, answers := newPatientForm(s, proposed), newVisitForm(crutchlab.Visit{}), &answers{}
+	person, answers := newPatientForm(s, proposed), &answers{}
+	day := newVisitForm(crutchlab.Visit{Examiner: s.Preferences().Examiner})
 	content, entries := look.Column(person.content()), person.entries()
 	if today {
 		content.Objects = append(content.Objects, look.Heading("Today's visit"), day.compact())

@@ -131,8 +131,7 @@ func withPatient(t *testing.T) *screentest.Harness {
 
 func TestPrescriptionIsTypedAsTheSurgeonWroteItAndSurvivesAnEdit(t *testing.T) {
 	h := withPatient(t)
-	patients.EditPrescription(h.Session, "P1", nil)
-	h.Choose("left")
+	patients.EditPrescription(h.Session, "P1", "left", nil)
 	h.Fill("Date of the operation", "1 Dec 2025")
 	h.Fill("Stage 1: at most", "20")
 	h.Fill("Stage 2: at most", "50")
@@ -162,7 +161,9 @@ func TestPrescriptionIsTypedAsTheSurgeonWroteItAndSurvivesAnEdit(t *testing.T) {
 		t.Errorf("stored %+v with %q (%v)", p, p.Prescription, err)
 	}
 
-	patients.EditPrescription(h.Session, "P1", nil)
+	patients.EditPrescription(h.Session, "P1", "right", nil)
+	h.Tap("Save")
+	h.WaitText("The visit names the right leg")
 	h.Tap("Remove the prescription")
 	h.Tap("Remove")
 	h.Wait("the removal", func() bool {

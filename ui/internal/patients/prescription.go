@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -21,11 +22,12 @@ const (
 	inPercent  = "% of body weight"
 )
 
-// EditPrescription shows a patient's weight-bearing prescription. Done may be nil.
-func EditPrescription(s *session.Session, code string, done func()) {
+// EditPrescription shows a patient's weight-bearing prescription. A first one proposes the leg that
+// the visit names as affected. Done may be nil.
+func EditPrescription(s *session.Session, code, affectedLeg string, done func()) {
 	withPatient(s, code, func(patient crutchlab.Patient) {
 		var d *session.Dialog
-		f := newPrescriptionForm(patient.Prescription)
+		f := newPrescriptionForm(patient.Prescription, affectedLeg)
 		save := func(p *crutchlab.Prescription) session.Work[struct{}] {
 			return func(context.Context) (struct{}, error) { return struct{}{}, s.Lab.SetPrescription(code, p) }
 		}
@@ -72,6 +74,8 @@ type prescriptionForm struct {
 	operated *look.Entry
 	rows     *fyne.Container
 	stages   []stageRow
+	affected string // the visit's leg; empty unless it names one
+	answers  answers
 }
 
 type stageRow struct {
@@ -79,10 +83,14 @@ type stageRow struct {
 	unit         *look.Select
 }
 
-func newPrescriptionForm(p *crutchlab.Prescription) *prescriptionForm {
+func newPrescriptionForm(p *crutchlab.Prescription, affectedLeg string) *prescriptionForm {
 	f := &prescriptionForm{
 		leg: look.NewSelect([]string{"left", "right"}, nil), operated: look.NewEntry("Such as 1 Dec 2026"),
 		rows: look.Column(),
+	}
+	if slices.Contains(f.leg.Options, affectedLeg) {
+		f.affected = affectedLeg
+		f.leg.Display(affectedLeg)
 	}
 	if p == nil {
 		f.addStage().unit.Display(inKg)
@@ -117,11 +125,14 @@ func (f *prescriptionForm) addStage() stageRow {
 }
 
 func (f *prescriptionForm) read() (*crutchlab.Prescription, error) {
-	var a answers
+	a := &f.answers
+	if f.affected != "" && f.leg.Selected != f.affected {
+		a.doubts = append(a.doubts, "The visit names the "+f.affected+" leg as the affected one.")
+	}
 	if typed(f.operated) == "" {
 		a.refuse(errors.New("give the date of the operation, from which the weeks count"))
 	}
-	p := &crutchlab.Prescription{Leg: f.leg.Selected, Operated: parse(&a, f.operated, parseDate).Format(time.DateOnly)}
+	p := &crutchlab.Prescription{Leg: f.leg.Selected, Operated: parse(a, f.operated, parseDate).Format(time.DateOnly)}
 	for i, row := range f.stages {
 		week := a.number(row.until)
 		switch {

@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"cmp"
 	"context"
 
 	"fyne.io/fyne/v2"
@@ -8,7 +9,6 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
-	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
@@ -69,11 +69,22 @@ func (p *page) menu() *fyne.Menu {
 	return fyne.NewMenu("", append(ofVisit,
 		fyne.NewMenuItemSeparator(),
 		item("Type in results…", p.enterResult),
-		item("Weight-bearing prescription…", func() { patients.EditPrescription(s, code, nil) }),
+		item("Weight-bearing prescription…", p.prescribe),
 		item("Edit the patient…", func() { patients.EditPatient(s, code, nil) }),
 		item("Hand over…", func() { patients.Pack(s, code) }),
-		item("Erase the patient…", func() { settings.Erase(s, code) }),
+		item("Erase the patient…", func() {
+			s.DismissSuccess() // it may name the patient
+			settings.Erase(s, code)
+		}),
 	)...)
+}
+
+func (p *page) prescribe() {
+	leg := ""
+	for _, v := range p.history.Visits {
+		leg = cmp.Or(v.Details.AffectedLeg, leg)
+	}
+	patients.EditPrescription(p.session, p.patient.Code, leg, nil)
 }
 
 func (p *page) enterResult() { patients.EnterResult(p.session, p.patient.Code, nil) }
@@ -82,10 +93,5 @@ func (p *page) enterResult() { patients.EnterResult(p.session, p.patient.Code, n
 func (p *page) editVisit(id int64) {
 	s, library := p.session, p.session.Library
 	read := func(context.Context) (crutchlab.Trial, error) { return library.Trial(id) }
-	session.Read(s, read, func(t crutchlab.Trial) {
-		patients.EditDay(s, t, func(undo app.Undo) {
-			back := look.NewButton("Undo", nil, func() { s.Undo(undo, nil) })
-			s.Announce(look.Success, "The visit is corrected.", back)
-		})
-	})
+	session.Read(s, read, func(t crutchlab.Trial) { patients.EditDay(s, t, s.OfferUndo("The visit was corrected.")) })
 }

@@ -31,7 +31,7 @@ func CopySummary(s *session.Session, trialID int64) {
 
 func copyText(s *session.Session, text string) {
 	s.App.Clipboard().SetContent(text)
-	s.Toast("The summary is on the clipboard, ready to paste.")
+	s.Announce(look.Success, "The summary is on the clipboard, ready to paste.")
 }
 
 func exportDays(s *session.Session, code string) {

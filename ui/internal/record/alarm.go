@@ -29,7 +29,7 @@ func newAlarm(r *Screen) *alarm {
 	a := &alarm{screen: r, save: look.Primary("Save elsewhere…", theme.DocumentSaveIcon(), r.saveElsewhere)}
 	a.notice = look.NewNotice(look.Error, "", a.save)
 	back := look.NewButton("Back to Record", nil, func() { r.session.Show(session.Record) })
-	a.elsewhere = look.NewNotice(look.Info, "", back)
+	a.elsewhere = look.NewNotice(look.Info, "", back).Floating()
 	r.session.Banners.Add(a.elsewhere)
 	return a
 }

@@ -116,8 +116,28 @@ func TestImpossibleForceIsToldInTheWalkAndGivesNoFigure(t *testing.T) {
 	b.markAfter(3, fyne.KeyEscape)
 	b.WaitText("Check the sensors")
 	b.Screenshot("impossible")
+	if label := b.screen.feed.LoadFigure(b.screen.view(""), b.screen.status).Panels[0].Y.Label; label != unknownForce {
+		t.Errorf("the counts are plotted as %q", label)
+	}
 	if judged := b.screen.feedback.loads[0].coach.State().Judged; judged.Known() {
 		t.Errorf("the last step is given as %g%% of body weight", judged)
+	}
+}
+
+const unknownForce = "Uncalibrated force (unit unknown)"
+
+func TestCountsThatSwingLikeNewtonsGiveNoLoad(t *testing.T) {
+	device := startTip(t, 4)
+	device.restN.Store(84000)
+	b := live(t, device.address)
+	b.choose("P1", crutchlab.Visit{WeightKg: 50})
+	b.Wait("a step", func() bool {
+		loads := b.screen.feedback.loads
+		return len(loads) > 0 && loads[0].coach.State().Judged.Known()
+	})
+	b.WaitText("– % BW Not in newtons")
+	if label := b.screen.feed.LoadFigure(b.screen.view(""), b.screen.status).Panels[0].Y.Label; label != unknownForce {
+		t.Errorf("the counts are plotted as %q", label)
 	}
 }
 

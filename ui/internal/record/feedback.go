@@ -67,7 +67,7 @@ func (f *feedback) update() {
 				load = gait.PercentOfWeight(load, l.weightKg)
 			}
 			cue, told := cues[l.coach.Update(sample.TimeS, load, sample.Down, sample.Stances)]
-			if told && f.audible(l) {
+			if told && f.audible(l) && !l.doubted() {
 				r.play(cue)
 			}
 		}
@@ -132,10 +132,11 @@ func (f *feedback) whyNotJudged(crutches []*feed.Crutch) string {
 	return ""
 }
 
-// state withholds the figures while a device sends nothing, when its last ones would mislead.
+// state withholds the figures while a device sends nothing, when its last ones would mislead, and while
+// a force is not believed.
 func (l *judgedLoad) state(status acquisition.Status) gait.CoachState {
 	state := l.coach.State()
-	if !l.live(status) {
+	if !l.live(status) || l.doubted() {
 		unknown := crutchlab.Unknown()
 		state = gait.CoachState{Load: unknown, Judged: unknown, Under: state.Under, In: state.In, Over: state.Over}
 	}
@@ -144,6 +145,10 @@ func (l *judgedLoad) state(status acquisition.Status) gait.CoachState {
 
 func (l *judgedLoad) live(status acquisition.Status) bool {
 	return !slices.ContainsFunc(l.crutches, func(c *feed.Crutch) bool { return !c.Live(status) })
+}
+
+func (l *judgedLoad) doubted() bool {
+	return slices.ContainsFunc(l.crutches, func(c *feed.Crutch) bool { return c.Doubted })
 }
 
 func (l *judgedLoad) target() gait.LoadTarget {
@@ -175,6 +180,8 @@ func (l *judgedLoad) advice(status acquisition.Status) advice {
 	switch verdict := state.Verdict; {
 	case !l.live(status):
 		return advice{what: "No data", color: look.ColorMuted}
+	case l.doubted():
+		return advice{what: "Not in newtons", where: "check the calibration", color: look.ColorMuted}
 	case !l.test.HasTarget():
 		return advice{color: theme.ColorNameForeground}
 	case state.UnsupportedS > 0:

@@ -109,6 +109,7 @@ func (b *bench) last() crutchlab.Trial {
 type tip struct {
 	address  string
 	peakN    atomic.Int64
+	restN    atomic.Int64
 	silent   atomic.Bool
 	marker   atomic.Int64
 	unplug   atomic.Bool
@@ -153,7 +154,7 @@ func (d *tip) serve(ctx context.Context, link net.Conn, due func() int) {
 		var lines []byte
 		for ; n < due(); n++ {
 			timeS := float64(n) / 100
-			forceN := float64(d.peakN.Load()) * max(0, math.Sin(2*math.Pi*timeS))
+			forceN := float64(d.restN.Load()) + float64(d.peakN.Load())*max(0, math.Sin(2*math.Pi*timeS))
 			lines = fmt.Appendf(lines, "%.2f,%.1f,%d\n", timeS, forceN, d.marker.Swap(0))
 		}
 		if !d.silent.Load() {

@@ -165,7 +165,7 @@ func (p *plan) setPatient(code string, today *crutchlab.Visit) {
 		}
 		p.carryOn(next)
 		if today != nil {
-			p.visit = *today
+			p.setVisit(*today)
 		} else if code != crutchlab.DemoPatient && !crutchlab.SameDay(next.Since, time.Now()) {
 			p.askVisit(next.Since)
 		}
@@ -192,6 +192,12 @@ func (p *plan) endYesterday() {
 	}
 }
 
+// setVisit takes a visit that the user has confirmed, and remembers its examiner for the next patient's form.
+func (p *plan) setVisit(visit crutchlab.Visit) {
+	p.visit = visit
+	p.screen.session.SetPreferences(func(kept *session.Preferences) { kept.Examiner = visit.Examiner })
+}
+
 func (p *plan) editVisit() { p.askVisit(time.Time{}) }
 
 // askVisit proposes the details of an earlier day, if one is given. It also corrects the patient's
@@ -202,12 +208,17 @@ func (p *plan) askVisit(since time.Time) {
 	if !since.IsZero() {
 		title = fmt.Sprintf("%s today: still as on %s?", p.patient(), since.Format("2 Jan 2006"))
 	}
-	patients.EditVisit(s, title, p.visit, func(visit crutchlab.Visit) error {
+	proposed := p.visit
+	if proposed == (crutchlab.Visit{}) || !since.IsZero() {
+		proposed.Examiner = s.Preferences().Examiner
+	}
+	patients.EditVisit(s, title, proposed, func(visit crutchlab.Visit) error {
 		before := p.visit
 		if visit.Aid != before.Aid || visit.Side != before.Side || visit.Crutches != before.Crutches {
 			before = crutchlab.Visit{}
 		}
-		p.visit, p.latest = visit, crutchlab.Trial{}
+		p.setVisit(visit)
+		p.latest = crutchlab.Trial{}
 		if code != "" {
 			session.Change(s, "Correcting today's trials", func(context.Context) (app.Undo, error) {
 				return s.Lab.CorrectDay(code, time.Now(), before, visit)

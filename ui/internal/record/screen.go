@@ -25,7 +25,7 @@ const (
 	wordsInterval = 250 * time.Millisecond
 )
 
-// leastPlotHeight lets the plots give way to a banner, which would otherwise push Stop off a low screen.
+// leastPlotHeight lets the plots give way to an alarm, which would otherwise push Stop off a low screen.
 const leastPlotHeight = 110
 
 // Screen is the Record screen. It follows the recorder also while another screen is in front.

@@ -10,7 +10,6 @@ import (
 	"crutchlab/acquisition"
 	"crutchlab/internal/app"
 	"crutchlab/storage"
-	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 )
@@ -68,7 +67,6 @@ func TestTwoCrutchesFitASmallScreen(t *testing.T) {
 	b.Choose("6-minute walk")
 	b.begin()
 	b.end()
-	b.Announce(look.Warning, "A banner takes its room from the plots.")
 	b.Screenshot("record-two")
 	fits := b.Window.Content().MinSize()
 	b.Press(fyne.KeyS)

@@ -156,7 +156,7 @@ func (p *plan) prescriptionNotice(closeDialog func()) *look.Notice {
 	}
 	edit := look.NewButton("Prescription…", theme.DocumentCreateIcon(), func() {
 		closeDialog()
-		patients.EditPrescription(r.session, p.person.Code, follow)
+		patients.EditPrescription(r.session, p.person.Code, p.visit.AffectedLeg, follow)
 	})
 	_, inForce := prescription.StageOn(time.Now())
 	text := "Prescribed: " + prescription.String() + "."

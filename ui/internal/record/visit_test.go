@@ -141,6 +141,7 @@ func TestReturningPatientConfirmsTheVisitAndRepeatsTheTest(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	b.SetPreferences(func(p *session.Preferences) { p.Examiner = "A. Ruiz" })
 	b.screen.Open(session.Destination{Patient: "P012"})
 	b.Press(fyne.KeySpace)
 	if b.screen.running() {
@@ -153,7 +154,7 @@ func TestReturningPatientConfirmsTheVisitAndRepeatsTheTest(t *testing.T) {
 	b.WaitText("sends no accelerometer or gyroscope readings")
 	b.begin()
 	got := b.end()
-	visit := crutchlab.Visit{WeightKg: 77.8, Aid: "cane"}
+	visit := crutchlab.Visit{WeightKg: 77.8, Aid: "cane", Examiner: "A. Ruiz"}
 	if got.Patient != "P012" || got.Test != earlier.Test || got.Visit != visit {
 		t.Errorf("stored %+v", got)
 	}
@@ -203,6 +204,7 @@ func TestVisitIsPlannedFromTheKeyboardAndFollowsACorrectionInReview(t *testing.T
 	b.WaitText("New patient")
 	b.Fill("Code", "P7")
 	b.Fill("Weight (kg)", "87")
+	b.Fill("Examiner", "A. Ruiz")
 	b.Press(fyne.KeyReturn)
 	b.WaitText("87 kg")
 	b.begin()
@@ -219,6 +221,15 @@ func TestVisitIsPlannedFromTheKeyboardAndFollowsACorrectionInReview(t *testing.T
 	b.WaitText("78 kg · cane")
 	b.Press(fyne.KeyC)
 	b.Wait("the summary", func() bool { return strings.Contains(b.App.Clipboard().Content(), "P7") })
+
+	b.Press(fyne.KeyN)
+	b.WaitText("New patient")
+	b.Fill("Code", "P8")
+	b.Press(fyne.KeyReturn)
+	b.Wait("the next patient", func() bool { return b.screen.plan.person.Code == "P8" })
+	if visit := b.screen.plan.visit; visit != (crutchlab.Visit{Examiner: "A. Ruiz"}) {
+		t.Errorf("the next patient's visit is %+v, want the examiner alone", visit)
+	}
 }
 
 func TestClickerMarksEvenAfterAListWasUsed(t *testing.T) {

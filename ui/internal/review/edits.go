@@ -31,15 +31,15 @@ func (r *Screen) editVisit() {
 		r.editFileVisit()
 		return
 	}
-	patients.EditDay(r.session, r.walk.Trial, r.offerUndo("The visit was corrected."))
+	patients.EditDay(r.session, r.walk.Trial, r.session.OfferUndo("The visit was corrected."))
 }
 
 func (r *Screen) editNotes() {
-	patients.EditNotes(r.session, r.walk.Trial, r.offerUndo("The notes were saved."))
+	patients.EditNotes(r.session, r.walk.Trial, r.session.OfferUndo("The notes were saved."))
 }
 
 func (r *Screen) editTape() {
-	patients.EditTape(r.session, r.walk.Trial, r.offerUndo("The measured distance was saved."))
+	patients.EditTape(r.session, r.walk.Trial, r.session.OfferUndo("The measured distance was saved."))
 }
 
 func (r *Screen) move() {
@@ -55,8 +55,9 @@ func (r *Screen) move() {
 		}, func(undo app.Undo) {
 			text := fmt.Sprintf("%s is now %s. The first patient's weight, aid and scores stayed behind.",
 				w.Name(), app.Walk{Trial: moved}.Name())
-			weigh := func() { patients.EditTrialVisit(s, moved, r.offerUndo("The visit was corrected.")) }
-			r.announce(text, choice{"Weight…", weigh}, r.undoChoice(undo))
+			weigh := func() { patients.EditTrialVisit(s, moved, s.OfferUndo("The visit was corrected.")) }
+			s.Announce(look.Success, text,
+				look.NewButton("Weight…", nil, weigh), look.NewButton("Undo", nil, func() { s.Undo(undo, nil) }))
 		})
 	})
 }
@@ -91,7 +92,8 @@ func (r *Screen) deleteTrial() {
 			r.show(nil)
 		}
 		bringBack := func() { s.Undo(undo, func() { r.openTrial(w.Trial.ID) }) }
-		r.announce(w.Name()+" was deleted. Settings lists the deleted trials.", choice{"Undo", bringBack})
+		s.Announce(look.Success, w.Name()+" was deleted. Settings lists the deleted trials.",
+			look.NewButton("Undo", nil, bringBack))
 	})
 }
 

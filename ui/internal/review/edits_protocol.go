@@ -26,7 +26,7 @@ func (r *Screen) editTest() {
 			test, err := form.read()
 			return func(context.Context) (app.Undo, error) { return s.Lab.CorrectTest(w.Trial.ID, test) }, err
 		}
-		done := r.offerUndo("The test was corrected.")
+		done := r.session.OfferUndo("The test was corrected.")
 		dialog := session.ShowSaveForm(s, "The test of "+w.Name(), 520, form.content, "Save", save, done)
 		dialog.SubmitOnEnter(form.distance, form.low, form.high)
 	})

@@ -109,7 +109,7 @@ func (r *Screen) addToLibrary() {
 				text = fmt.Sprintf("%s already has this walk, as trial %d.", code, added.Trial.Number)
 			}
 			backToFile := func() { s.Undo(added.Undo, func() { r.load("Opening "+w.Name(), *w, nil, s.ShowError) }) }
-			r.announce(text, choice{"Undo", backToFile})
+			s.Announce(look.Success, text, look.NewButton("Undo", nil, backToFile))
 			r.openTrial(added.Trial.ID)
 		})
 	})

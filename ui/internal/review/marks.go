@@ -50,8 +50,8 @@ func (r *Screen) changeMarks(before *walk, marks []crutchlab.Marker, done string
 		marks[i].Number = i + 1
 	}
 	if before.Stored() { // after a failure the trial is read again, which puts a dragged mark back
-		lab := r.session.Lab
-		change(r.session, func() (app.Undo, error) { return lab.SetMarks(before.Trial.ID, marks) }, r.offerUndo(done))
+		s := r.session
+		change(s, func() (app.Undo, error) { return s.Lab.SetMarks(before.Trial.ID, marks) }, s.OfferUndo(done))
 		return
 	}
 	keep := func(marks []crutchlab.Marker) {
@@ -60,7 +60,7 @@ func (r *Screen) changeMarks(before *walk, marks []crutchlab.Marker, done string
 		}
 	}
 	keep(marks)
-	r.announce(done, choice{"Undo", func() { keep(before.Recording.Marks) }})
+	r.session.Announce(look.Success, done, look.NewButton("Undo", nil, func() { keep(before.Recording.Marks) }))
 }
 
 // markRow is one line of the dialog. It keeps its mark exactly unless the text is changed.

@@ -42,7 +42,7 @@ func (r *Screen) showPatient(code string) {
 }
 
 func (r *Screen) erase(code string) {
-	r.toast.dismiss() // it may name the patient
+	r.session.DismissSuccess() // it may name the patient
 	settings.Erase(r.session, code)
 }
 
@@ -57,7 +57,7 @@ func (r *Screen) menu() *fyne.Menu {
 		return fyne.NewMenu("", item("Weight and visit…", r.editVisit), validate, rangers)
 	}
 	leaveOut := item("Leave out of averages…", func() {
-		toggleLeftOut(r.session, w.Trial, r.offerUndo("The mean was worked out again."))
+		toggleLeftOut(r.session, w.Trial, r.session.OfferUndo("The mean was worked out again."))
 	})
 	if w.Trial.Excluded != "" {
 		leaveOut.Label = "Take back into averages"

@@ -28,7 +28,7 @@ func (r *Screen) reprocess() {
 			"The samples stay as they were recorded, and this can be undone.", words.List(tips))
 		s.Confirm("Reprocess "+w.Name()+"?", message, "Reprocess", func() {
 			work := func() (app.Undo, error) { return s.Lab.Reprocess(w.Trial.ID, tips...) }
-			change(s, work, r.offerUndo(w.Name()+" now uses the latest calibration."))
+			change(s, work, s.OfferUndo(w.Name()+" now uses the latest calibration."))
 		})
 	})
 }
@@ -36,5 +36,5 @@ func (r *Screen) reprocess() {
 func (r *Screen) undoReprocess() {
 	s, w := r.session, r.walk
 	work := func() (app.Undo, error) { return s.Lab.UndoReprocess(w.Trial.ID) }
-	change(s, work, r.offerUndo(w.Name()+" is as it was before."))
+	change(s, work, s.OfferUndo(w.Name()+" is as it was before."))
 }

@@ -26,7 +26,6 @@ type Screen struct {
 	header   *header
 	headline *headline
 	status   *status
-	toast    *toast
 	tabs     *tabs
 	method   *methodChoice
 	results  *fyne.Container
@@ -41,7 +40,7 @@ type Screen struct {
 
 // New builds the screen. It reads the library when it is first shown.
 func New(s *session.Session) *Screen {
-	r := &Screen{session: s, toast: newToast()}
+	r := &Screen{session: s}
 	r.method, r.file, r.status = newMethodChoice(r), newFileControls(r), newStatus(r)
 	r.browser, r.header, r.headline = newBrowser(r), newHeader(r), newHeadline()
 	r.tabs = newTabs(s, r.pages(), r.method.content)
@@ -52,7 +51,7 @@ func New(s *session.Session) *Screen {
 		"Choose a trial on the left, record a walk, or drop a recording's file on this window.",
 		look.Primary("Record a walk", nil, func() { s.Show(session.Record) }),
 		look.NewButton("Open a file…", theme.FolderOpenIcon(), r.pickFile))
-	stack := container.NewStack(r.empty, r.results, r.toast.content)
+	stack := container.NewStack(r.empty, r.results)
 	right := container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), stack)
 	r.content = container.NewBorder(nil, nil, look.Split(r.file.content, r.browser.content, nil), nil, right)
 	s.OnLibraryChanged(func() {
@@ -75,7 +74,7 @@ func (r *Screen) SetShown(shown bool) {
 
 // Open implements [session.Opener].
 func (r *Screen) Open(to session.Destination) {
-	r.toast.dismiss()
+	r.session.DismissSuccess()
 	if to.TrialID != 0 {
 		r.openTrial(to.TrialID)
 	} else {

@@ -5,9 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -58,9 +55,7 @@ type tabs struct {
 
 type tab struct {
 	page
-	label   *fyne.Container
-	button  *look.Button
-	line    *look.Surface
+	label   *look.Tab
 	content fyne.CanvasObject
 	fill    func(*walk)
 	filled  *walk
@@ -71,17 +66,12 @@ func newTabs(s *session.Session, pages []page, controls fyne.CanvasObject) *tabs
 	t := &tabs{session: s, stage: container.NewStack()}
 	labels := container.NewHBox()
 	for i, p := range pages {
-		one := &tab{page: p, line: look.NewSurface(theme.ColorNamePrimary)}
-		one.button = look.Quiet(p.name, nil, func() { t.choose(i) })
-		one.line.Radius = 1
-		one.label = container.New(layout.NewCustomPaddedVBoxLayout(0),
-			one.button, look.AtLeast(fyne.NewSize(0, 3), one.line))
+		one := &tab{page: p, label: look.NewTab(p.name, func() { t.choose(i) })}
 		t.all = append(t.all, one)
-		labels.Add(one.label)
+		labels.Add(one.label.Container)
 	}
 	t.current = t.all[0]
-	bar := container.New(layout.NewCustomPaddedVBoxLayout(0),
-		container.NewBorder(nil, nil, labels, container.NewCenter(controls)), widget.NewSeparator())
+	bar := look.TabBar(container.NewBorder(nil, nil, labels, container.NewCenter(controls)))
 	t.content = look.Card("", look.Inset(-6, 0, container.NewBorder(bar, nil, nil, nil, t.stage)))
 	return t
 }
@@ -102,7 +92,7 @@ func (t *tabs) show(w *walk) {
 		if one.name == opensOn {
 			t.current = one
 		}
-		look.SetVisible(one.label, one.applies == nil || one.applies(w))
+		look.SetVisible(one.label.Container, one.applies == nil || one.applies(w))
 	}
 	if !t.current.label.Visible() {
 		t.current = t.all[0]
@@ -122,7 +112,7 @@ func (t *tabs) choose(index int) {
 func (t *tabs) update() {
 	front := t.current
 	for _, one := range t.all {
-		look.SetVisible(one.line, one == front)
+		one.label.SetInFront(one == front)
 	}
 	if front.content == nil {
 		front.content, front.fill = front.build()

@@ -1,56 +1,103 @@
 package session
 
 import (
+	"time"
+
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab/internal/app"
 	"crutchlab/ui/internal/look"
 )
 
-// Announce shows a banner above whichever screen is in front, until the user dismisses it or
-// presses one of its actions. Unlike a dialog, it is in nobody's way. So that banners never pile up
-// over the screen, one replaces another with its text, and a success replaces the last success.
+const (
+	// A plain success stays for the time to notice it, and the time to read it.
+	timeToNotice  = 4 * time.Second
+	timePerLetter = 60 * time.Millisecond
+
+	bannerWidth = 640
+	// bannerLift keeps the banners off a screen's last line, where Stop and Next are.
+	bannerLift = 68
+
+	successTopic = ""
+)
+
+// Announce floats a banner over whichever screen is in front, so that nothing moves under the pointer.
+// It stays until the user dismisses it or presses one of its actions; a success that has none goes by
+// itself. So that banners never pile up, one replaces another with its text, and a success the last success.
 func (s *Session) Announce(level look.Level, text string, actions ...*look.Button) (dismiss func()) {
-	notice := look.NewNotice(level, text)
+	notice, stopClock := look.NewNotice(level, text).Floating(), func() {}
 	dismiss = func() {
-		s.Window.Canvas().Unfocus()
+		stopClock()
 		s.Banners.Remove(notice)
 		s.Relayout()
+	}
+	pressed := func() {
+		s.Window.Canvas().Unfocus()
+		dismiss()
 	}
 	var buttons []fyne.CanvasObject
 	for _, action := range actions {
 		act := action.OnTapped
 		action.OnTapped = func() {
-			dismiss()
+			pressed()
 			act()
 		}
 		buttons = append(buttons, action)
 	}
-	notice.SetActions(append(buttons, look.Quiet("Dismiss", theme.CancelIcon(), dismiss))...)
+	notice.SetActions(append(buttons, look.Quiet("Dismiss", theme.CancelIcon(), pressed))...)
 	topic := text
 	if level == look.Success {
-		topic = ""
+		topic = successTopic
 	}
-	if last, ok := s.announced[topic]; ok {
-		s.Banners.Remove(last)
+	if level == look.Success && len(actions) == 0 {
+		stopClock = s.Every(timeToNotice+time.Duration(len(text))*timePerLetter, dismiss)
 	}
-	s.announced[topic] = notice
-	if level == look.Success {
-		s.offersUndo = len(actions) > 0
-	}
+	s.dismissTopic(topic)
+	s.announced[topic] = dismiss
 	s.Banners.Add(notice)
 	s.Relayout()
 	return dismiss
 }
 
-// DismissSuccess removes the banner of a success, unless it offers something such as Undo.
-func (s *Session) DismissSuccess() {
-	if last, ok := s.announced[""]; ok && !s.offersUndo {
-		delete(s.announced, "")
-		s.Banners.Remove(last)
-		s.Relayout()
+// OfferUndo returns what announces a change, once it is made, with its Undo.
+func (s *Session) OfferUndo(done string) func(app.Undo) {
+	return func(undo app.Undo) {
+		s.Announce(look.Success, done, look.NewButton("Undo", nil, func() { s.Undo(undo, nil) }))
 	}
 }
+
+// DismissSuccess removes the banner of a success when the user turns to something else, where its
+// Undo would act out of sight.
+func (s *Session) DismissSuccess() { s.dismissTopic(successTopic) }
+
+func (s *Session) dismissTopic(topic string) {
+	if dismiss, ok := s.announced[topic]; ok {
+		delete(s.announced, topic)
+		dismiss()
+	}
+}
+
+// WithBanners floats the banners over a screen.
+func (s *Session) WithBanners(screen fyne.CanvasObject) fyne.CanvasObject {
+	return container.New(floatLayout{}, screen, s.Banners)
+}
+
+// floatLayout gives a screen all the room, and puts the banners low in the middle of it.
+type floatLayout struct{}
+
+func (floatLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	screen, banners := objects[0], objects[1]
+	screen.Resize(size)
+	width := min(bannerWidth, size.Width)
+	for range 2 { // wrapped text knows its height only once it has a width
+		banners.Resize(fyne.NewSize(width, banners.MinSize().Height))
+	}
+	banners.Move(fyne.NewPos((size.Width-width)/2, size.Height-bannerLift-banners.Size().Height))
+}
+
+func (floatLayout) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[0].MinSize() }
 
 // Relayout arranges the window again after something in it was shown, hidden or removed.
 func (s *Session) Relayout() {

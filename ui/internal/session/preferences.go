@@ -15,6 +15,7 @@ type Preferences struct {
 	LetterPaper bool      `json:"letter_paper,omitempty"` // reports are A4 otherwise
 	LVMFolder   string    `json:"lvm_folder,omitempty"`   // each capture is also written here, unless empty
 	Operator    string    `json:"operator,omitempty"`     // who last calibrated
+	Examiner    string    `json:"examiner,omitempty"`     // who last led a visit
 	Folder      string    `json:"folder,omitempty"`       // where a file was last opened or saved
 	Library     string    `json:"library,omitempty"`      // the folder chosen in Settings; empty for the usual one
 	WindowSize  fyne.Size `json:"window_size,omitzero"`

@@ -26,7 +26,7 @@ type Session struct {
 	Library  *storage.Library // Lab's, to be read off the UI thread
 	Recorder *acquisition.Recorder
 
-	// Banners holds the notices that the shell shows above every screen: see [Session.Announce].
+	// Banners holds the notices that float over every screen: see [Session.Announce].
 	Banners *fyne.Container
 	// Minimised reports whether the window is out of sight, so that live plots can pause.
 	Minimised func() bool
@@ -48,9 +48,7 @@ type Session struct {
 	listeners   []func()
 	closers     []func() error
 	dialogs     []*Dialog
-	announced   map[string]*look.Notice // the latest banner of each topic
-	offersUndo  bool                    // the banner of the last success has an action
-	toast       toast
+	announced   map[string]func() // dismisses the latest banner of each topic
 	keys        keyboard
 	preparing   bool // a dialog: see [Prepare]
 	formsBusy   int  // forms that are being saved
@@ -65,8 +63,7 @@ func New(desktop fyne.App, window fyne.Window, library *storage.Library, dispatc
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.KeepAwake, s.ChangeLibrary = func(bool) {}, func(string) {}
-	s.toast = newToast()
-	s.announced = map[string]*look.Notice{}
+	s.announced = map[string]func(){}
 	s.preferences = ReadPreferences(desktop)
 	desktop.Settings().SetTheme(look.Theme(s.preferences.Theme))
 	s.listenToKeys()

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -106,30 +108,32 @@ func TestBannersDoNotPileUp(t *testing.T) {
 	}
 }
 
-func TestToastMovesNothing(t *testing.T) {
-	h := screentest.New(t)
-	screen := look.NewButton("More", nil, nil)
-	h.Window.SetContent(h.WithNotices(screen))
+func TestBannerMovesNothingAndKeepsClicksFromWhatItHides(t *testing.T) {
+	h, taps := screentest.New(t), 0
+	screen := look.NewButton("More", nil, func() { taps++ })
+	h.Window.SetContent(h.WithBanners(screen))
 	position, size := screen.Position(), screen.Size()
-	h.Toast("The summary is copied.")
-	h.WaitText("The summary is copied.")
+	h.Announce(look.Warning, strings.Repeat("The backup was not made. ", 8))
 	if screen.Position() != position || screen.Size() != size {
 		t.Errorf("the screen moved to %v, %v", screen.Position(), screen.Size())
 	}
+	if foot := h.Banners.Position().Y + h.Banners.Size().Height; foot > size.Height-60 || h.Banners.Size().Height > 120 {
+		t.Errorf("the banner of %v ends at %g, on the screen's last line", h.Banners.Size(), foot)
+	}
+	test.TapCanvas(h.Window.Canvas(), h.Banners.Position().AddXY(100, 20))
+	test.TapCanvas(h.Window.Canvas(), h.Banners.Position().AddXY(100, -20))
+	if taps != 1 {
+		t.Errorf("the screen took %d taps, want only the one beside the banner", taps)
+	}
 }
 
-func TestOnlyAPlainSuccessIsDismissedUnasked(t *testing.T) {
+func TestOnlyASuccessIsDismissedUnasked(t *testing.T) {
 	h := screentest.New(t)
 	h.Window.SetContent(h.Banners)
 	h.Announce(look.Warning, "No backup.")
-	h.Announce(look.Success, "Repaired.", look.NewButton("Undo", nil, func() {}))
+	h.OfferUndo("Repaired.")(nil)
 	h.DismissSuccess()
-	if !h.Shows("Repaired.") {
-		t.Error("the chance to undo has gone")
-	}
-	h.Announce(look.Success, "Saved.")
-	h.DismissSuccess()
-	if h.Shows("Saved.") || !h.Shows("No backup.") {
+	if h.Shows("Repaired.") || !h.Shows("No backup.") {
 		t.Error("the success stayed, or the warning went")
 	}
 }

@@ -59,7 +59,7 @@ func Open(t testing.TB, folder string) *Harness {
 
 // Mount shows a screen in the room that the shell would give it.
 func (h *Harness) Mount(screen session.Screen) {
-	h.Window.SetContent(look.Inset(look.Gap, look.Gap, h.WithNotices(screen.Content())))
+	h.Window.SetContent(look.Inset(look.Gap, look.Gap, h.WithBanners(screen.Content())))
 	h.Window.Resize(fyne.NewSize(1366-look.NavigationWidth, 768))
 	handler, _ := screen.(session.KeyHandler)
 	h.SetKeyHandler(handler)

@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
+	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/figure"
 )
 
@@ -37,7 +40,9 @@ func (f *Feed) Faults() []crutchlab.Warning { return slices.Clone(f.faults) }
 func (f *Feed) judgeSensors() []crutchlab.Warning {
 	var faults []crutchlab.Warning
 	for _, c := range f.crutches {
-		for _, fault := range c.live.Faults() {
+		own := c.live.Faults()
+		c.Doubted = c.LoadUnit() == "N" && (warning.ImplausibleLoad.In(own) || unbearable(c.force()))
+		for _, fault := range own {
 			if c.Site != "" {
 				fault.Message = figure.SiteName(c.Site) + " crutch: " + fault.Message
 			}
@@ -45,6 +50,27 @@ func (f *Feed) judgeSensors() []crutchlab.Warning {
 		}
 	}
 	return faults
+}
+
+// unbearable reports whether some force is more than any crutch bears, if it is in newtons.
+func unbearable(forces []float64) bool {
+	var mostN float64
+	for _, force := range forces {
+		if math.Abs(force) > mostN { // unlike max, this passes over NaN
+			mostN = math.Abs(force)
+		}
+	}
+	newtons := crutchlab.Table{Channels: []crutchlab.Channel{{Name: crutchlab.Force, Unit: "N"}}}
+	standing := calibration.Judge(nil, crutchlab.Stream{Table: newtons}, mostN, time.Time{})
+	return warning.CalibrationImplausible.In(standing.Warnings)
+}
+
+// force is the crutch's recent force with no level taken off. The crutch must have one.
+func (c *Crutch) force() []float64 { return c.unit.columns[c.channel(crutchlab.Force)] }
+
+// channel is the position of one of the crutch's quantities, or −1.
+func (c *Crutch) channel(quantity string) int {
+	return crutchlab.Table{Channels: c.unit.channels}.Index(crutchlab.Channel{Name: quantity}.At(c.Site).Name)
 }
 
 // ForceN is the crutch's latest force with no level taken off, or NaN.
@@ -83,8 +109,7 @@ func (f *Feed) Lacks() []string {
 }
 
 func (c *Crutch) pulse(quantity string) *pulse {
-	name := crutchlab.Channel{Name: quantity}.At(c.Site).Name
-	if i := (crutchlab.Table{Channels: c.unit.channels}).Index(name); i >= 0 {
+	if i := c.channel(quantity); i >= 0 {
 		return &c.unit.pulses[i]
 	}
 	return nil

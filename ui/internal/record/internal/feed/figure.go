@@ -154,9 +154,13 @@ func (f *Feed) loadPanel(view View) figure.Panel {
 	unit := ""
 	for _, c := range f.crutches {
 		// Two units cannot share an axis; the other crutch's force is still among the sensors.
-		unit = cmp.Or(unit, c.LoadUnit())
-		if unit != "" && unit == c.LoadUnit() {
-			panel.Traces = append(panel.Traces, c.trace(0, "", c.color(), figure.Style(c.color())))
+		own, trace := c.LoadUnit(), c.trace(0, "", c.color(), figure.Style(c.color()))
+		if c.Doubted {
+			own, trace.Y = "unit unknown", c.force()
+		}
+		unit = cmp.Or(unit, own)
+		if unit != "" && unit == own {
+			panel.Traces = append(panel.Traces, trace)
 		}
 	}
 	if unit != "N" {

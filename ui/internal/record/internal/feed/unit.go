@@ -28,6 +28,8 @@ type Crutch struct {
 	Device int // its position among the recorder's devices
 	Site   string
 	State  gait.LiveState
+	// Doubted says that a force which claims to be in newtons cannot be, as when a sketch sends its counts.
+	Doubted bool
 
 	live         *gait.Live
 	unit         *unit
