@@ -6,7 +6,8 @@ NEEDS := sh packaging/system-packages.sh
 # Vet, the linter, the tests and the programs that they start all share one build, and compiling it
 # is most of their time. So it has no optimised C, no debug tables, and no checks of SQLite's pointers.
 # Leave no package out of -race: its copies of shared generic code would raise false alarms elsewhere.
-CHECKED := CGO_CFLAGS=-O0 GOGC=400 \
+# The race detector would also keep each program waiting for a second at its end.
+CHECKED := CGO_CFLAGS=-O0 GOGC=400 GORACE=atexit_sleep_ms=0 \
 	GOFLAGS="$(GOFLAGS) -race -gcflags=all=-dwarf=false '-gcflags=modernc.org/...=-dwarf=false -d=checkptr=0'"
 
 .PHONY: run build test quick lint portable bench soak fuzz install package clean

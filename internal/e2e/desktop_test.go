@@ -66,7 +66,7 @@ func (d *desktop) command(name string, args ...string) *exec.Cmd {
 	command := exec.Command(name, args...)
 	command.Env = []string{
 		"DISPLAY=" + d.display, "HOME=" + d.home, "PATH=" + os.Getenv("PATH"),
-		"LANG=en_GB.UTF-8", "FYNE_SCALE=1",
+		"LANG=en_GB.UTF-8", "FYNE_SCALE=1", "GORACE=" + os.Getenv("GORACE"),
 		"DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(d.home, "no-bus"),
 	}
 	return command

@@ -42,6 +42,22 @@ var commands = []struct{ output, line string }{
 	{"table.csv", "table -o table.csv"},
 	{"calibrate.json", "calibrate force loads.csv --json"},
 	{"validate.json", "validate walk.csv --reference angles.csv --json"},
+	// The rest came with 1.1.0.
+	{"enter.json", "enter --patient P1 --test 10mwt --date 2025-04-02 --seconds 11.4 --aid cane --edss 6 --json"},
+	{"enter-again.json", "enter --patient P1 --test 10mwt --date 2025-05-02 --seconds 9.9 --edss 6 --json"},
+	{"visits.json", "visits --patient P1 --json"},
+	{"visits.csv", "table --what visits -o visits.csv"},
+	{"all-cycles.csv", "table 1 --what cycles -o all-cycles.csv"},
+	{"dictionary.csv", "table --what dictionary -o dictionary.csv"},
+	{"cohort.json", "cohort --json"},
+	{"repair.json", "repair 1 --imu-height 0.12 --dry-run --json"},
+	{"save.json", "calibrate force loads.csv --save tip-1 --operator AB --json"},
+	{"calibrations.json", "calibrations --json"},
+	{"import-daily.json", "import walk.csv --daily --patient P2 --json"},
+	{"days.json", "days --patient P2 --json"},
+	{"days.csv", "table --what days -o days.csv"},
+	{"pack.json", "pack --patient P2 -o P2.crutchpack --json"},
+	{"unpack.json", "unpack P2.crutchpack --json"},
 }
 
 // Every command gives what testdata/golden holds, which -update renews after an intended change.
@@ -66,8 +82,12 @@ func TestCommandsKeepTheirOutput(t *testing.T) {
 		if difference := firstDifference(got, read(t, golden)); difference != "" {
 			t.Errorf("crutch %s: %s", c.line, difference)
 		}
+		first, err := os.ReadFile(filepath.Join(testdata, "1.0.0", c.output))
+		if err != nil {
+			continue // the command came later
+		}
 		today := names(t, c.output, got)
-		for _, name := range names(t, c.output, read(t, filepath.Join(testdata, "1.0.0", c.output))) {
+		for _, name := range names(t, c.output, string(first)) {
 			if !slices.Contains(today, name) {
 				t.Errorf("crutch %s no longer gives %s", c.line, name)
 			}
