@@ -1,15 +1,14 @@
 package ui
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"os"
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -56,13 +55,19 @@ func (f *frame) changeLibrary(folder string) {
 				s.ShowError(library.Close())
 				return
 			}
-			s.SetPreferences(func(p *session.Preferences) { p.Library = folder })
 			err := s.Close()
 			f.open(library, Options{})
 			f.session.Show(session.Settings)
-			f.session.Announce(look.Success, "The library in "+library.Dir()+" is open, now and at the next start.")
+			rememberLibrary(f.session, folder)
 			f.session.ShowError(err)
 		})
+}
+
+func rememberLibrary(s *session.Session, folder string) {
+	choose := func(context.Context) (struct{}, error) { return struct{}{}, app.ChooseLibrary(folder) }
+	session.Read(s, choose, func(struct{}) {
+		s.Announce(look.Success, "The library in "+s.Library.Dir()+" is open, now and at the next start.")
+	})
 }
 
 func openLibrary(folder string) (*storage.Library, error) {
@@ -78,12 +83,15 @@ func openLibrary(folder string) (*storage.Library, error) {
 
 // openFirstLibrary opens the library that was named, or else the one remembered. One that has gone,
 // as a USB disk may, is not made anew in its place: the usual one opens, and missing names the other.
-func openFirstLibrary(named, remembered string) (library *storage.Library, missing string, err error) {
-	if named == "" && remembered != "" {
-		if _, err := os.Stat(remembered); err != nil {
-			missing, remembered = remembered, ""
+func openFirstLibrary(named string) (library *storage.Library, missing string, err error) {
+	if named == "" {
+		named, err = app.ChosenLibrary()
+		if gone, ok := errors.AsType[*app.LibraryGoneError](err); ok {
+			missing = gone.Dir
+		} else if err != nil {
+			return nil, "", err
 		}
 	}
-	library, err = openLibrary(cmp.Or(named, remembered))
+	library, err = storage.Open(named)
 	return library, missing, err
 }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -8,12 +9,22 @@ import (
 	"fyne.io/fyne/v2"
 
 	"crutchlab/acquisition"
+	"crutchlab/internal/app"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 )
 
+// awayFromHome keeps a test from the user's own choice of library.
+func awayFromHome(t *testing.T) {
+	t.Helper()
+	for _, variable := range []string{"HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "LOCALAPPDATA", "APPDATA"} {
+		t.Setenv(variable, t.TempDir())
+	}
+}
+
 func TestChangingLibraryWaitsForTheTrialAndIsRemembered(t *testing.T) {
+	awayFromHome(t)
 	h := screentest.New(t)
 	f := &frame{app: h.App, window: h.Window, queue: h.Do}
 	first, err := storage.Open(t.TempDir())
@@ -52,17 +63,18 @@ func TestChangingLibraryWaitsForTheTrialAndIsRemembered(t *testing.T) {
 	f.session.Show(session.Record)
 	record()
 	trials, err := f.session.Library.Trials(storage.Filter{})
-	if err != nil || len(trials) != 1 || session.ReadPreferences(h.App).Library != other {
-		t.Errorf("the other library holds %v (%v), and %q is remembered", trials, err, f.session.Preferences().Library)
+	if chosen, _ := app.ChosenLibrary(); err != nil || len(trials) != 1 || chosen != other {
+		t.Errorf("the other library holds %v (%v), and %q is remembered", trials, err, chosen)
 	}
 }
 
 func TestRememberedLibraryThatHasGoneIsNotMadeAnew(t *testing.T) {
-	for _, variable := range []string{"HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "LOCALAPPDATA", "APPDATA"} {
-		t.Setenv(variable, t.TempDir())
-	}
+	awayFromHome(t)
 	gone := filepath.Join(t.TempDir(), "stick")
-	library, missing, err := openFirstLibrary("", gone)
+	if err := errors.Join(app.ChooseLibrary(gone), os.Remove(gone)); err != nil {
+		t.Fatal(err)
+	}
+	library, missing, err := openFirstLibrary("")
 	if err != nil {
 		t.Fatal(err)
 	}

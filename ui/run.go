@@ -65,7 +65,7 @@ func run(options Options) error {
 		Migrations: map[string]bool{"fyneDo": true},
 	})
 	application := app.NewWithID(appID)
-	library, missing, err := openFirstLibrary(options.Library, session.ReadPreferences(application).Library)
+	library, missing, err := openFirstLibrary(options.Library)
 	if err != nil {
 		return err
 	}

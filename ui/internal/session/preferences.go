@@ -17,7 +17,6 @@ type Preferences struct {
 	Operator    string    `json:"operator,omitempty"`     // who last calibrated
 	Examiner    string    `json:"examiner,omitempty"`     // who last led a visit
 	Folder      string    `json:"folder,omitempty"`       // where a file was last opened or saved
-	Library     string    `json:"library,omitempty"`      // the folder chosen in Settings; empty for the usual one
 	WindowSize  fyne.Size `json:"window_size,omitzero"`
 
 	Devices  []Device `json:"devices,omitempty"`  // those last chosen in the Connect panel
