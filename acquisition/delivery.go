@@ -3,9 +3,12 @@ package acquisition
 import (
 	"math"
 	"slices"
+	"strings"
 
+	"crutchlab"
 	"crutchlab/acquisition/internal/clock"
 	"crutchlab/acquisition/internal/timeline"
+	"crutchlab/internal/base/infer"
 	"crutchlab/internal/base/warning"
 )
 
@@ -160,8 +163,30 @@ func (p *part) countStep(e entry) {
 // timeErrorS is how wrong the stored times are in all. They rest on what was known of the device's
 // pace when each sample came, and it is best known now.
 func (p *part) timeErrorS() float64 {
+	if p.clockRaces() {
+		return p.spanS * (1 - 1/p.pace.Haste())
+	}
 	if p.timeline.TrustsDevice() {
 		return math.Abs(p.steps.storedS - p.steps.claimedS*p.pace.Likeliest())
 	}
 	return math.Abs(p.steps.storedS - float64(p.steps.count)*p.periodS())
+}
+
+// clockRaces tells a live tip whose clock is far too fast from a recording that is played back. By their
+// timing the two are alike, unless the rows come faster than any tip's; but a recording's gyroscope bears
+// its times out.
+func (conn *connection) clockRaces() bool {
+	haste := conn.pace.Haste()
+	if haste == 0 || haste/conn.periodS() > clock.LiveHz {
+		return false
+	}
+	if conn.ring == nil {
+		return true
+	}
+	latest := conn.view.batch(conn.ring.since(0))
+	return !slices.ContainsFunc(latest.Calibrated.Channels, func(c crutchlab.Channel) bool {
+		site, isGyr := strings.CutSuffix(c.Name, "gyr_x")
+		acc, gyr := latest.Calibrated.Vector(site+crutchlab.Acc), latest.Calibrated.Vector(site+crutchlab.Gyr)
+		return isGyr && infer.KeepsTime(latest.TimeS, acc, gyr, haste)
+	})
 }

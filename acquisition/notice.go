@@ -16,6 +16,8 @@ const (
 	recentForS = 10
 	// slowestHz is the rate under which a clock's unit is doubted.
 	slowestHz = 0.3
+	// fastestSensorHz is the rate over which rows are a stored file's beyond doubt.
+	fastestSensorHz = 2500
 	// rateTolerance allows for a cheap oscillator, and for a period of whole milliseconds.
 	rateTolerance = 0.08
 )
@@ -110,6 +112,11 @@ func (conn *connection) findings() []crutchlab.Warning {
 	if conn.pace.Scale() != 1 {
 		findings = append(findings, warning.WrongRate.New(conn.name(), 1/conn.timeline.PeriodS(),
 			tenths(conn.rateHz())))
+	}
+	if haste := conn.pace.Haste(); haste > 0 && haste/conn.periodS() < fastestSensorHz {
+		const wording = "The clock of %s runs %.1f times as fast as the computer's. Unless it plays a " +
+			"recording back, its times are wrong: check its rate_hz, and its time column's unit."
+		findings = append(findings, warning.TimeUnit.Reworded(wording).New(conn.name(), haste))
 	}
 	if conn.rateIgnored() {
 		findings = append(findings, warning.RateIgnored.New(conn.name(), conn.device.RateHz, tenths(conn.rateHz())))

@@ -74,6 +74,39 @@ func TestWrongRateIsCorrected(t *testing.T) {
 	}
 }
 
+func TestAClockFarTooFastIsNeverBelievedInSilence(t *testing.T) {
+	for name, s := range map[string]sender{
+		"twice":               {header: clocked, row: counting(20)},
+		"tenths of ms for ms": {header: clocked, row: counting(100)},
+		"us for ms":           {header: clocked, row: counting(10000)},
+		"rate_hz of 10":       {header: "# rate_hz: 10\nseq,force\n", row: counting(1)},
+	} {
+		_, recording := recordInMadeUpTime(t, s)
+		if got := faults(recording); !slices.Contains(got, "unsteady_clock") || !slices.Contains(got, "time_unit") {
+			t.Errorf("%s: the warnings are %v", name, recording.Warnings)
+		}
+	}
+}
+
+func TestTheGyroscopeTellsAPlayedBackWalkFromAFastClock(t *testing.T) {
+	// The tip rocks about y, and each row claims 25 ms though one comes every 10.
+	rocking := func(truePeriodS float64) sender {
+		return sender{
+			header: "time [ms],acc_x [g],acc_y [g],acc_z [g],gyr_x [rad/s],gyr_y [rad/s],gyr_z [rad/s]\n",
+			row: func(n int) string {
+				sin, cos := math.Sincos(4 * truePeriodS * float64(n))
+				return fmt.Sprintf("%d,%g,0,%g,0,%g,0\n", 25*n, -math.Sin(0.4*sin), math.Cos(0.4*sin), 1.6*cos)
+			},
+		}
+	}
+	for truePeriodS, withheld := range map[float64]bool{0.025: false, 0.01: true} {
+		trial, recording := recordInMadeUpTime(t, rocking(truePeriodS))
+		if trial.Samples != 400 || slices.Contains(faults(recording), "unsteady_clock") != withheld {
+			t.Errorf("taken every %g s: %d samples, with %v", truePeriodS, trial.Samples, recording.Warnings)
+		}
+	}
+}
+
 func TestOnALinkThatStallsTimesAreRightOrWithheld(t *testing.T) {
 	for seed := range uint64(12) {
 		for _, tick := range []float64{8, 10, 12.5} {

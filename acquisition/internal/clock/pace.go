@@ -10,6 +10,9 @@ const (
 	// Tolerance is how far a device's clock may be from the host's rate and still be believed.
 	Tolerance = 0.02
 
+	// LiveHz is the most rows a second that are expected of a live tip. More are a stored file being poured out.
+	LiveHz = 450
+
 	paceBucketS  = 0.25 // of arrival; each gives one point
 	paceDepth    = 120
 	fewestPoints = 6
@@ -17,8 +20,8 @@ const (
 	roughly      = 0.1
 )
 
-// How many times faster than real time a clock may run and be taken for wrong. Beyond that, a
-// backlog or a file is being poured out. A stated rate errs further than a device's own clock does.
+// How many times faster than real time a clock may run and be corrected. Beyond that it may be a backlog
+// or a recording that is played back: see [Pace.Haste]. A stated rate errs further than a clock does.
 const (
 	FastestClock = 1.6
 	FastestRate  = 4.5
@@ -33,6 +36,7 @@ type Pace struct {
 	endS      float64
 	proven    bool
 	suspected float64 // a scale that the link is too jittery to measure well, or 0
+	haste     float64
 
 	scale    float64 // the host's seconds in one of the device's
 	from, to float64 // where that scale began, on the device's clock and corrected
@@ -48,6 +52,10 @@ func (p *Pace) Scale() float64 { return p.scale }
 // Likeliest is the scale, or else one that is grossly off but too uncertain to correct by.
 func (p *Pace) Likeliest() float64 { return cmp.Or(p.suspected, p.scale) }
 
+// Haste is how many times faster than real time the device's clock now runs, when that is too fast to be
+// corrected, or else 0.
+func (p *Pace) Haste() float64 { return p.haste }
+
 // Correct returns a device time as the host would count it. Times must not decrease.
 func (p *Pace) Correct(deviceS float64) float64 {
 	p.lastS = deviceS
@@ -55,7 +63,7 @@ func (p *Pace) Correct(deviceS float64) float64 {
 }
 
 // Break says that the points to come are on another line, as after a restart.
-func (p *Pace) Break() { p.points, p.endS, p.suspected = nil, 0, 0 }
+func (p *Pace) Break() { p.points, p.endS, p.suspected, p.haste = nil, 0, 0, 0 }
 
 // Doubt forgets what was learnt, because the device has stated another rate.
 func (p *Pace) Doubt() {
@@ -85,9 +93,12 @@ func (p *Pace) judge() {
 	}
 	scale, doubt := fitScale(p.points)
 	off, spanS := math.Abs(scale-1), p.points[len(p.points)-1].ArrivalS-p.points[0].ArrivalS
-	p.suspected = 0
+	p.suspected, p.haste = 0, 0
 	switch {
 	case !(scale*p.fastest > 1) || math.IsInf(scale, 0):
+		if scale > 0 {
+			p.haste = 1 / scale
+		}
 		p.points = p.points[len(p.points)-1:]
 	case off+doubt < Tolerance:
 		p.rescale(1)
@@ -142,10 +153,11 @@ func fitScale(points []Point) (scale, doubt float64) {
 func (p *Pace) Suspect(first []Point) bool {
 	const backlogS, shortestS = 0.05, 0.1
 	start := slices.IndexFunc(first, func(q Point) bool { return q.ArrivalS-first[0].ArrivalS > backlogS })
-	if start < 0 || p.scale != 1 {
+	if start < 0 || p.scale != 1 || p.haste > 0 {
 		return false
 	}
 	a, b := first[start], first[len(first)-1]
 	scale := (b.ArrivalS - a.ArrivalS) / (b.DeviceS - a.DeviceS)
-	return b.ArrivalS-a.ArrivalS >= shortestS && math.Abs(scale-1) > roughly && scale*p.fastest > 1
+	live := scale*p.fastest > 1 || float64(len(first)-start) < LiveHz*(b.ArrivalS-a.ArrivalS)
+	return b.ArrivalS-a.ArrivalS >= shortestS && math.Abs(scale-1) > roughly && live
 }

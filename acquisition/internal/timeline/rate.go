@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"crutchlab/acquisition/internal/clock"
 )
 
 const (
-	measureS  = 0.8 // the shortest time over which arrivals give a rate
-	fastestHz = 450 // rows that come faster are a stored file being poured out, not a live sensor
-	usualHz   = 100 // assumed when nothing tells the rate
+	measureS = 0.8 // the shortest time over which arrivals give a rate
+	usualHz  = 100 // assumed when nothing tells the rate
 )
 
 // arrivals measures the rate of a device that has no clock. A row can come late but never early,
@@ -60,7 +61,7 @@ func (a *arrivals) extend(point arrival) {
 
 // rate returns the measured rate, or 0. A round or expected rate within its error is preferred.
 func (a *arrivals) rate(expectedHz float64) float64 {
-	if a.hz == 0 || a.hz > fastestHz {
+	if a.hz == 0 || a.hz > clock.LiveHz {
 		return 0
 	}
 	for _, hz := range []float64{expectedHz, 5 * math.Round(a.hz/5)} {

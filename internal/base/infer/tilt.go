@@ -141,3 +141,9 @@ func Mirrored(timesS []float64, acc, gyr [][]float64) bool {
 	}
 	return worse >= 2
 }
+
+// KeepsTime reports whether a gyroscope, in rad/s, clearly explains gravity's tilting by a clock as it
+// stands, and not by one that runs so many times too fast.
+func KeepsTime(timesS []float64, acc, gyr [][]float64, haste float64) bool {
+	return bestScale(tilts(timesS, acc, gyr), []float64{1, 1 / haste}) == 0
+}
