@@ -80,6 +80,23 @@ func TestAWrongLoadOnABentSensorIsNeverPassedOver(t *testing.T) {
 	}
 }
 
+func TestWrongLoadsInARowOnACellWithADeadZoneAreNeverPassedOver(t *testing.T) {
+	straight := func(forceN float64) float64 { return hx711(max(forceN, 25)) }
+	for _, raw := range []func(float64) float64{publishedVolts, straight} {
+		for first := 3; first < len(guideKg)-1; first++ {
+			held := slices.Clone(guideKg)
+			for i := first; i < len(held); i++ { // from here on, each step adds less than it should
+				held[i] = held[i-1] + 0.6*(guideKg[i]-guideKg[i-1])
+			}
+			rec := loadTable("force [V]", raw, guideKg, held)
+			fit, err := calibration.Calibrate(crutchlab.SensorForce, []crutchlab.Recording{rec}, calibration.Options{})
+			if err == nil && len(fit.Warnings) == 0 {
+				t.Errorf("%v: off by %.0f N without a word", held, worstForceError(fit, raw))
+			}
+		}
+	}
+}
+
 func TestStackedPlatesTakenForHeavierLoads(t *testing.T) {
 	rec := loadTable("force [counts]", hx711, guideKg, []float64{0, 5, 7.5, 10, 15, 20, 25, 30, 35})
 	if fit := fitForce(t, rec); !warned(fit, "bent_curve") {
@@ -132,7 +149,7 @@ func TestTheFitFindsTheDeadZone(t *testing.T) {
 		within(t, name+" unloaded", forces[0], 0, 0.3)
 		within(t, name+" loaded", forces[1], 110, 1)
 		within(t, name+" dead zone", fit.Record.Residuals["dead_zone_n"], 23.76, 1)
-		if len(fit.Warnings) > 0 {
+		if typed := name == "weights"; warned(fit, "bent_curve") != typed || len(fit.Warnings) > 1 {
 			t.Errorf("%s: %v", name, fit.Warnings)
 		}
 	}

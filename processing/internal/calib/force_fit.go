@@ -212,8 +212,12 @@ func (f *ForceFit) judgeLoads(points []Pair, fit piecewise, bends int) {
 	case bent && levels(points, sameLoadN) <= 2*len(fit.breaks)+3:
 		f.Warnings = append(f.Warnings, warning.SparseLoads.Reworded("The curve bends to meet these few loads, "+
 			"so its errors say little of the loads between them. Add more, above all light ones.").New())
-	case fit.worst > bentShare*spanN, f.NonLinearityN > bentShare*spanN && f.Curve.Floor == nil:
-		// A preloaded cell, which has a dead zone, is bent by its making.
-		f.Warnings = append(f.Warnings, warning.BentCurve.New(f.NonLinearityN, 100*f.NonLinearityN/spanN))
+	case max(fit.worst, f.NonLinearityN) > bentShare*spanN:
+		kind := warning.BentCurve
+		if bent && f.Curve.Floor != nil {
+			kind = kind.Reworded("The loads lie up to %.0f N from a straight line, %.0f%% of their span. A cell with " +
+				"a dead zone may truly bend, but wrong loads in a row look the same: check each one.")
+		}
+		f.Warnings = append(f.Warnings, kind.New(f.NonLinearityN, 100*f.NonLinearityN/spanN))
 	}
 }

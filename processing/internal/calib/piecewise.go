@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"crutchlab"
 )
@@ -148,16 +147,7 @@ func through(points []Pair, breaks []float64) piecewise {
 			return fit
 		}
 	}
-	design, piece := mat.NewDense(len(points), len(knots), nil), 0
-	for i, p := range points {
-		for p.Raw > knots[piece+1] {
-			piece++
-		}
-		share := (p.Raw - knots[piece]) / (knots[piece+1] - knots[piece])
-		design.Set(i, piece, 1-share)
-		design.Set(i, piece+1, share)
-	}
-	values, ok := solve(design, column(points, trueOf))
+	values, ok := valuesAt(knots, points)
 	if !ok {
 		return fit
 	}
@@ -174,4 +164,37 @@ func through(points []Pair, breaks []float64) piecewise {
 	misses := column(points, func(p Pair) float64 { return fit.curve.At(p.Raw) - p.True })
 	fit.rms, fit.worst = RMS(misses), floats.Norm(misses, math.Inf(1))
 	return fit
+}
+
+// valuesAt returns the least-squares values at the knots, for points in the order of their readings. A point
+// weighs on the two knots beside it only, so the normal equations are tridiagonal.
+func valuesAt(knots []float64, points []Pair) ([]float64, bool) {
+	const singular = 1e-12
+	n := len(knots)
+	diagonal, beside, values := make([]float64, n), make([]float64, n), make([]float64, n)
+	piece := 0
+	for _, p := range points {
+		for p.Raw > knots[piece+1] {
+			piece++
+		}
+		share := (p.Raw - knots[piece]) / (knots[piece+1] - knots[piece])
+		diagonal[piece] += (1 - share) * (1 - share)
+		diagonal[piece+1] += share * share
+		beside[piece] += share * (1 - share)
+		values[piece] += (1 - share) * p.True
+		values[piece+1] += share * p.True
+	}
+	for i := 1; i < n; i++ {
+		factor := beside[i-1] / diagonal[i-1]
+		diagonal[i] -= factor * beside[i-1]
+		values[i] -= factor * values[i-1]
+		if !(diagonal[i] > singular) {
+			return nil, false
+		}
+	}
+	values[n-1] /= diagonal[n-1]
+	for i := n - 2; i >= 0; i-- {
+		values[i] = (values[i] - beside[i]*values[i+1]) / diagonal[i]
+	}
+	return values, true
 }
