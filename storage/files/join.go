@@ -32,6 +32,9 @@ type sensorFile struct {
 
 // join lays the files of one recording side by side, each sample at its own time.
 func join(ctx context.Context, members []member, profile crutchlab.Profile) (*reader.File, error) {
+	if err := checkOneTrial(members); err != nil {
+		return nil, err
+	}
 	if len(members) > mostMembers {
 		return nil, fmt.Errorf("it holds %d files, too many for one recording; import it as a folder of trials",
 			len(members))
@@ -64,6 +67,23 @@ func join(ctx context.Context, members []member, profile crutchlab.Profile) (*re
 	}
 	f.Mounting = mounting
 	return f, nil
+}
+
+// checkOneTrial refuses the files of several trials, which MetaWear's app saves side by side.
+func checkOneTrial(members []member) error {
+	gyroscopes := map[string]string{} // by site
+	for _, m := range members {
+		name := filepath.Base(m.name)
+		if reader.SensorIn(name) != crutchlab.Gyr || isSecondReading(name) {
+			continue
+		}
+		if other, taken := gyroscopes[reader.SiteIn(name)]; taken {
+			return fmt.Errorf("it holds several trials with a file to each sensor, such as %s and %s; "+
+				"put each trial's files in a folder of their own, or left and right in the names of a pair", other, name)
+		}
+		gyroscopes[reader.SiteIn(name)] = name
+	}
+	return nil
 }
 
 // memberError names the file within a source. The line is in its text, so that it is not taken for the source's.
@@ -237,8 +257,8 @@ func sensorLoggerMounting(m member) crutchlab.Mounting {
 	return ""
 }
 
-// Joined reports whether the names of some files, or of those in one folder, tell that each holds another
-// sensor of one recording, as "Accelerometer.csv" and "Gyroscope.csv" do.
+// Joined reports whether the names of some files, or of those in one folder, tell that each holds only one
+// of a recording's sensors, as "Accelerometer.csv" and "Gyroscope.csv" do.
 func Joined(paths ...string) bool {
 	if len(paths) == 1 {
 		paths, _ = filesIn(paths[0]) // a file alone gives none
@@ -249,7 +269,7 @@ func Joined(paths ...string) bool {
 			counts[reader.SensorIn(name)]++
 		}
 	}
-	return counts[crutchlab.Gyr] == 1 && counts[crutchlab.Acc] >= 1
+	return counts[crutchlab.Gyr] > 0 && counts[crutchlab.Acc] >= counts[crutchlab.Gyr]
 }
 
 // isSecondReading is true of the file of a sensor that has a better one beside it.

@@ -129,6 +129,9 @@ var tables = map[string]layout{
 	"APDM": {
 		"Format=7,,,,,,\nTime,Accelerometer,,,Gyroscope,,\n,X,Y,Z,X,Y,Z\n", "{unix}000,{acc},{gyr}", "assumed_time",
 	},
+	"APDM with titles": {
+		"Time,Accelerometer,,,Gyroscope,,\nWalk 1,,,,,,\n,X,Y,Z,X,Y,Z\n", "{unix}000,{acc},{gyr}", "assumed_time",
+	},
 	"Delsys": {
 		"X [s],T 1: Acc 1.X [g],T 1: Acc 1.Y [g],T 1: Acc 1.Z [g],X [s],T 1: Gyro 1.X [deg/sec],T 1: Gyro 1.Y " +
 			"[deg/sec]," +
@@ -155,6 +158,10 @@ var tables = map[string]layout{
 var logs = map[string]layout{
 	"names with commas, rows with spaces": {
 		"Time (s),Acc X (m/s/s),Acc Y (m/s/s),Acc Z (m/s/s),gx,gy,gz\n",
+		"{s} {one acc_x} {one acc_y} {one acc_z} {one gyr_x} {one gyr_y} {one gyr_z}", "",
+	},
+	"names with tabs, rows with spaces": {
+		"Time (s)\tAcc X (m/s/s)\tAcc Y (m/s/s)\tAcc Z (m/s/s)\tgx\tgy\tgz\n",
 		"{s} {one acc_x} {one acc_y} {one acc_z} {one gyr_x} {one gyr_y} {one gyr_z}", "",
 	},
 	"labels": {
@@ -327,6 +334,41 @@ func TestJoinedFilesKeepTheirSidesSignsAndFaults(t *testing.T) {
 	if _, err := files.ReadRecording(t.Context(), huge, crutchlab.Profile{}); err == nil ||
 		!strings.Contains(err.Error(), "over the limit") {
 		t.Errorf("a zip that unpacks huge gives %v", err)
+	}
+}
+
+func TestSeveralTrialsWithAFileToEachSensorAreRefusedAsOneEntry(t *testing.T) {
+	const rows = "time,x,y,z\n0,0,0,1\n0.02,0,0,1\n"
+	dir, _ := folderWith(t, map[string]string{
+		"A_Accelerometer.csv": rows, "A_Gyroscope.csv": rows, "B_Accelerometer.csv": rows, "B_Gyroscope.csv": rows,
+	})
+	found, err := files.ListFolder(t.Context(), filepath.Dir(dir), "")
+	if err != nil || len(found) != 1 || found[0].Path != dir {
+		t.Errorf("a study lists them as %v, %v", found, err)
+	}
+	if _, err := files.ReadRecording(t.Context(), dir, crutchlab.Profile{}); err == nil ||
+		!strings.Contains(err.Error(), "several trials") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestOtherContentIsRefusedWithItsCause(t *testing.T) {
+	const sample = "10:00:00.010 -> 1500,14.0,%s,9.7\n"
+	for text, want := range map[string]string{
+		"{\n \"resourceType\": \"Bundle\",\n \"value\": 1\n}\n":                   "FHIR",
+		`{"method": "smoother", "rate_hz": 100}`:                                  "JSON document",
+		"[\n" + strings.Repeat("{\"id\": 1},\n", 20) + "{\"id\": 1}]":             "JSON document",
+		"millis,force,ax,ay\n" + strings.Repeat(fmt.Sprintf(sample, "(1.19)"), 9): `line 2: "(1.19)" in column "ax"`,
+		"millis,force,ax,ay\n" + strings.Repeat(fmt.Sprintf(sample, "1.19-"), 9):  `line 2: "1.19-" in column "ax"`,
+	} {
+		_, err := files.ReadTable(t.Context(), fileWith(t, "a.txt", text), crutchlab.Profile{})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v, want %q", text, err, want)
+		}
+	}
+	list := "[\n" + dressed(`{"t":{s},"force":{one force}},`) + `{"t":8,"force":0}` + "\n]\n"
+	if rec := readText(t, "a.json", list, crutchlab.Profile{}); rec.Samples() != walkRows+1 {
+		t.Errorf("a list of samples gives %d", rec.Samples())
 	}
 }
 

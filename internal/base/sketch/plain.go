@@ -15,6 +15,8 @@ var (
 	colourCode   = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")
 	espLogPrefix = regexp.MustCompile(`^[IDV] \(\d+\) [\w.-]+: `)
 	nmeaChecksum = regexp.MustCompile(`\*[0-9A-Fa-f]{2}$`)
+	// Among bare numbers, one in brackets may be a spreadsheet's negative.
+	bracketed = regexp.MustCompile(`\(\d+\.?\d*\)`)
 )
 
 const timeOfDay = `\d{1,2}:\d\d:\d\d(?:[.,:]\d+)?`
@@ -100,6 +102,9 @@ func splitPlain(line string) ([]string, tally) {
 	for _, separators := range []string{"|", " \t", ",;| \t()[]", "/", ":"} {
 		other := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(separators, r) })
 		if separators == " \t" && strings.Contains(line, ", ") {
+			continue
+		}
+		if n := len(bracketed.FindAllString(line, -1)); n > 0 && n < len(other) {
 			continue
 		}
 		if otherCount := countCells(other); otherCount.words == 0 && len(other) > 1 {

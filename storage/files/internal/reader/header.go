@@ -26,8 +26,12 @@ func findHeader(sample []row, profile crutchlab.Profile) (header []string, data 
 		return nil, sample[first:]
 	}
 	header, data = sample[at].texts(), sample[at+1:]
-	if at > 0 {
-		addGroups(header, sample[at-1].texts())
+	// Bare axes mean nothing alone, so their sensors are looked for beyond any titles.
+	for above := at - 1; above >= 0; above-- {
+		addGroups(header, sample[above].texts())
+		if !isAxes(sample[at]) || knownNames(header, profile) > 0 {
+			break
+		}
 	}
 	if len(data) > 0 && isUnits(data[0]) {
 		addUnits(header, data[0].texts())

@@ -134,7 +134,14 @@ func (l *lines) split(text []byte) {
 }
 
 // splitAtSpaces keeps a unit with the name before it, as in "time [s]  force [N]".
+// In a line without numbers, tabs alone part the names, since those may hold spaces.
 func splitAtSpaces(text []byte) [][]byte {
+	if bytes.IndexByte(bytes.TrimSpace(text), '\t') >= 0 {
+		names := row{cells: bytes.FieldsFunc(text, func(r rune) bool { return r == '\t' })}
+		if numbers, _ := (row{cells: bytes.Fields(text)}).count(); numbers == 0 {
+			return names.cells
+		}
+	}
 	var cells [][]byte
 	for field := range bytes.FieldsSeq(text) {
 		if n := len(cells); n > 0 && (field[0] == '[' || field[0] == '(') {

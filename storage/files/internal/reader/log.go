@@ -2,7 +2,9 @@ package reader
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"crutchlab"
+	"crutchlab/internal/base/fault"
 	"crutchlab/internal/base/sketch"
 	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files/internal/cell"
@@ -43,15 +46,24 @@ type logTable struct {
 	columns [][]float64
 	stamps  []float64
 	jumps   []jump
-	strays  map[int][]int // for each column, the lines of its cells that are no numbers
+	strays  map[int]strays // by column
 }
+
+// strays counts a column's cells that are no numbers, and keeps the first.
+type strays struct {
+	count, line int
+	text        string
+}
+
+// fewStrays are put down to a noisy link, as are a tenth of a column's cells. More are a way of writing numbers.
+const fewStrays = 3
 
 const labelledShape = 0
 
 func readLog(in input) (*File, error) {
 	b := newBuilder(in)
 	scanner := sketch.NewScanner(in.content, in.profile)
-	tables := map[int]*logTable{labelledShape: {strays: map[int][]int{}}}
+	tables := map[int]*logTable{labelledShape: {strays: map[int]strays{}}}
 	names := map[int][]string{} // by width
 	var clock cell.Clock
 	for entries, values := 1, 0; ; entries++ {
@@ -93,7 +105,7 @@ func tableFor(tables map[int]*logTable, e sketch.Entry) *logTable {
 		shape = labelledShape
 	}
 	if tables[shape] == nil {
-		tables[shape] = &logTable{strays: map[int][]int{}}
+		tables[shape] = &logTable{strays: map[int]strays{}}
 	}
 	return tables[shape]
 }
@@ -108,7 +120,9 @@ func (t *logTable) add(e sketch.Entry, clock *cell.Clock) {
 			numbers := cell.EitherMark()
 			var err error
 			if value, err = numbers.Parse([]byte(cellAt(e.Cells, i))); err != nil {
-				t.strays[i] = append(t.strays[i], e.Number)
+				first := cmp.Or(t.strays[i], strays{line: e.Number, text: cellAt(e.Cells, i)})
+				first.count++
+				t.strays[i] = first
 				continue
 			}
 		}
@@ -152,8 +166,14 @@ func (b *builder) finishLog(tables map[int]*logTable, names map[int][]string, cl
 	}
 	for i, c := range b.slots {
 		c.words = t.columns[i] == nil
-		if lines := t.strays[i]; lines != nil && (c.strict || !c.words) {
-			c.strays, c.strayAt = len(lines), lines[0]
+		strays := t.strays[i]
+		if c.strict && !b.profile.SkipBadRows && strays.count > max(fewStrays, len(t.stamps)/10) {
+			return nil, fault.At(strays.line,
+				fmt.Sprintf("%.40q in column %q is not a number, nor are %d more", strays.text, c.header, strays.count-1),
+				"write them as plain numbers, such as -1.19")
+		}
+		if c.strict || !c.words {
+			c.strays, c.strayAt = strays.count, strays.line
 		}
 	}
 	if stamped {

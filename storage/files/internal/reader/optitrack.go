@@ -9,7 +9,7 @@ import (
 	"crutchlab"
 )
 
-var optiTrackStart = regexp.MustCompile(`(?i)` + afterTitles + `"?Format Version"?([\t,;])[^\r\n]*Frame Rate`)
+var optiTrackStart = regexp.MustCompile(`(?i)` + afterTitles + `[^\r\n]*?([\t,;])"?Export\W{1,2}Frame\W{1,2}Rate`)
 
 // OptiTrack is Motive's CSV export of markers and rigid bodies.
 var OptiTrack = Format{read: readOptiTrack, matches: func(head []byte) bool { return optiTrackStart.Match(head) }}
@@ -18,8 +18,11 @@ var lengthUnits = map[string]string{"meters": "m", "centimeters": "cm", "millime
 
 func readOptiTrack(in input) (*File, error) {
 	m := newMotion(in, optiTrackStart.FindSubmatch(in.head)[1][0])
-	m.skipTo("Format Version")
-	line, settings := m.row.line, m.advance()
+	for m.err == nil && indexFold(m.row.texts(), "Export Frame Rate") < 0 {
+		m.step()
+	}
+	line, settings := m.row.line, m.row.texts()
+	m.step()
 	setting := func(key string) string {
 		if i := indexFold(settings, key); i >= 0 {
 			return strings.ToLower(cellAt(settings, i+1))
@@ -55,7 +58,7 @@ func readOptiTrack(in input) (*File, error) {
 		switch measure := strings.ToLower(cellAt(measures, i)); {
 		case measure == "position":
 			c.Name, c.Unit = c.Name+"_"+axis, unit
-		case measure == "rotation" && setting("Rotation Type") == "quaternion":
+		case measure == "rotation" && indexFold(axes, "W") >= 0:
 			c.Name += "_q" + axis
 		case measure == "rotation":
 			c.Name, c.Unit = c.Name+" rotation "+axis, "deg"

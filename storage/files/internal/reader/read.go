@@ -127,7 +127,7 @@ func (in input) read(formats []Format) (*File, error) {
 	}
 	for _, format := range formats {
 		if !format.binary && format.matches(in.head) {
-			return format.read(in)
+			return in.readUnlessJSON(format)
 		}
 	}
 	return nil, errNoRows
