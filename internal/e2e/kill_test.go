@@ -118,6 +118,7 @@ func requireSoundLibrary(t *testing.T, dir string) {
 
 // How much a kill may lose depends on the clock, so TestSoakKills measures that.
 func TestKilledRecordingIsKeptAndMarkedInterrupted(t *testing.T) {
+	t.Parallel()
 	dir := filepath.Join(t.TempDir(), "library")
 	for i, atLeast := range []int{1, 30, 70} {
 		patient, seen := fmt.Sprint("P", i), 0

@@ -19,6 +19,7 @@ import (
 )
 
 func TestWindowFromKeyPressToStoredTrial(t *testing.T) {
+	t.Parallel()
 	d := startDesktop(t)
 	w := d.open()
 	d.xdotool("keydown", "space", "sleep", "1.2", "keyup", "space") // a key that is held repeats
@@ -46,6 +47,7 @@ func TestWindowFromKeyPressToStoredTrial(t *testing.T) {
 }
 
 func TestMarkKeyWorksOnARussianLayout(t *testing.T) {
+	t.Parallel()
 	d := startDesktop(t)
 	if err := d.command("setxkbmap", "ru").Run(); err != nil {
 		t.Skipf("needs setxkbmap with the Russian layout: %v", err)
@@ -67,6 +69,7 @@ func TestMarkKeyWorksOnARussianLayout(t *testing.T) {
 }
 
 func TestRealWalkReplayedIntoTheWindowGivesTheFilesResults(t *testing.T) {
+	t.Parallel()
 	file := fixture.Shared(t, "data/crutch/gm1/gait_swing.table.csv")
 	d := startDesktop(t)
 	device := firstLine(t, exec.Command(program(t, "crutch"), "simulate", "--listen", "pty", "--replay", file))
@@ -97,6 +100,7 @@ func TestRealWalkReplayedIntoTheWindowGivesTheFilesResults(t *testing.T) {
 }
 
 func TestWindowExplainsWhyItCannotOpen(t *testing.T) {
+	t.Parallel()
 	for reason, start := range map[string]func(*testing.T) *desktop{
 		"no display":   func(t *testing.T) *desktop { return &desktop{t: t, home: t.TempDir(), library: t.TempDir()} },
 		"needs OpenGL": func(t *testing.T) *desktop { return startDesktop(t, "-extension", "GLX") },
@@ -116,6 +120,7 @@ func TestWindowExplainsWhyItCannotOpen(t *testing.T) {
 }
 
 func TestCrashLeavesALogForTheNextStart(t *testing.T) {
+	t.Parallel()
 	d := startDesktop(t)
 	w := d.open()
 	d.xdotool("key", "space")
