@@ -12,7 +12,7 @@ import (
 // along its first stride. A point is x + iy in metres, with y to the left.
 type Floor struct {
 	Prints []Print
-	Tips   []TipPrint
+	Tips   []complex128 // where the tips stood
 	// The centre of mass's path; empty without a pelvis unit.
 	TimeS  []float64
 	Centre []complex128
@@ -24,12 +24,6 @@ type Print struct {
 	ContactS float64
 	Outline  []complex128
 	Support  []complex128 // round both feet and the tips on the floor; nil in turns and on stairs
-}
-
-// TipPrint is where a tip stood.
-type TipPrint struct {
-	Span
-	At complex128
 }
 
 // draw leaves out whatever the steps' figures withhold. It returns nil if that is everything.
@@ -67,7 +61,7 @@ func (r stepsResult) draw(pieces []placed, w *walk) *Floor {
 	for _, crutch := range piece.crutches {
 		for _, c := range crutch.Contacts {
 			if span := (Span{c.StartS, c.EndS}); !cmplx.IsNaN(c.At) && span.overlapS(w.section) > 0 {
-				floor.Tips = append(floor.Tips, TipPrint{span, moved(c.At)[0]})
+				floor.Tips = append(floor.Tips, moved(c.At)...)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package gait
 
 import (
+	"cmp"
 	"encoding/csv"
 	"math"
 	"math/cmplx"
@@ -68,11 +69,13 @@ func checkTips(t *testing.T, floor *Floor, truth sim.StepTruth) {
 	}
 	compared := 0
 	for _, p := range floor.Prints[2:] {
-		i := slices.IndexFunc(floor.Tips, func(tip TipPrint) bool { return tip.Contains(p.ContactS + 0.1) })
-		if p.Side != "left" || i < 0 {
+		if p.Side != "left" {
 			continue
 		}
-		got := floor.Tips[i].At - (p.Outline[0]+p.Outline[2])/2
+		centre := (p.Outline[0] + p.Outline[2]) / 2
+		got := slices.MinFunc(floor.Tips, func(a, b complex128) int {
+			return cmp.Compare(cmplx.Abs(a-centre), cmplx.Abs(b-centre))
+		}) - centre
 		want := landed(truth.Crutches[""].Contacts, p.ContactS) - landed(truth.Feet["left"].Contacts, p.ContactS)
 		if miss := cmplx.Abs(got - want + centreAheadM); miss > 0.07 {
 			t.Errorf("at %.1f s the tip is at %.3f from the foot, want %.3f", p.ContactS, got, want-centreAheadM)

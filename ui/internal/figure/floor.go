@@ -32,9 +32,7 @@ func Floor(a *gait.Analysis, timeS float64) Figure {
 		panel.Traces = append(panel.Traces, prints)
 	}
 	tips := Trace{Name: "Tip", Color: tipColor, Style: Points}
-	for _, tip := range floor.Tips {
-		tips.addPoints(tip.At)
-	}
+	tips.addPoints(floor.Tips...)
 	centre, now := Trace{
 		Name:  "Centre of mass",
 		Color: centreColor,
