@@ -3,8 +3,10 @@ package contact
 import (
 	"math"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab/processing/internal/geom"
@@ -113,6 +115,7 @@ func (b *belief) expectArm(offset r3.Vec, heightM, heightSD float64) {
 type posterior struct {
 	belief
 	estimate   pivot.Constants
+	factor     [pivot.Count * pivot.Count]float64 // Cholesky's, of the normal equations
 	covariance pivot.Square
 	logWeight  float64 // its odds, times the likelihood of the residuals
 }
@@ -127,7 +130,7 @@ func likeliest(beliefs []belief, e *pivot.Evidence, used *pivot.Constants, trust
 			best, ok = p, true
 		}
 	}
-	if !ok {
+	if !ok || !best.invert() {
 		return best, false
 	}
 	if best.sensor == Raw {
@@ -205,31 +208,46 @@ func (p *posterior) possible() bool {
 func (b belief) update(e *pivot.Evidence, used *pivot.Constants, trust float64) (posterior, bool) {
 	const n = pivot.Count
 	p := posterior{belief: b, logWeight: b.logOdds}
-	normal, y := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
+	var y pivot.Constants
 	for i := range n {
 		explained := 0.0
 		for j := range n {
 			information := trust * e.Information[i][j]
 			explained += information * (b.mean[j] - used[j])
-			normal.SetSym(i, j, b.sd[i]*information*b.sd[j])
+			p.factor[i*n+j] = b.sd[i] * information * b.sd[j]
 		}
-		normal.SetSym(i, i, normal.At(i, i)+1)
-		y.SetVec(i, b.sd[i]*(trust*e.Pull[i]-explained))
+		p.factor[i*n+i]++
+		y[i] = b.sd[i] * (trust*e.Pull[i] - explained)
 		p.logWeight += (b.mean[i] - used[i]) * (trust*e.Pull[i] - explained/2)
 	}
-	var factor mat.Cholesky
-	var z mat.VecDense
-	var inverse mat.SymDense
-	if math.IsNaN(p.logWeight) || !factor.Factorize(normal) || factor.SolveVecTo(&z, y) != nil ||
-		factor.InverseTo(&inverse) != nil {
+	if math.IsNaN(p.logWeight) {
 		return p, false
 	}
-	p.logWeight += (mat.Dot(y, &z) - factor.LogDet()) / 2
+	if _, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: p.factor[:]}); !ok {
+		return p, false
+	}
+	z := y
+	blas64.Trsv(blas.Trans, p.triangle(), blas64.Vector{N: n, Inc: 1, Data: z[:]})
+	blas64.Trsv(blas.NoTrans, p.triangle(), blas64.Vector{N: n, Inc: 1, Data: z[:]})
 	for i := range n {
-		p.estimate[i] = b.mean[i] + b.sd[i]*z.AtVec(i)
-		for j := range n {
-			p.covariance[i][j] = b.sd[i] * inverse.At(i, j) * b.sd[j]
-		}
+		p.logWeight += y[i]*z[i]/2 - math.Log(p.factor[i*n+i])
+		p.estimate[i] = b.mean[i] + b.sd[i]*z[i]
 	}
 	return p, true
+}
+
+func (p *posterior) triangle() blas64.Triangular {
+	const n = pivot.Count
+	return blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: n, Stride: n, Data: p.factor[:]}
+}
+
+// invert uses up the factor to set the covariance, D·(D·N·D + I)⁻¹·D. Only the likeliest belief needs it.
+func (p *posterior) invert() bool {
+	inverse, ok := lapack64.Potri(p.triangle())
+	for i := range pivot.Count {
+		for j := range pivot.Count {
+			p.covariance[i][j] = p.sd[i] * inverse.Data[min(i, j)*inverse.Stride+max(i, j)] * p.sd[j]
+		}
+	}
+	return ok
 }

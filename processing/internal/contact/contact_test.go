@@ -104,7 +104,7 @@ func TestABeliefMeetsEvidence(t *testing.T) {
 	b.expect(at, 1, 2)
 	used[at], e.Information[at][at], e.Pull[at] = 3, 1, 3
 	p, ok := b.update(&e, &used, 1)
-	if !ok {
+	if !ok || !p.invert() {
 		t.Fatal("no solution")
 	}
 	wantNear(t, "estimate", p.estimate[at], 5, 1e-12)

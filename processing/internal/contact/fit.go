@@ -60,7 +60,8 @@ func Fit(ctx context.Context, imu series.IMU, stretches []signal.Run, loaded []b
 	var pieces []*piece
 	var unrest heights
 	for _, r := range excerpts(imu, stretches, loaded) {
-		p := &piece{effort: thorough}
+		p := newPiece(thorough)
+		defer p.release()
 		if err := p.load(ctx, imu.Slice(r), sliceLoaded(loaded, r), c.Model); err != nil {
 			return nil, err
 		}

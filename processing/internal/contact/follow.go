@@ -55,13 +55,14 @@ func (c *Crutch) Follow(
 	var workers sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), len(parts), mostWorkers) {
 		workers.Go(func() {
-			p := piece{effort: thorough}
+			p := newPiece(thorough)
+			defer p.release()
 			if c.steady && len(parts) > 1 {
 				p.effort = quick
 			}
 			for k := int(taken.Add(1)) - 1; k < len(parts); k = int(taken.Add(1)) - 1 {
 				parts[k].Run = runs[k]
-				parts[k].err = c.followPart(ctx, &p, &parts[k], stretch{imu, loaded, poses, progress})
+				parts[k].err = c.followPart(ctx, p, &parts[k], stretch{imu, loaded, poses, progress})
 			}
 		})
 	}

@@ -3,6 +3,7 @@ package contact
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -51,6 +52,22 @@ type piece struct {
 	speeds []float64 // of the tip, at each sample
 	path   []r3.Vec
 	slips  []r3.Vec // in one stance
+}
+
+// sparePieces keeps that memory for the next run, since clearing new memory is a tenth of a short walk's time.
+var sparePieces = sync.Pool{New: func() any { return &piece{} }}
+
+func newPiece(e effort) *piece {
+	p, _ := sparePieces.Get().(*piece)
+	p.effort = e
+	return p
+}
+
+// release lets go of the samples, and gives the memory to the next [newPiece].
+func (p *piece) release() {
+	p.Unload()
+	p.imu, p.loaded, p.stances = series.IMU{}, nil, nil
+	sparePieces.Put(p)
 }
 
 // load starts on some samples, and finds gravity by a run with no support.

@@ -40,10 +40,27 @@ func (c *Constants) addScaled(k float64, other *Constants) {
 // Square is a matrix with a row and a column for each constant.
 type Square [Count]Constants
 
-// addOuter adds k·c·cᵀ.
+// addOuter adds k·c·cᵀ to the diagonal and what lies below it.
+//
+//go:norace
 func (m *Square) addOuter(k float64, c *Constants) {
 	for i := range m {
-		m[i].addScaled(k*c[i], c)
+		if c[i] == 0 {
+			continue
+		}
+		row, scale := m[i][:i+1], k*c[i]
+		for j := range row {
+			row[j] += scale * c[j]
+		}
+	}
+}
+
+// mirror copies what lies below the diagonal to above it.
+func (m *Square) mirror() {
+	for i := range m {
+		for j := range i {
+			m[j][i] = m[i][j]
+		}
 	}
 }
 

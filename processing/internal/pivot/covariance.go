@@ -52,6 +52,8 @@ func (t *transition) terms() (fall float64, v r3.Vec) {
 }
 
 // forward replaces each row x of p by F·x.
+//
+//go:norace
 func (t *transition) forward(p []vector) {
 	fall, v := t.terms()
 	a := &t.rotation
@@ -82,6 +84,8 @@ func (t *transition) backward(x *vector) {
 }
 
 // predict brings the covariance up to date: P ← F·P·Fᵀ + Q.
+//
+//go:norace
 func (f *Filter) predict() {
 	p, t := &f.covariance, &f.pending
 	n := min(f.size, states)
@@ -142,6 +146,8 @@ func (h *sensitivity) addTo(x *vector, k float64) {
 }
 
 // measure applies one scalar measurement, residual = h·error + noise.
+//
+//go:norace
 func (f *Filter) measure(h *sensitivity, residual, variance float64) {
 	p, n := &f.covariance, min(f.size, states)
 	var ph, gain vector
@@ -162,6 +168,8 @@ func (f *Filter) measure(h *sensitivity, residual, variance float64) {
 }
 
 // subtract takes k·y off the first n parts of x. It is the innermost loop, and so written out.
+//
+//go:norace
 func (x *vector) subtract(k float64, y *vector, n int) {
 	x[0] -= k * y[0]
 	x[1] -= k * y[1]
@@ -181,6 +189,8 @@ func (x *vector) subtract(k float64, y *vector, n int) {
 }
 
 // dot is the product of the first n parts of x and y.
+//
+//go:norace
 func (x *vector) dot(y *vector, n int) float64 {
 	sum := x[0]*y[0] + x[1]*y[1] + x[2]*y[2] + (x[3]*y[3] + x[4]*y[4] + x[5]*y[5]) + (x[6]*y[6] + x[7]*y[7] + x[8]*y[8])
 	if n > accBias {

@@ -39,16 +39,17 @@ type total struct {
 // weighing carries the states' errors along the tape.
 type weighing struct {
 	*Evidence
-	s      *Smoother
-	errors [Count]vector // what a unit of each constant has left in the states
-	totals [2]total      // travel and climb
+	s       *Smoother
+	results bool          // the totals are followed
+	errors  [Count]vector // what a unit of each constant has left in the states
+	totals  [2]total      // travel and climb
 }
 
 // Weigh adds the evidence of the last run, which had these holds and a fixed accelerometer bias.
 // How the results hang on the constants costs as much again, and is left out unless asked for.
 func (s *Smoother) Weigh(holds []Hold, into *Evidence, results bool) {
 	const settledPivots = 25 // before so many, the filter has not yet found the tilt
-	w := weighing{Evidence: into, s: s, totals: [2]total{{errors: &into.Travel}, {errors: &into.Climb}}}
+	w := weighing{Evidence: into, s: s, results: results, totals: [2]total{{errors: &into.Travel}, {errors: &into.Climb}}}
 	pivots := 0
 	for k := 1; k < s.tape.nodes.count; k++ {
 		before, n := s.tape.nodes.at(k-1), s.tape.nodes.at(k)
@@ -71,6 +72,9 @@ func (s *Smoother) Weigh(holds []Hold, into *Evidence, results bool) {
 			}
 		}
 	}
+	into.Information.mirror()
+	into.Pitch.mirror()
+	into.Roll.mirror()
 }
 
 // predict moves the errors to the next node. An error of gain acts as a bias of gain × reading.
@@ -93,13 +97,14 @@ func (w *weighing) predict(before, n *node) {
 	w.errors[RattleAt][velocity] -= n.transition.spikes.X
 	w.errors[RattleAt][velocity+1] -= n.transition.spikes.Y
 	w.errors[ImpactAt][velocity+2] -= n.transition.spikes.Z
-	for i := range w.totals {
+	for i := 0; w.results && i < len(w.totals); i++ {
 		cross := [1]vector{w.totals[i].cross}
 		n.transition.forward(cross[:])
 		w.totals[i].cross = cross[0]
 	}
 }
 
+//go:norace
 func (w *weighing) measure(z *measurement, step int, hold *Hold) {
 	var e Constants
 	if z.h.kind == ofPivot {
@@ -111,7 +116,7 @@ func (w *weighing) measure(z *measurement, step int, hold *Hold) {
 	}
 	w.Information.addOuter(z.weight, &e)
 	w.Pull.addScaled(z.weight*z.residual, &e)
-	for i := range w.totals {
+	for i := 0; w.results && i < len(w.totals); i++ {
 		t := &w.totals[i]
 		shared := z.h.dot(&t.cross)
 		t.errors.addScaled(-shared*z.weight, &e)
@@ -135,6 +140,8 @@ func (s *Smoother) direct(h *sensitivity, step int, hold *Hold) (d Constants) {
 }
 
 // integrate adds a node's velocity to the totals.
+//
+//go:norace
 func (w *weighing) integrate(n *node, hold *Hold) {
 	state, seconds := &w.s.States[n.step], n.transition.seconds
 	ahead := state.Attitude.Rotate(hold.Ahead)

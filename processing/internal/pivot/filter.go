@@ -2,6 +2,9 @@
 // from the knowledge that a planted tip does not move. [Filter] is an error-state Kalman filter
 // and [Smoother] adds the backward pass. With no support at all ([Free]) they are a general
 // attitude estimator; with a height of zero, a zero-velocity one for a shoe.
+//
+// The innermost loops are marked go:norace, since the race detector makes them fifteen times slower. They write
+// only their filter's own memory, and a filter that two goroutines shared would still show in their callers.
 package pivot
 
 import (
@@ -84,6 +87,8 @@ func (f *Filter) Advance(dt float64, acc, gyr r3.Vec, doubtful bool) {
 }
 
 // take moves the state by a step, less what the biases added to it.
+//
+//go:norace
 func (f *Filter) take(s *step) {
 	half := s.seconds / 2
 	gained := f.unbiased(s)

@@ -25,6 +25,7 @@ type Smoother struct {
 
 	imu      series.IMU
 	steps    []step
+	gains    [2]r3.Vec // with which the steps were integrated
 	partials []partial // at each sample
 	start    geom.Quat
 	warm     bool // start comes from an earlier run
@@ -51,11 +52,19 @@ func NewSmoother(imu series.IMU, model Model) *Smoother {
 func (s *Smoother) Load(imu series.IMU, model Model) {
 	model.StepS = cmp.Or(model.StepS, usualStepS)
 	s.Prior, s.Model, s.imu, s.start, s.warm = model, model, imu, roughAttitude(imu), false
-	s.integrate(imu)
+	s.cutSteps()
+	s.integrate()
 }
 
-// Regain integrates the samples again, after a change to the gains of Prior. The steps stay where they are.
-func (s *Smoother) Regain() { s.integrate(s.imu) }
+// Unload forgets the samples, and keeps the memory.
+func (s *Smoother) Unload() { s.imu = series.IMU{} }
+
+// Regain integrates the samples again, if the gains of Prior have changed. The steps stay where they are.
+func (s *Smoother) Regain() {
+	if s.gains != [2]r3.Vec{s.Prior.AccGain, s.Prior.GyroGain} {
+		s.integrate()
+	}
+}
 
 // roughAttitude levels the first sample by the mean acceleration at the start, carried back by the
 // gyroscope, so that a start in mid-swing does not mislead.
@@ -112,6 +121,8 @@ func (s *Smoother) Run(ctx context.Context, holds []Hold) error {
 // backward is the Bryson–Frazier pass, which inverts nothing. An adjoint λ gathers the later
 // residuals, and the smoothed error at a node is P·λ. Between nodes it is interpolated.
 // It returns λ at the first sample.
+//
+//go:norace
 func (s *Smoother) backward(size int) (adjoint vector) {
 	var later [gyroBias]float64 // the error just before the next node's correction
 	end := len(s.States)

@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 )
 
 // Run is the samples from From up to, but not including, To.
@@ -116,42 +113,6 @@ func Sharpened(values []float64, half int, blurred float64) []float64 {
 		smooth[i] += gain * (smooth[i] - twice)
 	}
 	return smooth
-}
-
-// Quantiles returns quantiles of the values that are not NaN, or NaNs when there are none.
-// A long signal is thinned to 5,000 values first, which keeps the cost linear.
-func Quantiles(values []float64, fractions ...float64) []float64 {
-	const most = 5000
-	sorted := make([]float64, 0, min(len(values), most))
-	for i := range cap(sorted) {
-		if v := values[int(int64(i)*int64(len(values))/int64(cap(sorted)))]; !math.IsNaN(v) {
-			sorted = append(sorted, v)
-		}
-	}
-	slices.Sort(sorted)
-	quantiles := Unknown(len(fractions))
-	for i, fraction := range fractions {
-		if len(sorted) > 0 {
-			quantiles[i] = stat.Quantile(fraction, stat.Empirical, sorted, nil)
-		}
-	}
-	return quantiles
-}
-
-// Median is the middle value, or the lower of the middle two.
-func Median(values []float64) float64 { return Quantiles(values, 0.5)[0] }
-
-// MeanSD returns the mean and the sample standard deviation of the values that are not NaN.
-// The mean of none and the deviation of one are NaN.
-func MeanSD(values []float64) (mean, sd float64) {
-	known := values
-	if floats.HasNaN(values) {
-		known = slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	}
-	if len(known) == 0 {
-		return math.NaN(), math.NaN()
-	}
-	return stat.MeanStdDev(known, nil)
 }
 
 // Bridge fills, in place, each run of NaN that lasts at most longestS: by a straight line, or

@@ -2,8 +2,11 @@ package signal
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 var nan = math.NaN()
@@ -59,6 +62,23 @@ func TestRuns(t *testing.T) {
 	} {
 		if !slices.Equal(c[0], c[1]) {
 			t.Errorf("%s gives %v, want %v", name, c[0], c[1])
+		}
+	}
+}
+
+func TestQuantilesAreThoseOfTheSortedValues(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for n := 1; n < 200; n++ {
+		values := make([]float64, n)
+		for i := range values {
+			values[i] = float64(random.IntN(1 + n%7*n)) // some have many ties
+		}
+		fractions := []float64{random.Float64(), 0, 0.5, 1, 0.2, random.Float64()}
+		sorted := slices.Sorted(slices.Values(values))
+		for i, got := range Quantiles(values, fractions...) {
+			if want := stat.Quantile(fractions[i], stat.Empirical, sorted, nil); got != want {
+				t.Fatalf("the %g quantile of %v is %g, want %g", fractions[i], values, got, want)
+			}
 		}
 	}
 }
