@@ -43,6 +43,7 @@ type walkTruth struct {
 }
 
 func TestAccuracyOnSyntheticWalks(t *testing.T) {
+	t.Parallel()
 	limits := map[string]struct{ angleDeg, distancePercent, eventS float64 }{
 		"standard": {0.3, 0.6, 0.025}, "hard": {0.4, 1, 0.05}, "slow": {1, 5, 0.1},
 	}
@@ -79,6 +80,9 @@ func TestAccuracyOnSyntheticWalks(t *testing.T) {
 				}
 			}
 			if truth.Group == "standard" {
+				if found, _ := liveFaults(rec); len(found) > 0 {
+					t.Errorf("live, a sound walk gives %v", found)
+				}
 				_, pitch := followLive(rec)
 				walk.StartS = truth.Cycles[1].ICS
 				liveDeg := seriesError(pitch, angles, "pitch", walk)
@@ -90,6 +94,7 @@ func TestAccuracyOnSyntheticWalks(t *testing.T) {
 }
 
 func TestAccuracyOnRealCrutches(t *testing.T) {
+	t.Parallel()
 	for _, test := range []struct {
 		file, profile string
 		loadings      int // stances that take weight
@@ -141,6 +146,7 @@ func TestAccuracyOnRealCrutches(t *testing.T) {
 }
 
 func TestAccuracyOnARealBench(t *testing.T) {
+	t.Parallel()
 	a := mustAnalyze(t, readWalk(t, fixture.Shared(t, "data/crutch/gm1/bench_imu_still.csv"), "gm1"), gait.Options{})
 	wantWarning(t, a, "no_cycles")
 	wantWarning(t, a, "gap")
@@ -155,6 +161,7 @@ func TestAccuracyOnARealBench(t *testing.T) {
 }
 
 func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
+	t.Parallel()
 	for name, vqfDeg := range map[string]float64{
 		"slow-rotation": 0.43, "slow-translation": 0.42, "tapping": 0.38,
 		"magnet": 1.25,
@@ -187,14 +194,21 @@ func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
 }
 
 func TestSoundRecordingsShowNoFault(t *testing.T) {
+	t.Parallel()
 	faults := []string{
 		"flat_force", "force_disagrees", "frozen_imu", "imu_disagrees", "imu_inconsistent",
 		"implausible_clock",
 	}
 	data := fixture.Shared(t, "data")
 	files, _ := filepath.Glob(filepath.Join(data, "[cr][ao]*", "*.truth.json")) // cane and rough
-	for _, file := range append(files, filepath.Join(data, "crutch", "gm1", "gait_swing.table.truth.json")) {
-		rec := readWalk(t, strings.TrimSuffix(file, "truth.json")+"csv", "")
+	profiles := map[string]string{
+		filepath.Join(data, "crutch/gm1/gait_swing.table.csv"): "", filepath.Join(data, "crutch/gm1/gait_3point.csv"): "gm1",
+	}
+	for _, file := range files {
+		profiles[strings.TrimSuffix(file, "truth.json")+"csv"] = ""
+	}
+	for file, profile := range profiles {
+		rec := readWalk(t, file, profile)
 		live, _ := liveFaults(rec)
 		found := codes(mustAnalyze(t, rec, gait.Options{}).Warnings)
 		if len(live) > 0 || slices.ContainsFunc(found,

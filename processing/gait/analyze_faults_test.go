@@ -15,6 +15,7 @@ import (
 )
 
 func TestFaultsThatMustNotChangeTheResult(t *testing.T) {
+	t.Parallel()
 	force := func(change func(t, n float64) float64) func(*crutchlab.Recording) {
 		return func(rec *crutchlab.Recording) { editChannels(rec, "force", change) }
 	}
@@ -79,6 +80,7 @@ func TestFaultsThatMustNotChangeTheResult(t *testing.T) {
 }
 
 func TestFaultsThatLeavePartOfTheResult(t *testing.T) {
+	t.Parallel()
 	const load, pitch = "peak_load_pbw", "pitch_at_ic_deg"
 	scale := func(prefix, unit string, gain, offset float64) func(*crutchlab.Recording) {
 		return func(rec *crutchlab.Recording) {
@@ -141,6 +143,7 @@ func TestALongStandIsNoCycleOfTheForceAlone(t *testing.T) {
 }
 
 func TestAReversedForceSaturatesAtItsLowEnd(t *testing.T) {
+	t.Parallel()
 	for limitN, want := range map[float64]bool{100: true, 1000: false} {
 		rec, _ := simWalk(sim.Options{Seconds: 12})
 		editChannels(&rec, "force", func(_, n float64) float64 { return -min(max(n, 3), limitN) })

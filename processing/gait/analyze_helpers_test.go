@@ -1,9 +1,11 @@
 package gait_test
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"crutchlab"
@@ -14,8 +16,28 @@ import (
 
 // simWalk returns a simulated walk with one crutch, whose first turn comes after some 12 s.
 func simWalk(o sim.Options) (crutchlab.Recording, sim.Track) {
-	rec, truth := sim.Generate(o)
-	return rec, truth.Crutches[""]
+	const longestKeptS = 60
+	generate := sync.OnceValues(func() (crutchlab.Recording, sim.Truth) { return sim.Generate(o) })
+	if o.Seconds <= longestKeptS {
+		kept, _ := simWalks.LoadOrStore(o, generate)
+		generate, _ = kept.(func() (crutchlab.Recording, sim.Truth))
+	}
+	rec, truth := generate()
+	return copyOf(rec), truth.Crutches[""]
+}
+
+// simWalks keeps each walk for the next test that asks for it.
+var simWalks sync.Map
+
+func copyOf(rec crutchlab.Recording) crutchlab.Recording {
+	s := rec.Streams[0]
+	s.TimeS, s.Channels, s.Columns = slices.Clone(s.TimeS), slices.Clone(s.Channels), slices.Clone(s.Columns)
+	for i := range s.Columns {
+		s.Columns[i] = slices.Clone(s.Columns[i])
+	}
+	rec.Streams, rec.Marks = []crutchlab.Stream{s}, slices.Clone(rec.Marks)
+	rec.Facts, rec.Streams[0].Facts = maps.Clone(rec.Facts), maps.Clone(s.Facts)
+	return rec
 }
 
 func mustAnalyze(tb testing.TB, rec crutchlab.Recording, opts gait.Options) *gait.Analysis {

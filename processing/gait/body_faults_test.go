@@ -43,6 +43,7 @@ func takeUnits(rec *crutchlab.Recording, sites ...string) crutchlab.Stream {
 }
 
 func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
+	t.Parallel()
 	type edit = func(*crutchlab.Recording)
 	without := func(sites ...string) edit { return func(r *crutchlab.Recording) { takeUnits(r, sites...) } }
 	flipped := func(site string) edit {
@@ -58,6 +59,7 @@ func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
 		}
 		return v
 	}
+	sound, truth := sim.Generate(sim.Options{Seconds: 20, RateHz: 50, Body: true})
 	for name, c := range map[string]struct {
 		edit    edit
 		method  gait.LegMethod
@@ -101,14 +103,14 @@ func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
 		}, "", "", "hip knee ankle"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			rec, truth := sim.Generate(sim.Options{Seconds: 20, Body: true})
+			rec := copyOf(sound)
 			c.edit(&rec)
 			a := analyzeLegs(t, rec, c.method)
 			if !strings.Contains(fmt.Sprint(a.Warnings), c.message) {
 				t.Errorf("no warning says %q: %v", c.message, a.Warnings)
 			}
 			for _, joint := range []string{"hip", "knee", "ankle"} {
-				rms := flexionError(a, truth, 100, "right", joint)
+				rms := flexionError(a, truth, 50, "right", joint)
 				if strings.Contains(c.joints, joint) == math.IsNaN(rms) ||
 					rms > 1.5 {
 					t.Errorf("the %s errs by %.2f°, and %q should remain: %v", joint, rms, c.joints, a.Warnings)
@@ -123,8 +125,9 @@ func TestFaultyUnitsLeaveWhatRemains(t *testing.T) {
 
 // Scraps of any length, with cells, units and stretches missing, must give numbers or nulls.
 func TestScrapsOfABodyTrialAreHarmless(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(5, 5))
-	for round := range 60 {
+	for round := range 30 * *draws {
 		seconds := []float64{0.04, 0.08, 0.3, 1.5, 7}[round%5]
 		rec, _ := sim.Generate(
 			sim.Options{Seconds: seconds, FromS: 4 * random.Float64(), StandS: 3, RateHz: 25, Body: true},

@@ -60,6 +60,7 @@ func checkStrides(t *testing.T, strides []gait.Stride, contacts []sim.Contact, t
 }
 
 func TestLegsFollowTheSimulator(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		method                    gait.LegMethod
 		rateHz, lengthM, angleDeg float64
@@ -144,6 +145,7 @@ func TestJointAnglesNeedStandingAndWalking(t *testing.T) {
 
 // A bias that appears after the standing turns the unit's heading by 50° a minute.
 func TestHeadingsDoNotDriftInALongWalk(t *testing.T) {
+	t.Parallel()
 	rec, truth := sim.Generate(sim.Options{Seconds: 130, RateHz: 50, Body: true, FromS: 12})
 	takeUnits(&rec, "", "left_thigh", "left_shank", "left_foot")
 	editChannels(&rec, "right_thigh.gyr_x", func(t, v float64) float64 { return v + 0.015*min(t/60, 1) })

@@ -198,6 +198,7 @@ func TestATurnedHandleChangesThePitchButNotTheLeanAlongThePath(t *testing.T) {
 }
 
 func TestOneOfTwoCrutchesEndsEarly(t *testing.T) {
+	t.Parallel()
 	rec, _ := sim.Generate(sim.Options{Seconds: 12, TwoCrutches: true})
 	whole := mustAnalyze(t, rec, gait.Options{})
 	for _, side := range []string{"left", "right"} {

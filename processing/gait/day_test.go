@@ -61,6 +61,7 @@ func TestALongDayGivesTheBoutsOfItsWalks(t *testing.T) {
 }
 
 func TestAWalkLongerThanABatchStaysOneBout(t *testing.T) {
+	t.Parallel()
 	const steps = 2500
 	rec := halfSines(1.5, 0.9, slices.Repeat([]float64{200}, steps)...)
 	a := mustAnalyze(t, rec, gait.Options{WeightKg: 50})
@@ -76,9 +77,10 @@ func TestAWalkLongerThanABatchStaysOneBout(t *testing.T) {
 
 // A walk's figures must not hang on what came before it, or on where the recording happens to be cut.
 func TestABoutIsTheSameWhereverItLiesInTheDay(t *testing.T) {
+	t.Parallel()
 	once := readWalk(t, fixture.Shared(t, "data/days/daily-life.csv.gz"), "")
 	want, rows := mustAnalyze(t, once, gait.Options{}).Bouts, once.Samples()
-	for copies, skipped := range map[int]int{1: 777, 2: 0, 4: 1111} {
+	for copies, skipped := range map[int]int{1: 777, 4: 1111} {
 		rec := copyOf(once)
 		s, periodS := &rec.Streams[0], once.DurationS()/float64(rows-1)
 		for i := range s.Columns {

@@ -10,6 +10,7 @@ import (
 )
 
 func TestLiveAgreesWithTheAnalysis(t *testing.T) {
+	t.Parallel()
 	for name, test := range map[string]struct {
 		options    sim.Options
 		drop       []string

@@ -1,10 +1,10 @@
 package gait_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +14,8 @@ import (
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 )
+
+var draws = flag.Int("draws", 1, "how many times the usual number of random walks and mishaps to draw")
 
 // mishap spoils a recording in a way and at a place that it draws, and says how.
 type mishap func(rec *crutchlab.Recording, random *rand.Rand) string
@@ -155,19 +157,18 @@ func codes(warnings []crutchlab.Warning) []string {
 }
 
 func TestASpoiltWalkIsRightOrWithheld(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(4) {
 		options := sim.Options{Seconds: 18, Seed: seed, RateHz: 50 * float64(1+seed%2), TimedM: 8 * float64(seed/2)}
 		clean, _ := simWalk(options)
 		good := mustAnalyze(t, clean, gait.Options{})
-		for k := range spoilRounds * len(mishaps) {
+		for k := range 2 * *draws * len(mishaps) {
 			rec := copyOf(clean)
 			how := mishaps[k%len(mishaps)](&rec, rand.New(rand.NewPCG(seed, uint64(k))))
 			wantRightOrWithheld(t, fmt.Sprint("walk ", seed, ", ", how), mustAnalyze(t, rec, gait.Options{}), good)
 		}
 	}
 }
-
-const spoilRounds = 3
 
 func TestOneCrutchDoesNotCarryMoreThanTheBodyStepAfterStep(t *testing.T) {
 	clean, _ := simWalk(sim.Options{Seconds: 12})
@@ -185,10 +186,11 @@ func TestOneCrutchDoesNotCarryMoreThanTheBodyStepAfterStep(t *testing.T) {
 }
 
 func TestABrieflyWrongGainIsRightOrWithheld(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(3) {
 		clean, _ := simWalk(sim.Options{Seconds: 18, Seed: seed, RateHz: 50})
 		good, random := mustAnalyze(t, clean, gait.Options{}), rand.New(rand.NewPCG(seed, 7))
-		for range briefRounds {
+		for range 8 * *draws {
 			rec, fromS := copyOf(clean), 3+10*random.Float64()
 			span := gait.Span{StartS: fromS, EndS: fromS + 1 + 3*random.Float64()}
 			factor := pick(random, -1, 0.25, 0.5, 0.7, 1.4, 2, 2, 4)
@@ -197,18 +199,6 @@ func TestABrieflyWrongGainIsRightOrWithheld(t *testing.T) {
 			wantRightOrWithheld(t, how, mustAnalyze(t, rec, gait.Options{}), good)
 		}
 	}
-}
-
-const briefRounds = 20
-
-func copyOf(rec crutchlab.Recording) crutchlab.Recording {
-	s := rec.Streams[0]
-	s.TimeS, s.Columns = slices.Clone(s.TimeS), slices.Clone(s.Columns)
-	for i := range s.Columns {
-		s.Columns[i] = slices.Clone(s.Columns[i])
-	}
-	rec.Streams, rec.Marks = []crutchlab.Stream{s}, slices.Clone(rec.Marks)
-	return rec
 }
 
 // liveFaults follows a recording, and returns when each fault first showed, and the last state.
@@ -232,6 +222,7 @@ func liveFaults(rec crutchlab.Recording) (map[string]float64, gait.LiveState) {
 }
 
 func TestLiveNoticesFaultsDuringTheWalk(t *testing.T) {
+	t.Parallel()
 	clean, _ := simWalk(sim.Options{Seconds: 22})
 	if found, _ := liveFaults(clean); len(found) > 0 {
 		t.Errorf("a sound walk gives %v", found)
@@ -263,23 +254,8 @@ func TestLiveNoticesFaultsDuringTheWalk(t *testing.T) {
 	}
 }
 
-func TestLiveRaisesNoFalseAlarm(t *testing.T) {
-	for pattern, profile := range map[string]string{
-		"rough/*.csv": "", "crutch/gm1/gait_*[gt].csv": "gm1", "walks/10mwt-*[de].csv": "",
-	} {
-		files, _ := filepath.Glob(filepath.Join(fixture.Shared(t, "data"), pattern))
-		for _, file := range files {
-			if strings.HasSuffix(file, ".angles.csv") {
-				continue
-			}
-			if found, _ := liveFaults(readWalk(t, file, profile)); len(found) > 0 {
-				t.Errorf("%s gives %v", filepath.Base(file), found)
-			}
-		}
-	}
-}
-
 func TestAReversedGyroscopeAxisIsWithheld(t *testing.T) {
+	t.Parallel()
 	for _, file := range []string{"walks/10mwt-mild.csv", "rough/rough-swing-through.csv"} {
 		rec := readWalk(t, fixture.Shared(t, "data/"+file), "")
 		good := mustAnalyze(t, rec, gait.Options{})

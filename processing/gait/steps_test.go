@@ -38,6 +38,7 @@ func wantNear(t *testing.T, what string, got Value, want, within float64) {
 }
 
 func TestStepsAreMeasuredWithAndWithoutCrutches(t *testing.T) {
+	t.Parallel()
 	for _, o := range []sim.StepOptions{
 		{}, {Crutches: 1}, {Crutches: 2}, {Rangers: true}, {Rangers: true, Crutches: 1},
 	} {
@@ -137,6 +138,7 @@ func TestTheLegsCarryWhatTheCrutchesDoNot(t *testing.T) {
 }
 
 func TestWhatStepsLackIsWithheldWithItsReason(t *testing.T) {
+	t.Parallel()
 	pelvis, _ := sim.GenerateSteps(sim.StepOptions{Seconds: 12, Crutches: 1})
 	rangers, _ := sim.GenerateSteps(sim.StepOptions{Seconds: 12, Rangers: true})
 	alone, _ := sim.GenerateSteps(sim.StepOptions{Seconds: 12})

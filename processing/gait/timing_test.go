@@ -55,6 +55,7 @@ func TestTimingSaysWhereItCameFrom(t *testing.T) {
 }
 
 func TestWalkAgainstTheClock(t *testing.T) {
+	t.Parallel()
 	rec, truth := simWalk(sim.Options{Seconds: 130, RateHz: 50})
 	rec.Facts[crutchlab.FactProtocol] = "2mwt"
 	want := 0.0

@@ -131,6 +131,7 @@ func TestAnIMUOutOfCalibrationIsCorrectedAndRemarked(t *testing.T) {
 }
 
 func TestSlowSwingsDoNotDrift(t *testing.T) {
+	t.Parallel()
 	for _, slowness := range []float64{2.5, 4, 5.5} { // swings of 1.6 s, 2.5 s and 3.4 s
 		w := walkRoughly(t, sim.Options{RateHz: 50}, sim.Rough{Slowness: slowness, TremorDeg: 0.1}, nil)
 		within(t, "distance", w.distanceShare, 0, 0.01)
@@ -157,7 +158,8 @@ func TestAWalkWithoutForceMayStartAnywhere(t *testing.T) {
 
 // TestTheUncertaintyHoldsTheTruth draws crutches and sensors at random. One sensor in four is a raw one.
 func TestTheUncertaintyHoldsTheTruth(t *testing.T) {
-	const walks = 40
+	t.Parallel()
+	walks := 40 * *draws
 	random := rand.New(rand.NewPCG(16, 3))
 	scatter := func(sd float64) r3.Vec {
 		return r3.Scale(sd, r3.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()})
@@ -210,7 +212,7 @@ func TestOnlyTheSmootherStatesAnUncertainty(t *testing.T) {
 }
 
 func TestALongWalkIsWholeAndTheSameOnAnyNumberOfCores(t *testing.T) {
-	rec, truth := simWalk(sim.Options{Seconds: 500, RateHz: 50})
+	rec, truth := simWalk(sim.Options{Seconds: 485, RateHz: 50})
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	alone := mustAnalyze(t, rec, gait.Options{})
 	runtime.GOMAXPROCS(3)

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -33,7 +34,7 @@ type Contact struct {
 
 // Series returns the true values at each sample. A crutch has pitch, roll and yaw in degrees and
 // the tip's x, y and z in metres. A leg has hip_flexion, knee_flexion and ankle_flexion, in
-// degrees from standing.
+// degrees from standing. Every call gives the same table, so do not change it.
 func (t Track) Series() crutchlab.Table { return t.series() }
 
 // DistanceM adds up the strides between the contacts.
@@ -94,7 +95,7 @@ func contacts(l limb, o Options, peakN func(k int) float64) []Contact {
 
 // tabulate defers the work and the memory of a series until somebody asks for it.
 func tabulate(o Options, header []string, at func(t float64) []float64) func() crutchlab.Table {
-	return func() crutchlab.Table {
+	return sync.OnceValue(func() crutchlab.Table {
 		table := newTable(crutchlab.Profile{}.Channels(header), int(math.Round(o.Seconds*o.RateHz)))
 		for r := range table.Rows() {
 			for c, value := range at(o.FromS + float64(r)/o.RateHz) {
@@ -102,5 +103,5 @@ func tabulate(o Options, header []string, at func(t float64) []float64) func() c
 			}
 		}
 		return table
-	}
+	})
 }
