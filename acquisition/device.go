@@ -99,9 +99,6 @@ func Kinds() []Kind {
 	return all
 }
 
-// AddressForms says how addresses are written, as a list in words.
-func AddressForms() string { return link.Forms() }
-
 func validateDevices(devices []Device) error {
 	for i, d := range devices {
 		if err := d.Validate(); err != nil {

@@ -8,22 +8,11 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage"
 )
 
-func noError(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
-
-func fileWith(tb testing.TB, name, content string) string {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), name)
-	noError(tb, os.WriteFile(path, []byte(content), 0o600))
-	return path
-}
+var noError, fileWith = fixture.Must, fixture.File
 
 func readText(t *testing.T, name, content string, profile crutchlab.Profile) crutchlab.Recording {
 	t.Helper()

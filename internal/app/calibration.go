@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"reflect"
 	"slices"
@@ -82,7 +83,7 @@ func (a *App) ProfileFor(n NewCalibration) (crutchlab.Profile, error) {
 		profile.Name += "-calibration"
 	}
 	taken, err := files.LoadProfile(a.Library.Dir(), profile.Name)
-	if errors.Is(err, files.ErrNoProfile) || n.Replace {
+	if errors.Is(err, fs.ErrNotExist) || n.Replace {
 		return profile, nil
 	}
 	history, historyErr := a.historyWithSides(tip)

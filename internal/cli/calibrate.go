@@ -8,6 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/calibration"
 	"crutchlab/storage/files"
 	"crutchlab/ui/report"
@@ -256,7 +257,7 @@ func (t *table) calibration(fit *calibration.Fit) {
 	}
 	if fit.Own != nil && len(fit.Own.Loads) > 0 {
 		t.row()
-		header, rows := fit.Own.LoadTable()
+		header, rows := wording.LoadTable(fit.Own)
 		for _, row := range append([][]string{header}, rows...) {
 			t.row(row...)
 		}

@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -32,7 +33,12 @@ type recordCommand struct {
 
 // Help is shown above the flags.
 func (*recordCommand) Help() string {
-	return "A device is " + acquisition.AddressForms() + ". Give each of several its site, as in left=serial:COM4."
+	var forms []string
+	for _, kind := range acquisition.Kinds() {
+		forms = append(forms, kind.Form)
+	}
+	return "A device is one of " + strings.Join(forms, ", ") +
+		". Give each of several its site, as in left=serial:COM4."
 }
 
 func (c *recordCommand) Run(e *env) error {

@@ -8,7 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
-	"crutchlab/processing/gait"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/validation"
 	"crutchlab/ui/report"
 )
@@ -94,10 +94,9 @@ func (c *validateCommand) Run(e *env) error {
 }
 
 func (t *table) validation(v *validation.Result) {
-	names := func(m gait.Method) string { return string(m) }
-	tables := append(v.Overall(names), v.Details(names)...)
+	tables := append(wording.Overall(v), wording.Details(v)...)
 	if v.Sweep != nil {
-		tables = append(tables, v.Sweep.Table(names))
+		tables = append(tables, wording.SweepTable(v.Sweep))
 	}
 	t.row(v.Summary())
 	for _, part := range tables {
@@ -108,7 +107,7 @@ func (t *table) validation(v *validation.Result) {
 		}
 	}
 	if v.Sweep != nil {
-		t.row(v.Sweep.Summary())
+		t.row(wording.SweepSummary(v.Sweep))
 	}
 	t.warnings(v.Warnings)
 }

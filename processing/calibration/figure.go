@@ -1,13 +1,12 @@
 package calibration
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/internal/calib"
 	"crutchlab/processing/internal/reading"
 )
@@ -123,26 +122,17 @@ func curveUnit(curve crutchlab.Curve, quantity string) string {
 	return unitInWords(crutchlab.Channel{Name: quantity, Unit: curve.RawUnit}, slope(curve))
 }
 
-// FormatRaw writes a raw reading to five digits, or to all those before the point, and never with an exponent.
-func FormatRaw(raw float64) string {
-	decimals := 0
-	if raw != 0 && crutchlab.Value(raw).Known() {
-		decimals = min(12, max(0, 4-int(math.Floor(math.Log10(math.Abs(raw))))))
-	}
-	return strconv.FormatFloat(crutchlab.Value(raw).Rounded(decimals), 'f', -1, 64)
-}
-
 func describeForce(curve crutchlab.Curve) [][2]string {
 	unit := curveUnit(curve, crutchlab.Force)
-	rows := [][2]string{{"Sensitivity", FormatRaw(1/slope(curve)) + " " + unit + " per N"}}
+	rows := [][2]string{{"Sensitivity", words.Raw(1/slope(curve)) + " " + unit + " per N"}}
 	if len(curve.Points) > 2 {
 		rows[0][0] = "Mean sensitivity"
 	}
 	if curve.Floor != nil {
-		rows = append(rows, [2]string{"Floor", FormatRaw(*curve.Floor) + " " + unit + " reads 0 N"})
+		rows = append(rows, [2]string{"Floor", words.Raw(*curve.Floor) + " " + unit + " reads 0 N"})
 	}
 	for i, p := range curve.Points {
-		text := fmt.Sprintf("%s %s reads %s N", FormatRaw(p[0]), unit, crutchlab.Value(p[1]).Text(1))
+		text := fmt.Sprintf("%s %s reads %s N", words.Raw(p[0]), unit, crutchlab.Value(p[1]).Text(1))
 		if curve.Floor != nil && p[0] == *curve.Floor {
 			text = fmt.Sprintf("Just off the floor: %.1f N", p[1])
 		}
@@ -157,8 +147,8 @@ func describeLine(line *crutchlab.Curve, quantity, axis string) [][2]string {
 	}
 	unit := curveUnit(*line, quantity)
 	return [][2]string{
-		{"Sensitivity" + axis, FormatRaw(1/slope(*line)) + " " + unit + " per degree"},
-		{"Upright at" + axis, FormatRaw(-line.At(0)/slope(*line)) + " " + unit},
+		{"Sensitivity" + axis, words.Raw(1/slope(*line)) + " " + unit + " per degree"},
+		{"Upright at" + axis, words.Raw(-line.At(0)/slope(*line)) + " " + unit},
 	}
 }
 
@@ -189,7 +179,7 @@ func describeFit(name string, fit *crutchlab.Fit, channel, unit string) [][2]str
 		}
 	}
 	if skew == unmeasured && m[0][0] == m[1][1] && m[1][1] == m[2][2] {
-		gains = "Nominal: " + FormatRaw(model.Gains[0]) + " " + raw + " per " + unit
+		gains = "Nominal: " + words.Raw(model.Gains[0]) + " " + raw + " per " + unit
 	}
 	return [][2]string{
 		{name + " bias", triple("%.5g", fit.Offset) + " " + raw},
@@ -201,15 +191,4 @@ func describeFit(name string, fit *crutchlab.Fit, channel, unit string) [][2]str
 
 func triple(format string, v [3]float64) string {
 	return fmt.Sprintf(format+", "+format+", "+format, v[0], v[1], v[2])
-}
-
-// LoadTable words [Check.Loads] as a table. A load that takes no part in the errors has the reason in their place.
-func (c *Check) LoadTable() (header []string, rows [][]string) {
-	for _, load := range c.Loads {
-		given, read := crutchlab.Value(load.Value), crutchlab.Value(load.ReadN)
-		rows = append(rows, []string{
-			given.Text(1), FormatRaw(load.Raw), read.Text(1), cmp.Or(load.Note, (read - given).Text(1)),
-		})
-	}
-	return []string{"Load (N)", "Reading (" + c.RawUnit + ")", "Reads as (N)", "Error (N)"}, rows
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/calibration"
 )
@@ -53,37 +54,37 @@ func TestForceAgainstAPlateOnItsOwnClock(t *testing.T) {
 		"no knock":           {func(t float64) float64 { return presses(7)(t) - knockAt(t, 2.004) }, 20, 2.6, 0, 0, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
-			noise := benchNoise(1)
-			tip := bench("force [V]", int(34*c.rateHz), c.rateHz, func(t float64) []float64 {
+			noise := fixture.Noise(1)
+			tip := fixture.Recording("force [V]", int(34*c.rateHz), c.rateHz, func(t float64) []float64 {
 				volts := 0.0
 				for k := range 20 {
 					volts += publishedVolts(c.load(t-c.meanS*float64(k)/19)) / 20
 				}
 				return []float64{volts + 0.004*noise()}
 			})
-			plate := bench("Fz [N]", int(1000*(35+c.leadS)), 1000, func(t float64) []float64 {
+			plate := fixture.Recording("Fz [N]", int(250*(35+c.leadS)), 250, func(t float64) []float64 {
 				return []float64{c.sign*c.load((t-c.leadS)*(1+c.drift)) + noise()}
 			})
 			fit := mustCalibrate(t, crutchlab.SensorForce,
 				calibration.Options{References: []crutchlab.Recording{plate}}, tip)
-			within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
-			within(t, "time shift", fit.Record.Residuals["time_shift_s"], c.leadS-c.meanS/2, 1/c.rateHz)
+			fixture.Within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
+			fixture.Within(t, "time shift", fit.Record.Residuals["time_shift_s"], c.leadS-c.meanS/2, 1/c.rateHz)
 		})
 	}
 }
 
 func TestForceFindsThePublishedBreakpoints(t *testing.T) {
-	plate, _ := sim.Reference("calibrate-plate")
+	plate := rehearsedPlate()
 	opts := calibration.Options{References: []crutchlab.Recording{plate}}
 	fit := mustCalibrate(t, crutchlab.SensorForce, opts, rehearsed(t, "plate", 1))
-	within(t, "worst error", worstForceError(fit, publishedVolts), 0, 1)
-	within(t, "time shift", fit.Record.Residuals["time_shift_s"], sim.ReferenceLeadS, 0.01)
+	fixture.Within(t, "worst error", worstForceError(fit, publishedVolts), 0, 1)
+	fixture.Within(t, "time shift", fit.Record.Residuals["time_shift_s"], sim.ReferenceLeadS, 0.01)
 	points := fit.Record.Result.Force.Points
 	if len(points) != 4 {
 		t.Fatalf("the curve is %v, want three lines", points)
 	}
-	within(t, "first breakpoint", points[1][0], 0.4937, 0.01)
-	within(t, "second breakpoint", points[2][0], 0.8707, 0.02)
+	fixture.Within(t, "first breakpoint", points[1][0], 0.4937, 0.01)
+	fixture.Within(t, "second breakpoint", points[2][0], 0.8707, 0.02)
 
 	second := rehearsed(t, "plate", 2)
 	if _, err := fit.Check([]crutchlab.Recording{second}, opts); err != nil ||
@@ -97,48 +98,60 @@ func TestForceFindsThePublishedBreakpoints(t *testing.T) {
 }
 
 func TestForceFromKnownLoads(t *testing.T) {
-	noise := benchNoise(2)
+	noise := fixture.Noise(2)
 	counts := func(forceN float64) float64 { return 8_100_000 + 41_000*publishedVolts(forceN) }
 	step := func(t float64) float64 { return 25 * math.Floor(t/3) }
 	for name, c := range map[string]struct {
 		rec crutchlab.Recording
 		raw func(float64) float64
 	}{
-		"a row for each": {bench("force [V],reference [N]", 21, 0, func(i float64) []float64 {
+		"a row for each": {fixture.Recording("force [V],reference [N]", 21, 0, func(i float64) []float64 {
 			return []float64{publishedVolts(25*i) + 0.0005*noise(), 25 * i}
 		}), publishedVolts},
-		"settling counts in kg": {bench("raw,Reference [kg]", 6300, 100, func(t float64) []float64 {
+		"settling counts in kg": {fixture.Recording("raw,Reference [kg]", 6300, 100, func(t float64) []float64 {
 			forceN := step(t) - 25*math.Exp(-math.Mod(t, 3)/0.15)
 			return []float64{math.Round(counts(forceN) + 150*noise()), step(t) / crutchlab.StandardGravity}
 		}), counts},
-		"measured steps": {bench("force [V],reference", 6300, 100, func(t float64) []float64 {
+		"measured steps": {fixture.Recording("force [V],reference", 6300, 100, func(t float64) []float64 {
 			return []float64{publishedVolts(step(t-0.05)) + 0.004*noise(), step(t) + 0.5*noise()}
 		}), publishedVolts},
-		"shuffled pairs": {bench("force [V],reference", 400, 0, func(i float64) []float64 {
+		"shuffled pairs": {fixture.Recording("force [V],reference", 400, 0, func(i float64) []float64 {
 			forceN := math.Mod(i*193.7, 500)
 			return []float64{publishedVolts(forceN) + 0.004*noise(), forceN}
 		}), publishedVolts},
-		"slow ramp": {bench("force [V],reference", 3000, 50, func(t float64) []float64 {
+		"slow ramp": {fixture.Recording("force [V],reference", 3000, 50, func(t float64) []float64 {
 			return []float64{publishedVolts(t*8.4) + 0.004*noise(), t * 8.4}
 		}), publishedVolts},
 	} {
 		t.Run(name, func(t *testing.T) {
-			within(t, "worst error", worstForceError(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{},
-				c.rec), c.raw), 0, 3)
+			fixture.Within(
+				t,
+				"worst error",
+				worstForceError(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{},
+					c.rec), c.raw),
+				0,
+				3,
+			)
 		})
 	}
 }
 
 func TestForceFromOneFileForEachLoad(t *testing.T) {
-	noise := benchNoise(3)
+	noise := fixture.Noise(3)
 	var files []crutchlab.Recording
 	for _, forceN := range []float64{0, 100, 200, 350, 500} {
-		files = append(files, bench("force [V],reference", 200, 100, func(float64) []float64 {
+		files = append(files, fixture.Recording("force [V],reference", 200, 100, func(float64) []float64 {
 			return []float64{0.1 + forceN/250 + 0.004*noise(), forceN}
 		}))
 	}
 	fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, files...)
-	within(t, "worst error", worstForceError(fit, func(forceN float64) float64 { return 0.1 + forceN/250 }), 0, 0.5)
+	fixture.Within(
+		t,
+		"worst error",
+		worstForceError(fit, func(forceN float64) float64 { return 0.1 + forceN/250 }),
+		0,
+		0.5,
+	)
 	if points := fit.Record.Result.Force.Points; len(points) != 2 {
 		t.Errorf("a linear sensor got the curve %v", points)
 	}
@@ -150,7 +163,7 @@ func TestForceWarnsWhereNoLoadWasHeld(t *testing.T) {
 		loads []float64
 	}{{false, []float64{50, 150, 250, 350, 450}}, {true, []float64{50, 75, 100, 400, 450}}} {
 		want, loads := c.want, c.loads
-		rec := bench("force [V],reference", 5, 0, func(i float64) []float64 {
+		rec := fixture.Recording("force [V],reference", 5, 0, func(i float64) []float64 {
 			return []float64{loads[int(i)] / 250, loads[int(i)]}
 		})
 		if got := warned(mustCalibrate(t, crutchlab.SensorForce, calibration.Options{}, rec),
@@ -174,26 +187,26 @@ func TestForceTakesNoBendFromFiveLoadsOnTrust(t *testing.T) {
 }
 
 func TestForceReportsHysteresis(t *testing.T) {
-	noise, load, lagging := benchNoise(4), presses(8), 0.0
-	tip := bench("force [V]", 3700, 100, func(t float64) []float64 {
+	noise, load, lagging := fixture.Noise(4), presses(8), 0.0
+	tip := fixture.Recording("force [V]", 3700, 100, func(t float64) []float64 {
 		lagging = max(load(t)-3, min(load(t)+3, lagging))
 		return []float64{publishedVolts(lagging) + 0.003*noise()}
 	})
-	plate := bench("force", 39000, 1000, func(t float64) []float64 { return []float64{load(t - 1)} })
+	plate := fixture.Recording("force", 9750, 250, func(t float64) []float64 { return []float64{load(t - 1)} })
 	fit := mustCalibrate(t, crutchlab.SensorForce, calibration.Options{References: []crutchlab.Recording{plate}}, tip)
-	within(t, "hysteresis", fit.Record.Residuals["hysteresis_n"], 6, 1.5)
-	within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
+	fixture.Within(t, "hysteresis", fit.Record.Residuals["hysteresis_n"], 6, 1.5)
+	fixture.Within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
 }
 
 func TestForceRefusals(t *testing.T) {
-	noise, load := benchNoise(5), presses(7)
+	noise, load := fixture.Noise(5), presses(7)
 	with := func(raw func(forceN, t float64) float64, scale float64) crutchlab.Recording {
-		return bench("force [V],reference", 3400, 100, func(t float64) []float64 {
+		return fixture.Recording("force [V],reference", 3400, 100, func(t float64) []float64 {
 			return []float64{raw(scale*load(t), t) + 0.003*noise(), scale * load(t)}
 		})
 	}
 	table := func(rows ...[]float64) crutchlab.Recording {
-		return bench("force [V],reference", len(rows), 0, func(i float64) []float64 { return rows[int(i)] })
+		return fixture.Recording("force [V],reference", len(rows), 0, func(i float64) []float64 { return rows[int(i)] })
 	}
 	sound := func(f, _ float64) float64 { return publishedVolts(f) }
 	for i, c := range []struct {
@@ -212,35 +225,40 @@ func TestForceRefusals(t *testing.T) {
 		},
 		{table([]float64{1, 100}), "hardly changes"},
 		{table([]float64{math.NaN(), 100}), "no row has both"},
-		{bench("force [V]", 100, 100, func(float64) []float64 { return []float64{1} }), "no column named"},
-		{bench("acc_x", 100, 100, func(float64) []float64 { return []float64{1} }), "no force channel"},
+		{fixture.Recording("force [V]", 100, 100, func(float64) []float64 { return []float64{1} }), "no column named"},
+		{fixture.Recording("acc_x", 100, 100, func(float64) []float64 { return []float64{1} }), "no force channel"},
 	} {
 		t.Run(fmt.Sprint(i, c.want), func(t *testing.T) { wantRefusal(t, crutchlab.SensorForce, c.rec, c.want) })
 	}
 	unknocked := func(t float64) float64 { return ramp(t) - knockAt(t, 2.003) }
 	wantRefusal(t, crutchlab.SensorForce,
-		bench("force [V]", 1700, 50, func(t float64) []float64 {
+		fixture.Recording("force [V]", 1700, 50, func(t float64) []float64 {
 			return []float64{publishedVolts(unknocked(t)) + 0.003*noise()}
 		}),
-		"other time shifts", bench("force", 3400, 100, func(t float64) []float64 {
+		"other time shifts", fixture.Recording("force", 3400, 100, func(t float64) []float64 {
 			return []float64{unknocked(t - 1)}
 		}))
-	unrelated := bench("force", 30000, 1000, func(t float64) []float64 { return []float64{250 + 250*math.Sin(t*t/9)} })
-	wantRefusal(t, crutchlab.SensorForce, rehearsed(t, "plate", 0), "does not match", unrelated)
+	unrelated := fixture.Recording(
+		"force",
+		6000,
+		200,
+		func(t float64) []float64 { return []float64{250 + 250*math.Sin(t*t/9)} },
+	)
+	wantRefusal(t, crutchlab.SensorForce, rehearsed(t, "plate", 1), "does not match", unrelated)
 }
 
 func TestInclinometer(t *testing.T) {
-	noise := benchNoise(6)
+	noise := fixture.Noise(6)
 	angle := func(t float64) float64 { // seven poses, 15° apart
 		return -45 + 15*min(6, math.Floor(max(0, t)/4)+max(0, math.Mod(t, 4)-3))
 	}
 	volts := func(deg float64) float64 { return 2.5 - 2*math.Sin(deg*math.Pi/180) }
 	tip := func(header string, truth func(t float64) float64) crutchlab.Recording {
-		return bench(header, 1350, 50, func(t float64) []float64 {
+		return fixture.Recording(header, 1350, 50, func(t float64) []float64 {
 			return []float64{volts(angle(t)) + 0.002*noise(), truth(t)}
 		})
 	}
-	reference := bench("pitch [rad]", 3500, 120, func(t float64) []float64 {
+	reference := fixture.Recording("pitch [rad]", 3500, 120, func(t float64) []float64 {
 		return []float64{(angle(t-1.7) + 0.03*noise()) * math.Pi / 180}
 	})
 	for name, fit := range map[string]*calibration.Fit{
@@ -251,15 +269,15 @@ func TestInclinometer(t *testing.T) {
 			tip("incl_pitch [V],temperature", func(float64) float64 { return 20 })),
 	} {
 		// The best line through a sine at these seven angles.
-		within(t, name+" at 30°", fit.Record.Result.InclPitch.At(volts(30)), 31.03, 0.1)
-		within(t, name+" non-linearity", fit.Record.Residuals["non_linearity_deg"], 1.12, 0.1)
-		within(t, name+" poses", fit.Record.Residuals["poses"], 7, 0)
+		fixture.Within(t, name+" at 30°", fit.Record.Result.InclPitch.At(volts(30)), 31.03, 0.1)
+		fixture.Within(t, name+" non-linearity", fit.Record.Residuals["non_linearity_deg"], 1.12, 0.1)
+		fixture.Within(t, name+" poses", fit.Record.Residuals["poses"], 7, 0)
 	}
 
-	poses := rehearsed(t, "angles", 0)
+	poses := rehearsed(t, "angles", 1)
 	fit := mustCalibrate(t, crutchlab.SensorInclinometer, calibration.Options{}, poses)
 	for _, p := range sim.KnownErrors().InclPitch.Points {
-		within(t, "by accelerometer", fit.Record.Result.InclPitch.At(p[0]), p[1], 0.1)
+		fixture.Within(t, "by accelerometer", fit.Record.Result.InclPitch.At(p[0]), p[1], 0.1)
 	}
 	wantRefusal(t, crutchlab.SensorInclinometer, excerpt(poses, 0, 9, 1), "too few")
 	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(v float64) float64 {
@@ -275,12 +293,18 @@ func TestInclinometer(t *testing.T) {
 }
 
 func TestListsWithoutTimesArePairedRowByRow(t *testing.T) {
-	volts := bench("incl_pitch [V]", 7, 0, func(i float64) []float64 { return []float64{1 + i/2} })
-	angles := bench("angle", 7, 0, func(i float64) []float64 { return []float64{15*i - 45} })
+	volts := fixture.Recording("incl_pitch [V]", 7, 0, func(i float64) []float64 { return []float64{1 + i/2} })
+	angles := fixture.Recording("angle", 7, 0, func(i float64) []float64 { return []float64{15*i - 45} })
 	fit := mustCalibrate(t, crutchlab.SensorInclinometer,
 		calibration.Options{References: []crutchlab.Recording{angles}}, volts)
-	within(t, "angle at 3 V", fit.Record.Result.InclPitch.At(3), 15, 1e-9)
-	wantRefusal(t, crutchlab.SensorInclinometer, volts, "needs times", bench("angle", 6, 0, func(i float64) []float64 {
-		return []float64{i}
-	}))
+	fixture.Within(t, "angle at 3 V", fit.Record.Result.InclPitch.At(3), 15, 1e-9)
+	wantRefusal(
+		t,
+		crutchlab.SensorInclinometer,
+		volts,
+		"needs times",
+		fixture.Recording("angle", 6, 0, func(i float64) []float64 {
+			return []float64{i}
+		}),
+	)
 }

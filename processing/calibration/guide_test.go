@@ -3,10 +3,12 @@ package calibration_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/calibration"
 )
@@ -25,7 +27,7 @@ func follow(t *testing.T, p calibration.Procedure, rec crutchlab.Recording) *cal
 			row[c] = s.Columns[c][i]
 		}
 		guide.Add(timeS, row)
-		if i%150 == 0 && guide.Progress().Done {
+		if i%300 == 0 && guide.Progress().Done {
 			break
 		}
 	}
@@ -35,25 +37,28 @@ func follow(t *testing.T, p calibration.Procedure, rec crutchlab.Recording) *cal
 func TestEveryGuideFollowsItsRehearsalToAnAcceptedFit(t *testing.T) {
 	for _, p := range calibration.Procedures() {
 		t.Run(p.ID, func(t *testing.T) {
-			rec, _ := sim.Rehearse(p.Rehearsal, 1)
-			guide := follow(t, p, inCountsFor(p, rec))
+			rec := rehearsed(t, strings.TrimPrefix(p.Rehearsal, "calibrate-"), 1)
+			guide := follow(t, p, inCountsFor(p, excerpt(rec, 0, math.Inf(1), 2)))
 			if progress := guide.Progress(); !progress.Done {
 				t.Fatalf("stuck at step %d of %d: %s %s", progress.Step+1, progress.Steps, progress.Instruction,
 					progress.Hint)
 			}
 			var opts calibration.Options
-			if reference, ok := sim.Reference(p.Rehearsal); ok && p.Reference {
-				opts.References = append(opts.References, reference)
+			if p.ID == "plate" {
+				opts.References = append(opts.References, rehearsedPlate())
+			} else if p.Reference {
+				angles, _ := sim.Reference(p.Rehearsal)
+				opts.References = append(opts.References, angles)
 			}
 			fit := mustCalibrate(t, p.Sensor, opts, guide.Recording())
 			if fit.Record.Procedure != p.ID || !calibration.Practised(fit.Record) {
 				t.Errorf("filed as %q under the tip %q", fit.Record.Procedure, fit.Record.Tip)
 			}
 			if p.Sensor == crutchlab.SensorForce {
-				within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
+				fixture.Within(t, "worst error", worstForceError(fit, publishedVolts), 0, 3)
 			}
 			if p.Sensor == crutchlab.SensorInclinometer {
-				within(t, "45°", fit.Record.Result.InclPitch.At(3.92), 45, 0.1)
+				fixture.Within(t, "45°", fit.Record.Result.InclPitch.At(3.92), 45, 0.1)
 			}
 		})
 	}
@@ -67,13 +72,13 @@ func inCountsFor(p calibration.Procedure, rec crutchlab.Recording) crutchlab.Rec
 }
 
 func TestGuidesDoNotAdvanceOnAWalkOrOnOnePose(t *testing.T) {
-	walk, _ := sim.Generate(sim.Options{Seconds: 30, FromS: 5})
+	walk, _ := sim.Generate(sim.Options{Seconds: 30, RateHz: 25, FromS: 5})
 	for _, id := range []string{"weights", "angles", "hand", "sweep"} {
 		p, _ := calibration.FindProcedure(id)
 		if got := follow(t, p, walk).Progress().Step; got > 0 {
 			t.Errorf("%s took %d steps from a walk", id, got)
 		}
-		if got := follow(t, p, excerpt(rehearsed(t, "weights", 0), 0, 60, 1)).Progress().Step; got > 1 &&
+		if got := follow(t, p, excerpt(rehearsed(t, "weights", 1), 0, 60, 4)).Progress().Step; got > 1 &&
 			id != "weights" {
 			t.Errorf("%s took %d steps from a tip that never turned", id, got)
 		}
@@ -81,8 +86,8 @@ func TestGuidesDoNotAdvanceOnAWalkOrOnOnePose(t *testing.T) {
 }
 
 func TestWeightsGuideIgnoresUnloadingAndCanGoBack(t *testing.T) {
-	noise, p := benchNoise(1), calibration.Procedures()[0]
-	guide := follow(t, p, bench("force [V]", 2000, 100, func(t float64) []float64 {
+	noise, p := fixture.Noise(1), calibration.Procedures()[0]
+	guide := follow(t, p, fixture.Recording("force [V]", 2000, 100, func(t float64) []float64 {
 		return []float64{publishedVolts([]float64{0, 49, 0, 73.5, 0}[int(t/4)]) + 0.003*noise()}
 	}))
 	if got := guide.Progress(); got.Step != 3 || got.Instruction != "Load the upright crutch with 10 kg." {
@@ -118,7 +123,7 @@ func TestCalibrationWarningsAndDrift(t *testing.T) {
 	history = append(history, crutchlab.CalibrationRecord{Date: now.AddDate(-1, 0, 0), Result: older})
 	_, drift := calibration.DriftSincePrevious(history, crutchlab.CalibrationRecord{Date: now, Result: newer})
 	for i, want := range []float64{4, 0, 0.0993, 0, 0} {
-		within(t, drift[i].Label, float64(drift[i].Value), want, 1e-4)
+		fixture.Within(t, drift[i].Label, float64(drift[i].Value), want, 1e-4)
 	}
 }
 

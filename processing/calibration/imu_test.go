@@ -45,16 +45,22 @@ func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
 			if row := calibration.Describe(got)[3]; (row[1] == "Not measured") != (procedure == "hand") {
 				t.Errorf("only faces and a turntable show the accelerometer's alignment, but it reads %q", row)
 			}
-			within(t, "accelerometer matrix", matrixError(got.Acc, 1, truth.Acc), 0, 0.001)
-			within(t, "gyroscope matrix", matrixError(got.Gyr, 1, truth.Gyr), 0, 0.001)
+			fixture.Within(t, "accelerometer matrix", matrixError(got.Acc, 1, truth.Acc), 0, 0.001)
+			fixture.Within(t, "gyroscope matrix", matrixError(got.Gyr, 1, truth.Gyr), 0, 0.001)
 			for axis := range 3 {
-				within(t, "accelerometer bias", got.Acc.Offset[axis], truth.Acc.Offset[axis], 0.005)
-				within(t, "gyroscope bias", got.Gyr.Offset[axis], truth.Gyr.Offset[axis], 0.0002)
+				fixture.Within(t, "accelerometer bias", got.Acc.Offset[axis], truth.Acc.Offset[axis], 0.005)
+				fixture.Within(t, "gyroscope bias", got.Gyr.Offset[axis], truth.Gyr.Offset[axis], 0.0002)
 			}
 			got = mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{},
 				excerpt(inCounts(rec), 0, 1e3, 4)).Record.Result
-			within(t, "accelerometer matrix from counts at 25 Hz", matrixError(got.Acc, 417, truth.Acc), 0, 0.002)
-			within(t, "gyroscope matrix from counts at 25 Hz", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.002)
+			fixture.Within(
+				t,
+				"accelerometer matrix from counts at 25 Hz",
+				matrixError(got.Acc, 417, truth.Acc),
+				0,
+				0.002,
+			)
+			fixture.Within(t, "gyroscope matrix from counts at 25 Hz", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.002)
 		})
 	}
 }
@@ -85,31 +91,34 @@ func TestTurntableFindsTheAlignmentFromSeparateFiles(t *testing.T) {
 		}
 	}
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, files...).Record.Result
-	within(t, "accelerometer matrix", matrixError(got.Acc, 417, truth.Acc), 0, 0.001)
-	within(t, "gyroscope matrix", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.001)
+	fixture.Within(t, "accelerometer matrix", matrixError(got.Acc, 417, truth.Acc), 0, 0.001)
+	fixture.Within(t, "gyroscope matrix", matrixError(got.Gyr, 3750, truth.Gyr), 0, 0.001)
 }
 
 func TestLevelTurntableDoesNotMiscountItsTurns(t *testing.T) {
-	noise, gains := benchNoise(1), []float64{1.06, 0.94, 1}
+	noise, gains := fixture.Noise(1), []float64{1.06, 0.94, 1}
 	var files []crutchlab.Recording
 	for axis := range 3 {
 		for _, sign := range []float64{1, -1} {
-			files = append(files, bench("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 2100, 50, func(t float64) []float64 {
-				row := []float64{
-					0.02 * noise(), 0.02 * noise(), 0.02 * noise(), 0.002 * noise(), 0.002 * noise(),
-					0.002 * noise(),
-				}
-				row[axis] += sign * crutchlab.StandardGravity
-				if sign > 0 && 3 <= t && t < 39 {
-					row[3+axis] += gains[axis] * 100 * math.Pi / 180
-				}
-				return row
-			}))
+			files = append(
+				files,
+				fixture.Recording("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 2100, 50, func(t float64) []float64 {
+					row := []float64{
+						0.02 * noise(), 0.02 * noise(), 0.02 * noise(), 0.002 * noise(), 0.002 * noise(),
+						0.002 * noise(),
+					}
+					row[axis] += sign * crutchlab.StandardGravity
+					if sign > 0 && 3 <= t && t < 39 {
+						row[3+axis] += gains[axis] * 100 * math.Pi / 180
+					}
+					return row
+				}),
+			)
 		}
 	}
 	fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, files...)
 	for axis, gain := range gains {
-		within(t, "gain", fit.Record.Result.Gyr.Matrix[axis][axis]*gain, 1, 0.001)
+		fixture.Within(t, "gain", fit.Record.Result.Gyr.Matrix[axis][axis]*gain, 1, 0.001)
 	}
 	if !warned(fit, "turns_assumed") {
 		t.Errorf("the warnings are %v", fit.Warnings)
@@ -118,15 +127,15 @@ func TestLevelTurntableDoesNotMiscountItsTurns(t *testing.T) {
 
 func TestAccelerometerFromARowForEachFace(t *testing.T) {
 	gains, offsets := []float64{410, 415, 420}, []float64{30, -50, 10}
-	faces := bench("acc_x [counts],acc_y [counts],acc_z [counts]", 6, 0, func(i float64) []float64 {
+	faces := fixture.Recording("acc_x [counts],acc_y [counts],acc_z [counts]", 6, 0, func(i float64) []float64 {
 		row, axis := append([]float64{}, offsets...), int(i)/2
 		row[axis] += math.Pow(-1, i) * gains[axis] * crutchlab.StandardGravity
 		return row
 	})
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, faces).Record.Result.Acc
 	for axis := range 3 {
-		within(t, "offset", got.Offset[axis], offsets[axis], 1e-3)
-		within(t, "gain", got.Matrix[axis][axis]*gains[axis], 1, 1e-6)
+		fixture.Within(t, "offset", got.Offset[axis], offsets[axis], 1e-3)
+		fixture.Within(t, "gain", got.Matrix[axis][axis]*gains[axis], 1, 1e-6)
 	}
 }
 
@@ -148,7 +157,7 @@ func TestIMUWithoutNoiseIsNotTakenForSaturated(t *testing.T) {
 		{Z: 1},
 	}
 	round := func(v float64) float64 { return math.Round(v*1e6) / 1e6 }
-	rec := bench("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 300*len(axes)+200, 100, func(t float64) []float64 {
+	rec := fixture.Recording("acc_x,acc_y,acc_z,gyr_x,gyr_y,gyr_z", 300*len(axes)+200, 100, func(t float64) []float64 {
 		up, rate := r3.Vec{Z: crutchlab.StandardGravity}, r3.Vec{}
 		for i, axis := range axes {
 			share := max(0, min(1, t-3*float64(i)-2))
@@ -161,8 +170,8 @@ func TestIMUWithoutNoiseIsNotTakenForSaturated(t *testing.T) {
 		}
 	})
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result
-	within(t, "accelerometer gain", got.Acc.Matrix[0][0]*1.02, 1, 0.001)
-	within(t, "gyroscope gain", got.Gyr.Matrix[0][0]*1.03, 1, 0.001)
+	fixture.Within(t, "accelerometer gain", got.Acc.Matrix[0][0]*1.02, 1, 0.001)
+	fixture.Within(t, "gyroscope gain", got.Gyr.Matrix[0][0]*1.03, 1, 0.001)
 }
 
 func benchVectors(columns [][]float64) []r3.Vec {
@@ -176,7 +185,7 @@ func benchVectors(columns [][]float64) []r3.Vec {
 func TestGyroscopeWithAReversedAxis(t *testing.T) {
 	rec := altered(rehearsed(t, "hand", 3), "gyr_y", "rad/s", func(v float64) float64 { return -v })
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result.Gyr
-	within(t, "gain", got.Matrix[1][1], -sim.KnownErrors().Gyr.Matrix[1][1], 0.002)
+	fixture.Within(t, "gain", got.Matrix[1][1], -sim.KnownErrors().Gyr.Matrix[1][1], 0.002)
 }
 
 func TestPublishedGyroscopeDecomposition(t *testing.T) {
@@ -199,17 +208,17 @@ func TestPublishedGyroscopeDecomposition(t *testing.T) {
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result.Gyr
 	model, _ := calib.Decompose(*got)
 	for i := range 3 {
-		within(t, "S", model.Gains[i], gains[i], 1e-4)
-		within(t, "T", model.Skew[i], skew[i], 2e-4)
-		within(t, "b", got.Offset[i], bias[i], 1e-4)
+		fixture.Within(t, "S", model.Gains[i], gains[i], 1e-4)
+		fixture.Within(t, "T", model.Skew[i], skew[i], 2e-4)
+		fixture.Within(t, "b", got.Offset[i], bias[i], 1e-4)
 	}
-	within(t, "M", model.AlignmentDeg(), 0.02*180/math.Pi, 0.02)
+	fixture.Within(t, "M", model.AlignmentDeg(), 0.02*180/math.Pi, 0.02)
 }
 
 func TestIMURefusals(t *testing.T) {
-	hand, noise := rehearsed(t, "hand", 5), benchNoise(7)
+	hand, noise := rehearsed(t, "hand", 5), fixture.Noise(7)
 	lying := func(up func(pose float64) r3.Vec) crutchlab.Recording {
-		return bench("acc_x,acc_y,acc_z", 6000, 100, func(t float64) []float64 {
+		return fixture.Recording("acc_x,acc_y,acc_z", 6000, 100, func(t float64) []float64 {
 			v := r3.Scale(9.81, up(math.Floor(t/3)))
 			return []float64{v.X + 0.02*noise(), v.Y + 0.02*noise(), v.Z + 0.02*noise()}
 		})
@@ -265,9 +274,9 @@ func TestRealIMURecordings(t *testing.T) {
 		got := fit.Record.Result
 		t.Log(name, fit.Record.Residuals, fit.Warnings, got.Gyr)
 		for axis := range 3 {
-			within(t, name+" offset", got.Acc.Offset[axis], want.offsets[axis], 5)
-			within(t, name+" gain", got.Acc.Matrix[axis][axis]*want.gains[axis], 1, 0.002)
-			within(t, name+" gyroscope gain", got.Gyr.Matrix[axis][axis]*want.countsPerRadianS, 1, 0.03)
+			fixture.Within(t, name+" offset", got.Acc.Offset[axis], want.offsets[axis], 5)
+			fixture.Within(t, name+" gain", got.Acc.Matrix[axis][axis]*want.gains[axis], 1, 0.002)
+			fixture.Within(t, name+" gyroscope gain", got.Gyr.Matrix[axis][axis]*want.countsPerRadianS, 1, 0.03)
 		}
 	}
 	fit := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, sharedBench(t, "calibration/six-faces.csv", 0))
@@ -278,8 +287,8 @@ func TestRealIMURecordings(t *testing.T) {
 
 // swept gives readings on an ellipsoid, evenly over the directions whose z lies in a range.
 func swept(offset r3.Vec, inverse mat.Matrix, lowZ, highZ, noiseSD float64) crutchlab.Recording {
-	noise := benchNoise(8)
-	return bench("a,b,c", 1500, 0, func(i float64) []float64 {
+	noise := fixture.Noise(8)
+	return fixture.Recording("a,b,c", 1500, 0, func(i float64) []float64 {
 		z := lowZ + (highZ-lowZ)*(i+0.5)/1500
 		sin, cos := math.Sincos(2.399963 * i)
 		var raw mat.VecDense
@@ -300,29 +309,35 @@ func TestPublishedMagnetometerCase(t *testing.T) {
 	centre := r3.Vec{X: -0.0153, Y: -0.0612, Z: 0.5129}
 	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{},
 		swept(centre, cholesky.RawU(), -1, 1, 0)).Record.Result.Mag
-	within(t, "W⁻¹", matrixError(got, 1, &crutchlab.Fit{Matrix: [3][3]float64{
+	fixture.Within(t, "W⁻¹", matrixError(got, 1, &crutchlab.Fit{Matrix: [3][3]float64{
 		{12.44, -7.52, 6.20},
 		{-7.52, 12.61, -5.79},
 		{6.20, -5.79, 9.18},
 	}}), 0, 0.006)
-	within(t, "V", r3.Norm(r3.Sub(centre, r3.Vec{X: got.Offset[0], Y: got.Offset[1], Z: got.Offset[2]})), 0, 1e-6)
+	fixture.Within(
+		t,
+		"V",
+		r3.Norm(r3.Sub(centre, r3.Vec{X: got.Offset[0], Y: got.Offset[1], Z: got.Offset[2]})),
+		0,
+		1e-6,
+	)
 	var eigen mat.EigenSym
 	m := got.Matrix
 	eigen.Factorize(mat.NewSymDense(3, append(append(m[0][:], m[1][:]...), m[2][:]...)), false)
 	for i, radius := range []float64{0.2271, 0.1941, 0.0405} {
-		within(t, "radius", 1/eigen.Values(nil)[i], radius, 1e-4)
+		fixture.Within(t, "radius", 1/eigen.Values(nil)[i], radius, 1e-4)
 	}
-	within(t, "mean radius", 1/stat.GeometricMean(eigen.Values(nil), nil), 0.1213, 1e-4)
+	fixture.Within(t, "mean radius", 1/stat.GeometricMean(eigen.Values(nil), nil), 0.1213, 1e-4)
 }
 
 func TestMagnetometerSweeps(t *testing.T) {
 	sweep, truth := rehearsed(t, "sweep", 0), sim.KnownErrors().Mag
 	sweep.Streams[0].Column("mag_x")[700] = 4000 // a spike
 	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{}, sweep).Record.Result.Mag
-	within(t, "matrix", matrixError(got, math.Hypot(24, 39), truth), 0, 0.003)
-	within(t, "offset", got.Offset[1], truth.Offset[1], 0.05)
+	fixture.Within(t, "matrix", matrixError(got, math.Hypot(24, 39), truth), 0, 0.003)
+	fixture.Within(t, "offset", got.Offset[1], truth.Offset[1], 0.05)
 
-	round, offset, noise := mat.NewDiagDense(3, []float64{0.02, 0.022, 0.019}), r3.Vec{X: 300, Y: -20}, benchNoise(9)
+	round, offset, noise := mat.NewDiagDense(3, []float64{0.02, 0.022, 0.019}), r3.Vec{X: 300, Y: -20}, fixture.Noise(9)
 	for name, c := range map[string]struct {
 		rec  crutchlab.Recording
 		want string

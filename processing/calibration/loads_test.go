@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"crutchlab"
-	"crutchlab/internal/base/sim"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/processing/calibration"
 )
 
@@ -20,7 +20,7 @@ func hx711(forceN float64) float64 { return 84000 + 2150*forceN }
 
 // loadTable is a row for each load, as given and as it truly was.
 func loadTable(header string, raw func(forceN float64) float64, givenKg, trueKg []float64) crutchlab.Recording {
-	return bench(header+",reference [kg]", len(givenKg), 0, func(i float64) []float64 {
+	return fixture.Recording(header+",reference [kg]", len(givenKg), 0, func(i float64) []float64 {
 		return []float64{raw(trueKg[int(i)] * crutchlab.StandardGravity), givenKg[int(i)]}
 	})
 }
@@ -34,15 +34,15 @@ func TestFiguresOfALineWorkedByHand(t *testing.T) {
 	// The loads are 100·raw + (2, −4, 0, 4, −2), and that term is orthogonal to both 1 and raw. A point's
 	// leave-one-out miss is its residual over 1 − leverage, with leverages 0.6, 0.3, 0.2, 0.3 and 0.6.
 	loads := []float64{102, 196, 300, 404, 498}
-	fit := fitForce(t, bench("force [V],reference", 5, 0, func(i float64) []float64 {
+	fit := fitForce(t, fixture.Recording("force [V],reference", 5, 0, func(i float64) []float64 {
 		return []float64{i + 1, loads[int(i)]}
 	}))
-	within(t, "2.5 V", fit.Record.Result.Force.At(2.5), 250, 1e-9)
+	fixture.Within(t, "2.5 V", fit.Record.Result.Force.At(2.5), 250, 1e-9)
 	for key, want := range map[string]float64{
 		"rms_n": math.Sqrt(8), "worst_n": 4, "non_linearity_n": 4, "bias_n": 0, "upper_limit_n": 1.96 * math.Sqrt(10),
 		"r2": 1 - 8.0/20008, "leave_one_out_n": math.Sqrt((2*25 + 2*16/0.49) / 5),
 	} {
-		within(t, key, fit.Record.Residuals[key], want, 1e-6)
+		fixture.Within(t, key, fit.Record.Residuals[key], want, 1e-6)
 	}
 	if row := calibration.Describe(fit.Record.Result)[0]; row != [2]string{"Sensitivity", "0.01 V per N"} {
 		t.Errorf("got %v", row)
@@ -115,13 +115,13 @@ func TestStackedPlatesTakenForHeavierLoads(t *testing.T) {
 	if err != nil || len(fit.Warnings) > 0 || len(fit.Own.Loads) != 8 {
 		t.Fatalf("once corrected: %+v, %v", fit, err)
 	}
-	within(t, "worst error", worstForceError(fit, hx711), 0, 0.01)
+	fixture.Within(t, "worst error", worstForceError(fit, hx711), 0, 0.01)
 }
 
 func TestABathroomScalesScatterMakesNoBendAndNoDeadZone(t *testing.T) {
 	bent := 0
 	for seed := range uint64(20) {
-		noise, held := benchNoise(seed), slices.Clone(guideKg)
+		noise, held := fixture.Noise(seed), slices.Clone(guideKg)
 		for i := 1; i < len(held); i++ {
 			held[i] += 0.3 * noise()
 		}
@@ -136,19 +136,19 @@ func TestABathroomScalesScatterMakesNoBendAndNoDeadZone(t *testing.T) {
 }
 
 func TestTheFitFindsTheDeadZone(t *testing.T) {
-	plate, _ := sim.Reference("calibrate-plate")
+	plate := rehearsedPlate()
 	for name, fit := range map[string]*calibration.Fit{
 		"weights": fitForce(t, loadTable("force [V]", publishedVolts, guideKg, guideKg)),
 		"plate":   fitForce(t, rehearsed(t, "plate", 1), plate),
 	} {
-		tip := bench("force [V]", 2, 0, func(i float64) []float64 {
+		tip := fixture.Recording("force [V]", 2, 0, func(i float64) []float64 {
 			return []float64{publishedVolts(110 * i)}
 		}).Streams[0]
 		tip.Calibration = fit.Record.Result
 		forces := tip.Calibrated().Columns[0]
-		within(t, name+" unloaded", forces[0], 0, 0.3)
-		within(t, name+" loaded", forces[1], 110, 1)
-		within(t, name+" dead zone", fit.Record.Residuals["dead_zone_n"], 23.76, 1)
+		fixture.Within(t, name+" unloaded", forces[0], 0, 0.3)
+		fixture.Within(t, name+" loaded", forces[1], 110, 1)
+		fixture.Within(t, name+" dead zone", fit.Record.Residuals["dead_zone_n"], 23.76, 1)
 		if typed := name == "weights"; warned(fit, "bent_curve") != typed || len(fit.Warnings) > 1 {
 			t.Errorf("%s: %v", name, fit.Warnings)
 		}
@@ -157,13 +157,13 @@ func TestTheFitFindsTheDeadZone(t *testing.T) {
 
 func TestACellWhoseReadingFalls(t *testing.T) {
 	falling := func(forceN float64) float64 { return 3 - publishedVolts(forceN) }
-	plate, _ := sim.Reference("calibrate-plate")
+	plate := rehearsedPlate()
 	pressed := altered(rehearsed(t, "plate", 1), "force", "V", func(v float64) float64 { return 3 - v })
 	for name, fit := range map[string]*calibration.Fit{
 		"weights": fitForce(t, loadTable("force [V]", falling, guideKg, guideKg)), "plate": fitForce(t, pressed, plate),
 	} {
-		within(t, name, worstForceError(fit, falling), 0, 1)
-		within(t, name+" floor", *fit.Record.Result.Force.Floor, 2.96, 0.002)
+		fixture.Within(t, name, worstForceError(fit, falling), 0, 1)
+		fixture.Within(t, name+" floor", *fit.Record.Result.Force.Floor, 2.96, 0.002)
 	}
 }
 
@@ -182,15 +182,15 @@ func TestDatasheetFactors(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	within(t, "force", fit.Record.Result.Force.At(84000-215000), 100, 1e-9)
+	fixture.Within(t, "force", fit.Record.Result.Force.At(84000-215000), 100, 1e-9)
 	rising := []crutchlab.Recording{loadTable("force [counts]", hx711, guideKg, guideKg)}
 	if _, err := fit.Check(rising, calibration.Options{}); err == nil {
 		t.Error("factors of the wrong sign passed a check")
 	}
 
 	fit, _ = calibration.Datasheet{Sensitivity: 16384, GyrSensitivity: 131}.Fit(crutchlab.SensorIMU, nil)
-	within(t, "1 g", fit.Record.Result.Acc.Apply([3]float64{0, 0, 16384})[2], 9.80665, 1e-9)
-	within(t, "180 °/s", fit.Record.Result.Gyr.Apply([3]float64{131 * 180, 0, 0})[0], math.Pi, 1e-9)
+	fixture.Within(t, "1 g", fit.Record.Result.Acc.Apply([3]float64{0, 0, 16384})[2], 9.80665, 1e-9)
+	fixture.Within(t, "180 °/s", fit.Record.Result.Gyr.Apply([3]float64{131 * 180, 0, 0})[0], math.Pi, 1e-9)
 	if _, err := (calibration.Datasheet{}).Fit(crutchlab.SensorForce, nil); err == nil {
 		t.Error("a sensitivity of 0 was accepted")
 	}
@@ -199,7 +199,7 @@ func TestDatasheetFactors(t *testing.T) {
 func TestUprightBecomesZero(t *testing.T) {
 	sin, cos := math.Sincos(6 * math.Pi / 180)
 	still := func(swayDeg float64) crutchlab.Recording {
-		return bench("acc_x,acc_y,acc_z,incl_pitch", 200, 100, func(t float64) []float64 {
+		return fixture.Recording("acc_x,acc_y,acc_z,incl_pitch", 200, 100, func(t float64) []float64 {
 			return []float64{-9.81 * sin, 0, 9.81 * cos, 2.5 + swayDeg*math.Sin(2*math.Pi*t)}
 		})
 	}
@@ -207,8 +207,8 @@ func TestUprightBecomesZero(t *testing.T) {
 	rec.Streams[0].Calibration.Tilt = &crutchlab.Tilt{PitchDeg: 1} // an earlier one is replaced, not added to
 	tip := rec.Streams[0]
 	tip.Calibration = mustCalibrate(t, crutchlab.SensorMounting, calibration.Options{}, rec).Record.Result
-	within(t, "acc_x", tip.Calibrated().Columns[0][0], 0, 1e-9)
-	within(t, "inclinometer", tip.Calibrated().Columns[3][0], 0, 1e-9)
+	fixture.Within(t, "acc_x", tip.Calibrated().Columns[0][0], 0, 1e-9)
+	fixture.Within(t, "inclinometer", tip.Calibrated().Columns[3][0], 0, 1e-9)
 	wantRefusal(t, crutchlab.SensorMounting, still(5), "swayed")
 }
 
@@ -260,12 +260,12 @@ func TestWhenATipCountsAsCalibrated(t *testing.T) {
 
 func TestAGuideThatAsksTakesOnlyWhatIsConfirmed(t *testing.T) {
 	procedure, _ := calibration.FindProcedure("weights")
-	source := bench("force [counts]", 0, 0, nil).Streams[0]
+	source := fixture.Recording("force [counts]", 0, 0, nil).Streams[0]
 	guide, err := calibration.NewGuide(procedure, source, calibration.Options{Confirm: true})
 	if err != nil {
 		t.Fatal(err)
 	}
-	noise, timeS := benchNoise(1), 0.0
+	noise, timeS := fixture.Noise(1), 0.0
 	hold := func(kg float64) {
 		for range 200 {
 			timeS += 0.02
@@ -279,12 +279,12 @@ func TestAGuideThatAsksTakesOnlyWhatIsConfirmed(t *testing.T) {
 			t.Fatalf("with %g kg on, and not confirmed: %+v", kg, p)
 		}
 		if step >= 3 {
-			within(t, "the load now", float64(p.Now.Value), kg, 0.1)
+			fixture.Within(t, "the load now", float64(p.Now.Value), kg, 0.1)
 		}
 		guide.Confirm(kg)
 		hold(kg)
 	}
-	within(t, "worst error", worstForceError(fitForce(t, guide.Recording()), hx711), 0, 0.1)
+	fixture.Within(t, "worst error", worstForceError(fitForce(t, guide.Recording()), hx711), 0, 0.1)
 }
 
 func TestTheGuideCountsTheTurntablesTurnsInCounts(t *testing.T) {
@@ -295,13 +295,17 @@ func TestTheGuideCountsTheTurntablesTurnsInCounts(t *testing.T) {
 	if p.TurnsWanted != 10 || p.Up != [3]float64{0, 0, 1} {
 		t.Fatalf("got %+v", p)
 	}
-	within(t, "turns", p.Turns, 5, 0.2)
+	fixture.Within(t, "turns", p.Turns, 5, 0.2)
 }
 
 func TestTheInclinometersGuideNeedsTheIMUFromTheStart(t *testing.T) {
 	procedure, _ := calibration.FindProcedure("accelerometer")
 	for _, header := range []string{"incl_pitch [V]", "incl_pitch [V],acc_x [counts],acc_y [counts],acc_z [counts]"} {
-		_, err := calibration.NewGuide(procedure, bench(header, 0, 0, nil).Streams[0], calibration.Options{})
+		_, err := calibration.NewGuide(
+			procedure,
+			fixture.Recording(header, 0, 0, nil).Streams[0],
+			calibration.Options{},
+		)
 		if err == nil || !strings.Contains(err.Error(), "IMU") {
 			t.Errorf("%s: got %v", header, err)
 		}
@@ -310,10 +314,10 @@ func TestTheInclinometersGuideNeedsTheIMUFromTheStart(t *testing.T) {
 
 func TestAPlateWithoutTimesShowsItsRate(t *testing.T) {
 	load := presses(7)
-	tip := bench("force [counts]", 680, 20, func(t float64) []float64 { return []float64{hx711(load(t))} })
-	plate := bench("Plate 1 Fz", 7200, 0, func(i float64) []float64 { return []float64{load(i/200 - 1)} })
+	tip := fixture.Recording("force [counts]", 680, 20, func(t float64) []float64 { return []float64{hx711(load(t))} })
+	plate := fixture.Recording("Plate 1 Fz", 7200, 0, func(i float64) []float64 { return []float64{load(i/200 - 1)} })
 	fit := fitForce(t, tip, plate)
-	within(t, "worst error", worstForceError(fit, hx711), 0, 1)
+	fixture.Within(t, "worst error", worstForceError(fit, hx711), 0, 1)
 	if !warned(fit, "reference_rate") {
 		t.Errorf("the warnings are %v", fit.Warnings)
 	}
@@ -323,7 +327,7 @@ func TestAnyShortTableIsFittedOrRefused(t *testing.T) {
 	random, accepted := rand.New(rand.NewPCG(1, 2)), 0
 	for range 150 {
 		scatter, floor := 60*random.Float64()*random.Float64(), 200*random.Float64()*random.Float64()
-		rec := bench("force [V],reference", 3+random.IntN(5), 0, func(float64) []float64 {
+		rec := fixture.Recording("force [V],reference", 3+random.IntN(5), 0, func(float64) []float64 {
 			loadN := 50 * float64(random.IntN(8))
 			return []float64{math.Round(max(floor, loadN+scatter*random.NormFloat64()) / 10), loadN}
 		})

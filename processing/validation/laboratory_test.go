@@ -9,8 +9,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/internal/base/warning"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/gait"
 	"crutchlab/processing/internal/signal"
 	"crutchlab/processing/validation"
@@ -22,20 +24,19 @@ const labLeadS = 1.7
 type laboratory struct {
 	*testing.T
 	trial    crutchlab.Recording
-	pose     func(t float64) ([]float64, r3.Rotation, r3.Vec)
+	pose     truePose
 	contacts []sim.Contact
 }
 
 func newLaboratory(t *testing.T) laboratory {
-	trial, pose := capturedWalk(4)
-	_, truth := sim.Generate(sim.Options{Seconds: 16, Seed: 4})
-	return laboratory{t, trial, pose, truth.Crutches[""].Contacts}
+	trial, truth := sim.Generate(sim.Options{Seconds: 16, Seed: 4})
+	return laboratory{t, trial, poseIn(trial, truth.Crutches[""].Series()), truth.Crutches[""].Contacts}
 }
 
 // markers has A and B on the side of the shaft, and C off it. The laboratory's y is up, and it is some times too large.
 func (l laboratory) markers(scale float64) crutchlab.Recording {
-	noise, yUp := benchNoise(2), r3.NewRotation(-math.Pi/2, r3.Vec{X: 1})
-	return bench(markerHeader, 1700, 100, func(t float64) (row []float64) {
+	noise, yUp := fixture.Noise(2), r3.NewRotation(-math.Pi/2, r3.Vec{X: 1})
+	return fixture.Recording(markerHeader, 1700, 100, func(t float64) (row []float64) {
 		_, attitude, at := l.pose(t - labLeadS)
 		for _, local := range []r3.Vec{{Y: 0.02, Z: 0.25}, {Y: 0.02, Z: 0.85}, {X: 0.15, Z: 0.6}} {
 			p := r3.Scale(1000*scale, yUp.Rotate(r3.Add(at, attitude.Rotate(local))))
@@ -47,10 +48,10 @@ func (l laboratory) markers(scale float64) crutchlab.Recording {
 
 // plate feels some of the crutch's contacts as the tip's own sensor does, and then a foot.
 func (l laboratory) plate(contacts ...int) crutchlab.Recording {
-	noise, tip := benchNoise(3), l.trial.Streams[0]
+	noise, tip := fixture.Noise(3), l.trial.Streams[0]
 	force := tip.Column("force")
 	unloaded := signal.Quantiles(force, 0.15)[0]
-	return bench("Plate 1 Fz [N]", 9000, 500, func(t float64) []float64 {
+	return fixture.Recording("Plate 1 Fz [N]", 9000, 500, func(t float64) []float64 {
 		t -= labLeadS
 		forceN := 700 * max(0, 1-(t-15)*(t-15)/0.12)
 		for _, k := range contacts {
@@ -92,15 +93,15 @@ func TestMarkersGiveTheTrueStridesAndContacts(t *testing.T) {
 		t.Fatalf("got %+v", m)
 	}
 	for k, c := range m.Contacts[1:m.Stride.Count] {
-		within(t, "stride", float64(c.StrideM), l.contacts[k+1].StrideM, 0.003)
-		within(t, "landing", float64(c.ICS), l.contacts[k+1].StartS, 0.04)
-		within(t, "lift-off", float64(c.TCS), l.contacts[k+1].EndS, 0.04)
+		fixture.Within(t, "stride", float64(c.StrideM), l.contacts[k+1].StrideM, 0.003)
+		fixture.Within(t, "landing", float64(c.ICS), l.contacts[k+1].StartS, 0.04)
+		fixture.Within(t, "lift-off", float64(c.TCS), l.contacts[k+1].EndS, 0.04)
 	}
-	within(t, "distance error", float64(m.DistanceErrorPercent), 0, 1)
+	fixture.Within(t, "distance error", float64(m.DistanceErrorPercent), 0, 1)
 
 	larger := l.validate(validation.Options{}, l.markers(1.05)).Methods[0]
-	within(t, "against longer strides", float64(larger.DistanceErrorPercent), -4.76, 1)
-	within(t, "their error", float64(larger.Stride.Mean), -0.05*l.contacts[3].StrideM, 0.01)
+	fixture.Within(t, "against longer strides", float64(larger.DistanceErrorPercent), -4.76, 1)
+	fixture.Within(t, "their error", float64(larger.Stride.Mean), -0.05*l.contacts[3].StrideM, 0.01)
 }
 
 func TestAForcePlateTimesTheCrutchAndNotAFoot(t *testing.T) {
@@ -113,16 +114,16 @@ func TestAForcePlateTimesTheCrutchAndNotAFoot(t *testing.T) {
 		if v.ContactsBy != "force plate" || m.Stance.Count != 3 {
 			t.Fatalf("%s: got %+v", name, m.Contacts)
 		}
-		within(t, name+": shift", v.TimeShiftS, labLeadS, 0.01)
+		fixture.Within(t, name+": shift", v.TimeShiftS, labLeadS, 0.01)
 		first := m.Contacts[slices.IndexFunc(m.Contacts, func(c validation.ContactErrors) bool {
 			return c.ICS.Known()
 		})]
-		within(t, name+": landing", float64(first.ICS), l.contacts[2].StartS, 0.02)
-		within(t, name+": stance error", float64(m.Stance.Mean), 0, 0.04)
+		fixture.Within(t, name+": landing", float64(first.ICS), l.contacts[2].StartS, 0.02)
+		fixture.Within(t, name+": stance error", float64(m.Stance.Mean), 0, 0.04)
 	}
 	late := labLeadS - 0.05
 	m := l.validate(validation.Options{TimeShiftS: &late}, l.plate(3)).Methods[0]
-	within(t, "with a stated shift", float64(m.IC.Mean), -0.05, 0.025)
+	fixture.Within(t, "with a stated shift", float64(m.IC.Mean), -0.05, 0.025)
 	if _, err := validation.Validate(t.Context(), l.trial, l.plate(), validation.Options{}); err == nil {
 		t.Error("a foot passed for the crutch")
 	}
@@ -137,15 +138,15 @@ func TestATiltedIMUIsFoundAndTakenOut(t *testing.T) {
 	if v.Shaft == nil || !warning.TiltedIMU.In(v.Warnings) {
 		t.Fatalf("got %+v and %v", v.Shaft, v.Warnings)
 	}
-	within(t, "tilt", v.Shaft.PitchDeg, 6, 0.3)
-	within(t, "mean error", float64(v.Methods[0].Pitch.Mean), 6, 0.3)
-	within(t, "its SD", float64(v.Methods[0].Pitch.SD), 0, 0.2)
+	fixture.Within(t, "tilt", v.Shaft.PitchDeg, 6, 0.3)
+	fixture.Within(t, "mean error", float64(v.Methods[0].Pitch.Mean), 6, 0.3)
+	fixture.Within(t, "its SD", float64(v.Methods[0].Pitch.SD), 0, 0.2)
 
 	l.trial.Streams[0].Calibration.Tilt = &crutchlab.Tilt{PitchDeg: 4, RollDeg: 3}
 	whole := l.validate(validation.Options{Shaft: []string{"B", "A"}}, l.markers(1)).Shaft.Whole
 	l.trial.Streams[0].Calibration.Tilt = &whole
 	v = l.validate(validation.Options{Shaft: []string{"A", "B"}}, l.markers(1))
-	within(t, "once saved", float64(v.Methods[0].TiltRMSDeg), 0, 0.3)
+	fixture.Within(t, "once saved", float64(v.Methods[0].TiltRMSDeg), 0, 0.3)
 }
 
 func TestRatesShowAGyroscopesGainAndBias(t *testing.T) {
@@ -153,15 +154,15 @@ func TestRatesShowAGyroscopesGainAndBias(t *testing.T) {
 	before := l.validate(validation.Options{}, l.markers(1))
 	l.turned(crutchlab.Gyr, func(v r3.Vec) r3.Vec { return r3.Vec{X: v.X + 0.02, Y: 1.04 * v.Y, Z: v.Z} })
 	after := l.validate(validation.Options{}, l.markers(1))
-	within(t, "gain", float64(before.Rates[1].Gain), 1, 0.01)
-	within(t, "spoiled gain", float64(after.Rates[1].Gain/before.Rates[1].Gain), 1.04, 0.002)
-	within(t, "bias", float64(after.Rates[0].Error.Mean-before.Rates[0].Error.Mean), 1.146, 0.05)
+	fixture.Within(t, "gain", float64(before.Rates[1].Gain), 1, 0.01)
+	fixture.Within(t, "spoiled gain", float64(after.Rates[1].Gain/before.Rates[1].Gain), 1.04, 0.002)
+	fixture.Within(t, "bias", float64(after.Rates[0].Error.Mean-before.Rates[0].Error.Mean), 1.146, 0.05)
 }
 
 func TestBaselinesAreTheDevicesAttitudeAndTheGyroscopeAlone(t *testing.T) {
 	l := newLaboratory(t)
 	s := &l.trial.Streams[0]
-	own := bench("quat_w,quat_x,quat_y,quat_z", s.Rows(), 100, func(t float64) []float64 {
+	own := fixture.Recording("quat_w,quat_x,quat_y,quat_z", s.Rows(), 100, func(t float64) []float64 {
 		_, attitude, _ := l.pose(t)
 		q := chained(attitude, r3.NewRotation(2*math.Pi/180, r3.Vec{X: 1}))
 		return []float64{q.Real, q.Imag, q.Jmag, q.Kmag}
@@ -174,8 +175,8 @@ func TestBaselinesAreTheDevicesAttitudeAndTheGyroscopeAlone(t *testing.T) {
 	if len(v.Baselines) != 2 || v.Baselines[0].Method != validation.Device {
 		t.Fatalf("got %d baselines", len(v.Baselines))
 	}
-	within(t, "the device's roll", float64(v.Baselines[0].Roll.Mean), 2, 0.3)
-	within(t, "drift after 6 s", v.Baselines[1].PitchDeg[900]-v.PitchDeg[900], 3, 0.6)
+	fixture.Within(t, "the device's roll", float64(v.Baselines[0].Roll.Mean), 2, 0.3)
+	fixture.Within(t, "drift after 6 s", v.Baselines[1].PitchDeg[900]-v.PitchDeg[900], 3, 0.6)
 }
 
 func TestTurnsAreLeftOutOfTheirOwnRMS(t *testing.T) {
@@ -187,7 +188,7 @@ func TestTurnsAreLeftOutOfTheirOwnRMS(t *testing.T) {
 		})
 	}
 	pitch := truth.Crutches[""].Series().Column("pitch")
-	reference := bench("pitch", len(pitch), 100, func(t float64) []float64 {
+	reference := fixture.Recording("pitch", len(pitch), 100, func(t float64) []float64 {
 		if turning(t) {
 			return []float64{pitch[int(t*100+0.5)] + 3}
 		}
@@ -203,8 +204,8 @@ func TestATapeAlone(t *testing.T) {
 	l := newLaboratory(t)
 	a, _ := gait.Analyze(t.Context(), l.trial, gait.Options{})
 	v := l.validate(validation.Options{DistanceM: float64(a.DistanceM) / 1.25})
-	within(t, "error", float64(v.Methods[0].DistanceErrorPercent), 25, 1e-9)
-	if tables := v.Overall(func(m gait.Method) string { return string(m) }); len(tables) != 1 || v.Reference != "tape" {
+	fixture.Within(t, "error", float64(v.Methods[0].DistanceErrorPercent), 25, 1e-9)
+	if tables := wording.Overall(v); len(tables) != 1 || v.Reference != "tape" {
 		t.Errorf("got %v", tables)
 	}
 }
@@ -213,7 +214,7 @@ func TestTheRigidBodyThatMovesAsTheCrutchIsChosen(t *testing.T) {
 	l := newLaboratory(t)
 	header := "Cap_qw,Cap_qx,Cap_qy,Cap_qz,Crutch_qw,Crutch_qx,Crutch_qy,Crutch_qz,Crutch_x [m],Crutch_y " +
 		"[m],Crutch_z [m]"
-	v := l.validate(validation.Options{}, bench(header, 1700, 100, func(t float64) []float64 {
+	v := l.validate(validation.Options{}, fixture.Recording(header, 1700, 100, func(t float64) []float64 {
 		_, q, at := l.pose(t - labLeadS)
 		p, nod := r3.Add(at, q.Rotate(r3.Vec{X: 0.05, Z: 0.5})), r3.NewRotation(0.2*math.Sin(t*t), r3.Vec{X: 1})
 		return []float64{nod.Real, nod.Imag, nod.Jmag, nod.Kmag, q.Real, q.Imag, q.Jmag, q.Kmag, p.X, p.Y, p.Z}
@@ -285,10 +286,13 @@ func TestAnInclinometerIsNotBlamedForATiltThatNoMarkersShow(t *testing.T) {
 		angles, _, _ := l.pose(float64(i) / 100)
 		column[i] = angles[0] + 6
 	}
-	v := l.validate(validation.Options{}, bench("quat_w,quat_x,quat_y,quat_z", 1600, 100, func(t float64) []float64 {
-		_, q, _ := l.pose(t)
-		return []float64{q.Real, q.Imag, q.Jmag, q.Kmag}
-	}))
+	v := l.validate(
+		validation.Options{},
+		fixture.Recording("quat_w,quat_x,quat_y,quat_z", 1600, 100, func(t float64) []float64 {
+			_, q, _ := l.pose(t)
+			return []float64{q.Real, q.Imag, q.Jmag, q.Kmag}
+		}),
+	)
 	if !warning.TiltedIMU.In(v.Warnings) {
 		t.Errorf("got %v with an offset of %v", v.Warnings, v.Methods[2].Pitch)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/timing"
 	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files/internal/reader"
 	"crutchlab/storage/files/internal/timebase"
@@ -21,7 +22,7 @@ func ReadBench(ctx context.Context, path string, profile crutchlab.Profile) (rec
 	err = sourceAt(path).read(ctx, profile, func(f *reader.File) (err error) {
 		namePlates(f)
 		if len(f.Others) == 0 {
-			if rec, err = recordingOf(f, profile); !errors.Is(err, timebase.ErrNoTime) {
+			if rec, err = recordingOf(f, profile); !errors.Is(err, timing.ErrNoTime) {
 				return err
 			}
 		}
@@ -35,7 +36,7 @@ func streamToEachTable(f *reader.File, profile crutchlab.Profile) (crutchlab.Rec
 	rec := crutchlab.Recording{Facts: f.Facts, Warnings: f.Warnings}
 	for _, part := range append([]*reader.File{f}, f.Others...) {
 		stream, err := timebase.Stream(part, profile)
-		if errors.Is(err, timebase.ErrNoTime) {
+		if errors.Is(err, timing.ErrNoTime) {
 			stream = crutchlab.Stream{Table: part.Table}
 		} else if err != nil {
 			return rec, err

@@ -46,7 +46,7 @@ const trcText = "PathFileType\t4\t(X/Y/Z)\tx\nDataRate\tUnits\n50\tm\nFrame#\tTi
 	"1\t0\t1\t2\t3\n"
 
 func TestNexusFileGivesMarkersAndPlates(t *testing.T) {
-	rec, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", strings.ReplaceAll(nexusText, "\r", " \r")),
+	rec, err := files.ReadBench(t.Context(), fixture.File(t, "bench.csv", strings.ReplaceAll(nexusText, "\r", " \r")),
 		crutchlab.Profile{})
 	if err != nil {
 		t.Fatal(err)
@@ -68,12 +68,16 @@ func TestDamagedMarkerFilesAreExplained(t *testing.T) {
 		strings.TrimSuffix(trcText, "1\t0\t1\t2\t3\n"):  "no rows",
 		strings.Replace(nexusText, "100,,\r", "0\r", 1): "the frame rate",
 	} {
-		if _, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", text), crutchlab.Profile{}); err == nil ||
+		if _, err := files.ReadBench(
+			t.Context(),
+			fixture.File(t, "bench.csv", text),
+			crutchlab.Profile{},
+		); err == nil ||
 			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	rec, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", trcText+"2\t0.02\tNaN\tNaN\tNaN\n3\t0.04\t1"),
+	rec, err := files.ReadBench(t.Context(), fixture.File(t, "bench.csv", trcText+"2\t0.02\tNaN\tNaN\tNaN\n3\t0.04\t1"),
 		crutchlab.Profile{})
 	if err != nil || rec.Samples() != 2 || len(rec.Warnings) != 1 {
 		t.Errorf("a torn end gave %d frames, %v and %v; want 2 and a warning", rec.Samples(), rec.Warnings, err)
@@ -81,7 +85,7 @@ func TestDamagedMarkerFilesAreExplained(t *testing.T) {
 }
 
 func TestBenchFileNeedsNoTime(t *testing.T) {
-	rec, err := files.ReadBench(t.Context(), fileWith(t, "bench.csv", "1,2,3\n4,5,6\n"), crutchlab.Profile{})
+	rec, err := files.ReadBench(t.Context(), fixture.File(t, "bench.csv", "1,2,3\n4,5,6\n"), crutchlab.Profile{})
 	if err != nil || rec.Streams[0].TimeS != nil || rec.Streams[0].Rows() != 2 {
 		t.Errorf("got %+v and %v, want two rows without times", rec, err)
 	}
@@ -109,6 +113,10 @@ var references = map[string]struct{ text, want string }{
 	},
 	"OptiTrack body":   {optiTrackText, "[0 0.02] a_qz [0.6 NaN]"},
 	"OptiTrack marker": {optiTrackText, "[0 0.02] b_y [mm] [2.5 NaN]"},
+	"OptiTrack, retyped": {
+		strings.NewReplacer("Format ", "Format\u00a0", "Quaternion", "Quaternion.").Replace(optiTrackText),
+		"[0 0.02] a_qz [0.6 NaN]",
+	},
 	"x-IMU3": {
 		"Timestamp (us),W Element,X Element,Y Element,Z Element\n5000,0.8,0,0,0.6\n25000,1,0,0,0\n",
 		"[0 0.02] quat_z [0.6 0]",
@@ -129,7 +137,11 @@ var references = map[string]struct{ text, want string }{
 func TestReferencesReadTheSameHoweverTheyAreSaved(t *testing.T) {
 	for name, c := range references {
 		for saving, save := range savings(true) {
-			rec, err := files.ReadBench(t.Context(), fileWith(t, "reference.txt", save(c.text)), crutchlab.Profile{})
+			rec, err := files.ReadBench(
+				t.Context(),
+				fixture.File(t, "reference.txt", save(c.text)),
+				crutchlab.Profile{},
+			)
 			if err != nil {
 				t.Errorf("%s, %s: %v", name, saving, err)
 				continue

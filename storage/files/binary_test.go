@@ -116,8 +116,8 @@ func c3dFile(order binary.ByteOrder, cpu byte) []byte {
 
 func TestC3DGivesMarkersAndPlates(t *testing.T) {
 	for _, content := range [][]byte{c3dFile(binary.LittleEndian, 84), c3dFile(binary.BigEndian, 86)} {
-		rec, err := files.ReadBench(t.Context(), fileWith(t, "walk.c3d", string(content)), crutchlab.Profile{})
-		noError(t, err)
+		rec, err := files.ReadBench(t.Context(), fixture.File(t, "walk.c3d", string(content)), crutchlab.Profile{})
+		fixture.Must(t, err)
 		markers, plates := rec.Streams[0], rec.Streams[1]
 		const want = "[time [s] Top_x [m] Top_y [m] Top_z [m]] [[0.1 0.11] [1 NaN] [2 NaN] [-3 NaN]] [42 62 42 62] " +
 			"0.005"
@@ -138,7 +138,7 @@ func TestRealBinaryFilesAgreeWithOtherReaders(t *testing.T) {
 		"mocap/Qualisys.c3d":   {340, -220.123, math.NaN()},
 	} {
 		summary, err := files.InspectFile(t.Context(), fixture.Shared(t, "data/"+name), crutchlab.Profile{})
-		noError(t, err)
+		fixture.Must(t, err)
 		c := summary.Channels[0]
 		if summary.Rows != want.rows || math.Abs(*c.First-want.first) > 1e-3 || math.Abs(*c.Last-want.last) > 1e-3 {
 			t.Errorf("%s: %d rows from %g to %g, want %v", name, summary.Rows, *c.First, *c.Last, want)

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage/files"
 )
 
@@ -36,7 +37,7 @@ func counting(first, wrap int) func(int) string {
 func daysOf(t *testing.T, path string) string {
 	t.Helper()
 	var days []string
-	noError(t, files.Source{Paths: []string{path}}.Days(t.Context(), crutchlab.Profile{}, nil,
+	fixture.Must(t, files.Source{Paths: []string{path}}.Days(t.Context(), crutchlab.Profile{}, nil,
 		func(trial crutchlab.Trial, rec crutchlab.Recording) error {
 			if trial.Test.Protocol != crutchlab.DayProtocol {
 				t.Errorf("the test is %+v", trial.Test)
@@ -92,7 +93,7 @@ func TestALoggersFilesAreCutIntoDays(t *testing.T) {
 	} {
 		dir, _ := folderWith(t, c.contents)
 		for file := range c.contents {
-			noError(t, os.Chtimes(filepath.Join(dir, file), evening, evening))
+			fixture.Must(t, os.Chtimes(filepath.Join(dir, file), evening, evening))
 		}
 		if got := daysOf(t, dir); got != c.want {
 			t.Errorf("%s:\ngot  %s\nwant %s", name, got, c.want)
@@ -101,16 +102,16 @@ func TestALoggersFilesAreCutIntoDays(t *testing.T) {
 }
 
 func TestALongFileIsReadInPartsWithoutASeam(t *testing.T) {
-	const rows, width = 50_000, 100 // over two parts
+	const rows, width = 44_000, 100 // over two parts
 	noon := time.Date(2026, 3, 2, 12, 0, 0, 0, time.Local)
 	text := "# started: " + noon.Format(time.RFC3339) + "\n# rate_hz: 1\nforce" + strings.Repeat(",a", width-1) + "\n" +
 		strings.Repeat(strings.Repeat("1,", width-1)+"1\n", rows)
-	path := fileWith(t, "long.csv", text)
-	if got, want := daysOf(t, path), "Mar 2 12:00:00 43200 43199; Mar 3 00:00:00 6800 6799"; got != want {
+	path := fixture.File(t, "long.csv", text)
+	if got, want := daysOf(t, path), "Mar 2 12:00:00 43200 43199; Mar 3 00:00:00 800 799"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	table, err := files.Source{Paths: []string{path}, StartOnly: true}.Table(t.Context(), crutchlab.Profile{})
-	if err != nil || table.Rows() < 1000 || table.Rows() > rows/2 {
+	if err != nil || table.Rows() < 1000 || table.Rows() >= rows {
 		t.Errorf("its start has %d rows, %v", table.Rows(), err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

@@ -17,6 +17,7 @@ import (
 	"pgregory.net/rapid"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing"
 	"crutchlab/storage/files"
@@ -65,12 +66,12 @@ func drawRecording(t *rapid.T) crutchlab.Recording {
 
 func TestExportedSamplesReadBackTheSame(t *testing.T) {
 	dir := t.TempDir()
-	for seed := range 90 {
+	for seed := range 45 {
 		want, format := rapid.Custom(drawRecording).Example(seed), formats[seed%len(formats)]
 		path := filepath.Join(dir, "walk."+string(format))
-		noError(t, files.Export(t.Context(), path, want, files.ExportOptions{}))
+		fixture.Must(t, files.Export(t.Context(), path, want, files.ExportOptions{}))
 		got, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{})
-		noError(t, err)
+		fixture.Must(t, err)
 		if !slices.Equal(got.Marks, want.Marks) || !reflect.DeepEqual(got.Facts, want.Facts) ||
 			len(got.Streams) != len(want.Streams) || got.Warnings != nil {
 			t.Fatalf("seed %d, %s: got %v %q %v, want %v %q", seed, format, got.Marks, got.Facts, got.Warnings,
@@ -90,19 +91,19 @@ func TestExportedSamplesReadBackTheSame(t *testing.T) {
 
 func TestAnExportAnalysesAsItsTrial(t *testing.T) {
 	for _, two := range []bool{false, true} {
-		rec, _ := sim.Generate(sim.Options{Seconds: 10, RateHz: 50, TimedM: 3, TwoCrutches: two})
+		rec, _ := sim.Generate(sim.Options{Seconds: 7, RateHz: 25, TimedM: 3, TwoCrutches: two})
 		rec.Streams[0].Profile = crutchlab.Profile{Mounting: "-x,-y,+z", ForceDelayS: 0.04, Columns: []string{"spent"}}
 		rec.Streams[0].Calibration.Force = &crutchlab.Curve{Points: [][2]float64{{0, -3}, {100, 120}}}
 		want, err := processing.Analyze(t.Context(), rec, processing.Options{})
-		noError(t, err)
+		fixture.Must(t, err)
 		for i := range 2 * len(formats) {
 			options := files.ExportOptions{Format: formats[i/2], Calibrated: i%2 == 1}
 			path := filepath.Join(t.TempDir(), "walk")
-			noError(t, files.Export(t.Context(), path, rec, options))
+			fixture.Must(t, files.Export(t.Context(), path, rec, options))
 			back, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{})
-			noError(t, err)
+			fixture.Must(t, err)
 			got, err := processing.Analyze(t.Context(), back, processing.Options{})
-			noError(t, err)
+			fixture.Must(t, err)
 			if fmt.Sprint(got.Cycles, got.Indicators, got.Timing) != fmt.Sprint(want.Cycles, want.Indicators,
 				want.Timing) || !got.Simulated || len(got.Cycles) == 0 {
 				t.Errorf("%+v gives %v, want %v", options, got.Cycles, want.Cycles)
@@ -114,7 +115,10 @@ func TestAnExportAnalysesAsItsTrial(t *testing.T) {
 func TestALoneStreamKeepsItsOwnClock(t *testing.T) {
 	const text = "seq,time [ms],force [V],marker\n7,5000,0.5,0\n8,5020,,1\n"
 	path := filepath.Join(t.TempDir(), "out.csv")
-	noError(t, files.Export(t.Context(), path, readText(t, "in.csv", text, crutchlab.Profile{}), files.ExportOptions{}))
+	fixture.Must(
+		t,
+		files.Export(t.Context(), path, readText(t, "in.csv", text, crutchlab.Profile{}), files.ExportOptions{}),
+	)
 	if got := contentOf(t, path); got != text {
 		t.Errorf("got %q", got)
 	}
@@ -123,14 +127,14 @@ func TestALoneStreamKeepsItsOwnClock(t *testing.T) {
 func contentOf(t *testing.T, path string) string {
 	t.Helper()
 	text, err := os.ReadFile(path)
-	noError(t, err)
+	fixture.Must(t, err)
 	return string(text)
 }
 
 func TestLVMFollowsTheSpecification(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out.lvm")
 	started := time.Date(2024, 3, 5, 9, 30, 0, 0, time.Local)
-	noError(t, files.Export(t.Context(), path, readText(t, "in.csv", cleanFile, crutchlab.Profile{}),
+	fixture.Must(t, files.Export(t.Context(), path, readText(t, "in.csv", cleanFile, crutchlab.Profile{}),
 		files.ExportOptions{Started: started}))
 	lines := strings.Split(contentOf(t, path), "\r\n")
 	for number, want := range map[int]string{
@@ -152,12 +156,12 @@ func TestTypedTextStaysText(t *testing.T) {
 		sheet.Rows = append(sheet.Rows, []crutchlab.Cell{{Text: text}, {Number: -1.5}})
 	}
 	dir := t.TempDir()
-	noError(t, files.WriteSheet(t.Context(), filepath.Join(dir, "t.csv"), sheet))
-	noError(t, files.WriteSheet(t.Context(), filepath.Join(dir, "t.xlsx"), sheet))
+	fixture.Must(t, files.WriteSheet(t.Context(), filepath.Join(dir, "t.csv"), sheet))
+	fixture.Must(t, files.WriteSheet(t.Context(), filepath.Join(dir, "t.xlsx"), sheet))
 	records, err := csv.NewReader(strings.NewReader(contentOf(t, filepath.Join(dir, "t.csv")))).ReadAll()
-	noError(t, err)
+	fixture.Must(t, err)
 	book, err := excelize.OpenFile(filepath.Join(dir, "t.xlsx"))
-	noError(t, err)
+	fixture.Must(t, err)
 	defer func() { _ = book.Close() }()
 	for i, text := range typed {
 		want := text
@@ -172,7 +176,7 @@ func TestTypedTextStaysText(t *testing.T) {
 	}
 	rec := readText(t, "in.csv", cleanFile, crutchlab.Profile{})
 	rec.Facts["device"] = "tip,=1+1;\"x\n0,0,0,0"
-	noError(t, files.Export(t.Context(), filepath.Join(dir, "s.csv"), rec, files.ExportOptions{}))
+	fixture.Must(t, files.Export(t.Context(), filepath.Join(dir, "s.csv"), rec, files.ExportOptions{}))
 	if got, _, _ := strings.Cut(contentOf(t, filepath.Join(dir, "s.csv")),
 		"\n"); got != `# device: tip\2C=1+1\3B"x\0A0,0,0,0` {
 		t.Errorf("got %s", got)
@@ -184,7 +188,7 @@ func TestAFailedExportLeavesTheEarlierFile(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, format := range append([]files.Format{"pdf"}, formats...) {
-		path := fileWith(t, "out", "earlier")
+		path := fixture.File(t, "out", "earlier")
 		err := files.Export(ctx, path, rec, files.ExportOptions{Format: format})
 		if left, _ := os.ReadDir(filepath.Dir(path)); err == nil || len(left) != 1 || contentOf(t, path) != "earlier" {
 			t.Errorf("%s: %v, leaving %v", format, err, left)

@@ -7,14 +7,15 @@ import (
 	"strings"
 	"testing"
 
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage/files"
 )
 
 func TestPatternsReadFileNames(t *testing.T) {
 	dir := t.TempDir()
 	for _, name := range []string{"P_7_012 b.LVM", "Ana/walk3.csv", "notes.pdf", ".hidden/P1_1.csv", "~$P1_1.xlsx"} {
-		noError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
-		noError(t, os.WriteFile(filepath.Join(dir, name), nil, 0o600))
+		fixture.Must(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
+		fixture.Must(t, os.WriteFile(filepath.Join(dir, name), nil, 0o600))
 	}
 	for pattern, want := range map[string]string{
 		"{patient}_{trial} *":       "(,0,false)(P_7,12,true)",
@@ -22,7 +23,7 @@ func TestPatternsReadFileNames(t *testing.T) {
 		"*":                         "(,0,true)(,0,true)",
 	} {
 		found, err := files.ListFolder(t.Context(), dir, pattern)
-		noError(t, err)
+		fixture.Must(t, err)
 		var got strings.Builder
 		for _, file := range found {
 			fmt.Fprintf(&got, "(%s,%d,%t)", file.Patient, file.Number, file.Fits)

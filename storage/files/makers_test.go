@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -18,6 +19,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/storage/files"
 )
@@ -49,6 +51,15 @@ func dressed(pattern string) string {
 			}
 			return strings.Join(cells, ",")
 		}
+		clocks := map[string]string{
+			"n": fmt.Sprint(row), "s": fmt.Sprintf("%.3f", float64(ms)/1e3),
+			"late": fmt.Sprintf("%.3f", float64(ms+3)/1e3),
+			"ms":   fmt.Sprint(1500 + ms), "100us": fmt.Sprint(9 + 10*ms), "us": fmt.Sprint(7 + 1000*ms),
+			"ns": fmt.Sprint(300_000_000_000_000 + 1_000_000*ms), "unix": fmt.Sprint(1_700_000_000_000 + ms),
+			"second": fmt.Sprintf("%02d", ms/1000), "millis": fmt.Sprintf("%03d", ms%1000),
+			"short": fmt.Sprint(ms % 1000),
+			"burst": fmt.Sprintf("%06.3f", float64(ms/33*33)/1e3),
+		}
 		text.WriteString(placeholder.ReplaceAllStringFunc(pattern, func(field string) string {
 			name, unit, _ := strings.Cut(strings.Trim(field, "{}"), " ")
 			switch name {
@@ -65,15 +76,7 @@ func dressed(pattern string) string {
 			case "one":
 				return fmt.Sprintf("%.6f", s.Column(unit)[row])
 			}
-			return map[string]string{
-				"n": fmt.Sprint(row), "s": fmt.Sprintf("%.3f", float64(ms)/1e3),
-				"late": fmt.Sprintf("%.3f", float64(ms+3)/1e3),
-				"ms":   fmt.Sprint(1500 + ms), "100us": fmt.Sprint(9 + 10*ms), "us": fmt.Sprint(7 + 1000*ms),
-				"ns": fmt.Sprint(300_000_000_000_000 + 1_000_000*ms), "unix": fmt.Sprint(1_700_000_000_000 + ms),
-				"second": fmt.Sprintf("%02d", ms/1000), "millis": fmt.Sprintf("%03d", ms%1000),
-				"short": fmt.Sprint(ms % 1000),
-				"burst": fmt.Sprintf("%06.3f", float64(ms/33*33)/1e3),
-			}[name]
+			return clocks[name]
 		}) + "\n")
 	}
 	return text.String()
@@ -177,7 +180,15 @@ var logs = map[string]layout{
 	"only a monitor's time": {"10:00:00.000 -> " + imuNames, "10:00:{burst} -> {acc},{gyr}", "assumed_time"},
 }
 
-var decimalPoint = regexp.MustCompile(`(\d)\.(\d)`)
+func withDecimalCommas(text string) string {
+	out := []byte(strings.ReplaceAll(text, ",", ";"))
+	for i := 1; i+1 < len(out); i++ {
+		if out[i] == '.' && '0' <= min(out[i-1], out[i+1]) && max(out[i-1], out[i+1]) <= '9' {
+			out[i] = ','
+		}
+	}
+	return string(out)
+}
 
 // savings are the ways in which any text may be saved; those of tables change the separator too.
 func savings(table bool) map[string]func(string) string {
@@ -193,17 +204,15 @@ func savings(table bool) map[string]func(string) string {
 	}
 	if table {
 		all["tabs"] = strings.NewReplacer(",", "\t").Replace
-		all["decimal commas"] = func(s string) string {
-			return decimalPoint.ReplaceAllString(strings.ReplaceAll(s, ",", ";"), "$1,$2")
-		}
+		all["decimal commas"] = withDecimalCommas
 	}
 	return all
 }
 
 func gzipped(text string) string {
 	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
-	_, _ = w.Write([]byte(text)) // a buffer takes all
+	w, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // the level is valid
+	_, _ = w.Write([]byte(text))                         // a buffer takes all
 	_ = w.Close()
 	return packed.String()
 }
@@ -213,6 +222,10 @@ func TestMakersFilesReadAsTheWalkHoweverTheyAreSaved(t *testing.T) {
 		for name, l := range group {
 			text := l.head + dressed(l.row)
 			for saving, save := range savings(i == 0) {
+				// These are undone before a layout is looked at, so one table and one log show it.
+				if slices.Contains([]string{"CR", "UTF-16", "gzip"}, saving) && name != "DOT app" && name != "labels" {
+					continue
+				}
 				t.Run(name+"/"+saving, func(t *testing.T) {
 					rec := readText(t, "walk.txt", save(text), crutchlab.Profile{})
 					expectTheWalk(t, rec, 1e-3)
@@ -250,13 +263,13 @@ func folderWith(t *testing.T, contents map[string]string) (dir, zipped string) {
 	t.Helper()
 	dir = filepath.Join(t.TempDir(), "P1_2")
 	for name, content := range contents {
-		noError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
-		noError(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
+		fixture.Must(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
+		fixture.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
-	noError(t, errors.Join(archive.AddFS(os.DirFS(filepath.Dir(dir))), archive.Close()))
-	return dir, fileWith(t, "walk.zip", packed.String())
+	fixture.Must(t, errors.Join(archive.AddFS(os.DirFS(filepath.Dir(dir))), archive.Close()))
+	return dir, fixture.File(t, "walk.zip", packed.String())
 }
 
 func TestAFileToEachSensorIsOneRecording(t *testing.T) {
@@ -286,7 +299,7 @@ func TestAFileToEachSensorIsOneRecording(t *testing.T) {
 			dir, zipped := folderWith(t, contents)
 			for _, path := range []string{dir, zipped} {
 				rec, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{})
-				noError(t, err)
+				fixture.Must(t, err)
 				expectTheWalk(t, rec, 1e-3)
 			}
 			found, err := files.ListFolder(t.Context(), filepath.Dir(dir), "{patient}_{trial}")
@@ -312,7 +325,7 @@ func TestJoinedFilesKeepTheirSidesSignsAndFaults(t *testing.T) {
 		"Metadata.csv":      "platform,standardisation\nios,false\n",
 	})
 	rec, err := files.ReadRecording(t.Context(), dir, crutchlab.Profile{})
-	noError(t, err)
+	fixture.Must(t, err)
 	if got, want := rec.Streams[0].Calibrated().Column("acc_z")[9],
 		-theWalk().Column("acc_z")[9]; math.Abs(got-want) > 1e-5 {
 		t.Errorf("an iPhone's acc_z is %g, want %g", got, want)
@@ -330,7 +343,11 @@ func TestJoinedFilesKeepTheirSidesSignsAndFaults(t *testing.T) {
 			}
 		}
 	}
-	_, huge := folderWith(t, map[string]string{"a.csv": strings.Repeat("0,0\n", 10<<20)})
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	_, err = archive.CreateRaw(&zip.FileHeader{Name: "a.csv", Method: zip.Deflate, UncompressedSize64: 40 << 20})
+	fixture.Must(t, errors.Join(err, archive.Close()))
+	huge := fixture.File(t, "huge.zip", packed.String())
 	if _, err := files.ReadRecording(t.Context(), huge, crutchlab.Profile{}); err == nil ||
 		!strings.Contains(err.Error(), "over the limit") {
 		t.Errorf("a zip that unpacks huge gives %v", err)
@@ -361,7 +378,7 @@ func TestOtherContentIsRefusedWithItsCause(t *testing.T) {
 		"millis,force,ax,ay\n" + strings.Repeat(fmt.Sprintf(sample, "(1.19)"), 9): `line 2: "(1.19)" in column "ax"`,
 		"millis,force,ax,ay\n" + strings.Repeat(fmt.Sprintf(sample, "1.19-"), 9):  `line 2: "1.19-" in column "ax"`,
 	} {
-		_, err := files.ReadTable(t.Context(), fileWith(t, "a.txt", text), crutchlab.Profile{})
+		_, err := files.ReadTable(t.Context(), fixture.File(t, "a.txt", text), crutchlab.Profile{})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", text, err, want)
 		}
@@ -381,7 +398,7 @@ func TestWhatCouldBeReadInTwoWaysIsAskedWithAnswersThatWork(t *testing.T) {
 		"It is in us":    {"time,force\n" + steppedRows(50, 200), crutchlab.Channel{Name: "time", Unit: "us"}},
 		"It is in deg/s": {slow, crutchlab.Channel{Name: "gyr_x", Unit: "deg/s"}},
 	} {
-		path := fileWith(t, "walk.csv", c.content)
+		path := fixture.File(t, "walk.csv", c.content)
 		_, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{})
 		question, ok := errors.AsType[*fault.Error](err)
 		if !ok {
@@ -398,7 +415,7 @@ func TestWhatCouldBeReadInTwoWaysIsAskedWithAnswersThatWork(t *testing.T) {
 		}
 	}
 	two := "time,A Acc X,A Acc Y,A Acc Z,B Acc X,B Acc Y,B Acc Z\n" + dressed("{s},{acc},{acc}")
-	if _, err := files.ReadRecording(t.Context(), fileWith(t, "two.csv", two), crutchlab.Profile{}); err == nil ||
+	if _, err := files.ReadRecording(t.Context(), fixture.File(t, "two.csv", two), crutchlab.Profile{}); err == nil ||
 		!strings.Contains(err.Error(), "could both be acc_x") {
 		t.Errorf("two accelerometers give %v", err)
 	}
@@ -436,8 +453,12 @@ func TestProposalsRespectNamesAndUnits(t *testing.T) {
 		},
 		"t,Knee [deg]": {"{s},{one force}", "[time [s] Knee [deg]]"},
 	} {
-		file, err := files.ReadTable(t.Context(), fileWith(t, "a.csv", header+"\n"+dressed(c.row)), crutchlab.Profile{})
-		noError(t, err)
+		file, err := files.ReadTable(
+			t.Context(),
+			fixture.File(t, "a.csv", header+"\n"+dressed(c.row)),
+			crutchlab.Profile{},
+		)
+		fixture.Must(t, err)
 		if got := fmt.Sprint(file.Propose()); got != c.want {
 			t.Errorf("%s gives %s, want %s", header, got, c.want)
 		}
@@ -462,10 +483,10 @@ func FuzzZip(f *testing.F) {
 		"Metadata.csv": "platform\nios\n",
 	} {
 		w, err := archive.CreateHeader(&zip.FileHeader{Name: name})
-		noError(f, err)
+		fixture.Must(f, err)
 		_, _ = w.Write([]byte(text)) // a buffer takes all
 	}
-	noError(f, archive.Close())
+	fixture.Must(f, archive.Close())
 	f.Add(packed.Bytes())
 	fuzzFiles(f, "walk.zip")
 }

@@ -19,19 +19,27 @@ import (
 	"crutchlab/internal/base/atomicfile"
 	"crutchlab/internal/base/fault"
 	"crutchlab/internal/base/filename"
+	"crutchlab/internal/base/sketch"
 	"crutchlab/storage/files/internal/reader"
 )
 
 const profileExtension = ".toml"
 
-// ErrNoProfile is the fault of a name that no profile has.
-var ErrNoProfile = errors.New("there is no profile")
+// noProfileError is the fault of a name that no profile has.
+type noProfileError struct{ name, remedy string }
+
+func (e noProfileError) Error() string {
+	return fmt.Sprintf("there is no profile %q%s", e.name, e.remedy)
+}
+
+func (noProfileError) Unwrap() error { return fs.ErrNotExist }
 
 // profileDir is the folder of saved profiles within a library's folder.
 func profileDir(libraryDir string) string { return filepath.Join(libraryDir, "profiles") }
 
 // LoadProfile returns a built-in profile, one that was saved in a library's folder, or the one in
 // a TOML file. The empty name gives the zero profile. libraryDir may be empty or not yet exist.
+// For a name that no profile has, the error is [fs.ErrNotExist].
 func LoadProfile(libraryDir, nameOrPath string) (crutchlab.Profile, error) {
 	if nameOrPath == "" {
 		return crutchlab.Profile{}, nil
@@ -46,8 +54,9 @@ func LoadProfile(libraryDir, nameOrPath string) (crutchlab.Profile, error) {
 	}
 	file, _, err := openFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return crutchlab.Profile{}, fmt.Errorf("%w %q; give the path of a TOML file, or one of: %s",
-			ErrNoProfile, nameOrPath, strings.Join(ProfileNames(libraryDir), ", "))
+		return crutchlab.Profile{}, noProfileError{
+			nameOrPath, "; give the path of a TOML file, or one of: " + strings.Join(ProfileNames(libraryDir), ", "),
+		}
 	} else if err != nil {
 		return crutchlab.Profile{}, fault.InFile(path, err)
 	}
@@ -128,7 +137,7 @@ func ProfileFor(libraryDir string, header []string) (crutchlab.Profile, bool) {
 	var found []crutchlab.Profile
 	for _, name := range ProfileNames(libraryDir) {
 		p, err := LoadProfile(libraryDir, name)
-		if err == nil && p.Matches != "" && strings.EqualFold(p.Matches, Signature(header)) {
+		if err == nil && p.Matches != "" && strings.EqualFold(p.Matches, sketch.Signature(header)) {
 			found = append(found, p)
 		}
 	}
@@ -136,15 +145,6 @@ func ProfileFor(libraryDir string, header []string) (crutchlab.Profile, bool) {
 		return crutchlab.Profile{}, false
 	}
 	return found[0], true
-}
-
-// Signature writes a header as [crutchlab.Profile.Matches] holds it.
-func Signature(header []string) string {
-	var text strings.Builder
-	for _, cell := range header {
-		text.WriteString(strings.Join(strings.Fields(cell), " ") + ",")
-	}
-	return text.String()
 }
 
 // SaveProfile stores a profile in a library's folder under its name, replacing an earlier one of
@@ -166,4 +166,13 @@ func SaveProfile(libraryDir string, p crutchlab.Profile) error {
 	return atomicfile.Write(filepath.Join(profileDir(libraryDir), file), func(w io.Writer) error {
 		return toml.NewEncoder(w).Encode(p)
 	})
+}
+
+// RemoveProfile deletes a profile that was saved in a library's folder. Trials keep their own copy.
+func RemoveProfile(libraryDir, name string) error {
+	err := os.Remove(filepath.Join(profileDir(libraryDir), filename.Safe(name)+profileExtension))
+	if errors.Is(err, fs.ErrNotExist) {
+		return noProfileError{name, " among the saved ones; a built-in profile cannot be removed"}
+	}
+	return err
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage/files"
 )
 
@@ -27,7 +28,7 @@ func TestBuiltInProfilesLoad(t *testing.T) {
 
 func TestTipV1HasThePublishedLines(t *testing.T) {
 	p, err := files.LoadProfile("", "tip-v1")
-	noError(t, err)
+	fixture.Must(t, err)
 	for volts, want := range map[float64]float64{
 		0.05: 149.102*0.05 + 17.7974, 0.7: 325.658*0.7 - 69.3642,
 		3: 257.714*3 - 10.2081,
@@ -44,7 +45,7 @@ func TestASavedProfileIsFoundByName(t *testing.T) {
 		Name: "Lab 2/old", Rename: map[string]string{"Untitled 1": "force [V]"}, Mounting: "+x,-y,-z", RateHz: 50,
 		Calibration: crutchlab.Calibration{Force: &crutchlab.Curve{Points: [][2]float64{{0, 0}, {1, 250}}}},
 	}
-	noError(t, files.SaveProfile(dir, want))
+	fixture.Must(t, files.SaveProfile(dir, want))
 	got, err := files.LoadProfile(dir, want.Name)
 	if err != nil || !reflect.DeepEqual(got, want) || !slices.Contains(files.ProfileNames(dir), "Lab 2_old") {
 		t.Errorf("got %+v, %v among %v", got, err, files.ProfileNames(dir))
@@ -52,7 +53,7 @@ func TestASavedProfileIsFoundByName(t *testing.T) {
 	if files.SaveProfile(dir, crutchlab.Profile{Name: "Tip-V1"}) == nil {
 		t.Error("a built-in profile was replaced")
 	}
-	notepad := fileWith(t, "mine.toml",
+	notepad := fixture.File(t, "mine.toml",
 		encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "rate_hz = 25\r\n"))
 	if got, err = files.LoadProfile(dir, notepad); err != nil || got.RateHz != 25 || got.Name != "mine" {
 		t.Errorf("got %+v, %v", got, err)
@@ -71,7 +72,7 @@ func TestBadProfilesNameTheFault(t *testing.T) {
 		"[units]\nacc = \"furlongs\"\n":            `"furlongs"`,
 		"[calibration.force]\npoints = [[1, 2]]\n": "two or more",
 	} {
-		if _, err := files.LoadProfile("", fileWith(t, "p.toml", content)); err == nil ||
+		if _, err := files.LoadProfile("", fixture.File(t, "p.toml", content)); err == nil ||
 			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", content, err, want)
 		}

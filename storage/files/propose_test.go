@@ -40,8 +40,8 @@ func TestProposalsForUnnamedColumns(t *testing.T) {
 			}
 			text.WriteString("\n")
 		}
-		file, err := files.ReadTable(t.Context(), fileWith(t, "old.txt", text.String()), crutchlab.Profile{})
-		noError(t, err)
+		file, err := files.ReadTable(t.Context(), fixture.File(t, "old.txt", text.String()), crutchlab.Profile{})
+		fixture.Must(t, err)
 		if got := file.Propose(); fmt.Sprint(got) != fmt.Sprint(channels) {
 			t.Errorf("got  %v\nwant %v", got, channels)
 		}
@@ -50,7 +50,7 @@ func TestProposalsForUnnamedColumns(t *testing.T) {
 
 func TestProposalsForARealCrutch(t *testing.T) {
 	file, err := files.ReadTable(t.Context(), fixture.Shared(t, "data/crutch/gm1/gait_swing.csv"), crutchlab.Profile{})
-	noError(t, err)
+	fixture.Must(t, err)
 	const want = "[seq time [ms] acc_x [g] acc_y [g] acc_z [g] gyr_x [deg/s] gyr_y [deg/s] gyr_z [deg/s]]"
 	if got := fmt.Sprint(file.Propose()[:8]); got != want {
 		t.Errorf("got %s", got)
@@ -59,10 +59,10 @@ func TestProposalsForARealCrutch(t *testing.T) {
 
 func TestProposalsForTheReferenceWalks(t *testing.T) {
 	truths, err := filepath.Glob(filepath.Join(fixture.Shared(t, "data/walks"), "*.truth.json"))
-	noError(t, err)
+	fixture.Must(t, err)
 	for _, truth := range truths {
 		file, err := files.ReadTable(t.Context(), strings.Replace(truth, ".truth.json", ".csv", 1), crutchlab.Profile{})
-		noError(t, err)
+		fixture.Must(t, err)
 		want := slices.Clone(file.Channels[:8]) // time, force and the IMU
 		for i := range file.Channels {
 			file.Header[i] = fmt.Sprint("column ", i+1)
@@ -96,8 +96,8 @@ func TestProposalsForRawCounts(t *testing.T) {
 			}
 			text.WriteString("\n")
 		}
-		file, err := files.ReadTable(t.Context(), fileWith(t, "raw.txt", text.String()), crutchlab.Profile{})
-		noError(t, err)
+		file, err := files.ReadTable(t.Context(), fixture.File(t, "raw.txt", text.String()), crutchlab.Profile{})
+		fixture.Must(t, err)
 		want := "[time [ms] " + strings.Join(c.order, " [counts] ") + " [counts]]"
 		if got := fmt.Sprint(file.Propose()); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)

@@ -18,9 +18,6 @@ import (
 	"crutchlab/storage/files/internal/timebase"
 )
 
-// ErrNoTime is the fault of a file that says nothing of when its samples were taken.
-var ErrNoTime = timebase.ErrNoTime
-
 // File is a table as it was read, whether or not it has a time or any known channel.
 type File struct {
 	crutchlab.Table // the columns of numbers; clock and date stamps become seconds from the first

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/xbus"
 	"crutchlab/storage/files"
 )
@@ -20,7 +21,7 @@ import (
 // or streams that are rectangular and in order, and that can be exported.
 func checkRead(t *testing.T, path string, content []byte) {
 	t.Helper()
-	noError(t, os.WriteFile(path, content, 0o600))
+	fixture.Must(t, os.WriteFile(path, content, 0o600))
 	rec, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{RateHz: float64(len(content) % 2 * 50)})
 	if err != nil {
 		if !strings.HasPrefix(err.Error(), path) || strings.Contains(err.Error(), "\n") {
@@ -37,7 +38,10 @@ func checkRead(t *testing.T, path string, content []byte) {
 			t.Errorf("got %+v", s)
 		}
 	}
-	noError(t, files.Export(t.Context(), os.DevNull, rec, files.ExportOptions{Format: files.LVM, Calibrated: true}))
+	fixture.Must(
+		t,
+		files.Export(t.Context(), os.DevNull, rec, files.ExportOptions{Format: files.LVM, Calibrated: true}),
+	)
 }
 
 func fuzzFiles(f *testing.F, name string) {
@@ -87,11 +91,11 @@ func FuzzWorkbook(f *testing.F) {
 		Channels: []crutchlab.Channel{{Name: "time"}, {Name: "force"}},
 		Columns:  [][]float64{{0, 1}, {2, 3}},
 	}
-	noError(f, files.WriteTable(f.Context(), path, table))
+	fixture.Must(f, files.WriteTable(f.Context(), path, table))
 	packed, err := os.ReadFile(path)
-	noError(f, err)
+	fixture.Must(f, err)
 	book, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
-	noError(f, err)
+	fixture.Must(f, err)
 	const sheetName = "xl/worksheets/sheet1.xml"
 	f.Add(`<row r="1"><c r="A1" t="inlineStr"><is><t>time</t></is></c><c r="B1" t="s"><v>0</v></c></row><row ` +
 		`r="3"><c s="1"><v>0.5</v></c><c t="b"><v>1</v></c></row>`)
@@ -100,14 +104,14 @@ func FuzzWorkbook(f *testing.F) {
 		archive := zip.NewWriter(&changed)
 		for _, part := range book.File {
 			if part.Name != sheetName {
-				noError(t, archive.Copy(part))
+				fixture.Must(t, archive.Copy(part))
 			}
 		}
 		sheet, err := archive.CreateHeader(&zip.FileHeader{Name: sheetName})
-		noError(t, err)
+		fixture.Must(t, err)
 		_, err = io.WriteString(sheet, "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
-		noError(t, err)
-		noError(t, archive.Close())
+		fixture.Must(t, err)
+		fixture.Must(t, archive.Close())
 		checkRead(t, path, changed.Bytes())
 	})
 }
@@ -117,7 +121,7 @@ func FuzzProfile(f *testing.F) {
 		"points = [[0, 1], [1, 2]]\n")
 	path := filepath.Join(f.TempDir(), "p.toml")
 	f.Fuzz(func(t *testing.T, text string) {
-		noError(t, os.WriteFile(path, []byte(text), 0o600))
+		fixture.Must(t, os.WriteFile(path, []byte(text), 0o600))
 		if p, err := files.LoadProfile("", path); err == nil && p.Validate() != nil {
 			t.Errorf("%q loads although it is not valid", text)
 		}

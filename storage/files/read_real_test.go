@@ -17,17 +17,17 @@ import (
 func TestRealLabVIEWFilesAgreeWithTheirListing(t *testing.T) {
 	dir := fixture.Shared(t, "data/lvm")
 	listing, err := os.Open(filepath.Join(dir, "expected.csv"))
-	noError(t, err)
+	fixture.Must(t, err)
 	defer func() { _ = listing.Close() }()
 	records, err := csv.NewReader(listing).ReadAll()
-	noError(t, err)
+	fixture.Must(t, err)
 	for _, record := range records[1:] {
 		t.Run(record[0], func(t *testing.T) {
 			path := filepath.Join(dir, record[0])
 			summary, err := files.InspectFile(t.Context(), path, crutchlab.Profile{})
-			noError(t, err)
+			fixture.Must(t, err)
 			file, err := files.ReadTable(t.Context(), path, crutchlab.Profile{})
-			noError(t, err)
+			fixture.Must(t, err)
 			first := summary.Channels[0]
 			values := slices.DeleteFunc(slices.Clone(file.Column(first.Name)), math.IsNaN)
 			got := []float64{
@@ -41,7 +41,7 @@ func TestRealLabVIEWFilesAgreeWithTheirListing(t *testing.T) {
 			}
 			rec, err := files.ReadRecording(t.Context(), path,
 				crutchlab.Profile{RateHz: rateWithoutTime(file)})
-			noError(t, err)
+			fixture.Must(t, err)
 			if rec.Samples() != summary.Rows || !slices.IsSorted(rec.Streams[0].TimeS) {
 				t.Errorf("the recording has %d of %d rows, or its time falls", rec.Samples(), summary.Rows)
 			}
@@ -99,9 +99,9 @@ func TestRealRecordings(t *testing.T) {
 	} {
 		t.Run(test.file, func(t *testing.T) {
 			profile, err := files.LoadProfile("", test.profile)
-			noError(t, err)
+			fixture.Must(t, err)
 			rec, err := files.ReadRecording(t.Context(), fixture.Shared(t, "data/"+test.file), profile)
-			noError(t, err)
+			fixture.Must(t, err)
 			s := rec.Streams[0]
 			if rec.Samples() != test.rows || s.Lost != test.lost || math.Abs(rec.DurationS()-test.durationS) > 1e-3 {
 				t.Errorf("%d rows, %d lost, %g s; want %d, %d, %g %v", rec.Samples(), s.Lost, rec.DurationS(),
@@ -116,12 +116,12 @@ func TestRealRecordings(t *testing.T) {
 
 func TestTheGM1ProfileGivesTheConvertedTable(t *testing.T) {
 	profile, err := files.LoadProfile("", "gm1")
-	noError(t, err)
+	fixture.Must(t, err)
 	raw, err := files.ReadRecording(t.Context(), fixture.Shared(t, "data/crutch/gm1/gait_swing.csv"), profile)
-	noError(t, err)
+	fixture.Must(t, err)
 	table, err := files.ReadRecording(t.Context(), fixture.Shared(t, "data/crutch/gm1/gait_swing.table.csv"),
 		crutchlab.Profile{})
-	noError(t, err)
+	fixture.Must(t, err)
 	got, want := raw.Streams[0].Calibrated(), table.Streams[0].Calibrated()
 	for i, c := range want.Channels {
 		if !slices.Equal(got.Column(c.Name), want.Columns[i]) {

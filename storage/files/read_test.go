@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,28 +15,15 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/wire"
 	"crutchlab/storage/files"
 )
 
-func noError(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
-
-func fileWith(tb testing.TB, name, content string) string {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), name)
-	noError(tb, os.WriteFile(path, []byte(content), 0o600))
-	return path
-}
-
 func readText(t *testing.T, name, content string, profile crutchlab.Profile) crutchlab.Recording {
 	t.Helper()
-	rec, err := files.ReadRecording(t.Context(), fileWith(t, name, content), profile)
-	noError(t, err)
+	rec, err := files.ReadRecording(t.Context(), fixture.File(t, name, content), profile)
+	fixture.Must(t, err)
 	return rec
 }
 
@@ -236,7 +221,7 @@ func TestBadFilesNameTheLineAndTheRemedy(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, err := files.ReadRecording(t.Context(), fileWith(t, "walk.csv", test.content), crutchlab.Profile{})
+			_, err := files.ReadRecording(t.Context(), fixture.File(t, "walk.csv", test.content), crutchlab.Profile{})
 			if err == nil || !strings.Contains(err.Error(), test.want) || !strings.Contains(err.Error(), "walk.csv") ||
 				!strings.Contains(err.Error(), "; ") || strings.Contains(err.Error(), "\n") {
 				t.Errorf("got %v, want one sentence with %q", err, test.want)
@@ -336,15 +321,15 @@ func TestMarksAreWhereTheMarkerChanges(t *testing.T) {
 }
 
 func TestTablesNeedNoTime(t *testing.T) {
-	file, err := files.ReadTable(t.Context(), fileWith(t, "poses.csv", "part,acc_x\nup,1\ndown,-1\n"),
+	file, err := files.ReadTable(t.Context(), fixture.File(t, "poses.csv", "part,acc_x\nup,1\ndown,-1\n"),
 		crutchlab.Profile{})
-	noError(t, err)
+	fixture.Must(t, err)
 	if len(file.Channels) != 1 || !slices.Equal(file.Column("acc_x"), []float64{1, -1}) {
 		t.Errorf("got %+v", file)
 	}
 	profile := crutchlab.Profile{Rename: map[string]string{"column 2": "force [V]"}}
-	file, err = files.ReadTable(t.Context(), fileWith(t, "bare.tsv", "1\t2\t3\n4\t5\t6\n"), profile)
-	noError(t, err)
+	file, err = files.ReadTable(t.Context(), fixture.File(t, "bare.tsv", "1\t2\t3\n4\t5\t6\n"), profile)
+	fixture.Must(t, err)
 	if fmt.Sprint(file.Table) != "{[column 1 force [V] column 3] [[1 4] [2 5] [3 6]]}" {
 		t.Errorf("got %v", file.Table)
 	}
@@ -401,7 +386,7 @@ func TestLabVIEWForms(t *testing.T) {
 func TestReadingCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := files.ReadTable(ctx, fileWith(t, "walk.csv", steadyRows(10_000)),
+	if _, err := files.ReadTable(ctx, fixture.File(t, "walk.csv", steadyRows(10_000)),
 		crutchlab.Profile{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

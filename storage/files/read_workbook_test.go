@@ -12,14 +12,15 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage/files"
 )
 
 func TestWorkbooksAsPeopleSaveThem(t *testing.T) {
 	book := excelize.NewFile()
-	noError(t, book.SetSheetRow("Sheet1", "A1", &[]any{"Notes on the walk", 3}))
+	fixture.Must(t, book.SetSheetRow("Sheet1", "A1", &[]any{"Notes on the walk", 3}))
 	_, err := book.NewSheet("Data")
-	noError(t, err)
+	fixture.Must(t, err)
 	start := time.Date(2024, 3, 5, 23, 59, 59, 980e6, time.UTC)
 	for i, row := range [][]any{
 		{"Walk 3"},
@@ -30,16 +31,16 @@ func TestWorkbooksAsPeopleSaveThem(t *testing.T) {
 		{start.Add(20 * time.Millisecond), "13,5", nil, nil, "mean", 12.9},
 		{start.Add(40 * time.Millisecond), nil, "slip"},
 	} {
-		noError(t, book.SetSheetRow("Data", fmt.Sprint("B", i+2), &row))
+		fixture.Must(t, book.SetSheetRow("Data", fmt.Sprint("B", i+2), &row))
 	}
 	rounded, err := book.NewStyle(&excelize.Style{NumFmt: 1})
-	noError(t, err)
-	noError(t, book.SetCellStyle("Data", "C6", "C6", rounded))
+	fixture.Must(t, err)
+	fixture.Must(t, book.SetCellStyle("Data", "C6", "C6", rounded))
 	path := filepath.Join(t.TempDir(), "walk.xlsx")
-	noError(t, book.SaveAs(path))
+	fixture.Must(t, book.SaveAs(path))
 
 	rec, err := files.ReadRecording(t.Context(), path, crutchlab.Profile{})
-	noError(t, err)
+	fixture.Must(t, err)
 	if got := fmt.Sprint(rec.Streams[0].TimeS, rec.Streams[0].Column("force"), rec.Facts,
 		rec.Warnings); got != "[0 0.02 0.04] [12.3456789 13.5 NaN] map[weight_kg:77.8] []" {
 		t.Errorf("got %s", got)
@@ -57,9 +58,9 @@ func TestAWorkbookThatUnpacksHugeIsRefused(t *testing.T) {
 		Name: "xl/worksheets/sheet1.xml", Method: zip.Deflate,
 		UncompressedSize64: 500 << 20,
 	})
-	noError(t, err)
-	noError(t, archive.Close())
-	_, err = files.ReadTable(t.Context(), fileWith(t, "walk.xlsx", packed.String()), crutchlab.Profile{})
+	fixture.Must(t, err)
+	fixture.Must(t, archive.Close())
+	_, err = files.ReadTable(t.Context(), fixture.File(t, "walk.xlsx", packed.String()), crutchlab.Profile{})
 	if err == nil || !strings.Contains(err.Error(), "unpacks to 500 MB") {
 		t.Errorf("got %v", err)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/figure"
 )
@@ -88,7 +89,7 @@ func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []c
 
 // loadTable prints the loads in two halves, side by side.
 func (p *page) loadTable(check *calibration.Check) {
-	header, rows := check.LoadTable()
+	header, rows := wording.LoadTable(check)
 	var columns []tableColumn
 	for i, weight := range []float64{1, 1.6, 1.1, 1} {
 		columns = append(columns, tableColumn{title: header[i], weight: weight, numeric: true, strong: i == 0})

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"crutchlab/internal/wording"
 	"crutchlab/processing/validation"
 	"crutchlab/ui/internal/figure"
 )
@@ -18,12 +19,12 @@ func WriteValidation(path string, paper Paper, subject string, v *validation.Res
 	for _, w := range v.Warnings {
 		p.paragraph(smallText, w.Message)
 	}
-	for _, t := range v.Overall(figure.MethodName) {
+	for _, t := range wording.Overall(v) {
 		p.validationTable(t)
 	}
 	if s := v.Sweep; s != nil {
-		p.validationTable(s.Table(figure.MethodName))
-		p.paragraph(bodyText, s.Summary())
+		p.validationTable(wording.SweepTable(s))
+		p.paragraph(bodyText, wording.SweepSummary(s))
 		p.figures(190, figure.SweepPlot(s))
 	}
 	angles, misses, cycles := figure.ValidationPlots(v)
@@ -42,14 +43,14 @@ func WriteValidation(path string, paper Paper, subject string, v *validation.Res
 			p.figures(210, row.plots...)
 		}
 	}
-	for _, t := range v.Details(figure.MethodName) {
+	for _, t := range wording.Details(v) {
 		p.validationTable(t)
 	}
 	return p.save(path, subject)
 }
 
 // validationTable begins a table on a new sheet rather than break it, and splits one that is too wide.
-func (p *page) validationTable(t validation.Table) {
+func (p *page) validationTable(t wording.Table) {
 	const mostColumns, headHeight, rowHeight, longestKept = 10, 40, 13, 30
 	for from := 1; from < len(t.Header); from += mostColumns {
 		to := min(len(t.Header), from+mostColumns)

@@ -178,3 +178,12 @@ func (n *names) meaningful(header []string) bool {
 func isClock(c crutchlab.Channel) bool {
 	return c.Quantity() == crutchlab.Time || c.Quantity() == crutchlab.Seq
 }
+
+// Signature writes a header as [crutchlab.Profile.Matches] holds it.
+func Signature(header []string) string {
+	var text strings.Builder
+	for _, cell := range header {
+		text.WriteString(strings.Join(strings.Fields(cell), " ") + ",")
+	}
+	return text.String()
+}

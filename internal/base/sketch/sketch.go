@@ -136,7 +136,7 @@ func (r *Reader) mayBeLabelled(entry Entry) bool {
 		return r.hasLabel(entry.Cells, entry.Values)
 	case Names:
 		isValue := func(cell string) bool { return startsWithNumber(strings.TrimSpace(cell)) }
-		return !slices.ContainsFunc(entry.Cells, r.names.known) || slices.ContainsFunc(entry.Cells, isValue)
+		return slices.ContainsFunc(entry.Cells, isValue) || !slices.ContainsFunc(entry.Cells, r.names.known)
 	default:
 		return true
 	}

@@ -3,6 +3,7 @@
 package timing
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -125,3 +126,7 @@ func LostByClock(times []float64) int {
 	}
 	return total
 }
+
+// ErrNoTime is the fault of a file that says nothing of when its samples were taken.
+var ErrNoTime = errors.New(`it has no time column and no rate; name a column "time [s]", ` +
+	`add a line "# rate_hz: 100" above the header, or choose a profile`)

@@ -125,7 +125,7 @@ func toUnitSphere(points []r3.Vec, unknowns int) affine {
 	problem := squares{len(points), func(out, x []float64) {
 		c := correction(x)
 		for i, p := range points {
-			out[i] = r3.Norm(c.apply(p)) - 1
+			out[i] = math.Sqrt(r3.Norm2(c.apply(p))) - 1 // far quicker than r3.Norm, and nothing here can overflow
 		}
 	}}
 	return correction(problem.minimise([]float64{0, 0, 0, 1, 1, 1, 0, 0, 0}[:unknowns]))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/look"
 )
@@ -23,7 +24,7 @@ func (c *Screen) showDatasheet(sensor crutchlab.Sensor, t tip, roll bool) {
 		form.Add(look.Fields(look.Field("Reading without load", zero), look.Field("Change in the reading", sensitivity),
 			look.Field("for each", per)))
 		if raw := c.overview.raw; !math.IsNaN(raw) {
-			form.Add(look.Flush(look.Hint("The tip reads " + calibration.FormatRaw(raw) + " now.")))
+			form.Add(look.Flush(look.Hint("The tip reads " + words.Raw(raw) + " now.")))
 		}
 	case crutchlab.SensorInclinometer:
 		form.Add(look.Fields(look.Field("Reading when upright", zero),

@@ -13,6 +13,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/filename"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
@@ -64,7 +65,7 @@ func evidence(
 
 func loadTable(check *calibration.Check) fyne.CanvasObject {
 	widths := columns{1, 1.2, 1.1}
-	header, rows := check.LoadTable()
+	header, rows := wording.LoadTable(check)
 	table := container.NewVBox(look.Inset(4, 0, look.Heading("Loads")),
 		widths.row(look.Caption, header[0], header[2], header[3]))
 	for _, row := range rows {

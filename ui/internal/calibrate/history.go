@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -152,7 +153,7 @@ func renewConnectedProfiles(s *session.Session, tipName string) error {
 	for i, d := range s.Recorder.Status().Devices {
 		if old := d.Device.Profile; old.Tip == tipName || old.Tip == app.DeviceOf(tipName) {
 			profile, err := files.LoadProfile(s.Library.Dir(), old.Name)
-			if errors.Is(err, files.ErrNoProfile) {
+			if errors.Is(err, fs.ErrNotExist) {
 				continue // it came from a file of the user's own
 			} else if err != nil {
 				return err

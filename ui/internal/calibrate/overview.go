@@ -166,7 +166,7 @@ func (o *overview) showStanding() {
 		load = fmt.Sprintf("Load now: %s kg (%s N)",
 			look.Format(o.forceN/crutchlab.StandardGravity, 1), look.Format(o.forceN, 0))
 	} else if !math.IsNaN(o.raw) {
-		load = "Raw force now: " + calibration.FormatRaw(o.raw)
+		load = "Raw force now: " + words.Raw(o.raw)
 	}
 	changed := len(load) != len(o.load.Text)
 	o.load.SetText(load)

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
@@ -50,7 +51,7 @@ func (c *Screen) showPoints(p plan, g gathered, v verdict) {
 		entry := look.NewEntry("Left out")
 		entry.SetText(strconv.FormatFloat(crutchlab.Value(point.Value/size).Rounded(3), 'f', -1, 64))
 		rows.Add(container.New(widths, look.NewText(fmt.Sprint("Point ", i+1)), entry,
-			look.NewText(calibration.FormatRaw(point.Raw))))
+			look.NewText(words.Raw(point.Raw))))
 		entries, raws, values = append(entries, entry), append(raws, point.Raw), append(values, point.Value/size)
 	}
 	bends := look.NewCheck("Allow bends in the curve", func(allowed bool) { p.options.Line = !allowed })

@@ -105,7 +105,7 @@ func TestWeightsFromGuideToCertificate(t *testing.T) {
 	b.WaitText("from a straight line") // the published tip is bent
 	b.Screenshot("calibrate-bent")
 	b.Tap("The loads are right: allow bends")
-	b.WaitText("The fit is good")
+	b.WaitText("may truly bend")
 	b.Screenshot("calibrate-result")
 	b.Tap("Save the calibration…")
 	b.Tap("Save")

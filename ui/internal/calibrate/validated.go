@@ -13,6 +13,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/gait"
 	"crutchlab/processing/validation"
 	"crutchlab/ui/internal/chart"
@@ -25,19 +26,20 @@ import (
 // showResult shows a validation's tables, and a tab for each plot that it has.
 func (c trialCheck) showResult(v *validation.Result) {
 	s, subject := c.session, app.ValidationSubject(c.name, c.walk, v, c.against)
-	tabs := container.NewAppTabs(container.NewTabItem("Errors", overallErrors(v)))
+	tabs := look.NewTabs()
+	tabs.Append("Errors", overallErrors(v))
 	angles, misses, cycles := figure.ValidationPlots(v)
 	names := []string{"Each cycle", "Angles", "Over time", "Strides and contacts", "Without a method", "Rate of turn"}
 	for i, f := range []figure.Figure{
 		cycles, angles, misses, figure.ContactPlot(v), figure.BaselinePlot(v), figure.RatePlot(v),
 	} {
 		if len(f.Panels) > 0 {
-			tabs.Append(container.NewTabItem(names[i], plotOf(s, names[i], f)))
+			tabs.Append(names[i], plotOf(s, names[i], f))
 		}
 	}
 	if v.Sweep != nil {
-		tabs.Append(container.NewTabItem("Sweep", errorSurface(s, v.Sweep)))
-		tabs.SelectIndex(len(tabs.Items) - 1)
+		tabs.Append("Sweep", errorSurface(s, v.Sweep))
+		tabs.Select(tabs.Len() - 1)
 	}
 	var dialog *session.Dialog
 	dismiss := func() { dialog.Close() }
@@ -54,8 +56,8 @@ func (c trialCheck) showResult(v *validation.Result) {
 				return report.WriteValidation(path, paper, subject, v)
 			})
 		}), look.Primary("Close", nil, dismiss))
-	content := look.AtLeast(fyne.NewSize(0, 540), tabs)
-	if len(tabs.Items) == 1 { // a tape gives one small table
+	content := look.AtLeast(fyne.NewSize(0, 540), tabs.Container)
+	if tabs.Len() == 1 { // a tape gives one small table
 		content = look.AtLeast(fyne.NewSize(0, 200), overallErrors(v))
 	}
 	dialog = s.ShowDialog("Validation: "+subject, 1180, content, buttons...)
@@ -81,7 +83,7 @@ func overallErrors(v *validation.Result) fyne.CanvasObject {
 		side.Add(look.NewNotice(level, w.Message))
 	}
 	tables := look.Column()
-	for _, t := range v.Overall(figure.MethodName) {
+	for _, t := range wording.Overall(v) {
 		widths := append(columns{1.3}, slices.Repeat(columns{1}, len(t.Header)-1)...)
 		rows := container.NewVBox(look.Heading(t.Title), widths.row(look.Caption, t.Header...))
 		for _, row := range t.Rows {
@@ -96,7 +98,7 @@ func overallErrors(v *validation.Result) fyne.CanvasObject {
 // errorSurface shades each cell of a sweep's table by the rank of its error, beside the curves.
 func errorSurface(s *session.Session, sweep *validation.Sweep) fyne.CanvasObject {
 	const darkest, cellWidth = 0x90, 62
-	t := sweep.Table(figure.MethodName)
+	t := wording.SweepTable(sweep)
 	grid := container.NewGridWithColumns(len(t.Header))
 	grid.Add(look.Caption(sweep.Ranges[0].Parameter))
 	for _, title := range t.Header[1:] {
@@ -116,7 +118,7 @@ func errorSurface(s *session.Session, sweep *validation.Sweep) fyne.CanvasObject
 			grid.Add(container.NewStack(shade, look.Inset(6, 0, container.NewCenter(look.NewText(cell)))))
 		}
 	}
-	top := container.NewVBox(look.Heading(t.Title), look.Flush(look.Paragraph(sweep.Summary())))
+	top := container.NewVBox(look.Heading(t.Title), look.Flush(look.Paragraph(wording.SweepSummary(sweep))))
 	if len(sweep.Ranges) > 1 {
 		top.Add(look.Caption("Across: " + sweep.Ranges[1].Parameter))
 	}

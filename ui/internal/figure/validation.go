@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/validation"
 )
 
@@ -57,7 +58,7 @@ func BaselinePlot(v *validation.Result) Figure {
 	for i, name := range []string{"Pitch", "Roll"} {
 		panel := Panel{Y: Axis{Label: name + " error (°)", MinSpan: 0.5}}
 		for order, m := range v.Baselines {
-			trace := Trace{Name: validation.Names(MethodName).Of(m.Method), Color: 3 + order, Style: Style(order)}
+			trace := Trace{Name: wording.MethodName(m.Method), Color: 3 + order, Style: Style(order)}
 			panel.add(trace, v.TimeS, difference([][]float64{m.PitchDeg, m.RollDeg}[i],
 				[][]float64{v.PitchDeg, v.RollDeg}[i]))
 		}

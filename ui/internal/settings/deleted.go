@@ -47,7 +47,7 @@ func (r *deletedRow) CreateRenderer() fyne.WidgetRenderer {
 
 func newDeletedCard(s *session.Session) *deletedCard {
 	c := &deletedCard{session: s, cancel: func() {}}
-	c.list = widget.NewList(func() int { return len(c.trials) }, newDeletedRow, func(i int, object fyne.CanvasObject) {
+	c.list = look.NewList(func() int { return len(c.trials) }, newDeletedRow, func(i int, object fyne.CanvasObject) {
 		row, t := object.(*deletedRow), c.trials[i]
 		row.label.SetText(fmt.Sprintf("%s · trial %d · %s · %s",
 			t.Patient, t.Number, t.Started.Format("2 Jan 2006"), t.Test.Title()))

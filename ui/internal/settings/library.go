@@ -106,7 +106,8 @@ func (c *libraryCard) check() {
 func (c *libraryCard) backUp() {
 	const title = "Back up the library"
 	s := c.session
-	passphrase.Choose(s, title, "The file will hold every patient, trial and calibration.", func(secret string) {
+	const about = "The file will hold every patient, trial, calibration and profile."
+	passphrase.Choose(s, title, about, func(secret string) {
 		name, state := "CrutchLab backup "+time.Now().Format(time.DateOnly)+".db",
 			"It is not encrypted, so keep it safe."
 		if secret != "" {

@@ -28,16 +28,16 @@ type Screen struct {
 func New(s *session.Session) *Screen {
 	library, contents, deleted := newLibraryCard(s), newContentsCard(s), newDeletedCard(s)
 	clinic, profiles := newClinicCards(s), newProfilesTab(s)
-	tab := func(title string, content fyne.CanvasObject) *container.TabItem {
-		return container.NewTabItem(title, container.NewVScroll(look.Inset(look.Gap, 0, content)))
+	tabs := look.NewTabs()
+	tab := func(title string, content fyne.CanvasObject) {
+		tabs.Append(title, container.NewVScroll(look.Inset(look.Gap, 0, content)))
 	}
-	tabs := container.NewAppTabs(
-		tab("General", look.Column(clinic.content,
-			look.Fields(look.Column(appearanceCard(s), lvmCard(s)), look.Column(aboutCard())))),
-		tab("Library", look.Split(look.Fields(library.content, contents.content), deleted.content, nil)),
-		tab("Profiles", profiles.content))
-	tabs.OnSelected = func(*container.TabItem) { s.Relayout() }
-	screen := &Screen{content: look.Page("Settings", tabs)}
+	tab("General", look.Column(clinic.content,
+		look.Fields(look.Column(appearanceCard(s), lvmCard(s)), look.Column(aboutCard()))))
+	tab("Library", look.Split(look.Fields(library.content, contents.content), deleted.content, nil))
+	tab("Profiles", profiles.content)
+	tabs.OnSelected = s.Relayout
+	screen := &Screen{content: look.Page("Settings", tabs.Container)}
 	screen.parts = append(screen.parts, library, contents, deleted, clinic, profiles)
 	s.OnLibraryChanged(func() { screen.SetShown(screen.shown) })
 	return screen

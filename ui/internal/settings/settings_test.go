@@ -8,6 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/assets"
+	"crutchlab/internal/base/seal"
 	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
 	"crutchlab/storage/files"
@@ -15,6 +16,8 @@ import (
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session/screentest"
 )
+
+func init() { seal.WorkFactor = 4 }
 
 func addTrial(t *testing.T, h *screentest.Harness, patient string) crutchlab.Trial {
 	t.Helper()

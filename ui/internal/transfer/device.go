@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/base/sketch"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
@@ -98,5 +99,5 @@ func (e *editor) forDevice(p *crutchlab.Profile, tip string) {
 			p.Columns = append(p.Columns, c.String())
 		}
 	}
-	p.Matches = files.Signature(header)
+	p.Matches = sketch.Signature(header)
 }

@@ -16,6 +16,7 @@ import (
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/timing"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/look"
@@ -181,7 +182,7 @@ func (e *editor) refuse(err error) {
 		}
 	} else if e.device != nil && e.file.Header == nil && len(e.source.Text) <= 1 {
 		text = "No rows have come yet. Switch the device on"
-	} else if errors.Is(err, files.ErrNoTime) {
+	} else if errors.Is(err, timing.ErrNoTime) {
 		text = fmt.Sprintf("%s has no time column and no rate. Choose the column that is the time, or type the rate",
 			filepath.Base(path))
 	}

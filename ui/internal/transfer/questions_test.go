@@ -10,6 +10,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
@@ -28,7 +29,7 @@ func signedFile(t *testing.T, negated ...string) string {
 		s.Columns[s.Index(name)] = column
 	}
 	path := filepath.Join(t.TempDir(), "walk.csv")
-	noError(t, files.WriteTable(t.Context(), path, s.Table))
+	fixture.Must(t, files.WriteTable(t.Context(), path, s.Table))
 	return path
 }
 
@@ -39,7 +40,7 @@ func importedMounting(t *testing.T, h *screentest.Harness) crutchlab.Mounting {
 	h.Tap("Import")
 	h.Wait("Review", func() bool { return len(h.Visited) > 0 })
 	rec, err := h.Library.Recording(h.Visited[0].TrialID)
-	noError(t, err)
+	fixture.Must(t, err)
 	return rec.Streams[0].Profile.Mounting
 }
 
@@ -72,7 +73,7 @@ func TestLeftHandedAxesAreFound(t *testing.T) {
 func TestADeviceIsDescribedFromItsMovingRows(t *testing.T) {
 	h := newHarness(t)
 	text, err := os.ReadFile(oldToolFile(t, filepath.Join(t.TempDir(), "rows.txt"), 1))
-	noError(t, err)
+	fixture.Must(t, err)
 	lines := strings.SplitAfter(strings.ReplaceAll(string(text), "\t", ","), "\n")
 	var sent atomic.Int64
 	sent.Store(30)
@@ -125,7 +126,7 @@ func TestAFolderTakesEachPatientsWeightAndOffersTheRepair(t *testing.T) {
 	h.WaitText("Repair 2 trials")
 
 	trials, err := h.Library.Trials(storage.Filter{})
-	noError(t, err)
+	fixture.Must(t, err)
 	weights := map[string]float64{}
 	for _, trial := range trials {
 		weights[trial.Patient] = trial.Visit.WeightKg
@@ -139,10 +140,10 @@ func TestAFileWithAMendedHeaderRepairsItsTrial(t *testing.T) {
 	h, path := newHarness(t), filepath.Join(t.TempDir(), "walk.csv")
 	var results app.Imports
 	for _, unit := range []string{"kgf", "N"} {
-		noError(t, os.WriteFile(path, []byte("time,force ["+unit+"]\n0,1\n0.1,2\n0.2,3\n"), 0o600))
+		fixture.Must(t, os.WriteFile(path, []byte("time,force ["+unit+"]\n0,1\n0.1,2\n0.2,3\n"), 0o600))
 		var err error
 		results, err = h.Library.Import(t.Context(), []string{path}, storage.ImportOptions{Patient: "P1"})
-		noError(t, err)
+		fixture.Must(t, err)
 	}
 	newOutcome(results, nil, crutchlab.Profile{}).show(h.Session, filepath.Dir(path))
 	h.Tap("Repair as read now…")

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 	"crutchlab/storage"
@@ -19,13 +20,6 @@ import (
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session/screentest"
 )
-
-func noError(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 type blank struct{}
 
@@ -39,7 +33,7 @@ func newHarness(t *testing.T) *screentest.Harness {
 }
 
 func walk(seed uint64) crutchlab.Recording {
-	rec, _ := sim.Generate(sim.Options{Seconds: 12, RateHz: 50, Seed: seed})
+	rec, _ := sim.Generate(sim.Options{Seconds: 10, RateHz: 50, Seed: seed})
 	return rec
 }
 
@@ -57,7 +51,7 @@ func oldToolFile(t *testing.T, path string, seed uint64) string {
 			-acc[1][row]/g, -acc[2][row]/g, acc[0][row]/g, -gyr[1][row]*degrees, -gyr[2][row]*degrees,
 			gyr[0][row]*degrees)
 	}
-	noError(t, os.WriteFile(path, []byte(text.String()), 0o600))
+	fixture.Must(t, os.WriteFile(path, []byte(text.String()), 0o600))
 	return path
 }
 
@@ -86,11 +80,11 @@ func TestImportProposesTheLayoutAndSavesItAsAProfile(t *testing.T) {
 	h.Wait("Review", func() bool { return len(h.Visited) > 0 })
 
 	trial, err := h.Library.Trial(h.Visited[0].TrialID)
-	noError(t, err)
+	fixture.Must(t, err)
 	profile, err := files.LoadProfile(h.Library.Dir(), "Our lab")
-	noError(t, err)
+	fixture.Must(t, err)
 	rec, err := h.Library.Recording(trial.ID)
-	noError(t, err)
+	fixture.Must(t, err)
 	const want = "[time [ms] force [V] acc_x [g] acc_y [g] acc_z [g] gyr_x [deg/s] gyr_y [deg/s] gyr_z [deg/s]]"
 	got := fmt.Sprint(rec.Streams[0].Channels)
 	if got != want || profile.Mounting != "-y,-z,+x" || trial.Patient != "P7" || trial.Visit.WeightKg != 77.8 {
@@ -112,7 +106,7 @@ func TestAProfileWithoutColumnsStillGetsProposals(t *testing.T) {
 	h.Tap("Import")
 	h.Wait("Review", func() bool { return len(h.Visited) > 0 })
 	rec, err := h.Library.Recording(h.Visited[0].TrialID)
-	noError(t, err)
+	fixture.Must(t, err)
 	if got := rec.Streams[0].Calibrated().Channels[1].String(); got != "force [N]" {
 		t.Errorf("the second column is %s", got)
 	}
@@ -121,7 +115,7 @@ func TestAProfileWithoutColumnsStillGetsProposals(t *testing.T) {
 func TestAnswersMendAFileWithoutATime(t *testing.T) {
 	h := newHarness(t)
 	path := filepath.Join(t.TempDir(), "bare.csv")
-	noError(t, os.WriteFile(path, []byte("5,9\n6,8\n4,7\n"), 0o600))
+	fixture.Must(t, os.WriteFile(path, []byte("5,9\n6,8\n4,7\n"), 0o600))
 	var name string
 	Describe(h.Session, path, func(profile string) { name = profile })
 	h.WaitText("no time column and no rate")
@@ -135,9 +129,9 @@ func TestAnswersMendAFileWithoutATime(t *testing.T) {
 	h.Wait("the profile", func() bool { return name != "" })
 
 	profile, err := files.LoadProfile(h.Library.Dir(), name)
-	noError(t, err)
+	fixture.Must(t, err)
 	rec, err := files.ReadRecording(t.Context(), path, profile)
-	noError(t, err)
+	fixture.Must(t, err)
 	if got := fmt.Sprint(rec.Streams[0].TimeS, rec.Streams[0].Column("force")); got != "[0 0.1 0.2] [9 8 7]" {
 		t.Errorf("got %s", got)
 	}
@@ -147,7 +141,7 @@ func TestAFolderImportsPastItsBadFiles(t *testing.T) {
 	h, dir := newHarness(t), t.TempDir()
 	oldToolFile(t, filepath.Join(dir, "P1_3.txt"), 1)
 	oldToolFile(t, filepath.Join(dir, "P2_1 again.txt"), 2)
-	noError(t, os.WriteFile(filepath.Join(dir, "P1_4.txt"), nil, 0o600))
+	fixture.Must(t, os.WriteFile(filepath.Join(dir, "P1_4.txt"), nil, 0o600))
 	for _, want := range []string{
 		"2 files imported, 1 failed.",
 		"0 files imported, 2 already in the library, 1 failed.",
@@ -172,7 +166,7 @@ func TestAFolderImportsPastItsBadFiles(t *testing.T) {
 func TestExportWritesEachKind(t *testing.T) {
 	h, rec := newHarness(t), walk(1)
 	a, err := gait.Analyze(t.Context(), rec, gait.Options{})
-	noError(t, err)
+	fixture.Must(t, err)
 	for label, want := range map[string]string{
 		rawSamples.label: "# simulated: true", calibrated.label: "time [s],", series.label: "pitch [deg]",
 		cycles.label: "cycle,side,ic_s", indicators.label: "speed_m_s,Speed,", observation.label: "724237005",
@@ -199,10 +193,10 @@ func TestExportTrialsWritesOneTableOrAFileEach(t *testing.T) {
 	h, dir := newHarness(t), t.TempDir()
 	for seed := range uint64(2) {
 		_, err := h.Library.AddTrial(crutchlab.Trial{Patient: "RUIZ"}, walk(seed))
-		noError(t, err)
+		fixture.Must(t, err)
 	}
 	trials, err := h.Library.Trials(storage.Filter{})
-	noError(t, err)
+	fixture.Must(t, err)
 	table := filepath.Join(dir, "trials.csv")
 	ExportTrials(h.Session, trials)
 	h.Tap("Leave out names, codes and dates")
@@ -225,7 +219,7 @@ func TestExportTrialsWritesOneTableOrAFileEach(t *testing.T) {
 
 func TestTheDialogOffersTheRemedyForABadFile(t *testing.T) {
 	h, path := newHarness(t), filepath.Join(t.TempDir(), "walk.csv")
-	noError(t, os.WriteFile(path, []byte("time;force\n0;1,234\n1;x\n2;2,345\n"), 0o600))
+	fixture.Must(t, os.WriteFile(path, []byte("time;force\n0;1,234\n1;x\n2;2,345\n"), 0o600))
 	Import(h.Session, []string{path})
 	h.WaitText(`walk.csv, line 2: "1,234"`)
 	h.Screenshot("remedy")

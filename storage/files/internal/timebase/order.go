@@ -8,6 +8,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/fault"
+	"crutchlab/internal/base/timing"
 	"crutchlab/internal/base/warning"
 	"crutchlab/storage/files/internal/reader"
 )
@@ -44,7 +45,7 @@ func order(f *reader.File, s crutchlab.Stream) (crutchlab.Stream, error) {
 		}
 	}
 	if len(rows) == 0 {
-		return s, ErrNoTime
+		return s, timing.ErrNoTime
 	}
 	if dropped := len(s.TimeS) - len(rows); dropped > 0 {
 		first := slices.IndexFunc(s.TimeS, func(t float64) bool { return !finite(t) })

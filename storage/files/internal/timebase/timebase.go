@@ -16,10 +16,6 @@ import (
 
 const maxRateHz = 1e6
 
-// ErrNoTime is the fault of a file that says nothing of when its samples were taken.
-var ErrNoTime = errors.New(`it has no time column and no rate; name a column "time [s]", ` +
-	`add a line "# rate_hz: 100" above the header, or choose a profile`)
-
 // Stream puts a file's rows in order of time. Rows without a time are left out, with a warning
 // in the file.
 func Stream(f *reader.File, profile crutchlab.Profile) (crutchlab.Stream, error) {
@@ -59,7 +55,7 @@ func rowTimes(f *reader.File, profile crutchlab.Profile, warn func(crutchlab.War
 	}
 	warn(warning.CoarseTime.New(f.Header[clock]))
 	times, err := fromRate(f, profile)
-	if errors.Is(err, ErrNoTime) {
+	if errors.Is(err, timing.ErrNoTime) {
 		err = fmt.Errorf(`column %q is too coarse to tell the rows apart; write it with more decimals, `+
 			`or add a line "# rate_hz: 100" above the header`, f.Header[clock])
 	}
@@ -132,7 +128,7 @@ func fromRate(f *reader.File, profile crutchlab.Profile) ([]float64, error) {
 		rate = cmp.Or(profile.RateHz, f.RateHz)
 	}
 	if !stated && rate == 0 {
-		return nil, ErrNoTime
+		return nil, timing.ErrNoTime
 	}
 	if rate <= 0 {
 		return nil, fmt.Errorf("its rate_hz is %g; give the samples a second, as in \"# rate_hz: 100\"", rate)
@@ -195,7 +191,7 @@ func mergeClocks(f *reader.File) (crutchlab.Stream, error) {
 		parts = append(parts, part)
 	}
 	if parts == nil {
-		return crutchlab.Stream{}, ErrNoTime
+		return crutchlab.Stream{}, timing.ErrNoTime
 	}
 	merged := Merge(parts)
 	merged.TimeS = fromFirst(merged.TimeS, 1)

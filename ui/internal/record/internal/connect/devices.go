@@ -4,6 +4,7 @@ package connect
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 
 	"crutchlab/acquisition"
@@ -55,7 +56,7 @@ func open(s *session.Session, choices []session.Device, rateHz float64) error {
 	var devices []acquisition.Device
 	for _, choice := range choices {
 		profile, err := files.LoadProfile(s.Library.Dir(), choice.Profile)
-		if errors.Is(err, files.ErrNoProfile) { // to go on without it would read the tip in another way
+		if errors.Is(err, fs.ErrNotExist) { // to go on without it would read the tip in another way
 			return fmt.Errorf("the device's profile %q is not in this library; "+
 				"in Connect, choose another, or %s to set the device up again", choice.Profile, anyProfile)
 		} else if err != nil {

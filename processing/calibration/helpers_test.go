@@ -1,10 +1,11 @@
 package calibration_test
 
 import (
+	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"crutchlab"
@@ -12,33 +13,27 @@ import (
 	"crutchlab/processing/calibration"
 )
 
-// bench makes a recording from a header and a function of time. A rate of 0 gives rows without times.
-func bench(header string, rows int, rateHz float64, row func(t float64) []float64) crutchlab.Recording {
-	s := crutchlab.Stream{Table: crutchlab.Table{Channels: crutchlab.Profile{}.Channels(strings.Split(header, ","))}}
-	s.Columns = make([][]float64, len(s.Channels))
-	for i := range rows {
-		t := float64(i)
-		if rateHz > 0 {
-			t /= rateHz
-			s.TimeS = append(s.TimeS, t)
-		}
-		for c, value := range row(t) {
-			s.Columns[c] = append(s.Columns[c], value)
-		}
-	}
-	return crutchlab.Recording{Streams: []crutchlab.Stream{s}}
-}
+var rehearsals = map[string]crutchlab.Recording{}
 
-func benchNoise(seed uint64) func() float64 { return rand.New(rand.NewPCG(seed, 6)).NormFloat64 }
-
+// rehearsed returns a rehearsal that tests share, so none may write to its columns.
 func rehearsed(t testing.TB, procedure string, seed uint64) crutchlab.Recording {
 	t.Helper()
-	rec, ok := sim.Rehearse("calibrate-"+procedure, seed)
+	key := fmt.Sprint(procedure, seed)
+	rec, ok := rehearsals[key]
 	if !ok {
-		t.Fatalf("no rehearsal of %s", procedure)
+		if rec, ok = sim.Rehearse("calibrate-"+procedure, seed); !ok {
+			t.Fatalf("no rehearsal of %s", procedure)
+		}
+		rehearsals[key] = rec
 	}
+	rec.Streams = slices.Clone(rec.Streams)
 	return rec
 }
+
+var rehearsedPlate = sync.OnceValue(func() crutchlab.Recording {
+	plate, _ := sim.Reference("calibrate-plate")
+	return plate
+})
 
 // altered returns a recording with the columns whose names begin with a prefix rewritten.
 func altered(rec crutchlab.Recording, prefix, unit string, change func(float64) float64) crutchlab.Recording {
@@ -91,14 +86,6 @@ func wantRefusal(
 	_, err := calibration.Calibrate(sensor, []crutchlab.Recording{rec}, calibration.Options{References: references})
 	if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "; ") {
 		t.Errorf("got %v, want a refusal that says %q and gives a remedy", err, want)
-	}
-}
-
-func within(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	t.Logf("%s: off by %.3g", what, got-want)
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %g, want %g ± %g", what, got, want, tolerance)
 	}
 }
 
