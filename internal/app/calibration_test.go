@@ -8,19 +8,8 @@ import (
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/processing/calibration"
-	"crutchlab/storage"
 	"crutchlab/storage/files"
 )
-
-func calibrationLab(t *testing.T) *app.App {
-	t.Helper()
-	library, err := storage.Open(t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = library.Close() })
-	return app.New(library)
-}
 
 // unnamedForce is the calibration of a tip that sends no name, and some counts for each newton.
 func unnamedForce(t *testing.T, countsPerN float64) app.NewCalibration {
@@ -33,7 +22,7 @@ func unnamedForce(t *testing.T, countsPerN float64) app.NewCalibration {
 }
 
 func TestAWithdrawnCalibrationLeavesTheTipAndItsProfile(t *testing.T) {
-	a := calibrationLab(t)
+	a := emptyLab(t)
 	var last app.SavedCalibration
 	for _, countsPerN := range []float64{10, 20} {
 		var err error
@@ -55,7 +44,7 @@ func TestAWithdrawnCalibrationLeavesTheTipAndItsProfile(t *testing.T) {
 		}
 	}
 
-	path, other := filepath.Join(t.TempDir(), "tip.json"), calibrationLab(t)
+	path, other := filepath.Join(t.TempDir(), "tip.json"), emptyLab(t)
 	if err := a.Library.ExportCalibrations(path, "Left one"); err != nil {
 		t.Fatal(err)
 	}
@@ -69,7 +58,7 @@ func TestAWithdrawnCalibrationLeavesTheTipAndItsProfile(t *testing.T) {
 }
 
 func TestSavingACalibrationReplacesNoStrangersProfileUnasked(t *testing.T) {
-	a := calibrationLab(t)
+	a := emptyLab(t)
 	if err := files.SaveProfile(a.Library.Dir(), crutchlab.Profile{Name: "Left-one", RateHz: 80}); err != nil {
 		t.Fatal(err)
 	}
