@@ -60,7 +60,7 @@ func (c *repairCommand) Run(e *env) error {
 		return fmt.Errorf("%w; nothing was repaired", err)
 	}
 	if c.DryRun {
-		e.say("Nothing was changed. Without --dry-run, these changes are made.")
+		e.say("Nothing was changed. This is what the repair would do without --dry-run.")
 		return showRepairs(e, lab, plan)
 	}
 	n, _, err := lab.Repair(plan)
@@ -68,7 +68,7 @@ func (c *repairCommand) Run(e *env) error {
 	case err != nil:
 		return err
 	case n == 0:
-		e.say("Nothing was changed: the trials are read so already.")
+		e.say("Nothing was changed: the trials are already read that way.")
 	default:
 		e.say(fmt.Sprintf("Repaired %s. crutch repair --undo takes that back.", words.Count(n, "trial")))
 	}
