@@ -173,7 +173,13 @@ func TestStandingPracticeGetsAVerdict(t *testing.T) {
 		return 30*percentN + math.Sin(9*t)
 	})
 	rec = withTest(rec, crutchlab.Test{TargetLowPBW: 25, TargetHighPBW: 35}, 1)
-	wantIndicator(t, mustAnalyze(t, rec, gait.Options{WeightKg: 50}), "standing_in_target_percent", 75, 3)
+	a := mustAnalyze(t, rec, gait.Options{WeightKg: 50})
+	wantIndicator(t, a, "standing_in_target_percent", 75, 3)
+	if hasWarning(a, "no_cycles") {
+		t.Errorf("nobody was meant to walk, yet %v", a.Warnings)
+	}
+	rec.Facts.SetNumber(crutchlab.FactTimedDistance, 10)
+	wantWarning(t, mustAnalyze(t, rec, gait.Options{WeightKg: 50}), "no_cycles")
 }
 
 func TestATurnedHandleChangesThePitchButNotTheLeanAlongThePath(t *testing.T) {

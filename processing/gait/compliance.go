@@ -142,6 +142,11 @@ func standing(w *walk) []Span {
 	return spans
 }
 
+// meantToStand is true of standing practice, unless the trial is a test that asks for a walk.
+func meantToStand(w *walk) bool {
+	return isStandingPractice(w) && !isTimed(w) && !againstClock(w) && len(standing(w)) > 0
+}
+
 // standingInTarget is the share of the time in standing practice with the load in the target.
 func standingInTarget(w *walk) figure {
 	if w.pair != nil && w.test.TargetOn == crutchlab.OnEachCrutch {
@@ -169,5 +174,5 @@ func standingInTarget(w *walk) figure {
 			shares = append(shares, percentIf(verdict, InTarget))
 		}
 	}
-	return known(knownMean(shares, func(v Value) Value { return v }), w.LoadWhy, "No standing")
+	return known(knownMean(shares, itself), w.LoadWhy, "No standing")
 }

@@ -28,8 +28,13 @@ func chooseCycles(cycles []Cycle, timing Timing) []Cycle {
 
 func countedOf(cycles []Cycle) []Cycle { return where(cycles, func(c Cycle) bool { return c.Counted }) }
 
+// where returns the cycles that pass a test. If all do, they are not copied.
 func where(cycles []Cycle, test func(Cycle) bool) []Cycle {
-	kept := make([]Cycle, 0, count(cycles, test))
+	n := count(cycles, test)
+	if n == len(cycles) {
+		return cycles
+	}
+	kept := make([]Cycle, 0, n)
 	for _, c := range cycles {
 		if test(c) {
 			kept = append(kept, c)
@@ -63,6 +68,7 @@ func cycleWarnings(w *walk) []crutchlab.Warning {
 	switch {
 	case len(w.cycles) == 0 && w.MotionWhy != "" && (w.load == nil || w.LoadWhy != "" || w.hasRate):
 		warnings = append(warnings, warning.NoCyclesSeen.New())
+	case meantToStand(w):
 	case len(w.cycles) == 0:
 		warnings = append(warnings, warning.NoCycles.New())
 	case counted == 0 && stairs == 0:

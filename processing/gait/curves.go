@@ -9,16 +9,11 @@ import (
 
 // band stretches a signal's cycles to one length and averages them.
 func band(times, values []float64, cycles []Cycle) Band {
-	var at [101]struct{ count, mean, squares float64 } // Welford's sums, since a day has many cycles
+	var at [101]spread
 	for k := range cycles {
 		startS, seconds := cycles[k].ICS, cycles[k].DurationS()
 		for percent := range at {
-			if value := signal.At(times, values, startS+seconds*float64(percent)/100); !math.IsNaN(value) {
-				sums, off := &at[percent], value-at[percent].mean
-				sums.count++
-				sums.mean += off / sums.count
-				sums.squares += off * (value - sums.mean)
-			}
+			at[percent].add(Value(signal.At(times, values, startS+seconds*float64(percent)/100)))
 		}
 	}
 	var b Band
@@ -26,7 +21,7 @@ func band(times, values []float64, cycles []Cycle) Band {
 		if sums.count == 0 {
 			return Band{}
 		}
-		b.Mean, b.SD = append(b.Mean, sums.mean), append(b.SD, math.Sqrt(sums.squares/(sums.count-1)))
+		b.Mean, b.SD = append(b.Mean, sums.mean), append(b.SD, sums.sd())
 	}
 	if slices.ContainsFunc(b.SD, math.IsNaN) {
 		b.SD = nil

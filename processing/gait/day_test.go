@@ -131,3 +131,17 @@ func BenchmarkAnalyzeADay(b *testing.B) {
 		})
 	}
 }
+
+func TestALoggerThatWasOffHasLostNothing(t *testing.T) {
+	rec, _ := simWalk(sim.Options{RateHz: 50})
+	loseSpan(&rec, 5, 7)
+	for i, timeS := range rec.Streams[0].TimeS {
+		if timeS > 12 {
+			rec.Streams[0].TimeS[i] += 3600
+		}
+	}
+	rec.Facts[crutchlab.FactProtocol] = crutchlab.DayProtocol
+	if a := mustAnalyze(t, rec, gait.Options{}); a.MissingSamples != 100 {
+		t.Errorf("%d samples are missing, want the 100 of the two seconds' loss", a.MissingSamples)
+	}
+}

@@ -2,10 +2,10 @@ package gait
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"crutchlab"
-	"crutchlab/processing/internal/signal"
 )
 
 // Why a figure is unknown. Those for the sensors are in package tip.
@@ -57,21 +57,36 @@ func lowerOrUnknown(a, b figure) int { return cmp.Compare(a.value, b.value) }
 
 // meanOver is the mean over some cycles, strides or steps, if a share of them has the value.
 func meanOver[T any](cycles []T, value func(T) Value, leastShare float64) figure {
-	values := make([]float64, 0, len(cycles))
+	var sum spread
 	for _, c := range cycles {
-		if v := value(c); v.Known() {
-			values = append(values, float64(v))
-		}
+		sum.add(value(c))
 	}
 	switch {
 	case len(cycles) == 0:
 		return unknown(notEnoughSteps)
-	case float64(len(values)) < leastShare*float64(len(cycles)) || len(values) == 0:
+	case sum.count < leastShare*float64(len(cycles)) || sum.count == 0:
 		return unknown(partlyMeasured)
 	}
-	mean, sd := signal.MeanSD(values)
-	return figure{value: Value(mean), sd: Value(sd)}
+	return figure{value: Value(sum.mean), sd: Value(sum.sd())}
 }
+
+func itself(v Value) Value { return v }
+
+// spread gathers a mean and a deviation by Welford's sums, which need no list of a day's many cycles.
+type spread struct{ count, mean, squares float64 }
+
+// add passes over a value that is unknown.
+func (s *spread) add(v Value) {
+	if v.Known() {
+		off := float64(v) - s.mean
+		s.count++
+		s.mean += off / s.count
+		s.squares += off * (float64(v) - s.mean)
+	}
+}
+
+// sd is NaN for a single value.
+func (s *spread) sd() float64 { return math.Sqrt(s.squares / (s.count - 1)) }
 
 // knownMean is the mean of the values that are known.
 func knownMean[T any](items []T, value func(T) Value) Value {

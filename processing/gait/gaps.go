@@ -25,6 +25,19 @@ func gapsOf(line *series.Timeline, lost int) (gaps []Gap, missing int) {
 	return gaps, max(missing, lost)
 }
 
+// switchedOffS is the longest gap in daily life that is a loss. In a longer one, the logger was off.
+const switchedOffS = 60
+
+// switchedOff counts the samples that a logger did not take, rather than lost.
+func switchedOff(gaps []Gap) (samples int) {
+	for _, gap := range gaps {
+		if gap.lengthS() > switchedOffS {
+			samples += gap.Samples
+		}
+	}
+	return samples
+}
+
 // gapWarnings takes a long gap in daily life for a logger that was off, which is no fault.
 func gapWarnings(gaps []Gap, daily bool) []crutchlab.Warning {
 	short := slices.DeleteFunc(slices.Clone(gaps), func(g Gap) bool { return !g.Filled })

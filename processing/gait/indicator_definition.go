@@ -124,11 +124,11 @@ func cycleCount(w *walk) figure {
 
 // peakToPeak uses only pairs of cycles that both count.
 func peakToPeak(w *walk) figure {
-	var pairs []Cycle
+	var seconds []Value
 	for k := 1; k < len(w.cycles); k++ {
 		if w.cycles[k-1].Counted && w.cycles[k].Counted {
-			pairs = append(pairs, w.cycles[k-1])
+			seconds = append(seconds, w.cycles[k-1].PeakToPeakS)
 		}
 	}
-	return meanOver(pairs, func(c Cycle) Value { return c.PeakToPeakS }, 0)
+	return meanOver(seconds, itself, 0)
 }

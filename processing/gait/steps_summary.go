@@ -86,7 +86,7 @@ func (r stepsResult) indicators(steps []Step) (list Indicators) {
 
 // withMeanOf gives an indicator the mean of values, if most of them are known, or else a reason.
 func (i Indicator) withMeanOf(values []Value, why string) Indicator {
-	f := meanOver(values, func(v Value) Value { return v }, leastKnownShare).because(why)
+	f := meanOver(values, itself, leastKnownShare).because(why)
 	i.Value, i.SD, i.Why = f.value, f.sd, f.why
 	return i
 }

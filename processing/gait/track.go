@@ -63,6 +63,9 @@ func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*
 		return nil, err
 	}
 	t.site, t.ClockWrong = site, t.ClockWrong || p.clockWrong
+	if p.daily {
+		t.missing = max(t.missing-switchedOff(t.gaps), 0)
+	}
 	t.warnings = slices.Concat(gapWarnings(t.gaps, p.daily), t.warnings)
 	t.odometer = newOdometer(t.contacts, t.unseen(p.durationS))
 	return t, nil
@@ -154,7 +157,7 @@ func seriesTable(columns ...[]float64) crutchlab.Table {
 func (t *track) name() string { return cmp.Or(t.site, "crutch") }
 
 func (t *track) stances() []Stance {
-	var stances []Stance
+	stances := slices.Grow([]Stance(nil), len(t.contacts))
 	for _, c := range t.contacts {
 		x, y, z := Value(c.Point.X), Value(c.Point.Y), Value(c.Point.Z)
 		stances = append(stances, Stance{Span{c.StartS, c.EndS}, c.OpenStart, c.OpenEnd, x, y, z})
