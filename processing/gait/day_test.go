@@ -145,3 +145,14 @@ func TestALoggerThatWasOffHasLostNothing(t *testing.T) {
 		t.Errorf("%d samples are missing, want the 100 of the two seconds' loss", a.MissingSamples)
 	}
 }
+
+func TestADayWithTwoFailingSensorsGivesNoFigures(t *testing.T) {
+	rec, _ := simWalk(sim.Options{RateHz: 50})
+	rec.Facts[crutchlab.FactProtocol] = crutchlab.DayProtocol
+	change(&rec, forceOnly, always, times(0))
+	change(&rec, []string{"gyr"}, gait.Span{StartS: 10, EndS: 20}, times(1.4))
+	a := mustAnalyze(t, rec, gait.Options{})
+	wantWarning(t, a, "flat_force")
+	wantWarning(t, a, "imu_inconsistent")
+	wantUnknown(t, a, "peak_load_pbw")
+}

@@ -105,7 +105,8 @@ var (
 	})
 	TimeUnit = add(Kind{
 		Code: "time_unit", Severity: crutchlab.Caution,
-		Meaning: "A device's clock runs so fast that its stated unit is probably wrong.",
+		Meaning: "A device's clock runs so fast that its stated unit or rate is probably wrong, " +
+			"unless it plays a recording back.",
 		Wording: "By its own clock, %s sends a sample every %.3g s. " +
 			`If that clock counts milliseconds, name its column "time [ms]".`,
 	})

@@ -72,7 +72,7 @@ func (s *Signals) checkForceLives(contacts []Contact) {
 	faint := s.force
 	faint.Least = 0
 	if loadings, _ := faint.Loadings(); len(loadings) == 0 {
-		s.force, s.LoadUnit = force.Signal{}, ""
+		s.force, s.flats, s.forceHoles, s.LoadUnit = force.Signal{}, nil, nil, ""
 		s.LoadWhy = ForceFault
 		s.note(warning.FlatForce.New())
 	}
