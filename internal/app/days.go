@@ -95,7 +95,7 @@ func (a *App) analyzeDay(ctx context.Context, t crutchlab.Trial, progress Progre
 	delete(rec.Facts, crutchlab.FactTargetLow) // only the prescription sets a day's target
 	delete(rec.Facts, crutchlab.FactTargetHigh)
 	rec.Facts = t.Facts(rec.Facts)
-	analysis, err := gait.Analyze(ctx, rec, gait.Options{Progress: progress})
+	analysis, err := analyze(ctx, rec, gait.Options{Progress: progress})
 	if err != nil {
 		return clinical.Day{}, err
 	}

@@ -65,6 +65,11 @@ func TestDaysAreKeptAndFollowThePrescription(t *testing.T) {
 	if fmt.Sprint(table["date"], table["day"], table["bouts"]) != "[2026-03-02 2026-03-03] [0 1] [1 1]" {
 		t.Errorf("the table of days is %v", table)
 	}
+	test, _ := w.walk(4, 0, sim.Options{})
+	rows := w.table(TableRequest{Trials: []crutchlab.Trial{first, test}})["date"]
+	if fmt.Sprint(rows) != "[2026-03-04]" {
+		t.Errorf("the table of trials has rows for %v, want the test's alone", rows)
+	}
 	if r, err := w.Week(t.Context(), "P1", "2026-03-02", nil); err != nil || len(r.Week.Days) != 1 {
 		t.Errorf("the week to the first day has %d days (%v)", len(r.Week.Days), err)
 	}

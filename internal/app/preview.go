@@ -66,7 +66,7 @@ func mountedPreview(ctx context.Context, rec crutchlab.Recording, site string, s
 }
 
 func analyzedPreview(ctx context.Context, rec crutchlab.Recording, found crutchlab.Mounting) Preview {
-	analysis, err := gait.Analyze(ctx, rec, gait.Options{})
+	analysis, err := analyze(ctx, rec, gait.Options{})
 	if err != nil {
 		analysis = nil
 	}

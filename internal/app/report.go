@@ -27,7 +27,7 @@ func (a *App) AnalyzeAlike(
 		}
 		walks[i], failures[i] = a.OpenTrial(trials[i].ID)
 		if failures[i] == nil {
-			walks[i].Analysis, _ = gait.Analyze(ctx, walks[i].Recording, alike)
+			walks[i].Analysis, _ = analyze(ctx, walks[i].Recording, alike)
 		}
 	})
 	return walks, errors.Join(err, errors.Join(failures...))

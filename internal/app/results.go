@@ -59,7 +59,7 @@ func (a *App) analyzeResult(ctx context.Context, t crutchlab.Trial) clinical.Tri
 	if err != nil {
 		return clinical.Unanalysed(t, err)
 	}
-	analysis, err := gait.Analyze(ctx, rec, gait.Options{})
+	analysis, err := analyze(ctx, rec, gait.Options{})
 	if err != nil {
 		return clinical.Unanalysed(t, err)
 	}

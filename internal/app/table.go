@@ -40,7 +40,7 @@ type TableRequest struct {
 
 // WriteTable writes a table as a workbook if the path ends in .xlsx, and otherwise as CSV. A trial that
 // cannot be analysed keeps its row, with empty figures. If one is damaged the table is still written,
-// and the error names the trial.
+// and the error names the trial. Days of daily life are only in the tables of days and of cycles.
 func (a *App) WriteTable(ctx context.Context, path string, request TableRequest) error {
 	if request.Kind == TableDictionary {
 		return files.WriteSheet(ctx, path, clinical.Dictionary())
@@ -58,6 +58,12 @@ func (a *App) WriteTable(ctx context.Context, path string, request TableRequest)
 	}
 	if request.Kind == TableOfDays {
 		return a.writeDays(ctx, path, study, request)
+	}
+	request.Trials = slices.DeleteFunc(slices.Clone(request.Trials), func(t crutchlab.Trial) bool {
+		return dailyLife(t) && request.Kind != TableOfCycles
+	})
+	if len(request.Trials) == 0 {
+		return errors.New("these are days of daily life, which are no tests; choose the table of days")
 	}
 	peers, err := a.peers(request.Trials)
 	if err != nil {
@@ -135,7 +141,7 @@ func (a *App) tableResults(ctx context.Context, trials []crutchlab.Trial, reques
 				rec.Streams[k].Profile = *request.Profile
 			}
 		}
-		analysis, err := gait.Analyze(ctx, rec, request.Options)
+		analysis, err := analyze(ctx, rec, request.Options)
 		if err != nil {
 			results[i] = clinical.Unanalysed(trials[i], err)
 			results[i].Warnings = append(results[i].Warnings, rec.Warnings...)

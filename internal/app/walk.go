@@ -36,7 +36,7 @@ func (w Walk) Name() string {
 // Analyzed returns the walk with a new analysis of its recording as it now is.
 func (w Walk) Analyzed(ctx context.Context, options gait.Options) (Walk, error) {
 	var err error
-	w.Analysis, err = gait.Analyze(ctx, w.Recording, options)
+	w.Analysis, err = analyze(ctx, w.Recording, options)
 	return w, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"crutchlab"
+	"crutchlab/internal/app"
 	"crutchlab/processing/gait"
 	"crutchlab/storage/files"
 )
@@ -86,9 +87,9 @@ func (e *env) options(flags analysisFlags) (gait.Options, error) {
 }
 
 func (e *env) analyze(s source, options gait.Options) (*gait.Analysis, error) {
-	analysis, err := gait.Analyze(e.ctx, s.recording, options)
+	walk, err := app.Walk{Recording: s.recording}.Analyzed(e.ctx, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.name, err)
 	}
-	return analysis, nil
+	return walk.Analysis, nil
 }
