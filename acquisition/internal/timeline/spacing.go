@@ -29,7 +29,7 @@ func (s *spacing) add(intervalS float64) {
 	switch n := len(s.intervalsS); {
 	case n > changeRun && s.changed(s.intervalsS[n-changeRun:]):
 		s.intervalsS = s.intervalsS[n-changeRun:]
-	case s.fresh <= min(n/4, 32):
+	case s.fresh <= min(n/4, spacingDepth/4):
 		return
 	}
 	s.refresh()

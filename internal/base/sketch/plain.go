@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"crutchlab/internal/base/wire"
 )
 
 var (
@@ -139,6 +141,9 @@ func countCells(cells []string) tally {
 
 // valueOf reads a cell, giving NaN for a missing value and [Word] for text.
 func valueOf(cell string) float64 {
+	if value, short, _ := wire.ShortNumber(cell, '.'); short {
+		return value
+	}
 	cell = strings.TrimSpace(cell)
 	if cell == "" || cell == "ovf" || cell == "-nan" { // as Arduino and C print them
 		return math.NaN()

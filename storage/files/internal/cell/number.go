@@ -13,6 +13,8 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/width"
+
+	"crutchlab/internal/base/wire"
 )
 
 // The reasons why a cell gives no number.
@@ -140,43 +142,13 @@ func tidy(cell []byte) string {
 	return text
 }
 
-var powersOfTen = [...]float64{
-	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-}
-
-// plain reads a sign, digits, a decimal mark and an exponent. Up to 15 digits and their power of
-// ten are both exact in a float64, so one division rounds as strconv does, several times faster.
+// plain reads a sign, digits, a decimal mark and an exponent.
 func plain(cell []byte, mark byte) (float64, bool) {
-	rest := cell
-	if len(rest) > 0 && (rest[0] == '-' || rest[0] == '+') {
-		rest = rest[1:]
-	}
-	var whole int64
-	markAt := -1
-	for i, c := range rest {
-		switch {
-		case c-'0' <= 9:
-			whole = whole*10 + int64(c-'0')
-		case c == mark && markAt < 0:
-			markAt = i
-		case c|0x20 == 'e':
-			return long(cell, mark)
-		default:
-			return 0, false
-		}
-	}
-	digits, decimals := len(rest), 0
-	if markAt >= 0 {
-		digits, decimals = len(rest)-1, len(rest)-1-markAt
-	}
-	if digits == 0 || digits >= len(powersOfTen) || decimals == 0 && markAt >= 0 {
+	value, short, maybeLong := wire.ShortNumber(cell, mark)
+	if maybeLong {
 		return long(cell, mark)
 	}
-	value := float64(whole) / powersOfTen[decimals]
-	if cell[0] == '-' {
-		value = -value
-	}
-	return value, true
+	return value, short
 }
 
 // long reads what plain cannot read exactly: exponents and many digits.

@@ -1,5 +1,7 @@
 package cell
 
+import "crutchlab/internal/base/wire"
+
 // ParseRow reads a line that is nothing but short decimal numbers, one for each of the values, in a single
 // pass. It is false for any other line, which [Numbers.Parse] then reads cell by cell; the two never differ.
 func (n *Numbers) ParseRow(line []byte, separator byte, values []float64) bool {
@@ -29,10 +31,10 @@ func (n *Numbers) ParseRow(line []byte, separator byte, values []float64) bool {
 			}
 		}
 		digits += decimals
-		if digits == 0 || digits >= len(powersOfTen) || at < len(line) && line[at] != separator {
+		if digits == 0 || digits >= len(wire.PowersOfTen) || at < len(line) && line[at] != separator {
 			return false
 		}
-		values[i] = float64(whole) / powersOfTen[decimals]
+		values[i] = float64(whole) / wire.PowersOfTen[decimals]
 		if negative {
 			values[i] = -values[i]
 		}
