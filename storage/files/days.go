@@ -31,6 +31,9 @@ func (s Source) Days(
 		f.Facts[crutchlab.FactProtocol] = crutchlab.DayProtocol
 		sensors.Settle(f, profile)
 		rec, err := recordingOf(f, profile)
+		for i, stream := range rec.Streams {
+			rec.Streams[i].Lost = timebase.LostWhileOn(stream)
+		}
 		if err == nil {
 			refused = each(s.trialOf(f, rec), rec)
 		}

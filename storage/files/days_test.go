@@ -130,3 +130,25 @@ func TestAGzippedFileThatWasCutKeepsItsRows(t *testing.T) {
 		t.Errorf("got %d samples and %v", rec.Samples(), rec.Warnings)
 	}
 }
+
+func TestALoggerThatWasOffLostNothing(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("# started: 2026-03-02T12:00:00Z\ntime [s],force\n")
+	for _, startS := range []float64{0, 11, 600} { // ten samples are missing, and then ten minutes
+		for row := range 100 {
+			fmt.Fprintf(&text, "%.1f,1\n", startS+float64(row)/10)
+		}
+	}
+	lost := 0
+	source := files.Source{Paths: []string{fixture.File(t, "log.csv", text.String())}}
+	fixture.Must(
+		t,
+		source.Days(t.Context(), crutchlab.Profile{}, nil, func(_ crutchlab.Trial, day crutchlab.Recording) error {
+			lost += day.Streams[0].Lost
+			return nil
+		}),
+	)
+	if lost != 10 {
+		t.Errorf("%d samples count as lost, want 10", lost)
+	}
+}

@@ -36,7 +36,7 @@ func WriteValidation(path string, paper Paper, subject string, v *validation.Res
 		{"Errors of the angles", []figure.Figure{misses, cycles}},
 		{"Errors of strides and contacts", []figure.Figure{figure.ContactPlot(v)}},
 		{"Errors without a method", []figure.Figure{figure.BaselinePlot(v)}},
-		{"Rate of turn", []figure.Figure{figure.RatePlot(v)}},
+		{"Angular rate", []figure.Figure{figure.RatePlot(v)}},
 	} {
 		if len(row.plots[0].Panels) > 0 {
 			p.heading(row.title)

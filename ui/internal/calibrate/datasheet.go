@@ -18,7 +18,7 @@ func (c *Screen) showDatasheet(sensor crutchlab.Sensor, t tip, roll bool) {
 	per := look.NewSelect(loadUnits, nil)
 	per.SetSelectedIndex(0)
 	form := look.Column(look.Flush(look.Paragraph("Give the factors in the numbers that the tip sends. " +
-		"A sensitivity is negative if the reading falls.")))
+		"The change is negative if the reading falls.")))
 	switch sensor {
 	case crutchlab.SensorForce:
 		form.Add(look.Fields(look.Field("Reading without load", zero), look.Field("Change in the reading", sensitivity),

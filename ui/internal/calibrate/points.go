@@ -40,7 +40,7 @@ func (c *Screen) showPoints(p plan, g gathered, v verdict) {
 	notice := look.NewNotice(look.Info, "Correct a value, or empty it to leave that point out. "+
 		"The readings stay as they are.")
 	if v.refusal != nil {
-		notice.Set(look.Warning, "Not accepted: the calibration in use stays. "+look.Sentence(v.refusal)+
+		notice.Set(look.Warning, "Not accepted: nothing was changed. "+look.Sentence(v.refusal)+
 			" Your readings are kept: correct a value, or empty it to leave it out.")
 	}
 	label, size := pointsUnit(p.procedure.Sensor, v.points)

@@ -130,6 +130,9 @@ func (r *poseRenderer) Layout(size fyne.Size) {
 		return fyne.NewPos(size.Width/2+scale*float32(r3.Dot(v, right)), size.Height*0.47-scale*float32(r3.Dot(v, top)))
 	}
 	for _, s := range r.picture.strokes() {
+		if s.label == "left" && up.Y == 0 && up.X != 0 || s.label == "front" && up.X == 0 && up.Y != 0 {
+			continue // it points along the line of sight, and would land on the crutch
+		}
 		for i := 1; i < len(s.points); i++ {
 			r.objects = append(r.objects, &canvas.Line{
 				Position1: place(s.points[i-1]), Position2: place(s.points[i]),

@@ -90,7 +90,7 @@ func (c *Screen) otherWays(p plan, g gathered) []fyne.CanvasObject {
 
 func (c *Screen) showRefusal(p plan, g gathered, v verdict) {
 	actions := append([]fyne.CanvasObject{look.NewButton("Discard", nil, p.leave)}, c.otherWays(p, g)...)
-	c.show(look.Page(p.title(), look.Empty(look.Warning.Icon(), "Not accepted: the calibration in use stays",
+	c.show(look.Page(p.title(), look.Empty(look.Warning.Icon(), "Not accepted: nothing was changed",
 		look.Sentence(v.refusal)+" Your readings are kept.", actions...)))
 }
 

@@ -29,7 +29,7 @@ func (c trialCheck) showResult(v *validation.Result) {
 	tabs := look.NewTabs()
 	tabs.Append("Errors", overallErrors(v))
 	angles, misses, cycles := figure.ValidationPlots(v)
-	names := []string{"Each cycle", "Angles", "Over time", "Strides and contacts", "Without a method", "Rate of turn"}
+	names := []string{"Each cycle", "Angles", "Over time", "Strides and contacts", "Without a method", "Angular rate"}
 	for i, f := range []figure.Figure{
 		cycles, angles, misses, figure.ContactPlot(v), figure.BaselinePlot(v), figure.RatePlot(v),
 	} {

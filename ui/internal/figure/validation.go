@@ -69,7 +69,7 @@ func BaselinePlot(v *validation.Result) Figure {
 	return f
 }
 
-// RatePlot overlays the gyroscope and the reference's rate of turn, about each axis.
+// RatePlot overlays the gyroscope and the reference's angular rate, about each axis.
 func RatePlot(v *validation.Result) Figure {
 	f := Figure{X: Axis{Label: "Time (s)"}}
 	for _, r := range v.Rates {

@@ -107,7 +107,7 @@ func newForm(c choices, profile string) *form {
 	for _, u := range []struct{ sensor, channel, caption string }{
 		{crutchlab.Force, crutchlab.Force, "Force is in"},
 		{crutchlab.Acc, crutchlab.Axes(crutchlab.Acc)[0], "Acceleration is in"},
-		{crutchlab.Gyr, crutchlab.Axes(crutchlab.Gyr)[0], "Rotation is in"},
+		{crutchlab.Gyr, crutchlab.Axes(crutchlab.Gyr)[0], "Angular rate is in"},
 		{crutchlab.Time, crutchlab.Time, "Time is in"},
 	} {
 		f.units = append(f.units, unitChoice{u.sensor, u.caption, offer(crutchlab.Channel{Name: u.channel}.Units()...)})

@@ -66,30 +66,50 @@ func rowLayout(column, channel, unit, site fyne.CanvasObject) *fyne.Container {
 
 func (c *columnList) set(file files.File, channels []crutchlab.Channel) {
 	c.file, c.channels, c.answered = file, slices.Clone(channels), map[int]bool{}
-	c.chosen = 0
-	for _, quantity := range []string{"gyr_y", crutchlab.Force} {
-		if i := slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == quantity }); i >= 0 {
-			c.chosen = i
-		}
-	}
+	c.chosen = mostTelling(channels)
 	c.list.Refresh()
 	c.list.Select(c.chosen)
 	c.list.ScrollToTop()
 }
 
-// follow takes newer rows of the same columns. A proposal is only ever replaced by another, since
-// the rows of a crutch at rest propose little, and never takes a channel that a column has already.
+// mostTelling is the column whose plot shows a walk best.
+func mostTelling(channels []crutchlab.Channel) int {
+	for _, quantity := range []string{crutchlab.Force, "gyr_y"} {
+		if i := slices.IndexFunc(channels, func(c crutchlab.Channel) bool { return c.Quantity() == quantity }); i >= 0 {
+			return i
+		}
+	}
+	return 0
+}
+
+func countKnown(channels []crutchlab.Channel) int {
+	return len(slices.DeleteFunc(slices.Clone(channels), func(c crutchlab.Channel) bool { return !c.Known() }))
+}
+
+// follow takes newer rows of the same columns. The first movements mislead, and a crutch at rest proposes
+// little, so a proposal gives way to one that places as many columns. Answers stay.
 func (c *columnList) follow(file files.File, proposed []crutchlab.Channel) {
 	c.file = file
+	overrules, telling := countKnown(proposed) >= countKnown(c.channels), mostTelling(c.channels)
 	for i, channel := range proposed {
 		holder := slices.IndexFunc(c.channels, func(held crutchlab.Channel) bool { return held.Name == channel.Name })
-		isNew := holder < 0 && channel.Known() && !c.channels[i].Known()
-		otherUnit := holder == i && !isSmallerGuess(c.channels[i], channel)
-		if !c.answered[i] && (isNew || otherUnit) {
+		switch {
+		case c.answered[i] || !channel.Known() || holder >= 0 && c.answered[holder]:
+		case holder == i:
+			if !isSmallerGuess(c.channels[i], channel) {
+				c.channels[i] = channel
+			}
+		case overrules || holder < 0 && !c.channels[i].Known():
+			if holder >= 0 {
+				c.channels[holder] = c.foreign(holder)
+			}
 			c.channels[i] = channel
 		}
 	}
 	c.list.Refresh()
+	if c.chosen == telling {
+		c.list.Select(mostTelling(c.channels))
+	}
 }
 
 // isSmallerGuess is true of a unit that small numbers suggest. A sensor at rest has small numbers in any unit.
@@ -138,14 +158,17 @@ func (c *columnList) unused(i int) bool {
 	return i < len(c.channels) && !c.channels[i].Known() && !c.answered[i]
 }
 
-// unitOfSensor returns the unit of another axis of a channel's sensor, or "".
-func (c *columnList) unitOfSensor(channel crutchlab.Channel) string {
+// likelyUnit is the unit of a column that is newly named: that of its sensor's other axes, that of its
+// header, or the one that its size suggests.
+func (c *columnList) likelyUnit(i int, name string) string {
 	for _, held := range c.channels {
-		if held.Known() && strings.TrimRight(held.Name, "xyz") == strings.TrimRight(channel.Name, "xyz") {
+		if held.Known() && held.Name != name && strings.TrimRight(held.Name, "xyz") == strings.TrimRight(name, "xyz") {
 			return held.Unit
 		}
 	}
-	return ""
+	header := []string{crutchlab.Channel{Name: name, Unit: crutchlab.ParseChannel(c.file.Header[i]).Unit}.String()}
+	alone := crutchlab.Table{Channels: crutchlab.Profile{}.Channels(header), Columns: c.file.Columns[i : i+1]}
+	return files.File{Table: alone, Header: header}.Propose()[0].Unit
 }
 
 // foreign is a column under a name that CrutchLab gives no meaning.
@@ -207,8 +230,8 @@ func (r *columnRow) changed(string) {
 	}
 	channel := crutchlab.Channel{Name: r.quantity.Selected}.At(strings.TrimPrefix(r.site.Selected, noSite))
 	stated := crutchlab.ParseChannel(crutchlab.Channel{Name: channel.Name, Unit: r.unit.Selected}.String()).Unit
-	if channel.Name != r.columns.channels[r.at].Name {
-		stated = cmp.Or(r.columns.unitOfSensor(channel), stated)
+	if channel.Quantity() != r.columns.channels[r.at].Quantity() {
+		stated = r.columns.likelyUnit(r.at, channel.Name)
 	}
 	if units := channel.Units(); slices.Contains(units, stated) {
 		channel.Unit = stated

@@ -2,6 +2,7 @@ package transfer
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,15 +10,47 @@ import (
 	"crutchlab/storage/files"
 )
 
-func TestOneAnswerServesASensorsThreeAxes(t *testing.T) {
+// fiveColumns lists columns without known names, all of large numbers.
+func fiveColumns(t *testing.T) *columnList {
+	t.Helper()
 	newHarness(t)
 	var file files.File
 	file.Header = strings.Fields("a b c d e")
 	for _, name := range file.Header {
-		file.Channels, file.Columns = append(file.Channels, crutchlab.Channel{Name: name}), append(file.Columns, nil)
+		file.Channels = append(file.Channels, crutchlab.Channel{Name: name})
+		file.Columns = append(file.Columns, slices.Repeat([]float64{84000}, 30))
 	}
 	c := newColumnList(func() {}, func() {})
 	c.set(file, file.Channels)
+	return c
+}
+
+func TestALaterProposalOverrulesAnEarlyOneButNoAnswer(t *testing.T) {
+	c := fiveColumns(t)
+	c.answer(0, crutchlab.ParseChannel("time [us]"))
+	const walking = "[time [us] force [counts] gyr_x [rad/s] gyr_y [rad/s] gyr_z [rad/s]]"
+	for _, step := range [][2]string{
+		{"time [ms],b,c,d,force [N]", "[time [us] b c d force [N]]"},
+		{"time [ms],force [counts],gyr_x,gyr_y,gyr_z", walking},
+		{"a,b,force [V],d,time [s]", walking},
+	} {
+		c.follow(c.file, crutchlab.Profile{}.Channels(strings.Split(step[0], ",")))
+		if got := fmt.Sprint(c.channels); got != step[1] {
+			t.Fatalf("after %s: got %s, want %s", step[0], got, step[1])
+		}
+	}
+}
+
+func TestAColumnNamedForceGetsTheUnitOfItsSize(t *testing.T) {
+	c := fiveColumns(t)
+	c.answer(4, crutchlab.ParseChannel("force [N]"))
+	if got := c.likelyUnit(1, crutchlab.Force); got != "counts" {
+		t.Errorf("84000 is taken to be in %s", got)
+	}
+}
+
+func TestOneAnswerServesASensorsThreeAxes(t *testing.T) {
+	c := fiveColumns(t)
 	for _, step := range []struct {
 		column       int
 		answer, want string

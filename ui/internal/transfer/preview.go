@@ -104,7 +104,7 @@ func (p preview) verdict(guessed, startOnly bool) (look.Level, string) {
 	}
 	if len(p.Recording.Sites()) == 0 {
 		level = look.Warning
-		lines = append(lines, "No column is a sensor yet: say which are the force, acceleration and rotation.")
+		lines = append(lines, "No column is a sensor yet: say which are the force, acceleration and angular rate.")
 	} else if guessed {
 		level, lines = look.Info, append(lines, "Check the proposed channels, marked *, against the plots.")
 	}

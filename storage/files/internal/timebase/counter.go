@@ -163,3 +163,24 @@ func MarkerColumn(times []float64, marks []crutchlab.Marker) []float64 {
 	}
 	return column
 }
+
+// LostWhileOn is [Lost] for a logger, which was switched off in any gap of a minute or more.
+func LostWhileOn(s crutchlab.Stream) (lost int) {
+	const offS = 60 - 1e-3
+	from := 0
+	for to := 1; to <= len(s.TimeS); to++ {
+		if to < len(s.TimeS) && s.TimeS[to]-s.TimeS[to-1] < offS {
+			continue
+		}
+		if to-from == len(s.TimeS) {
+			return s.Lost
+		}
+		part := s
+		part.TimeS, part.Columns = s.TimeS[from:to], nil
+		for _, column := range s.Columns {
+			part.Columns = append(part.Columns, column[from:to])
+		}
+		lost, from = lost+Lost(part), to
+	}
+	return lost
+}
