@@ -68,7 +68,7 @@ func TestNewPatientThroughTwoTrialsToThePDF(t *testing.T) {
 	samples := walk()
 	h.Wait("the walk", func() bool { return h.Recorder.Status().Trial.Samples == samples })
 	h.Press(fyne.KeySpace)
-	h.WaitText("Saved as P012 #1")
+	h.WaitText("Saved as P012 trial 1")
 
 	h.Tap("Use stopwatch")
 	h.WaitText("2nd of 2 trials")

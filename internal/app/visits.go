@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/storage"
 )
@@ -127,5 +128,5 @@ func (a *App) Summary(ctx context.Context, id int64, progress Progress) (string,
 	if err != nil {
 		return "", err
 	}
-	return h.Summary(visit), nil
+	return wording.Summary(h, visit), nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 )
 
@@ -66,7 +67,7 @@ func rankCohort(g app.Group, visits []clinical.VisitResult) cohortJSON {
 	test, _ := g.Test.Completed()
 	result := cohortJSON{
 		Test: test.Protocol, Name: clinical.Title(test), Pace: test.Pace, Patients: len(visits),
-		Indicators: []rankJSON{}, Caution: clinical.RankingCaution,
+		Indicators: []rankJSON{}, Caution: wording.RankingCaution,
 	}
 	for i, c := range clinical.RankIndicators(visits) {
 		if i == 0 {
@@ -86,8 +87,8 @@ func (t *table) cohorts(cohorts []cohortJSON) {
 		t.row(c.Name)
 		t.row("Indicator", "n", "R²", "p", "For each point of EDSS")
 		for _, rank := range c.Indicators {
-			t.row(rank.cohort.Indicator.Label, strconv.Itoa(rank.N), rank.R2.Text(2), rank.cohort.PText(),
-				rank.cohort.SlopeText())
+			t.row(rank.cohort.Indicator.Label, strconv.Itoa(rank.N), rank.R2.Text(2), wording.P(rank.cohort),
+				wording.Slope(rank.cohort))
 		}
 		t.row(c.Caution)
 	}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 )
@@ -63,6 +64,6 @@ func (t *table) days(days []clinical.Day) {
 	}
 	week := clinical.WeekTo(days, days[len(days)-1])
 	t.row()
-	t.row(week.Dates() + ": " + week.Sentence())
+	t.row(wording.Dates(week) + ": " + week.Sentence())
 	t.warnings(week.Warnings())
 }

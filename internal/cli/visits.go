@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 )
@@ -84,7 +85,7 @@ func checkDay(day string) error {
 func (c *visitsCommand) describe(h clinical.History, v clinical.Visit) visitJSON {
 	visit := visitJSON{Date: v.Date.Format(time.DateOnly), Simulated: v.Simulated}
 	if c.Summary {
-		visit.Summary = h.Summary(v)
+		visit.Summary = wording.Summary(h, v)
 	}
 	for _, result := range v.Tests {
 		completed, _ := result.Test.Completed()

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/internal/norms"
 )
 
@@ -35,7 +36,7 @@ func (p *Progress) addOwnRange(thresholds []norms.Threshold) {
 	p.Findings = append(p.Findings, Finding{
 		Label: ownRangeLabel,
 		Text: fmt.Sprintf("%s %s to %s, which %d stable visits predict 19 times in 20",
-			place, from.Text(decimals), withUnit(to.Text(decimals), p.Indicator.Unit), len(stable)),
+			place, from.Text(decimals), words.WithUnit(to.Text(decimals), p.Indicator.Unit), len(stable)),
 	})
 }
 
@@ -46,8 +47,8 @@ func (p Progress) stableBefore(thresholds []norms.Threshold) (values []float64) 
 	for i := last - 1; i >= 0 && !AidChanged(p.Visits[i].Visit, p.Visits[last].Visit); i-- {
 		for _, later := range p.Visits[i+1 : last] {
 			c := p.change(p.Visits[i], later, thresholds)
-			unjudged := c.Verdict == "" && c.Amount != 0
-			if c.Reaches || unjudged && !(math.Abs(float64(c.Percent)) < stableWithinPercent) {
+			unjudged := c.verdict == "" && c.amount != 0
+			if c.reaches || unjudged && !(math.Abs(float64(c.Percent)) < stableWithinPercent) {
 				return values
 			}
 		}

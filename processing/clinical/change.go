@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/processing/internal/norms"
 )
@@ -46,11 +47,12 @@ type ChangeBand struct {
 // so that a reader who subtracts them agrees with it.
 type Change struct {
 	From    VisitResult
-	Amount  crutchlab.Value // in the indicator's unit
 	Percent crutchlab.Value // of the earlier value, whole; unknown for angles and shares
-	Verdict string          // such as "within measurement error"; empty without a published threshold
-	Reaches bool            // it is as large as that threshold
-	NewAid  bool
+
+	amount  crutchlab.Value // in the indicator's unit
+	verdict string          // such as "within measurement error"; empty without a published threshold
+	reaches bool            // it is as large as that threshold
+	newAid  bool
 }
 
 // TrackProgress follows an indicator across visits, which must be of one patient and test and in
@@ -120,15 +122,15 @@ var verdicts = map[norms.Kind]struct{ under, reached string }{
 
 func (p Progress) change(from, to VisitResult, thresholds []norms.Threshold) Change {
 	baseline, now := p.shown(from), p.shown(to)
-	c := Change{From: from, Percent: crutchlab.Unknown(), NewAid: AidChanged(from.Visit, to.Visit)}
-	c.Amount = crutchlab.Value(crutchlab.Value(now - baseline).Rounded(p.Indicator.Decimals))
+	c := Change{From: from, Percent: crutchlab.Unknown(), newAid: AidChanged(from.Visit, to.Visit)}
+	c.amount = crutchlab.Value(crutchlab.Value(now - baseline).Rounded(p.Indicator.Decimals))
 	if unit := p.Indicator.Unit; baseline > 0 && now >= 0 && unit != "°" && unit != "%" {
-		c.Percent = crutchlab.Value((100 * c.Amount / crutchlab.Value(baseline)).Rounded(0))
+		c.Percent = crutchlab.Value((100 * c.amount / crutchlab.Value(baseline)).Rounded(0))
 	}
-	if len(thresholds) == 0 || c.Amount == 0 {
+	if len(thresholds) == 0 || c.amount == 0 {
 		return c
 	}
-	limit, size := thresholdFor(thresholds[0], c, baseline), c.Amount
+	limit, size := thresholdFor(thresholds[0], c, baseline), c.amount
 	if math.IsNaN(limit) {
 		return c
 	}
@@ -136,10 +138,10 @@ func (p Progress) change(from, to VisitResult, thresholds []norms.Threshold) Cha
 		size = c.Percent
 	}
 	const rounding = 1e-9
-	c.Reaches = math.Abs(float64(size)) >= limit-rounding
-	c.Verdict = verdicts[thresholds[0].Kind].under
-	if c.Reaches {
-		c.Verdict = verdicts[thresholds[0].Kind].reached
+	c.reaches = math.Abs(float64(size)) >= limit-rounding
+	c.verdict = verdicts[thresholds[0].Kind].under
+	if c.reaches {
+		c.verdict = verdicts[thresholds[0].Kind].reached
 	}
 	return c
 }
@@ -150,7 +152,7 @@ func thresholdFor(t norms.Threshold, c Change, baseline float64) float64 {
 	if t.Relative() {
 		fall, rise = t.FallPercent, t.RisePercent
 	}
-	if c.Amount < 0 {
+	if c.amount < 0 {
 		return fall
 	}
 	return rise
@@ -162,17 +164,17 @@ func (p Progress) finding(label string, c Change, thresholds []norms.Threshold) 
 		f.Text = "Then " + c.From.Text(inTargetKey) + ", with a target of " + c.From.Targets()
 		return f
 	}
-	if c.Amount > 0 {
-		f.Text = "Up by " + p.amount(float64(c.Amount))
-	} else if c.Amount < 0 {
-		f.Text = "Down by " + p.amount(float64(-c.Amount))
+	if c.amount > 0 {
+		f.Text = "Up by " + p.amount(float64(c.amount))
+	} else if c.amount < 0 {
+		f.Text = "Down by " + p.amount(float64(-c.amount))
 	}
-	if c.Amount != 0 && c.Percent.Known() {
+	if c.amount != 0 && c.Percent.Known() {
 		f.Text += fmt.Sprintf(" (%.0f%%)", math.Abs(float64(c.Percent)))
 	}
-	if c.Verdict != "" {
+	if c.verdict != "" {
 		t, verb := thresholds[0], "less than"
-		if c.Reaches {
+		if c.reaches {
 			verb = "reaches"
 		}
 		limit := thresholdFor(t, c, p.shown(c.From))
@@ -183,7 +185,7 @@ func (p Progress) finding(label string, c Change, thresholds []norms.Threshold) 
 		f.Text += fmt.Sprintf(": %s the %s of %s", verb, strings.ToLower(string(t.Kind)), size)
 		f.Source = t.Source
 	}
-	if c.NewAid {
+	if c.newAid {
 		f.Text += ". The aid was then " + AidName(c.From.Visit)
 	}
 	return f
@@ -199,7 +201,7 @@ func (p Progress) amount(size float64) string {
 	if p.Indicator.Unit == "%" {
 		return v.Text(decimals) + " percentage points"
 	}
-	return withUnit(v.Text(decimals), p.Indicator.Unit)
+	return words.WithUnit(v.Text(decimals), p.Indicator.Unit)
 }
 
 // paceCaveat owns up to comparing a walk of unstated pace with figures for a comfortable one.

@@ -45,9 +45,6 @@ func RankIndicators(visits []VisitResult) []Cohort {
 	return ranked
 }
 
-// RankingCaution goes with a ranking wherever it is shown.
-const RankingCaution = "Of many indicators, some follow EDSS by chance: p is not corrected for their number."
-
 const (
 	leastCohort = 3  // two points always lie on a line
 	smallCohort = 20 // under which one patient can still turn the line round
@@ -111,25 +108,4 @@ func (c *Cohort) fit(x, y []float64) {
 	if r2 < 1 {
 		c.P = crutchlab.Value(2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(math.Sqrt(r2*freedom/(1-r2))))
 	}
-}
-
-// PText writes the p of the slope to three decimals.
-func (c Cohort) PText() string {
-	const smallestShown = 0.001
-	if c.P < smallestShown {
-		return "< 0.001"
-	}
-	return c.P.Text(3)
-}
-
-// SlopeText writes the change for each point of EDSS with its sign and unit, or a dash.
-func (c Cohort) SlopeText() string {
-	text := c.Slope.Text(c.Indicator.Decimals + 1)
-	if !c.Slope.Known() {
-		return text
-	}
-	if c.Slope.Rounded(c.Indicator.Decimals+1) > 0 {
-		text = "+" + text
-	}
-	return withUnit(text, c.Indicator.Unit)
 }

@@ -1,7 +1,9 @@
 package clinical
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/gob"
 	"slices"
 	"sort"
 	"time"
@@ -28,16 +30,19 @@ type Day struct {
 	Simulated bool
 	TrialIDs  []int64
 	Recorded  []gait.Span // in order
-	Bouts     []DayBout   // in order
+	Bouts     []gait.Span // of walking, in order
 	BoutRule  gait.BoutRule
 	Warnings  []crutchlab.Warning // gravest first
 
 	// Prescribed is the stage that the day was judged against; empty for none.
 	Prescribed string
+
+	bouts []dayBout
 }
 
-// DayBout is a walking bout, with what a day's figures need of its cycles.
-type DayBout struct {
+// dayBout is a walking bout, with what a day's figures need of its cycles. Its fields are
+// exported for gob.
+type dayBout struct {
 	gait.Span
 	Cycles, StairsUp, StairsDown int
 	Level                        bool // it has no cycle on stairs or a ramp
@@ -63,7 +68,7 @@ func DayOf(trial crutchlab.Trial, a *gait.Analysis) Day {
 	d.Recorded = append(d.Recorded, span(resumedS, a.DurationS))
 	load, inTarget := a.Indicators.Get(loadKey).Value, a.Indicators.Get(inTargetKey).Value
 	for _, b := range a.Bouts {
-		bout := DayBout{
+		bout := dayBout{
 			Span: span(b.StartS, b.EndS), Cycles: b.Cycles, DistanceM: b.DistanceM, SpeedMS: b.SpeedMS,
 			PeakLoadPBW: load, InTargetPercent: inTarget, Level: true, TerrainKnown: b.ClimbM.Known(),
 		}
@@ -74,12 +79,12 @@ func DayOf(trial crutchlab.Trial, a *gait.Analysis) Day {
 			}
 			bout.add(c.Terrain)
 		}
-		d.Bouts = append(d.Bouts, bout)
+		d.Bouts, d.bouts = append(d.Bouts, bout.Span), append(d.bouts, bout)
 	}
 	return d
 }
 
-func (b *DayBout) add(terrain gait.Terrain) {
+func (b *dayBout) add(terrain gait.Terrain) {
 	switch terrain {
 	case gait.StairsUp:
 		b.StairsUp++
@@ -95,6 +100,30 @@ func (d Day) Of(trial crutchlab.Trial) Day {
 	return d
 }
 
+// keptDay is all of a [Day], as gob writes it.
+type keptDay struct {
+	Day   plainDay
+	Bouts []dayBout
+}
+
+type plainDay Day
+
+// MarshalBinary writes the day for a cache. Only the same version of CrutchLab is sure to read it.
+func (d Day) MarshalBinary() ([]byte, error) {
+	var data bytes.Buffer
+	err := gob.NewEncoder(&data).Encode(keptDay{plainDay(d), d.bouts})
+	return data.Bytes(), err
+}
+
+// UnmarshalBinary reads what [Day.MarshalBinary] wrote.
+func (d *Day) UnmarshalBinary(data []byte) error {
+	var kept keptDay
+	err := gob.NewDecoder(bytes.NewReader(data)).Decode(&kept)
+	*d = Day(kept.Day)
+	d.bouts = kept.Bouts
+	return err
+}
+
 // JoinDays makes one day of a patient's recordings of one date, and orders the days by date. A recording
 // that covers the same time as a longer one is passed over, since its steps would count twice. An invalid
 // one gives its warnings alone.
@@ -105,7 +134,7 @@ func JoinDays(parts []Day) []Day {
 	var days []Day
 	for _, part := range parts {
 		if _, invalid := warning.Invalidating(part.Warnings); invalid {
-			part.Recorded, part.Bouts = nil, nil
+			part.Recorded, part.Bouts, part.bouts = nil, nil, nil
 		}
 		i := slices.IndexFunc(days, func(d Day) bool {
 			return d.Patient == part.Patient && d.Simulated == part.Simulated && crutchlab.SameDay(d.Date, part.Date)
@@ -133,8 +162,10 @@ func (d Day) with(part Day) Day {
 	d.TrialIDs = slices.Concat(d.TrialIDs, part.TrialIDs)
 	d.Warnings = warning.Ranked(slices.Concat(d.Warnings, part.Warnings))
 	d.Recorded, d.Bouts = slices.Concat(d.Recorded, part.Recorded), slices.Concat(d.Bouts, part.Bouts)
-	slices.SortFunc(d.Recorded, func(a, b gait.Span) int { return cmp.Compare(a.StartS, b.StartS) })
-	slices.SortFunc(d.Bouts, func(a, b DayBout) int { return cmp.Compare(a.StartS, b.StartS) })
+	d.bouts = slices.Concat(d.bouts, part.bouts)
+	byStart := func(a, b gait.Span) int { return cmp.Compare(a.StartS, b.StartS) }
+	slices.SortFunc(d.Recorded, byStart)
+	slices.SortFunc(d.Bouts, byStart)
 	return d
 }
 

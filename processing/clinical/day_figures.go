@@ -72,16 +72,16 @@ func (d Day) Figures() gait.Indicators {
 	return list
 }
 
-func (b DayBout) lengthS() float64 { return b.EndS - b.StartS }
+func (b dayBout) lengthS() float64 { return b.EndS - b.StartS }
 
-func boutMinutes(b DayBout) float64    { return b.lengthS() / minuteS }
-func boutMetres(b DayBout) float64     { return float64(b.DistanceM) }
-func boutCycles(b DayBout) float64     { return float64(b.Cycles) }
-func boutStairsUp(b DayBout) float64   { return b.ifTerrainKnown(b.StairsUp) }
-func boutStairsDown(b DayBout) float64 { return b.ifTerrainKnown(b.StairsDown) }
-func boutOutside(b DayBout) float64    { return boutMinutes(b) * float64(100-b.InTargetPercent) / 100 }
+func boutMinutes(b dayBout) float64    { return b.lengthS() / minuteS }
+func boutMetres(b dayBout) float64     { return float64(b.DistanceM) }
+func boutCycles(b dayBout) float64     { return float64(b.Cycles) }
+func boutStairsUp(b dayBout) float64   { return b.ifTerrainKnown(b.StairsUp) }
+func boutStairsDown(b dayBout) float64 { return b.ifTerrainKnown(b.StairsDown) }
+func boutOutside(b dayBout) float64    { return boutMinutes(b) * float64(100-b.InTargetPercent) / 100 }
 
-func (b DayBout) ifTerrainKnown(cycles int) float64 {
+func (b dayBout) ifTerrainKnown(cycles int) float64 {
 	if !b.TerrainKnown {
 		return math.NaN()
 	}
@@ -89,10 +89,10 @@ func (b DayBout) ifTerrainKnown(cycles int) float64 {
 }
 
 // total adds a figure over a day's bouts. It is NaN when too many of their cycles lack it.
-func total(of func(DayBout) float64) func(Day) float64 {
+func total(of func(dayBout) float64) func(Day) float64 {
 	return func(d Day) float64 {
 		var sum, cycles, unmeasured float64
-		for _, b := range d.Bouts {
+		for _, b := range d.bouts {
 			cycles += boutCycles(b)
 			if value := of(b); math.IsNaN(value) {
 				unmeasured += boutCycles(b)
@@ -108,8 +108,8 @@ func total(of func(DayBout) float64) func(Day) float64 {
 }
 
 func meanLoad(d Day) float64 {
-	loads := total(func(b DayBout) float64 { return boutCycles(b) * float64(b.PeakLoadPBW) })
-	measured := total(func(b DayBout) float64 {
+	loads := total(func(b dayBout) float64 { return boutCycles(b) * float64(b.PeakLoadPBW) })
+	measured := total(func(b dayBout) float64 {
 		if !b.PeakLoadPBW.Known() {
 			return 0
 		}
@@ -120,7 +120,7 @@ func meanLoad(d Day) float64 {
 
 // boutsLasting counts the bouts of over some seconds, and up to others.
 func boutsLasting(overS, toS float64) func(Day) float64 {
-	return total(func(b DayBout) float64 {
+	return total(func(b dayBout) float64 {
 		if b.lengthS() > overS && b.lengthS() <= toS {
 			return 1
 		}
@@ -130,7 +130,7 @@ func boutsLasting(overS, toS float64) func(Day) float64 {
 
 // levelSpeeds lists, slowest first, the speeds of the level bouts that are long enough to have a pace.
 func (d Day) levelSpeeds() (speeds []float64) {
-	for _, b := range d.Bouts {
+	for _, b := range d.bouts {
 		if b.Level && b.lengthS() > shortBoutS && b.SpeedMS.Known() {
 			speeds = append(speeds, float64(b.SpeedMS))
 		}

@@ -86,8 +86,8 @@ func TestAWeekIsTheMeanOfThreeWholeDaysOrMore(t *testing.T) {
 	}
 	week := WeekTo(days, days[4])
 	want := "4 min and 259 m a day with the crutch, usually at 0.70 m/s and at best 1.00 m/s. Mean of 3 whole days."
-	if got := week.Sentence(); got != want || week.Dates() != "2 to 8 Mar 2026" {
-		t.Errorf("%s: %q", week.Dates(), got)
+	if got := week.Sentence(); got != want {
+		t.Errorf("the sentence is %q", got)
 	}
 	got := WeekTo(days, days[1]).Sentence()
 	if !strings.HasPrefix(got, "On 2 Mar, in 15.0 h recorded: 4 min and 459 m") {

@@ -101,12 +101,6 @@ func (h History) VisitOf(trialID int64) (Visit, bool) {
 	return Visit{}, false
 }
 
-// Until returns the history as it was at the end of a day, as a report of that day shows it.
-func (h History) Until(day time.Time) History {
-	h.Visits = slices.DeleteFunc(slices.Clone(h.Visits), func(v Visit) bool { return DaysBetween(day, v.Date) > 0 })
-	return h
-}
-
 // Before returns the latest result of a test on an earlier day, whatever the aid.
 func (h History) Before(test crutchlab.Test, day time.Time, simulated bool) (VisitResult, bool) {
 	earlier := h.Progress(VisitResult{Test: test, Date: day, Simulated: simulated}, outcomeKey(test)).Visits

@@ -71,8 +71,8 @@ func TestOneLineRunsAcrossAids(t *testing.T) {
 func TestOfTwoAidsOnADayTheLikeOneIsCompared(t *testing.T) {
 	h, last := historyOf("", walkAt(1, 0.50, cane), walkAt(1, 0.70, twoCrutches), walkAt(2, 0.55, cane))
 	p := h.Progress(last, speedKey)
-	if len(h.Visits) != 2 || p.Previous.Amount != 0.05 || p.Previous.NewAid || len(p.OtherAids) != 1 {
-		t.Errorf("%d visits, change %v, %d other aids", len(h.Visits), p.Previous.Amount, len(p.OtherAids))
+	if len(h.Visits) != 2 || p.Previous.amount != 0.05 || p.Previous.newAid || len(p.OtherAids) != 1 {
+		t.Errorf("%d visits, change %v, %d other aids", len(h.Visits), p.Previous.amount, len(p.OtherAids))
 	}
 	if before, ok := h.Before(comfortable10m, last.Date, false); !ok || before.Date.Day() != 1 {
 		t.Errorf("the visit before is %v", before.Date)
@@ -128,9 +128,8 @@ func TestAnInvalidTrialEntersNothing(t *testing.T) {
 	if p := h.Progress(last, speedKey); len(p.Visits) != 1 || p.Indicator.Value.Known() || len(p.Findings) > 0 {
 		t.Errorf("it is charted or judged: %d visits, %v", len(p.Visits), p.Findings)
 	}
-	text := h.Summary(h.Visits[1])
-	if strings.Contains(text, "2.9") || !strings.Contains(text, "out: A mark is early.") {
-		t.Errorf("the summary reads:\n%s", text)
+	if text := h.Sentence(last); strings.Contains(text, "2.9") || last.LeftOut[0].Excluded != "A mark is early" {
+		t.Errorf("the sentence is %q, and the reason %q", text, last.LeftOut[0].Excluded)
 	}
 }
 
@@ -167,25 +166,18 @@ func TestTrainingShowsBothSides(t *testing.T) {
 	}
 }
 
-func TestSummaryIsPlainAndWhole(t *testing.T) {
-	today := crutchlab.Visit{Aid: "cane", Crutches: 1, Side: "right", WeightKg: 77.8, EDSS: new(6.0), Examiner: "AB"}
-	second := walkAt(2, 8.0/12, today).with(loadKey, 14, 1)
-	second.Trial.Entered = crutchlab.Stopwatch
-	h, _ := historyOf(crutchlab.MultipleSclerosis, walkAt(1, 0.62, cane), walkAt(2, 0.8, today), second)
-	want := fmt.Sprintf(`Walking assessment of 2 March 2026, P1
-77.8 kg; EDSS 6.0
-
-10 m walk, 8 m timed, comfortable pace; 1 cane, right hand
-  0.73 m/s, 18%% faster than on 1 Mar: within measurement error.
-  Mean of 2 trials, partly by stopwatch: 10.00 s, 12.00 s.
-  Peak crutch load: 14.0%% of body weight.
-  Ambulation category: Limited community (0.4 to 0.8 m/s).
-
-Examiner: AB
-Measured with CrutchLab %s, which is not a certified medical device.
-`, crutchlab.Version)
-	if got := h.Summary(h.Visits[1]); got != want {
-		t.Errorf("got:\n%s\nwant:\n%s", got, want)
+func TestOnlyTrialsWithTheOutcomeAreSaidToBeInItsMean(t *testing.T) {
+	walked, stood := walkAt(1, 0.5, cane).with(inTargetKey, 43, 0), walkAt(1, 0.5, cane)
+	stood.Indicators = gait.Indicators{{Key: standingKey, Value: crutchlab.Unknown(), Why: "Both legs share the load"}}
+	for _, r := range []*TrialResult{&walked, &stood} {
+		r.Trial.Test, r.Timing.Source = crutchlab.Test{TargetHighPBW: 70, TargetOn: crutchlab.OnLeg}, gait.TimingCycles
+	}
+	if _, test := historyOf("", walked, stood); test.Basis() != "one trial" {
+		t.Errorf("a score and a trial without one are %q", test.Basis())
+	}
+	h, test := historyOf("", stood, stood)
+	if got := h.Sentence(test); got != "No result. Both legs share the load." || test.Basis() != "2 trials" {
+		t.Errorf("standing alone gives %q, of %q", got, test.Basis())
 	}
 }
 

@@ -109,7 +109,9 @@ func (r TrialResult) Outcome() gait.Indicator {
 // outcomeOf picks the main outcome. Training without steps is judged by the time spent standing.
 func outcomeOf(test crutchlab.Test, list gait.Indicators) gait.Indicator {
 	outcome := described(list, outcomeKey(test))
-	if standing := list.Get(standingKey); Training(test) && !outcome.Value.Known() && standing.Value.Known() {
+	standing := list.Get(standingKey)
+	stoodOnly := indexOf(list, standingKey) >= 0 && !(list.Get("cycles").Value > 0)
+	if Training(test) && !outcome.Value.Known() && (standing.Value.Known() || stoodOnly) {
 		return standing
 	}
 	return outcome

@@ -3,7 +3,6 @@ package clinical
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/stat"
@@ -60,17 +59,6 @@ func (w Week) Figures() gait.Indicators {
 	return means
 }
 
-// Dates writes the week as "15 to 21 Dec 2026".
-func (w Week) Dates() string {
-	layout := dayLayout
-	if w.First.Month() == w.Last.Month() {
-		layout = "2"
-	} else if w.First.Year() == w.Last.Year() {
-		layout = "2 Jan"
-	}
-	return w.First.Format(layout) + " to " + w.Last.Format(dayLayout)
-}
-
 // Sentence says how much and how fast the patient walks on a day: "42 min and 1210 m a day with the
 // crutch, usually at 0.55 m/s and at best 0.68 m/s." Without enough whole days it speaks of the last day alone.
 func (w Week) Sentence() string {
@@ -91,17 +79,17 @@ func (w Week) Sentence() string {
 // figureText is empty for a figure that is unknown.
 func figureText(list gait.Indicators, key string) string {
 	if i := list.Get(key); i.Value.Known() {
-		return withUnit(i.Text(), i.Unit)
+		return words.WithUnit(i.Text(), i.Unit)
 	}
 	return ""
 }
 
 func describeDay(figures gait.Indicators, each string) string {
-	amount := joined(" and ", figureText(figures, walkingKey), figureText(figures, dayMetresKey))
-	pace := joined(" and ",
-		labelled("usually at ", figureText(figures, usualSpeedKey)),
-		labelled("at best ", figureText(figures, bestSpeedKey)))
-	return joined(", ", amount+each+" with the crutch", pace)
+	amount := words.Join(" and ", figureText(figures, walkingKey), figureText(figures, dayMetresKey))
+	pace := words.Join(" and ",
+		words.Labelled("usually at ", figureText(figures, usualSpeedKey)),
+		words.Labelled("at best ", figureText(figures, bestSpeedKey)))
+	return words.Join(", ", amount+each+" with the crutch", pace)
 }
 
 // Warnings lists the days' cautions, gravest first and one of each code: the first day's, with the dates of
@@ -189,20 +177,4 @@ func (h History) Findings(w Week) (findings []Finding) {
 	}
 	text += "; the limit on " + last.Date.Format("2 Jan") + " was " + last.Prescribed
 	return append(findings, Finding{"Outside the prescription", text, gait.LegLoadCaveat})
-}
-
-// WeekSummary writes a week as plain text for a health record.
-func (h History) WeekSummary(w Week) string {
-	var lines []string
-	if w.Days[0].Simulated {
-		lines = append(lines, "SIMULATED: no person walked.")
-	}
-	lines = append(lines, h.heading("Daily life of "+w.Dates()), w.Sentence())
-	for _, f := range h.Findings(w) {
-		lines = append(lines, joined(" ", f.Label+": "+f.Text+".", f.Source))
-	}
-	for _, caution := range w.Warnings() {
-		lines = append(lines, "Caution, "+caution.Message)
-	}
-	return strings.Join(append(lines, "Walking without the crutch is not seen.", disclaimer), "\n") + "\n"
 }

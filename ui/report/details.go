@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 )
@@ -43,7 +44,7 @@ func (d document) printDetails(p *page) {
 func (v visit) printMinutes(p *page) {
 	const height = 105
 	w := v.shown()
-	p.heading("Minute by minute: " + join(", ", figure.ShortTitle(v.Test), w.name()))
+	p.heading("Minute by minute: " + words.Join(", ", figure.ShortTitle(v.Test), w.name()))
 	p.figures(height, apart(figure.Minutes(w.Analysis))...)
 }
 

@@ -8,6 +8,7 @@ import (
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
@@ -87,16 +88,17 @@ func (d document) printPatient(p *page) {
 	patient, details := d.History.Patient, d.Visit.Details
 	var weights []string // one, unless the trials disagree
 	for _, w := range d.Walks {
-		if a := w.Analysis; a != nil && a.WeightKg > 0 && !slices.Contains(weights, a.WeightKg.Text(1)+" kg") {
-			weights = append(weights, a.WeightKg.Text(1)+" kg")
+		if a := w.Analysis; a != nil && a.WeightKg > 0 {
+			weights = append(weights, wording.Weight(float64(a.WeightKg)))
 		}
 	}
+	weights = slices.Compact(slices.Sorted(slices.Values(weights)))
 	if len(weights) > 0 {
 		details.WeightKg = 0 // it is the one that the loads were divided by
 	}
-	today := slices.Concat([]string{strings.Join(weights, " and ")}, clinical.Circumstances(details))
+	today := slices.Concat([]string{strings.Join(weights, " and ")}, wording.Circumstances(details))
 	p.identity(patient)
-	p.facts(1, fact{"On the day", words.Capital(join(" · ", today...))})
+	p.facts(1, fact{"On the day", words.Capital(words.Dotted(today...))})
 	if plan := patient.Prescription; plan != nil {
 		now := ""
 		if stage, inForce := plan.StageOn(d.Visit.Date); inForce {
@@ -109,11 +111,15 @@ func (d document) printPatient(p *page) {
 
 // printLead states the visit's main result. Training leads with its target and how well it was kept.
 func (v visit) printLead(p *page) {
+	sentence := v.document.History.Sentence(v.VisitResult)
+	if a := v.shown().Analysis; a.Body != nil && len(a.Cycles) == 0 && v.Test.Protocol == "" {
+		sentence = "Measured by body-worn units, whose results follow on the next pages."
+	}
 	if !clinical.Training(v.Test) {
-		p.lead(clinical.Title(v.Test), v.document.History.Sentence(v.VisitResult))
+		p.lead(clinical.Title(v.Test), sentence)
 		return
 	}
-	p.lead("Target: "+v.Targets(), v.document.History.Sentence(v.VisitResult))
+	p.lead("Target: "+v.Targets(), sentence)
 	tiles := v.complianceTiles()
 	for _, key := range []string{"standing_in_target_percent", "leg_load_pbw", "combined_peak_load_pbw", loadKey} {
 		i := v.Indicators.Get(key)
@@ -173,7 +179,7 @@ func (v visit) printResult(p *page, withChange bool) {
 			lines = append(lines, resultLine{style, text})
 		}
 	}
-	add(bodyText, join(" · ", v.trialsLine(), v.loadLine()))
+	add(bodyText, words.Dotted(v.trialsLine(), v.loadLine()))
 	if target := v.Targets(); target != "" && (withChange || !clinical.Training(v.Test)) {
 		add(bodyText, "Target: "+target+". Cycles in target: "+v.Text(inTargetKey)+".")
 	}
@@ -182,7 +188,7 @@ func (v visit) printResult(p *page, withChange bool) {
 	} else if withChange {
 		add(bodyText, words.Capital(h.Progress(v.VisitResult, outcome.Key).Comparison()))
 	}
-	add(bodyText, strings.Join(v.Remarks(), " "))
+	add(bodyText, strings.Join(wording.Remarks(v.VisitResult), " "))
 	for _, f := range clinical.Interpret(h.Patient, v.VisitResult) {
 		if f.Label == gait.Catalogue().Get("distance_walked_index_percent").Label { // it is the reason for the test
 			add(bodyText, f.Label+": "+f.Text+".")
@@ -191,14 +197,14 @@ func (v visit) printResult(p *page, withChange bool) {
 			add(smallText, f.Label+": "+f.Text+". "+f.Source+".")
 		}
 	}
-	add(smallText, v.LegCaveat())
+	add(smallText, wording.LegCaveat(v.VisitResult))
 	result := v.Text(outcome.Key)
 	if !outcome.Value.Known() {
 		result = outcome.Text()
 	} else if outcome.Key == inTargetKey {
 		result = words.Capital(result) + " in target"
 	}
-	p.result(clinical.Title(v.Test), clinical.Support(v.Visit), result, lines)
+	p.result(clinical.Title(v.Test), wording.Support(v.Visit), result, lines)
 }
 
 // trialsLine gives each counted trial's own time or outcome, and how they were averaged.
@@ -214,7 +220,7 @@ func (v visit) trialsLine() string {
 		case clinical.Training(v.Test):
 			trials = append(trials, r.Name()+": "+crutchlab.Value(r.Trial.DurationS).Text(0)+" s of practice")
 		case own.Value.Known() && len(v.Trials) > 1:
-			trials = append(trials, r.Name()+": "+own.Text()+" "+own.Unit)
+			trials = append(trials, r.Name()+": "+words.WithUnit(own.Text(), own.Unit))
 		default:
 			trials = append(trials, r.Name())
 		}
@@ -229,14 +235,14 @@ func (v visit) trialsLine() string {
 	if len(v.Trials) > 1 && v.TimeS.Known() {
 		basis = strings.Replace(basis, " trials", " trials "+v.TimeS.Text(2)+" s", 1)
 	}
-	return join(" · ", append(trials, basis)...)
+	return words.Dotted(append(trials, basis)...)
 }
 
 func (v visit) loadLine() string {
 	if !v.Indicators.Get(loadKey).Value.Known() {
 		return ""
 	}
-	return "peak crutch load " + v.LoadText()
+	return "peak crutch load " + wording.PeakLoad(v.VisitResult)
 }
 
 // warnings lists the tests' warnings, gravest first, naming the test unless it is true of all.
@@ -270,7 +276,7 @@ func (v visit) nameAmong(tests []visit) string {
 	if slices.ContainsFunc(tests, func(other visit) bool {
 		return figure.ShortTitle(other.Test) == title && clinical.AidChanged(other.Visit, v.Visit)
 	}) {
-		return join(", ", title, clinical.AidName(v.Visit))
+		return words.Join(", ", title, clinical.AidName(v.Visit))
 	}
 	return title
 }
@@ -328,7 +334,7 @@ func (v visit) printProgress(p *page, following float64) {
 	var findings []clinical.Finding
 	var sources []string
 	for _, f := range course.Findings {
-		if f.Source != "" && !strings.HasPrefix(f.Label, "Since") { // a threshold, which the changes have quoted
+		if wording.IsThreshold(f) { // which the changes have quoted
 			sources = append(sources, f.Label+": "+f.Text+". "+f.Source+".")
 			continue
 		}

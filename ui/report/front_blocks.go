@@ -27,9 +27,9 @@ func (p *page) letterhead(clinic crutchlab.Clinic) {
 // identity says whom a sheet is about.
 func (p *page) identity(patient crutchlab.Patient) {
 	p.facts(3,
-		fact{"Patient", join(" · ", patient.Name, patient.Code, labelled("record ", patient.Identifier))},
-		fact{"Details", words.Capital(join(" · ",
-			labelled("born ", patient.Born()), patient.Sex, given("%g cm", patient.HeightCm)))},
+		fact{"Patient", words.Dotted(patient.Name, patient.Code, words.Labelled("record ", patient.Identifier))},
+		fact{"Details", words.Capital(words.Join(" · ",
+			words.Labelled("born ", patient.Born()), patient.Sex, given("%g cm", patient.HeightCm)))},
 		fact{"Condition", words.Capital(string(patient.Condition))},
 	)
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 )
@@ -43,7 +44,7 @@ func (v visit) printLegs(p *page) {
 		p.figures(200, figure.JointSignals(a))
 	}
 	p.heading("")
-	method := "Method for the legs: " + string(a.Body.Method) + "."
+	method := "Method for the legs: " + words.Capital(string(a.Body.Method)) + "."
 	for _, leg := range a.Body.Legs {
 		method += fmt.Sprintf(" Gait cycles, %s: %d.", leg.Side, leg.Cycles)
 	}

@@ -11,8 +11,8 @@ import (
 	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/gait"
-	"crutchlab/ui/internal/figure"
 )
 
 // printMethod says what another lab would need to know to repeat the measurement.
@@ -31,9 +31,9 @@ func (d document) printMethod(p *page, tests []visit) {
 			a := w.Analysis
 			lost += a.MissingSamples
 			note(&samples, a.RateHz.Text(0)+" Hz")
-			note(&methods, join(", ", figure.MethodName(a.Method), "version "+a.MethodVersion,
+			note(&methods, words.Join(", ", wording.MethodName(a.Method), "version "+a.MethodVersion,
 				strings.Join(changedParameters(a), ", ")))
-			note(&methods, labelled(w.name()+": ", sectionOf(a)))
+			note(&methods, words.Labelled(w.name()+": ", sectionOf(a)))
 			for _, stream := range w.Recording.Streams {
 				note(&tips, cmp.Or(stream.Facts[crutchlab.FactDevice], w.Recording.Facts[crutchlab.FactDevice]))
 				note(&calibrations, d.calibrationOf(stream))
@@ -42,12 +42,12 @@ func (d document) printMethod(p *page, tests []visit) {
 	}
 	p.heading("How it was measured")
 	p.facts(4,
-		fact{"Tip", cmp.Or(join(", ", tips...), "Not named")},
-		fact{"Samples", fmt.Sprintf("%s, %d lost", join(" and ", samples...), lost)},
-		fact{"Calibration", words.Capital(cmp.Or(join("; ", calibrations...), "none applied"))},
-		fact{"Method", join("; ", methods...)},
+		fact{"Tip", cmp.Or(words.Join(", ", tips...), "Not named")},
+		fact{"Samples", fmt.Sprintf("%s, %d lost", words.Join(" and ", samples...), lost)},
+		fact{"Calibration", words.Capital(cmp.Or(words.Join("; ", calibrations...), "none applied"))},
+		fact{"Method", words.Join("; ", methods...)},
 	)
-	p.paragraph(smallText, labelled("Test protocols: ", join(". ", protocols...)))
+	p.paragraph(smallText, words.Labelled("Test protocols: ", words.Join(". ", protocols...)))
 }
 
 func changedParameters(a *gait.Analysis) (settings []string) {
@@ -91,7 +91,7 @@ func (d document) calibrationOf(stream crutchlab.Stream) string {
 		}
 		described = append(described, string(sensor)+origin)
 	}
-	return join(", ", described...)
+	return words.Join(", ", described...)
 }
 
 // parts splits a calibration by sensor.

@@ -187,5 +187,8 @@ func (p *page) column(x, top float64, style pdfdoc.Style, lines []string) {
 }
 
 func (p *page) textRight(x, y float64, style pdfdoc.Style, text string) {
+	if digits, negative := strings.CutPrefix(text, "-"); negative {
+		text = "−" + digits
+	}
 	p.doc.Text(x-p.doc.TextWidth(style, text), y, style, text)
 }

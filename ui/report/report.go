@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/storage"
@@ -72,7 +72,7 @@ func WriteWith(ctx context.Context, path string, options Options, library *stora
 func subject(reports []app.Report) string {
 	first := reports[0]
 	patient := first.History.Patient
-	subject := join(" · ", patient.Code, patient.Name, labelled("born ", patient.Born()))
+	subject := words.Dotted(patient.Code, patient.Name, words.Labelled("born ", patient.Born()))
 	if subject == "" {
 		subject = first.Walks[0].Trial.Source
 	}
@@ -131,19 +131,6 @@ func (v visit) shown() Walk {
 }
 
 func (w Walk) name() string { return clinical.TrialResult{Trial: w.Trial}.Name() }
-
-// join joins the parts that are not empty.
-func join(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
-}
-
-// labelled is empty when the text is.
-func labelled(label, text string) string {
-	if text == "" {
-		return ""
-	}
-	return label + text
-}
 
 // given formats a number that is 0 when it was not given.
 func given(format string, value float64) string {

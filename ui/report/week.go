@@ -7,6 +7,7 @@ import (
 
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/figure"
@@ -27,8 +28,8 @@ func WriteWeek(
 	week, person := r.Week, r.History.Patient
 	p := blankPage(paper, title)
 	p.letterhead(r.Clinic)
-	p.masthead(title, week.Dates())
-	subject := join(" · ", person.Code, person.Name, labelled("born ", person.Born()))
+	p.masthead(title, wording.Dates(week))
+	subject := words.Dotted(person.Code, person.Name, words.Labelled("born ", person.Born()))
 	if week.Days[0].Simulated {
 		p.notice(simulatedNotice)
 		subject = "SIMULATED · " + subject
@@ -38,7 +39,7 @@ func WriteWeek(
 	var caveat string
 	for _, f := range r.History.Findings(week) {
 		p.finding(f)
-		caveat = join(" ", caveat, f.Source)
+		caveat = words.Join(" ", caveat, f.Source)
 	}
 	p.heading("When")
 	p.timelines(week.Days)
@@ -47,12 +48,12 @@ func WriteWeek(
 	cautions := week.Warnings()
 	if len(cautions) > frontCautions-1 {
 		cautions = cautions[:frontCautions-1]
-		caveat = join(" ", caveat, "More cautions are shown in Patients.")
+		caveat = words.Join(" ", caveat, "More cautions are shown in Patients.")
 	}
 	for _, w := range cautions {
 		p.bullet(w.Message)
 	}
-	notes := join(" ", weekMethod(week), caveat)
+	notes := words.Join(" ", weekMethod(week), caveat)
 	const leastHeight, mostHeight = 70.0, 150.0
 	if room := p.room() - p.heightOf(smallText, notes) - 12; room >= leastHeight {
 		p.y += 4

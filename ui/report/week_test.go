@@ -39,9 +39,7 @@ func TestAFullWeekIsOnePage(t *testing.T) {
 }
 
 func TestABoutIsSharedBetweenItsSlots(t *testing.T) {
-	shares := walkingShares(clinical.Day{Bouts: []clinical.DayBout{
-		{Span: gait.Span{StartS: 450, EndS: 900}}, {Span: gait.Span{StartS: 86250, EndS: 86500}},
-	}})
+	shares := walkingShares(clinical.Day{Bouts: []gait.Span{{StartS: 450, EndS: 900}, {StartS: 86250, EndS: 86500}}})
 	if got := [4]float64{shares[0], shares[1], shares[2], shares[143]}; got != [4]float64{0.25, 0.5, 0, 0.25} {
 		t.Errorf("the shares are %v", got)
 	}

@@ -131,7 +131,7 @@ func (c trialCheck) askParameters(dismissResult func()) {
 	s, entries, widths := c.session, map[string]*look.Entry{}, columns{5, 1.2}
 	var methods []fyne.CanvasObject
 	for _, m := range gait.Methods() {
-		rows := container.NewVBox(look.Heading(figure.MethodName(m)))
+		rows := container.NewVBox(look.Heading(wording.MethodName(m)))
 		for _, p := range m.Parameters() {
 			name, label := string(m)+"."+p.Key, p.Key+": "+p.Label
 			if p.Unit != "" {

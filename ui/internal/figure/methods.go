@@ -8,15 +8,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/gait"
 )
-
-// MethodName writes a method for people.
-func MethodName(m gait.Method) string {
-	return map[gait.Method]string{
-		gait.Smoother: "Smoother", gait.CAHRS: "CAHRS", gait.Inclinometer: "Inclinometer",
-	}[m]
-}
 
 // MethodPanels overlays one crutch's pitch, and its roll, as each analysis estimates them and as
 // the device itself does, if it sends a quaternion.
@@ -31,7 +25,7 @@ func MethodPanels(rec crutchlab.Recording, site string, analyses []*gait.Analysi
 				a = side
 			}
 			order := slices.Index(gait.Methods(), a.Method)
-			trace := Trace{Name: MethodName(a.Method), Color: order, Style: Style(order)}
+			trace := Trace{Name: wording.MethodName(a.Method), Color: order, Style: Style(order)}
 			panel.add(trace, a.Series.Column(crutchlab.Time), a.Series.Column(angle))
 		}
 		panel.add(Trace{Name: "Device's own", Color: 3, Style: Dashed}, device.TimeS, lean[i])

@@ -54,7 +54,7 @@ func (p printedPanel) printRules(c draw.Canvas, place placer) {
 		if x := place(mark.At, 0).X; c.ContainsX(x) {
 			c.StrokeLine2(rule, x, c.Min.Y, x, c.Max.Y)
 			if p.labelMarks {
-				c.FillText(label, vg.Point{X: x + 2, Y: c.Max.Y}, mark.Label)
+				c.FillText(label, vg.Point{X: x + 3, Y: c.Max.Y}, mark.Label)
 			}
 		}
 	}

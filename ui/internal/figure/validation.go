@@ -24,7 +24,7 @@ func ValidationPlots(v *validation.Result) (angles, misses, cycles Figure) {
 		miss := Panel{Y: Axis{Label: name + " error (°)", MinSpan: 0.5}}
 		cycle := Panel{Y: Axis{Label: name + ", RMS error (°)"}, Levels: []Mark{{}}}
 		for order, m := range v.Methods {
-			trace := Trace{Name: MethodName(m.Method), Color: order, Style: Style(order)}
+			trace := Trace{Name: wording.MethodName(m.Method), Color: order, Style: Style(order)}
 			own := [][]float64{m.PitchDeg, m.RollDeg}[i]
 			angle.add(trace, v.TimeS, own)
 			miss.add(trace, v.TimeS, difference(own, reference))
@@ -92,7 +92,7 @@ func ContactPlot(v *validation.Result) Figure {
 			for _, e := range m.Contacts {
 				misses = append(misses, 1000*float64([]crutchlab.Value{e.StrideErrorM, e.ICErrorS, e.TCErrorS}[i]))
 			}
-			trace := Trace{Name: MethodName(m.Method), Color: order, Style: Points}
+			trace := Trace{Name: wording.MethodName(m.Method), Color: order, Style: Points}
 			if order == 0 {
 				trace.Style = LinePoints
 			}

@@ -2,29 +2,26 @@ package look
 
 import (
 	"math"
-	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
+
+	"crutchlab"
 )
 
 // Unknown stands where a figure cannot be given.
 const Unknown = "–"
 
-// Format writes a number for the screen, with an en dash as its minus sign, since the theme's font
+// Format rounds a number as the report does. Its minus sign is an en dash, since the theme's font
 // has no true one. NaN gives [Unknown].
 func Format(value float64, decimals int) string {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return Unknown
 	}
-	text := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
-	if value < 0 && strings.Trim(text, "0.") != "" {
-		return "–" + text
-	}
-	return text
+	return strings.Replace(crutchlab.Value(value).Text(decimals), "-", "–", 1)
 }
 
 // Number is a large figure with its unit, under a caption.

@@ -40,7 +40,7 @@ func Pack(s *session.Session, code string) {
 // gets the code that the patient has here.
 func Unpack(s *session.Session, path string, done func(code string)) {
 	if path == "" {
-		s.PickFile("Take in a patient", nil, func(path string) { Unpack(s, path, done) })
+		s.PickFile("Take in a patient", []string{PackExtension, ".age"}, func(path string) { Unpack(s, path, done) })
 		return
 	}
 	unpack(s, path, storage.UnpackOptions{}, done)

@@ -3,7 +3,6 @@ package patients
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -11,6 +10,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
@@ -61,17 +62,16 @@ func correctVisit(
 func DescribeVisit(visit crutchlab.Visit) string {
 	var parts []string
 	if visit.WeightKg > 0 {
-		parts = append(parts, fmt.Sprintf("%g kg", visit.WeightKg))
+		parts = append(parts, wording.Weight(visit.WeightKg))
 	}
 	if visit.EDSS != nil {
 		parts = append(parts, fmt.Sprintf("EDSS %.1f", *visit.EDSS))
 	}
-	parts = append(parts, strings.Trim(clinical.AidName(visit)+", "+visit.Hand(), ", "))
+	parts = append(parts, words.Join(", ", clinical.AidName(visit), visit.Hand()))
 	if visit.Assistance != unassisted {
 		parts = append(parts, visit.Assistance)
 	}
-	parts = append(parts, visit.Orthosis)
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+	return words.Dotted(append(parts, visit.Orthosis)...)
 }
 
 const (

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session"
@@ -28,7 +29,7 @@ func (p *page) actions() fyne.CanvasObject {
 	})
 	p.copy = look.NewButton("Copy summary", theme.ContentCopyIcon(), func() {
 		if p.showsDays() {
-			copyText(s, p.history.WeekSummary(p.week()))
+			copyText(s, wording.WeekSummary(p.history, p.week()))
 		} else {
 			CopySummary(s, p.trial().ID)
 		}

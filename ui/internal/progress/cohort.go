@@ -10,6 +10,7 @@ import (
 
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -71,7 +72,7 @@ func (c *cohortView) loadGroup() {
 		c.ranking.set(columns, len(ranked), func(i int) []gridCell {
 			r := ranked[i]
 			return []gridCell{
-				{text: r.Indicator.Label}, {text: strconv.Itoa(len(r.Points))}, {text: r.R2.Text(2)}, {text: r.PText()},
+				{text: r.Indicator.Label}, {text: strconv.Itoa(len(r.Points))}, {text: r.R2.Text(2)}, {text: wording.P(r)},
 			}
 		})
 		c.draw(0)
@@ -89,12 +90,12 @@ func (c *cohortView) draw(rank int) {
 		return n
 	}
 	notes := []fyne.CanvasObject{
-		container.NewGridWithColumns(2, number("R²", cohort.R2.Text(2)), number("p, two-sided", cohort.PText())),
+		container.NewGridWithColumns(2, number("R²", cohort.R2.Text(2)), number("p, two-sided", wording.P(cohort))),
 	}
 	if cohort.Slope.Known() {
-		slope := cohort.SlopeText() + " for each point of EDSS"
+		slope := wording.Slope(cohort) + " for each point of EDSS"
 		notes = append(notes, note(clinical.Finding{Label: "Slope", Text: slope}))
 	}
-	c.showResults(append(notes, caution(cohort.Caution), hint(clinical.RankingCaution),
+	c.showResults(append(notes, caution(cohort.Caution), hint(wording.RankingCaution),
 		hint("Each point is one patient's latest visit with an EDSS score, whatever the aid."))...)
 }

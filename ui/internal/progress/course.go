@@ -9,6 +9,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
@@ -81,7 +82,7 @@ func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course 
 		}
 	}
 	if target := test.Targets(); target != "" {
-		f := clinical.Finding{Label: "Target", Text: words.Capital(target), Source: test.LegCaveat()}
+		f := clinical.Finding{Label: "Target", Text: words.Capital(target), Source: wording.LegCaveat(test)}
 		notes = append(notes, note(f))
 	}
 	changes := slices.IndexFunc(course.Findings, func(f clinical.Finding) bool {
@@ -91,7 +92,7 @@ func (p *pane) drawCourse(h clinical.History, test clinical.VisitResult, course 
 		changes = len(course.Findings)
 	}
 	notes = append(notes, slices.Insert(notesOf(course.Findings), changes, beside...)...)
-	if remarks := test.Remarks(); len(remarks) > 0 {
+	if remarks := wording.Remarks(test); len(remarks) > 0 {
 		notes = append(notes, note(clinical.Finding{Label: "Trials", Text: strings.Join(remarks, "\n")}))
 	}
 	notes = append(notes, notesOf(clinical.Interpret(h.Patient, test))...)
@@ -123,7 +124,7 @@ func describeBasis(test clinical.VisitResult) string {
 	if test.Simulated {
 		simulated = "simulated: no person walked"
 	}
-	return dotted(test.Date.Format(dayLayout), simulated, test.Basis(), clinical.Support(test.Visit))
+	return words.Dotted(test.Date.Format(dayLayout), simulated, test.Basis(), wording.Support(test.Visit))
 }
 
 // showMean writes a test's mean of an indicator as a large figure.

@@ -8,6 +8,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -93,7 +95,7 @@ var dayColumns = []struct{ title, key string }{
 	{"Usual speed", "usual_speed_m_s"},
 	{"Best speed", "best_speed_m_s"},
 	{"Stairs up", "stairs_up_cycles"},
-	{"Peak load", loadKey},
+	{"Peak crutch load", loadKey},
 }
 
 func (p *page) chooseDay(i int) {
@@ -126,7 +128,7 @@ func dayCells(d clinical.Day) []gridCell {
 	for _, c := range dayColumns {
 		cell := gridCell{text: look.Unknown, strong: c.key == "walking_min"}
 		if i := figures.Get(c.key); i.Value.Known() {
-			cell.text = i.Text() + " " + i.Unit
+			cell.text = words.WithUnit(i.Text(), i.Unit)
 		}
 		cells = append(cells, cell)
 	}
@@ -159,12 +161,12 @@ func (p *page) chooseDayAt(x float64) {
 
 func (p *page) drawDays() {
 	week, day, key := p.week(), p.home.days[p.home.chosen], p.indicator.key()
-	shown, basis := week.Figures().Get(key), "The week of "+week.Dates()
+	shown, basis := week.Figures().Get(key), "The week of "+wording.Dates(week)
 	if !shown.Value.Known() {
 		shown, basis = day.Figures().Get(key), day.Date.Format(dayLayout)+" alone"
 	}
 	if day.Simulated {
-		basis = dotted(basis, "simulated: no person walked")
+		basis = words.Dotted(basis, "simulated: no person walked")
 	}
 	p.mean.Caption.SetText(shown.Label)
 	p.mean.SetIn(shown.Value.Rounded(shown.Decimals), shown.Decimals, shown.Unit)
@@ -182,7 +184,7 @@ func (p *page) drawDays() {
 // homeNote says what the patient did in the recorded week nearest to a visit, if one lies within a quarter of a year.
 func (p *page) homeNote(visit clinical.VisitResult) []fyne.CanvasObject {
 	if week, found := clinical.WeekNear(p.home.days, visit); found {
-		return notesOf([]clinical.Finding{{Label: "In daily life, " + week.Dates(), Text: week.Sentence()}})
+		return notesOf([]clinical.Finding{{Label: "In daily life, " + wording.Dates(week), Text: week.Sentence()}})
 	}
 	return nil
 }

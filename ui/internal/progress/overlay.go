@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
@@ -53,7 +54,7 @@ func showOverlay(s *session.Session, h clinical.History, test clinical.VisitResu
 	}
 	var names []string
 	for _, t := range o.trials {
-		names = append(names, dotted(trialName(t), figure.ShortTitle(t.Test), clinical.AidName(t.Visit)))
+		names = append(names, words.Dotted(trialName(t), figure.ShortTitle(t.Test), clinical.AidName(t.Visit)))
 	}
 	before, _ := h.Before(test.Test, test.Date, test.Simulated)
 	taken := -1

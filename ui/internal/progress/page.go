@@ -105,7 +105,7 @@ func (p *page) open(patient crutchlab.Patient) {
 		p.forget() // never another patient's figures under this one's name
 	}
 	p.patient = patient
-	p.name.SetText(dotted(patient.Code, patient.Name))
+	p.name.SetText(words.Dotted(patient.Code, patient.Name))
 	p.details.SetText(describePatient(patient))
 	p.plan.SetText(describePrescription(patient.Prescription, time.Now()))
 	look.SetVisible(p.plan, patient.Prescription != nil)
@@ -134,7 +134,7 @@ func describePatient(p crutchlab.Patient) string {
 	if born != "" {
 		born = "born " + born
 	}
-	details := dotted(string(p.Condition), born, p.Sex, p.Identifier, p.Notes)
+	details := words.Dotted(string(p.Condition), born, p.Sex, p.Identifier, p.Notes)
 	return cmp.Or(words.Capital(details), "No details yet: see More, Edit the patient")
 }
 

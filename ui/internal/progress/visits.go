@@ -7,6 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -113,7 +114,7 @@ func (t visitTable) cells(i int) []gridCell {
 	row := t.rows[i]
 	aid := words.Capital(row.aid)
 	if row.Simulated {
-		aid = dotted("Simulated", aid)
+		aid = words.Dotted("Simulated", aid)
 	} else if aid == "" {
 		aid = look.Unknown
 	}
@@ -142,7 +143,7 @@ var abbreviate = strings.NewReplacer("left", "L", "right", "R", " of body weight
 // peakLoad gives two crutches apart, as the report does.
 func peakLoad(test clinical.VisitResult) string {
 	if len(test.Sides) > 1 && test.Indicators.Get(loadKey).Value.Known() {
-		return abbreviate(test.LoadText())
+		return abbreviate(wording.PeakLoad(test))
 	}
 	return test.Text(loadKey)
 }
@@ -189,5 +190,5 @@ func (t visitTable) legend() string {
 	if t.fatigue {
 		parts = append(parts, "DWI: Distance Walked Index")
 	}
-	return dotted(append(parts, "Load on the crutch in the chosen test, in % of body weight")...)
+	return words.Dotted(append(parts, "Load on the crutch in the chosen test, in % of body weight")...)
 }

@@ -9,6 +9,9 @@ import (
 	"crutchlab/ui/internal/record/internal/meter"
 )
 
+// settlingS is how long the distance may still be unknown from the trial before, whose sensor failed.
+const settlingS = 1
+
 // advance is how far a running trial has come, by the live estimate of the distance.
 type advance struct {
 	walkedM  crutchlab.Value
@@ -23,6 +26,9 @@ func (p *advance) follow(now guide.Situation, walkedM crutchlab.Value) {
 	protocol := now.Protocol()
 	if now.Stopwatch {
 		walkedM = crutchlab.Unknown()
+	}
+	if !walkedM.Known() && now.ElapsedS < settlingS && !now.Stopwatch {
+		walkedM = p.walkedM
 	}
 	if now.ElapsedS < protocol.DurationS {
 		for len(p.minutesM) <= int(now.ElapsedS/60) {

@@ -37,7 +37,7 @@ func TestMinuteWithAGapHasNoDistance(t *testing.T) {
 	for second := range 150 {
 		now.ElapsedS = float64(second)
 		walkedM := crutchlab.Value(second) / 2
-		if second == 90 {
+		if second == 0 || second == 90 { // the first is left from a trial whose sensor failed
 			walkedM = crutchlab.Unknown()
 		}
 		walk.follow(now, walkedM)

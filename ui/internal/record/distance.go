@@ -57,6 +57,9 @@ func (r *Screen) askDistance(
 	}
 	form := session.ShowSaveForm(s, "Distance by tape", 480, look.Column(fields, total), "Save", submit, done)
 	form.SubmitOnEnter(beyond, count, length)
+	if count.Text != "" && length.Text == "" {
+		s.Window.Canvas().Focus(length)
+	}
 }
 
 // askTape gives a recorded walk its measured distance, starting from the laps that were marked.

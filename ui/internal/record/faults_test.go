@@ -99,11 +99,11 @@ func TestHeldTrialReachesTheLibraryWhenThereIsRoomAgain(t *testing.T) {
 	b.Press(fyne.KeySpace)
 	b.Wait("the trial's end", func() bool { return b.screen.status.Captures == 1 })
 	disk.full.Store(false)
-	b.WaitText("Saved as DEMO #1")
+	b.WaitText("Saved as DEMO trial 1")
 }
 
 func TestImpossibleForceIsToldInTheWalkAndGivesNoFigure(t *testing.T) {
-	device := startTip(t, 3)
+	device := startTip(t, 7)
 	b := live(t, device.address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 50})
 	b.begin()
@@ -127,7 +127,7 @@ func TestImpossibleForceIsToldInTheWalkAndGivesNoFigure(t *testing.T) {
 const unknownForce = "Uncalibrated force (unit unknown)"
 
 func TestCountsThatSwingLikeNewtonsGiveNoLoad(t *testing.T) {
-	device := startTip(t, 4)
+	device := startTip(t, 7)
 	device.restN.Store(84000)
 	b := live(t, device.address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 50})

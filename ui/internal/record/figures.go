@@ -7,9 +7,12 @@ import (
 	"strings"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 )
 
 const standingKey = "standing_in_target_percent"
@@ -19,6 +22,7 @@ type figures struct {
 	test       crutchlab.Test
 	weightKg   float64
 	outcome    gait.Indicator
+	plusMinus  string // of a mean distance that the tip estimated
 	timeS      crutchlab.Value
 	indicators gait.Indicators
 	sides      map[string]gait.Indicators
@@ -34,7 +38,8 @@ func trialFigures(r clinical.TrialResult) figures {
 }
 
 func meanFigures(v clinical.VisitResult) figures {
-	f := figures{v.Test, v.Visit.WeightKg, v.Outcome(), v.TimeS, v.Indicators, v.Sides}
+	_, plusMinus, _ := strings.Cut(v.Figure(v.Outcome().Key), " ")
+	f := figures{v.Test, v.Visit.WeightKg, v.Outcome(), plusMinus, v.TimeS, v.Indicators, v.Sides}
 	if len(v.Trials) > 0 {
 		f.test = v.Trials[len(v.Trials)-1].Test // the target may have changed since the first
 	}
@@ -48,13 +53,10 @@ type sided struct {
 }
 
 func (s sided) text() string {
-	switch {
-	case !s.Value.Known():
+	if !s.Value.Known() {
 		return s.Text()
-	case strings.HasPrefix(s.Unit, "%"):
-		return s.Text() + "%"
 	}
-	return s.Text() + " " + s.Unit
+	return words.WithUnit(s.Text(), strings.TrimSuffix(s.Unit, " BW"))
 }
 
 // bySide never gives a mean of two crutches, which would hide that one does all the work.
@@ -155,12 +157,8 @@ func (f figures) others() []string {
 	if peaks := f.bySide("peak_load_pbw"); anyKnown(peaks) {
 		lines = append(lines, "Peak crutch load: "+joinSides(peaks)+" of body weight")
 	}
-	if leg := f.legLoad(); leg.Known() {
-		share := leg.Text(0) + "% of body weight"
-		if f.weightKg > 0 {
-			share = fmt.Sprintf("%.0f kg, %s", float64(leg)*f.weightKg/100, share)
-		}
-		lines = append(lines, "Leg load (estimated): "+share)
+	if f.legLoad().Known() {
+		lines = append(lines, wording.LegLoad(f.indicators, f.weightKg))
 	}
 	if shares := f.inTarget(); anyKnown(shares) && !f.training() {
 		lines = append(lines, "Cycles in target: "+joinSides(shares))
@@ -168,8 +166,8 @@ func (f figures) others() []string {
 	if share := f.indicators.Get(standingKey).Value; share.Known() && f.outcome.Key != standingKey {
 		lines = append(lines, "Standing in target: "+share.Text(0)+"% of the time")
 	}
-	if index := f.indicators.Get("distance_walked_index_percent").Value; index.Known() {
-		lines = append(lines, fmt.Sprintf("Last minute against the first: %+.0f%%", index.Rounded(0)))
+	if index := f.indicators.Get("distance_walked_index_percent"); index.Value.Known() {
+		lines = append(lines, index.Label+": "+look.Format(float64(index.Value), index.Decimals)+"%")
 	}
 	if text := f.unsupported(); text != "" {
 		lines = append(lines, text)

@@ -143,7 +143,7 @@ func (g *gauge) showState() {
 	r := g.screen
 	state, color := "Not recording", look.ColorMuted
 	if r.capturing() {
-		state, color = "Capturing "+guide.Minutes(r.status.ElapsedS), theme.ColorNameError
+		state, color = "Recording "+guide.Minutes(r.status.ElapsedS), theme.ColorNameError
 	}
 	if r.simulated() {
 		state += " · Simulated"

@@ -11,10 +11,12 @@ import (
 )
 
 func TestGaugeAndTonesFollowTheTarget(t *testing.T) {
-	device := startTip(t, 3)
+	device := startTip(t, 7)
 	device.peakN.Store(147) // 30 % of 50 kg
 	b := live(t, device.address)
-	b.Tap("None")
+	b.Choose("Timed Up and Go")
+	b.Choose(newTraining)
+	b.WaitText("At least")
 	b.Fill("At least", "10")
 	b.Fill("At most", "20")
 	b.Choose("kg")
@@ -24,6 +26,7 @@ func TestGaugeAndTonesFollowTheTarget(t *testing.T) {
 	b.screen.plan.visit.WeightKg = 50
 	b.Tap("Set")
 	b.WaitText("10 to 20 kg")
+	b.WaitText("Test Weight-bearing training")
 
 	b.Press(fyne.KeyG)
 	b.WaitText("Good 1 5 kg") // each digit is a text of its own
@@ -53,7 +56,7 @@ func TestGaugeAndTonesFollowTheTarget(t *testing.T) {
 }
 
 func TestEachCrutchHasItsOwnScore(t *testing.T) {
-	left, right := startTip(t, 4), startTip(t, 4)
+	left, right := startTip(t, 7), startTip(t, 7)
 	right.peakN.Store(400)
 	b := live(t, "left="+left.address, "right="+right.address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 75, Crutches: 2})
@@ -68,7 +71,7 @@ func TestEachCrutchHasItsOwnScore(t *testing.T) {
 }
 
 func TestPrescriptionSetsTheGaugeOnlyWithEveryCrutchMeasured(t *testing.T) {
-	device := startTip(t, 3)
+	device := startTip(t, 7)
 	b := live(t, device.address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 50, Crutches: 2})
 	b.screen.plan.stopReread()

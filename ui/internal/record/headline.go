@@ -2,6 +2,7 @@ package record
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -30,7 +31,7 @@ func (c *results) headline() []fyne.CanvasObject {
 		number.Value.Points, number.Unit.Points, number.Caption.Hidden = headlinePoints, 20, s.side == ""
 		number.SetText(s.Text())
 		if s.Value.Known() {
-			number.Unit.SetText(s.Unit)
+			number.Unit.SetText(words.Join(" ", shown.plusMinus, s.Unit))
 		}
 		top := float32(0)
 		if s.side == "" {
@@ -67,13 +68,16 @@ func (c *results) headlineFigures() (caption string, shown figures) {
 	}
 	shown, caption = meanFigures(c.today), "mean of "+words.Count(len(c.today.Trials), "trial")
 	switch {
-	case c.today.Test.Protocol == "" || c.patient == app.Unfiled:
+	case c.patient == app.Unfiled:
 		result := c.selectedResult()
 		shown, caption = trialFigures(result), "at "+result.Trial.Started.Format("15:04")
+	case c.today.Test.Protocol == "":
+		result := c.selectedResult()
+		shown, caption = trialFigures(result), strings.ToLower(result.Name())
 	case len(c.today.Trials) == 0 || c.done() == 0 && !shown.outcome.Value.Known():
 		return "No trial counts yet", figures{outcome: shown.outcome}
 	case len(c.today.Trials) == 1:
-		caption = "1 trial"
+		caption = "one trial"
 	}
 	return shown.outcome.Label + ", " + caption, shown
 }

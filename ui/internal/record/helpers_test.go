@@ -116,7 +116,8 @@ type tip struct {
 	nameless atomic.Bool // it sends no header
 }
 
-// startTip runs the tip's clock faster than real time by a factor.
+// startTip runs the tip's clock faster than real time by a factor. From 2 to 5 it is taken for a faulty clock,
+// and beyond that for a recording that is played back.
 func startTip(t *testing.T, speed int) *tip {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")

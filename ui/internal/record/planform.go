@@ -15,7 +15,11 @@ import (
 	"crutchlab/ui/internal/session"
 )
 
-const newOwnTest = "A test of your own…"
+// These follow the tests in the list, and open a form.
+const (
+	newTraining = "Weight-bearing training…"
+	newOwnTest  = "A test of your own…"
+)
 
 var paceNames = map[crutchlab.Pace]string{"": "Any", crutchlab.Comfortable: "Comfortable", crutchlab.Fast: "Fast"}
 
@@ -56,10 +60,14 @@ func (f *planForm) chooseTest(string) {
 		r.plan.setTest(test)
 		r.session.SetPreferences(func(prefs *session.Preferences) { prefs.Protocol = test.Protocol })
 	}
-	if i := f.test.SelectedIndex(); i < len(f.tests) {
-		choose(f.tests[i])
-	} else {
+	switch f.test.Selected {
+	case newOwnTest:
 		patients.NewOwnTest(r.session, choose)
+	case newTraining:
+		choose(crutchlab.Test{})
+		r.session.AfterKey(r.plan.editTarget)
+	default:
+		choose(f.tests[f.test.SelectedIndex()])
 	}
 	r.refresh()
 }
@@ -73,6 +81,9 @@ func (f *planForm) listTests() {
 	f.tests, f.test.Options = slices.Insert(tests, len(tests)-1, f.screen.plan.own...), nil
 	for _, test := range f.tests {
 		f.test.Options = append(f.test.Options, f.name(test))
+	}
+	if !f.screen.plan.withTarget(crutchlab.Test{}).HasTarget() && !f.screen.stopwatch.inUse() {
+		f.test.Options = append(f.test.Options, newTraining)
 	}
 	f.test.Options = append(f.test.Options, newOwnTest)
 }

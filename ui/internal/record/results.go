@@ -3,7 +3,6 @@ package record
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -21,7 +20,10 @@ import (
 	"crutchlab/ui/internal/session"
 )
 
-const resultsWidth = 392
+const (
+	resultsWidth  = 392
+	scrollBarRoom = 9 // in the card's margin, off the words
+)
 
 // results is the card with today's trials of the planned test, under their mean.
 type results struct {
@@ -62,9 +64,9 @@ func newResults(r *Screen) *results {
 	c.report = look.NewButton("Report  (R)", nil, func() { progress.ReportVisit(s, c.visitTrial()) })
 	c.copy = look.NewButton("Copy summary", nil, func() { progress.CopySummary(s, c.visitTrial()) })
 	c.enter = look.NewButton("Type in…", nil, func() { patients.EnterResult(s, r.plan.person.Code, nil) })
-	c.scroll = container.NewVScroll(c.list)
+	c.scroll = container.NewVScroll(look.Inset(0, scrollBarRoom, c.list))
 	buttons := look.Across(c.enter, nil, look.Row(c.copy, c.report))
-	c.content = look.Width(resultsWidth, look.Card("", look.Split(nil, c.scroll, buttons)))
+	c.content = look.Width(resultsWidth, look.Card("", look.Split(nil, look.Inset(0, -scrollBarRoom, c.scroll), buttons)))
 	s.OnLibraryChanged(c.load)
 	return c
 }
@@ -194,7 +196,7 @@ func (c *results) lastSaved() string {
 	return text
 }
 
-func savedAs(t crutchlab.Trial) string { return fmt.Sprintf("Saved as %s #%d", t.Patient, t.Number) }
+func savedAs(t crutchlab.Trial) string { return "Saved as " + app.Walk{Trial: t}.Name() }
 
 func (c *results) update() {
 	r, idle := c.screen, !c.screen.running()

@@ -25,19 +25,8 @@ func (c *results) rows() []fyne.CanvasObject {
 		return []fyne.CanvasObject{look.Flush(look.Hint("Each trial appears here with its result as soon as it ends."))}
 	}
 	var rows []fyne.CanvasObject
-	for i, result := range c.today.Results {
-		name := "Left out"
-		switch {
-		case c.today.Test.Protocol == "" || c.patient == app.Unfiled:
-			name = result.Trial.Started.Format("15:04")
-		case counts(result):
-			name = result.Name()
-		case result.Trial.Excluded == "":
-			name = "Incomplete"
-		}
-		if i >= len(c.today.Results)-mostRows {
-			rows = append(rows, c.row(name, result))
-		}
+	for _, result := range c.today.Results[max(len(c.today.Results)-mostRows, 0):] {
+		rows = append(rows, c.row(result))
 	}
 	if !c.screen.running() {
 		rows = append(rows, c.details.build(c.selectedResult()))
@@ -45,12 +34,19 @@ func (c *results) rows() []fyne.CanvasObject {
 	return rows
 }
 
-func (c *results) row(name string, result clinical.TrialResult) fyne.CanvasObject {
+func (c *results) row(result clinical.TrialResult) fyne.CanvasObject {
 	shown := trialFigures(result)
-	seconds := shown.timeS.Text(2) + " s"
+	name, seconds := result.Name(), shown.timeS.Text(2)+" s"
+	if c.patient == app.Unfiled { // whoever walked is known by the time of day
+		name = result.Trial.Started.Format("15:04")
+	}
 	switch {
+	case result.Trial.Excluded != "":
+		seconds = "left out"
 	case result.Trial.Test.Protocol == "":
 		seconds = guide.Minutes(result.Trial.DurationS)
+	case !counts(result):
+		seconds = "incomplete"
 	case !shown.timeS.Known() || shown.outcome.Key != crutchlab.OutcomeSpeed:
 		seconds = ""
 	}

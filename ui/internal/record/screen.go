@@ -80,8 +80,8 @@ func New(s *session.Session) *Screen {
 
 	r.beside = container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0), r.results.content)
 	plots := container.New(look.FixedHeight(leastPlotHeight), container.NewStack(r.load.content, r.signals.content))
-	walk := look.Split(r.stage.content, plots, nil)
-	top := look.Column(r.header.content, r.form.content, r.alarm.notice, r.standing.Content())
+	walk := look.Split(r.stage.content, plots, r.alarm.notice) // under the plots, it moves no control
+	top := look.Column(r.header.content, r.form.content, r.standing.Content())
 	r.content = look.Split(top, look.Across(nil, walk, r.beside), r.controls.content)
 	r.arrange()
 	r.tick()

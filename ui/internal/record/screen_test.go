@@ -90,7 +90,7 @@ func TestRealWalkWithoutPatientIsFiledLater(t *testing.T) {
 	b.Fill("Code", "P7")
 	b.Fill("Weight (kg)", "60")
 	b.Tap("Save")
-	b.WaitText("Saved as P7 #1")
+	b.WaitText("Saved as P7 trial 1")
 	if trial := b.last(); trial.Patient != "P7" || trial.Visit.WeightKg != 60 {
 		t.Errorf("stored %+v, want P7 at 60 kg", trial)
 	}

@@ -59,7 +59,7 @@ func TestStopwatchAsksWhichOfThreeMarksCount(t *testing.T) {
 	b.Screenshot("which-time")
 	b.Tap("14.00 s, from mark 2 to mark 3")
 	b.Tap("Save")
-	b.WaitText("Saved as P1 #1")
+	b.WaitText("Saved as P1 trial 1")
 	if trial := b.last(); trial.DurationS != 14 || closed {
 		t.Errorf("stored %+v, and closed is %t", trial, closed)
 	}

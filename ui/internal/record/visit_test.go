@@ -169,7 +169,7 @@ func TestReturningPatientConfirmsTheVisitAndRepeatsTheTest(t *testing.T) {
 }
 
 func TestNothingOfThePreviousPatientStays(t *testing.T) {
-	device := startTip(t, 4)
+	device := startTip(t, 7)
 	b := live(t, device.address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 50})
 	if err := b.screen.plan.setTarget(target{high: 20}); err != nil {
@@ -265,15 +265,15 @@ func TestNewestTrialIsTheOpenOneAndKeepsItsLibraryName(t *testing.T) {
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("Timed Up and Go")
 	b.walk(9)
-	b.WaitText("Saved as P1 #1")
+	b.WaitText("Saved as P1 trial 1")
 	b.Choose("Timed 25-Foot Walk")
 	b.WaitText("No trial of this test yet")
 	b.WaitText("Today, Up and Go: ")
 	b.walk(9)
-	b.WaitText("Saved as P1 #2")
+	b.WaitText("Saved as P1 trial 2")
 	b.walk(9)
 	b.WaitText("mean of 2 trials")
-	if !b.Shows("Saved as P1 #3") || !b.Shows("Trial 3") || b.Shows("Trial 1") {
+	if !b.Shows("Saved as P1 trial 3") || !b.Shows("Trial 3") || b.Shows("Trial 1") {
 		t.Error("the card does not open the trial just walked, under the name that the report gives it")
 	}
 

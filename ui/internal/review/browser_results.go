@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/session"
@@ -62,5 +63,5 @@ func withUnit(i gait.Indicator) string {
 	if !i.Value.Known() {
 		return ""
 	}
-	return i.Text() + " " + i.Unit
+	return words.WithUnit(i.Text(), i.Unit)
 }

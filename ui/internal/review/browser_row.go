@@ -52,7 +52,7 @@ func (row *browserRow) show(b *browser, it item) {
 	switch it.kind {
 	case patientItem:
 		patient := it.group.patient
-		text = rowText{title: patient.Code, detail: dotted(patient.Name, words.Count(len(it.trials), "trial"))}
+		text = rowText{title: patient.Code, detail: words.Dotted(patient.Name, words.Count(len(it.trials), "trial"))}
 		icon = theme.MenuExpandIcon()
 		if b.isExpanded(it.group) {
 			icon = theme.MenuDropDownIcon()
@@ -94,6 +94,6 @@ func (b *browser) trialText(t crutchlab.Trial) rowText {
 	}
 	caveats := states(t)
 	text.doubtful = len(caveats) > 0
-	text.detail = dotted(append(caveats, clinical.Title(t.Test))...)
+	text.detail = words.Dotted(append(caveats, clinical.Title(t.Test))...)
 	return text
 }

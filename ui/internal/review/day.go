@@ -12,6 +12,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
@@ -75,7 +76,7 @@ func (d *day) open(index int) {
 	bout := a.Bouts[index]
 	activity, _ := figure.Activity(bout)
 	began := started.Add(time.Duration(bout.StartS * float64(time.Second)))
-	d.caption.SetText(dotted(fmt.Sprintf("Bout %d of %d", index+1, len(a.Bouts)), began.Format(time.TimeOnly), activity,
+	d.caption.SetText(words.Dotted(fmt.Sprintf("Bout %d of %d", index+1, len(a.Bouts)), began.Format(time.TimeOnly), activity,
 		fmt.Sprintf("%.0f s", bout.EndS-bout.StartS), words.Count(bout.Cycles, "cycle"),
 		withUnit(gait.Indicator{Value: bout.DistanceM, Decimals: 1, Unit: "m"}),
 		withUnit(gait.Indicator{Value: bout.SpeedMS, Decimals: 2, Unit: "m/s"}), string(bout.Pattern)))
@@ -87,14 +88,19 @@ func (d *day) open(index int) {
 	d.timeline.UpdateFigure(timeline)
 }
 
-// dayResults is the headline of a recording of daily life.
-func dayResults(a *gait.Analysis) []result {
-	bouts := gait.Indicator{Label: "Bouts", Value: crutchlab.Value(len(a.Bouts))}
-	return []result{
-		{bouts, fmt.Sprintf("Cycles of up to %g s", a.BoutRule.LongestCycleS)},
-		{indicator(a, "cycles"), "With the crutch"},
-		distance(a, "Estimated, in the bouts"),
-		{indicator(a, crutchlab.OutcomeSpeed), "Mean of level walking"},
-		spread(a, "peak_load_pbw"),
+// dayResults is the headline of a recording of daily life, with the figures that Patients gives for its day.
+func dayResults(trial crutchlab.Trial, a *gait.Analysis) (list []result) {
+	figures := clinical.JoinDays([]clinical.Day{clinical.DayOf(trial, a)})[0].Figures()
+	for _, shown := range []struct{ key, note string }{
+		{"walking_min", "In " + words.Count(len(a.Bouts), "bout")},
+		{"cycles", fmt.Sprintf("Of up to %g s", a.BoutRule.LongestCycleS)},
+		{distanceKey, "In the bouts"},
+		{"usual_speed_m_s", "Level bouts over 10 s"},
+		{"peak_load_pbw", "Mean of the cycles"},
+	} {
+		i := figures.Get(shown.key)
+		i.Key, i.Why = "", "Not supported by the data" // a day's distance is in whole metres, without a bound
+		list = append(list, result{i, shown.note})
 	}
+	return list
 }

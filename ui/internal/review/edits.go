@@ -13,6 +13,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -108,7 +109,7 @@ func (r *Screen) showChanges() {
 		}
 		column := container.NewVBox()
 		for _, c := range slices.Backward(changes) {
-			column.Add(look.Inset(0, 8, look.Caption(dotted(c.Time.Format(dateAndTime), c.Account))))
+			column.Add(look.Inset(0, 8, look.Caption(words.Dotted(c.Time.Format(dateAndTime), c.Account))))
 			column.Add(look.Inset(-6, 0, look.Paragraph(describeChange(c))))
 			column.Add(look.Inset(3, 0, widget.NewSeparator()))
 		}

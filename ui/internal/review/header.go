@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -57,12 +58,12 @@ func (h *header) show(w *walk) {
 		when = t.Started.Format(dateOnly)
 	}
 	if w.Stored() {
-		h.title.SetText(dotted(t.Patient, fmt.Sprint("Trial ", t.Number), w.Patient.Name))
-		h.details.SetText(dotted(when, clinical.Title(t.Test),
+		h.title.SetText(words.Dotted(t.Patient, fmt.Sprint("Trial ", t.Number), w.Patient.Name))
+		h.details.SetText(words.Dotted(when, clinical.Title(t.Test),
 			weight, clinical.AidName(t.Visit), length))
 	} else {
 		h.title.SetText(w.Name())
-		h.details.SetText(dotted("A file, not in the library", weight, length))
+		h.details.SetText(words.Dotted("A file, not in the library", weight, length))
 	}
 	t.Simulated = w.Recording.Facts.Simulated()
 	h.badges.RemoveAll()

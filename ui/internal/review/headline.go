@@ -10,6 +10,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/warning"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -95,7 +96,7 @@ func results(w *walk) []result {
 	}
 	a := w.shown()
 	if w.daily() {
-		return dayResults(a)
+		return dayResults(w.Trial, a)
 	}
 	test, protocol := w.Recording.Facts.Test().Completed()
 	outcome := result{indicator(a, protocol.Outcome()), timingNote(a.Timing)}
@@ -143,7 +144,7 @@ func inTarget(a *gait.Analysis, test crutchlab.Test) result {
 	r := result{indicator(a, "in_target_percent"), figure.SiteName(test.TargetText())}
 	left, right := indicator(a, "in_target_left_percent"), indicator(a, "in_target_right_percent")
 	if left.Value.Known() || right.Value.Known() {
-		r.note = dotted("Left "+left.Text(), "Right "+right.Text())
+		r.note = words.Dotted("Left "+left.Text(), "Right "+right.Text())
 	}
 	return r
 }
@@ -209,5 +210,5 @@ func bySide(a *gait.Analysis, key string) string {
 	for _, side := range figure.Crutches(a) {
 		parts = append(parts, figure.SiteName(side.Site)+" "+indicator(side, key).Text())
 	}
-	return dotted(parts...)
+	return words.Dotted(parts...)
 }

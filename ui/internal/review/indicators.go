@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
 )
@@ -74,7 +75,7 @@ func newSymmetry() (fyne.CanvasObject, func(*walk)) {
 	pattern := look.Caption("")
 	return container.NewBorder(look.Inset(4, 5, pattern), nil, nil, nil, list.content), func(w *walk) {
 		pattern.SetText(
-			"Gait pattern: " + dotted(cmp.Or(string(w.Analysis.Symmetry.Pattern), "not known"), footPattern(w)),
+			"Gait pattern: " + words.Dotted(cmp.Or(string(w.Analysis.Symmetry.Pattern), "not known"), footPattern(w)),
 		)
 		const index = "Left less right, in % of their mean; 0 is symmetric."
 		s := w.Analysis.Symmetry

@@ -14,6 +14,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/look"
 )
 
@@ -93,7 +94,7 @@ func (r *Screen) editMarks() {
 		return row.entry
 	}
 	for _, m := range w.Recording.Marks {
-		add(m, fmt.Sprintf("%.3f", m.TimeS), dotted(fmt.Sprint("Mark ", m.Number), markSources[m.Source]))
+		add(m, fmt.Sprintf("%.3f", m.TimeS), words.Dotted(fmt.Sprint("Mark ", m.Number), markSources[m.Source]))
 	}
 	more := look.NewButton("Add a mark", theme.ContentAddIcon(), func() {
 		r.session.Window.Canvas().Focus(add(crutchlab.Marker{}, "", "New mark"))

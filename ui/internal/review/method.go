@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab/internal/wording"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -24,7 +25,7 @@ type methodChoice struct {
 
 const bothCrutches = "Both crutches"
 
-func methodLabel(m gait.Method) string { return "Method: " + figure.MethodName(m) }
+func methodLabel(m gait.Method) string { return "Method: " + wording.MethodName(m) }
 
 func newMethodChoice(r *Screen) *methodChoice {
 	c := &methodChoice{screen: r}
@@ -92,7 +93,7 @@ func (c *methodChoice) editParameters() {
 		}
 	})
 	form := look.Column(look.Inset(0, -4, grid), look.Row(reset))
-	r.session.ShowForm(figure.MethodName(a.Method)+" parameters", 600, form, "Analyse", func() error {
+	r.session.ShowForm(wording.MethodName(a.Method)+" parameters", 600, form, "Analyse", func() error {
 		values, err := readParameters(a.Method, entries)
 		if err == nil {
 			r.adjust(func(w *walk) { w.options.Method, w.options.Parameters = a.Method, values })

@@ -18,7 +18,7 @@ import (
 func newMinutes(r *Screen) (fyne.CanvasObject, func(*walk)) {
 	bars, list, summary := chart.NewPlain(r.session), newTable(), look.Paragraph("")
 	bars.Empty = "No minute was measured whole."
-	content := container.NewBorder(summary, nil, nil, look.Width(270, list.content), bars)
+	content := container.NewBorder(summary, nil, nil, look.Width(310, list.content), bars)
 	return content, func(w *walk) {
 		a := w.shown()
 		bars.Name = w.plotName("minutes")
@@ -27,7 +27,7 @@ func newMinutes(r *Screen) (fyne.CanvasObject, func(*walk)) {
 		list.set([]column{
 			{title: "Minute", width: 50, bold: true},
 			{title: "Distance", unit: "m", width: 70, number: true},
-			{title: "Peak load", unit: "% BW", width: 70, number: true},
+			{title: "Peak crutch load", unit: "% BW", width: 110, number: true},
 		}, len(a.Minutes), func(i int) ([]string, bool) {
 			minute := a.Minutes[i]
 			return []string{strconv.Itoa(i + 1), minute.DistanceM.Text(1), minute.PeakLoadPBW.Text(1)}, false

@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"crutchlab"
+	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -33,7 +34,7 @@ func newPath(r *Screen) (fyne.CanvasObject, func(*walk)) {
 		if len(a.Sides) > 0 {
 			note = "Seen from above, each tip from its own start"
 		}
-		summary.SetText(dotted(note, metres("distance", a.DistanceM, a.Uncertainty.DistanceM),
+		summary.SetText(words.Dotted(note, metres("distance", a.DistanceM, a.Uncertainty.DistanceM),
 			metres("mean stride", a.Indicators.Get("stride_m").Value, a.Uncertainty.StrideM),
 			metres("climb", a.ClimbM, a.Uncertainty.ClimbM)))
 	}

@@ -51,11 +51,8 @@ func newResults(r *Screen) (fyne.CanvasObject, func(*walk)) {
 func trustText(a *gait.Analysis) string {
 	var sentences, found []string
 	if u := a.Uncertainty; a.DistanceM.Known() && (u.PitchDeg + u.RollDeg).Known() {
-		sentences = append(
-			sentences,
-			fmt.Sprintf("Each ± holds 19 times in 20. So do pitch within %s° and roll within %s°.",
-				u.PitchDeg.Text(1), u.RollDeg.Text(1)),
-		)
+		const trust = "Each ± holds 19 times in 20. So do pitch within %s° and roll within %s°."
+		sentences = append(sentences, fmt.Sprintf(trust, u.PitchDeg.Text(1), u.RollDeg.Text(1)))
 	}
 	if b := a.Build; b != nil {
 		const cmPerM = 100
@@ -144,13 +141,8 @@ func figureColumns(w *walk) fyne.CanvasObject {
 }
 
 func figureLine(i gait.Indicator, unitWidth float32) fyne.CanvasObject {
-	label, value, unit := look.NewText(
-		i.Label,
-	), look.NewText(
-		look.Format(float64(i.Value), i.Decimals),
-	), look.Caption(
-		i.Unit,
-	)
+	label, unit := look.NewText(i.Label), look.Caption(i.Unit)
+	value := look.NewText(look.Format(float64(i.Value), i.Decimals))
 	label.Shrink, value.Bold = true, true
 	return container.NewBorder(nil, nil, nil, container.NewHBox(value, look.Width(unitWidth, unit)), label)
 }

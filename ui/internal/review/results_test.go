@@ -127,7 +127,7 @@ func TestAClickOnTheDayOpensItsBout(t *testing.T) {
 	b := newBench(t)
 	b.addDay(1.2)
 	a := b.change(b.mount).Analysis
-	b.wantText("Bouts 3", "Bout 1 of 3 · 09:00:06 · Level walking")
+	b.wantText("In 3 bouts", "Usual speed 0.75 m/s", "Bout 1 of 3 · 09:00:06 · Level walking")
 	charts := screentest.All[*chart.Chart](b.Harness)
 	timeline := slices.IndexFunc(charts, func(c *chart.Chart) bool { return c.OnTap != nil })
 	charts[timeline].OnTap(9+(a.Bouts[2].StartS+1)/3600, -1)

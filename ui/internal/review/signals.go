@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
@@ -91,7 +92,7 @@ func sectionText(w *walk) string {
 	if t := w.shown().Timing; t.StartS.Known() && t.EndS.Known() && t.DistanceM.Known() {
 		timed = fmt.Sprintf("Timed %.4g m in %.2f s, from %.2f s", t.DistanceM, t.EndS-t.StartS, t.StartS)
 	}
-	return dotted(chosen, timed)
+	return words.Dotted(chosen, timed)
 }
 
 func (v *signals) draw(set func(figure.Figure)) {

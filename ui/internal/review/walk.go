@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 
 	"crutchlab"
 	"crutchlab/internal/app"
@@ -129,11 +127,6 @@ func states(t crutchlab.Trial) []string {
 		list = append(list, "Left out")
 	}
 	return list
-}
-
-// dotted joins the parts that are not empty.
-func dotted(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 }
 
 const (

@@ -49,6 +49,9 @@ func (s *Scene) xTicks() ticks {
 func (s *Scene) yTicks(p *panel) ticks {
 	count := float64(p.area.Dy()) / float64(s.px(18))
 	step := tickStep(p.y.length(), min(count, 5+count/5))
+	if math.Floor(p.y.To/step) == math.Ceil(p.y.From/step) { // one tick gives no scale
+		step = tickStep(step, 2.5)
+	}
 	if p.Square {
 		step = s.xTicks().step
 	}
