@@ -35,12 +35,12 @@ func WriteValidation(path string, paper Paper, subject string, v *validation.Res
 		{"Angles", []figure.Figure{angles}},
 		{"Errors of the angles", []figure.Figure{misses, cycles}},
 		{"Errors of strides and contacts", []figure.Figure{figure.ContactPlot(v)}},
-		{"Errors without a method", []figure.Figure{figure.BaselinePlot(v)}},
+		{"Errors of the baselines", []figure.Figure{figure.BaselinePlot(v)}},
 		{"Angular rate", []figure.Figure{figure.RatePlot(v)}},
 	} {
 		if len(row.plots[0].Panels) > 0 {
 			p.heading(row.title)
-			p.figures(210, row.plots...)
+			p.figures(30+90*float64(len(row.plots[0].Panels)), row.plots...)
 		}
 	}
 	for _, t := range wording.Details(v) {

@@ -136,13 +136,15 @@ func paper(s *session.Session) report.Paper {
 	return report.A4
 }
 
-// savePDF asks where, writes in the background and says when it is done.
-func savePDF(s *session.Session, title, name string, write func(path string, paper report.Paper) error) {
+// savePDF asks where, writes in the background, and hands say a sentence when it is done.
+func savePDF(
+	s *session.Session, title, name string, write func(path string, paper report.Paper) error, say func(string),
+) {
 	size := paper(s)
 	s.PickSave(title, filename.Safe(name)+".pdf", nil, func(path string) {
 		session.Run(s, "Printing", func(context.Context, session.Progress) (string, error) {
 			return path, write(path, size)
-		}, func(path string) { s.Announce(look.Success, "Saved as "+path+".") })
+		}, func(path string) { say("Saved as " + path + ".") })
 	})
 }
 
@@ -154,5 +156,5 @@ func saveCertificate(s *session.Session, record crutchlab.CalibrationRecord) {
 			return err
 		}
 		return report.WriteCertificate(path, paper, record, history)
-	})
+	}, func(text string) { s.Announce(look.Success, text) })
 }

@@ -48,7 +48,7 @@ func profileChooser(s *session.Session, chosen *string) fyne.CanvasObject {
 	chooser.Display(noProfile)
 	session.Read(s, func(context.Context) ([]string, error) { return files.ProfileNames(s.Library.Dir()), nil },
 		func(names []string) { chooser.Options = append(chooser.Options, names...) })
-	return look.Field("Profile", chooser)
+	return look.Field("Profile for the files", chooser)
 }
 
 // showFiles asks for recordings that were made earlier, and reads them.

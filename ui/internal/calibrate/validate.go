@@ -110,7 +110,7 @@ const automatic = "Automatic"
 func Validate(s *session.Session, name string, walk crutchlab.Recording) {
 	f := &referenceForm{
 		check: trialCheck{session: s, name: name, against: "a tape", walk: walk},
-		file:  look.NewText("None: angles, markers, rigid bodies or force plates"), fields: look.Column(),
+		file:  look.NewText("A file of angles, markers, rigid bodies or force plates"), fields: look.Column(),
 		tape: look.NewEntry("Not measured"), shift: look.NewEntry("Found from the loadings"),
 	}
 	f.file.Shrink = true
@@ -126,6 +126,8 @@ func Validate(s *session.Session, name string, walk crutchlab.Recording) {
 	form := look.Column(file, f.fields, row)
 	f.dialog = s.ShowDialog("Validate "+name, 680, form,
 		look.NewButton("Cancel", nil, func() { f.dialog.Close() }), look.Primary("Compare", nil, f.compare))
+	f.dialog.OnEnter = f.compare
+	f.dialog.SubmitOnEnter(f.tape, f.shift)
 }
 
 func (f *referenceForm) pickReference() {

@@ -29,7 +29,7 @@ func (c trialCheck) showResult(v *validation.Result) {
 	tabs := look.NewTabs()
 	tabs.Append("Errors", overallErrors(v))
 	angles, misses, cycles := figure.ValidationPlots(v)
-	names := []string{"Each cycle", "Angles", "Over time", "Strides and contacts", "Without a method", "Angular rate"}
+	names := []string{"Each cycle", "Angles", "Over time", "Strides and contacts", "Baselines", "Angular rate"}
 	for i, f := range []figure.Figure{
 		cycles, angles, misses, figure.ContactPlot(v), figure.BaselinePlot(v), figure.RatePlot(v),
 	} {
@@ -52,9 +52,9 @@ func (c trialCheck) showResult(v *validation.Result) {
 	buttons = append(buttons,
 		look.NewButton("Set or sweep parameters…", theme.SettingsIcon(), func() { c.askParameters(dismiss) }),
 		look.NewButton("Save as PDF…", theme.DocumentPrintIcon(), func() {
-			savePDF(s, "Save the validation", "validation", func(path string, paper report.Paper) error {
+			savePDF(s, "Save the validation", "Validation of "+c.name, func(path string, paper report.Paper) error {
 				return report.WriteValidation(path, paper, subject, v)
-			})
+			}, func(text string) { s.Inform("The validation is saved", text) }) // a banner would lie under the dialog
 		}), look.Primary("Close", nil, dismiss))
 	content := look.AtLeast(fyne.NewSize(0, 540), tabs.Container)
 	if tabs.Len() == 1 { // a tape gives one small table

@@ -133,7 +133,7 @@ func (f *form) content(askWhich bool) fyne.CanvasObject {
 	return look.Column(which,
 		look.Fields(look.Field("Profile", f.profile), look.Field("Calibration", f.calibration)),
 		look.Fields(units...),
-		look.Fields(look.Field("Mounting of the IMU", f.mounting), look.Field("Height of the IMU (m)", f.height)),
+		look.Fields(look.Field("Mounting of the IMU", f.mounting), look.Field("IMU above the tip (m)", f.height)),
 		look.Flush(look.Hint("The samples stay as they were stored; only their reading changes. "+
 			"You see the changes first, and one Undo takes them all back.")))
 }

@@ -124,7 +124,7 @@ func (p *profilesTab) edit(replacing string, profile crutchlab.Profile) {
 	form := look.Column(
 		look.Fields(look.Field("Name", name), look.Field("The tip's name", tip)),
 		look.Field("Description", description),
-		look.Fields(look.Field("Mounting of the IMU", mounting), look.Field("Height of the IMU (m)", height),
+		look.Fields(look.Field("Mounting of the IMU", mounting), look.Field("IMU above the tip (m)", height),
 			look.Field("Rate (Hz)", rate)),
 		hint("Its columns, units and calibration stay as they are. Connect and Import edit those, with a preview."))
 	session.ShowSaveForm(s, "Profile", 620, form, "Save", func() (session.Work[struct{}], error) {

@@ -76,8 +76,8 @@ func (e *editor) show(title string, top fyne.CanvasObject, verb string, submit f
 	body := look.AtLeast(fyne.NewSize(0, previewHeight), container.NewBorder(nil, nil,
 		look.Width(listWidth, look.Card("", e.columns.content)), nil, look.Card("", e.plot)))
 	settings := look.Fields(look.Field("Profile", e.profiles),
-		look.Field("Sensor's x, y, z point along", e.mounting.axes), look.Field("Sensor's signs", e.mounting.signs),
-		look.Field("Rate, without a time (Hz)", e.rate), look.Field("IMU above the floor (m)", e.height),
+		look.Field("Mounting: x, y, z along", e.mounting.axes), look.Field("Sensor's signs", e.mounting.signs),
+		look.Field("Rate, without a time (Hz)", e.rate), look.Field("IMU above the tip (m)", e.height),
 		look.Field("Save as a profile", e.name))
 	e.status.Resize(fyne.NewSize(width, 0))
 	e.accept = look.Primary(verb, nil, func() {

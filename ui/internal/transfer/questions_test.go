@@ -117,7 +117,7 @@ func TestAFolderTakesEachPatientsWeightAndOffersTheRepair(t *testing.T) {
 
 	Import(h.Session, []string{dir})
 	h.WaitText("axes were found")
-	h.Fill("IMU above the floor (m)", "0.3")
+	h.Fill("IMU above the tip (m)", "0.3")
 	h.Wait("the preview", func() bool { return enabled(h, "Import") })
 	h.Tap("Import")
 	h.WaitText("2 trials with the same samples, read in another way")
