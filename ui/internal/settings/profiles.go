@@ -3,6 +3,7 @@ package settings
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -135,9 +136,37 @@ func (p *profilesTab) edit(replacing string, profile crutchlab.Profile) {
 		next.IMUHeightM, heightErr = height.Number()
 		next.RateHz, rateErr = rate.Number()
 		return func(context.Context) (struct{}, error) {
-			return struct{}{}, s.Lab.ChangeProfile(replacing, next)
+			if err := s.Lab.ChangeProfile(replacing, next); err != nil || replacing == "" {
+				return struct{}{}, err
+			}
+			return struct{}{}, renewConnected(s, profile.Name, next)
 		}, cmp.Or(heightErr, rateErr)
-	}, nil).SubmitOnEnter(name, tip, description, mounting, height, rate)
+	}, func(struct{}) { renameRemembered(s, replacing, trimmed(name)) }).
+		SubmitOnEnter(name, tip, description, mounting, height, rate)
+}
+
+// renewConnected has the devices that use a profile take its new form at once.
+func renewConnected(s *session.Session, name string, next crutchlab.Profile) error {
+	for i, d := range s.Recorder.Status().Devices {
+		if d.Device.Profile.Name != name {
+			continue
+		}
+		if err := s.Recorder.SetProfile(i, next); err != nil {
+			return fmt.Errorf("the profile is saved, but applies only once the device is connected again: %w", err)
+		}
+	}
+	return nil
+}
+
+// renameRemembered lets the devices that were last connected find a profile that was renamed.
+func renameRemembered(s *session.Session, from, to string) {
+	devices := slices.Clone(s.Preferences().Devices)
+	for i, d := range devices {
+		if from != "" && d.Profile == from {
+			devices[i].Profile = to
+		}
+	}
+	s.SetPreferences(func(p *session.Preferences) { p.Devices = devices })
 }
 
 func trimmed(entry *look.Entry) string { return strings.TrimSpace(entry.Text) }

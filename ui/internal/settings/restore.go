@@ -60,7 +60,11 @@ func (c *libraryCard) confirmRestore(path, name string) {
 		"What it holds now is kept as a backup, so this can be undone."
 	s.Confirm("Replace the library?", message, "Replace the library", func() {
 		passphrase.Unlock(s, "Restoring", path, "", func(ctx context.Context, secret string) (string, error) {
+			defer s.Recorder.ReloadCalibration()
 			return name, s.Lab.Restore(ctx, path, secret)
-		}, func(name string) { c.report(look.Success, "Restored "+name+".") })
+		}, func(name string) {
+			s.DismissSuccess() // its Undo belongs to the library that was replaced
+			c.report(look.Success, "Restored "+name+".")
+		})
 	})
 }

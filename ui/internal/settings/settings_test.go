@@ -7,13 +7,16 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/acquisition"
 	"crutchlab/assets"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/seal"
 	"crutchlab/internal/base/sim"
 	"crutchlab/storage"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
+	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 )
 
@@ -80,6 +83,7 @@ func TestBackUpRestoreAndBringBack(t *testing.T) {
 	h.WaitText("2 patients · 2 trials")
 
 	h.Tap("Restore…")
+	h.Announce(look.Success, "Something was changed.", look.NewButton("Undo", nil, func() {}))
 	h.Answer(backup)
 	h.Tap("From a file…")
 	h.Tap("Replace the library")
@@ -90,6 +94,9 @@ func TestBackUpRestoreAndBringBack(t *testing.T) {
 	h.Fill("Passphrase", "walk a mile")
 	h.Tap("Open")
 	h.WaitText("1 patient · 1 trial")
+	if len(h.Banners.Objects) > 0 {
+		t.Error("an Undo outlives the library that it belongs to")
+	}
 
 	h.Tap("Restore…")
 	h.WaitText("before a restore")
@@ -162,6 +169,8 @@ func TestProfilesAreRenamedWithoutReplacingAnother(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	fixture.Must(t, h.Recorder.Connect(acquisition.Device{Address: "sim", Profile: crutchlab.Profile{Name: "ward"}}))
+	h.SetPreferences(func(p *session.Preferences) { p.Devices = []session.Device{{Address: "sim", Profile: "ward"}} })
 	h.Mount(New(h.Session))
 	h.Tap("Profiles")
 	h.Tap("Edit…") // the last, which is ward's
@@ -175,6 +184,10 @@ func TestProfilesAreRenamedWithoutReplacingAnother(t *testing.T) {
 	h.Screenshot("settings-profiles")
 	if p, err := files.LoadProfile(h.Library.Dir(), "ward 3"); err != nil || p.Units["acc"] != "g" {
 		t.Errorf("saved %+v, %v", p, err)
+	}
+	inUse, next := h.Recorder.Status().Devices[0].Device.Profile, h.Preferences().Devices[0].Profile
+	if inUse.Description != "The blue crutch." || next != "ward 3" {
+		t.Errorf("the device uses %+v, and next time %q", inUse, next)
 	}
 	h.Tap("Remove")
 	h.Tap("Remove the profile")

@@ -50,6 +50,9 @@ func importFolder(s *session.Session, dir string) {
 	f.pattern.OnChanged = func(string) { f.list() }
 	f.kind = look.NewSelect([]string{asTrials, asDays}, func(kind string) {
 		f.source.StartOnly = kind == asDays
+		if kind == asDays && strings.Contains(f.pattern.Text, "{trial}") { // LOG1_09 is no patient's ninth trial
+			f.pattern.SetText("*")
+		}
 		f.open()
 	})
 	f.kind.Display(asTrials)
@@ -172,7 +175,9 @@ func (f *folderImport) submit() error {
 		options.WeightsKg[code] = f.weightsKg[code]
 	}
 	return f.keep(nil, func(profile crutchlab.Profile) {
-		s.App.Preferences().SetString(patternKey, f.pattern.Text)
+		if f.kind.Selected != asDays {
+			s.App.Preferences().SetString(patternKey, f.pattern.Text)
+		}
 		f.dialog.Close()
 		title := "Importing " + words.Count(len(listed), "file")
 		session.Run(s, title, func(ctx context.Context, progress session.Progress) (outcome, error) {

@@ -163,6 +163,15 @@ func TestAFolderImportsPastItsBadFiles(t *testing.T) {
 	}
 }
 
+func TestALoggersNamesAreNotTakenForPatients(t *testing.T) {
+	h, dir := newHarness(t), t.TempDir()
+	oldToolFile(t, filepath.Join(dir, "LOG1_09.txt"), 1)
+	Import(h.Session, []string{dir})
+	h.WaitText("is patient LOG1")
+	h.Choose(asDays)
+	h.WaitText("The first is LOG1_09.txt")
+}
+
 func TestExportWritesEachKind(t *testing.T) {
 	h, rec := newHarness(t), walk(1)
 	a, err := gait.Analyze(t.Context(), rec, gait.Options{})
