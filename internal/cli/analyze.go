@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"crutchlab"
 	"fmt"
 	"maps"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,6 +47,10 @@ func (c *analyzeCommand) Run(e *env) error {
 		if err := files.WriteTable(e.ctx, c.Series, a.Series); err != nil {
 			return err
 		}
+	}
+	if s.recording.Samples() > app.DaySamples {
+		s.recording = crutchlab.Recording{}
+		debug.FreeOSMemory() // so that a day's JSON takes the samples' place
 	}
 	return show(e, a, func(t *table) { t.analysis(s.name, a) })
 }
