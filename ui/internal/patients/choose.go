@@ -12,28 +12,43 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/search"
+	"crutchlab/internal/base/words"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 )
 
 // Choose lets the user search for a patient, or add one.
 func Choose(s *session.Session, title string, picked func(code string)) {
-	choose(s, title, false, func(code string, _ *crutchlab.Visit) { picked(code) })
+	choose(s, title, addPatient, func(code string, _ *crutchlab.Visit) { picked(code) })
 }
+
+// ChooseKnown is [Choose] where a new patient would make no sense.
+func ChooseKnown(s *session.Session, title string, picked func(code string)) {
+	choose(s, title, addNobody, func(code string, _ *crutchlab.Visit) { picked(code) })
+}
+
+// adding is what the chooser lets the user add.
+type adding int
+
+const (
+	addNobody adding = iota
+	addPatient
+	addPatientAndVisit
+)
 
 // ChooseToday is [Choose] for a patient who is about to walk. The visit is nil unless the patient is new.
 func ChooseToday(s *session.Session, picked func(code string, visit *crutchlab.Visit)) {
-	choose(s, "Who is walking?", true, picked)
+	choose(s, "Who is walking?", addPatientAndVisit, picked)
 }
 
-func choose(s *session.Session, title string, today bool, picked func(string, *crutchlab.Visit)) {
+func choose(s *session.Session, title string, adds adding, picked func(string, *crutchlab.Visit)) {
 	session.Prepare(s, func(context.Context) ([]crutchlab.Patient, error) {
 		return s.Library.Patients()
-	}, func(all []crutchlab.Patient) { showChooser(s, title, all, today, picked) })
+	}, func(all []crutchlab.Patient) { showChooser(s, title, all, adds, picked) })
 }
 
 func showChooser(
-	s *session.Session, title string, all []crutchlab.Patient, today bool, picked func(string, *crutchlab.Visit),
+	s *session.Session, title string, all []crutchlab.Patient, adds adding, picked func(string, *crutchlab.Visit),
 ) {
 	var d *session.Dialog
 	shown := all
@@ -48,7 +63,7 @@ func showChooser(
 		if len(shown) == 0 {
 			proposed.Code = strings.TrimSpace(query.Text)
 		}
-		newPatient(s, proposed, today, picked)
+		newPatient(s, proposed, adds == addPatientAndVisit, picked)
 	}
 	list := look.NewList(func() int { return len(shown) }, newRow, func(i int, row fyne.CanvasObject) {
 		if label, ok := row.(*widget.Label); ok {
@@ -56,7 +71,12 @@ func showChooser(
 		}
 	})
 	list.OnSelected = pick
-	nobody := look.Empty(theme.AccountIcon(), "No such patient yet", "Press Enter, or New patient, to add one.")
+	advice := "Press Enter, or New patient, to add one."
+	another := look.Primary("New patient", theme.ContentAddIcon(), add)
+	if adds == addNobody {
+		advice, another.Hidden = "Search for a part of the code or the name.", true
+	}
+	nobody := look.Empty(theme.AccountIcon(), "No such patient", advice)
 	query.OnChanged = func(text string) {
 		shown = slices.DeleteFunc(slices.Clone(all), func(p crutchlab.Patient) bool {
 			return !search.Matches(text, p.Code, p.Name, p.Identifier)
@@ -66,15 +86,14 @@ func showChooser(
 	}
 	query.OnChanged("")
 	body := look.Split(query, look.AtLeast(fyne.NewSize(0, 280), container.NewStack(list, nobody)), nil)
-	d = s.ShowDialog(title, 480, body,
-		look.NewButton("Cancel", nil, func() { d.Close() }), look.Primary("New patient", theme.ContentAddIcon(), add))
+	d = s.ShowDialog(title, 480, body, look.NewButton("Cancel", nil, func() { d.Close() }), another)
 	d.OnEnter = func() {
 		switch i := meant(shown, strings.TrimSpace(query.Text)); {
-		case len(shown) == 0:
+		case len(shown) == 0 && adds != addNobody:
 			add()
 		case i >= 0:
 			pick(i)
-		default:
+		case len(shown) > 0:
 			s.Window.Canvas().Focus(list) // a guess could file a walk under the wrong person
 		}
 	}
@@ -111,12 +130,5 @@ func newRow() fyne.CanvasObject {
 
 // Describe gives a patient in one line, such as "P012 · Demo patient · born 2 Mar 1961".
 func Describe(p crutchlab.Patient) string {
-	text := p.Code
-	if p.Name != "" {
-		text += " · " + p.Name
-	}
-	if born := p.Born(); born != "" {
-		text += " · born " + born
-	}
-	return text
+	return words.Dotted(p.Code, p.Name, words.Labelled("born ", p.Born()))
 }

@@ -121,11 +121,5 @@ func askWhose(s *session.Session, taken *storage.CodeTakenError, answer func(cod
 }
 
 func identify(p crutchlab.Patient) string {
-	text := Describe(p)
-	for _, more := range []string{p.Sex, p.Identifier, string(p.Condition)} {
-		if more != "" {
-			text += " · " + more
-		}
-	}
-	return text
+	return words.Dotted(Describe(p), p.Sex, p.Identifier, string(p.Condition))
 }

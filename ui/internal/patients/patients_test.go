@@ -7,6 +7,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
 	"crutchlab/ui/internal/session/screentest"
 )
@@ -208,5 +209,16 @@ func TestPaperResultsAreFiledAllOrNone(t *testing.T) {
 	h.Tap("Save")
 	if second, err := h.Library.Trial(trials[1].ID); err != nil || second.Visit.Borg == nil {
 		t.Errorf("the day's other trial has %+v (%v)", second.Visit, err)
+	}
+}
+
+func TestNobodyIsAddedInOrderToBeErased(t *testing.T) {
+	h := withPatient(t)
+	patients.ChooseKnown(h.Session, "Erase which patient?", func(code string) { t.Errorf("%s was picked", code) })
+	h.WaitText("Erase which patient?")
+	screentest.All[*look.Entry](h)[0].SetText("P2")
+	h.Press(fyne.KeyReturn)
+	if !h.Shows("No such patient") || h.Shows("New patient") {
+		t.Errorf("the window reads %s", h.Text())
 	}
 }

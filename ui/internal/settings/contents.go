@@ -31,11 +31,11 @@ func newContentsCard(s *session.Session) *contentsCard {
 	c.content = look.Card("Patients and trials", look.Column(
 		look.Row(
 			look.NewButton("Hand over…", theme.MailSendIcon(), func() {
-				patients.Choose(s, "Hand over which patient?", func(code string) { patients.Pack(s, code) })
+				patients.ChooseKnown(s, "Hand over which patient?", func(code string) { patients.Pack(s, code) })
 			}),
 			look.NewButton("Take in a patient…", theme.DownloadIcon(), func() { patients.Unpack(s, "", nil) }),
 			look.NewButton("Erase a patient…", theme.DeleteIcon(), func() {
-				patients.Choose(s, "Erase which patient?", func(code string) { Erase(s, code) })
+				patients.ChooseKnown(s, "Erase which patient?", func(code string) { Erase(s, code) })
 			})),
 		hint("Hand over writes one patient, with every trial, to a file that a colleague takes in."),
 		look.Row(repairTrials, c.undo),
