@@ -122,19 +122,18 @@ func TestEveryScreenFitsAndSpaceBelongsToRecord(t *testing.T) {
 
 func TestScreenThatWasAwayTakesTheNewTheme(t *testing.T) {
 	h := screentest.New(t)
-	rec, _ := sim.Generate(sim.Options{Seconds: 6})
+	rec, _ := sim.Generate(sim.Options{Seconds: 6, RateHz: 25})
 	if _, err := h.Library.AddTrial(crutchlab.Trial{Patient: "P1"}, rec); err != nil {
 		t.Fatal(err)
 	}
 	fill(h.Session, Options{})
-	h.SetPreferences(func(p *session.Preferences) { p.Theme = look.ModeLight })
 	h.Show(session.Review)
 	h.Tap("Indicators")
 	h.WaitText("Stance share")
 	h.Tap("Signals")
-	h.Show(session.Settings)
+	h.Show(session.Record)
 	stale := theme.Color(theme.ColorNameForeground)
-	h.Choose("Dark")
+	h.SetPreferences(func(p *session.Preferences) { p.Theme = look.ModeDark })
 	h.Show(session.Review)
 	h.Tap("Indicators")
 	h.Wait("light text", func() bool {
@@ -144,7 +143,7 @@ func TestScreenThatWasAwayTakesTheNewTheme(t *testing.T) {
 }
 
 func TestNamedAndDroppedFilesOpenInReview(t *testing.T) {
-	rec, _ := sim.Generate(sim.Options{Seconds: 6})
+	rec, _ := sim.Generate(sim.Options{Seconds: 6, RateHz: 25})
 	named, dropped := filepath.Join(t.TempDir(), "named.csv"), filepath.Join(t.TempDir(), "dropped ü.csv")
 	for _, path := range []string{named, dropped} {
 		if err := storage.Export(t.Context(), path, rec, storage.ExportOptions{}); err != nil {

@@ -111,7 +111,7 @@ func TestTrainingLeadsWithTheTargetAndBothSides(t *testing.T) {
 }
 
 func TestAWalkAgainstTheClockHasItsMinutes(t *testing.T) {
-	rec, _ := sim.Generate(sim.Options{Seconds: 122, RateHz: 50})
+	rec, _ := sim.Generate(sim.Options{Seconds: 122, RateHz: 25})
 	trial := rec.Facts.Trial("walk.csv")
 	trial.Test = crutchlab.Test{Protocol: "2mwt"}
 	rec.Facts = trial.Facts(rec.Facts)

@@ -11,19 +11,11 @@ import (
 func TestLegsAreReportedOnlyWhenTheyWereMeasured(t *testing.T) {
 	for _, worn := range []bool{true, false} {
 		library, path := emptyLibrary(t), filepath.Join(t.TempDir(), "report.pdf")
-		err := Write(t.Context(), path, A4, library, patientWalk(t, library, "P1", 1, sim.Options{Body: worn}))
-		if err != nil {
-			t.Fatal(err)
-		}
+		walk := patientWalk(t, library, "P1", 1, sim.Options{Body: worn, RateHz: 50})
+		check(t, Write(t.Context(), path, A4, library, walk))
 		if pages := pagesOf(t, path); worn {
-			wantWords(
-				t,
-				pages,
-				"Stride length m 1.05",
-				"moves with the left foot",
-				"K5 Knee peak flexion in swing",
-				"less reliable",
-			)
+			wantWords(t, pages,
+				"Stride length m 1.05", "moves with the left foot", "K5 Knee peak flexion in swing", "less reliable")
 		} else if strings.Contains(strings.Join(pages, " "), "Joint") {
 			t.Error("a crutch alone has a section on joints")
 		}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"os/exec"
 	"path/filepath"
@@ -44,7 +45,7 @@ func wantWords(t *testing.T, pages []string, wanted ...string) {
 // patientWalk files a generated walk as a real one, which only a test may do.
 func patientWalk(t *testing.T, library *storage.Library, code string, day int, options sim.Options) Walk {
 	t.Helper()
-	options.Seconds, options.TimedM = 22, 8
+	options.Seconds, options.TimedM, options.RateHz = 22, 8, cmp.Or(options.RateHz, 25)
 	rec, _ := sim.Generate(options)
 	delete(rec.Facts, crutchlab.FactSimulated)
 	for _, stream := range rec.Streams {
@@ -87,7 +88,7 @@ func TestATroubledVisitsFirstPageStandsAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	patientWalk(t, library, "P012", 2, sim.Options{Seed: 1, TwoCrutches: true})
-	patientWalk(t, library, "P012", 30, sim.Options{Seed: 2, TwoCrutches: true})
+	patientWalk(t, library, "P012", 30, sim.Options{Seed: 2})
 	var walks []Walk
 	for _, options := range []sim.Options{{Seed: 3}, {Seed: 4}, {Seed: 5}} {
 		options.TwoCrutches = true

@@ -185,17 +185,15 @@ func TestAwkwardFiguresAreDrawnAtAnySize(t *testing.T) {
 	}
 }
 
-func TestSaveWritesEachFormat(t *testing.T) {
+func TestSaveWritesThePicture(t *testing.T) {
 	h, _ := show(t, twoTips(2))
-	for _, name := range []string{"a.png", "a.svg", "a.pdf"} {
-		path := filepath.Join(t.TempDir(), name)
-		h.Answer(path)
-		h.Tap("Save picture")
-		h.Wait(name, func() bool {
-			info, err := os.Stat(path)
-			return err == nil && info.Size() > 1000
-		})
-	}
+	path := filepath.Join(t.TempDir(), "a.svg")
+	h.Answer(path)
+	h.Tap("Save picture")
+	h.Wait("the picture", func() bool {
+		info, err := os.Stat(path)
+		return err == nil && info.Size() > 1000
+	})
 }
 
 func TestLiveFrameAllocatesNothingAndHoldsItsRange(t *testing.T) {

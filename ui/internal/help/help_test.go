@@ -22,8 +22,8 @@ func TestManualOpensAtTheGuideAndFollowsItsLinks(t *testing.T) {
 	if h.Shows("|---") || h.Shows("**") {
 		t.Errorf("Markdown shows through: %s", h.Text())
 	}
-	screen.follow(&url.URL{Path: "devices.md"})()
-	if screen.open != "devices.md" || h.Shows("not a certified medical device") {
+	screen.follow(&url.URL{Path: "glossary.md"})()
+	if screen.open != "glossary.md" || h.Shows("not a certified medical device") {
 		t.Errorf("the link led to %s", screen.open)
 	}
 	screen.search("CLINICIAN'S GUIDE")

@@ -84,10 +84,10 @@ type crutchTheme struct {
 	mode Mode
 }
 
-// Theme returns the product's theme.
-func Theme(mode Mode) fyne.Theme { return &crutchTheme{theme.DefaultTheme(), mode} }
+// Theme returns the product's theme. Those of one mode are equal.
+func Theme(mode Mode) fyne.Theme { return crutchTheme{theme.DefaultTheme(), mode} }
 
-func (t *crutchTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) color.Color {
+func (t crutchTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) color.Color {
 	dark := t.mode == ModeDark || t.mode == ModeSystem && system == theme.VariantDark
 	variant, column := theme.VariantLight, 0
 	if dark {
@@ -103,7 +103,7 @@ func (t *crutchTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) 
 	return t.Theme.Color(name, variant)
 }
 
-func (t *crutchTheme) Size(name fyne.ThemeSizeName) float32 {
+func (t crutchTheme) Size(name fyne.ThemeSizeName) float32 {
 	if size, ok := sizes[name]; ok {
 		return size
 	}

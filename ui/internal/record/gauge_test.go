@@ -56,7 +56,7 @@ func TestGaugeAndTonesFollowTheTarget(t *testing.T) {
 }
 
 func TestEachCrutchHasItsOwnScore(t *testing.T) {
-	left, right := startTip(t, 7), startTip(t, 7)
+	left, right := startTip(t, 1), startTip(t, 1)
 	right.peakN.Store(400)
 	b := live(t, "left="+left.address, "right="+right.address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 75, Crutches: 2})
@@ -64,7 +64,7 @@ func TestEachCrutchHasItsOwnScore(t *testing.T) {
 		t.Fatal(err)
 	}
 	b.begin()
-	b.markAfter(8, fyne.KeyEscape)
+	b.markAfter(3.2, fyne.KeyEscape)
 	b.end()
 	b.Screenshot("two-scores")
 	b.WaitText("Left 100 % Right 0 %")

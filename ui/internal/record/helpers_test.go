@@ -104,10 +104,11 @@ func (b *bench) last() crutchlab.Trial {
 	return trials[len(trials)-1]
 }
 
-// tip is a real, unsimulated device on a loopback port that sends 100 samples a second of its own
+// tip is a real, unsimulated device on a loopback port that sends rateHz samples a second of its own
 // clock, whatever it is asked. It is loaded for half of each second.
 type tip struct {
 	address  string
+	rateHz   float64
 	peakN    atomic.Int64
 	restN    atomic.Int64
 	silent   atomic.Bool
@@ -124,7 +125,10 @@ func startTip(t *testing.T, speed int) *tip {
 	if err != nil {
 		t.Fatal(err)
 	}
-	device := &tip{address: "tcp:" + listener.Addr().String()}
+	device := &tip{address: "tcp:" + listener.Addr().String(), rateHz: 100}
+	if speed >= 30 { // for minutes of walking
+		device.rateHz = 25
+	}
 	device.peakN.Store(150)
 	ctx, stop := context.WithCancel(t.Context())
 	var serving sync.WaitGroup
@@ -134,7 +138,7 @@ func startTip(t *testing.T, speed int) *tip {
 			if err != nil {
 				return
 			}
-			device.serve(ctx, link, func() int { return int(time.Since(start)/(10*time.Millisecond)) * speed })
+			device.serve(ctx, link, func() int { return int(time.Since(start).Seconds()*device.rateHz) * speed })
 			_ = link.Close() // the host may have gone first
 		}
 	})
@@ -154,7 +158,7 @@ func (d *tip) serve(ctx context.Context, link net.Conn, due func() int) {
 	for n := due(); err == nil && ctx.Err() == nil && !d.unplug.Load(); time.Sleep(5 * time.Millisecond) {
 		var lines []byte
 		for ; n < due(); n++ {
-			timeS := float64(n) / 100
+			timeS := float64(n) / d.rateHz
 			forceN := float64(d.restN.Load()) + float64(d.peakN.Load())*max(0, math.Sin(2*math.Pi*timeS))
 			lines = fmt.Appendf(lines, "%.2f,%.1f,%d\n", timeS, forceN, d.marker.Swap(0))
 		}

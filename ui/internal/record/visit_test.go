@@ -26,11 +26,11 @@ func (b *bench) walk(seconds float64) crutchlab.Trial {
 }
 
 func TestSpoiltTrialIsLeftOutAndWalkedAgain(t *testing.T) {
-	b := live(t, startTip(t, 8).address)
+	b := live(t, startTip(t, 16).address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("Timed 25-Foot Walk")
 	b.WaitText("1st of 2 trials")
-	if test := b.walk(9).Test; test != (crutchlab.Test{Protocol: "t25fw", Pace: crutchlab.Fast, TimedDistanceM: 7.62}) {
+	if test := b.walk(6).Test; test != (crutchlab.Test{Protocol: "t25fw", Pace: crutchlab.Fast, TimedDistanceM: 7.62}) {
 		t.Errorf("stored %+v", test)
 	}
 	b.WaitText("2nd of 2 trials")
@@ -45,7 +45,7 @@ func TestSpoiltTrialIsLeftOutAndWalkedAgain(t *testing.T) {
 }
 
 func TestWellMarkedWalkCountsThoughNobodyStopsIt(t *testing.T) {
-	b := live(t, startTip(t, 60).address)
+	b := live(t, startTip(t, 90).address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("Timed 25-Foot Walk")
 	b.begin()
@@ -99,7 +99,7 @@ func TestInvalidTrialShowsEveryWarningAndNoFigure(t *testing.T) {
 }
 
 func TestTwoMinuteWalkEndsByItselfAndTakesATapesDistance(t *testing.T) {
-	b := live(t, startTip(t, 30).address)
+	b := live(t, startTip(t, 50).address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("2-minute walk")
 	b.WaitText("Time left")
@@ -261,17 +261,17 @@ func TestTrialStartsOnADevicesMark(t *testing.T) {
 }
 
 func TestNewestTrialIsTheOpenOneAndKeepsItsLibraryName(t *testing.T) {
-	b := live(t, startTip(t, 8).address)
+	b := live(t, startTip(t, 16).address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("Timed Up and Go")
-	b.walk(9)
+	b.walk(6)
 	b.WaitText("Saved as P1 trial 1")
 	b.Choose("Timed 25-Foot Walk")
 	b.WaitText("No trial of this test yet")
 	b.WaitText("Today, Up and Go: ")
-	b.walk(9)
+	b.walk(6)
 	b.WaitText("Saved as P1 trial 2")
-	b.walk(9)
+	b.walk(6)
 	b.WaitText("mean of 2 trials")
 	if !b.Shows("Saved as P1 trial 3") || !b.Shows("Trial 3") || b.Shows("Trial 1") {
 		t.Error("the card does not open the trial just walked, under the name that the report gives it")

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"testing"
 	"time"
 
@@ -33,16 +34,12 @@ func must[T any](value T, err error) T {
 var visitDay = time.Date(2026, 12, 21, 10, 32, 0, 0, time.UTC)
 
 var tenMetres = crutchlab.Test{
-	Protocol:       "10mwt",
-	Pace:           crutchlab.Comfortable,
-	TimedDistanceM: 8,
-	TargetLowPBW:   10,
-	TargetHighPBW:  20,
+	Protocol: "10mwt", Pace: crutchlab.Comfortable, TimedDistanceM: 8, TargetLowPBW: 10, TargetHighPBW: 20,
 }
 
 // add stores a simulated 10-metre walk.
 func (b *bench) add(patient string, options sim.Options) crutchlab.Trial {
-	options.RateHz, options.TimedM = 50, 8
+	options.RateHz, options.TimedM, options.Seconds = 50, 8, cmp.Or(options.Seconds, 17)
 	rec, _ := sim.Generate(options)
 	return must(b.Library.AddTrial(crutchlab.Trial{
 		Patient: patient, Started: visitDay, Visit: crutchlab.Visit{WeightKg: 77.8},
@@ -95,12 +92,8 @@ func (b *bench) dragTime(fromS, toS float64) {
 	c := b.chart()
 	start, end := c.View()
 	x := func(timeS float64) float32 { return 50 + (c.Size().Width-64)*float32((timeS-start)/(end-start)) }
-	c.Dragged(
-		&fyne.DragEvent{
-			PointEvent: fyne.PointEvent{Position: fyne.NewPos(x(toS), 80)},
-			Dragged:    fyne.NewDelta(x(toS)-x(fromS), 0),
-		},
-	)
+	to := fyne.PointEvent{Position: fyne.NewPos(x(toS), 80)}
+	c.Dragged(&fyne.DragEvent{PointEvent: to, Dragged: fyne.NewDelta(x(toS)-x(fromS), 0)})
 	c.DragEnd()
 }
 

@@ -31,7 +31,7 @@ func (s *Session) Announce(level look.Level, text string, actions ...*look.Butto
 	dismiss = func() {
 		stopClock()
 		s.Banners.Remove(notice)
-		s.Relayout()
+		s.floating.Refresh()
 	}
 	pressed := func() {
 		s.Window.Canvas().Unfocus()
@@ -57,7 +57,7 @@ func (s *Session) Announce(level look.Level, text string, actions ...*look.Butto
 	s.dismissTopic(topic)
 	s.announced[topic] = dismiss
 	s.Banners.Add(notice)
-	s.Relayout()
+	s.floating.Refresh()
 	return dismiss
 }
 
@@ -81,23 +81,21 @@ func (s *Session) dismissTopic(topic string) {
 
 // WithBanners floats the banners over a screen.
 func (s *Session) WithBanners(screen fyne.CanvasObject) fyne.CanvasObject {
-	return container.New(floatLayout{}, screen, s.Banners)
+	return container.NewStack(screen, s.floating)
 }
 
-// floatLayout gives a screen all the room, and puts the banners low in the middle of it.
+// floatLayout puts the banners low in the middle of a screen, and asks for no room.
 type floatLayout struct{}
 
 func (floatLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	screen, banners := objects[0], objects[1]
-	screen.Resize(size)
-	width := min(bannerWidth, size.Width)
+	banners, width := objects[0], min(bannerWidth, size.Width)
 	for range 2 { // wrapped text knows its height only once it has a width
 		banners.Resize(fyne.NewSize(width, banners.MinSize().Height))
 	}
 	banners.Move(fyne.NewPos((size.Width-width)/2, size.Height-bannerLift-banners.Size().Height))
 }
 
-func (floatLayout) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[0].MinSize() }
+func (floatLayout) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
 
 // Relayout arranges the window again after something in it was shown, hidden or removed.
 func (s *Session) Relayout() {

@@ -49,6 +49,7 @@ type Session struct {
 	closers     []func() error
 	dialogs     []*Dialog
 	announced   map[string]func() // dismisses the latest banner of each topic
+	floating    *fyne.Container   // places the banners
 	keys        keyboard
 	preparing   bool // a dialog: see [Prepare]
 	formsBusy   int  // forms that are being saved
@@ -63,9 +64,12 @@ func New(desktop fyne.App, window fyne.Window, library *storage.Library, dispatc
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.KeepAwake, s.ChangeLibrary = func(bool) {}, func(string) {}
+	s.floating = container.New(floatLayout{}, s.Banners)
 	s.announced = map[string]func(){}
 	s.preferences = ReadPreferences(desktop)
-	desktop.Settings().SetTheme(look.Theme(s.preferences.Theme))
+	if wanted := look.Theme(s.preferences.Theme); wanted != desktop.Settings().Theme() { // it empties Fyne's caches
+		desktop.Settings().SetTheme(wanted)
+	}
 	s.listenToKeys()
 	return s
 }

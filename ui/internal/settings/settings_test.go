@@ -34,7 +34,7 @@ func addTrial(t *testing.T, h *screentest.Harness, patient string) crutchlab.Tri
 }
 
 func TestPreferencesAreChosen(t *testing.T) {
-	h := screentest.New(t)
+	h := screentest.Open(t, t.TempDir())
 	h.Mount(New(h.Session))
 	h.WaitText("not a certified medical device")
 	h.Choose("Dark")
@@ -56,7 +56,7 @@ func TestPreferencesAreChosen(t *testing.T) {
 }
 
 func TestBackUpRestoreAndBringBack(t *testing.T) {
-	h := screentest.New(t)
+	h := screentest.Open(t, t.TempDir())
 	h.Mount(New(h.Session))
 	h.Tap("Library")
 	addTrial(t, h, "P1")
@@ -107,7 +107,7 @@ func TestBackUpRestoreAndBringBack(t *testing.T) {
 }
 
 func TestErasingNeedsTheCodeAndNamesTheBackups(t *testing.T) {
-	h := screentest.New(t)
+	h := screentest.Open(t, t.TempDir())
 	h.Mount(New(h.Session))
 	addTrial(t, h, "P1")
 	if err := h.Library.AutoBackup(t.Context()); err != nil {
@@ -129,7 +129,7 @@ func TestErasingNeedsTheCodeAndNamesTheBackups(t *testing.T) {
 }
 
 func TestClinicIsNamedAndGivenALogo(t *testing.T) {
-	h := screentest.New(t)
+	h := screentest.Open(t, t.TempDir())
 	h.Mount(New(h.Session))
 	h.Tap("Edit…")
 	h.Fill("Name", "Riverside Rehabilitation")
@@ -162,7 +162,7 @@ func TestClinicIsNamedAndGivenALogo(t *testing.T) {
 }
 
 func TestProfilesAreRenamedWithoutReplacingAnother(t *testing.T) {
-	h := screentest.New(t)
+	h := screentest.Open(t, t.TempDir())
 	for _, name := range []string{"a bench", "ward"} {
 		profile := crutchlab.Profile{Name: name, Units: map[string]string{"acc": "g"}}
 		if err := files.SaveProfile(h.Library.Dir(), profile); err != nil {
@@ -195,7 +195,7 @@ func TestProfilesAreRenamedWithoutReplacingAnother(t *testing.T) {
 }
 
 func TestTrialsAreRepairedAndTheRepairUndone(t *testing.T) {
-	h := screentest.New(t)
+	h := screentest.Open(t, t.TempDir())
 	h.Mount(New(h.Session))
 	h.Tap("Library")
 	first, second, other := addTrial(t, h, "P1"), addTrial(t, h, "P1"), addTrial(t, h, "Q2")
@@ -232,7 +232,7 @@ func TestTrialsAreRepairedAndTheRepairUndone(t *testing.T) {
 func TestAPackAsksWhoseTheCodeIs(t *testing.T) {
 	pack := filepath.Join(t.TempDir(), "P1.crutchpack")
 	t.Run("there", func(t *testing.T) {
-		h := screentest.New(t)
+		h := screentest.Open(t, t.TempDir())
 		addTrial(t, h, "P1")
 		h.Mount(New(h.Session))
 		patients.Pack(h.Session, "P1")
@@ -240,7 +240,7 @@ func TestAPackAsksWhoseTheCodeIs(t *testing.T) {
 		h.Tap("Save as…")
 		h.WaitText("P1 is packed")
 	})
-	h := screentest.New(t)
+	h := screentest.Open(t, t.TempDir())
 	if err := h.Library.AddPatient(crutchlab.Patient{Code: "P1", Name: "Ana Muñoz", BirthYear: 1961}); err != nil {
 		t.Fatal(err)
 	}

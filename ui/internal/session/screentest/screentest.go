@@ -3,17 +3,22 @@
 package screentest
 
 import (
+	"errors"
 	"image/png"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
+	"crutchlab"
 	"crutchlab/internal/base/atomicfile"
 	"crutchlab/storage"
 	"crutchlab/ui/internal/look"
@@ -32,7 +37,43 @@ type Harness struct {
 // New starts a session that ends with the test. Fyne has one current app, so such tests cannot be parallel.
 func New(t testing.TB) *Harness {
 	t.Helper()
-	return Open(t, t.TempDir())
+	folder := t.TempDir()
+	files, err := emptyLibrary()
+	if err == nil {
+		err = os.CopyFS(folder, files)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Open(t, folder)
+}
+
+// The tests share Fyne's app, with the text that it has measured, and start from copies of one library:
+// making either anew takes longer than most tests.
+var (
+	sharedApp    = sync.OnceValue(test.NewApp)
+	emptyLibrary = sync.OnceValues(makeLibrary)
+)
+
+// makeLibrary returns the files of a library that has had its backup for the day.
+func makeLibrary() (fstest.MapFS, error) {
+	folder, err := os.MkdirTemp("", "screentest")
+	if err != nil {
+		return nil, err
+	}
+	library, err := storage.Open(folder)
+	if err == nil {
+		err = errors.Join(library.ChangeClinic(func(*crutchlab.Clinic) error { return nil }), library.Close())
+	}
+	files := fstest.MapFS{}
+	read := func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			files[name] = &fstest.MapFile{}
+			files[name].Data, err = os.ReadFile(filepath.Join(folder, name))
+		}
+		return err
+	}
+	return files, errors.Join(err, fs.WalkDir(os.DirFS(folder), ".", read), os.RemoveAll(folder))
 }
 
 // Open is [New] on the library in a folder.
@@ -43,7 +84,8 @@ func Open(t testing.TB, folder string) *Harness {
 		t.Fatal(err)
 	}
 	h := &Harness{t: t}
-	app := test.NewApp()
+	app := sharedApp()
+	fyne.SetCurrentApp(app)
 	window := app.NewWindow("CrutchLab")
 	window.SetPadded(false)
 	h.Session = session.New(app, window, library, h.queue.Add)
@@ -53,6 +95,10 @@ func Open(t testing.TB, folder string) *Harness {
 		if err := h.Close(); err != nil {
 			t.Error(err)
 		}
+		window.SetCloseIntercept(nil)
+		window.Close()
+		app.Clipboard().SetContent("")
+		h.SetPreferences(func(p *session.Preferences) { *p = session.Preferences{} })
 	})
 	return h
 }
