@@ -109,7 +109,7 @@ func measureCrutch(p *plan, t *track, section timed) *walk {
 		w.distance.climbM = crutchlab.Unknown()
 	}
 	w.remarks = slices.Concat(climbWarnings, w.distance.warnings, cycleWarnings(w), handleWarnings(w),
-		supportWarnings(w))
+		supportWarnings(w), loadWarnings(w))
 	if t.loadUnit == "N" {
 		w.remarks = append(w.remarks, p.weightWarnings...)
 	}

@@ -68,7 +68,7 @@ func cycleWarnings(w *walk) []crutchlab.Warning {
 	switch {
 	case len(w.cycles) == 0 && w.MotionWhy != "" && (w.load == nil || w.LoadWhy != "" || w.hasRate):
 		warnings = append(warnings, warning.NoCyclesSeen.New())
-	case meantToStand(w):
+	case meantToStand(w), w.resolution.missesSteps():
 	case len(w.cycles) == 0:
 		warnings = append(warnings, warning.NoCycles.New())
 	case counted == 0 && stairs == 0:

@@ -6,7 +6,9 @@ import (
 	"sort"
 
 	"crutchlab"
+	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/contact"
+	"crutchlab/processing/internal/force"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/pivot"
 	"crutchlab/processing/internal/signal"
@@ -19,7 +21,7 @@ const (
 	turnDeg       = 25
 	sureTurnDeg   = 2.5 * turnDeg
 	restRatio     = 1.75 // times the usual cycle,
-	restExtraS    = 1.0  // and at least this much longer
+	restExtraS    = 0.5  // and at least this much longer; so is one in which a landing was missed
 	unlikeShare   = 0.25
 	longestCycleS = 10
 	usualCycles   = 5 // to each side give the usual cycle in daily life, where the pace changes
@@ -88,21 +90,33 @@ func newCycle(t *track, from, to int) Cycle {
 	return cycle
 }
 
-// withLoad adds the load of the stance. A peak that no crutch can carry is a glitch, and unknown.
+// withLoad adds the load of the stance. A peak that no crutch can carry is a glitch, and unknown;
+// so is a stance that pulls.
 func withLoad(c Cycle, t *track, p *plan) Cycle {
 	if c.cutOff {
 		return c
 	}
 	timeS, peak := t.peak(t.load, c.ICS, c.TCS)
-	if t.loadUnit == "N" && float64(peak) > tip.MostLoadN(float64(p.weightKg)) {
+	mean := t.mean(t.load, c.ICS, c.TCS)
+	if t.loadUnit == "N" && (float64(peak) > tip.MostLoadN(float64(p.weightKg)) || mean < -force.LeastN) {
 		return c
 	}
 	c.PeakS = timeS
 	if t.loadUnit == "N" {
 		c.PeakForceN, c.PeakLoadPBW = peak, p.percentOfWeight(peak)
-		c.MeanLoadPBW = p.percentOfWeight(t.mean(t.load, c.ICS, c.TCS))
+		c.MeanLoadPBW = p.percentOfWeight(mean)
 	}
 	return c
+}
+
+// loadWarnings doubts a load that is hardly more than the crutch's weight. It may be true, so it is not withheld.
+func loadWarnings(w *walk) []crutchlab.Warning {
+	const lightN = 20
+	peakN := meanOf(func(c Cycle) Value { return c.PeakForceN })(w).value
+	if peakN < lightN && len(w.counted) >= fewCycles {
+		return []crutchlab.Warning{warning.LightLoad.New(peakN)}
+	}
+	return nil
 }
 
 // withoutClippedPeaks withholds every load when the sensor's range cut off many peaks. The

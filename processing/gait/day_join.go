@@ -117,7 +117,10 @@ func (j *joiner) finish() {
 		j.addBlank(j.lastS)
 	}
 	fullest := slices.MaxFunc(stepping, func(a, b joinedPart) int { return a.landings - b.landings })
-	t.loadUnit, t.forceMeanS = fullest.loadUnit, fullest.forceMeanS
+	loaded := slices.MaxFunc(stepping, func(a, b joinedPart) int {
+		return cmp.Or(min(len(a.loadUnit), 1)-min(len(b.loadUnit), 1), a.landings-b.landings)
+	})
+	t.loadUnit, t.forceMeanS = loaded.loadUnit, loaded.forceMeanS
 	t.crutch, t.hasRate = fullest.crutch, fullest.hasRate
 	t.misMounted, t.ClockWrong, t.ForceHeld = fullest.misMounted, fullest.ClockWrong, fullest.ForceHeld
 	if t.loadUnit == "" {

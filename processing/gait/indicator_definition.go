@@ -32,11 +32,11 @@ const (
 // What several indicators need.
 var (
 	timeNeeds      = []need{needSteps, needClock}
-	stanceNeeds    = []need{needSteps, needClock, needSharpContacts}
-	loadNeeds      = []need{needSteps, needNewtons, needWeight, needWholeForce}
-	pitchNeeds     = []need{needSteps, needClock, needPitch}
+	stanceNeeds    = []need{needSteps, needClock, needSharpContacts, needPhases}
+	loadNeeds      = []need{needSteps, needNewtons, needWeight, needWholeForce, needPhases}
+	pitchNeeds     = []need{needSteps, needClock, needPitch, needPhases}
 	strideNeeds    = []need{needSteps, needClock, needStrides}
-	directionNeeds = []need{needSteps, needClock, needDirection}
+	directionNeeds = []need{needSteps, needClock, needDirection, needPhases}
 )
 
 // Catalogue lists every indicator, with unknown values: the 13 published ones, then the rest.

@@ -254,21 +254,69 @@ func TestLiveNoticesFaultsDuringTheWalk(t *testing.T) {
 	}
 }
 
-func TestAReversedGyroscopeAxisIsWithheld(t *testing.T) {
+func TestMixedUpGyroscopeAxesAreWithheld(t *testing.T) {
 	t.Parallel()
 	for _, file := range []string{"walks/10mwt-mild.csv", "rough/rough-swing-through.csv"} {
-		rec := readWalk(t, fixture.Shared(t, "data/"+file), "")
-		good := mustAnalyze(t, rec, gait.Options{})
-		sideways, misread := copyOf(rec), copyOf(rec)
-		change(&sideways, []string{"gyr_x"}, always, times(-1))
-		change(&misread, []string{"acc_x"}, always, times(-1))
-		misread.Streams[0].Profile.Mounting = "-x,+y,+z,mirrored" // as the reader may guess
-		for how, rec := range map[string]crutchlab.Recording{"gyr_x negated": sideways, "acc_x negated": misread} {
+		sound := readWalk(t, fixture.Shared(t, "data/"+file), "")
+		for how, spoil := range map[string]func(*crutchlab.Recording){
+			"gyr_x negated": func(rec *crutchlab.Recording) { change(rec, []string{"gyr_x"}, always, times(-1)) },
+			"gyr_z negated": func(rec *crutchlab.Recording) { change(rec, []string{"gyr_z"}, always, times(-1)) },
+			"gyr_x and gyr_z exchanged": func(rec *crutchlab.Recording) {
+				s := rec.Streams[0]
+				x, z := s.Index("gyr_x"), s.Index("gyr_z")
+				s.Columns[x], s.Columns[z] = s.Columns[z], s.Columns[x]
+			},
+			"acc_x negated": func(rec *crutchlab.Recording) {
+				change(rec, []string{"acc_x"}, always, times(-1))
+				rec.Streams[0].Profile.Mounting = "-x,+y,+z,mirrored" // as the reader may guess
+			},
+		} {
+			rec := copyOf(sound)
+			spoil(&rec)
 			a := mustAnalyze(t, rec, gait.Options{})
-			wantRightOrWithheld(t, file+", "+how, a, good)
-			if a.DistanceM.Known() || !slices.Contains(codes(a.Warnings), "imu_inconsistent") {
+			if a.DistanceM.Known() || !hasWarning(a, "imu_inconsistent") || !a.Indicators.Get("cycle_s").Value.Known() {
 				t.Errorf("%s, %s: %v m with %v", file, how, a.DistanceM, codes(a.Warnings))
 			}
 		}
 	}
+}
+
+func TestHarmlessOdditiesChangeNoFigure(t *testing.T) {
+	clean, _ := simWalk(sim.Options{Seconds: 12, RateHz: 50})
+	good := mustAnalyze(t, clean, gait.Options{})
+	rounded := func(step float64) func(float64, float64) float64 {
+		return func(value, _ float64) float64 { return step * math.Round(value/step) }
+	}
+	for how, spoil := range map[string]func(*crutchlab.Recording){
+		"few decimals": func(rec *crutchlab.Recording) {
+			change(rec, forceOnly, always, rounded(5))
+			change(rec, []string{"acc"}, always, rounded(0.1))
+			change(rec, []string{"gyr"}, always, rounded(0.01))
+		},
+		"one false rate": func(rec *crutchlab.Recording) { rec.Streams[0].Column("gyr_y")[310] = 8.7 },
+	} {
+		rec := copyOf(clean)
+		spoil(&rec)
+		a := mustAnalyze(t, rec, gait.Options{})
+		wantRightOrWithheld(t, how, a, good)
+		within(t, how+": the distance", float64(a.DistanceM), float64(good.DistanceM), 0.05)
+		if len(a.Warnings) > 0 && a.Warnings[0].Severity != crutchlab.Note {
+			t.Errorf("%s gives %v", how, a.Warnings)
+		}
+	}
+}
+
+func TestCyclesAreNotCountedThroughTwoFaults(t *testing.T) {
+	rec, _ := simWalk(sim.Options{RateHz: 50})
+	change(&rec, []string{"gyr"}, always, times(4))
+	change(&rec, forceOnly, gait.Span{StartS: 10, EndS: 15}, times(0))
+	a := mustAnalyze(t, rec, gait.Options{})
+	wantWarning(t, a, "flat_force")
+	wantUnknown(t, a, "cycles")
+}
+
+func TestKilogramsReadAsNewtonsAreDoubted(t *testing.T) {
+	rec, _ := simWalk(sim.Options{Seconds: 12, RateHz: 50})
+	change(&rec, forceOnly, always, times(1/crutchlab.StandardGravity))
+	wantWarning(t, mustAnalyze(t, rec, gait.Options{}), "light_load")
 }

@@ -45,6 +45,8 @@ func needSteps(w *walk) string {
 		return ""
 	case len(onStairs(w)) > 0:
 		return onlyStairs
+	case w.resolution.missesSteps():
+		return tip.RateTooLow
 	}
 	return cmp.Or(needCrutch(w), notEnoughSteps)
 }

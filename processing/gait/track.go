@@ -43,6 +43,7 @@ type track struct {
 	smoothness []Value         // of the swing before each contact
 	crutch     *contact.Crutch // as the smoother found it; nil otherwise
 	odometer   odometer
+	resolution resolution
 }
 
 // mostRowsAtOnce bounds the memory of a recording that is followed whole: an hour at 2 kHz fits.
@@ -66,7 +67,11 @@ func followCrutch(job tip.Job, rec crutchlab.Recording, site string, p *plan) (*
 	if p.daily {
 		t.missing = max(t.missing-switchedOff(t.gaps), 0)
 	}
-	t.warnings = slices.Concat(gapWarnings(t.gaps, p.daily), t.warnings)
+	t.resolution = resolutionOf(t)
+	t.warnings = slices.Concat(gapWarnings(t.gaps, p.daily), t.warnings, t.resolution.warnings())
+	if t.resolution.missesSteps() {
+		t.contacts, t.smoothness, t.MotionWhy = nil, nil, tip.RateTooLow
+	}
 	t.odometer = newOdometer(t.contacts, t.unseen(p.durationS))
 	return t, nil
 }
@@ -105,6 +110,7 @@ func (t *track) shareSeries() {
 // noCrutch stands for the crutch in a recording that has none. It has the times of the first site.
 func noCrutch(rec crutchlab.Recording) *track {
 	t := &track{absent: true, periodS: float64(crutchlab.Unknown())}
+	t.resolution = resolutionOf(t)
 	t.warnings = []crutchlab.Warning{warning.NoSamples.New()}
 	if rec.Samples() > 0 {
 		stream, _ := rec.Site(rec.Sites()[0])

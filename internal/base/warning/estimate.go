@@ -2,6 +2,8 @@ package warning
 
 import "crutchlab"
 
+const lessSure = "Angles and distance are corrected in part, and are less sure than usual. Have the IMU calibrated."
+
 // What the estimate of a crutch's motion warns of.
 var (
 	NoIMUHeight = add(Kind{
@@ -19,10 +21,10 @@ var (
 	IMUOutOfCalibration = add(Kind{
 		Code: "imu_out_of_calibration", Severity: crutchlab.Caution,
 		Meaning: "The IMU has errors of bias or gain. The walk corrects some; the rest widen the uncertainty.",
-		Wording: "The IMU is out of calibration: upright, it reads gravity as %.2f m/s² for 9.81. The walk corrected " +
-			"what it could, which leaves the angles within %.1f° and the distance within %.1f%%. " +
-			"Have the IMU calibrated.",
+		Wording: "The IMU is out of calibration. " + lessSure,
 	})
+	MisreadGravity = IMUOutOfCalibration.Reworded(
+		"The IMU is out of calibration: it reads gravity as %.2f m/s² for 9.81. " + lessSure)
 	NoClimb = add(Kind{
 		Code: "no_climb", Severity: crutchlab.Note,
 		Meaning: "The landings cannot be followed closely enough to tell a ramp from the level.",

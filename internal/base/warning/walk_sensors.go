@@ -28,6 +28,10 @@ var (
 	})
 	CoarseStrides = LowRate.Reworded(
 		"At %.3g Hz single strides are coarse, and their variability is mostly error. Record at 50 Hz or more.")
+	PhasesTooQuick = LowRate.Reworded("The steps are too quick for the rate, so stance times, loads and the " +
+		"crutch's sweep are unknown. Record at 50 Hz or more.")
+	StepsTooQuick = LowRate.Reworded(
+		"The steps are too quick for the rate, and some may be missed, so none is counted. Record at 50 Hz or more.")
 	ImplausibleClock = add(Kind{
 		Code: "implausible_clock", Severity: crutchlab.Invalid,
 		Meaning: "The time stamps do not keep pace with the movement, so times, angles and lengths are withheld.",
@@ -64,6 +68,12 @@ var (
 		Meaning: "The usual peak is over 110% of body weight or 2000 N, or under 2 N, so loads are withheld.",
 		Wording: "The force peaks at %.1f N, which cannot be this walker's load on a crutch, so loads are unknown. " +
 			"Check the force's unit and calibration, and the body weight.",
+	})
+	LightLoad = add(Kind{
+		Code: "light_load", Severity: crutchlab.Caution,
+		Meaning: "The mean peak is under 20 N: a very light touch, or a force in another unit than newtons.",
+		Wording: "The force peaks at only %.0f N. Unless the patient hardly leans on the crutch, check its unit: " +
+			"kgf that are read as N look like this.",
 	})
 	ForceSpikes = add(Kind{
 		Code: "force_spikes", Severity: crutchlab.Note,
@@ -128,6 +138,11 @@ var (
 		Meaning: "The IMU, or one of its axes, repeats a reading while the crutch moves. It is not used there.",
 		Wording: "The %s repeats one reading %s, so angles and distance there are unknown. Check the sensor.",
 	})
+	RateGlitches = add(Kind{
+		Code: "imu_spikes", Severity: crutchlab.Note,
+		Meaning: "Single false readings of the gyroscope were bridged.",
+		Wording: "False spikes were left out of the gyroscope's readings: %d, the first at %s.",
+	})
 	IMUInconsistent = add(Kind{
 		Code: "imu_inconsistent", Severity: crutchlab.Caution,
 		Meaning: "On the planted tip the gyroscope and the accelerometer contradict each other. Neither is used there.",
@@ -136,8 +151,8 @@ var (
 	})
 	IMULapse = IMUInconsistent.Reworded("The gyroscope and the accelerometer contradict each other %s, so angles " +
 		"and distance there are unknown. Check the sensor.")
-	IMUAxisReversed = IMUInconsistent.Reworded("One axis of the gyroscope turns against the accelerometer, so " +
-		"angles and distance are unknown. Check the axes' signs and the mounting.")
+	IMUAxesMixed = IMUInconsistent.Reworded("The gyroscope's axes do not match the accelerometer's, so " +
+		"angles and distance are unknown. Check their order and signs, and the mounting.")
 	AccAxisWrong = IMUInconsistent.Reworded("The accelerometer misreads gravity on the planted tip %s, so angles " +
 		"and distance there are unknown. Check the range of each axis, or calibrate the IMU.")
 	IMUDisagrees = add(Kind{

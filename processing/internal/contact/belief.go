@@ -122,10 +122,12 @@ type posterior struct {
 
 // likeliest weighs each belief against evidence that was gathered with some constants. It is false
 // when the evidence holds no numbers, or leads to constants that no crutch or sensor has.
-func likeliest(beliefs []belief, e *pivot.Evidence, used *pivot.Constants, trust float64) (best posterior, ok bool) {
+func likeliest(
+	beliefs []belief, e *pivot.Evidence, used *pivot.Constants, trust, rateTrust float64,
+) (best posterior, ok bool) {
 	for _, b := range beliefs {
 		b.mean[pivot.RattleAt] *= trust // the spikes of a tip that wobbles are movement
-		p, solved := b.update(e, used, trust)
+		p, solved := b.update(e, used, trust*rateTrust)
 		if solved && (!ok || p.logWeight > best.logWeight) {
 			best, ok = p, true
 		}

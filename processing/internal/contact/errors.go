@@ -23,7 +23,7 @@ func unknownErrors() Errors {
 }
 
 // newErrors carries the doubt that is left in the constants into the results.
-func newErrors(e *pivot.Evidence, found *posterior) Errors {
+func newErrors(e *pivot.Evidence, found *posterior, periodS float64) Errors {
 	const (
 		smoothedShare = 1.0 / 3 // of the filter's variance is left after the backward pass
 		usualScale    = 0.3     // counts as one more landing

@@ -109,14 +109,14 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 			wobbles = p.appendWobbles(wobbles)
 		}
 		// Wrong constants look like a wobble until they are fitted, so the first round gives full trust.
-		weight := trust(signal.Median(wobbles))
+		weight, sampled := trust(signal.Median(wobbles)), rateTrust(pieces[0].imu.PeriodS)
 		var best posterior
 		var ok bool
 		if round == 0 {
-			best, ok = likeliest(beliefs, &evidence, &constants, 1)
+			best, ok = likeliest(beliefs, &evidence, &constants, 1, sampled)
 		}
 		if !ok {
-			best, ok = likeliest(beliefs, &evidence, &constants, weight)
+			best, ok = likeliest(beliefs, &evidence, &constants, weight, sampled)
 		}
 		if !ok {
 			return nil
@@ -124,7 +124,7 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 		constants = best.estimate
 		if round == fitRounds-1 {
 			c.SetConstants(&constants)
-			c.Sensor, c.WrongHeight, c.Errors = best.sensor, best.wrongHeight, newErrors(&evidence, &best)
+			c.Sensor, c.WrongHeight, c.Errors = best.sensor, best.wrongHeight, newErrors(&evidence, &best, pieces[0].imu.PeriodS)
 			c.Shown, c.steady = best.shown(), weight > steadyTrust
 		}
 	}
@@ -149,6 +149,13 @@ func trust(wobble float64) float64 {
 		wobble = noise
 	}
 	return 1 / (1 + wobble*wobble/(noise*noise))
+}
+
+// rateTrust is the weight of the evidence at a sample period. The constants show mostly in the hand's tremor,
+// which a low rate follows badly, and always in the same way.
+func rateTrust(periodS float64) float64 {
+	const fullS = 0.025
+	return min(1, math.Pow(fullS/periodS, 4))
 }
 
 // excerpts returns the parts of the stretches with the most walking.

@@ -8,7 +8,6 @@ import (
 
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/pivot"
-	"crutchlab/processing/internal/series"
 	"crutchlab/processing/internal/signal"
 )
 
@@ -66,17 +65,21 @@ func (p *piece) uprightEnds(halt signal.Run) []signal.Run {
 func (p *piece) addStance(halt signal.Run, openStart, openEnd bool) {
 	times, middle := p.imu.TimeS, (halt.From+halt.To-1)/2
 	stance := Stance{StartS: times[halt.From], EndS: times[halt.To-1], OpenStart: openStart, OpenEnd: openEnd}
+	// Trapezoids spread the speed's rise and fall by half a sample, which matters at low rates.
+	const keptS = 0.005
+	spreadS := max(p.imu.PeriodS/2-keptS, 0)
 	if !openStart {
-		landS, _ := landing(p.imu, p.speedFoot(halt.From-1, middle, 1))
+		landS, struck := p.landing(p.speedFoot(halt.From-1, middle, 1))
+		if !struck {
+			landS -= spreadS
+		}
 		stance.StartS = min(landS, times[middle])
 	}
 	if last := len(p.stances) - 1; last >= 0 { // at a low rate, the search for the impact can reach the lift-off
 		stance.StartS = max(stance.StartS, p.stances[last].EndS)
 	}
 	if !openEnd {
-		// Trapezoids start the speed's rise half a sample early, which matters at low rates.
-		const keptS = 0.005
-		stance.EndS = min(p.speedFoot(halt.To, middle, -1)+max(p.imu.PeriodS/2-keptS, 0), times[halt.To])
+		stance.EndS = min(p.speedFoot(halt.To, middle, -1)+spreadS, times[halt.To])
 	}
 	p.stances = append(p.stances, stance)
 }
@@ -102,7 +105,7 @@ func (p *piece) hovers(r signal.Run) bool {
 	if r.From == 0 || r.To == len(p.speeds) || p.loaded != nil && slices.Contains(p.loaded[r.From:r.To], true) {
 		return false
 	}
-	if _, struck := landing(p.imu, p.imu.TimeS[r.From]); !struck && r.Len() < p.imu.Count(turningS) {
+	if _, struck := p.landing(p.imu.TimeS[r.From]); !struck && r.Len() < p.imu.Count(turningS) {
 		return true
 	}
 	reach := p.imu.Count(pivot.LongestSwingS)
@@ -129,26 +132,35 @@ func (p *piece) speedFoot(edge, limit, step int) float64 {
 
 // landing moves a time to the start of the impact near it, if there is one: the tip is still
 // moving when it hits, and rebounds.
-func landing(imu series.IMU, nearS float64) (timeS float64, struck bool) {
+func (p *piece) landing(nearS float64) (timeS float64, struck bool) {
 	const beforeS, afterS = 0.07, 0.04
+	imu := p.imu
 	r := signal.Within(imu.TimeS, nearS-beforeS-1.2*imu.PeriodS, nearS+afterS+imu.PeriodS/2)
 	hardest := 0.0
 	for i := r.From; i < r.To; i++ {
-		hardest = max(hardest, jolt(imu, i))
+		hardest = max(hardest, p.jolt(i))
 	}
 	for i := r.From; i < r.To && hardest > impactAcc; i++ {
-		if jolt(imu, i) > hardest/2 {
+		if p.jolt(i) > hardest/2 {
 			return (imu.TimeS[i-1] + imu.TimeS[i]) / 2, true
 		}
 	}
 	return nearS, false
 }
 
-// jolt is the change of acceleration from the sample before, unless it only goes on with a trend.
-func jolt(imu series.IMU, i int) float64 {
+// jolt is the change of acceleration from the sample before, unless it only goes on with a trend. At a low
+// rate the braking of the swing looks as sudden as an impact, so then only the vertical part counts.
+func (p *piece) jolt(i int) float64 {
+	const coarseS = 1.0 / 39
 	if i < 2 {
 		return 0
 	}
-	step := r3.Sub(imu.Acc[i], imu.Acc[i-1])
-	return min(geom.Norm(step), geom.Norm(r3.Sub(step, r3.Sub(imu.Acc[i-1], imu.Acc[i-2]))))
+	acc := p.imu.Acc
+	step := r3.Sub(acc[i], acc[i-1])
+	bend := r3.Sub(step, r3.Sub(acc[i-1], acc[i-2]))
+	if p.imu.PeriodS > coarseS {
+		up := func(i int) float64 { return r3.Dot(p.Attitude[i].Up(), acc[i]) }
+		step, bend = r3.Vec{Z: up(i) - up(i-1)}, r3.Vec{Z: up(i) - 2*up(i-1) + up(i-2)}
+	}
+	return min(geom.Norm(step), geom.Norm(bend))
 }

@@ -29,6 +29,33 @@ func edited(s Signal, change func(t, n float64) float64) Signal {
 	return s
 }
 
+func TestQuickSwingsAreNoNoise(t *testing.T) {
+	s := edited(walk(0.5), func(t, n float64) float64 { return 100 * max(math.Sin(2*math.Pi*t/0.75)+0.4, 0) })
+	if loadings, _ := s.Loadings(); len(loadings) < 20 {
+		t.Errorf("%d loadings, want 20", len(loadings))
+	}
+}
+
+func TestSwayInALongLeanMakesNoLoadings(t *testing.T) {
+	s := walk(0.5)
+	for row := range 9000 {
+		timeS := 15 + float64(row)/100
+		s.TimeS, s.Values = append(s.TimeS, timeS), append(s.Values, 170+20*math.Sin(1.3*timeS))
+	}
+	if loadings, _ := s.Loadings(); len(loadings) != 11 {
+		t.Errorf("%d loadings, want ten steps and the lean", len(loadings))
+	}
+}
+
+func TestACoarseForceIsClippedOnlyWhereItsPeaksAreCutOff(t *testing.T) {
+	for limitN, want := range map[float64]int{250: 0, 170: 10} {
+		s := edited(walk(0.5), func(_, n float64) float64 { return 10 * math.Round(min(n+3, limitN)/10) })
+		if tops := s.Clipped(); len(tops) < want || want == 0 && tops != nil {
+			t.Errorf("a range of %g N cuts off %d peaks, want %d", limitN, len(tops), want)
+		}
+	}
+}
+
 func TestLoadingsAreFoundWhateverTheZero(t *testing.T) {
 	for name, c := range map[string]struct {
 		change       func(t, n float64) float64

@@ -76,21 +76,15 @@ func Clean(values []float64, periodS float64) (spikes Spikes, held bool) {
 // value, held in two loadings or more, and more often than the values just under it. A single flat
 // top is only a steady lean.
 func (s Signal) Clipped() []signal.Run {
-	const nearShare, apartS = 0.02, 0.4
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, v := range s.Values {
-		low, high = min(low, v), max(high, v)
+	const apartS = 0.4
+	high, piled := signal.PiledAtTop(s.Values, 1, math.Inf(1))
+	if !piled {
+		return nil
 	}
-	near, on, visits := 0, 0, 0
-	for _, v := range s.Values {
-		if v < high && high-v < nearShare*(high-low) {
-			near++
-		}
-	}
+	visits := 0
 	tops := signal.Runs(len(s.Values), func(i int) bool { return s.Values[i] == high })
 	lastS := math.Inf(-1)
 	for _, top := range tops {
-		on += top.Len()
 		if top.Len() > 1 && s.TimeS[top.From]-lastS > apartS {
 			visits++
 		}
@@ -98,7 +92,7 @@ func (s Signal) Clipped() []signal.Run {
 			lastS = s.TimeS[top.To-1]
 		}
 	}
-	if visits < 2 || on <= near || 2*on > len(s.Values) {
+	if visits < 2 {
 		return nil
 	}
 	return tops

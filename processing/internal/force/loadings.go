@@ -41,7 +41,8 @@ type Loading struct {
 
 // Loadings returns the humps of force and the unloaded level between them.
 func (s Signal) Loadings() ([]Loading, Zero) {
-	smooth := signal.Smooth(s.Values, signal.Count(0.02, s.PeriodS))
+	const smoothingS = 0.025 // at most, to each side; more would widen every loading
+	smooth := signal.Smooth(s.Values, signal.Count(smoothingS-0.501*s.PeriodS, s.PeriodS))
 	humps := s.humps(smooth)
 	zero := s.zeroBetween(humps, smooth)
 	zero.Subtract(s.TimeS, smooth)
@@ -88,9 +89,10 @@ func lowest(values []float64, start, limit, step, reach int) int {
 
 // humps returns the stretches from a rise through loadedShare to a fall through unloadedShare.
 func (s Signal) humps(smooth []float64) []signal.Run {
-	bounds := signal.Quantiles(smooth, 0.02, 0.98, 0.998)
+	bounds := signal.Quantiles(smooth, 0.02, 0.98, 0.998, 0.2)
 	span := max(bounds[1]-bounds[0], (bounds[2]-bounds[0])/3)
-	if bounds[2]-bounds[0] <= 8*SlowNoise(s.Values, s.PeriodS) {
+	// Quick swings hide the slow noise, but then the lowest fifth of the values shows it, which spans 1.2 deviations.
+	if bounds[2]-bounds[0] <= 8*min(SlowNoise(s.Values, s.PeriodS), (bounds[3]-bounds[0])/1.2) {
 		return nil
 	}
 	above := s.aboveFloor(smooth, driftPerS*span)
@@ -111,7 +113,7 @@ func (s Signal) humps(smooth []float64) []signal.Run {
 	if len(humps) > 0 && !s.landed(humps[0], smooth, above) {
 		humps[0].From = 0
 	}
-	return s.splitAtShelves(s.joinDips(humps, smooth), smooth)
+	return s.splitAtShelves(s.joinDips(s.joinLeans(humps, smooth, bounds[0], span), smooth), smooth)
 }
 
 // landed reports whether the tip was seen unloaded before the first hump. The floor rises to meet
@@ -122,6 +124,25 @@ func (s Signal) landed(hump signal.Run, smooth, above []float64) bool {
 	}
 	rise := slices.Max(smooth[hump.From:hump.To]) - slices.Min(smooth[:hump.From])
 	return rise > slices.Max(above[hump.From:hump.To])/2
+}
+
+// joinLeans joins two humps when the force between them stays far above its lowest level. The floor rises to
+// meet a long lean, whose sway then looks like steps; but a zero in newtons does not wander so far.
+func (s Signal) joinLeans(humps []signal.Run, smooth []float64, low, span float64) (joined []signal.Run) {
+	const spanShare, topShare = 0.25, 0.6
+	for k, hump := range humps {
+		if k > 0 && s.Least > 0 {
+			before := humps[k-1]
+			valley := slices.Min(smooth[before.To-1:hump.From]) - low
+			top := min(slices.Max(smooth[before.From:before.To]), slices.Max(smooth[hump.From:hump.To])) - low
+			if valley > max(2*s.Least, spanShare*span, topShare*top) {
+				joined[len(joined)-1].To = hump.To
+				continue
+			}
+		}
+		joined = append(joined, hump)
+	}
+	return joined
 }
 
 // joinDips joins two humps when the valley between them is a dip in a slow stance: brief, and well

@@ -35,6 +35,7 @@ const (
 	gainTolerance      = 0.15  // of the axis that sweeps most,
 	minorGainTolerance = 0.5   // and of the other
 	biasDoubtRadS      = 0.006 // the least that may be left of the bias, which widens both
+	blurS              = 0.14  // at this sample period, a tremor's lever would be wrong by its whole size
 	leastSweepAcc      = 0.12  // m/s² RMS that an axis must explain
 	explainedShare     = 0.45  // of the misfit with sound gains, at most, is left with the fitted ones
 	gravityTolerance   = 0.12
@@ -108,26 +109,27 @@ func Pivots(imu series.IMU, stances []signal.Run) []Pivot {
 		each[k].biasDoubt = doubt
 	}
 	var pivots []Pivot
+	blur := imu.PeriodS * imu.PeriodS / (blurS * blurS)
 	for first := range len(stances) - 1 {
-		if p, ok := fitGroup(each, first, first+1); ok && p.Wrong { // a brief fault is lost in a larger group
+		if p, ok := fitGroup(each, first, first+1, blur); ok && p.Wrong { // a brief fault is lost in a larger group
 			pivots = append(pivots, p)
 		}
 		if first > 0 && first+groupStances > len(stances) {
 			continue
 		}
-		if p, ok := fitGroup(each, first, min(first+groupStances, len(stances))-1); ok {
+		if p, ok := fitGroup(each, first, min(first+groupStances, len(stances))-1, blur); ok {
 			pivots = append(pivots, p)
 		}
 	}
 	return pivots
 }
 
-func fitGroup(each []sums, first, last int) (Pivot, bool) {
+func fitGroup(each []sums, first, last int, blur float64) (Pivot, bool) {
 	var group sums
 	for _, s := range each[first : last+1] {
 		group.add(s)
 	}
-	p, ok := group.verdict()
+	p, ok := group.verdict(blur)
 	p.First, p.Last = first, last
 	return p, ok
 }
@@ -234,8 +236,9 @@ func (s *sums) addRows(rows [][4]r3.Vec, mean [4]r3.Vec) {
 	}
 }
 
-// verdict is false when the stances are too few or sweep too little to say anything.
-func (s *sums) verdict() (Pivot, bool) {
+// verdict is false when the stances are too few or sweep too little to say anything. Blur is the share of
+// the lever's part that the sampling gets wrong, which a fit can take for a gain.
+func (s *sums) verdict(blur float64) (Pivot, bool) {
 	const ridge, standardErrors, alikeBins = 1e-6, 3, 2
 	major := 0
 	if s.xx[1][1] > s.xx[0][0] {
@@ -263,6 +266,7 @@ func (s *sums) verdict() (Pivot, bool) {
 		}
 		tolerance += standardErrors * math.Sqrt(inverse.At(axis, axis)*alikeBins*left/(2*s.bins))
 		tolerance += max(biasDoubtRadS, s.biasDoubt) / math.Sqrt(s.rate[axis]/s.bins)
+		tolerance += blur * soundHeightM * math.Sqrt(s.xx[2][2]/(s.xx[axis][axis]+ridge))
 		sweeps := max(1, fit[axis]*fit[axis])*s.xx[axis][axis] > leastSweepAcc*leastSweepAcc*s.bins
 		if sweeps && math.Abs(fit[axis]-1) > tolerance && left < explainedShare*explainedShare*withSound {
 			p.Wrong, p.Gain, p.OneAxis = true, 1/fit[axis], axis != major

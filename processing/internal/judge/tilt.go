@@ -23,15 +23,11 @@ const (
 
 // What makes a shift of gravity a verdict.
 const (
-	steadyShiftDeg   = 0.6  // a tip whose usual shift in stance is larger slips, and cannot be judged so
-	calmShiftDeg     = 1.75 // a lapse exceeds this by so many
-	usualShifts      = 5    // times the median of the shifts round it
-	leastSweptShare  = 0.3  // of a lapse: what a gyroscope with a quarter of its gain still turns
-	nearShifts       = 18   // to each side are round it
-	mendedShare      = 0.65 // of the usual shift, at most, is left when a wrong sign is put right;
-	mendedShaftShare = 0.5  // less about the shaft, where the bias is not known
-	signShiftDeg     = 0.5  // a smaller usual shift is sound
-	signStances      = 30
+	steadyShiftDeg  = 0.6  // a tip whose usual shift in stance is larger slips, and cannot be judged so
+	calmShiftDeg    = 1.75 // a lapse exceeds this by so many
+	usualShifts     = 5    // times the median of the shifts round it
+	leastSweptShare = 0.3  // of a lapse: what a gyroscope with a quarter of its gain still turns
+	nearShifts      = 18   // to each side are round it
 )
 
 // A shift is the turn that gravity seems to make from one sight to the next.
@@ -40,6 +36,10 @@ type shift struct {
 	swept       float64 // the radians by which the gyroscope tilted
 	first, last int     // the stances of the two sights
 	follows     bool    // its first sight is the last of the shift before
+
+	up        r3.Vec       // the first sight
+	attitudes [2]geom.Quat // in the middle of each sight
+	seconds   float64      // between those
 }
 
 func (s shift) degrees() float64 { return geom.Norm(s.turn) * geom.Degrees }
@@ -47,7 +47,7 @@ func (s shift) degrees() float64 { return geom.Norm(s.turn) * geom.Degrees }
 // Lapses returns the stretches in which gravity moves far more than in the steps round them, as when a
 // gain is wrong for a step or two. Each reaches to the calm stances on its sides. Stances are in order.
 func Lapses(imu series.IMU, stances []signal.Run) []signal.Run {
-	shifts := shiftsOf(imu, stances)
+	shifts := shiftsOf(imu, stances, biasCycles)
 	var lapses []signal.Run
 	for k, s := range shifts {
 		// Gravity that moves in a stand, or while the gyroscope hardly turns, is a push, as in a car.
@@ -111,40 +111,9 @@ func standsOut(shifts []shift, k int) bool {
 	return steady && shifts[k].degrees() > calmShiftDeg+usualShifts*usualDeg
 }
 
-// WrongSign reports whether gravity stays far stiller once one of the gyroscope's axes is turned round.
-func WrongSign(imu series.IMU, stances []signal.Run) bool {
-	stances = stances[:min(len(stances), signStances)]
-	usual := func() float64 {
-		var degrees []float64
-		for _, s := range shiftsOf(imu, stances) {
-			degrees = append(degrees, s.degrees())
-		}
-		return signal.Quantiles(degrees, 0.75)[0]
-	}
-	asGiven := usual()
-	if !(asGiven > signShiftDeg) {
-		return false
-	}
-	shaft := shaftFrame(imu, stances)[2]
-	given := imu.Gyr[:stances[len(stances)-1].To]
-	imu.Gyr = make([]r3.Vec, len(given))
-	for _, signs := range []r3.Vec{{X: -1, Y: 1, Z: 1}, {X: 1, Y: -1, Z: 1}, {X: 1, Y: 1, Z: -1}} {
-		for i, rate := range given {
-			imu.Gyr[i] = geom.Times(signs, rate)
-		}
-		share := mendedShare
-		if geom.Times(signs, shaft) != shaft {
-			share = mendedShaftShare
-		}
-		if usual() < share*asGiven {
-			return true
-		}
-	}
-	return false
-}
-
-// shiftsOf lists the shifts, less the lever at the height that most of them show.
-func shiftsOf(imu series.IMU, stances []signal.Run) (shifts []shift) {
+// shiftsOf lists the shifts, less the lever at the height that most of them show. The gyroscope's bias is
+// taken from so many cycles to each side.
+func shiftsOf(imu series.IMU, stances []signal.Run, cycles int) (shifts []shift) {
 	if len(stances) < fewestSighted || !(1/imu.PeriodS >= leastPivotHz) {
 		return nil
 	}
@@ -154,7 +123,7 @@ func shiftsOf(imu series.IMU, stances []signal.Run) (shifts []shift) {
 	var follows bool
 	var heights []float64
 	for k, stance := range stances {
-		bias, _ := biasOf(drifts[max(k-biasCycles, 0):min(k+biasCycles, len(drifts))])
+		bias, _ := biasOf(drifts[max(k-cycles, 0):min(k+cycles, len(drifts))])
 		for _, sight := range sightsOf(imu, stance) {
 			leg := signal.Run{From: last.From, To: sight.To}
 			seen := last.Len() > 0 && imu.TimeS[leg.To]-imu.TimeS[leg.From] < longestLegS && unbroken(imu, leg)
@@ -202,21 +171,26 @@ func shiftBetween(imu series.IMU, first, second signal.Run, shaft, bias r3.Vec) 
 		attitude, at = attitude.Mul(geom.Exp(r3.Scale(imu.PeriodS, rate))), at+1
 	}
 	speed := func() r3.Vec { return attitude.Rotate(r3.Cross(r3.Sub(imu.Gyr[at], bias), shaft)) }
-	sight := func(r signal.Run) (up, lever r3.Vec) {
+	sight := func(r signal.Run) (up, lever r3.Vec, middle geom.Quat) {
 		for at < r.From {
 			advance()
 		}
 		before := speed()
 		for at < r.To {
+			if at == (r.From+r.To)/2 {
+				middle = attitude
+			}
 			up = geom.AddScaled(up, 0.5, attitude.Rotate(imu.Acc[at]))
 			advance()
 			up = geom.AddScaled(up, 0.5, attitude.Rotate(imu.Acc[at]))
 		}
-		return r3.Unit(up), r3.Scale(1/(imu.PeriodS*geom.Norm(up)), r3.Sub(speed(), before))
+		return r3.Unit(up), r3.Scale(1/(imu.PeriodS*geom.Norm(up)), r3.Sub(speed(), before)), middle
 	}
-	up1, lever1 := sight(first)
-	up2, lever2 := sight(second)
+	up1, lever1, middle1 := sight(first)
+	up2, lever2, middle2 := sight(second)
 	return shift{
 		turn: r3.Cross(up1, up2), lever: r3.Cross(up1, r3.Sub(lever2, lever1)), swept: geom.Norm(r3.Cross(up1, swept)),
+		up: up1, attitudes: [2]geom.Quat{middle1, middle2},
+		seconds: imu.PeriodS * float64(second.From+second.To-first.From-first.To) / 2,
 	}
 }

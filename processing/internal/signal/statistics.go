@@ -75,3 +75,36 @@ func MeanSD(values []float64) (mean, sd float64) {
 	}
 	return stat.MeanStdDev(known, nil)
 }
+
+// PiledAtTop reports whether more values lie on the greatest one than a peak puts there, as at the end of a
+// sensor's range: more than just under it, and in a coarse signal over three times as many as on its next step.
+// Sign is −1 to judge the least value instead. Values beyond ±limit are passed over.
+func PiledAtTop(values []float64, sign, limit float64) (top float64, piled bool) {
+	const nearShare, peakRatio = 0.02, 3 // a parabola's top step holds up to 1/(√2 − 1) times its next
+	low, next, high := math.Inf(1), math.Inf(-1), math.Inf(-1)
+	for _, v := range values {
+		switch v *= sign; {
+		case !(math.Abs(v) <= limit):
+			continue
+		case v > high:
+			next, high = high, v
+		case v > next && v < high:
+			next = v
+		}
+		if v < low {
+			low = v
+		}
+	}
+	on, near, onNext, nearFrom := 0, 0, 0, high-nearShare*(high-low)
+	for _, v := range values {
+		if v *= sign; v == high {
+			on++
+		} else if v > nearFrom && v < high {
+			near++
+		}
+		if v == next {
+			onNext++
+		}
+	}
+	return sign * high, on > near && (on > peakRatio*onNext || onNext < 2) && 2*on <= len(values)
+}

@@ -50,16 +50,19 @@ func (e *Estimate) addErrors() {
 
 // checkCrutch tells of what the walk showed to be missing or wrong.
 func (s *Signals) checkCrutch(c *contact.Crutch) {
-	const notableM = 0.03
+	const notableM, notableGravityShare = 0.03, 0.01
 	switch heightM := max(c.HeightM, 0); {
 	case s.heightM == 0:
 		s.note(warning.NoIMUHeight.New(heightM))
 	case c.WrongHeight && math.Abs(heightM-s.heightM) > notableM:
 		s.note(warning.WrongIMUHeight.New(s.heightM, heightM))
 	}
-	if c.Sensor != contact.Calibrated {
-		angleDeg := Deviations * max(c.Errors.Pitch, c.Errors.Roll) * geom.Degrees
-		s.note(warning.IMUOutOfCalibration.New(c.Gravity(), angleDeg, 100*Deviations*c.Errors.Travel))
+	switch gravity := c.Gravity(); {
+	case c.Sensor == contact.Calibrated:
+	case math.Abs(gravity/crutchlab.StandardGravity-1) > notableGravityShare:
+		s.note(warning.MisreadGravity.New(gravity))
+	default:
+		s.note(warning.IMUOutOfCalibration.New())
 	}
 }
 

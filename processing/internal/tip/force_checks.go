@@ -41,12 +41,13 @@ func (s *Signals) checkForceRange() {
 // swings; or without one, by newtons that are large only below zero.
 func (s *Signals) forceFalls() bool {
 	bounds := signal.Quantiles(s.force.Values, 0.02, 0.98)
+	falls := s.force.Least > 0 && bounds[0] < -4*s.force.Least && math.Abs(bounds[1]) < -bounds[0]/4
 	if s.imu.Acc == nil || s.frozen {
-		return s.force.Least > 0 && bounds[0] < -4*s.force.Least && math.Abs(bounds[1]) < -bounds[0]/4
+		return falls
 	}
 	// Newtons that rise from about zero are the right way up, whatever a mistimed or failing IMU says.
 	rises := s.force.Least > 0 && math.Abs(bounds[0]) < bounds[1]/4
-	if rises || len(s.loadings) < fewestSteps {
+	if rises || !falls && len(s.loadings) < fewestSteps {
 		return false
 	}
 	// Standing lies at the unloaded end and is calm, so it is the liveliest moments that tell.
@@ -60,7 +61,8 @@ func (s *Signals) forceFalls() bool {
 			high = append(high, shake)
 		}
 	}
-	return signal.Quantiles(high, 0.9)[0] > max(3*signal.Quantiles(low, 0.9)[0], 0.5)
+	shaken, calm := signal.Quantiles(high, 0.9)[0], signal.Quantiles(low, 0.9)[0]
+	return shaken > max(3*calm, 0.5) || falls && shaken > calm
 }
 
 // checkForceLives withdraws a force that shows nothing but noise through a walk. A dead sensor
@@ -74,6 +76,10 @@ func (s *Signals) checkForceLives(contacts []Contact) {
 	if loadings, _ := faint.Loadings(); len(loadings) == 0 {
 		s.force, s.flats, s.forceHoles, s.LoadUnit = force.Signal{}, nil, nil, ""
 		s.LoadWhy = ForceFault
-		s.note(warning.FlatForce.New())
+		if s.Daily {
+			s.note(warning.ForceDead.New(s.when(s.whole())))
+		} else {
+			s.note(warning.FlatForce.New())
+		}
 	}
 }

@@ -103,6 +103,7 @@ func (s *Signals) findUnwatched() {
 // dropIMU forgets the IMU's readings in some stretches.
 func (s *Signals) dropIMU(runs []signal.Run) {
 	s.MotionWhy = MotionFault
+	s.judgeUnloadedSwings(runs)
 	for _, r := range runs {
 		for i := r.From; i < r.To; i++ {
 			s.imu.Acc[i], s.imu.Gyr[i] = nowhere, nowhere
@@ -128,13 +129,15 @@ func (s *Signals) when(runs []signal.Run) string {
 	runs = signal.Merged(runs)
 	first := "from " + warning.Moment(s.TimeS[runs[0].From]) + " to " + warning.Moment(s.TimeS[runs[0].To-1])
 	switch {
-	case runs[0].Len() == len(s.TimeS):
+	case runs[0].Len() == len(s.TimeS) && !s.Daily: // a day may be judged in batches
 		return "throughout"
 	case len(runs) > 1:
 		return fmt.Sprintf("in %d stretches, the first %s", len(runs), first)
 	}
 	return first
 }
+
+func (s *Signals) whole() []signal.Run { return []signal.Run{{To: len(s.TimeS)}} }
 
 // during returns the samples between two times; at least one.
 func (s *Signals) during(startS, endS float64) signal.Run {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sort"
 
-	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/force"
 	"crutchlab/processing/internal/judge"
@@ -45,17 +44,9 @@ func (s *Signals) judgeByLoadings() bool {
 		return false
 	}
 	s.triedLoadings = true
-	fit := func(loadings []force.Loading, lagS float64) (stances []signal.Run, pivots []judge.Pivot) {
-		for _, l := range loadings {
-			if r := s.during(l.StartS-lagS, l.EndS-lagS); !l.OpenStart && !l.OpenEnd && s.watched(r) {
-				stances = append(stances, r)
-			}
-		}
-		return stances, judge.Pivots(s.imu, stances)
-	}
 	var fitting []float64
 	for lagS := -longestLagS - stepS; lagS < longestLagS+2*stepS; lagS += stepS {
-		_, pivots := fit(s.loadings[:min(len(s.loadings), mostLoadings)], lagS)
+		pivots := judge.Pivots(s.imu, s.loadedRuns(s.loadings[:min(len(s.loadings), mostLoadings)], lagS))
 		if 2*countSound(pivots) > len(pivots) {
 			fitting = append(fitting, lagS)
 		}
@@ -65,92 +56,22 @@ func (s *Signals) judgeByLoadings() bool {
 		s.lagS, s.statedDelay = lagS, false
 		return true
 	}
-	stances, pivots := fit(s.loadings, 0)
-	return s.judgeGains(pivots, stances)
+	stances := s.loadedRuns(s.loadings, 0)
+	return s.judgeGains(judge.Pivots(s.imu, stances), stances)
+}
+
+// loadedRuns returns the samples of the whole loadings that the IMU watched, were the force late by a time.
+func (s *Signals) loadedRuns(loadings []force.Loading, lagS float64) (stances []signal.Run) {
+	for _, l := range loadings {
+		if r := s.during(l.StartS-lagS, l.EndS-lagS); !l.OpenStart && !l.OpenEnd && s.watched(r) {
+			stances = append(stances, r)
+		}
+	}
+	return stances
 }
 
 func countSound(pivots []judge.Pivot) int {
 	return len(slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Sound }))
-}
-
-// judgeGains drops the IMU where its gyroscope and its accelerometer contradict each other.
-func (s *Signals) judgeGains(pivots []judge.Pivot, stances []signal.Run) bool {
-	const notableGravity = 0.07
-	wrong := slices.DeleteFunc(slices.Clone(pivots), func(p judge.Pivot) bool { return !p.Wrong })
-	if len(wrong) == 0 {
-		return false
-	}
-	// A fault may have begun anywhere since the last stances that were shown to be sound.
-	doubted := make([]signal.Run, len(wrong))
-	gains, clocks := make([]float64, len(wrong)), 0
-	for k, p := range wrong {
-		doubted[k], gains[k] = s.betweenSound(pivots, stances, p.First, p.Last), p.Gain
-		if p.ClockMayBeWrong(s.heightM) {
-			clocks++
-		}
-	}
-	gain := signal.Median(gains)
-	s.ClockWrong = s.ClockWrong || 2*clocks > len(wrong) && countSound(pivots) == 0
-	switch {
-	case s.ClockWrong:
-		s.note(warning.ImplausibleClock.New(gain))
-	case math.Abs(wrong[0].Gravity/crutchlab.StandardGravity-1) > notableGravity:
-		s.note(warning.AccAxisWrong.New(s.when(doubted)))
-	default:
-		s.note(warning.IMUInconsistent.New(gain, s.when(doubted)))
-	}
-	s.dropIMU(doubted)
-	return true
-}
-
-// judgeTilts drops the IMU where its gyroscope loses track of gravity from stance to stance.
-func (s *Signals) judgeTilts(stances []signal.Run) bool {
-	if judge.WrongSign(s.imu, stances) {
-		s.note(warning.IMUAxisReversed.New())
-		s.dropIMU([]signal.Run{{From: 0, To: len(s.TimeS)}})
-		return true
-	}
-	lapses := judge.Lapses(s.imu, s.whileLoaded(stances))
-	if len(lapses) > 0 {
-		s.note(warning.IMULapse.New(s.when(lapses)))
-		s.dropIMU(lapses)
-	}
-	return len(lapses) > 0
-}
-
-// whileLoaded widens each stance to the time in which the force shows weight on it. A wrong gain cuts
-// the IMU's own stances short just where it would show.
-func (s *Signals) whileLoaded(stances []signal.Run) []signal.Run {
-	wide := slices.Clone(stances)
-	for k, r := range stances {
-		middleS := s.TimeS[(r.From+r.To)/2]
-		i := sort.Search(len(s.loadings), func(i int) bool { return s.loadings[i].EndS > middleS })
-		if i == len(s.loadings) || s.loadings[i].StartS > middleS {
-			continue
-		}
-		loaded := s.during(s.loadings[i].StartS, s.loadings[i].EndS)
-		r = signal.Run{From: min(r.From, loaded.From), To: max(r.To, loaded.To)}
-		if (k == 0 || wide[k-1].To <= r.From) && (k+1 == len(stances) || r.To <= stances[k+1].From) && s.watched(r) {
-			wide[k] = r
-		}
-	}
-	return wide
-}
-
-// betweenSound widens some stances to the samples that lie between sound groups, or to the ends.
-// A group that a fault only touches can still fit, so its nearer half is not trusted.
-func (s *Signals) betweenSound(pivots []judge.Pivot, stances []signal.Run, first, last int) signal.Run {
-	r := signal.Run{From: 0, To: len(s.TimeS)}
-	for _, p := range pivots {
-		if p.Sound && p.First < first && p.Last < last {
-			r.From = stances[min(p.First+1, first-1)].To - 1
-		}
-		if p.Sound && p.First > first && p.Last > last {
-			r.To = stances[max(p.Last-1, last+1)].From + 1
-			break
-		}
-	}
-	return r
 }
 
 // judgeStrayLoadings finds weight on the crutch while the IMU shows no planted tip. One of the two
@@ -160,7 +81,7 @@ func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, s
 	if len(stray) == 0 {
 		return false
 	}
-	if 3*len(stray) > heavy && s.judgeByLoadings() {
+	if 3*len(stray) > heavy && s.judgeByLoadings() || s.judgeAxes(s.loadedRuns(s.loadings, 0)) {
 		return true
 	}
 	sound := countSound(pivots)
@@ -168,12 +89,15 @@ func (s *Signals) judgeStrayLoadings(contacts []Contact, pivots []judge.Pivot, s
 	if 3*len(stray) > heavy && len(stray) >= fewestSteps { // then the others agree only by chance
 		imuSound = imuSound || sound == len(pivots) && sound > 0 && len(stances) >= heavy-1 &&
 			s.planted(stances, stances)
-		stray = []signal.Run{{From: 0, To: len(s.TimeS)}}
+		stray = s.whole()
 	}
 	if imuSound {
 		s.note(warning.ForceDisagrees.New(s.when(stray)))
 		s.dropForce(stray)
 		return true
+	}
+	if sound == 0 && len(stray) > 1 { // nothing vouches for the rest
+		stray = s.whole()
 	}
 	for k, r := range stray { // the swings beside it are lost too
 		before := sort.Search(len(stances), func(i int) bool { return stances[i].To > r.From }) - 1
@@ -288,4 +212,23 @@ func (s *Signals) judgeUnloadedContacts(contacts []Contact) bool {
 	s.flats = nil
 	s.dropForce(dead)
 	return true
+}
+
+// judgeUnloadedSwings drops the force where it stays level while an IMU that is about to be dropped swings on.
+// There will be no contacts to tell a dead force by, and its steps would be missed unseen.
+func (s *Signals) judgeUnloadedSwings(dropped []signal.Run) {
+	const fewestSwings = 2
+	var dead []signal.Run
+	s.flats = slices.DeleteFunc(s.flats, func(flat signal.Run) bool {
+		touches := func(r signal.Run) bool { return r.From < flat.To && flat.From < r.To }
+		if !slices.ContainsFunc(dropped, touches) || judge.Swings(s.imu, flat) < fewestSwings {
+			return false
+		}
+		dead = append(dead, flat)
+		return true
+	})
+	if len(dead) > 0 {
+		s.note(warning.ForceDead.New(s.when(dead)))
+		s.dropForce(dead)
+	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/force"
+	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/judge"
 	"crutchlab/processing/internal/signal"
 )
@@ -27,6 +28,7 @@ func (s *Signals) judgeSignals() {
 	}
 	if s.imu.Acc != nil {
 		s.judgeFrozenIMU()
+		s.bridgeGlitches()
 	}
 }
 
@@ -44,6 +46,17 @@ func (s *Signals) judgeFrozenIMU() {
 	}
 	s.note(warning.FrozenIMU.New(cmp.Or(frozen[0].Channel, "IMU"), s.when(runs)))
 	s.dropIMU(runs)
+}
+
+// bridgeGlitches puts the mean of its neighbours in the place of each false reading of the gyroscope.
+func (s *Signals) bridgeGlitches() {
+	glitches := judge.Glitches(s.imu)
+	for _, i := range glitches {
+		s.imu.Gyr[i], s.imu.Doubtful[i] = geom.Lerp(s.imu.Gyr[i-1], s.imu.Gyr[i+1], 0.5), true
+	}
+	if len(glitches) > 0 {
+		s.note(warning.RateGlitches.New(len(glitches), warning.Moment(s.TimeS[glitches[0]])))
+	}
 }
 
 // judgeFlatForce finds where the force is level although it must have changed. At the unloaded

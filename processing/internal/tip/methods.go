@@ -199,7 +199,7 @@ func (s *Signals) reconcile(track contact.Track, byForce []contact.Stance) conta
 		}
 	}
 	if track.FromMotion && unexplained >= fewestSteps && 2*unexplained > len(byForce) {
-		s.note(warning.IMUDisagrees.New("throughout"))
+		s.note(warning.IMUDisagrees.New(s.when(s.whole())))
 		return contact.Track{Stances: byForce}
 	}
 	if track.FromMotion && len(byForce) >= fewestSteps && len(track.Stances) < 2 {

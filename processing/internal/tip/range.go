@@ -9,11 +9,11 @@ import (
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/internal/geom"
 	"crutchlab/processing/internal/series"
+	"crutchlab/processing/internal/signal"
 )
 
 const (
 	railShare = 0.99 // of a stated range
-	nearShare = 0.02 // of a column's span: so far inside its rail is near it
 
 	// A rail is hit at leastRailRows, and at heldRailRows if that is in one go.
 	leastRailRows, heldRailRows = 3, 8
@@ -78,40 +78,23 @@ func rowsBeyond(columns [][]float64, limit float64) (rows []int) {
 // rowsOnRails lists the rows at a column's greatest and least values, if those are rails: levels
 // that are hit again and again, and more often than those just inside them.
 func rowsOnRails(column []float64) (rows []int) {
-	low, high := extremes(column)
-	margin := nearShare * (high - low)
-	var top, bottom rail
-	for row, value := range column {
-		if value > high-margin {
-			top.add(row, value == high)
-		} else if value < low+margin {
-			bottom.add(row, value == low)
+	for _, sign := range [...]float64{1, -1} {
+		rail, piled := signal.PiledAtTop(column, sign, series.Absurd)
+		if !piled {
+			continue
 		}
-	}
-	for _, r := range [...]rail{top, bottom} {
-		hits := len(r.rows)
-		if hits >= leastRailRows && hits > r.near && (r.visits > 1 || hits >= heldRailRows) && 2*hits <= len(column) {
-			rows = append(rows, r.rows...)
+		var hits []int
+		for row, value := range column {
+			if value == rail {
+				hits = append(hits, row)
+			}
+		}
+		inOneGo := hits[len(hits)-1]-hits[0] == len(hits)-1
+		if len(hits) >= leastRailRows && (!inOneGo || len(hits) >= heldRailRows) {
+			rows = append(rows, hits...)
 		}
 	}
 	return rows
-}
-
-// rail counts how a column comes to one of its extremes.
-type rail struct {
-	rows         []int
-	near, visits int
-}
-
-func (r *rail) add(row int, hit bool) {
-	if !hit {
-		r.near++
-		return
-	}
-	if len(r.rows) == 0 || r.rows[len(r.rows)-1] != row-1 {
-		r.visits++
-	}
-	r.rows = append(r.rows, row)
 }
 
 func extremes(column []float64) (low, high float64) {

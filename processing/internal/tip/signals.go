@@ -137,6 +137,9 @@ func (s *Signals) advanceForce(delayS float64) {
 			times, values := s.TimeS[piece.From:piece.To], s.force.Values[piece.From:piece.To]
 			signal.Shift(times, values, delayS)
 		}
+		for k, flat := range s.flats {
+			s.flats[k] = s.during(s.TimeS[flat.From]-delayS, s.TimeS[flat.To-1]-delayS)
+		}
 	}
 	s.loadings, s.zero = s.force.Loadings()
 }
