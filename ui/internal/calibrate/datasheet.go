@@ -46,7 +46,7 @@ func (c *Screen) showDatasheet(sensor crutchlab.Sensor, t tip, roll bool) {
 			sheet.Sensitivity /= loadUnitN[per.SelectedIndex()]
 		}
 		return c.showDatasheetFit(sensor, t, sheet)
-	}).SubmitOnEnter(zero, sensitivity)
+	}).SubmitOnEnter(zero, sensitivity, gyroscope)
 }
 
 // showDatasheetFit offers the factors for saving, and for a check by the sensor's simplest procedure.

@@ -17,8 +17,9 @@ import (
 
 // DeviceRows is a connected device whose rows are to be described.
 type DeviceRows struct {
-	Name string
-	Base crutchlab.Profile // the one in force
+	Name        string
+	Base        crutchlab.Profile     // the one in force
+	Calibration crutchlab.Calibration // the tip's own, for the preview
 	// Rows returns the last seconds as CSV, under the header if the device sent one, and their measured rate.
 	// It is called off the UI thread.
 	Rows func() (csv []byte, rateHz float64)

@@ -158,7 +158,7 @@ func (e *editor) fill(o opened) {
 	e.base, e.file, e.preview = o.profile, o.file, preview{}
 	e.guessed = !slices.Equal(o.channels, o.file.Channels)
 	e.mounting.display(o.profile.Mounting)
-	e.mounting.find = o.profile.Name == "" || e.guessed && o.profile.Mounting == ""
+	e.mounting.find = o.profile.Name == "" || (e.guessed || e.device != nil) && o.profile.Mounting == ""
 	e.rate.SetNumber(o.profile.RateHz)
 	e.height.SetNumber(o.profile.IMUHeightM)
 	e.columns.set(o.file, o.channels)

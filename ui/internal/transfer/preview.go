@@ -22,11 +22,15 @@ import (
 // preview is what the source becomes under the present answers.
 type preview struct {
 	app.Preview
-	result []figure.Panel // load and lean
+	result        []figure.Panel // load and lean
+	seeksMounting bool
 }
 
 // mendable are the warnings that a wrong unit or a missing calibration gives.
 var mendable = []warning.Kind{warning.UncalibratedForce, warning.ImplausibleGravity, warning.ImplausibleRate}
+
+// tellingCycles are enough to show a mounting.
+const tellingCycles = 6
 
 // check follows a changed answer.
 func (e *editor) check() {
@@ -50,9 +54,13 @@ func (e *editor) analyze() {
 	if find {
 		profile.Mounting = e.mounting.start()
 	}
+	if e.device != nil {
+		profile.Calibration = e.device.Calibration.Over(profile.Calibration)
+	}
 	e.busy = true
 	e.stop = session.Go(e.session, func(ctx context.Context) (p preview, err error) {
 		p.Preview, err = app.PreviewOf(ctx, source, profile, find)
+		p.seeksMounting = find
 		if p.Analysis != nil {
 			p.result = figure.Signals(p.Recording, p.Analysis).Panels
 		}
@@ -64,7 +72,9 @@ func (e *editor) analyze() {
 			e.refuse(err)
 			return
 		}
-		if find && (p.Found != "" || e.device == nil) { // a device keeps what its last steps showed
+		// A device keeps what its last steps showed, unless a longer walk does not bear it out.
+		walked := p.Analysis != nil && len(p.Analysis.Cycles) >= tellingCycles
+		if find && (p.Found != "" || e.device == nil || walked) {
 			e.mounting.display(cmp.Or(p.Found, profile.Mounting))
 		}
 		if p.Found == app.UpsideDown && !e.mounting.signsGiven {
@@ -110,6 +120,8 @@ func (p preview) verdict(guessed, startOnly bool) (look.Level, string) {
 	}
 	if orNone(p.Found) != "" {
 		lines = append(lines, "The sensor's axes were found from the walk.")
+	} else if p.seeksMounting && hasRawIMU(p.Recording) {
+		lines = append(lines, "The walk shows the mounting only once the IMU is calibrated: come back then.")
 	}
 	const mostWarnings = 2
 	warnings = warning.Ranked(warnings)
@@ -122,6 +134,15 @@ func (p preview) verdict(guessed, startOnly bool) (look.Level, string) {
 		}
 	}
 	return level, strings.Join(lines, " ")
+}
+
+func hasRawIMU(rec crutchlab.Recording) bool {
+	return slices.ContainsFunc(rec.Streams, func(s crutchlab.Stream) bool {
+		converted := crutchlab.NewConverter(s.Channels, s.Profile, s.Calibration).Channels()
+		return slices.ContainsFunc(converted, func(c crutchlab.Channel) bool {
+			return c.Quantity() == "acc_x" && !c.Physical()
+		})
+	})
 }
 
 func isBeyondAnswers(w crutchlab.Warning) bool {

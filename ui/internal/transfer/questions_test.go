@@ -99,6 +99,26 @@ func TestADeviceIsDescribedFromItsMovingRows(t *testing.T) {
 	}
 }
 
+func TestARawIMUShowsItsMountingOnceItIsCalibrated(t *testing.T) {
+	text, err := os.ReadFile(oldToolFile(t, filepath.Join(t.TempDir(), "rows.txt"), 1))
+	fixture.Must(t, err)
+	columns := "time [ms],force [V],acc_x [counts],acc_y [counts],acc_z [counts]," +
+		"gyr_x [deg/s],gyr_y [deg/s],gyr_z [deg/s]"
+	const g = crutchlab.StandardGravity
+	for want, acc := range map[string]*crutchlab.Fit{
+		"only once the IMU is calibrated": nil,
+		"axes were found from the walk":   {Matrix: [3][3]float64{{g, 0, 0}, {0, g, 0}, {0, 0, g}}, RawUnit: "counts"},
+	} {
+		h, base := newHarness(t), crutchlab.Profile{Name: "Mine", Columns: strings.Split(columns, ",")}
+		fixture.Must(t, files.SaveProfile(h.Library.Dir(), base))
+		DescribeDevice(h.Session, DeviceRows{
+			Name: "COM3", Base: base, Calibration: crutchlab.Calibration{Acc: acc},
+			Rows: func() ([]byte, float64) { return text, 50 },
+		}, nil)
+		h.WaitText(want)
+	}
+}
+
 func TestAFolderTakesEachPatientsWeightAndOffersTheRepair(t *testing.T) {
 	h, dir := newHarness(t), t.TempDir()
 	oldToolFile(t, filepath.Join(dir, "P1_1.txt"), 1)

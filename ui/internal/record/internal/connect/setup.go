@@ -20,7 +20,7 @@ func SetUp(s *session.Session, device int) {
 	status := devices[device]
 	transfer.DescribeDevice(s, transfer.DeviceRows{
 		Name: strings.Replace(status.Name, "Device on ", "the device on ", 1),
-		Base: status.Device.Profile,
+		Base: status.Device.Profile, Calibration: status.Calibration,
 		Rows: func() ([]byte, float64) { return s.Recorder.Rows(device) },
 	}, func(profile crutchlab.Profile) {
 		use := func(context.Context) (struct{}, error) { return struct{}{}, s.Recorder.SetProfile(device, profile) }
