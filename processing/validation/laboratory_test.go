@@ -149,6 +149,17 @@ func TestATiltedIMUIsFoundAndTakenOut(t *testing.T) {
 	fixture.Within(t, "once saved", float64(v.Methods[0].TiltRMSDeg), 0, 0.3)
 }
 
+func TestAWrongMountingGivesContactsButNoAngles(t *testing.T) {
+	l := newLaboratory(t)
+	for _, sensor := range []string{crutchlab.Acc, crutchlab.Gyr} {
+		l.turned(sensor, func(v r3.Vec) r3.Vec { return r3.Vec{X: -v.Y, Y: -v.Z, Z: v.X} })
+	}
+	v := l.validate(validation.Options{}, l.markers(1))
+	if m := v.Methods[0]; m.PitchRMSDeg.Known() || m.Stance.Count < 8 || !warning.NotCompared.In(v.Warnings) {
+		t.Errorf("got a pitch error of %v and %d stances, with %v", m.PitchRMSDeg, m.Stance.Count, v.Warnings)
+	}
+}
+
 func TestRatesShowAGyroscopesGainAndBias(t *testing.T) {
 	l := newLaboratory(t)
 	before := l.validate(validation.Options{}, l.markers(1))

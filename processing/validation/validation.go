@@ -94,6 +94,9 @@ func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Op
 	if err := c.align(reference); err != nil {
 		return nil, err
 	}
+	if warning.Mounting.In(c.Warnings) && c.hasAngles() {
+		c.withholdAngles()
+	}
 	c.Methods = []MethodErrors{c.compare(c.first)}
 	for _, method := range gait.Methods()[1:] {
 		a, err := c.analyze(ctx, method, nil)
@@ -116,6 +119,17 @@ func Validate(ctx context.Context, trial, reference crutchlab.Recording, opts Op
 	}
 	c.Warnings = warning.Ranked(c.Warnings)
 	return c.Result, nil
+}
+
+// withholdAngles is for an IMU with the wrong mounting, whose pitch and roll are not the crutch's.
+func (v *Result) withholdAngles() {
+	v.PitchDeg, v.RollDeg = signal.Unknown(len(v.TimeS)), signal.Unknown(len(v.TimeS))
+	v.Shaft, v.Rates = nil, nil
+	v.Warnings = slices.DeleteFunc(
+		v.Warnings,
+		func(w crutchlab.Warning) bool { return w.Code == warning.TiltedIMU.Code },
+	)
+	v.warn(warning.NotCompared.New("The angles are not compared until the IMU's mounting is right."))
 }
 
 func (v *Result) warn(w crutchlab.Warning) { v.Warnings = append(v.Warnings, w) }

@@ -88,7 +88,6 @@ func newChooser(contents []content) *chooser {
 	for _, option := range contents {
 		labels = append(labels, option.label)
 	}
-	c.hint.Importance = widget.LowImportance
 	c.what = widget.NewRadioGroup(labels, func(string) { c.update() })
 	c.what.Required = true
 	c.what.SetSelected(labels[0])
@@ -123,8 +122,12 @@ func (c *chooser) chosen() (content, files.Format) {
 func (c *chooser) show(s *session.Session, title string, chosen func(content, app.ExportRequest)) {
 	const width, twoLines = 480, 56
 	c.hint.Resize(fyne.NewSize(width, 0))
-	form := look.Column(c.what, look.AtLeast(fyne.NewSize(0, twoLines), c.hint), look.Field("Format", c.format),
-		c.anonymous)
+	form := look.Column(
+		c.what,
+		look.AtLeast(fyne.NewSize(0, twoLines), look.Flush(c.hint)),
+		look.Field("Format", c.format),
+		c.anonymous,
+	)
 	var d *session.Dialog
 	d = s.ShowForm(title, width, form, "Export…", func() error {
 		what, format := c.chosen()

@@ -27,13 +27,22 @@ var tables = []content{
 	},
 	{
 		label: "What each column means", table: app.TableDictionary,
-		explanation: "The data dictionary of the three tables above.",
+		explanation: "The data dictionary of the tables above.",
 	},
+}
+
+var days = content{
+	label: "A row to each day", table: app.TableOfDays,
+	explanation: "One table of daily life: each day's walking, bouts and load.",
 }
 
 // ExportTrials asks what to write of several stored trials, and where.
 func ExportTrials(s *session.Session, trials []crutchlab.Trial) {
-	c := newChooser(slices.Concat(tables, []content{rawSamples, calibrated}))
+	contents := slices.Concat(tables, []content{rawSamples, calibrated})
+	if slices.ContainsFunc(trials, func(t crutchlab.Trial) bool { return t.Test.Protocol == crutchlab.DayProtocol }) {
+		contents = slices.Insert(contents, 0, days)
+	}
+	c := newChooser(contents)
 	c.show(s, "Export "+words.Count(len(trials), "trial"), func(chosen content, request app.ExportRequest) {
 		if chosen.table == "" {
 			exportEach(s, trials, request)

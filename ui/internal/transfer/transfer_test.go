@@ -226,6 +226,17 @@ func TestExportTrialsWritesOneTableOrAFileEach(t *testing.T) {
 	})
 }
 
+func TestDaysAreOfferedTheirOwnTable(t *testing.T) {
+	h, table := newHarness(t), filepath.Join(t.TempDir(), "days.csv")
+	day := crutchlab.Trial{Patient: "P1", Test: crutchlab.Test{Protocol: crutchlab.DayProtocol}}
+	day, err := h.Library.AddTrial(day, walk(1))
+	fixture.Must(t, err)
+	ExportTrials(h.Session, []crutchlab.Trial{day})
+	h.Answer(table)
+	h.Tap("Export…")
+	h.Wait("the table", func() bool { return contains(table, "walking_min") })
+}
+
 func TestTheDialogOffersTheRemedyForABadFile(t *testing.T) {
 	h, path := newHarness(t), filepath.Join(t.TempDir(), "walk.csv")
 	fixture.Must(t, os.WriteFile(path, []byte("time;force\n0;1,234\n1;x\n2;2,345\n"), 0o600))
