@@ -32,13 +32,13 @@ var (
 	OddLoad = add(Kind{
 		Code: "odd_load", Severity: crutchlab.Caution,
 		Meaning: "The other loads of a force calibration contradict one, which was left out.",
-		Wording: "The load given as %.0f N reads %.0f N by all the others, so it was left out. " +
+		Wording: "The load given as %s reads %s by all the others, so it was left out. " +
 			"Correct it; or, if it is right, add loads near it.",
 	})
 	UnsupportedBend = add(Kind{
 		Code: "unsupported_bend", Severity: crutchlab.Caution,
 		Meaning: "A bend in a force curve rests on one load, so a wrong load would give it too.",
-		Wording: "A bend in the curve rests on the load of %.0f N alone, which reads %.0f N by the others. " +
+		Wording: "A bend in the curve rests on the load of %s alone, which reads %s by the others. " +
 			"Check that load, and add more near it.",
 	})
 	BentCurve = add(Kind{

@@ -44,7 +44,7 @@ func (l Loads) Fit(onlyLine bool) (ForceFit, error) {
 	}
 	if odd, found := l.outvoted(bends); found {
 		l, result.LeftOutN = l.Without(odd.loadN), odd.loadN
-		result.Warnings = append(result.Warnings, warning.OddLoad.New(odd.loadN, odd.readN))
+		result.Warnings = append(result.Warnings, warning.OddLoad.New(inBoth(odd.loadN), inBoth(odd.readN)))
 	}
 	points, fit, floor := l.fitAboveFloor(bends)
 	for i := 1; l.Typed && i < len(points); i++ {
@@ -68,6 +68,11 @@ func (l Loads) Fit(onlyLine bool) (ForceFit, error) {
 		result.judgeLoads(points, fit, bends)
 	}
 	return result, nil
+}
+
+// inBoth writes a load in newtons, as the tables have it, and in kilograms, as an operator gives it.
+func inBoth(loadN float64) string {
+	return fmt.Sprintf("%.0f N (%.1f kg)", loadN, loadN/crutchlab.StandardGravity)
 }
 
 // unloaded returns what the tip reads without a load, or NaN when the record does not show it.
@@ -204,7 +209,7 @@ func (f *ForceFit) judgeLoads(points []Pair, fit piecewise, bends int) {
 		}
 		f.LeaveOneOutN = RMS(misses)
 		if odd, found := oddest(all, fit, spanN); found && bent {
-			f.Warnings = append(f.Warnings, warning.UnsupportedBend.New(odd.loadN, odd.readN))
+			f.Warnings = append(f.Warnings, warning.UnsupportedBend.New(inBoth(odd.loadN), inBoth(odd.readN)))
 			return
 		}
 	}

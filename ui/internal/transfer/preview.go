@@ -27,7 +27,9 @@ type preview struct {
 }
 
 // mendable are the warnings that a wrong unit or a missing calibration gives.
-var mendable = []warning.Kind{warning.UncalibratedForce, warning.ImplausibleGravity, warning.ImplausibleRate}
+var mendable = []warning.Kind{
+	warning.UncalibratedForce, warning.LightLoad, warning.ImplausibleGravity, warning.ImplausibleRate,
+}
 
 // tellingCycles are enough to show a mounting.
 const tellingCycles = 6
