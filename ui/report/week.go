@@ -45,16 +45,15 @@ func WriteWeek(
 	p.timelines(week.Days)
 	p.heading("Day by day")
 	p.weekTable(week)
-	cautions := week.Warnings()
-	if len(cautions) > frontCautions-1 {
-		cautions = cautions[:frontCautions-1]
-		caveat = words.Join(" ", caveat, "More cautions are shown in Patients.")
-	}
-	for _, w := range cautions {
+	notes := words.Join(" ", weekMethod(week), caveat)
+	const leastHeight, mostHeight, roomForOneMore = 70.0, 150.0, 170
+	for i, w := range week.Warnings() {
+		if i >= frontCautions-1 && p.room()-p.heightOf(smallText, notes) < roomForOneMore {
+			notes += " More cautions are shown in Patients."
+			break
+		}
 		p.bullet(w.Message)
 	}
-	notes := words.Join(" ", weekMethod(week), caveat)
-	const leastHeight, mostHeight = 70.0, 150.0
 	if room := p.room() - p.heightOf(smallText, notes) - 12; room >= leastHeight {
 		p.y += 4
 		p.figures(min(room, mostHeight), figure.Days(week.Days, "walking_min"),

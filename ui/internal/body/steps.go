@@ -26,10 +26,8 @@ const (
 func NewSteps(s *session.Session) *Steps {
 	t := &Steps{means: container.NewStack(), floor: chart.NewPlain(s), signals: chart.New(s)}
 	t.floor.Empty = "The footprints could not be placed. Results says why."
-	note := look.Caption(figure.StepCaveat + " Point at the lower plot to follow the walk.")
-	note.Shrink = true
 	plots := container.NewGridWithRows(2, t.floor, t.signals)
-	t.content = container.NewBorder(look.Inset(4, 6, note), nil, look.Width(meansWidth, t.means), nil, plots)
+	t.content = look.Across(look.Width(meansWidth, t.means), plots, nil)
 	return t
 }
 
@@ -39,7 +37,8 @@ func (t *Steps) Content() fyne.CanvasObject { return t.content }
 // Show fills the tab from an analysis that has steps. A saved plot is titled by plotName.
 func (t *Steps) Show(a *gait.Analysis, plotName func(plot string) string) {
 	means := newTable(table{"Steps", a.Body.StepRows()}, []string{"Mean ± SD"})
-	t.means.Objects = []fyne.CanvasObject{container.NewVScroll(means)}
+	note := look.Hint(figure.StepCaveat + " Point at the lower plot to follow the walk.")
+	t.means.Objects = []fyne.CanvasObject{container.NewVScroll(container.NewVBox(means, note))}
 	t.floor.Name, t.signals.Name = plotName("steps from above"), plotName("steps")
 	t.signals.SetFigure(figure.StepSignals(a))
 	t.signals.OnCursor = func(timeS float64) { t.floor.SetFigure(figure.FloorAround(a, timeS, floorAheadM)) }

@@ -54,12 +54,13 @@ func (c *Check) DragEnd() {
 	}
 }
 
-// Slippery wraps a row of a list, a tree or a table, whose own taps Fyne handles.
+// Slippery wraps a row of a list, and takes its taps. Fyne's own would
+// give the list the focus, and with it the screen's keys.
 type Slippery struct {
 	widget.BaseWidget
 	slip
-	Content   fyne.CanvasObject
-	OnSlipped func() // what a tap on the row would have done
+	Content  fyne.CanvasObject
+	OnTapped func()
 }
 
 // NewSlippery wraps a row.
@@ -71,8 +72,15 @@ func NewSlippery(content fyne.CanvasObject) *Slippery {
 
 // DragEnd implements [fyne.Draggable].
 func (s *Slippery) DragEnd() {
-	if s.endedOn(s) && s.OnSlipped != nil {
-		s.OnSlipped()
+	if s.endedOn(s) {
+		s.Tapped(nil)
+	}
+}
+
+// Tapped implements [fyne.Tappable].
+func (s *Slippery) Tapped(*fyne.PointEvent) {
+	if s.OnTapped != nil {
+		s.OnTapped()
 	}
 }
 
@@ -84,7 +92,7 @@ func NewList(length func() int, create func() fyne.CanvasObject, update func(int
 	list := widget.NewList(length, func() fyne.CanvasObject { return NewSlippery(create()) }, nil)
 	list.UpdateItem = func(i int, object fyne.CanvasObject) {
 		if row, ok := object.(*Slippery); ok {
-			row.OnSlipped = func() { list.Select(i) }
+			row.OnTapped = func() { list.Select(i) }
 			update(i, row.Content)
 		}
 	}
@@ -103,7 +111,7 @@ func NewLink(text string, tapped func()) *Link {
 // the slip is caught by a clear cover after it.
 func (l *Link) Visual() fyne.CanvasObject {
 	visual, cover := l.HyperlinkSegment.Visual().(*fyne.Container), NewSlippery(&fyne.Container{})
-	cover.OnSlipped = l.OnTapped
+	cover.OnTapped = l.OnTapped
 	visual.Layout, visual.Objects = coverLayout{visual.Layout}, append(visual.Objects, cover)
 	return visual
 }

@@ -46,3 +46,17 @@ func TestClickThatSlipsCountsUnlessItLeavesTheControl(t *testing.T) {
 		t.Error("a click that was dragged off the button pressed it")
 	}
 }
+
+func TestClickOnAListLeavesTheKeysToTheScreen(t *testing.T) {
+	test.NewTempApp(t)
+	chosen := -1
+	list := NewList(func() int { return 1 }, func() fyne.CanvasObject { return widget.NewLabel("Row") },
+		func(int, fyne.CanvasObject) {})
+	list.OnSelected = func(i int) { chosen = i }
+	window := test.NewTempWindow(t, list)
+	window.Resize(fyne.NewSize(200, 200))
+	test.TapCanvas(window.Canvas(), fyne.NewPos(20, 20))
+	if focused := window.Canvas().Focused(); chosen != 0 || focused != nil {
+		t.Errorf("row %d is chosen, and %T has the keys", chosen, focused)
+	}
+}

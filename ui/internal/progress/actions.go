@@ -22,7 +22,7 @@ func (p *page) actions() fyne.CanvasObject {
 	record := look.Primary("Record", theme.RadioButtonCheckedIcon(), func() { s.RecordPatient(p.patient.Code) })
 	p.report = look.NewButton("Report", theme.DocumentPrintIcon(), func() {
 		if p.showsDays() {
-			reportWeek(s, p.patient.Code, p.lastDay())
+			ReportWeek(s, p.patient.Code, p.lastDay())
 		} else {
 			ReportVisit(s, p.trial().ID)
 		}

@@ -107,10 +107,11 @@ func (p *page) chooseDay(i int) {
 	if p.tabled != dailyLife {
 		p.tabled = dailyLife
 		p.indicator.list(clinical.Day{}.Figures())
-		columns := []gridColumn{{title: "Day", width: 130}}
+		columns := []gridColumn{{title: "Day", width: 124}}
 		for _, c := range dayColumns {
 			columns = append(columns, gridColumn{title: c.title, number: true})
 		}
+		columns[len(columns)-1].width = loadWidth
 		p.setTable(columns, len(days), func(row int) []gridCell { return dayCells(days[len(days)-1-row]) },
 			"* 12 h or less recorded between 07:00 and 22:00 · Walking without the crutch is not seen")
 	}

@@ -56,7 +56,8 @@ func paperOf(s *session.Session) (report.Paper, string) {
 	return report.A4, "A4"
 }
 
-func reportWeek(s *session.Session, code, lastDay string) {
+// ReportWeek saves the report of the week of daily life that ends on a day, such as "2026-12-21".
+func ReportWeek(s *session.Session, code, lastDay string) {
 	paper, paperName := paperOf(s)
 	library, name := s.Library, filename.Safe(code)+"_"+lastDay+"_week.pdf"
 	s.PickSave("Save the week's report ("+paperName+")", name, nil, func(path string) {

@@ -16,6 +16,7 @@ import (
 const (
 	fatigueKey      = "distance_walked_index_percent"
 	mostTestColumns = 4
+	loadWidth       = 110 // of a table's column
 )
 
 // visitRow is a line of the table of visits: a day's tests with one aid.
@@ -107,7 +108,7 @@ func (t visitTable) columns() []gridColumn {
 	if t.fatigue {
 		columns = append(columns, gridColumn{"DWI", 52, true})
 	}
-	return append(columns, gridColumn{"Peak crutch load", 110, true}, gridColumn{"EDSS", 40, true})
+	return append(columns, gridColumn{"Peak crutch load", loadWidth, true}, gridColumn{"EDSS", 40, true})
 }
 
 func (t visitTable) cells(i int) []gridCell {

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"crutchlab"
+	"crutchlab/internal/wording"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/patients"
@@ -64,7 +65,7 @@ func (c *fileControls) show(w *walk) {
 	c.profile.Options = slices.Concat([]string{noProfile}, saved, []string{otherProfile, describeColumns})
 	c.profile.Display(filepath.Base(cmp.Or(w.profile, noProfile)))
 	if weight := w.Analysis.WeightKg; weight.Known() {
-		c.weight.SetText("Weight: " + weight.Text(1) + " kg")
+		c.weight.SetText("Weight: " + wording.Weight(float64(weight)))
 	} else {
 		c.weight.SetText("Enter the weight…")
 	}

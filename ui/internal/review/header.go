@@ -11,6 +11,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
 	"crutchlab/processing/clinical"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -41,7 +42,7 @@ func newHeader(r *Screen) *header {
 func (h *header) show(w *walk) {
 	t, weight := w.Trial, ""
 	if w.Analysis.WeightKg.Known() {
-		weight = w.Analysis.WeightKg.Text(1) + " kg"
+		weight = wording.Weight(float64(w.Analysis.WeightKg))
 	}
 	length := look.Format(w.Analysis.DurationS, 1) + " s"
 	if w.Analysis.DurationS >= figure.SecondsPerHour {
@@ -59,8 +60,7 @@ func (h *header) show(w *walk) {
 	}
 	if w.Stored() {
 		h.title.SetText(words.Dotted(t.Patient, fmt.Sprint("Trial ", t.Number), w.Patient.Name))
-		h.details.SetText(words.Dotted(when, clinical.Title(t.Test),
-			weight, clinical.AidName(t.Visit), length))
+		h.details.SetText(words.Dotted(when, clinical.Title(t.Test), weight, clinical.AidName(t.Visit), length))
 	} else {
 		h.title.SetText(w.Name())
 		h.details.SetText(words.Dotted("A file, not in the library", weight, length))

@@ -2,6 +2,7 @@ package review
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +12,7 @@ import (
 	"crutchlab"
 	"crutchlab/internal/base/warning"
 	"crutchlab/internal/base/words"
+	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/figure"
 	"crutchlab/ui/internal/look"
@@ -127,8 +129,11 @@ func results(w *walk) []result {
 	case w.options.ToS != 0:
 		list[4].note = "Estimated, in the section"
 	}
-	if test.HasTarget() {
-		list = append(list, inTarget(a, test))
+	switch {
+	case clinical.Training(test):
+		return slices.Insert(list, 0, inTarget(a, test))
+	case test.HasTarget():
+		return append(list, inTarget(a, test))
 	}
 	return list
 }
@@ -142,6 +147,9 @@ func distance(a *gait.Analysis, note string) result {
 // inTarget gives both sides' shares, since one figure would hide a side that misses.
 func inTarget(a *gait.Analysis, test crutchlab.Test) result {
 	r := result{indicator(a, "in_target_percent"), figure.SiteName(test.TargetText())}
+	if clinical.Training(test) { // which may have been standing
+		r.Indicator = clinical.ResultOf(crutchlab.Trial{Test: test}, a).Outcome()
+	}
 	left, right := indicator(a, "in_target_left_percent"), indicator(a, "in_target_right_percent")
 	if left.Value.Known() || right.Value.Known() {
 		r.note = words.Dotted("Left "+left.Text(), "Right "+right.Text())

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"crutchlab"
-	"crutchlab/storage"
 	"crutchlab/storage/files"
 	"crutchlab/ui/internal/progress"
 	"crutchlab/ui/internal/session"
@@ -34,20 +32,17 @@ func (r *Screen) export() {
 	transfer.Export(r.session, source)
 }
 
-// report prints the open trial's whole visit, or the open file.
+// report prints the open trial's whole visit, the week that ends on the open day, or the open file.
 func (r *Screen) report() {
-	s, w := r.session, r.walk
-	if !w.Stored() {
+	switch s, t := r.session, r.walk.Trial; {
+	case !r.walk.Stored():
 		r.reportTrials(nil)
-		return
+	case t.Test.Protocol == crutchlab.DayProtocol:
+		progress.ReportWeek(s, t.Patient, t.Day())
+	default:
+		read := func(context.Context) ([]crutchlab.Trial, error) { return s.Lab.VisitTrials(t.ID) }
+		session.Read(s, read, r.reportTrials)
 	}
-	read := func(context.Context) ([]crutchlab.Trial, error) {
-		trials, err := s.Library.Trials(storage.Filter{Patient: w.Trial.Patient})
-		return slices.DeleteFunc(trials, func(t crutchlab.Trial) bool {
-			return !crutchlab.SameDay(t.Started, w.Trial.Started) || t.Simulated != w.Trial.Simulated
-		}), err
-	}
-	session.Read(s, read, r.reportTrials)
 }
 
 // reportTrials reports trials by the open walk's methods, and that walk itself as it is on show.

@@ -134,9 +134,10 @@ func TestAClickOnTheDayOpensItsBout(t *testing.T) {
 	b.wantText("Bout 3 of 3")
 	from, to := charts[1-timeline].View()
 	from, to = (from-9)*3600, (to-9)*3600
-	if from > a.Bouts[2].StartS || from < a.Bouts[1].EndS-1 ||
-		to < a.Bouts[2].EndS {
+	if from > a.Bouts[2].StartS || from < a.Bouts[1].EndS-1 || to < a.Bouts[2].EndS {
 		t.Errorf("the signals show %g to %g s of the bout %v", from, to, a.Bouts[2].Span)
 	}
 	b.Screenshot("review-day")
+	b.Tap("Report")
+	b.WaitText("Save the week's report")
 }

@@ -25,7 +25,8 @@ const (
 
 // Announce floats a banner over whichever screen is in front, so that nothing moves under the pointer.
 // It stays until the user dismisses it or presses one of its actions; a success that has none goes by
-// itself. So that banners never pile up, one replaces another with its text, and a success the last success.
+// itself, unless it ends a long job. So that banners never pile up, one replaces another with its text,
+// and a success the last success.
 func (s *Session) Announce(level look.Level, text string, actions ...*look.Button) (dismiss func()) {
 	notice, stopClock := look.NewNotice(level, text).Floating(), func() {}
 	dismiss = func() {
@@ -51,7 +52,7 @@ func (s *Session) Announce(level look.Level, text string, actions ...*look.Butto
 	if level == look.Success {
 		topic = successTopic
 	}
-	if level == look.Success && len(actions) == 0 {
+	if level == look.Success && len(actions) == 0 && !s.mayBeAway {
 		stopClock = s.Every(timeToNotice+time.Duration(len(text))*timePerLetter, dismiss)
 	}
 	s.dismissTopic(topic)

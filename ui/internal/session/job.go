@@ -104,6 +104,8 @@ func Run[T any](s *Session, title string, work func(context.Context, Progress) (
 		stop()
 		cancel()
 		job.hide()
+		s.mayBeAway = job.dialog != nil
+		defer func() { s.mayBeAway = false }()
 		switch {
 		case errors.Is(err, context.Canceled):
 		case err != nil:

@@ -52,6 +52,7 @@ type Session struct {
 	floating    *fyne.Container   // places the banners
 	keys        keyboard
 	preparing   bool // a dialog: see [Prepare]
+	mayBeAway   bool // the user: a long job has just ended
 	formsBusy   int  // forms that are being saved
 }
 

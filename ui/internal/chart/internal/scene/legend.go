@@ -18,8 +18,9 @@ type legend struct {
 // drawHeader writes a panel's title, which names its y axis, and its legend.
 func (s *Scene) drawHeader(p *panel) {
 	l := legend{scene: s, y: p.area.Min.Y - s.px(11)}
-	end := s.surface.Text(s.Style.Bold, p.Y.Label, p.area.Min.X, l.y, s.Style.Text)
 	l.run(p)
+	start := max(min(p.area.Min.X, s.size.X-l.x-s.Style.Bold.Width(p.Y.Label)), 0) // it gives way to the legend
+	end := s.surface.Text(s.Style.Bold, p.Y.Label, start, l.y, s.Style.Text)
 	l.x, l.drawing = max(p.area.Max.X-l.x, end), true
 	l.run(p)
 }

@@ -155,8 +155,21 @@ func (s *Scene) Arrange(size image.Point) {
 		if len(p.lanes) > 1 {
 			foot -= s.px(float64(laneHeight * len(p.lanes)))
 		}
-		p.y = newScale(s.yRange(p), foot, p.area.Min.Y)
+		y := s.yRange(p)
+		if i == 0 && s.tagsWouldHide(p) {
+			y.To += y.length() * float64(s.px(tagRoom)) / float64(max(p.area.Dy(), s.px(4*tagRoom)))
+		}
+		p.y = newScale(y, foot, p.area.Min.Y)
 	}
+}
+
+// tagRoom is how much higher a panel reaches for the marks' labels, in logical pixels.
+const tagRoom = 16
+
+// tagsWouldHide reports whether the marks' labels could cover the top of a panel that follows its data.
+func (s *Scene) tagsWouldHide(p *panel) bool {
+	labelled := slices.ContainsFunc(s.figure.Marks, func(m figure.Mark) bool { return m.Label != "" })
+	return labelled && !s.Live && !p.Square && p.Y.Min >= p.Y.Max
 }
 
 func (s *Scene) yRange(p *panel) Range {
