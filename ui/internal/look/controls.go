@@ -150,6 +150,57 @@ func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 	e.Entry.TypedKey(event)
 }
 
+// SelectEntry is an [Entry] with a list of the usual answers.
+type SelectEntry struct{ widget.SelectEntry }
+
+// NewSelectEntry returns a line to choose or type in.
+func NewSelectEntry(options []string) *SelectEntry {
+	e := &SelectEntry{}
+	e.PlaceHolder, e.Wrapping = "Choose or type", fyne.TextWrap(fyne.TextTruncateClip)
+	e.ExtendBaseWidget(e)
+	e.SetOptions(options)
+	return e
+}
+
+// TypedKey implements [fyne.Focusable].
+func (e *SelectEntry) TypedKey(event *fyne.KeyEvent) {
+	if event.Name == fyne.KeyEscape {
+		keyRelay{e}.relay(event)
+		return
+	}
+	e.SelectEntry.TypedKey(event)
+}
+
+// Check is a check box that gives the keys back after a click.
+type Check struct {
+	widget.Check
+	slip
+}
+
+// NewCheck returns a check box.
+func NewCheck(label string, changed func(bool)) *Check {
+	c := &Check{}
+	c.Text, c.OnChanged = label, changed
+	c.ExtendBaseWidget(c)
+	return c
+}
+
+// Tapped implements [fyne.Tappable].
+func (c *Check) Tapped(event *fyne.PointEvent) {
+	c.Check.Tapped(event)
+	keyRelay{c}.unfocus()
+}
+
+// NewRadio returns a list of choices that gives the keys back once one is made.
+func NewRadio(options []string, changed func(string)) *widget.RadioGroup {
+	radio := widget.NewRadioGroup(options, nil)
+	radio.OnChanged = func(choice string) {
+		keyRelay{radio}.unfocus()
+		changed(choice)
+	}
+	return radio
+}
+
 func isEnter(event *fyne.KeyEvent) bool {
 	return event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
 }
@@ -162,6 +213,12 @@ func (r keyRelay) canvas() fyne.Canvas { return fyne.CurrentApp().Driver().Canva
 func (r keyRelay) relay(event *fyne.KeyEvent) {
 	if c := r.canvas(); c != nil && c.OnTypedKey() != nil {
 		c.OnTypedKey()(event)
+	}
+}
+
+func (r keyRelay) unfocus() {
+	if c := r.canvas(); c != nil {
+		c.Unfocus()
 	}
 }
 

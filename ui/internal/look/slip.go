@@ -33,20 +33,6 @@ func (s *Select) DragEnd() {
 	}
 }
 
-// Check is a check box that takes a click that slips.
-type Check struct {
-	widget.Check
-	slip
-}
-
-// NewCheck returns a check box.
-func NewCheck(label string, changed func(bool)) *Check {
-	c := &Check{}
-	c.Text, c.OnChanged = label, changed
-	c.ExtendBaseWidget(c)
-	return c
-}
-
 // DragEnd implements [fyne.Draggable].
 func (c *Check) DragEnd() {
 	if c.endedOn(c) {

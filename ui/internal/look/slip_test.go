@@ -47,16 +47,23 @@ func TestClickThatSlipsCountsUnlessItLeavesTheControl(t *testing.T) {
 	}
 }
 
-func TestClickOnAListLeavesTheKeysToTheScreen(t *testing.T) {
+func TestClickLeavesTheKeysToTheScreen(t *testing.T) {
 	test.NewTempApp(t)
-	chosen := -1
+	taps := 0
 	list := NewList(func() int { return 1 }, func() fyne.CanvasObject { return widget.NewLabel("Row") },
 		func(int, fyne.CanvasObject) {})
-	list.OnSelected = func(i int) { chosen = i }
-	window := test.NewTempWindow(t, list)
-	window.Resize(fyne.NewSize(200, 200))
-	test.TapCanvas(window.Canvas(), fyne.NewPos(20, 20))
-	if focused := window.Canvas().Focused(); chosen != 0 || focused != nil {
-		t.Errorf("row %d is chosen, and %T has the keys", chosen, focused)
+	list.OnSelected = func(int) { taps++ }
+	for name, control := range map[string]fyne.CanvasObject{
+		"list":  list,
+		"check": NewCheck("Letter", func(bool) { taps++ }),
+		"radio": NewRadio([]string{"Stumbled"}, func(string) { taps++ }),
+	} {
+		window := test.NewTempWindow(t, container.NewVBox(control))
+		window.Resize(fyne.NewSize(200, 200))
+		taps = 0
+		test.TapCanvas(window.Canvas(), fyne.NewPos(20, 20))
+		if focused := window.Canvas().Focused(); taps != 1 || focused != nil {
+			t.Errorf("a %s took %d taps, and %T has the keys", name, taps, focused)
+		}
 	}
 }

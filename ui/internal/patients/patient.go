@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
 	"crutchlab/internal/app"
@@ -84,7 +83,7 @@ type patientForm struct {
 	height, notes                *look.Entry
 	measures                     *look.Button
 	sex                          *look.Select
-	condition                    *widget.SelectEntry
+	condition                    *look.SelectEntry
 }
 
 func newPatientForm(s *session.Session, p crutchlab.Patient) *patientForm {
@@ -97,7 +96,7 @@ func newPatientForm(s *session.Session, p crutchlab.Patient) *patientForm {
 		height:     look.NewEntry("Optional"),
 		notes:      filled("Optional", p.Notes),
 		sex:        optional(p.Sex, "female", "male", "other"),
-		condition: widget.NewSelectEntry([]string{
+		condition: look.NewSelectEntry([]string{
 			string(crutchlab.MultipleSclerosis), string(crutchlab.ChronicStroke), string(crutchlab.SubacuteStroke),
 			string(crutchlab.Parkinsons), string(crutchlab.HipFracture), string(crutchlab.JointReplacement),
 			string(crutchlab.OlderAdult),
@@ -107,7 +106,6 @@ func newPatientForm(s *session.Session, p crutchlab.Patient) *patientForm {
 	f.measures = look.NewButton("Measures…", nil, func() {
 		editMeasures(s, f.stored.Measures, func(m crutchlab.BodyMeasures) { f.stored.Measures = m })
 	})
-	f.condition.PlaceHolder = "Choose or type"
 	f.condition.SetText(string(p.Condition))
 	return f
 }

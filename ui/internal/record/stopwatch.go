@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"crutchlab"
 	"crutchlab/acquisition"
@@ -126,13 +125,12 @@ func stretches(marks []crutchlab.Marker, endS float64) []stretch {
 // askTime never guesses: without a tip, nothing tells which key presses were at the lines.
 func (w *stopwatch) askTime(trial crutchlab.Trial, choices []stretch, why string) {
 	seconds := look.NewEntry("Choose one above, or type it")
-	list := widget.NewRadioGroup(nil, nil)
 	times := map[string]float64{}
+	list := look.NewRadio(nil, func(label string) { seconds.SetNumber(times[label]) })
 	for _, choice := range choices {
 		label := fmt.Sprintf("%.2f s, %s", choice.seconds, choice.name)
 		list.Options, times[label] = append(list.Options, label), crutchlab.Value(choice.seconds).Rounded(2)
 	}
-	list.OnChanged = func(label string) { seconds.SetNumber(times[label]) }
 	content := look.Column(look.Flush(look.Paragraph(why)), list, look.Field("Time (s)", seconds))
 	session.ShowSaveForm(w.screen.session, "Which time counts?", 460, content, "Save",
 		func() (session.Work[crutchlab.Trial], error) {

@@ -72,7 +72,7 @@ func toggleLeftOut(s *session.Session, trial crutchlab.Trial, done func(app.Undo
 		return
 	}
 	reason := look.NewEntry("Choose one above, or type your own")
-	usual := widget.NewRadioGroup([]string{
+	usual := look.NewRadio([]string{
 		"Stumbled or stopped", "Was helped or distracted", "Timing went wrong", "Equipment fault",
 	}, reason.SetText)
 	hint := look.Hint("The trial is kept, and the report names it with the reason, but it does not enter the mean.")

@@ -11,6 +11,7 @@ import (
 	"crutchlab/internal/base/sim"
 	"crutchlab/ui/internal/chart"
 	"crutchlab/ui/internal/figure"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 )
@@ -64,6 +65,9 @@ func (b *bench) change(act func()) *walk {
 		return b.screen.walk != nil && b.screen.walk != before && b.screen.stopLoad == nil &&
 			b.screen.browser.then == nil
 	})
+	if need := b.Window.Content().MinSize(); need.Width > 1280-look.NavigationWidth || need.Height > 690 {
+		b.t.Errorf("the screen needs %v, which would make the window grow", need)
+	}
 	return b.screen.walk
 }
 

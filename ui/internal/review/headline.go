@@ -52,9 +52,36 @@ func boundOf(a *gait.Analysis, key string) crutchlab.Value {
 const distanceKey = "distance_m"
 
 func newHeadline() *headline {
-	h := &headline{row: container.New(layout.NewGridLayoutWithRows(1))}
+	h := &headline{row: container.New(tilesLayout{})}
 	h.content = container.NewStack(look.NewSurface(look.ColorSurface), look.Inset(8, 16, h.row))
 	return h
+}
+
+// tilesLayout gives the tiles equal widths or, if one needs more, each its own and an equal share of the rest.
+type tilesLayout struct{}
+
+func (l tilesLayout) Layout(tiles []fyne.CanvasObject, size fyne.Size) {
+	const gap = 6
+	count := float32(len(tiles))
+	tooWide := func(t fyne.CanvasObject) bool { return t.MinSize().Width+gap > size.Width/count }
+	crowded := slices.ContainsFunc(tiles, tooWide)
+	x, spare := float32(0), (size.Width-l.MinSize(tiles).Width)/count
+	for _, t := range tiles {
+		width := size.Width / count
+		if crowded {
+			width = t.MinSize().Width + spare
+		}
+		t.Move(fyne.NewPos(x, 0))
+		t.Resize(fyne.NewSize(width-gap, size.Height))
+		x += width
+	}
+}
+
+func (tilesLayout) MinSize(tiles []fyne.CanvasObject) (all fyne.Size) {
+	for _, t := range tiles {
+		all = fyne.NewSize(all.Width+t.MinSize().Width, max(all.Height, t.MinSize().Height))
+	}
+	return all
 }
 
 func (h *headline) show(w *walk) {

@@ -3,6 +3,7 @@ package review
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"crutchlab"
 	"crutchlab/storage"
@@ -25,7 +26,7 @@ func readGroups(library *storage.Library, search string) ([]group, error) {
 		return nil, err
 	}
 	byPatient := map[string][]crutchlab.Trial{}
-	for _, t := range slices.Backward(trials) {
+	for _, t := range slices.Backward(onNamedDay(trials, search)) {
 		byPatient[t.Patient] = append(byPatient[t.Patient], t)
 	}
 	var groups []group
@@ -43,6 +44,22 @@ func readGroups(library *storage.Library, search string) ([]group, error) {
 		groups = append(groups, group{p, own})
 	}
 	return groups, nil
+}
+
+// onNamedDay keeps the trials of a day that the search names, if any are. Word by word, "20 Dec" is
+// also found in "3 Dec 2026".
+func onNamedDay(trials []crutchlab.Trial, search string) []crutchlab.Trial {
+	if search == "" {
+		return trials
+	}
+	search = " " + strings.ToLower(search)
+	named := slices.DeleteFunc(slices.Clone(trials), func(t crutchlab.Trial) bool {
+		return !strings.Contains(search, strings.ToLower(t.Started.Format(" 2 Jan")))
+	})
+	if len(named) == 0 {
+		return trials
+	}
+	return named
 }
 
 // itemKind says what a line of the list stands for.

@@ -40,8 +40,9 @@ func fatigueText(a *gait.Analysis) string {
 	if !index.Value.Known() {
 		return ""
 	}
-	return fmt.Sprintf("%s: %s%%. Fatigability is %d%% or lower, and motor fatigue %d%% or lower. ",
-		index.Label, index.Text(), gait.FatigabilityPercent, gait.MotorFatiguePercent)
+	return fmt.Sprintf("%s: %s%%. Fatigability is %s%% or lower, and motor fatigue %s%% or lower. ",
+		index.Label, look.Format(float64(index.Value), index.Decimals),
+		look.Format(gait.FatigabilityPercent, 0), look.Format(gait.MotorFatiguePercent, 0))
 }
 
 func restsText(a *gait.Analysis) string {

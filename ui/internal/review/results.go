@@ -77,7 +77,7 @@ func trustText(a *gait.Analysis) string {
 }
 
 // statusLetters is how long a warning can be for the line above the tabs to hold all of it.
-const statusLetters = 90
+const statusLetters = 105
 
 // mostPairs is how many pairs of marks are offered.
 const mostPairs = 6
@@ -92,16 +92,19 @@ func (r *Screen) markChoice(w *walk) fyne.CanvasObject {
 		name := fmt.Sprintf("Marks %d and %d", pair.First.Number, pair.Second.Number)
 		label := fmt.Sprintf("%s: %.2f s", name, pair.Second.TimeS-pair.First.TimeS)
 		if pair.EstimatedM.Known() {
-			label += ", " + pair.EstimatedM.Text(1) + " m walked"
+			label += ", " + pair.EstimatedM.Text(1) + " m"
 		}
 		choose := func() { r.changeMarks(w, gait.ChooseMarks(w.Recording.Marks, pair), name+" now time the walk.") }
-		button := look.NewButton(label, nil, choose)
+		button := look.NewButton("", nil, choose)
 		if pair.Chosen {
-			button = look.Primary(label, look.Success.Icon(), choose)
+			button = look.Primary("", look.Success.Icon(), choose)
 		}
+		button.Shrink = true
+		button.SetLabel(label)
 		pairs.Add(button)
 	}
-	return look.Inset(4, 0, look.Field("Which marks time the walk? One click keeps a pair.", pairs))
+	const question = "Which marks time the walk? One click keeps a pair. The distances are the tip's estimates."
+	return look.Inset(4, 0, look.Field(question, pairs))
 }
 
 const figureColumnCount = 3

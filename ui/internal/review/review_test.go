@@ -157,8 +157,10 @@ func TestTwoCrutchesShowTogetherAndApart(t *testing.T) {
 
 func TestSearchNarrowsTheList(t *testing.T) {
 	b := newBench(t)
-	for i := range 30 {
-		b.add(fmt.Sprintf("P%03d", i), sim.Options{Seconds: 1})
+	rec, _ := sim.Generate(sim.Options{Seconds: 0.2})
+	for i := range 20 {
+		trial := crutchlab.Trial{Patient: fmt.Sprintf("P%03d", i), Started: visitDay.AddDate(0, 0, -i)}
+		must(b.Library.AddTrial(trial, rec))
 	}
 	if err := b.Library.SavePatient(crutchlab.Patient{Code: "P017", Name: "Muñoz"}); err != nil {
 		t.Fatal(err)
@@ -170,6 +172,8 @@ func TestSearchNarrowsTheList(t *testing.T) {
 	if w := b.change(func() { browser.list.Select(2) }); w.Trial.Patient != "P017" {
 		t.Errorf("opened a trial of %s", w.Trial.Patient)
 	}
+	browser.search.SetText("20 Dec")
+	b.Wait("that day alone", func() bool { return len(browser.items) == 3 && browser.groups[0].patient.Code == "P001" })
 	browser.search.SetText("nobody")
 	b.WaitText("Nothing matches")
 }
