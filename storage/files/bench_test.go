@@ -114,7 +114,8 @@ var references = map[string]struct{ text, want string }{
 	"OptiTrack body":   {optiTrackText, "[0 0.02] a_qz [0.6 NaN]"},
 	"OptiTrack marker": {optiTrackText, "[0 0.02] b_y [mm] [2.5 NaN]"},
 	"OptiTrack, retyped": {
-		strings.NewReplacer("Format ", "Format\u00a0", "Quaternion", "Quaternion.").Replace(optiTrackText),
+		strings.NewReplacer("Format ", "Format\u00a0", "Quaternion", "Quaternion.", ",Export", ", Export").
+			Replace(optiTrackText),
 		"[0 0.02] a_qz [0.6 NaN]",
 	},
 	"x-IMU3": {

@@ -78,8 +78,9 @@ func checkOneTrial(members []member) error {
 			continue
 		}
 		if other, taken := gyroscopes[reader.SiteIn(name)]; taken {
-			return fmt.Errorf("it holds several trials with a file to each sensor, such as %s and %s; "+
-				"put each trial's files in a folder of their own, or left and right in the names of a pair", other, name)
+			return fmt.Errorf("there are several trials with a file to each sensor, such as %s and %s; "+
+				"put each trial's files in a folder of their own, or left and right in the names of a pair",
+				other, name)
 		}
 		gyroscopes[reader.SiteIn(name)] = name
 	}

@@ -222,8 +222,10 @@ func TestMakersFilesReadAsTheWalkHoweverTheyAreSaved(t *testing.T) {
 		for name, l := range group {
 			text := l.head + dressed(l.row)
 			for saving, save := range savings(i == 0) {
-				// These are undone before a layout is looked at, so one table and one log show it.
-				if slices.Contains([]string{"CR", "UTF-16", "gzip"}, saving) && name != "DOT app" && name != "labels" {
+				// These are undone before a layout is looked at, so one table and one log show it. So do small
+				// letters, since capitals try each layout's case.
+				general := slices.Contains([]string{"CR", "UTF-16", "gzip", "small"}, saving)
+				if general && name != "DOT app" && name != "labels" {
 					continue
 				}
 				t.Run(name+"/"+saving, func(t *testing.T) {

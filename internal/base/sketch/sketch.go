@@ -136,7 +136,11 @@ func (r *Reader) mayBeLabelled(entry Entry) bool {
 		return r.hasLabel(entry.Cells, entry.Values)
 	case Names:
 		isValue := func(cell string) bool { return startsWithNumber(strings.TrimSpace(cell)) }
-		return slices.ContainsFunc(entry.Cells, isValue) || !slices.ContainsFunc(entry.Cells, r.names.known)
+		// Reading a name is slow, and "ax:0.6" is new on each line.
+		isName := func(cell string) bool {
+			return !isValue(cell[strings.LastIndexAny(cell, ":=")+1:]) && r.names.known(cell)
+		}
+		return slices.ContainsFunc(entry.Cells, isValue) || !slices.ContainsFunc(entry.Cells, isName)
 	default:
 		return true
 	}

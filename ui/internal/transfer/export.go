@@ -162,7 +162,7 @@ func Export(s *session.Session, source Source) {
 	if walk.Analysis != nil && walk.Trial.Patient != "" {
 		contents = append(contents, observation)
 	}
-	newChooser(contents).show(s, "Export "+source.Name, func(chosen content, request app.ExportRequest) {
+	newChooser(contents).show(s, "Export "+walk.Name(), func(chosen content, request app.ExportRequest) {
 		name := fmt.Sprintf("%s_%s.%s", source.Name, chosen.of, request.Format)
 		if chosen.of == app.RawSamples {
 			name = fmt.Sprintf("%s.%s", source.Name, request.Format)

@@ -9,7 +9,7 @@ import (
 	"crutchlab"
 )
 
-var optiTrackStart = regexp.MustCompile(`(?i)` + afterTitles + `[^\r\n]*?([\t,;])"?Export\W{1,2}Frame\W{1,2}Rate`)
+var optiTrackStart = regexp.MustCompile(`(?i)` + afterTitles + `[^\r\n]*?([\t,;]) *"?Export\W{1,2}Frame\W{1,2}Rate`)
 
 // OptiTrack is Motive's CSV export of markers and rigid bodies.
 var OptiTrack = Format{read: readOptiTrack, matches: func(head []byte) bool { return optiTrackStart.Match(head) }}
