@@ -65,7 +65,7 @@ func TestALoggersFilesAreCutIntoDays(t *testing.T) {
 		"by date and not by name, with a gap and a day off": {
 			map[string]string{
 				"c.csv": logged(5, unix(evening.Add(-time.Hour))), "b.csv": logged(5, unix(evening)),
-				"a.csv": logged(5, unix(evening.AddDate(0, 0, 2))), "empty.csv": "",
+				"a.csv": logged(5, unix(evening.AddDate(0, 0, 2))), "empty.csv": "", "config.txt": `{"rate": 10}`,
 			},
 			"Mar 2 22:59:50 100 3604.9; Mar 4 23:59:50 50 4.9",
 		},

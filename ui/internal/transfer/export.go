@@ -88,7 +88,7 @@ func newChooser(contents []content) *chooser {
 	for _, option := range contents {
 		labels = append(labels, option.label)
 	}
-	c.what = widget.NewRadioGroup(labels, func(string) { c.update() })
+	c.what = look.NewRadio(labels, func(string) { c.update() })
 	c.what.Required = true
 	c.what.SetSelected(labels[0])
 	return c

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -27,15 +28,11 @@ func (in input) readUnlessJSON(format Format) (*File, error) {
 	}
 	isList := bytes.TrimSpace(in.head)[0] == '['
 	f, err := format.read(in)
-	switch {
-	case in.ctx.Err() != nil:
-		return nil, in.ctx.Err()
-	case err != nil:
-		return nil, errJSON
-	case f.Rows() > 1 && slices.ContainsFunc(f.Channels, crutchlab.Channel.Known) && (isList || f.Index(crutchlab.Time) >= 0):
-		return f, nil
+	if err != nil || f.Rows() < 2 || !slices.ContainsFunc(f.Channels, crutchlab.Channel.Known) ||
+		!isList && f.Index(crutchlab.Time) < 0 {
+		return nil, cmp.Or(in.ctx.Err(), errJSON)
 	}
-	return nil, errJSON
+	return f, nil
 }
 
 // isOneDocument is true of a JSON object or array that nothing follows, or that runs on beyond the head.

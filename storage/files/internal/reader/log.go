@@ -168,8 +168,8 @@ func (b *builder) finishLog(tables map[int]*logTable, names map[int][]string, cl
 		c.words = t.columns[i] == nil
 		strays := t.strays[i]
 		if c.strict && !b.profile.SkipBadRows && strays.count > max(fewStrays, len(t.stamps)/10) {
-			return nil, fault.At(strays.line,
-				fmt.Sprintf("%.40q in column %q is not a number, nor are %d more", strays.text, c.header, strays.count-1),
+			const cause = "%.40q in column %q is not a number, nor are %d more"
+			return nil, fault.At(strays.line, fmt.Sprintf(cause, strays.text, c.header, strays.count-1),
 				"write them as plain numbers, such as -1.19")
 		}
 		if c.strict || !c.words {

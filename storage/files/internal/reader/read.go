@@ -64,7 +64,9 @@ var errNoRows = errors.New("it has no rows of numbers; choose a CSV, TSV, .lvm, 
 var errEmpty = errors.New("it is empty; save or export the recording again")
 
 // IsEmpty reports whether an error says only that a file has no samples.
-func IsEmpty(err error) bool { return errors.Is(err, errEmpty) || errors.Is(err, errNoRows) }
+func IsEmpty(err error) bool {
+	return errors.Is(err, errEmpty) || errors.Is(err, errNoRows) || errors.Is(err, errJSON)
+}
 
 // Read reads a table in the first of the formats that recognises it, and unpacks a gzipped one.
 // The content decides the format; the name only tells a LabVIEW file without headers from other text.
