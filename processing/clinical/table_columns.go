@@ -112,7 +112,7 @@ var pool = []column{
 		func(r *row) bool { return r.Trial.Excluded != "" }),
 	text("excluded_because", "Why it is not.", func(r *row) string { return r.Trial.Excluded }).only(namedOnly),
 	number("duration_s", "s", "The length of the recording.", func(r *row) float64 { return r.Trial.DurationS }),
-	number("timed_s", "s", "The time over the test's distance.", func(r *row) crutchlab.Value { return r.TimeS() }),
+	number("timed_s", "s", "The time over the test's distance or course.", func(r *row) crutchlab.Value { return r.TimeS() }),
 	number("distance_m", "m", "The whole walk, as the crutch estimated it.",
 		func(r *row) crutchlab.Value { return r.DistanceM }),
 	number("distance_uncertainty_m", "m", "The error of distance_m is under this 19 times in 20.",
@@ -237,7 +237,7 @@ func sideColumns() (columns []column) {
 
 func visitMeanColumns() (columns []column) {
 	for _, key := range []string{speedKey, distanceKey, loadKey} {
-		meaning := "The visit's mean of " + key + " for this test and aid, as its report prints it."
+		meaning := "The visit's mean of " + key + " for this test and aid, which its report rounds."
 		columns = append(columns, number("visit_"+key, gait.Catalogue().Get(key).Unit, meaning,
 			func(r *row) crutchlab.Value { return r.visit.Indicators.Get(key).Value }))
 	}

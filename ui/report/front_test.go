@@ -67,7 +67,7 @@ func TestOneVisitIsOneReport(t *testing.T) {
 	path, pages := printed(t, Options{}, library, walks...)
 	wantWords(t, pages[:1], "Riverside Clinic", "Walking assessment", "2 Mar 1950", "comfortable pace", "fast pace",
 		"Trial 3: 15.20 s · by stopwatch", "12 s or more", "Tired today.", "M. Ruiz", "Signature", "Page 1 of 2")
-	wantWords(t, pages[1:], "Timing of the crutch", "Sweep along the path", "Whole walk, estimated", " ± 0.")
+	wantWords(t, pages[1:], "Timing of the crutch", "Sweep along the path", "Distance, whole walk", " ± 0.")
 	wantNoWords(t, pages, "Previous", "Change", "imu_height_m", "Appendix", "part of a visit")
 	if data, _ := os.ReadFile(path); !bytes.Contains(data, []byte("/Subtype /Image")) {
 		t.Error("the logo is missing")

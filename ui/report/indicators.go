@@ -19,7 +19,7 @@ import (
 const mostFigureColumns = 6
 
 // wholeWalk is a row of the table, though no indicator.
-var wholeWalk = gait.Indicator{Key: "distance_m", Label: "Whole walk, estimated", Unit: "m", Group: gait.GroupWalk}
+var wholeWalk = gait.Indicator{Key: "distance_m", Label: "Distance, whole walk", Unit: "m", Group: gait.GroupWalk}
 
 // figureColumn is one column of the table of indicators.
 type figureColumn struct {

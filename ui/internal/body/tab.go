@@ -97,7 +97,7 @@ func newTable(table table, sides []string) fyne.CanvasObject {
 		for _, value := range values {
 			cell := text(value)
 			cell.Align = fyne.TextAlignTrailing
-			cells.Add(look.AtLeast(fyne.NewSize(76, 0), cell))
+			cells.Add(look.AtLeast(fyne.NewSize(86, 0), cell))
 		}
 		label.Shrink = true
 		return container.NewBorder(nil, nil, nil, cells, label)

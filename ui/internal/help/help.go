@@ -22,7 +22,9 @@ import (
 )
 
 // firstPages lead the list, in this order. The others follow by title.
-var firstPages = []string{"clinician-guide.md", "recording.md", "review.md", "comparisons.md", "glossary.md"}
+var firstPages = []string{
+	"clinician-guide.md", "recording.md", "review.md", "results.md", "comparisons.md", "longer-walks.md", "glossary.md",
+}
 
 const listWidth = 250
 

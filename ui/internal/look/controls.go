@@ -141,6 +141,13 @@ func (e *Entry) FocusGained() {
 	}
 }
 
+// TypedRune implements [fyne.Focusable]. The Space that ended a trial must not land in the form that it opened.
+func (e *Entry) TypedRune(r rune) {
+	if r != ' ' || e.Text != "" || e.Password {
+		e.Entry.TypedRune(r)
+	}
+}
+
 // TypedKey implements [fyne.Focusable].
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 	if event.Name == fyne.KeyEscape {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -93,7 +94,7 @@ func (c *cohortView) draw(rank int) {
 		container.NewGridWithColumns(2, number("R²", cohort.R2.Text(2)), number("p, two-sided", wording.P(cohort))),
 	}
 	if cohort.Slope.Known() {
-		slope := wording.Slope(cohort) + " for each point of EDSS"
+		slope := strings.Replace(wording.Slope(cohort), "-", "–", 1) + " for each point of EDSS"
 		notes = append(notes, note(clinical.Finding{Label: "Slope", Text: slope}))
 	}
 	c.showResults(append(notes, caution(cohort.Caution), hint(wording.RankingCaution),

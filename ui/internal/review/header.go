@@ -45,7 +45,7 @@ func (h *header) show(w *walk) {
 		weight = wording.Weight(float64(w.Analysis.WeightKg))
 	}
 	length := look.Format(w.Analysis.DurationS, 1) + " s"
-	if w.Analysis.DurationS >= figure.SecondsPerHour {
+	if w.Analysis.DurationS >= figure.SecondsPerHour/2 {
 		length = look.Format(w.Analysis.DurationS/figure.SecondsPerHour, 1) + " h"
 	}
 	if w.Analysis.RateHz.Known() {

@@ -2,6 +2,7 @@ package review
 
 import (
 	"cmp"
+	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -74,11 +75,10 @@ func newSymmetry() (fyne.CanvasObject, func(*walk)) {
 	list := newTable()
 	pattern := look.Caption("")
 	return container.NewBorder(look.Inset(4, 5, pattern), nil, nil, nil, list.content), func(w *walk) {
-		pattern.SetText(
-			"Gait pattern: " + words.Dotted(cmp.Or(string(w.Analysis.Symmetry.Pattern), "not known"), footPattern(w)),
-		)
 		const index = "Left less right, in % of their mean; 0 is symmetric."
 		s := w.Analysis.Symmetry
+		pattern.SetText("Gait pattern: " + words.Dotted(cmp.Or(string(s.Pattern), "not known"), footPattern(w)))
+		phase := crutchlab.Value(math.Mod(s.PhasePercent.Rounded(1), 100)) // a whole cycle later is together
 		rows := []struct {
 			label         string
 			value         crutchlab.Value
@@ -88,11 +88,11 @@ func newSymmetry() (fyne.CanvasObject, func(*walk)) {
 			{"Combined peak force", s.CombinedPeakN, "N", "The same in newtons, which needs no weight."},
 			{"Combined mean load", s.CombinedMeanPBW, "% BW", "Mean force on both crutches together."},
 			{"Left crutch's share", s.LeftSharePercent, "%", "Of the load that both carried over time; 50 is even."},
-			{"Peak load asymmetry", s.PeakLoadPercent, "%", index},
+			{"Load asymmetry", s.PeakLoadPercent, "%", "Of the peak loads. " + index},
 			{"Mean load asymmetry", s.MeanLoadPercent, "%", index},
 			{"Stance time asymmetry", s.StancePercent, "%", index},
 			{"Stride asymmetry", s.StridePercent, "%", index},
-			{"Phase", s.PhasePercent, "%", "The right landing's place in the left cycle: 0 together, 50 alternating."},
+			{"Phase", phase, "%", "The right landing's place in the left cycle: 0 together, 50 alternating."},
 		}
 		list.set([]column{
 			{title: "Two crutches", width: 190},

@@ -100,7 +100,7 @@ func (r *Screen) editMarks() {
 		r.session.Window.Canvas().Focus(add(crutchlab.Marker{}, "", "New mark"))
 		scroll.ScrollToBottom()
 	})
-	hint := look.Hint("A timed test runs from the first mark to the second. " +
+	hint := look.Hint("A timed test runs between two marks. " +
 		"On the plot, drag a mark to move it, and right-click to add or remove one.")
 	form := look.Column(look.Flush(hint), look.AtLeast(fyne.NewSize(0, 170), scroll), look.Row(more))
 	r.session.ShowForm("Marks", 460, form, "Save", func() error {

@@ -12,6 +12,8 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/words"
+	"crutchlab/internal/wording"
+	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 	"crutchlab/ui/internal/look"
 )
@@ -39,12 +41,25 @@ func newResults(r *Screen) (fyne.CanvasObject, func(*walk)) {
 			column.Add(look.NewNotice(look.Info, "Notes: "+w.Trial.Notes, look.NewButton("Edit…", nil, r.editNotes)))
 		}
 		column.Add(figureColumns(w))
+		if text := targetText(w); text != "" {
+			column.Add(look.Hint(text))
+		}
 		if text := trustText(w.shown()); text != "" {
 			column.Add(look.Hint(text))
 		}
 		scroll.ScrollToTop()
 		scroll.Refresh()
 	}
+}
+
+// targetText words the load target as the report does, with the caveat of one on the leg.
+func targetText(w *walk) string {
+	trial := crutchlab.Trial{Test: w.Recording.Facts.Test(), Visit: w.Trial.Visit}
+	if !trial.Test.HasTarget() {
+		return ""
+	}
+	test := clinical.AverageVisits([]clinical.TrialResult{clinical.ResultOf(trial, w.Analysis)})[0]
+	return words.Join(" ", "Target: "+test.Targets()+".", wording.LegCaveat(test))
 }
 
 // trustText tells how far the angles can be trusted, and what the walk showed of the crutch.

@@ -27,7 +27,7 @@ func TestOneClickChoosesAnotherPairOfMarks(t *testing.T) {
 	marks[1].Number = 3
 	must(b.Lab.SetMarks(trial.ID, slices.Insert(marks, 1, stray)))
 	right := b.change(b.mount).Analysis.Indicators.Get("speed_m_s")
-	b.wantText("Which marks time the walk?", "Speed "+right.Text()+" m/s")
+	b.wantText("Target: "+tenMetres.TargetText(), "Which marks time the walk?", "Speed "+right.Text()+" m/s")
 	b.Screenshot("review-pairs")
 	tabsAt := b.screen.tabs.content.Position()
 
