@@ -320,3 +320,26 @@ func TestKilogramsReadAsNewtonsAreDoubted(t *testing.T) {
 	change(&rec, forceOnly, always, times(1/crutchlab.StandardGravity))
 	wantWarning(t, mustAnalyze(t, rec, gait.Options{}), "light_load")
 }
+
+// Rows that are lost, or put in, leave no gap in a recording that is timed by its rate.
+func TestRowsThatDoNotJoinUpAreRightOrWithheld(t *testing.T) {
+	t.Parallel()
+	clean, truth := simWalk(sim.Options{Seconds: 18, RateHz: 50, StandS: 3})
+	good := mustAnalyze(t, clean, gait.Options{})
+	for _, afterLiftS := range []float64{-0.1, 0.15, 0.3, 0.45} {
+		rec, at := copyOf(clean), int(50*(truth.Contacts[4].EndS+afterLiftS))
+		s := &rec.Streams[0]
+		for i, column := range s.Columns {
+			s.Columns[i] = slices.Concat(column[:at], column[:100], column[at:])
+		}
+		for range 100 {
+			s.TimeS = append(s.TimeS, float64(len(s.TimeS))/50)
+		}
+		a := mustAnalyze(t, rec, gait.Options{})
+		if math.Abs(float64(a.DistanceM-good.DistanceM)) > float64(a.Uncertainty.DistanceM) ||
+			hasWarning(a, "imu_out_of_calibration") {
+			t.Errorf("standing put in %g s after a lift gives %.2f m for %.2f, with %v", afterLiftS, a.DistanceM,
+				good.DistanceM, codes(a.Warnings))
+		}
+	}
+}

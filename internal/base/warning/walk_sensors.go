@@ -151,6 +151,8 @@ var (
 	})
 	IMULapse = IMUInconsistent.Reworded("The gyroscope and the accelerometer contradict each other %s, so angles " +
 		"and distance there are unknown. Check the sensor.")
+	IMUJump = IMUInconsistent.Reworded("The IMU's samples do not join up %s, so angles and distance there " +
+		"are unknown. Check the sensor, and that no rows were lost or put in.")
 	IMUAxesMixed = IMUInconsistent.Reworded("The gyroscope's axes do not match the accelerometer's, so " +
 		"angles and distance are unknown. Check their order and signs, and the mounting.")
 	AccAxisWrong = IMUInconsistent.Reworded("The accelerometer misreads gravity on the planted tip %s, so angles " +

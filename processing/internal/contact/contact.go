@@ -19,6 +19,8 @@ type Stance struct {
 
 	// The variances, in m², of the random error of the step that led here. Only the smoother sets them.
 	StepVariance, ClimbVariance float64
+	// The level speed that the samples of its swing leave unexplained, and the deviation expected of that.
+	MissMS, MissSD float64
 }
 
 // Track is what a method found in an unbroken stretch of samples.

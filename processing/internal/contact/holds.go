@@ -100,9 +100,22 @@ func (p *piece) weighSteps() {
 			swing := signal.Run{From: last.To, To: core.From + 1}
 			ahead := p.States[core.From].Attitude.Rotate(p.holds[core.From].Ahead)
 			stance.StepVariance, stance.ClimbVariance = p.drift(swing, ahead), p.drift(swing, geom.Up)
+			stance.MissMS, stance.MissSD = p.miss(swing)
 		}
 		last = core
 	}
+}
+
+// miss is the level speed that the samples of a swing do not account for, given the stances at its ends,
+// and the deviation that their noise and jolts would give it.
+func (p *piece) miss(swing signal.Run) (speed, sd float64) {
+	variance := 0.0
+	change := r3.Sub(p.States[swing.To-1].Velocity, p.States[swing.From-1].Velocity)
+	for k := swing.From; k < swing.To; k++ {
+		change = r3.Sub(change, p.Gained(k))
+		variance += p.Doubt(k, r3.Vec{X: 1}) + p.Doubt(k, r3.Vec{Y: 1})
+	}
+	return geom.Level(change), math.Sqrt(variance)
 }
 
 // drift is the variance of the way covered in a direction over some states, when the velocity is known

@@ -58,7 +58,7 @@ type sums struct {
 	xx        [3][3]float64
 	xy        [3]float64
 	yy        float64
-	rate      [2]float64 // the sum of squares about each axis
+	seconds   float64 // the sum of squares of the time from the middle of the stance
 	gravity   r3.Vec     // the sums of a·z and of the lever's part along z, and the number of stances
 	bins      float64
 	biasDoubt float64 // rad/s
@@ -72,8 +72,7 @@ func (s *sums) add(o sums) {
 		s.xy[i] += o.xy[i]
 	}
 	s.yy += o.yy
-	s.rate[0] += o.rate[0]
-	s.rate[1] += o.rate[1]
+	s.seconds += o.seconds
 	s.gravity = r3.Add(s.gravity, o.gravity)
 	s.bins += o.bins
 	s.biasDoubt = max(s.biasDoubt, o.biasDoubt)
@@ -175,6 +174,10 @@ func biasOf(drifts []r3.Vec) (bias r3.Vec, doubt float64) {
 	for i, v := range drifts {
 		values[i] = geom.Norm(r3.Sub(v, bias))
 	}
+	const few = 4 // their median lies on one of them, and shows none of their scatter
+	if len(drifts) < few {
+		return bias, slices.Max(values)
+	}
 	return bias, signal.Median(values) / math.Sqrt(float64(len(drifts)))
 }
 
@@ -208,9 +211,8 @@ func stanceSums(imu series.IMU, r signal.Run, frame [3]r3.Vec, bias r3.Vec) sums
 		for i, v := range rows[b-1] {
 			mean[i] = geom.AddScaled(mean[i], 1/float64(len(rows)), v)
 		}
-		for i := range s.rate {
-			s.rate[i] += r3.Dot(rate[b], frame[i]) * r3.Dot(rate[b], frame[i])
-		}
+		fromMiddleS := stepS * (float64(b) - float64(bins-1)/2)
+		s.seconds += fromMiddleS * fromMiddleS
 	}
 	s.addRows(rows, mean)
 	s.gravity = r3.Vec{X: geom.Norm(meanAcc), Y: r3.Dot(mean[2], shaft), Z: 1}
@@ -265,7 +267,8 @@ func (s *sums) verdict(blur float64) (Pivot, bool) {
 			tolerance = gainTolerance
 		}
 		tolerance += standardErrors * math.Sqrt(inverse.At(axis, axis)*alikeBins*left/(2*s.bins))
-		tolerance += max(biasDoubtRadS, s.biasDoubt) / math.Sqrt(s.rate[axis]/s.bins)
+		tolerance += max(biasDoubtRadS, s.biasDoubt) * crutchlab.StandardGravity *
+ math.Sqrt(s.seconds/(s.xx[axis][axis]+ridge))
 		tolerance += blur * soundHeightM * math.Sqrt(s.xx[2][2]/(s.xx[axis][axis]+ridge))
 		sweeps := max(1, fit[axis]*fit[axis])*s.xx[axis][axis] > leastSweepAcc*leastSweepAcc*s.bins
 		if sweeps && math.Abs(fit[axis]-1) > tolerance && left < explainedShare*explainedShare*withSound {

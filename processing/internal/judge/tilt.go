@@ -46,14 +46,14 @@ func (s shift) degrees() float64 { return geom.Norm(s.turn) * geom.Degrees }
 
 // Lapses returns the stretches in which gravity moves far more than in the steps round them, as when a
 // gain is wrong for a step or two. Each reaches to the calm stances on its sides. Stances are in order.
-func Lapses(imu series.IMU, stances []signal.Run) []signal.Run {
+// If the crutch may ride in a car, gravity may move in a stand or while the gyroscope hardly turns.
+func Lapses(imu series.IMU, stances []signal.Run, rides bool) []signal.Run {
 	shifts := shiftsOf(imu, stances, biasCycles)
 	var lapses []signal.Run
 	for k, s := range shifts {
-		// Gravity that moves in a stand, or while the gyroscope hardly turns, is a push, as in a car.
 		stands := s.first == s.last && stances[s.first].Len() > imu.Count(longestLegS)
 		turned := !stands && s.swept > leastSweptShare*geom.Norm(s.turn)
-		if s.degrees() > calmShiftDeg && turned && lasts(shifts, k) && standsOut(shifts, k) {
+		if s.degrees() > calmShiftDeg && (turned || !rides) && lasts(shifts, k) && standsOut(shifts, k) {
 			reach := imu.Count(longestLegS)
 			r := signal.Run{
 				From: max(stances[s.first].To-reach, 0), To: min(stances[s.last].From+reach, len(imu.TimeS)),

@@ -31,7 +31,7 @@ func (s *Signals) judgeContacts(contacts []Contact, fromMotion bool) bool {
 		}
 	}
 	pivots := judge.Pivots(s.imu, stances)
-	wrongGain := s.judgeGains(pivots, stances) || fromMotion && s.judgeTilts(watched)
+	wrongGain := s.judgeGains(pivots, stances) || fromMotion && (s.judgeTilts(watched) || s.judgeMisses(contacts))
 	strayLoad := fromMotion && !wrongGain && s.judgeStrayLoadings(contacts, pivots, stances)
 	return wrongGain || strayLoad || s.judgeUnloadedContacts(whole)
 }

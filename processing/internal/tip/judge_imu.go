@@ -46,12 +46,39 @@ func (s *Signals) judgeTilts(stances []signal.Run) bool {
 	if s.judgeAxes(stances) {
 		return true
 	}
-	lapses := judge.Lapses(s.imu, s.whileLoaded(stances))
+	lapses := judge.Lapses(s.imu, s.whileLoaded(stances), s.Daily)
 	if len(lapses) > 0 {
 		s.note(warning.IMULapse.New(s.when(lapses)))
 		s.dropIMU(lapses)
 	}
 	return len(lapses) > 0
+}
+
+// judgeMisses drops the IMU round each swing that ends far faster than its samples explain, and far more so than
+// the others. Samples are then missing or false, though the clock shows no gap. A day's odd moves are let pass.
+func (s *Signals) judgeMisses(contacts []Contact) bool {
+	const leastMS, usualTimes, fewest = 0.2, 10, 6
+	var ratios []float64
+	for _, c := range contacts {
+		if c.MissSD > 0 && !math.IsNaN(c.TravelM) {
+			ratios = append(ratios, c.MissMS/c.MissSD)
+		}
+	}
+	if s.Daily || len(ratios) < fewest {
+		return false
+	}
+	most := usualTimes * signal.Median(ratios)
+	var missed []signal.Run
+	for k, c := range contacts {
+		if c.MissMS > max(leastMS, most*c.MissSD, usualTimes*c.MissSD/2) && !math.IsNaN(c.TravelM) {
+			missed = append(missed, s.during((contacts[k-1].StartS+contacts[k-1].EndS)/2, (c.StartS+c.EndS)/2))
+		}
+	}
+	if len(missed) > 0 {
+		s.note(warning.IMUJump.New(s.when(missed)))
+		s.dropIMU(missed)
+	}
+	return len(missed) > 0
 }
 
 // judgeAxes drops the whole IMU if some stances show that its gyroscope's axes are mixed up.
