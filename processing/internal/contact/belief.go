@@ -1,7 +1,9 @@
 package contact
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -117,7 +119,8 @@ type posterior struct {
 	estimate   pivot.Constants
 	factor     [pivot.Count * pivot.Count]float64 // Cholesky's, of the normal equations
 	covariance pivot.Square
-	logWeight  float64 // its odds, times the likelihood of the residuals
+	logWeight  float64      // its odds, times the likelihood of the residuals
+	rivals     []*posterior // of the likeliest: all beliefs, its own too
 }
 
 // likeliest weighs each belief against evidence that was gathered with some constants. It is false
@@ -125,15 +128,16 @@ type posterior struct {
 func likeliest(
 	beliefs []belief, e *pivot.Evidence, used *pivot.Constants, trust, rateTrust float64,
 ) (best posterior, ok bool) {
-	for _, b := range beliefs {
-		b.mean[pivot.RattleAt] *= trust // the spikes of a tip that wobbles are movement
-		p, solved := b.update(e, used, trust*rateTrust)
-		if solved && (!ok || p.logWeight > best.logWeight) {
-			best, ok = p, true
-		}
-	}
-	if !ok || !best.invert() {
+	all := posteriors(beliefs, e, used, trust, rateTrust)
+	if len(all) == 0 {
 		return best, false
+	}
+	best = *slices.MaxFunc(all, func(a, b *posterior) int { return cmp.Compare(a.logWeight, b.logWeight) })
+	if !best.invert() {
+		return best, false
+	}
+	if trust*rateTrust > steadyTrust { // otherwise the odds are only those of the beliefs, and rule nothing out
+		best.rivals = all
 	}
 	if best.sensor == Raw {
 		best.keepScale()
@@ -146,6 +150,44 @@ func likeliest(
 		}
 	}
 	return best, best.possible()
+}
+
+func posteriors(beliefs []belief, e *pivot.Evidence, used *pivot.Constants, trust, rateTrust float64) []*posterior {
+	var all []*posterior
+	for _, b := range beliefs {
+		b.mean[pivot.RattleAt] *= trust // the spikes of a tip that wobbles are movement
+		if p, solved := b.update(e, used, trust*rateTrust); solved {
+			all = append(all, &p)
+		}
+	}
+	return all
+}
+
+// doubt is the covariance of the estimate's error, given that a rival belief may be the true one. With w
+// the odds of each, C its covariance and d its distance from the estimate, that is Σ w·(C + d·dᵀ)/Σ w.
+func (p *posterior) doubt() (sum pivot.Square) {
+	const leastOdds = 0.001
+	if p.rivals == nil {
+		return p.covariance
+	}
+	total := 0.0
+	for _, rival := range p.rivals {
+		odds := math.Exp(rival.logWeight - p.logWeight)
+		if odds < leastOdds || !rival.invert() {
+			continue
+		}
+		total += odds
+		var away pivot.Constants
+		floats.SubTo(away[:], rival.estimate[:], p.estimate[:])
+		for i := range sum {
+			floats.AddScaled(sum[i][:], odds, rival.covariance[i][:])
+			floats.AddScaled(sum[i][:], odds*away[i], away[:])
+		}
+	}
+	for i := range sum {
+		floats.Scale(1/total, sum[i][:])
+	}
+	return sum
 }
 
 // keepScale leaves alone what a walk cannot show. Gravity compares the accelerometer's gain along a level

@@ -120,3 +120,17 @@ func TestPinningMovesWhatIsCorrelated(t *testing.T) {
 	wantNear(t, "the pinned one", p.estimate[0], 0, 0)
 	wantNear(t, "the other", p.estimate[1], 8.5, 1e-12)
 }
+
+// Beliefs of 0 ± 1 and 10 ± 2, at odds of 3 to 1, leave the first in doubt by (3·1 + 1·(4 + 100))/4.
+func TestARivalBeliefWidensTheDoubt(t *testing.T) {
+	const at = pivot.CreepAt
+	usual, rival := belief{}, belief{logOdds: -math.Log(3)}
+	usual.expect(at, 0, 1)
+	rival.expect(at, 10, 2)
+	best, ok := likeliest([]belief{usual, rival}, &pivot.Evidence{}, &pivot.Constants{}, 1, 1)
+	if !ok {
+		t.Fatal("no solution")
+	}
+	wantNear(t, "estimate", best.estimate[at], 0, 0)
+	wantNear(t, "doubt", best.doubt()[at][at], 107.0/4, 1e-9)
+}

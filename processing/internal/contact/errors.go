@@ -23,13 +23,13 @@ func unknownErrors() Errors {
 }
 
 // newErrors carries the doubt that is left in the constants into the results.
-func newErrors(e *pivot.Evidence, found *posterior, periodS float64) Errors {
+func newErrors(e *pivot.Evidence, found *posterior) Errors {
 	const (
 		smoothedShare = 1.0 / 3 // of the filter's variance is left after the backward pass
 		usualScale    = 0.3     // counts as one more landing
 		modelShare    = 0.0015  // of a step, for all that the model leaves out
 	)
-	covariance, skew := &found.covariance, sensorErrors[found.sensor].skew
+	covariance, skew := found.doubt(), sensorErrors[found.sensor].skew
 	angle := func(squares *pivot.Square) float64 {
 		sum := smoothedShare * e.TiltVariance
 		for i := range squares {

@@ -124,7 +124,7 @@ func (c *Crutch) refine(ctx context.Context, pieces []*piece, beliefs []belief) 
 		constants = best.estimate
 		if round == fitRounds-1 {
 			c.SetConstants(&constants)
-			c.Sensor, c.WrongHeight, c.Errors = best.sensor, best.wrongHeight, newErrors(&evidence, &best, pieces[0].imu.PeriodS)
+			c.Sensor, c.WrongHeight, c.Errors = best.sensor, best.wrongHeight, newErrors(&evidence, &best)
 			c.Shown, c.steady = best.shown(), weight > steadyTrust
 		}
 	}
