@@ -61,3 +61,12 @@ func TestDatesNameWhatTheirEndsDoNotShare(t *testing.T) {
 		}
 	}
 }
+
+func TestLegCaveatOutlastsAChangeOfTarget(t *testing.T) {
+	onLeg, onCrutch := timedWalk(1, 10), timedWalk(1, 10)
+	onLeg.Trial.Test = crutchlab.Test{TargetHighPBW: 50, TargetOn: crutchlab.OnLeg}
+	onCrutch.Trial.Test = crutchlab.Test{TargetHighPBW: 20}
+	if got := LegCaveat(clinical.AverageVisits([]clinical.TrialResult{onLeg, onCrutch})[0]); got != gait.LegLoadCaveat {
+		t.Errorf("the caveat is %q", got)
+	}
+}

@@ -85,10 +85,11 @@ func LegLoad(list gait.Indicators, weightKg float64) string {
 	return leg.Label + ": " + kg + leg.Text() + "% of body weight"
 }
 
-// LegCaveat says how far the leg's load can be trusted. It is empty unless the target is on the leg.
+// LegCaveat says how far the leg's load can be trusted. It is empty unless a target was on the leg.
 func LegCaveat(v clinical.VisitResult) string {
+	onLeg := func(t crutchlab.Trial) bool { return t.Test.TargetOn == crutchlab.OnLeg }
 	switch {
-	case v.Test.TargetOn != crutchlab.OnLeg:
+	case v.Test.TargetOn != crutchlab.OnLeg && !slices.ContainsFunc(v.Trials, onLeg):
 		return ""
 	case slices.ContainsFunc(v.Results, func(r clinical.TrialResult) bool { return !r.LegLoadWorn }):
 		return gait.LegLoadCaveat
