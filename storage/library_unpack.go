@@ -9,9 +9,11 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"crutchlab"
 	"crutchlab/internal/base/seal"
+	"crutchlab/internal/base/words"
 	"crutchlab/storage/internal/block"
 	"crutchlab/storage/internal/database"
 	"crutchlab/storage/internal/pack"
@@ -66,6 +68,8 @@ type unpacking struct {
 	patient crutchlab.Patient
 	trials  []packedTrial
 	result  Unpacked
+
+	differing []string // the numbers of the trials that were corrected on both sides
 }
 
 // read reads a pack up to its blocks, and leaves the rest to a function.
@@ -136,6 +140,12 @@ func (u *unpacking) merge(tx *sql.Tx) error {
 		}
 		u.result.Trials = append(u.result.Trials, now...)
 	}
+	const kept = "from the pack's in visit, test, marks or calibration. What is here was kept."
+	if len(u.differing) == 1 {
+		u.keep("%s trial %s differs %s", u.result.Code, u.differing[0], kept)
+	} else if len(u.differing) > 1 {
+		u.keep("%s trials %s differ %s", u.result.Code, words.List(u.differing), kept)
+	}
 	return u.values.End()
 }
 
@@ -177,7 +187,7 @@ func (u *unpacking) update(tx *sql.Tx, here crutchlab.Trial, p packedTrial) erro
 		u.result.Updated++
 		return takeCorrections(tx, here, p, news)
 	case (len(news) > 0 || len(own) == 0) && !p.sameAs(state):
-		u.keep("%s differs from the pack's in its visit, test, marks or calibration, and was kept as it is here.", name)
+		u.differing = append(u.differing, strconv.Itoa(here.Number))
 	}
 	return nil
 }
