@@ -87,6 +87,7 @@ type walk struct {
 
 // measureWalk runs the stages that follow the estimate.
 func measureWalk(p *plan, tracks []*track) *walk {
+	markUnused(tracks)
 	whole := timeWalk(p, tracks)
 	if len(tracks) == 1 {
 		return measureCrutch(p, tracks[0], whole)

@@ -95,19 +95,26 @@ func (p *pair) side(name string) *walk {
 	return nil
 }
 
-// distance is the mean of the crutches that measured every step, or failing those, most of them.
+// distance is the mean of the crutches that measured every step, or failing those, most of them. That of daily
+// life is the leader's, whose bouts are listed.
 func (p *pair) distance() distance {
-	sides := slices.DeleteFunc(slices.Clone(p.measured), func(side *walk) bool {
+	if p.sides[0].daily {
+		return p.sides[0].distance
+	}
+	used := slices.DeleteFunc(slices.Clone(p.measured), func(side *walk) bool { return side.unused })
+	sides := slices.DeleteFunc(slices.Clone(used), func(side *walk) bool {
 		return side.distance.partial || !side.distance.metres.Known()
 	})
 	if len(sides) == 0 {
-		sides = p.measured
+		sides = used
 	}
 	d := distance{
 		metres: knownMean(sides, func(side *walk) Value { return side.distance.metres }),
 		climbM: knownMean(sides, func(side *walk) Value { return side.distance.climbM }),
 	}
-	if !d.metres.Known() {
+	if len(sides) == 0 {
+		d.why = partlyMeasured
+	} else if !d.metres.Known() {
 		d.why = sides[0].distance.why
 	}
 	return d
@@ -174,6 +181,11 @@ func (p *pair) warnings() []crutchlab.Warning {
 	var all []crutchlab.Warning
 	for _, side := range p.lost {
 		all = append(all, warning.CrutchLost.New(side.name()))
+	}
+	for _, side := range p.measured {
+		if side.unused && !side.daily {
+			all = append(all, warning.CrutchUnused.New(side.name()))
+		}
 	}
 	for _, side := range p.sides {
 		for _, w := range slices.Concat(side.warnings, side.remarks) {

@@ -174,3 +174,18 @@ func TestTwoCrutchesShareTheDistanceOfATurn(t *testing.T) {
 	wantIndicator(t, a, "test_distance_m", (left+right)/2, 1e-9)
 	wantIndicator(t, a, "speed_m_s", (left+right)/2/a.DurationS, 1e-3)
 }
+
+func TestACrutchThatIsLeftStandingDoesNotShortenTheWalk(t *testing.T) {
+	rec, truth := sim.Generate(sim.Options{RateHz: 50, StandS: 3, TimedM: 8, TwoCrutches: true})
+	want := mustAnalyze(t, rec, gait.Options{})
+	s, from := rec.Streams[0], int(50*(truth.Crutches["left"].Contacts[3].StartS+0.4))
+	for i, channel := range s.Channels {
+		for row := from; channel.Site() == "left" && row < s.Rows(); row++ {
+			s.Columns[i][row] = s.Columns[i][row%100]
+		}
+	}
+	a := mustAnalyze(t, rec, gait.Options{})
+	wantWarning(t, a, "crutch_lost")
+	within(t, "distance", float64(a.DistanceM), float64(want.Sides["right"].DistanceM), 0.01)
+	wantIndicator(t, a, "speed_m_s", float64(want.Indicators.Get("speed_m_s").Value), 0.001)
+}

@@ -37,6 +37,7 @@ type track struct {
 	hasRate          bool
 	pressure         []float64 // nil without a barometer
 	misMounted       bool      // the IMU's axes are not the crutch's
+	unused           bool      // for a time, the walker went on with the other crutch alone
 	absent           bool      // the recording has no crutch
 
 	contacts   []tip.Contact

@@ -77,10 +77,12 @@ var (
 	})
 	CrutchLost = add(Kind{
 		Code: "crutch_lost", Severity: crutchlab.Caution,
-		Meaning: "One of two crutches was measured for only part of the walk.",
+		Meaning: "One of two crutches was measured, or used, for only part of the walk.",
 		Wording: "The %s crutch was measured for only part of the walk. Distance and timing are from the other, " +
 			"and the loads of both together are unknown.",
 	})
+	CrutchUnused = asNote(CrutchLost.Reworded(
+		"The %s crutch shows no steps in part of the walk, so the distance there is from the other."))
 )
 
 // What the timing of a test warns of.
