@@ -214,3 +214,12 @@ func TestAVerySlowWalkKeepsItsStridesAndAngles(t *testing.T) {
 		}
 	}
 }
+
+func TestAShoeThatRepeatsItselfGivesNoStridesThere(t *testing.T) {
+	rec, _ := sim.Generate(sim.Options{Seconds: 20, RateHz: 50, Body: true})
+	rec.Streams = []crutchlab.Stream{takeUnits(&rec, "left_foot")}
+	change(&rec, []string{"left_foot.gyr_y"}, gait.Span{StartS: 11, EndS: 15}, frozen)
+	a := analyzeLegs(t, rec, "")
+	wantWarning(t, a, "frozen_imu")
+	within(t, "stride", float64(a.Body.Legs[0].Indicators.Get("stride_m").Value), 1.05, 0.02)
+}

@@ -76,7 +76,9 @@ var (
 
 	UnitGap = Gap.Reworded(
 		"No samples came from the %s unit from %.1f s to %.1f s. Nothing is estimated across the gap.")
-	AttitudeOnly = NoIMU.Reworded(
+	UnitSaturated = Saturated.Reworded("The %s unit reached the end of its range, so its results are less sure.")
+	UnitFrozen    = FrozenIMU.Reworded("The %s unit repeats one reading %s, so its results there are unknown.")
+	AttitudeOnly  = NoIMU.Reworded(
 		"The %s foot unit sends only its attitude, so that leg has no strides or gait-cycle curves.")
 	FootLost = PartialDistance.Reworded(
 		"The %s foot was lost %s, in a gap or by not lying flat, so it may have gone further.")

@@ -59,7 +59,7 @@ type sums struct {
 	xy        [3]float64
 	yy        float64
 	seconds   float64 // the sum of squares of the time from the middle of the stance
-	gravity   r3.Vec     // the sums of a·z and of the lever's part along z, and the number of stances
+	gravity   r3.Vec  // the sums of a·z and of the lever's part along z, and the number of stances
 	bins      float64
 	biasDoubt float64 // rad/s
 }
@@ -268,7 +268,7 @@ func (s *sums) verdict(blur float64) (Pivot, bool) {
 		}
 		tolerance += standardErrors * math.Sqrt(inverse.At(axis, axis)*alikeBins*left/(2*s.bins))
 		tolerance += max(biasDoubtRadS, s.biasDoubt) * crutchlab.StandardGravity *
- math.Sqrt(s.seconds/(s.xx[axis][axis]+ridge))
+			math.Sqrt(s.seconds/(s.xx[axis][axis]+ridge))
 		tolerance += blur * soundHeightM * math.Sqrt(s.xx[2][2]/(s.xx[axis][axis]+ridge))
 		sweeps := max(1, fit[axis]*fit[axis])*s.xx[axis][axis] > leastSweepAcc*leastSweepAcc*s.bins
 		if sweeps && math.Abs(fit[axis]-1) > tolerance && left < explainedShare*explainedShare*withSound {

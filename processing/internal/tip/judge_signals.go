@@ -27,25 +27,29 @@ func (s *Signals) judgeSignals() {
 		s.judgeFlatForce()
 	}
 	if s.imu.Acc != nil {
-		s.judgeFrozenIMU()
+		if channel, when := s.DropFrozen(); when != "" {
+			s.note(warning.FrozenIMU.New(cmp.Or(channel, "IMU"), when))
+		}
 		s.bridgeGlitches()
 	}
 }
 
-func (s *Signals) judgeFrozenIMU() {
+// DropFrozen forgets the IMU's readings where it is stuck. It words the time, or leaves that empty if there is
+// none, and names the first axis unless all were stuck.
+func (s *Signals) DropFrozen() (channel, when string) {
 	frozen := judge.FrozenIMU(s.imu, func(r signal.Run) bool {
 		first := sort.Search(len(s.loadings), func(k int) bool { return s.loadings[k].StartS >= s.TimeS[r.From] })
 		return first+1 < len(s.loadings) && s.loadings[first+1].EndS <= s.TimeS[r.To-1]
 	})
 	if len(frozen) == 0 {
-		return
+		return "", ""
 	}
 	runs := make([]signal.Run, len(frozen))
 	for k, f := range frozen {
 		runs[k] = f.Run
 	}
-	s.note(warning.FrozenIMU.New(cmp.Or(frozen[0].Channel, "IMU"), s.when(runs)))
 	s.dropIMU(runs)
+	return frozen[0].Channel, s.when(runs)
 }
 
 // bridgeGlitches puts the mean of its neighbours in the place of each false reading of the gyroscope.

@@ -62,8 +62,10 @@ func Read(raw crutchlab.Stream, site string, segment joint.Segment) (u *Unit, ok
 		}
 	}
 	if warning.Saturated.In(signals.Warnings) {
-		kind := warning.Saturated.Reworded("The %s unit reached the end of its range, so its results are less sure.")
-		u.Warnings = append(u.Warnings, kind.New(Name(site)))
+		u.Warnings = append(u.Warnings, warning.UnitSaturated.New(Name(site)))
+	}
+	if _, when := signals.DropFrozen(); when != "" {
+		u.Warnings = append(u.Warnings, warning.UnitFrozen.New(Name(site), when))
 	}
 	u.imu = signals.Checked()
 	return u, true
