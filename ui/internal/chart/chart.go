@@ -154,7 +154,7 @@ func (c *Chart) draw(width, height int) image.Image {
 // setScale follows the screen's pixel density, ignoring what rounding the width adds to it.
 func (c *Chart) setScale(widthPx int) (err error) {
 	const textSize = 12
-	style, scale := &c.scene.Style, float64(max(widthPx, 1))/float64(max(c.Size().Width, 1))
+	style, scale := &c.scene.Style, float64(max(widthPx, 1))/float64(max(int(c.Size().Width), 1))
 	regular := theme.Font(fyne.TextStyle{})
 	if change := scale / style.Scale; regular == c.font && change > 0.98 && change < 1.02 {
 		return nil
@@ -197,7 +197,8 @@ func (r *renderer) Layout(size fyne.Size) {
 	look.SetVisible(c.whole, size.Width >= 0.65*narrow) // zooming out gets there too
 	width := c.buttons.MinSize().Width
 	c.scene.Buttons = int(width)
-	c.raster.Resize(size)
+	// With a fraction of a pixel over, Fyne would stretch the picture, and repeat a row in the middle of it.
+	c.raster.Resize(fyne.NewSize(float32(int(size.Width)), float32(int(size.Height))))
 	c.buttons.Resize(fyne.NewSize(width, scene.FooterHeight-4))
 	c.buttons.Move(fyne.NewPos(size.Width-width-6, size.Height-c.buttons.Size().Height))
 }

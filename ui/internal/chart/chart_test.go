@@ -257,3 +257,11 @@ func TestMapKeepsItsProportionsWhenZoomed(t *testing.T) {
 	h.Window.Resize(fyne.NewSize(1366, 600))
 	h.Screenshot("chart")
 }
+
+func TestPictureCoversWholePixels(t *testing.T) {
+	_, c := show(t, twoTips(1))
+	c.Resize(fyne.NewSize(500.4, 300.6))
+	if size := c.raster.Size(); size != fyne.NewSize(500, 300) {
+		t.Errorf("the picture is stretched over %v", size)
+	}
+}
