@@ -142,7 +142,7 @@ func aidMarks(visits []clinical.VisitResult, days []float64) (marks []Mark) {
 // dateTicks labels the first and the last visit, and those between that have room.
 func dateTicks(visits []clinical.VisitResult, days []float64) []Mark {
 	last := len(days) - 1
-	room := days[last] / 6
+	room := days[last] / 5
 	var ticks []Mark
 	for i, v := range visits {
 		if i == 0 || i == last || days[i]-ticks[len(ticks)-1].At >= room && days[last]-days[i] >= room {
