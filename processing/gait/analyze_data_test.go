@@ -185,6 +185,7 @@ func TestAccuracyOfInclinationWithoutContacts(t *testing.T) {
 				sum += r3.Norm2(geom.Between(up, want))
 			}
 			errorDeg := math.Sqrt(sum/float64(reference.Rows())) * geom.Degrees
+			t.Logf("the inclination errs by %.2f°", errorDeg)
 			within(t, "inclination error", errorDeg, 0, vqfDeg)
 			if len(a.Cycles) > 0 {
 				t.Errorf("a sensor in the hand makes %d cycles", len(a.Cycles))
