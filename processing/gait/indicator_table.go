@@ -61,13 +61,13 @@ var indicatorTable = []definition{
 	},
 	{
 		key: "pitch_at_ic_deg", label: "Pitch at landing", unit: "°", decimals: 1, group: groupLean, published: true,
-		meaning: "Lean at initial contact; more negative when the tip reaches further ahead.",
+		meaning: "Lean as the tip lands; more negative when the tip reaches further ahead.",
 		of:      meanOf(func(c Cycle) Value { return c.PitchAtICDeg }),
 		needs:   pitchNeeds,
 	},
 	{
 		key: "pitch_at_tc_deg", label: "Pitch at lift-off", unit: "°", decimals: 1, group: groupLean, published: true,
-		meaning: "Lean at terminal contact; positive when the tip is behind the handle.",
+		meaning: "Lean as the tip lifts; positive when the tip is behind the handle.",
 		of:      meanOf(func(c Cycle) Value { return c.PitchAtTCDeg }),
 		needs:   pitchNeeds,
 	},
@@ -115,7 +115,7 @@ var indicatorTable = []definition{
 	},
 	{
 		key: "swing_sparc", label: "Swing smoothness (exploratory)", decimals: 2, group: groupVariability,
-		meaning: "SPARC of the crutch's swing; more negative is less smooth. Not validated for crutches.",
+		meaning: "How smoothly the crutch swings (SPARC); more negative is less smooth. Not validated for crutches.",
 		of:      meanOf(func(c Cycle) Value { return c.SwingSPARC }),
 		needs:   []need{needSteps, needClock, needRate},
 	},
@@ -163,7 +163,7 @@ var indicatorTable = []definition{
 	},
 	{
 		key: "roll_at_peak_deg", label: "Roll at peak load", unit: "°", decimals: 1, group: groupLean,
-		meaning: "Lean about the handle at the greatest force; positive with the handle right of the tip.",
+		meaning: "Lean to the handle's side at the greatest force; positive with the handle right of the tip.",
 		of:      meanOf(func(c Cycle) Value { return c.RollAtPeakDeg }),
 		needs:   []need{needSteps, needForce, needPitch, needStrides, needWholeForce}, sides: apart,
 	},

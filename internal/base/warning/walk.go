@@ -119,7 +119,7 @@ var (
 	NotTimed = add(Kind{
 		Code: "not_timed", Severity: crutchlab.Caution,
 		Meaning: "Neither marks nor the crutch could measure the test.",
-		Wording: "There are no two marks, and the crutch did not measure the test's %g m, so the test is not timed.",
+		Wording: "There is no pair of marks, and the crutch did not measure the test's %g m, so it is not timed.",
 	})
 	NotMarked   = NotTimed.Reworded("Only two marks can time the %s. Place them in Review.")
 	NotMeasured = NotTimed.Reworded(

@@ -14,7 +14,7 @@ var (
 	})
 	Gaps = Gap.Reworded("There are %d long gaps, the first from %s to %s. Nothing is estimated " +
 		"across them.")
-	LoggerOff = asNote(Gap.Reworded("Nothing was recorded for %s in all, first at %s after the start. " +
+	LoggerOff = asNote(Gap.Reworded("Nothing was recorded for %s in all; the first pause began %s after the start. " +
 		"Any walking in that time is not counted."))
 	FilledGap  = asNote(Gap.Reworded("%s lost at %s and filled in."))
 	FilledGaps = asNote(Gap.Reworded("%d samples were lost in %d places, the first at %s, and filled in."))
@@ -23,7 +23,7 @@ var (
 
 	LowRate = add(Kind{
 		Code: "low_rate", Severity: crutchlab.Caution,
-		Meaning: "Under 40 Hz strides are coarse, and under 20 Hz the contacts too.",
+		Meaning: "Under 40 Hz strides are coarse, and under 20 Hz the contacts too. Quick steps may be withheld.",
 		Wording: "The rate is only %.3g Hz, so contacts and distance are coarse. Record at 50 Hz or more.",
 	})
 	CoarseStrides = LowRate.Reworded(
@@ -35,8 +35,7 @@ var (
 	ImplausibleClock = add(Kind{
 		Code: "implausible_clock", Severity: crutchlab.Invalid,
 		Meaning: "The time stamps do not keep pace with the movement, so times, angles and lengths are withheld.",
-		Wording: "The gyroscope turns %.2g times as far as the accelerometer shows, and the clock may be the " +
-			"cause, so " +
+		Wording: "The gyroscope turns %.2g times as far as the accelerometer shows. The clock may be the cause, so " +
 			"times, angles and distance are unknown. Check the time's unit, the stated rate and the gyroscope's range.",
 	})
 	SlowClock = ImplausibleClock.Reworded("By the time stamps a swing takes %.3g s, which cannot be, so times, " +
@@ -112,7 +111,7 @@ var (
 	NoIMU = add(Kind{
 		Code: "no_imu", Severity: crutchlab.Caution,
 		Meaning: "The recording lacks an axis of the accelerometer or the gyroscope.",
-		Wording: "There is no accelerometer and gyroscope with three axes each, " + noMotion + ".",
+		Wording: "There is no IMU with all six axes, " + noMotion + ".",
 	})
 	UncalibratedIMU = add(Kind{
 		Code: "uncalibrated_imu", Severity: crutchlab.Caution,

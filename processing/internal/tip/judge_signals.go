@@ -1,7 +1,6 @@
 package tip
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 
@@ -27,8 +26,8 @@ func (s *Signals) judgeSignals() {
 		s.judgeFlatForce()
 	}
 	if s.imu.Acc != nil {
-		if channel, when := s.DropFrozen(); when != "" {
-			s.note(warning.FrozenIMU.New(cmp.Or(channel, "IMU"), when))
+		if what, when := s.DropFrozen(); when != "" {
+			s.note(warning.FrozenIMU.New(what, when))
 		}
 		s.bridgeGlitches()
 	}
@@ -36,7 +35,7 @@ func (s *Signals) judgeSignals() {
 
 // DropFrozen forgets the IMU's readings where it is stuck. It words the time, or leaves that empty if there is
 // none, and names the first axis unless all were stuck.
-func (s *Signals) DropFrozen() (channel, when string) {
+func (s *Signals) DropFrozen() (what, when string) {
 	frozen := judge.FrozenIMU(s.imu, func(r signal.Run) bool {
 		first := sort.Search(len(s.loadings), func(k int) bool { return s.loadings[k].StartS >= s.TimeS[r.From] })
 		return first+1 < len(s.loadings) && s.loadings[first+1].EndS <= s.TimeS[r.To-1]
@@ -49,7 +48,10 @@ func (s *Signals) DropFrozen() (channel, when string) {
 		runs[k] = f.Run
 	}
 	s.dropIMU(runs)
-	return frozen[0].Channel, s.when(runs)
+	if frozen[0].Channel != "" {
+		return "IMU's " + frozen[0].Channel, s.when(runs)
+	}
+	return "IMU", s.when(runs)
 }
 
 // bridgeGlitches puts the mean of its neighbours in the place of each false reading of the gyroscope.

@@ -50,7 +50,7 @@ func Read(raw crutchlab.Stream, site string, segment joint.Segment) (u *Unit, ok
 		kind   warning.Kind
 		reason string
 	}{
-		{warning.NoIMU, "has no accelerometer and gyroscope with three axes each"},
+		{warning.NoIMU, "lacks an axis of its accelerometer or gyroscope"},
 		{warning.UncalibratedIMU, "sends counts or volts with no calibration"},
 		{warning.ImplausibleRate, "turns impossibly fast; its gyroscope is probably in deg/s"},
 		{warning.ImplausibleGravity, "does not read gravity as 9.81 m/s²; check its accelerometer's unit"},
