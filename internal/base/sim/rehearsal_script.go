@@ -3,6 +3,7 @@ package sim
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -26,7 +27,8 @@ type turning struct {
 	startS, endS float64
 	axis         r3.Vec
 	angle        float64
-	liftM        float64 // a hand lifts the tip as it turns it; a turntable does not
+	liftM        float64     // a hand lifts the tip as it turns it; a turntable does not
+	from         r3.Rotation // the attitude before it
 }
 
 type loading struct{ startS, endS, changeN float64 }
@@ -34,7 +36,8 @@ type loading struct{ startS, endS, changeN float64 }
 func (s *script) wait(seconds float64) { s.endS += seconds }
 
 func (s *script) turn(axis r3.Vec, angleDeg, seconds, liftM float64) {
-	s.turns = append(s.turns, turning{s.endS, s.endS + seconds, r3.Unit(axis), angleDeg * degree, liftM})
+	from := s.pose(s.endS).attitude
+	s.turns = append(s.turns, turning{s.endS, s.endS + seconds, r3.Unit(axis), angleDeg * degree, liftM, from})
 	s.wait(seconds)
 }
 
@@ -58,12 +61,14 @@ func (s script) loadN(t float64) float64 {
 }
 
 func (s script) pose(t float64) pose {
-	p := pose{attitude: r3.Rotation{Real: 1}}
-	for _, turn := range s.turns {
-		share := cruise(t, turn.startS, turn.endS, 0.6)
-		p.attitude = compose(p.attitude, r3.NewRotation(share*turn.angle, turn.axis))
-		p.at.Z += turn.liftM * hump(t, turn.startS, (turn.startS+turn.endS)/2, turn.endS)
+	begun := sort.Search(len(s.turns), func(i int) bool { return s.turns[i].startS > t })
+	if begun == 0 {
+		return pose{attitude: r3.Rotation{Real: 1}}
 	}
+	turn := s.turns[begun-1]
+	share := cruise(t, turn.startS, turn.endS, 0.6)
+	p := pose{attitude: compose(turn.from, r3.NewRotation(share*turn.angle, turn.axis))}
+	p.at.Z = turn.liftM * hump(t, turn.startS, (turn.startS+turn.endS)/2, turn.endS)
 	return p
 }
 
