@@ -203,7 +203,8 @@ func TestSoundRecordingsShowNoFault(t *testing.T) {
 	data := fixture.Shared(t, "data")
 	files, _ := filepath.Glob(filepath.Join(data, "[cr][ao]*", "*.truth.json")) // cane and rough
 	profiles := map[string]string{
-		filepath.Join(data, "crutch/gm1/gait_swing.table.csv"): "", filepath.Join(data, "crutch/gm1/gait_3point.csv"): "gm1",
+		filepath.Join(data, "crutch/gm1/gait_swing.table.csv"): "",
+		filepath.Join(data, "crutch/gm1/gait_3point.csv"):      "gm1",
 	}
 	for _, file := range files {
 		profiles[strings.TrimSuffix(file, "truth.json")+"csv"] = ""

@@ -2,7 +2,8 @@ package gait
 
 import "slices"
 
-// A crutch is out of use while the other takes so many steps in a row, and goes so far. In a turn on the spot it is less.
+// A crutch is out of use while the other takes so many steps in a row, and goes so far.
+// A turn on the spot takes less.
 const (
 	unusedSteps = 4
 	unusedM     = 1.5

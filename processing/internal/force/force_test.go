@@ -30,7 +30,7 @@ func edited(s Signal, change func(t, n float64) float64) Signal {
 }
 
 func TestQuickSwingsAreNoNoise(t *testing.T) {
-	s := edited(walk(0.5), func(t, n float64) float64 { return 100 * max(math.Sin(2*math.Pi*t/0.75)+0.4, 0) })
+	s := edited(walk(0.5), func(t, _ float64) float64 { return 100 * max(math.Sin(2*math.Pi*t/0.75)+0.4, 0) })
 	if loadings, _ := s.Loadings(); len(loadings) < 20 {
 		t.Errorf("%d loadings, want 20", len(loadings))
 	}

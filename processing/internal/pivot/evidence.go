@@ -49,7 +49,8 @@ type weighing struct {
 // How the results hang on the constants costs as much again, and is left out unless asked for.
 func (s *Smoother) Weigh(holds []Hold, into *Evidence, results bool) {
 	const settledPivots = 25 // before so many, the filter has not yet found the tilt
-	w := weighing{Evidence: into, s: s, results: results, totals: [2]total{{errors: &into.Travel}, {errors: &into.Climb}}}
+	w := weighing{Evidence: into, s: s, results: results}
+	w.totals = [2]total{{errors: &into.Travel}, {errors: &into.Climb}}
 	pivots := 0
 	for k := 1; k < s.tape.nodes.count; k++ {
 		before, n := s.tape.nodes.at(k-1), s.tape.nodes.at(k)
