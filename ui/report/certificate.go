@@ -14,8 +14,8 @@ import (
 
 const certificateDay = "2 January 2006"
 
-// WriteCertificate prints a calibration's errors and parameters, with its raw data plotted. The tip's
-// history, which may be nil, gives the drift since the calibration before.
+// WriteCertificate prints a calibration's warnings, errors and parameters, with its raw data plotted. The
+// tip's history, which may be nil, gives the drift since the calibration before.
 func WriteCertificate(
 	path string, paper Paper, record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord,
 ) error {
@@ -23,6 +23,9 @@ func WriteCertificate(
 	p := newPage(paper, "Calibration certificate", date)
 	tip := p.lines(bodyText, p.width/2, cmp.Or(record.Tip, "Not named"), 1)[0]
 	p.calibrationFacts(tip, record)
+	for _, message := range wording.FitWarnings(record, history) {
+		p.notice(message)
+	}
 	p.calibrationResult(record, history)
 
 	const closingHeight, leastPlotHeight = 84, 100
@@ -60,7 +63,11 @@ func (p *page) calibrationFacts(tip string, record crutchlab.CalibrationRecord) 
 		fact{"Operator", p.lines(bodyText, p.width/2, cmp.Or(record.Operator, "Not given"), 1)[0]},
 		fact{"Made", date.Format(certificateDay + ", 15:04")},
 		fact{"Due again", date.Add(calibration.Life).Format(certificateDay)})
-	p.paragraph(bodyText, "Reference equipment: "+cmp.Or(record.Equipment, "not given"))
+	equipment := "not given"
+	if record.Procedure == "accelerometer" {
+		equipment = "the tip's own accelerometer, whose errors are not counted here"
+	}
+	p.paragraph(bodyText, "Reference equipment: "+cmp.Or(record.Equipment, equipment))
 }
 
 func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []crutchlab.CalibrationRecord) {

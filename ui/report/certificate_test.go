@@ -43,3 +43,19 @@ func TestCertificateIsOnePage(t *testing.T) {
 			"change since 14 March 2024", "Plate 2", "second recording", "describes no real tip")
 	}
 }
+
+func TestCertificatePrintsTheWarningsOfItsFit(t *testing.T) {
+	var loads crutchlab.Stream
+	loads.Channels = []crutchlab.Channel{{Name: crutchlab.Force, Unit: "counts"}, {Name: "reference", Unit: "N"}}
+	loads.Columns = [][]float64{{50, 90, 130, 195, 210, 250, 290, 600}, {50, 90, 130, 170, 210, 250, 290, 600}}
+	rec := crutchlab.Recording{Streams: []crutchlab.Stream{loads}}
+	fit, err := calibration.Calibrate(crutchlab.SensorForce, []crutchlab.Recording{rec}, calibration.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "certificate.pdf")
+	if err := WriteCertificate(path, Letter, fit.Signed("Tip 7", "", time.Now()), nil); err != nil {
+		t.Fatal(err)
+	}
+	wantWords(t, pagesOf(t, path), "The load given as 170 N", "the curve is a guess there", "Page 1 of 1")
+}

@@ -96,12 +96,14 @@ func plots(s *session.Session, record crutchlab.CalibrationRecord, check *calibr
 func (c *Screen) showStored(id int64, history []crutchlab.CalibrationRecord) {
 	s := c.session
 	type stored struct {
-		record crutchlab.CalibrationRecord
-		check  *calibration.Check
+		record   crutchlab.CalibrationRecord
+		check    *calibration.Check
+		warnings []string
 	}
 	session.Run(s, "Opening", func(context.Context, session.Progress) (found stored, err error) {
 		found.record, err = s.Library.CalibrationRecord(id)
 		found.check, _ = calibration.Review(found.record) // without raw data there are still the figures
+		found.warnings = wording.FitWarnings(found.record, history)
 		return found, err
 	}, func(found stored) {
 		record := found.record
@@ -124,7 +126,9 @@ func (c *Screen) showStored(id int64, history []crutchlab.CalibrationRecord) {
 		actions = append(actions, use,
 			look.Primary("Certificate…", theme.DocumentPrintIcon(), func() { saveCertificate(s, record) }))
 		line := strings.Join(slices.DeleteFunc(about, func(part string) bool { return part == "" }), " · ")
-		body := look.Split(columns{1}.row(look.NewText, line), evidence(s, record, found.check, history), nil)
+		top := look.Column(columns{1}.row(look.NewText, line),
+			look.NewNotice(look.Warning, strings.Join(found.warnings, " ")))
+		body := look.Split(top, evidence(s, record, found.check, history), nil)
 		c.show(look.Page(calibration.SensorName(record.Sensor), body, actions...))
 	})
 }
