@@ -85,6 +85,14 @@ func TestGuidesDoNotAdvanceOnAWalkOrOnOnePose(t *testing.T) {
 	}
 }
 
+func TestBeforeASpinTheGuideAsksForNoNewPose(t *testing.T) {
+	p, _ := calibration.FindProcedure("faces")
+	got := follow(t, p, excerpt(rehearsed(t, "faces", 1), 0, 4, 2)).Progress()
+	if got.TurnsWanted != 1 || !strings.Contains(got.Hint, "Mark where it stands") {
+		t.Errorf("at %q the hint is %q", got.Instruction, got.Hint)
+	}
+}
+
 func TestWeightsGuideIgnoresUnloadingAndCanGoBack(t *testing.T) {
 	noise, p := fixture.Noise(1), calibration.Procedures()[0]
 	guide := follow(t, p, fixture.Recording("force [V]", 2000, 100, func(t float64) []float64 {

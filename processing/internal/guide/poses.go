@@ -89,7 +89,7 @@ func turntable() []poseStep {
 	var steps []poseStep
 	for _, up := range []r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
 		steps = append(steps,
-			poseStep{"Fix it on the turntable, " + sides(up) + " up the spindle.", moved, up, 0},
+			poseStep{"Fix it on the turntable with its " + sides(up) + " up.", moved, up, 0},
 			poseStep{"Run exactly ten turns at about 100 °/s.", spun, up, 10})
 	}
 	return steps
@@ -111,7 +111,7 @@ func (p *poses) Add(timeS float64, v []float64) {
 }
 
 func (p *poses) State() State {
-	s := State{Steps: len(p.steps), Hint: "Moving."}
+	s := State{Steps: len(p.steps), Hint: "Moving. The step counts once the tip is at rest."}
 	found, times := p.motion.Poses(), p.motion.T
 	swing := calib.Swing(found)
 	var taken []calib.Pose
@@ -127,7 +127,7 @@ func (p *poses) State() State {
 		if present := times[len(times)-1]-times[pose.To-1] < 0.6; present && arrived {
 			s.Hint, s.Held = "Keep it still…", held
 		} else if present {
-			s.Hint = "The last pose is taken. Now turn it to this one."
+			s.Hint = p.restingHint(len(taken))
 		}
 	}
 	s.Step = len(taken)
@@ -142,6 +142,17 @@ func (p *poses) State() State {
 		s.Turns = p.motion.TurnsSince(taken[len(taken)-1], p.gain)
 	}
 	return s
+}
+
+// restingHint says what to do while the tip still rests as it did before a step.
+func (p *poses) restingHint(step int) string {
+	switch {
+	case step == len(p.steps):
+		return "The last pose is taken."
+	case p.steps[step].arrival == spun:
+		return "Mark where it stands, since it must stop there again. Then begin."
+	}
+	return "That pose is taken. Now turn it to this one."
 }
 
 // arrived judges the last of the poses found.

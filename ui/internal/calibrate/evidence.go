@@ -140,12 +140,17 @@ func paper(s *session.Session) report.Paper {
 	return report.A4
 }
 
+// fileName drops the brackets of "Tip (left)", which would become underscores.
+func fileName(name string) string {
+	return filename.Safe(strings.NewReplacer("(", "", ")", "").Replace(name))
+}
+
 // savePDF asks where, writes in the background, and hands say a sentence when it is done.
 func savePDF(
 	s *session.Session, title, name string, write func(path string, paper report.Paper) error, say func(string),
 ) {
 	size := paper(s)
-	s.PickSave(title, filename.Safe(name)+".pdf", nil, func(path string) {
+	s.PickSave(title, fileName(name)+".pdf", nil, func(path string) {
 		session.Run(s, "Printing", func(context.Context, session.Progress) (string, error) {
 			return path, write(path, size)
 		}, func(path string) { say("Saved as " + path + ".") })

@@ -17,7 +17,6 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
-	"crutchlab/internal/base/filename"
 	"crutchlab/internal/base/words"
 	"crutchlab/processing/calibration"
 	"crutchlab/storage/files"
@@ -104,7 +103,7 @@ func (c columns) Layout(cells []fyne.CanvasObject, size fyne.Size) {
 
 func (o *overview) exportFile() {
 	s, name := o.screen.session, o.tip.name
-	s.PickSave("Export the calibrations of "+name, filename.Safe(name+" calibrations")+".json", nil, func(path string) {
+	s.PickSave("Export the calibrations of "+name, fileName(name+" calibrations")+".json", nil, func(path string) {
 		session.Run(s, "Exporting", func(context.Context, session.Progress) (string, error) {
 			return path, s.Library.ExportCalibrations(path, name)
 		}, func(path string) { s.Announce(look.Success, "The calibrations were written to "+path+".") })

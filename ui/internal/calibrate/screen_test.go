@@ -37,7 +37,7 @@ func connect(t *testing.T, rehearsal string, facts crutchlab.Facts) *bench {
 	b := &bench{Harness: screentest.New(t), t: t, stream: rec.Streams[0]}
 	b.dial(facts)
 	b.Mount(calibrate.New(b.Session))
-	b.WaitText("(connected)")
+	b.WaitText("· connected")
 	return b
 }
 
@@ -191,7 +191,7 @@ func TestDatasheetFactorsAskBeforeTheyReplaceAProfile(t *testing.T) {
 	b.WaitText("Replace the profile Mine?")
 	b.Tap("Replace")
 	b.WaitText("From the datasheet")
-	b.WaitText("Mine (connected)")
+	b.WaitText("Mine · connected")
 	if curve := b.Recorder.Status().Devices[0].Calibration.Force; curve == nil || math.Abs(curve.At(2)-490.33) > 0.01 {
 		t.Errorf("the recorder uses %v, want 50 kg at 2 V", curve)
 	}
@@ -210,7 +210,7 @@ func TestAnotherTipShowsNoneOfTheLastOnesTicks(t *testing.T) {
 		t.Error("the recorder has no tilt")
 	}
 	b.dial(crutchlab.Facts{"device": "Tip 8"})
-	b.WaitText("Tip 8 (connected)")
+	b.WaitText("Tip 8 · connected")
 	b.WaitText("No calibrations yet")
 }
 
@@ -261,7 +261,7 @@ func TestUnnamedTipAgainstAPlateGetsAProfile(t *testing.T) {
 	b.Screenshot("calibrate-plate")
 	save(b.Harness, "Left one")
 	b.WaitText("First of its kind")
-	b.WaitText("Left one (connected)")
+	b.WaitText("Left one · connected")
 	if rows := b.Preferences().Devices; len(rows) != 1 || rows[0].Profile != "Left-one" {
 		t.Errorf("next time the window would connect %v", rows)
 	}

@@ -56,7 +56,7 @@ func connectedTips(status acquisition.Status, simulator bool) []tip {
 			}
 			side := calibration.SharedSite(d.Channels, site)
 			name := calibration.TipAt(d.Facts, side)
-			label := cmp.Or(name, crutchlab.TipAt(d.Name, side)) + " (connected)"
+			label := cmp.Or(name, crutchlab.TipAt(d.Name, side)) + " · connected"
 			tips = append(tips, tip{name, label, i, site, source})
 			if side == "" {
 				break
@@ -71,7 +71,7 @@ func allTips(connected []tip, stored []string) []tip {
 	tips := slices.Clone(connected)
 	for _, name := range stored {
 		if !slices.ContainsFunc(connected, func(t tip) bool { return t.name == name }) {
-			tips = append(tips, tip{name: name, label: name + " (not connected)", device: -1})
+			tips = append(tips, tip{name: name, label: name + " · not connected", device: -1})
 		}
 	}
 	return tips

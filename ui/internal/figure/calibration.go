@@ -54,10 +54,17 @@ func ordinals(count int) []float64 {
 	return numbers
 }
 
+// dots thins many points evenly, but keeps the highest and the lowest, so that the worst error shows.
 func dots(name string, xs, ys []float64) Trace {
 	trace := Trace{Name: name, Style: Points}
-	for i := 0; i < len(xs); i += 1 + len(xs)/mostDots {
-		trace.X, trace.Y = append(trace.X, xs[i]), append(trace.Y, ys[i])
+	if len(ys) == 0 {
+		return trace
+	}
+	stride, lowest, highest := 1+len(xs)/mostDots, floats.MinIdx(ys), floats.MaxIdx(ys)
+	for i := range xs {
+		if i%stride == 0 || i == lowest || i == highest {
+			trace.X, trace.Y = append(trace.X, xs[i]), append(trace.Y, ys[i])
+		}
 	}
 	return trace
 }

@@ -1,6 +1,7 @@
 package connect
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +22,7 @@ type console struct {
 	device       *look.Select
 	hold, noData *look.Check
 	summary      *look.Text
+	channels     *widget.Label
 	list         *widget.List
 	lines        []string
 }
@@ -40,6 +42,8 @@ func showConsole(s *session.Session) {
 	}
 	c.device.SetSelectedIndex(0)
 	c.summary.Shrink = true
+	c.channels = widget.NewLabel("")
+	c.channels.Wrapping, c.channels.SizeName = fyne.TextWrapWord, theme.SizeNameCaptionText
 	command := look.NewEntry("A line to send, such as ?, rate 50 or reset")
 	toggled := func(bool) { s.Window.Canvas().Focus(command) } // a check box would keep the keys, Escape too
 	c.hold, c.noData = look.NewCheck("Pause", toggled), look.NewCheck("Hide samples", toggled)
@@ -50,12 +54,18 @@ func showConsole(s *session.Session) {
 	})
 	c.list.HideSeparators = true
 	send := func() {
-		s.ShowError(s.Recorder.Send(c.device.SelectedIndex(), command.Text))
+		if err := s.Recorder.Send(c.device.SelectedIndex(), command.Text); err != nil {
+			s.ShowError(err)
+			return
+		}
 		command.SetText("")
+		c.noData.SetChecked(true) // samples would push the answer out of sight before it is drawn
+		c.hold.SetChecked(false)
 	}
 	top := container.NewBorder(nil, nil, look.Width(280, c.device), look.Row(c.noData, c.hold))
 	sendButton := look.NewButton("Send", theme.MailSendIcon(), send)
-	bottom := container.NewVBox(c.summary, container.NewBorder(nil, nil, nil, sendButton, command))
+	channels := look.AtLeast(fyne.NewSize(0, 48), container.NewVScroll(look.Flush(c.channels)))
+	bottom := container.NewVBox(c.summary, channels, container.NewBorder(nil, nil, nil, sendButton, command))
 	screen := container.NewStack(look.NewSurface(theme.ColorNameBackground), look.Inset(6, 8, c.list))
 	copyAll := func() { s.App.Clipboard().SetContent(strings.Join(c.lines, "\n")) }
 	var d *session.Dialog
@@ -81,10 +91,13 @@ func (c *console) update() {
 	d := devices[chosen]
 	var channels []string
 	for _, channel := range d.Channels {
-		channels = append(channels, channel.String())
+		channels = append(channels, strings.ReplaceAll(channel.String(), " ", "\u00a0")) // a unit stays with its name
 	}
-	c.summary.SetText(fmt.Sprintf("%s · %d samples received · %d lost · %d lines not understood · channels: %s",
-		d.Link, d.Received, d.Lost, d.Rejected, strings.Join(channels, ", ")))
+	c.summary.SetText(fmt.Sprintf("%s · %d samples received · %d lost · %d lines not understood",
+		d.Link, d.Received, d.Lost, d.Rejected))
+	if text := "Channels: " + cmp.Or(strings.Join(channels, ", "), "none yet"); text != c.channels.Text {
+		c.channels.SetText(text)
+	}
 	var lines []string
 	for _, line := range c.session.Recorder.Console() {
 		if line.Device == chosen && (!c.noData.Checked || !line.Sample) {

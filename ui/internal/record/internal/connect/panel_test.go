@@ -92,10 +92,14 @@ func TestPanelExplainsRemembersAndShowsRawLines(t *testing.T) {
 	h.Tap("More options")
 	h.Screenshot("connect-two")
 	h.Tap("Raw console")
-	h.Tap("Hide samples")
-	h.Fill("Hide samples", "hello")
+	h.WaitText("Channels: ")
+	entries := screentest.All[*look.Entry](h)
+	entries[len(entries)-1].SetText("hello")
 	h.Tap("Send")
 	h.WaitText("> hello")
+	if !slices.ContainsFunc(screentest.All[*look.Check](h), func(c *look.Check) bool { return c.Checked }) {
+		t.Error("samples still scroll the answer away")
+	}
 	h.Screenshot("console")
 }
 
