@@ -56,9 +56,9 @@ func TestForceAgainstAPlateOnItsOwnClock(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			noise := fixture.Noise(1)
 			tip := fixture.Recording("force [V]", int(34*c.rateHz), c.rateHz, func(t float64) []float64 {
-				volts := 0.0
-				for k := range 20 {
-					volts += publishedVolts(c.load(t-c.meanS*float64(k)/19)) / 20
+				volts, readings := 0.0, 1+math.Round(190*c.meanS)
+				for k := range int(readings) {
+					volts += publishedVolts(c.load(t-float64(k)/190)) / readings
 				}
 				return []float64{volts + 0.004*noise()}
 			})

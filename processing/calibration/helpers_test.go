@@ -15,7 +15,7 @@ import (
 
 var rehearsals = map[string]crutchlab.Recording{}
 
-// rehearsed returns a rehearsal that tests share, so none may write to its columns.
+// rehearsed returns a copy of a rehearsal, which is simulated only once.
 func rehearsed(t testing.TB, procedure string, seed uint64) crutchlab.Recording {
 	t.Helper()
 	key := fmt.Sprint(procedure, seed)
@@ -26,7 +26,12 @@ func rehearsed(t testing.TB, procedure string, seed uint64) crutchlab.Recording 
 		}
 		rehearsals[key] = rec
 	}
-	rec.Streams = slices.Clone(rec.Streams)
+	s := rec.Streams[0]
+	s.Columns = slices.Clone(s.Columns)
+	for i, column := range s.Columns {
+		s.Columns[i] = slices.Clone(column)
+	}
+	rec.Streams = []crutchlab.Stream{s}
 	return rec
 }
 

@@ -6,6 +6,7 @@ import (
 	"os"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
@@ -52,7 +53,7 @@ func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
 				fixture.Within(t, "gyroscope bias", got.Gyr.Offset[axis], truth.Gyr.Offset[axis], 0.0002)
 			}
 			got = mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{},
-				excerpt(inCounts(rec), 0, 1e3, 4)).Record.Result
+				inCounts(excerpt(rec, 0, 1e3, 4))).Record.Result
 			fixture.Within(
 				t,
 				"accelerometer matrix from counts at 25 Hz",
@@ -66,7 +67,7 @@ func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
 }
 
 func TestTurntableFindsTheAlignmentFromSeparateFiles(t *testing.T) {
-	rec, tilt := rehearsed(t, "turntable", 2), r3.NewRotation(0.03, r3.Vec{X: 1, Y: -2, Z: 2})
+	rec, tilt := rehearsed(t, "turntable", 1), r3.NewRotation(0.03, r3.Vec{X: 1, Y: -2, Z: 2})
 	acc := rec.Streams[0].Vector(crutchlab.Acc)
 	for i := range acc[0] {
 		v := tilt.Rotate(r3.Vec{X: acc[0][i], Y: acc[1][i], Z: acc[2][i]})
@@ -79,15 +80,16 @@ func TestTurntableFindsTheAlignmentFromSeparateFiles(t *testing.T) {
 	}
 	// The poses come one to a file, so no turn by hand links them.
 	var files []crutchlab.Recording
+	counts := inCounts(rec)
 	poses := calib.Motion{
 		T: rec.Streams[0].TimeS, Acc: benchVectors(acc),
 		Gyr: benchVectors(rec.Streams[0].Vector(crutchlab.Gyr)),
 	}.Poses()
 	for i, pose := range poses {
 		from, to := float64(pose.From)/100, float64(pose.To)/100
-		files = append(files, excerpt(inCounts(rec), from, to, 1))
+		files = append(files, excerpt(counts, from, to, 1))
 		if i+1 < len(poses) && poses[i+1].From-pose.To > 3000 {
-			files = append(files, excerpt(inCounts(rec), to, float64(poses[i+1].From)/100, 1))
+			files = append(files, excerpt(counts, to, float64(poses[i+1].From)/100, 1))
 		}
 	}
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, files...).Record.Result
@@ -183,7 +185,7 @@ func benchVectors(columns [][]float64) []r3.Vec {
 }
 
 func TestGyroscopeWithAReversedAxis(t *testing.T) {
-	rec := altered(rehearsed(t, "hand", 3), "gyr_y", "rad/s", func(v float64) float64 { return -v })
+	rec := altered(rehearsed(t, "hand", 1), "gyr_y", "rad/s", func(v float64) float64 { return -v })
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result.Gyr
 	fixture.Within(t, "gain", got.Matrix[1][1], -sim.KnownErrors().Gyr.Matrix[1][1], 0.002)
 }
@@ -197,12 +199,13 @@ func TestPublishedGyroscopeDecomposition(t *testing.T) {
 	bias := []float64{-0.0025, -0.0306, -0.0610}
 
 	// The rehearsal's motion, as the published gyroscope would have read it.
-	rec := rehearsed(t, "turntable", 4)
+	rec := rehearsed(t, "turntable", 1)
 	gyr := rec.Streams[0].Vector(crutchlab.Gyr)
+	simulated := sim.KnownErrors().Gyr
 	for i := range gyr[0] {
-		rate := sim.KnownErrors().Gyr.Apply([3]float64{gyr[0][i], gyr[1][i], gyr[2][i]})
+		rate := simulated.Apply([3]float64{gyr[0][i], gyr[1][i], gyr[2][i]})
 		for axis := range gyr {
-			gyr[axis][i] = mat.Dot(k.RowView(axis), mat.NewVecDense(3, rate[:])) + bias[axis]
+			gyr[axis][i] = floats.Dot(k.RawRowView(axis), rate[:]) + bias[axis]
 		}
 	}
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result.Gyr
@@ -216,7 +219,7 @@ func TestPublishedGyroscopeDecomposition(t *testing.T) {
 }
 
 func TestIMURefusals(t *testing.T) {
-	hand, noise := rehearsed(t, "hand", 5), fixture.Noise(7)
+	hand, noise := rehearsed(t, "hand", 1), fixture.Noise(7)
 	lying := func(up func(pose float64) r3.Vec) crutchlab.Recording {
 		return fixture.Recording("acc_x,acc_y,acc_z", 6000, 100, func(t float64) []float64 {
 			v := r3.Scale(9.81, up(math.Floor(t/3)))
@@ -288,15 +291,14 @@ func TestRealIMURecordings(t *testing.T) {
 // swept gives readings on an ellipsoid, evenly over the directions whose z lies in a range.
 func swept(offset r3.Vec, inverse mat.Matrix, lowZ, highZ, noiseSD float64) crutchlab.Recording {
 	noise := fixture.Noise(8)
+	var stretch mat.Dense
+	_ = stretch.Inverse(inverse)
+	toRaw := r3.NewMat(stretch.RawMatrix().Data)
 	return fixture.Recording("a,b,c", 1500, 0, func(i float64) []float64 {
 		z := lowZ + (highZ-lowZ)*(i+0.5)/1500
 		sin, cos := math.Sincos(2.399963 * i)
-		var raw mat.VecDense
-		_ = raw.SolveVec(inverse, mat.NewVecDense(3, []float64{cos * math.Sqrt(1-z*z), sin * math.Sqrt(1-z*z), z}))
-		return []float64{
-			offset.X + raw.AtVec(0) + noiseSD*noise(), offset.Y + raw.AtVec(1) + noiseSD*noise(),
-			offset.Z + raw.AtVec(2) + noiseSD*noise(),
-		}
+		raw := r3.Add(offset, toRaw.MulVec(r3.Vec{X: cos * math.Sqrt(1-z*z), Y: sin * math.Sqrt(1-z*z), Z: z}))
+		return []float64{raw.X + noiseSD*noise(), raw.Y + noiseSD*noise(), raw.Z + noiseSD*noise()}
 	})
 }
 
@@ -331,7 +333,7 @@ func TestPublishedMagnetometerCase(t *testing.T) {
 }
 
 func TestMagnetometerSweeps(t *testing.T) {
-	sweep, truth := rehearsed(t, "sweep", 0), sim.KnownErrors().Mag
+	sweep, truth := rehearsed(t, "sweep", 1), sim.KnownErrors().Mag
 	sweep.Streams[0].Column("mag_x")[700] = 4000 // a spike
 	got := mustCalibrate(t, crutchlab.SensorMagnetometer, calibration.Options{}, sweep).Record.Result.Mag
 	fixture.Within(t, "matrix", matrixError(got, math.Hypot(24, 39), truth), 0, 0.003)

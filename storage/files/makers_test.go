@@ -35,19 +35,22 @@ var theWalk = sync.OnceValue(func() crutchlab.Stream {
 var placeholder = regexp.MustCompile(`\{[^{}"]+\}`)
 
 // dressed writes the walk's rows by a pattern, in which {acc g} is three cells with commas between them.
-func dressed(pattern string) string {
-	s := theWalk()
+func dressed(pattern string) string { return dressedRows(pattern, walkRows) }
+
+func dressedRows(pattern string, rows int) string {
+	s, between, fields := theWalk(), placeholder.Split(pattern, -1), placeholder.FindAllString(pattern, -1)
+	vectors := map[string][][]float64{"acc": s.Vector("acc"), "gyr": s.Vector("gyr")}
 	scales := map[string]float64{
 		"": 1, "g": 1 / crutchlab.StandardGravity, "mg": 1000 / crutchlab.StandardGravity,
 		"deg": 180 / math.Pi,
 	}
 	var text strings.Builder
-	for row := range walkRows {
+	for row := range rows {
 		ms := 20 * row
 		vector := func(sensor string, scale, offset float64, order ...int) string {
 			var cells []string
 			for _, axis := range order {
-				cells = append(cells, fmt.Sprintf("%.6f", s.Vector(sensor)[axis][row]*scale-offset*float64(axis/2)))
+				cells = append(cells, fmt.Sprintf("%.6f", vectors[sensor][axis][row]*scale-offset*float64(axis/2)))
 			}
 			return strings.Join(cells, ",")
 		}
@@ -60,7 +63,7 @@ func dressed(pattern string) string {
 			"short": fmt.Sprint(ms % 1000),
 			"burst": fmt.Sprintf("%06.3f", float64(ms/33*33)/1e3),
 		}
-		text.WriteString(placeholder.ReplaceAllStringFunc(pattern, func(field string) string {
+		fill := func(field string) string {
 			name, unit, _ := strings.Cut(strings.Trim(field, "{}"), " ")
 			switch name {
 			case "acc", "gyr":
@@ -77,7 +80,11 @@ func dressed(pattern string) string {
 				return fmt.Sprintf("%.6f", s.Column(unit)[row])
 			}
 			return clocks[name]
-		}) + "\n")
+		}
+		for i, field := range fields {
+			text.WriteString(between[i] + fill(field))
+		}
+		text.WriteString(between[len(fields)] + "\n")
 	}
 	return text.String()
 }
@@ -470,7 +477,7 @@ func TestProposalsRespectNamesAndUnits(t *testing.T) {
 func FuzzLog(f *testing.F) {
 	for _, group := range []map[string]layout{logs, tables} {
 		for _, l := range group {
-			f.Add([]byte(l.head + strings.Join(strings.SplitAfter(dressed(l.row), "\n")[:12], "")))
+			f.Add([]byte(l.head + dressedRows(l.row, 12)))
 		}
 	}
 	f.Add([]byte(gzipped(cleanFile)))

@@ -171,8 +171,9 @@ func knock(s match.Signal) float64 {
 // infinite when one falls as the other rises.
 func mismatch(raw, truth []float64, rising bool) float64 {
 	const terms = 6
-	var xs, ys []float64
-	for i := 0; i < len(raw); i += 1 + len(raw)/5000 {
+	const mostSamples = 5000
+	xs, ys := make([]float64, 0, min(len(raw), mostSamples)), make([]float64, 0, min(len(raw), mostSamples))
+	for i := 0; i < len(raw); i += 1 + len(raw)/mostSamples {
 		if !math.IsNaN(raw[i] + truth[i]) {
 			xs, ys = append(xs, raw[i]), append(ys, truth[i])
 		}

@@ -91,7 +91,10 @@ func (c *Clock) Parse(cell []byte) (float64, error) {
 		return c.elapsed(), nil
 	}
 	text := Text(cell)
-	parts := stampPattern.FindStringSubmatch(text)
+	var parts []string
+	if strings.Contains(text, ":") { // every word of a header comes here, and the pattern is slow
+		parts = stampPattern.FindStringSubmatch(text)
+	}
 	if parts == nil || parts[4] == "" && len(parts[3]) < 2 {
 		if value, ok := words[strings.ToLower(text)]; ok && math.IsNaN(value) {
 			return value, nil

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -135,8 +136,12 @@ var words = func() map[string]float64 {
 
 // tidy undoes typography: full-width digits, long minus signs, and spaces between thousands.
 func tidy(cell []byte) string {
-	text := strings.Trim(typography.Replace(width.Fold.String(Text(cell))), ` "`)
-	if spacedGroups.MatchString(text) {
+	text := Text(cell)
+	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		text = typography.Replace(width.Fold.String(text))
+	}
+	text = strings.Trim(text, ` "`)
+	if strings.ContainsAny(text, " '’") && spacedGroups.MatchString(text) {
 		return ungroup.Replace(text)
 	}
 	return text

@@ -22,6 +22,7 @@ func Channels(table crutchlab.Table, header []string) []crutchlab.Channel {
 	for i, column := range table.Columns {
 		g.Columns = append(g.Columns, column[:min(len(column), mostRows)])
 		g.sorted = append(g.sorted, sortedFinite(g.Columns[i]))
+		g.steps = append(g.steps, sortedSteps(g.Columns[i]))
 		if crutchlab.ParseChannel(header[i]).Unit == "" &&
 			g.Channels[i] == (crutchlab.Profile{}).Channels(header[i : i+1])[0] {
 			g.Channels[i].Unit = ""
@@ -55,6 +56,7 @@ const (
 type guesser struct {
 	crutchlab.Table
 	sorted [][]float64 // each column's finite values
+	steps  [][]float64 // and its changes from row to row, sorted too
 }
 
 func sortedFinite(values []float64) []float64 {
@@ -172,21 +174,21 @@ func (g *guesser) claimIMU() {
 	}
 }
 
-func (g *guesser) steps(i int) []float64 {
-	steps := slices.Clone(g.Columns[i][1:])
-	for row := range steps {
-		steps[row] -= g.Columns[i][row]
+func sortedSteps(column []float64) []float64 {
+	var steps []float64
+	for row := 1; row < len(column); row++ {
+		steps = append(steps, column[row]-column[row-1])
 	}
 	return sortedFinite(steps)
 }
 
 func (g *guesser) isCounter(i int) bool {
-	steps := g.steps(i)
+	steps := g.steps[i]
 	return quantile(steps, 0.1) == 1 && quantile(steps, 0.9) == 1
 }
 
 func (g *guesser) isClock(i int) bool {
-	steps := g.steps(i)
+	steps := g.steps[i]
 	middle := quantile(steps, 0.5)
 	return middle > 0 && quantile(steps, 0.01) >= 0 && quantile(steps, 0.9) < 3*middle
 }
@@ -245,7 +247,7 @@ func (g *guesser) swings(first int) bool {
 func (g *guesser) unevenness(first int) float64 {
 	var noises []float64
 	for i := first; i < first+3; i++ {
-		steps := slices.DeleteFunc(g.steps(i), func(step float64) bool { return step <= 0 })
+		steps := slices.DeleteFunc(slices.Clone(g.steps[i]), func(step float64) bool { return step <= 0 })
 		noises = append(noises, quantile(steps, 0.15))
 	}
 	return slices.Max(noises) / slices.Min(noises)
@@ -253,7 +255,7 @@ func (g *guesser) unevenness(first int) float64 {
 
 // isMarker is true of small whole numbers that are mostly zero or seldom change.
 func (g *guesser) isMarker(i int) bool {
-	sorted, steps := g.sorted[i], g.steps(i)
+	sorted, steps := g.sorted[i], g.steps[i]
 	return sorted[0] == 0 && sorted[len(sorted)-1] >= 1 && sorted[len(sorted)-1] < 100 &&
 		quantile(steps, 0.02) == 0 && quantile(steps, 0.98) == 0 && !hasFractions(sorted)
 }
@@ -294,7 +296,7 @@ func (g *guesser) addUnits() {
 			strings.HasPrefix(g.Channels[i+2].Name, sensor)
 		switch quantity := c.Quantity(); {
 		case quantity == crutchlab.Time:
-			g.Channels[i].Unit = bySize(quantile(g.steps(i), 0.5), []float64{0.5, 500}, "s", "ms", "us")
+			g.Channels[i].Unit = bySize(quantile(g.steps[i], 0.5), []float64{0.5, 500}, "s", "ms", "us")
 		case quantity == crutchlab.Force:
 			g.Channels[i].Unit = bySize(quantile(g.sorted[i], 0.98), []float64{10, 1500}, "V", "N", "counts")
 		case strings.HasPrefix(quantity, crutchlab.Acc) && whole:
