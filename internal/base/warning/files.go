@@ -124,7 +124,8 @@ var (
 	OtherPatient = add(Kind{
 		Code: "other_patient", Severity: crutchlab.Note,
 		Meaning: "A file was imported under another patient's code than the one that it states.",
-		Wording: "The file names the patient %s, but it was filed under %s. If that is wrong, move the trial.",
+		Wording: "The file says that it holds a walk of %s, but it was filed under %s. " +
+			"If that is wrong, move the trial.",
 	})
 
 	OtherFiles = add(Kind{
