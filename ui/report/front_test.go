@@ -42,6 +42,7 @@ func wantNoWords(t *testing.T, pages []string, unwanted ...string) {
 }
 
 func TestOneVisitIsOneReport(t *testing.T) {
+	t.Parallel()
 	library := emptyLibrary(t)
 	var logo bytes.Buffer
 	check(t, png.Encode(&logo, image.NewGray(image.Rect(0, 0, 40, 20))))
@@ -77,6 +78,7 @@ func TestOneVisitIsOneReport(t *testing.T) {
 }
 
 func TestAnInvalidTrialIsInNoHeadlineAndCautionsGoFirst(t *testing.T) {
+	t.Parallel()
 	library := emptyLibrary(t)
 	good := patientWalk(t, library, "P1", 9, sim.Options{Seed: 1})
 	slip := patientWalk(t, library, "P1", 9, sim.Options{Seed: 2})
@@ -101,6 +103,7 @@ func TestAnInvalidTrialIsInNoHeadlineAndCautionsGoFirst(t *testing.T) {
 }
 
 func TestTrainingLeadsWithTheTargetAndBothSides(t *testing.T) {
+	t.Parallel()
 	rec, _ := sim.Generate(sim.Options{Seconds: 15, RateHz: 50, TwoCrutches: true})
 	trial := rec.Facts.Trial("training.csv")
 	trial.Test = crutchlab.Test{TargetLowPBW: 18.2, TargetHighPBW: 25} // the simulator's right crutch carries more
@@ -111,6 +114,7 @@ func TestTrainingLeadsWithTheTargetAndBothSides(t *testing.T) {
 }
 
 func TestAWalkAgainstTheClockHasItsMinutes(t *testing.T) {
+	t.Parallel()
 	rec, _ := sim.Generate(sim.Options{Seconds: 122, RateHz: 25})
 	trial := rec.Facts.Trial("walk.csv")
 	trial.Test = crutchlab.Test{Protocol: "2mwt"}

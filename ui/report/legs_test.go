@@ -9,6 +9,7 @@ import (
 )
 
 func TestLegsAreReportedOnlyWhenTheyWereMeasured(t *testing.T) {
+	t.Parallel()
 	for _, worn := range []bool{true, false} {
 		library, path := emptyLibrary(t), filepath.Join(t.TempDir(), "report.pdf")
 		walk := patientWalk(t, library, "P1", 1, sim.Options{Body: worn, RateHz: 50})

@@ -79,6 +79,7 @@ func emptyLibrary(t *testing.T) *storage.Library {
 }
 
 func TestATroubledVisitsFirstPageStandsAlone(t *testing.T) {
+	t.Parallel()
 	const name = "Íñigo Παπαδόπουλος-Жуков (Jr.)"
 	library := emptyLibrary(t)
 	patient := crutchlab.Patient{
@@ -128,6 +129,7 @@ func TestATroubledVisitsFirstPageStandsAlone(t *testing.T) {
 }
 
 func TestEveryPageOfASimulatedFileSaysSo(t *testing.T) {
+	t.Parallel()
 	for _, seconds := range []float64{0.03, 12} {
 		rec, _ := sim.Generate(sim.Options{Seconds: seconds})
 		path := filepath.Join(t.ArtifactDir(), "file.pdf")
@@ -152,6 +154,7 @@ func TestChangeAddsUpAsPrinted(t *testing.T) {
 }
 
 func TestAnotherAnalysisThanTheEarlierVisitsIsOwnedUpTo(t *testing.T) {
+	t.Parallel()
 	library := emptyLibrary(t)
 	patientWalk(t, library, "P1", 2, sim.Options{Seed: 1})
 	whole := patientWalk(t, library, "P1", 9, sim.Options{Seed: 2})

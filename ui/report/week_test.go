@@ -12,6 +12,7 @@ import (
 )
 
 func TestAFullWeekIsOnePage(t *testing.T) {
+	t.Parallel()
 	library := emptyLibrary(t)
 	check(t, library.ChangeClinic(func(c *crutchlab.Clinic) error {
 		c.Name = "Riverside Clinic"

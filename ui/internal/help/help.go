@@ -56,6 +56,7 @@ func New(s *session.Session) *Screen {
 	contents := look.Width(listWidth, look.Card("", look.Split(search, h.list, nil)))
 	spaced := layout.NewCustomPaddedLayout(0, 0, look.Gap-theme.Padding(), 0)
 	h.content = look.Page("Help", look.Across(contents, container.New(spaced, look.Card("", h.text)), nil))
+	h.content.Resize(s.Window.Canvas().Size()) // wrapping a page at no width is slow
 	h.list.Select(0)
 	return h
 }

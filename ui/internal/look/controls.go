@@ -148,9 +148,20 @@ func (e *Entry) TypedRune(r rune) {
 	}
 }
 
+// TypedShortcut implements [fyne.Shortcutable]. Ctrl with a digit is the window's, and changes the screen.
+func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
+	keys, custom := shortcut.(*desktop.CustomShortcut)
+	window, ok := keyRelay{e}.canvas().(fyne.Shortcutable)
+	if custom && ok && len(keys.KeyName) == 1 && keys.KeyName >= fyne.Key0 && keys.KeyName <= fyne.Key9 {
+		window.TypedShortcut(shortcut)
+		return
+	}
+	e.Entry.TypedShortcut(shortcut)
+}
+
 // TypedKey implements [fyne.Focusable].
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
-	if event.Name == fyne.KeyEscape {
+	if event.Name == fyne.KeyEscape || event.Name == fyne.KeyF1 {
 		keyRelay{e}.relay(event)
 		return
 	}

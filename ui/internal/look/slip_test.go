@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 )
@@ -65,5 +66,17 @@ func TestClickLeavesTheKeysToTheScreen(t *testing.T) {
 		if focused := window.Canvas().Focused(); taps != 1 || focused != nil {
 			t.Errorf("a %s took %d taps, and %T has the keys", name, taps, focused)
 		}
+	}
+}
+
+func TestEntryLeavesTheScreensShortcutsAlone(t *testing.T) {
+	test.NewTempApp(t)
+	entry, changes := NewEntry("Search"), 0
+	shortcut := &desktop.CustomShortcut{KeyName: fyne.Key4, Modifier: fyne.KeyModifierShortcutDefault}
+	test.NewTempWindow(t, entry).Canvas().AddShortcut(shortcut, func(fyne.Shortcut) { changes++ })
+	entry.TypedShortcut(shortcut)
+	test.Type(entry, " a b")
+	if changes != 1 || entry.Text != "a b" {
+		t.Errorf("the screen changed %d times, and the entry reads %q", changes, entry.Text)
 	}
 }

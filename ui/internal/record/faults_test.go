@@ -108,6 +108,7 @@ func TestImpossibleForceIsToldInTheWalkAndGivesNoFigure(t *testing.T) {
 	b.choose("P1", crutchlab.Visit{WeightKg: 50})
 	b.begin()
 	b.WaitText("30 % BW")
+	b.Wait("a cycle", func() bool { return b.screen.feed.Crutches()[0].State.Cycles > 0 })
 	if len(b.heard) > 0 || b.screen.alarm.notice.Visible() {
 		t.Fatalf("a good walk sounds %v and reads %s", b.heard, b.Text())
 	}

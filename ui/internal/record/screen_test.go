@@ -37,7 +37,7 @@ func TestFirstStartIsLiveAndSpaceRecords(t *testing.T) {
 	b.markAfter(0.6, fyne.KeyPageDown)
 	b.Tap("Reset count: 2")
 	b.markAfter(0.6, fyne.KeyUp)
-	b.Wait("a cycle", func() bool { return b.screen.feed.Crutches()[0].State.Cycles > 0 })
+	b.Wait("the live estimate", func() bool { return b.screen.feed.Crutches()[0].State.PitchDeg.Known() })
 	trial := b.end()
 	b.Screenshot("signals")
 	if !session.ReadPreferences(b.App).Signals {

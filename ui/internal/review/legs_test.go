@@ -11,7 +11,7 @@ import (
 
 func TestLegsTabComesWithBodyUnitsOnly(t *testing.T) {
 	b := newBench(t)
-	alone, worn := b.add("P1", sim.Options{Seconds: 8}), b.add("P1", sim.Options{Seconds: 24, Body: true})
+	alone, worn := b.add("P1", sim.Options{Seconds: 3}), b.add("P1", sim.Options{Seconds: 20, Body: true})
 	b.mount()
 	b.change(func() { b.screen.Open(session.Destination{TrialID: alone.ID}) })
 	if b.Shows("Legs") {

@@ -48,7 +48,6 @@ func newResults(r *Screen) (fyne.CanvasObject, func(*walk)) {
 			column.Add(look.Hint(text))
 		}
 		scroll.ScrollToTop()
-		scroll.Refresh()
 	}
 }
 
