@@ -73,7 +73,10 @@ func (c *cohortView) loadGroup() {
 		c.ranking.set(columns, len(ranked), func(i int) []gridCell {
 			r := ranked[i]
 			return []gridCell{
-				{text: r.Indicator.Label}, {text: strconv.Itoa(len(r.Points))}, {text: r.R2.Text(2)}, {text: wording.P(r)},
+				{text: r.Indicator.Label},
+				{text: strconv.Itoa(len(r.Points))},
+				{text: r.R2.Text(2)},
+				{text: wording.P(r)},
 			}
 		})
 		c.draw(0)

@@ -66,7 +66,8 @@ func newResults(r *Screen) *results {
 	c.enter = look.NewButton("Type in…", nil, func() { patients.EnterResult(s, r.plan.person.Code, nil) })
 	c.scroll = container.NewVScroll(look.Inset(0, scrollBarRoom, c.list))
 	buttons := look.Across(c.enter, nil, look.Row(c.copy, c.report))
-	c.content = look.Width(resultsWidth, look.Card("", look.Split(nil, look.Inset(0, -scrollBarRoom, c.scroll), buttons)))
+	card := look.Card("", look.Split(nil, look.Inset(0, -scrollBarRoom, c.scroll), buttons))
+	c.content = look.Width(resultsWidth, card)
 	s.OnLibraryChanged(c.load)
 	return c
 }

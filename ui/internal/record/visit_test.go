@@ -45,7 +45,7 @@ func TestSpoiltTrialIsLeftOutAndWalkedAgain(t *testing.T) {
 }
 
 func TestWellMarkedWalkCountsThoughNobodyStopsIt(t *testing.T) {
-	b := live(t, startTip(t, 90).address)
+	b := live(t, startTip(t, 60).address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("Timed 25-Foot Walk")
 	b.begin()
@@ -99,7 +99,7 @@ func TestInvalidTrialShowsEveryWarningAndNoFigure(t *testing.T) {
 }
 
 func TestTwoMinuteWalkEndsByItselfAndTakesATapesDistance(t *testing.T) {
-	b := live(t, startTip(t, 50).address)
+	b := live(t, startTip(t, 30).address)
 	b.choose("P1", crutchlab.Visit{WeightKg: 70})
 	b.Choose("2-minute walk")
 	b.WaitText("Time left")

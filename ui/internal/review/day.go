@@ -76,7 +76,8 @@ func (d *day) open(index int) {
 	bout := a.Bouts[index]
 	activity, _ := figure.Activity(bout)
 	began := started.Add(time.Duration(bout.StartS * float64(time.Second)))
-	d.caption.SetText(words.Dotted(fmt.Sprintf("Bout %d of %d", index+1, len(a.Bouts)), began.Format(time.TimeOnly), activity,
+	d.caption.SetText(words.Dotted(fmt.Sprintf("Bout %d of %d", index+1, len(a.Bouts)),
+		began.Format(time.TimeOnly), activity,
 		fmt.Sprintf("%.0f s", bout.EndS-bout.StartS), words.Count(bout.Cycles, "cycle"),
 		withUnit(gait.Indicator{Value: bout.DistanceM, Decimals: 1, Unit: "m"}),
 		withUnit(gait.Indicator{Value: bout.SpeedMS, Decimals: 2, Unit: "m/s"}), string(bout.Pattern)))

@@ -117,7 +117,8 @@ func TestBannerMovesNothingAndKeepsClicksFromWhatItHides(t *testing.T) {
 	if screen.Position() != position || screen.Size() != size {
 		t.Errorf("the screen moved to %v, %v", screen.Position(), screen.Size())
 	}
-	if foot := h.Banners.Position().Y + h.Banners.Size().Height; foot > size.Height-60 || h.Banners.Size().Height > 120 {
+	height := h.Banners.Size().Height
+	if foot := h.Banners.Position().Y + height; foot > size.Height-60 || height > 120 {
 		t.Errorf("the banner of %v ends at %g, on the screen's last line", h.Banners.Size(), foot)
 	}
 	test.TapCanvas(h.Window.Canvas(), h.Banners.Position().AddXY(100, 20))
