@@ -106,6 +106,6 @@ func (c RangerCheck) String() string {
 	if c.Problem != "" {
 		return c.Ranger + " failed. " + c.Problem
 	}
-	return fmt.Sprintf("%s passed: it saw %.0f cm in %d passes. State its delay as range_delay_s = %.3f.",
-		c.Ranger, 100*c.LengthM, c.Passes, c.DelayS)
+	return fmt.Sprintf("%s passed: it saw %.0f cm in %d passes. To allow for its delay, "+
+		"put range_delay_s = %.3f under [body] in the shoe's profile.", c.Ranger, 100*c.LengthM, c.Passes, c.DelayS)
 }

@@ -87,11 +87,22 @@ func (p *page) calibrationResult(record crutchlab.CalibrationRecord, history []c
 	for _, row := range calibration.Describe(record.Result) {
 		parameters = append(parameters, fact{row[0], row[1]})
 	}
-	p.facts(max(3, min(4, len(parameters))), parameters...)
+	p.facts(p.columnsFor(parameters), parameters...)
 	if previous, drift := calibration.DriftSincePrevious(history, record); len(drift) > 0 {
 		since := previous.Date.Local().Format(certificateDay)
 		p.paragraph(bodyText, "Greatest change since "+since+". "+listFigures(drift))
 	}
+}
+
+// columnsFor returns the most columns, from two to four, that break no row of numbers in two.
+func (p *page) columnsFor(facts []fact) int {
+	for columns := 4; columns > 2; columns-- {
+		width := (p.width+gutter)/float64(columns) - gutter
+		if !slices.ContainsFunc(facts, func(f fact) bool { return len(p.lines(bodyText, width, f.value, 2)) > 1 }) {
+			return columns
+		}
+	}
+	return 2
 }
 
 // loadTable prints the loads in two halves, side by side.

@@ -11,6 +11,20 @@ import (
 	"crutchlab/processing/calibration"
 )
 
+func everyFourthRow(s crutchlab.Stream) crutchlab.Stream {
+	thinned := func(all []float64) (few []float64) {
+		for row := 0; row < len(all); row += 4 {
+			few = append(few, all[row])
+		}
+		return few
+	}
+	s.TimeS = thinned(s.TimeS)
+	for i, column := range s.Columns {
+		s.Columns[i] = thinned(column)
+	}
+	return s
+}
+
 func TestCertificateIsOnePage(t *testing.T) {
 	for name, c := range map[string]struct {
 		sensor crutchlab.Sensor
@@ -20,8 +34,10 @@ func TestCertificateIsOnePage(t *testing.T) {
 		"faces": {crutchlab.SensorIMU, "Gyroscope gains"}, "sweep": {crutchlab.SensorMagnetometer, "Hard-iron offset"},
 	} {
 		rec, _ := sim.Rehearse("calibrate-"+name, 0)
+		rec.Streams[0] = everyFourthRow(rec.Streams[0])
 		var options calibration.Options
-		if reference, _ := sim.Reference("calibrate-" + name); c.sensor == crutchlab.SensorForce {
+		if c.sensor == crutchlab.SensorForce {
+			reference, _ := sim.Reference("calibrate-" + name)
 			options.References = append(options.References, reference)
 		}
 		fit, err := calibration.Calibrate(c.sensor, []crutchlab.Recording{rec}, options)

@@ -25,6 +25,7 @@ func WriteValidation(path string, paper Paper, subject string, v *validation.Res
 	if s := v.Sweep; s != nil {
 		p.validationTable(wording.SweepTable(s))
 		p.paragraph(bodyText, wording.SweepSummary(s))
+		p.heading("Sweep of " + wording.MethodName(s.Method)) // it may fall on another sheet than its table
 		p.figures(190, figure.SweepPlot(s))
 	}
 	angles, misses, cycles := figure.ValidationPlots(v)

@@ -100,7 +100,7 @@ func errorSurface(s *session.Session, sweep *validation.Sweep) fyne.CanvasObject
 	const darkest, cellWidth = 0x90, 62
 	t := wording.SweepTable(sweep)
 	grid := container.NewGridWithColumns(len(t.Header))
-	grid.Add(look.Caption(sweep.Ranges[0].Parameter))
+	grid.Add(container.NewCenter(look.Caption(sweep.Ranges[0].Parameter)))
 	for _, title := range t.Header[1:] {
 		grid.Add(look.Width(cellWidth, container.NewCenter(look.Caption(title))))
 	}

@@ -17,6 +17,9 @@ import (
 // mostDots bounds the points of a scatter plot, beyond which they only hide each other.
 const mostDots = 600
 
+// leastErrorSpan keeps an exact fit's rounding errors from filling a plot. Its unit is the axis's.
+const leastErrorSpan = 0.002
+
 // CalibrationPlots returns the plots by which a calibration is judged, each with a title.
 func CalibrationPlots(result crutchlab.Calibration, c *calibration.Check) []Figure {
 	misses := floats.SubTo(make([]float64, len(c.Measured)), c.Measured, c.Reference)
@@ -90,7 +93,7 @@ func errorDots(title, xLabel, yLabel string, xs, misses []float64) Figure {
 		axis = counted(xLabel, len(xs))
 	}
 	return Figure{Title: title, X: axis, Panels: []Panel{{
-		Y: Axis{Label: yLabel}, Traces: []Trace{dots("", xs, misses)}, Levels: []Mark{{}},
+		Y: Axis{Label: yLabel, MinSpan: leastErrorSpan}, Traces: []Trace{dots("", xs, misses)}, Levels: []Mark{{}},
 	}}}
 }
 
@@ -124,12 +127,12 @@ func loadOverTime(c *calibration.Check) Figure {
 		tip.X, tip.Y, reference.Y = append(tip.X, t), append(tip.Y, c.Measured[i]), append(reference.Y, c.Reference[i])
 	}
 	reference.X = tip.X
-	axis := Axis{Label: "Time (s)"}
+	title, axis := "Over time", Axis{Label: "Time (s)"}
 	if !c.Timed {
-		tip.Style, axis.Label = Points, "Row"
+		title, tip.Style, axis.Label = "Row by row", Points, "Row"
 	}
 	return Figure{
-		Title: "Over time", X: axis,
+		Title: title, X: axis,
 		Panels: []Panel{{Y: Axis{Label: "Load (N)"}, Traces: []Trace{tip, reference}}},
 	}
 }
@@ -138,9 +141,9 @@ func blandAltman(c *calibration.Check, misses []float64) Figure {
 	means := floats.AddScaledTo(make([]float64, len(misses)), c.Reference, 0.5, misses)
 	f := errorDots("Bland–Altman", "Mean load (N)", "Difference (N)", means, misses)
 	f.Panels[0].Levels = []Mark{
-		{At: c.Residuals["lower_limit_n"], Label: "95% limit"},
+		{At: c.Residuals["lower_limit_n"]},
 		{At: c.Residuals["bias_n"]},
-		{At: c.Residuals["upper_limit_n"], Label: "95% limit"},
+		{At: c.Residuals["upper_limit_n"], Label: "95% limits"},
 	}
 	return f
 }
@@ -170,7 +173,9 @@ func errorBoxes(c *calibration.Check, misses []float64) Figure {
 	}
 	return Figure{
 		Title: "Error by load", X: axis,
-		Panels: []Panel{{Y: Axis{Label: "Error (N)"}, Traces: []Trace{boxes}, Levels: []Mark{{}}}},
+		Panels: []Panel{{
+			Y: Axis{Label: "Error (N)", MinSpan: leastErrorSpan}, Traces: []Trace{boxes}, Levels: []Mark{{}},
+		}},
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -112,14 +113,18 @@ func SweepPlot(s *validation.Sweep) Figure {
 		return Figure{}
 	}
 	first := s.Ranges[0]
-	panel, curves := Panel{Y: Axis{Label: "Error"}}, len(s.Points)/len(first.Values)
+	label := "Error"
+	if _, unit, ok := strings.Cut(s.Measure, " ("); ok { // the whole measure would run into the legend
+		label += " (" + unit
+	}
+	panel, curves := Panel{Y: Axis{Label: label}}, len(s.Points)/len(first.Values)
 	for k := 0; k < curves; k += (curves + mostCurves - 1) / mostCurves {
 		points := slices.Clone(s.Points[k*len(first.Values):][:len(first.Values)])
 		slices.SortFunc(points, func(a, b validation.SweepPoint) int { return cmp.Compare(a.Values[0], b.Values[0]) })
 		trace := Trace{Color: len(panel.Traces), Style: []Style{LinePoints, Dashed, Dotted}[len(panel.Traces)%3]}
 		if len(s.Ranges) > 1 {
 			trace.Name = fmt.Sprintf("%.3g", points[0].Values[1])
-			panel.Y.Label = "Error, by " + s.Ranges[1].Parameter
+			panel.Y.Label = label + ", by " + s.Ranges[1].Parameter
 		}
 		var xs, ys []float64
 		for _, p := range points {

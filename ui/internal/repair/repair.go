@@ -212,7 +212,7 @@ func confirm(s *session.Session, plan []app.TrialRepair, done func(app.Undo)) {
 	for _, change := range order {
 		// The window's font has no arrow.
 		text := look.Paragraph(cmp.Or(strings.ReplaceAll(change, "→", "to"), "No change"))
-		rows.Add(look.Field(describe(groups[change]), look.Flush(text)))
+		rows.Add(look.Field(Describe(groups[change]), look.Flush(text)))
 	}
 	list := look.AtLeast(fyne.NewSize(0, 200), container.NewVScroll(rows))
 	count := words.Count(changed, "trial")
@@ -229,8 +229,8 @@ func confirm(s *session.Session, plan []app.TrialRepair, done func(app.Undo)) {
 	})
 }
 
-// describe counts some trials and names the first few.
-func describe(trials []crutchlab.Trial) string {
+// Describe counts some trials and names the first few.
+func Describe(trials []crutchlab.Trial) string {
 	const named = 3
 	var names []string
 	for _, t := range trials[:min(len(trials), named)] {

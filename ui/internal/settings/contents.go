@@ -19,7 +19,7 @@ type contentsCard struct {
 	session  *session.Session
 	content  fyne.CanvasObject
 	undo     *look.Button
-	repaired int // the trials of the last repair
+	repaired []crutchlab.Trial // by the last repair, which may have come with a patient who was taken in
 	cancel   func()
 }
 
@@ -48,14 +48,15 @@ func (c *contentsCard) refresh() {
 	c.cancel = session.Go(c.session, func(context.Context) ([]crutchlab.Trial, error) {
 		return c.session.Library.LastRepair()
 	}, func(trials []crutchlab.Trial, _ error) { // the library's card shows an error
-		c.repaired = len(trials)
-		look.SetEnabled(c.undo, c.repaired > 0)
+		c.repaired = trials
+		look.SetEnabled(c.undo, len(trials) > 0)
 	})
 }
 
 func (c *contentsCard) undoRepair() {
-	s, count := c.session, words.Count(c.repaired, "trial")
-	s.Confirm("Undo the last repair?", "It changed "+count+", which will be read as before it.", "Undo it", func() {
+	s, count := c.session, words.Count(len(c.repaired), "trial")
+	text := "It changed " + repair.Describe(c.repaired) + ". Undoing it brings back how they were read before."
+	s.Confirm("Undo the last repair?", text, "Undo it", func() {
 		session.Change(s, "Undoing the repair", func(context.Context) ([]crutchlab.Trial, error) {
 			return s.Lab.UndoLastRepair()
 		}, func([]crutchlab.Trial) { s.Announce(look.Success, "Took back the repair of "+count+".") })

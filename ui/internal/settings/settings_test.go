@@ -222,6 +222,7 @@ func TestTrialsAreRepairedAndTheRepairUndone(t *testing.T) {
 		t.Errorf("repaired to %s", got)
 	}
 	h.Tap("Undo the last repair")
+	h.WaitText("2 trials: P1 trial")
 	h.Tap("Undo it")
 	h.WaitText("Took back the repair of 2 trials")
 	if got := mountings(); got != "[][][]" {
