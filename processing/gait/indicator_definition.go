@@ -33,7 +33,7 @@ const (
 var (
 	timeNeeds      = []need{needSteps, needClock}
 	stanceNeeds    = []need{needSteps, needClock, needSharpContacts, needPhases}
-	loadNeeds      = []need{needSteps, needNewtons, needWeight, needWholeForce, needPhases}
+	loadNeeds      = []need{needSteps, needNewtons, needWeight, needWholeForce}
 	pitchNeeds     = []need{needSteps, needClock, needPitch, needPhases}
 	strideNeeds    = []need{needSteps, needClock, needStrides}
 	directionNeeds = []need{needSteps, needClock, needDirection, needPhases}

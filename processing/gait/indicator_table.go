@@ -26,7 +26,7 @@ var indicatorTable = []definition{
 		key: "mean_load_pbw", label: "Mean crutch load", unit: "% BW", decimals: 1, group: groupLoad, published: true,
 		meaning: "Mean force while the tip is on the ground, in % of body weight.",
 		of:      meanOf(func(c Cycle) Value { return c.MeanLoadPBW }),
-		needs:   slices.Concat(loadNeeds, []need{needSharpContacts}), sides: everySide,
+		needs:   slices.Concat(loadNeeds, []need{needSharpContacts, needPhases}), sides: everySide,
 	},
 	{
 		key: "peak_to_peak_s", label: "Peak to peak", unit: "s", decimals: 2, group: groupTiming, published: true,

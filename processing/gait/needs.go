@@ -83,6 +83,8 @@ func needNewtons(w *walk) string {
 		return tip.ForceNotCalibrated
 	case clipped:
 		return peaksCutOff
+	case w.resolution.missesPeaks():
+		return tip.RateTooLow
 	}
 	return ""
 }

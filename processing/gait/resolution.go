@@ -28,13 +28,16 @@ func resolutionOf(t *track) resolution {
 
 func (r resolution) missesSteps() bool { return r.stance+r.swing < leastCycleSamples }
 func (r resolution) blursPhases() bool { return min(r.stance, r.swing) < leastPhaseSamples }
+func (r resolution) missesPeaks() bool { return r.stance < leastPhaseSamples }
 
 func (r resolution) warnings() []crutchlab.Warning {
 	switch {
 	case r.missesSteps():
 		return []crutchlab.Warning{warning.StepsTooQuick.New()}
+	case r.missesPeaks():
+		return []crutchlab.Warning{warning.PhasesTooQuick.New("loads")}
 	case r.blursPhases():
-		return []crutchlab.Warning{warning.PhasesTooQuick.New()}
+		return []crutchlab.Warning{warning.PhasesTooQuick.New("the mean load")}
 	}
 	return nil
 }

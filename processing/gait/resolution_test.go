@@ -19,6 +19,7 @@ func TestStepsThatAreTooQuickForTheRateAreWithheld(t *testing.T) {
 	brisk := analyze(0.72)
 	wantIndicator(t, brisk, "cycle_s", 1.45*0.72, 0.02)
 	wantUnknown(t, brisk, "stance_percent", "mean_load_pbw")
+	wantIndicator(t, brisk, "peak_load_pbw", 20, 1)
 	running := analyze(0.55)
 	wantUnknown(t, running, "cycles", "cycle_s")
 	if why := running.Indicators.Get("cycle_s").Why; why != "Rate too low" {

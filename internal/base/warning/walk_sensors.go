@@ -28,7 +28,7 @@ var (
 	})
 	CoarseStrides = LowRate.Reworded(
 		"At %.3g Hz single strides are coarse, and their variability is mostly error. Record at 50 Hz or more.")
-	PhasesTooQuick = LowRate.Reworded("The steps are too quick for the rate, so stance times, loads and the " +
+	PhasesTooQuick = LowRate.Reworded("The steps are too quick for the rate, so stance times, %s and the " +
 		"crutch's sweep are unknown. Record at 50 Hz or more.")
 	StepsTooQuick = LowRate.Reworded(
 		"The steps are too quick for the rate, and some may be missed, so none is counted. Record at 50 Hz or more.")
