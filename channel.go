@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
@@ -311,6 +312,9 @@ var trailingUnit = regexp.MustCompile(`^(.*?\S)(\s*)(?:[\[［]([^\[\]［］]*)[\
 
 // cutUnit splits a trailing "[unit]" or "(unit)" from a cell. An index, as in "Mat[1][2]", is no unit.
 func cutUnit(cell string) (name, unit string) {
+	if last, _ := utf8.DecodeLastRuneInString(cell); !strings.ContainsRune("])］）", last) { // spares the slow pattern
+		return cell, ""
+	}
 	parts := trailingUnit.FindStringSubmatch(cell)
 	if parts == nil {
 		return cell, ""

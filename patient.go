@@ -70,22 +70,6 @@ type Visit struct {
 	Notes       string   `json:"notes,omitempty"`
 }
 
-// Hand says which hand holds the aid: "right hand", "both hands" or "".
-func (v Visit) Hand() string { return sided(v.Side, "hand") }
-
-// Leg says which leg is affected: "left leg", "both legs" or "".
-func (v Visit) Leg() string { return sided(v.AffectedLeg, "leg") }
-
-func sided(side, limb string) string {
-	switch side {
-	case "":
-		return ""
-	case "both":
-		return "both " + limb + "s"
-	}
-	return side + " " + limb
-}
-
 // Prescription is how much a leg may bear after an operation, as the surgeon wrote it.
 type Prescription struct {
 	Leg      string  `json:"leg"`      // "left" or "right"

@@ -34,7 +34,7 @@ func Circumstances(v crutchlab.Visit) []string {
 		facts = append(facts, fmt.Sprintf("Borg %g of 10", *v.Borg))
 	}
 	if v.AffectedLeg != "" {
-		facts = append(facts, v.Leg()+" affected")
+		facts = append(facts, words.Sided(v.AffectedLeg, "leg")+" affected")
 	}
 	return facts
 }
@@ -44,7 +44,7 @@ func Weight(kg float64) string { return fmt.Sprintf("%g kg", crutchlab.Value(kg)
 
 // Support words all that helped the patient in a test: the aid and its hand, an orthosis, and a person.
 func Support(v crutchlab.Visit) string {
-	return words.Join(", ", clinical.AidName(v), v.Hand(),
+	return words.Join(", ", clinical.AidName(v), words.Sided(v.Side, "hand"),
 		words.Labelled("orthosis: ", v.Orthosis), words.Labelled("assistance: ", v.Assistance))
 }
 

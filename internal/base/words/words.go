@@ -32,3 +32,14 @@ func List(items []string) string {
 	}
 	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
+
+// Sided names a limb on a side: "right hand", "both legs", or "" without a side.
+func Sided(side, limb string) string {
+	switch side {
+	case "":
+		return ""
+	case "both":
+		return "both " + limb + "s"
+	}
+	return side + " " + limb
+}

@@ -67,7 +67,7 @@ func DescribeVisit(visit crutchlab.Visit) string {
 	if visit.EDSS != nil {
 		parts = append(parts, fmt.Sprintf("EDSS %.1f", *visit.EDSS))
 	}
-	parts = append(parts, words.Join(", ", clinical.AidName(visit), visit.Hand()))
+	parts = append(parts, words.Join(", ", clinical.AidName(visit), words.Sided(visit.Side, "hand")))
 	if visit.Assistance != unassisted {
 		parts = append(parts, visit.Assistance)
 	}
