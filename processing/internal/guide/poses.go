@@ -50,7 +50,8 @@ var slants = []r3.Vec{
 // sides names the sides of the tip that face a direction.
 func sides(direction r3.Vec) string {
 	var names []string
-	opposites := [][2]string{{"front", "back"}, {"left side", "right side"}, {"top", "foot"}}
+	// "Right side up" would be read as upright.
+	opposites := [][2]string{{"front", "back"}, {"left-hand side", "right-hand side"}, {"top", "foot"}}
 	for axis, part := range []float64{direction.X, direction.Y, direction.Z} {
 		if part > 0 {
 			names = append(names, opposites[axis][0])

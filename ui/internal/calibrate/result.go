@@ -90,8 +90,11 @@ func (c *Screen) otherWays(p plan, g gathered) []fyne.CanvasObject {
 
 func (c *Screen) showRefusal(p plan, g gathered, v verdict) {
 	actions := append([]fyne.CanvasObject{look.NewButton("Discard", nil, p.leave)}, c.otherWays(p, g)...)
-	c.show(look.Page(p.title(), look.Empty(look.Warning.Icon(), "Not accepted: nothing was changed",
-		look.Sentence(v.refusal)+" Your readings are kept.", actions...)))
+	text := look.Sentence(v.refusal)
+	if p.origin == fromTip { // no button leads on from those of files or of practice
+		text += " Your readings are kept."
+	}
+	c.show(look.Page(p.title(), look.Empty(look.Warning.Icon(), "Not accepted: nothing was changed", text, actions...)))
 }
 
 // words says how far the fit can be trusted, and what saving it does.

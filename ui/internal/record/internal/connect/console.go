@@ -24,7 +24,7 @@ type console struct {
 	summary      *look.Text
 	channels     *widget.Label
 	list         *widget.List
-	lines        []string
+	lines, rows  []string // as they came, and folded to fit
 }
 
 // Fyne keeps a picture of every line that it has drawn for a minute, so the lines change slowly.
@@ -47,9 +47,9 @@ func showConsole(s *session.Session) {
 	command := look.NewEntry("A line to send, such as ?, rate 50 or reset")
 	toggled := func(bool) { s.Window.Canvas().Focus(command) } // a check box would keep the keys, Escape too
 	c.hold, c.noData = look.NewCheck("Pause", toggled), look.NewCheck("Hide samples", toggled)
-	c.list = look.NewList(func() int { return len(c.lines) }, newLine, func(i int, object fyne.CanvasObject) {
+	c.list = look.NewList(func() int { return len(c.rows) }, newLine, func(i int, object fyne.CanvasObject) {
 		if line, ok := object.(*look.Text); ok {
-			line.SetText(c.lines[i])
+			line.SetText(c.rows[i])
 		}
 	})
 	c.list.HideSeparators = true
@@ -83,6 +83,18 @@ func newLine() fyne.CanvasObject {
 	return line
 }
 
+// folded breaks long lines into rows that fit, since a line's end has its checksum and often its fault.
+func folded(lines []string) (rows []string) {
+	const rowRunes = 116
+	for _, line := range lines {
+		indent := ""
+		for row := range slices.Chunk([]rune(line), rowRunes) {
+			rows, indent = append(rows, indent+string(row)), "    "
+		}
+	}
+	return rows
+}
+
 func (c *console) update() {
 	chosen, devices := c.device.SelectedIndex(), c.session.Recorder.Status().Devices
 	if c.hold.Checked || chosen >= len(devices) {
@@ -105,7 +117,7 @@ func (c *console) update() {
 		}
 	}
 	if !slices.Equal(lines, c.lines) {
-		c.lines = lines
+		c.lines, c.rows = lines, folded(lines)
 		c.list.ScrollToBottom()
 		c.list.Refresh()
 	}

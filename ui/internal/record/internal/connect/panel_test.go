@@ -94,9 +94,10 @@ func TestPanelExplainsRemembersAndShowsRawLines(t *testing.T) {
 	h.Tap("Raw console")
 	h.WaitText("Channels: ")
 	entries := screentest.All[*look.Entry](h)
-	entries[len(entries)-1].SetText("hello")
+	entries[len(entries)-1].SetText("hello" + strings.Repeat(" there", 22) + ", goodbye")
 	h.Tap("Send")
 	h.WaitText("> hello")
+	h.WaitText("goodbye")
 	if !slices.ContainsFunc(screentest.All[*look.Check](h), func(c *look.Check) bool { return c.Checked }) {
 		t.Error("samples still scroll the answer away")
 	}
