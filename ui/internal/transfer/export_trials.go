@@ -39,8 +39,20 @@ var days = content{
 // ExportTrials asks what to write of several stored trials, and where.
 func ExportTrials(s *session.Session, trials []crutchlab.Trial) {
 	contents := slices.Concat(tables, []content{rawSamples, calibrated})
-	if slices.ContainsFunc(trials, func(t crutchlab.Trial) bool { return t.Test.Protocol == crutchlab.DayProtocol }) {
+	walks := slices.DeleteFunc(slices.Clone(trials), func(t crutchlab.Trial) bool {
+		return t.Test.Protocol == crutchlab.DayProtocol
+	})
+	if len(walks) < len(trials) {
 		contents = slices.Insert(contents, 0, days)
+	}
+	for i, c := range contents { // a table holds days or walks, and must not seem to hold both
+		switch {
+		case len(walks) == 0 || len(walks) == len(trials):
+		case c.table == app.TableOfDays:
+			contents[i].explanation += " It leaves out " + words.Count(len(walks), "other trial") + "."
+		case c.table == app.TableOfTrials || c.table == app.TableOfVisits:
+			contents[i].explanation += " It leaves out daily life."
+		}
 	}
 	c := newChooser(contents)
 	c.show(s, "Export "+words.Count(len(trials), "trial"), func(chosen content, request app.ExportRequest) {

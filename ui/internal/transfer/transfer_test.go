@@ -235,6 +235,9 @@ func TestDaysAreOfferedTheirOwnTable(t *testing.T) {
 	h.Answer(table)
 	h.Tap("Export…")
 	h.Wait("the table", func() bool { return contains(table, "walking_min") })
+
+	ExportTrials(h.Session, []crutchlab.Trial{day, {Patient: "P1"}})
+	h.WaitText("It leaves out 1 other trial.")
 }
 
 func TestTheDialogOffersTheRemedyForABadFile(t *testing.T) {
