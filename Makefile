@@ -19,13 +19,20 @@ build:
 	@$(NEEDS) build
 	go build -o bin/ ./cmd/crutchlab ./cmd/crutch
 
+# The race detector slows arithmetic and parsing tenfold, and there it has only the analysis's workers to watch.
+# Many of the other tests wait for a device in real time, so three packages run at once.
+ARITHMETIC := ./processing/... ./storage/files/...
+WORKERS := AnyNumberOfCores|ALongDay|CanBeCancelled
+
 test:
 	@$(NEEDS) build test
-	$(CHECKED) go test -race -timeout 30m ./...
+	CGO_ENABLED=0 go test $(ARITHMETIC)
+	$(CHECKED) go test -race -run '$(WORKERS)' ./processing/gait
+	$(CHECKED) go test -race -p 3 -timeout 30m $$(go list ./... | grep -vxF "$$(go list $(ARITHMETIC))")
 
 # The tests that need no window, no C compiler and no race detector.
 quick:
-	CGO_ENABLED=0 go test -short . ./acquisition/... ./processing/... ./storage/... ./ui/report/... \
+	CGO_ENABLED=0 go test . ./acquisition/... ./processing/... ./storage/... ./ui/report/... \
 		./internal/app/... ./internal/base/... ./internal/cli/...
 
 lint: $(LINT)

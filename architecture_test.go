@@ -123,6 +123,22 @@ func TestOnlyAppChangesTheLibrary(t *testing.T) {
 	})
 }
 
+// make test runs these packages without the race detector, apart from the tests that its WORKERS names.
+func TestOnlyKnownWorkersEscapeTheRaceDetector(t *testing.T) {
+	watched := []string{"processing/gait/day.go", "processing/internal/contact/follow.go"}
+	eachSourceFile(t, 0, func(file string, parsed *ast.File) {
+		if !within(file, "processing") && !within(file, "storage/files") || slices.Contains(watched, file) {
+			return
+		}
+		for node := range ast.Preorder(parsed) {
+			_, statement := node.(*ast.GoStmt)
+			if method, ok := node.(*ast.SelectorExpr); statement || ok && method.Sel.Name == "Go" {
+				t.Errorf("%s starts a goroutine; add a test of it to WORKERS in the Makefile, and the file here", file)
+			}
+		}
+	})
+}
+
 func TestNothingSpeaksHTTP(t *testing.T) {
 	for pkg, imports := range importGraph(t) {
 		if slices.ContainsFunc(imports, func(imported string) bool { return within(imported, "net/http") }) {
