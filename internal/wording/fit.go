@@ -40,7 +40,7 @@ func sameFit(a, b crutchlab.CalibrationRecord) bool {
 	if a.Residuals["left_out_n"] != b.Residuals["left_out_n"] || (a.Result.Gyr == nil) != (b.Result.Gyr == nil) {
 		return false
 	}
-	a.Date = b.Date.Add(-time.Second)
+	a.Date, b.Date = time.Unix(0, 0), time.Unix(1, 0) // drift needs an order, and a record may have no date
 	_, drift := calibration.DriftSincePrevious([]crutchlab.CalibrationRecord{a}, b)
 	return len(drift) > 0 && !slices.ContainsFunc(drift, func(f calibration.Figure) bool {
 		return f.Value.Rounded(f.Decimals) != 0

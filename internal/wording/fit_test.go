@@ -25,6 +25,7 @@ func knownLoads(read func(loadN float64) float64) crutchlab.Recording {
 }
 
 func TestFitWarningsAreThoseOfTheFit(t *testing.T) {
+	straight := knownLoads(func(n float64) float64 { return n })
 	bent := knownLoads(func(n float64) float64 { return n + 0.3*max(0, n-250) })
 	odd := knownLoads(func(n float64) float64 { return n + map[float64]float64{250: 25}[n] })
 	faces, _ := sim.Rehearse("calibrate-faces", 0)
@@ -35,7 +36,7 @@ func TestFitWarningsAreThoseOfTheFit(t *testing.T) {
 		options calibration.Options
 		code    string
 	}{
-		"straight":     {crutchlab.SensorForce, knownLoads(func(n float64) float64 { return n }), calibration.Options{}, ""},
+		"straight":     {crutchlab.SensorForce, straight, calibration.Options{}, ""},
 		"bent":         {crutchlab.SensorForce, bent, calibration.Options{}, "bent_curve"},
 		"kept to line": {crutchlab.SensorForce, bent, calibration.Options{Line: true}, "bent_curve"},
 		"odd":          {crutchlab.SensorForce, odd, calibration.Options{Line: true}, "odd_load"},
@@ -49,7 +50,7 @@ func TestFitWarningsAreThoseOfTheFit(t *testing.T) {
 		for _, w := range fit.Warnings {
 			want, codes = append(want, w.Message), append(codes, w.Code)
 		}
-		got := FitWarnings(fit.Signed("Tip 7", "", fitDay), nil)
+		got := FitWarnings(fit.Record, nil)
 		if !slices.Equal(got, want) || slices.Contains(codes, c.code) == (c.code == "") {
 			t.Errorf("%s: %q, want %q; the fit gave %q, want %q", name, got, want, codes, c.code)
 		}
@@ -81,8 +82,9 @@ func TestFitWarningsSayWhatTheRecordCannotTell(t *testing.T) {
 	}
 	want(typed.Record, nil, "")
 
-	angles := crutchlab.CalibrationRecord{Sensor: crutchlab.SensorInclinometer, Procedure: "accelerometer", Date: fitDay}
-	imu := crutchlab.CalibrationRecord{Result: crutchlab.Calibration{Acc: &crutchlab.Fit{}}, Date: fitDay.Add(time.Hour)}
+	angles := crutchlab.CalibrationRecord{Sensor: crutchlab.SensorInclinometer, Procedure: "accelerometer"}
+	imu := crutchlab.CalibrationRecord{Result: crutchlab.Calibration{Acc: &crutchlab.Fit{}}}
+	angles.Date, imu.Date = fitDay, fitDay.Add(time.Hour)
 	want(angles, records{imu}, "passes to the inclinometer")
 	imu.Date = fitDay.Add(-time.Hour)
 	want(angles, records{imu}, "")
