@@ -74,7 +74,8 @@ func newResults(r *Screen) *results {
 
 // add takes note of a trial that has just been saved. Its figures follow the change of the library.
 func (c *results) add(trial crutchlab.Trial) {
-	if trial.Patient != c.patient { // as when a held trial reaches the disk after its patient has left
+	// A held trial may reach the disk after its patient has left, and a walk may end after midnight.
+	if trial.Patient != c.patient || !crutchlab.SameDay(trial.Started, c.screen.now()) {
 		c.screen.session.Announce(look.Success, savedAs(trial)+".")
 		return
 	}

@@ -65,6 +65,15 @@ func TestStopwatchAsksWhichOfThreeMarksCount(t *testing.T) {
 	}
 }
 
+func TestAWalkThatEndsAfterMidnightIsStillSaidToBeSaved(t *testing.T) {
+	b, _ := byHand(t, "10 m walk, 8 m timed")
+	b.screen.results.add(crutchlab.Trial{ID: 7, Patient: "P1", Number: 3, Started: time.Now().AddDate(0, 0, -1)})
+	b.WaitText("Saved as P1 trial 3")
+	if b.screen.results.last.ID != 0 {
+		t.Error("yesterday's trial was taken for one of today's")
+	}
+}
+
 func TestStopwatchCountsTheLapsOfATimedWalk(t *testing.T) {
 	b, after := byHand(t, "2-minute walk")
 	after(0, fyne.KeySpace)
