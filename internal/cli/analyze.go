@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"crutchlab"
 	"fmt"
 	"maps"
 	"runtime/debug"
@@ -9,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"crutchlab"
 	"crutchlab/internal/app"
 	"crutchlab/internal/base/warning"
 	"crutchlab/processing/gait"
