@@ -17,7 +17,7 @@ type Build struct {
 // buildOf is nil for a method other than the smoother, without steps, and for the whole of two crutches.
 func buildOf(w *walk) *Build {
 	c := w.crutch
-	if c == nil || w.pair != nil || w.misMounted {
+	if c == nil || len(w.cycles) == 0 || w.pair != nil || w.misMounted {
 		return nil
 	}
 	values := c.Constants()

@@ -44,6 +44,14 @@ func walkRoughly(t *testing.T, o sim.Options, r sim.Rough, change func(*crutchla
 	}
 }
 
+func TestWithoutACycleNoBuildIsShown(t *testing.T) {
+	rec, truth := simWalk(sim.Options{})
+	a := mustAnalyze(t, rec, gait.Options{ToS: truth.Contacts[1].EndS})
+	if len(a.Cycles) > 0 || a.Build != nil {
+		t.Errorf("%d cycles showed the build %+v", len(a.Cycles), a.Build)
+	}
+}
+
 func TestTheWalkShowsTheCrutchsBuild(t *testing.T) {
 	high := r3.Vec{X: 0.03, Y: -0.02, Z: 0.7}
 	for name, r := range map[string]sim.Rough{

@@ -31,7 +31,17 @@ func newAlarm(r *Screen) *alarm {
 	back := look.NewButton("Back to Record", nil, func() { r.session.Show(session.Record) })
 	a.elsewhere = look.NewNotice(look.Info, "", back).Floating()
 	r.session.Banners.Add(a.elsewhere)
+	r.session.AlarmHeight = a.height
 	return a
+}
+
+// height includes the gaps that part the alarm from what is below and above it.
+func (a *alarm) height() float32 {
+	const gaps = 16
+	if !a.screen.shown || a.notice.Text() == "" {
+		return 0
+	}
+	return a.notice.MinSize().Height + gaps
 }
 
 // unplacedDevice finds a device whose rows arrive, but cannot be read yet.

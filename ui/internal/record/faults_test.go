@@ -9,6 +9,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/storage"
+	"crutchlab/ui/internal/look"
 	"crutchlab/ui/internal/session"
 	"crutchlab/ui/internal/session/screentest"
 	"crutchlab/ui/internal/sound"
@@ -89,6 +90,19 @@ func TestFullDiskIsAnnouncedAndTheSamplesSavedElsewhere(t *testing.T) {
 	b.screen.ConfirmClose(func() { closed = true })
 	if !closed || b.Shows("Saved as") {
 		t.Errorf("closed is %t, and the window reads %s", closed, b.Text())
+	}
+}
+
+func TestNoBannerCoversTheAlarm(t *testing.T) {
+	b, disk := liveOnFullDisk(t)
+	defer disk.full.Store(false) // so that the trial is saved when the test ends
+	b.screen.session.Announce(look.Warning, "An earlier trial was interrupted.")
+	b.Press(fyne.KeySpace)
+	b.WaitText("no space left on device")
+	place, banners := b.App.Driver().AbsolutePositionForObject, b.screen.session.Banners
+	bottom, top := place(banners).Y+banners.Size().Height, place(b.screen.alarm.notice).Y
+	if bottom > top {
+		t.Errorf("the banners reach down to %g, and the alarm begins at %g", bottom, top)
 	}
 }
 

@@ -86,14 +86,15 @@ func (s *Session) WithBanners(screen fyne.CanvasObject) fyne.CanvasObject {
 }
 
 // floatLayout puts the banners low in the middle of a screen, and asks for no room.
-type floatLayout struct{}
+type floatLayout struct{ session *Session }
 
-func (floatLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+func (l floatLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	banners, width := objects[0], min(bannerWidth, size.Width)
 	for range 2 { // wrapped text knows its height only once it has a width
 		banners.Resize(fyne.NewSize(width, banners.MinSize().Height))
 	}
-	banners.Move(fyne.NewPos((size.Width-width)/2, size.Height-bannerLift-banners.Size().Height))
+	lift := bannerLift + l.session.AlarmHeight()
+	banners.Move(fyne.NewPos((size.Width-width)/2, size.Height-lift-banners.Size().Height))
 }
 
 func (floatLayout) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }

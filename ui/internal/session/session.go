@@ -28,6 +28,8 @@ type Session struct {
 
 	// Banners holds the notices that float over every screen: see [Session.Announce].
 	Banners *fyne.Container
+	// AlarmHeight is the room that an alarm takes above a screen's last line. No banner covers it.
+	AlarmHeight func() float32
 	// Minimised reports whether the window is out of sight, so that live plots can pause.
 	Minimised func() bool
 	// KeepAwake stops the screen from going dark, or lets it again. It is cheap when nothing changes.
@@ -65,7 +67,8 @@ func New(desktop fyne.App, window fyne.Window, library *storage.Library, dispatc
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	s.Banners, s.Minimised, s.Pick = container.NewVBox(), func() bool { return false }, s.showPicker
 	s.KeepAwake, s.ChangeLibrary = func(bool) {}, func(string) {}
-	s.floating = container.New(floatLayout{}, s.Banners)
+	s.AlarmHeight = func() float32 { return 0 }
+	s.floating = container.New(floatLayout{s}, s.Banners)
 	s.announced = map[string]func(){}
 	s.preferences = ReadPreferences(desktop)
 	if wanted := look.Theme(s.preferences.Theme); wanted != desktop.Settings().Theme() { // it empties Fyne's caches
