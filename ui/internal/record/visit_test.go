@@ -278,7 +278,7 @@ func TestNewestTrialIsTheOpenOneAndKeepsItsLibraryName(t *testing.T) {
 	}
 
 	// On a slow computer the card is drawn while the new trial is still being analysed.
-	card, unanalysed := b.screen.results, crutchlab.Trial{ID: 99, Patient: "P1"}
+	card, unanalysed := b.screen.results, crutchlab.Trial{ID: 99, Patient: "P1", Started: time.Now()}
 	card.add(unanalysed)
 	card.update()
 	if card.selected != unanalysed.ID {

@@ -32,7 +32,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-var visitDay = time.Date(2026, 12, 21, 10, 32, 0, 0, time.UTC)
+var visitDay = time.Date(2026, 12, 21, 10, 32, 0, 0, time.Local)
 
 var tenMetres = crutchlab.Test{
 	Protocol: "10mwt", Pace: crutchlab.Comfortable, TimedDistanceM: 8, TargetLowPBW: 10, TargetHighPBW: 20,

@@ -118,7 +118,7 @@ func (b *bench) addDay(minutes float64) crutchlab.Trial {
 	rec, _ := sim.Generate(sim.Options{Seconds: 60 * minutes, RateHz: 50, Body: true})
 	stream, _ := rec.Site("")
 	rec.Streams = []crutchlab.Stream{stream}
-	started := time.Date(2026, 12, 21, 9, 0, 0, 0, time.UTC)
+	started := time.Date(2026, 12, 21, 9, 0, 0, 0, time.Local)
 	test := crutchlab.Test{Protocol: crutchlab.DayProtocol}
 	return must(b.Library.AddTrial(crutchlab.Trial{Patient: "P1", Started: started, Test: test}, rec))
 }
