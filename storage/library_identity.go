@@ -11,6 +11,7 @@ import (
 	"crutchlab"
 	"crutchlab/internal/base/details"
 	"crutchlab/internal/base/search"
+	"crutchlab/internal/base/words"
 )
 
 // differentPeople reports whether two records under one code contradict each other on who the patient is.
@@ -26,11 +27,7 @@ func differentPeople(a, b crutchlab.Patient) bool {
 }
 
 func describePerson(p crutchlab.Patient) string {
-	parts := []string{p.Name, p.Sex, p.Identifier}
-	if born := p.Born(); born != "" {
-		parts = append(parts, "born "+born)
-	}
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
+	return words.Join(", ", p.Name, p.Sex, p.Identifier, words.Labelled("born ", p.Born()))
 }
 
 // adoptDetails gives a patient what an exported file says of them and the library lacks. A file of

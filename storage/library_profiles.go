@@ -21,8 +21,11 @@ func (l *Library) snapshotWithProfiles(ctx context.Context, db *sql.DB, path str
 	var profiles []crutchlab.Profile
 	builtIn := files.ProfileNames("")
 	for _, name := range files.ProfileNames(l.dir) {
+		if slices.Contains(builtIn, name) {
+			continue
+		}
 		// One that cannot be read is of no use here either, and must not stop the backup.
-		if p, err := files.LoadProfile(l.dir, name); err == nil && !slices.Contains(builtIn, name) {
+		if p, err := files.LoadProfile(l.dir, name); err == nil {
 			p.Name = name
 			profiles = append(profiles, p)
 		}

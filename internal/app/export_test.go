@@ -13,6 +13,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/internal/base/warning"
 	"crutchlab/storage"
@@ -21,16 +22,9 @@ import (
 func emptyLab(t *testing.T) *app.App {
 	t.Helper()
 	library, err := storage.Open(t.TempDir())
-	stopOn(t, err)
-	t.Cleanup(func() { stopOn(t, library.Close()) })
+	fixture.Must(t, err)
+	t.Cleanup(func() { fixture.Must(t, library.Close()) })
 	return app.New(library)
-}
-
-func stopOn(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 // detailedWalk stores a trial with everything that one can state.
@@ -46,7 +40,7 @@ func detailedWalk(t *testing.T, lab *app.App) app.Walk {
 		Code: "restart", Message: `It said "boot",=1+1; C:\2C.`,
 		Severity: crutchlab.Caution,
 	}}
-	stopOn(t, lab.Library.SavePatient(crutchlab.Patient{
+	fixture.Must(t, lab.Library.SavePatient(crutchlab.Patient{
 		Code: "P1", Name: "Muñoz, Ana", BirthYear: 1970,
 		Notes: "one\ntwo",
 	}))
@@ -59,9 +53,9 @@ func detailedWalk(t *testing.T, lab *app.App) app.Walk {
 			Examiner: "Ruiz",
 		},
 	}, rec)
-	stopOn(t, err)
+	fixture.Must(t, err)
 	w, err := lab.OpenTrial(trial.ID)
-	stopOn(t, err)
+	fixture.Must(t, err)
 	return w
 }
 
@@ -70,11 +64,11 @@ func TestAnExportImportsAsTheSameTrial(t *testing.T) {
 	sent := detailedWalk(t, here)
 	for _, format := range app.RawSamples.Formats() {
 		there, path := emptyLab(t), filepath.Join(t.TempDir(), "walk."+string(format))
-		stopOn(t, app.Export(t.Context(), here, path, sent, app.ExportRequest{Content: app.RawSamples}))
+		fixture.Must(t, app.Export(t.Context(), here, path, sent, app.ExportRequest{Content: app.RawSamples}))
 		results, err := there.Import(t.Context(), []string{path}, storage.ImportOptions{Patient: "P1"})
-		stopOn(t, err)
+		fixture.Must(t, err)
 		got, err := there.OpenTrial(results[0].Trial.ID)
-		stopOn(t, err)
+		fixture.Must(t, err)
 		if !got.Trial.Started.Equal(sent.Trial.Started) {
 			t.Errorf("%s starts at %v, want %v", format, got.Trial.Started, sent.Trial.Started)
 		}
@@ -96,9 +90,9 @@ func TestAnExportImportsAsTheSameTrial(t *testing.T) {
 func TestAnExportsJSONIsJSONAndAnAnonymousOneNamesNobody(t *testing.T) {
 	lab, path := emptyLab(t), filepath.Join(t.TempDir(), "walk.csv")
 	request := app.ExportRequest{Content: app.RawSamples, Anonymous: true}
-	stopOn(t, app.Export(t.Context(), lab, path, detailedWalk(t, lab), request))
+	fixture.Must(t, app.Export(t.Context(), lab, path, detailedWalk(t, lab), request))
 	content, err := os.ReadFile(path)
-	stopOn(t, err)
+	fixture.Must(t, err)
 	text, facts := string(content), 0
 	for line := range strings.Lines(text) {
 		if key, value, ok := crutchlab.ParseFact(line); ok && strings.HasPrefix(key, "crutchlab_") {

@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"crutchlab"
 	"crutchlab/internal/base/fhir"
+	"crutchlab/internal/base/words"
 	"crutchlab/processing/clinical"
 	"crutchlab/processing/gait"
 )
@@ -94,8 +94,7 @@ func printed(i gait.Indicator) float64 { return i.Value.Rounded(i.Decimals) }
 func meanResult(test clinical.VisitResult) fhir.Result {
 	counts := func(r clinical.TrialResult) bool { return r.Trial.Excluded == "" }
 	kept := test.Results[slices.IndexFunc(test.Results, counts)]
-	how := []string{clinical.Title(test.Test), clinical.AidName(test.Visit), test.Basis()}
-	method := strings.Join(slices.DeleteFunc(how, func(part string) bool { return part == "" }), "; ") + "."
+	method := words.Join("; ", clinical.Title(test.Test), clinical.AidName(test.Visit), test.Basis()) + "."
 	if slices.ContainsFunc(test.Trials, func(t crutchlab.Trial) bool { return t.Entered == "" }) {
 		method += fmt.Sprintf(" Instrumented crutch, method %s version %s.", kept.Method, gait.MethodVersion)
 	}

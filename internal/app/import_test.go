@@ -9,6 +9,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/app"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/storage"
 )
 
@@ -20,16 +21,16 @@ func TestAFolderOfLoggersGivesEachPatientsDaysOnce(t *testing.T) {
 		"P1_2.csv": "time [s],force\n1.5,4\n2,5\n",
 		"P2_1.csv": "# started: " + started + "\ntime [s],force\n0,1\n0.5,2\n",
 	} {
-		stopOn(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+		fixture.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 	}
 	found, err := app.ListStudy(t.Context(), dir, "{patient}_{trial}")
-	stopOn(t, err)
+	fixture.Must(t, err)
 	options := storage.ImportOptions{
 		Test: crutchlab.Test{Protocol: crutchlab.DayProtocol}, WeightsKg: map[string]float64{"P2": 90},
 	}
 	for _, tally := range []string{"3 days imported.", "0 days imported, 3 already in the library."} {
 		results, err := lab.ImportStudy(t.Context(), found, options)
-		stopOn(t, err)
+		fixture.Must(t, err)
 		var days []string
 		for _, trial := range results.Trials() {
 			days = append(days, fmt.Sprint(trial.Patient, " ", trial.Day(), " ", trial.Samples, trial.Visit.WeightKg))

@@ -1,5 +1,5 @@
-// Package wording writes a calibration's and a validation's tables, the same for the window, the
-// command line and paper.
+// Package wording writes the summaries of visits and weeks, and the tables of calibrations and validations,
+// the same for the window, the command line and paper.
 package wording
 
 import (

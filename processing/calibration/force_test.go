@@ -91,7 +91,7 @@ func TestForceFindsThePublishedBreakpoints(t *testing.T) {
 		!(fit.Record.Residuals["check_r2"] > 0.999) {
 		t.Errorf("the check gave %v and %v", fit.Record.Residuals, err)
 	}
-	weaker := altered(second, "force", "V", func(v float64) float64 { return 0.85 * v })
+	weaker := fixture.Altered(second, "force", "V", func(v float64) float64 { return 0.85 * v })
 	if check, err := fit.Check([]crutchlab.Recording{weaker}, opts); err == nil || check == nil {
 		t.Error("a sensor that lost 15% of its gain passed the check")
 	}
@@ -280,14 +280,14 @@ func TestInclinometer(t *testing.T) {
 		fixture.Within(t, "by accelerometer", fit.Record.Result.InclPitch.At(p[0]), p[1], 0.1)
 	}
 	wantRefusal(t, crutchlab.SensorInclinometer, excerpt(poses, 0, 9, 1), "too few")
-	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(v float64) float64 {
+	wantRefusal(t, crutchlab.SensorInclinometer, fixture.Altered(poses, "incl", "V", func(v float64) float64 {
 		return min(v, 3.2)
 	}), "saturated")
-	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", func(float64) float64 {
+	wantRefusal(t, crutchlab.SensorInclinometer, fixture.Altered(poses, "incl", "V", func(float64) float64 {
 		return 2 + 0.01*noise()
 	}), "")
-	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "incl", "V", math.Exp), "poor")
-	wantRefusal(t, crutchlab.SensorInclinometer, altered(poses, "acc", "counts", func(v float64) float64 {
+	wantRefusal(t, crutchlab.SensorInclinometer, fixture.Altered(poses, "incl", "V", math.Exp), "poor")
+	wantRefusal(t, crutchlab.SensorInclinometer, fixture.Altered(poses, "acc", "counts", func(v float64) float64 {
 		return 400 * v
 	}), "calibrate it first")
 }

@@ -40,22 +40,6 @@ var rehearsedPlate = sync.OnceValue(func() crutchlab.Recording {
 	return plate
 })
 
-// altered returns a recording with the columns whose names begin with a prefix rewritten.
-func altered(rec crutchlab.Recording, prefix, unit string, change func(float64) float64) crutchlab.Recording {
-	s := rec.Streams[0]
-	s.Channels, s.Columns = slices.Clone(s.Channels), slices.Clone(s.Columns)
-	for i, c := range s.Channels {
-		if strings.HasPrefix(c.Name, prefix) {
-			s.Channels[i].Unit, s.Columns[i] = unit, slices.Clone(s.Columns[i])
-			for row, v := range s.Columns[i] {
-				s.Columns[i][row] = change(v)
-			}
-		}
-	}
-	rec.Streams = []crutchlab.Stream{s}
-	return rec
-}
-
 // excerpt keeps every nth row between two times.
 func excerpt(rec crutchlab.Recording, fromS, toS float64, nth int) crutchlab.Recording {
 	s := rec.Streams[0]

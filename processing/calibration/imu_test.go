@@ -29,8 +29,8 @@ func sharedBench(t *testing.T, name string, rateHz float64) crutchlab.Recording 
 }
 
 func inCounts(rec crutchlab.Recording) crutchlab.Recording {
-	rec = altered(rec, "acc", "counts", func(v float64) float64 { return math.Round(32768 + 417*v) })
-	return altered(rec, "gyr", "counts", func(v float64) float64 { return math.Round(31000 + 3750*v) })
+	rec = fixture.Altered(rec, "acc", "counts", func(v float64) float64 { return math.Round(32768 + 417*v) })
+	return fixture.Altered(rec, "gyr", "counts", func(v float64) float64 { return math.Round(31000 + 3750*v) })
 }
 
 func TestIMUProceduresRecoverKnownErrors(t *testing.T) {
@@ -185,7 +185,7 @@ func benchVectors(columns [][]float64) []r3.Vec {
 }
 
 func TestGyroscopeWithAReversedAxis(t *testing.T) {
-	rec := altered(rehearsed(t, "hand", 1), "gyr_y", "rad/s", func(v float64) float64 { return -v })
+	rec := fixture.Altered(rehearsed(t, "hand", 1), "gyr_y", "rad/s", func(v float64) float64 { return -v })
 	got := mustCalibrate(t, crutchlab.SensorIMU, calibration.Options{}, rec).Record.Result.Gyr
 	fixture.Within(t, "gain", got.Matrix[1][1], -sim.KnownErrors().Gyr.Matrix[1][1], 0.002)
 }
@@ -240,17 +240,17 @@ func TestIMURefusals(t *testing.T) {
 		"a narrow cone": {lying(func(p float64) r3.Vec {
 			return r3.Unit(r3.Vec{X: 0.3 * math.Sin(p*2.1), Y: 0.3 * math.Cos(p*1.3), Z: 1})
 		}), "too similar"},
-		"clipped rate": {altered(hand, "gyr", "rad/s", func(v float64) float64 {
+		"clipped rate": {fixture.Altered(hand, "gyr", "rad/s", func(v float64) float64 {
 			return max(-0.9, min(0.9, v))
 		}), "saturated"},
-		"clipped gravity": {altered(hand, "acc", "m/s2", func(v float64) float64 {
+		"clipped gravity": {fixture.Altered(hand, "acc", "m/s2", func(v float64) float64 {
 			return max(-8, min(8, v))
 		}), "saturated"},
-		"a dead axis": {altered(hand, "gyr_z", "rad/s", func(float64) float64 {
+		"a dead axis": {fixture.Altered(hand, "gyr_z", "rad/s", func(float64) float64 {
 			return 0.002 * noise()
 		}), "gyroscope"},
 		"wandering bias": {
-			altered(hand, "acc_x", "m/s2", func(v float64) float64 { drift += 1e-4; return v + drift }),
+			fixture.Altered(hand, "acc_x", "m/s2", func(v float64) float64 { drift += 1e-4; return v + drift }),
 			"poor",
 		},
 	} {
@@ -351,10 +351,12 @@ func TestMagnetometerSweeps(t *testing.T) {
 		"a cap":       {swept(offset, round, 0.6, 1, 0.3), "every way"},
 		"disturbed":   {swept(offset, round, -1, 1, 6), "poor"},
 		"still":       {excerpt(sweep, 0, 1, 1), "every way"},
-		"constant":    {altered(sweep, "mag", "uT", func(float64) float64 { return 3 }), "flat"},
-		"noise":       {altered(sweep, "mag", "uT", func(float64) float64 { return noise() }), "every way"},
-		"clipped":     {altered(sweep, "mag", "uT", func(v float64) float64 { return min(v, 50) }), "saturated"},
-		"few":         {excerpt(sweep, 0, 100, 500), "needs"},
+		"constant":    {fixture.Altered(sweep, "mag", "uT", func(float64) float64 { return 3 }), "flat"},
+		"noise":       {fixture.Altered(sweep, "mag", "uT", func(float64) float64 { return noise() }), "every way"},
+		"clipped": {
+			fixture.Altered(sweep, "mag", "uT", func(v float64) float64 { return min(v, 50) }), "saturated",
+		},
+		"few": {excerpt(sweep, 0, 100, 500), "needs"},
 	} {
 		t.Run(name, func(t *testing.T) { wantRefusal(t, crutchlab.SensorMagnetometer, c.rec, c.want) })
 	}

@@ -158,7 +158,7 @@ func TestTheFitFindsTheDeadZone(t *testing.T) {
 func TestACellWhoseReadingFalls(t *testing.T) {
 	falling := func(forceN float64) float64 { return 3 - publishedVolts(forceN) }
 	plate := rehearsedPlate()
-	pressed := altered(rehearsed(t, "plate", 1), "force", "V", func(v float64) float64 { return 3 - v })
+	pressed := fixture.Altered(rehearsed(t, "plate", 1), "force", "V", func(v float64) float64 { return 3 - v })
 	for name, fit := range map[string]*calibration.Fit{
 		"weights": fitForce(t, loadTable("force [V]", falling, guideKg, guideKg)), "plate": fitForce(t, pressed, plate),
 	} {

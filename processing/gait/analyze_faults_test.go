@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 	"crutchlab/processing/internal/signal"
@@ -84,7 +85,7 @@ func TestFaultsThatLeavePartOfTheResult(t *testing.T) {
 	const load, pitch = "peak_load_pbw", "pitch_at_ic_deg"
 	scale := func(prefix, unit string, gain, offset float64) func(*crutchlab.Recording) {
 		return func(rec *crutchlab.Recording) {
-			*rec = altered(*rec, prefix, unit, func(v float64) float64 { return gain*v + offset })
+			*rec = fixture.Altered(*rec, prefix, unit, func(v float64) float64 { return gain*v + offset })
 		}
 	}
 	for name, test := range map[string]struct {

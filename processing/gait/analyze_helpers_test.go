@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 	"crutchlab/processing/internal/signal"
@@ -187,23 +188,5 @@ func followLive(rec crutchlab.Recording) (state gait.LiveState, pitch crutchlab.
 
 func within(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %g, want %g ± %g", what, got, want, tolerance)
-	}
-}
-
-// altered returns a recording with the columns whose names begin with a prefix rewritten.
-func altered(rec crutchlab.Recording, prefix, unit string, change func(float64) float64) crutchlab.Recording {
-	s := rec.Streams[0]
-	s.Channels, s.Columns = slices.Clone(s.Channels), slices.Clone(s.Columns)
-	for i, c := range s.Channels {
-		if strings.HasPrefix(c.Name, prefix) {
-			s.Channels[i].Unit, s.Columns[i] = unit, slices.Clone(s.Columns[i])
-			for row, v := range s.Columns[i] {
-				s.Columns[i][row] = change(v)
-			}
-		}
-	}
-	rec.Streams = []crutchlab.Stream{s}
-	return rec
+	fixture.Within(t, what, got, want, tolerance)
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 )
@@ -30,7 +31,7 @@ func TestLiveAgreesWithTheAnalysis(t *testing.T) {
 			loseSpan(&rec, last[1].StartS+0.5, math.Inf(1))
 			want := mustAnalyze(t, rec, gait.Options{})
 			if test.forceScale != 1 {
-				rec = altered(rec, "force", "V", func(n float64) float64 { return (n + 200) * test.forceScale })
+				rec = fixture.Altered(rec, "force", "V", func(n float64) float64 { return (n + 200) * test.forceScale })
 			}
 			dropChannels(&rec, test.drop...)
 			state, pitch := followLive(rec)
@@ -120,7 +121,7 @@ func TestADeadZoneIsNoOffset(t *testing.T) {
 	rec, _ := simWalk(sim.Options{Seconds: 12})
 	want := mustAnalyze(t, rec, gait.Options{})
 	wantLive, _ := followLive(rec)
-	rec = altered(rec, "force", "V", func(n float64) float64 { return max(n/newtonsPerV, floorV) })
+	rec = fixture.Altered(rec, "force", "V", func(n float64) float64 { return max(n/newtonsPerV, floorV) })
 	floor := floorV
 	rec.Streams[0].Calibration.Force = &crutchlab.Curve{Points: [][2]float64{{0, 0}, {1, newtonsPerV}}, Floor: &floor}
 	peakPBW := float64(want.Indicators.Get("peak_load_pbw").Value)

@@ -14,7 +14,10 @@ const (
 func markUnused(tracks []*track) {
 	for _, t := range tracks {
 		for _, other := range tracks {
-			if spans := walkedWithout(t, other); t != other && spans != nil {
+			if t == other {
+				continue
+			}
+			if spans := walkedWithout(t, other); spans != nil {
 				t.unused, t.odometer.unseen = true, slices.Concat(t.odometer.unseen, spans)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"crutchlab"
+	"crutchlab/internal/base/fixture"
 	"crutchlab/internal/base/sim"
 	"crutchlab/processing/gait"
 )
@@ -145,7 +146,8 @@ func TestTwoCrutches(t *testing.T) {
 		t.Errorf("the combined peak is %g for %g and %g", peak, left, right)
 	}
 
-	a = mustAnalyze(t, altered(rec, "right.force", "V", func(n float64) float64 { return n / 250 }), gait.Options{})
+	inVolts := fixture.Altered(rec, "right.force", "V", func(n float64) float64 { return n / 250 })
+	a = mustAnalyze(t, inVolts, gait.Options{})
 	wantUnknown(t, a, "combined_peak_load_pbw", "load_asymmetry_percent", "peak_load_pbw")
 	if !slices.ContainsFunc(a.Warnings,
 		func(w crutchlab.Warning) bool { return strings.HasPrefix(w.Message, "Right: The force is in V") }) {
@@ -155,7 +157,7 @@ func TestTwoCrutches(t *testing.T) {
 
 func TestADeadForceOnOneSideGivesNoLoadOfBoth(t *testing.T) {
 	rec, _ := simWalk(sim.Options{Seconds: 10, TwoCrutches: true})
-	a := mustAnalyze(t, altered(rec, "left.force", "N", func(float64) float64 { return 2 }), gait.Options{})
+	a := mustAnalyze(t, fixture.Altered(rec, "left.force", "N", func(float64) float64 { return 2 }), gait.Options{})
 	wantWarning(t, a, "flat_force")
 	wantUnknown(t, a, "peak_load_pbw", "combined_peak_load_pbw", "load_asymmetry_percent")
 	if !a.Sides["right"].Indicators.Get("peak_load_pbw").Value.Known() {

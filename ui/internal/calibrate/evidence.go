@@ -13,6 +13,7 @@ import (
 
 	"crutchlab"
 	"crutchlab/internal/base/filename"
+	"crutchlab/internal/base/words"
 	"crutchlab/internal/wording"
 	"crutchlab/processing/calibration"
 	"crutchlab/ui/internal/chart"
@@ -125,7 +126,7 @@ func (c *Screen) showStored(id int64, history []crutchlab.CalibrationRecord) {
 		}
 		actions = append(actions, use,
 			look.Primary("Certificate…", theme.DocumentPrintIcon(), func() { saveCertificate(s, record) }))
-		line := strings.Join(slices.DeleteFunc(about, func(part string) bool { return part == "" }), " · ")
+		line := words.Dotted(about...)
 		top := look.Column(columns{1}.row(look.NewText, line),
 			look.NewNotice(look.Warning, strings.Join(found.warnings, " ")))
 		body := look.Split(top, evidence(s, record, found.check, history), nil)
